@@ -1,0 +1,1 @@
+web: RUNCARD_HOST=0.0.0.0 runcard serve

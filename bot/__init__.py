@@ -1,0 +1,1 @@
+"""Runcard: fire-service mutual aid by text and Slack."""

@@ -1,0 +1,1 @@
+"""Agencies, contacts, run cards and inventory: types, import and checks."""

@@ -1,0 +1,146 @@
+"""The directory as the rest of the bot sees it: immutable, in memory and indexed."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal, Self, TypeVar
+
+# Roles that every plan has. The plan file adds its coordinators and offices.
+CHIEF = "chief"
+DUTY_OFFICER = "duty officer"
+DISPATCHER = "dispatcher"
+ADMINISTRATOR = "administrator"  # told when Slack or mail needs mending
+
+Kind = Literal["department", "county dispatch", "regional dispatch"]
+
+
+class Frozen:
+    """An immutable value, which copies of a mission can share."""
+
+    __slots__ = ()
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
+
+
+@dataclass(frozen=True, slots=True)
+class Agency(Frozen):
+    id: str
+    name: str
+    kind: Kind = "department"
+    area: str = ""  # of the plan's lowest level, such as a county
+    center: str = ""  # the id of its county dispatch center
+    opted_in: bool = False
+    in_service: bool = True
+    slack_channel: str = ""
+    location: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Contact(Frozen):
+    name: str
+    agency: str = ""  # an id
+    roles: tuple[str, ...] = ()
+    area: str = ""
+    order: int = 1
+    mobile: str = ""  # phones are E.164
+    landline: str = ""
+    email: str = ""
+    slack_user: str = ""
+
+    @property
+    def key(self) -> str:
+        """Contacts that share a phone are one person."""
+        return self.mobile or self.landline or self.slack_user or self.email
+
+
+@dataclass(frozen=True, slots=True)
+class CardRow(Frozen):
+    resource: str
+    agencies: tuple[str, ...]  # ids: the primary, then the alternates
+    center: str = ""  # replaces those agencies' own county dispatch centers
+
+
+@dataclass(frozen=True, slots=True)
+class Card(Frozen):
+    box: str
+    requester: str  # an id
+    rows: tuple[CardRow, ...]
+    team: str = ""
+    team_id: str = ""
+    effective: date | None = None
+    dispatch: str = ""  # the id of the regional dispatch center
+    staging: str = ""
+    instructions: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Stock(Frozen):
+    agency: str  # an id
+    resource: str
+    total: int = 0
+    available: int = 0
+    emac: int = 0
+
+
+_T = TypeVar("_T")
+_K = TypeVar("_K")
+
+
+def _index(items: Iterable[_T], keys: Callable[[_T], Iterable[_K]]) -> dict[_K, list[_T]]:
+    index: dict[_K, list[_T]] = defaultdict(list)
+    for item in items:
+        for key in keys(item):
+            if key:
+                index[key].append(item)
+    return dict(index)
+
+
+class Directory:
+    def __init__(
+        self,
+        agencies: Iterable[Agency] = (),
+        contacts: Iterable[Contact] = (),
+        cards: Iterable[Card] = (),
+        inventory: Iterable[Stock] = (),
+    ) -> None:
+        self.agencies = {agency.id: agency for agency in agencies}
+        self.contacts = tuple(contacts)
+        self.cards = tuple(cards)
+        self.inventory = tuple(inventory)
+        ranked = sorted(self.contacts, key=lambda contact: contact.order)
+        self._by_address = _index(ranked, lambda c: {c.mobile, c.landline, c.slack_user})
+        self._by_agency = _index(ranked, lambda c: [c.agency])
+        self._by_post = _index(ranked, lambda c: [(role, c.area) for role in c.roles if c.area])
+        self._by_post_anywhere = _index(ranked, lambda c: c.roles)
+        self._cards = _index(self.cards, lambda card: [card.requester])
+        self._by_kind = _index(self.agencies.values(), lambda agency: [agency.kind])
+        self._by_channel = _index(self.agencies.values(), lambda agency: [agency.slack_channel])
+
+    def contacts_at(self, address: str) -> list[Contact]:
+        """Every contact of the person behind a phone number or a Slack user id."""
+        listed = self._by_address.get(address, [])
+        sharing = (other for contact in listed for other in self._by_address.get(contact.mobile, []))
+        return list(dict.fromkeys([*listed, *sharing]))
+
+    def staff(self, agency: str, role: str) -> list[Contact]:
+        """An agency's holders of a role, in their order."""
+        return [contact for contact in self._by_agency.get(agency, []) if role in contact.roles]
+
+    def duty_officers(self, agency: str) -> list[Contact]:
+        return self.staff(agency, DUTY_OFFICER) or self.staff(agency, CHIEF)
+
+    def holders(self, role: str, area: str = "") -> list[Contact]:
+        """Who holds a role for an area, in their order. With no area: everyone who holds it."""
+        return self._by_post.get((role, area), []) if area else self._by_post_anywhere.get(role, [])
+
+    def cards_of(self, agency: str) -> list[Card]:
+        return self._cards.get(agency, [])
+
+    def of_kind(self, kind: Kind) -> list[Agency]:
+        return self._by_kind.get(kind, [])
+
+    def centers_in(self, slack_channel: str) -> list[Agency]:
+        """The dispatch centers for which whoever is in this channel acts."""
+        return [agency for agency in self._by_channel.get(slack_channel, []) if agency.kind != "department"]

@@ -1,0 +1,1 @@
+"""Stand-ins for Twilio, Slack and mail, the script player and the demo."""

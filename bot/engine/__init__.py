@@ -1,0 +1,1 @@
+"""Transactions, deadlines and the outbox: where the pure flows meet the database."""

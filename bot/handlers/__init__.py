@@ -1,0 +1,1 @@
+"""The way in: verify the sender and hand over. No rules live here."""

@@ -1,0 +1,1 @@
+"""Text to typed utterances. Pure and deterministic."""

@@ -1,0 +1,70 @@
+"""What a text can mean. The grammar knows nothing of who sent it or of what is open."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from bot.plans import Field
+
+
+@dataclass(frozen=True)
+class Request:
+    """A request, a piece of one, or a correction. A bare GO is a request with nothing else in it."""
+
+    fields: dict[Field, str] = field(default_factory=dict)  # as typed, without their labels
+    go: bool = False
+    drill: bool = False
+    loose: str = ""  # words that belong to no field
+    terse: bool = True  # each field stood behind its label, rather than being picked out of a sentence
+    mission: str = ""  # a mission number, such as 26-0001
+
+
+@dataclass(frozen=True)
+class Answer:
+    """An answer to a page or a notice, plain enough to act on."""
+
+    verdict: Literal["yes", "no", "wait", "unable", "skip", "copy", "ack", "approve", "deny"]
+    code: str = ""
+    letters: tuple[str, ...] = ()  # positions, as lettered on the page
+    units: tuple[str, ...] = ()  # upper case with no space: E51, TANKER5
+    eta: int | None = None  # minutes from now
+    arrival: tuple[int, int] | None = None  # or a time of day: hour and minute
+    every: bool = False  # ACK ALL
+    remark: str = ""  # what else was said, for the thread
+
+
+@dataclass(frozen=True)
+class Order:
+    """A command word, with the mission or box number that followed it."""
+
+    word: Literal["status", "disregard", "menu", "new", "same"]
+    about: str = ""
+
+
+@dataclass(frozen=True)
+class Reserved:
+    """One of the words on which Twilio itself acts, alone in a text."""
+
+    effect: Literal["opt out", "opt in", "help"]
+    word: str
+
+
+@dataclass(frozen=True)
+class Noise:
+    """Nobody typed this: a phone's reaction, an auto-reply, a carrier's notice, or nothing at all."""
+
+    kind: Literal["reaction", "auto-reply", "empty"]
+
+
+@dataclass(frozen=True)
+class Unclear:
+    """It may be about a page, but it commits and declines nothing: a question, a condition, a forward."""
+
+    code: str = ""
+
+
+@dataclass(frozen=True)
+class Remark:
+    """Free text."""
+
+
+Utterance = Request | Answer | Order | Reserved | Noise | Unclear | Remark

@@ -1,0 +1,97 @@
+"""The environment, read and checked once."""
+
+from typing import Self
+from urllib.parse import urlsplit
+
+from pydantic import Field, SecretStr, ValidationError, field_validator
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from bot.errors import RuncardError
+
+
+class Settings(BaseSettings):
+    """Each field is the lower-case name of an environment variable."""
+
+    model_config = SettingsConfigDict(env_file=".env", extra="ignore", env_ignore_empty=True, frozen=True)
+
+    database_url: str = "sqlite:///runcard.db"
+    port: int = Field(default=8000, ge=0, le=65535)
+    runcard_host: str = "127.0.0.1"
+    runcard_public_url: str = ""
+    runcard_plan: str = "florida"
+    runcard_answer_seconds: float | None = Field(default=None, ge=1e-6, le=1e9)
+    runcard_sms_per_second: float = Field(default=3, ge=0, allow_inf_nan=False)
+    runcard_dispatch_phone: str = ""
+    runcard_mail_from: str = ""
+    twilio_account_sid: str = ""
+    twilio_auth_token: SecretStr = SecretStr("")
+    twilio_from_number: str = ""
+    twilio_messaging_service_sid: str = ""
+    twilio_api_url: str = "https://api.twilio.com"
+    slack_bot_token: SecretStr = SecretStr("")
+    slack_signing_secret: SecretStr = SecretStr("")
+    slack_app_token: SecretStr = SecretStr("")
+    slack_api_url: str = "https://slack.com/api/"
+    smtp_url: SecretStr = SecretStr("")
+
+    @field_validator("runcard_public_url", "twilio_api_url", "slack_api_url")
+    @classmethod
+    def _is_a_web_address(cls, url: str) -> str:
+        parts = urlsplit(url)
+        if url and (parts.scheme not in ("http", "https") or not parts.hostname):
+            raise ValueError("should be an address that starts with https://")
+        return url.rstrip("/")
+
+    @field_validator("smtp_url")
+    @classmethod
+    def _is_a_mail_address(cls, url: SecretStr) -> SecretStr:
+        parts = urlsplit(url.get_secret_value())
+        if url and (parts.scheme not in ("smtp", "smtps") or not parts.hostname or parts.port == 0):
+            raise ValueError("should look like smtp://host:port or smtps://user:password@host")
+        return url
+
+    @classmethod
+    def load(cls) -> Self:
+        try:
+            return cls()
+        except ValidationError as error:
+            faults = (
+                f"{str(fault['loc'][0]).upper()}: {fault['msg'].removeprefix('Value error, ')}"
+                for fault in error.errors()
+            )
+            raise RuncardError(f"A setting needs mending. {'; '.join(faults)}.") from None
+
+    @property
+    def has_twilio(self) -> bool:
+        return bool(self.twilio_account_sid or self.twilio_auth_token or self.twilio_from_number)
+
+    @property
+    def has_slack(self) -> bool:
+        return bool(self.slack_bot_token or self.slack_signing_secret or self.slack_app_token)
+
+    def require_a_way_in(self) -> None:
+        """Half a vendor's settings would lose pages quietly, so `serve` refuses them."""
+        needed: dict[str, object] = {}
+        if self.has_twilio:
+            needed |= {
+                "TWILIO_ACCOUNT_SID": self.twilio_account_sid,
+                "TWILIO_AUTH_TOKEN": self.twilio_auth_token,
+                "TWILIO_FROM_NUMBER": self.twilio_from_number or self.twilio_messaging_service_sid,
+                "RUNCARD_PUBLIC_URL": self.runcard_public_url,
+            }
+        if self.has_slack:
+            needed |= {
+                "SLACK_BOT_TOKEN": self.slack_bot_token,
+                "SLACK_SIGNING_SECRET": self.slack_signing_secret or self.slack_app_token,
+            }
+        if not needed:
+            raise RuncardError(
+                "Neither Twilio nor Slack is set up, so nobody could be paged. "
+                "Set the TWILIO_ or SLACK_ settings, or try `runcard demo`, which needs none."
+            )
+        if self.smtp_url:
+            needed["RUNCARD_MAIL_FROM"] = self.runcard_mail_from
+        if missing := [name for name, value in needed.items() if not value]:
+            raise RuncardError(
+                f"Some settings are missing. Set {', '.join(missing)} in the environment or .env."
+            )

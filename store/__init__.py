@@ -1,0 +1,1 @@
+"""Tables, migrations and queries. SQL only: nothing here knows the rules."""

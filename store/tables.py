@@ -1,0 +1,174 @@
+"""The tables as they are today. `migrations/` builds them; a test holds the two together."""
+
+from datetime import UTC, datetime, timedelta
+
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    Boolean,
+    Column,
+    Dialect,
+    Index,
+    Integer,
+    MetaData,
+    Table,
+    Text,
+    TypeDecorator,
+)
+
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_MICROSECOND = timedelta(microseconds=1)
+
+
+class Moment(TypeDecorator[datetime]):
+    """A UTC time as whole microseconds, which every database stores and compares alike."""
+
+    impl = BigInteger
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> int | None:
+        return None if value is None else (value - _EPOCH) // _MICROSECOND
+
+    def process_result_value(self, value: int | None, dialect: Dialect) -> datetime | None:
+        return None if value is None else _EPOCH + value * _MICROSECOND
+
+
+Serial = BigInteger().with_variant(Integer, "sqlite")
+
+metadata = MetaData()
+
+# Named numbers: the directory version in force, and the last mission number of each year.
+counters = Table(
+    "counters",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("value", BigInteger, nullable=False),
+)
+
+directory_entries = Table(
+    "directory_entries",
+    metadata,
+    Column("version", BigInteger, primary_key=True),
+    Column("kind", Text, primary_key=True),
+    Column("part", Integer, primary_key=True),
+    Column("body", Text, nullable=False),
+)
+
+# Every webhook taken, so that a repeat does nothing.
+inputs = Table(
+    "inputs",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("at", Moment, nullable=False),
+    Column("spoken", Text),  # what a key press was answered with
+)
+
+missions = Table(
+    "missions",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("number", Text, unique=True),  # drafts have none
+    Column("opened_at", Moment),
+    Column("state", Text, nullable=False),
+)
+
+deadlines = Table(
+    "deadlines",
+    metadata,
+    Column("mission", Text, primary_key=True),
+    Column("due", Moment, nullable=False, index=True),
+)
+
+# How a live mission is found: by its box, its people, its agencies.
+links = Table(
+    "links",
+    metadata,
+    Column("key", Text, primary_key=True),
+    Column("mission", Text, primary_key=True),
+)
+
+# What only one mission can have at a time: a request, a named unit, a chief's draft.
+claims = Table(
+    "claims",
+    metadata,
+    Column("key", Text, primary_key=True),
+    Column("mission", Text, nullable=False),
+)
+
+codes = Table(
+    "codes",
+    metadata,
+    Column("holder", Text, primary_key=True),
+    Column("code", Text, primary_key=True),
+    Column("mission", Text, nullable=False, index=True),
+    Column("ask", Integer, nullable=False),
+    Column("issued_at", Moment, nullable=False),
+)
+
+log = Table(
+    "log",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    Column("mission", Text, nullable=False, index=True),
+    Column("at", Moment, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("who", Text, nullable=False),
+    Column("channel", Text, nullable=False),
+    Column("facts", JSON, nullable=False),
+)
+
+outbox = Table(
+    "outbox",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    Column("channel", Text, nullable=False),
+    Column("address", Text, nullable=False),
+    Column("mission", Text, nullable=False),  # empty for a reply that concerns none
+    Column("person", Text, nullable=False),
+    Column("tag", Text, nullable=False),  # the page or post that this is a copy of
+    Column("batch", Text, nullable=False),  # waiting messages with the same one may be merged
+    Column("priority", Integer, nullable=False),
+    Column("payload", JSON, nullable=False),
+    Column("state", Text, nullable=False),
+    Column("withdrawn", Boolean, nullable=False),
+    Column("doubtful", Boolean, nullable=False),  # an attempt may have gone through unseen
+    Column("delayed", Boolean, nullable=False),  # its mission has been told that it is stuck
+    Column("attempts", Integer, nullable=False),
+    Column("created_at", Moment, nullable=False),
+    Column("tried_at", Moment),
+    Column("due", Moment, nullable=False),  # the next attempt; while sending, the end of the lease
+    Column("merged_into", BigInteger),
+    Column("provider_id", Text),
+    Index("outbox_ready", "state", "channel", "priority", "id"),
+    Index("outbox_due", "state", "due"),
+    Index("outbox_line", "mission", "address", "state"),
+    Index("outbox_merged", "merged_into"),
+)
+
+# Slack messages that are edited in place or have a thread.
+posts = Table(
+    "posts",
+    metadata,
+    Column("mission", Text, primary_key=True),
+    Column("address", Text, primary_key=True),
+    Column("tag", Text, primary_key=True),
+    Column("channel", Text, nullable=False),  # differs from the address for a direct message
+    Column("ts", Text, nullable=False),
+    Index("posts_thread", "channel", "ts"),
+)
+
+unsubscribed = Table(
+    "unsubscribed",
+    metadata,
+    Column("phone", Text, primary_key=True),
+    Column("since", Moment, nullable=False),
+)
+
+# Counts of things that must not be said too often.
+tallies = Table(
+    "tallies",
+    metadata,
+    Column("key", Text, primary_key=True),
+    Column("count", Integer, nullable=False),
+    Column("until", Moment, nullable=False),
+)
