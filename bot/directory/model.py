@@ -4,13 +4,14 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
-from typing import Literal, Self, TypeVar
+from typing import Any, Literal, Self, TypeVar
 
 # Roles that every plan has. The plan file adds its coordinators and offices.
 CHIEF = "chief"
 DUTY_OFFICER = "duty officer"
 DISPATCHER = "dispatcher"
 ADMINISTRATOR = "administrator"  # told when Slack or mail needs mending
+ROLES = (CHIEF, DUTY_OFFICER, DISPATCHER, ADMINISTRATOR)
 
 Kind = Literal["department", "county dispatch", "regional dispatch"]
 
@@ -35,6 +36,11 @@ class Agency(Frozen):
     in_service: bool = True
     slack_channel: str = ""
     location: tuple[float, float] | None = None
+    fdid: str = ""  # its number in the national fire incident reports
+    offers_to: tuple[str, ...] = ()  # the areas to which it limits its offer
+
+    def offers_aid_to(self, area: str) -> bool:
+        return not self.offers_to or area in self.offers_to
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,6 +66,17 @@ class CardRow(Frozen):
     resource: str
     agencies: tuple[str, ...]  # ids: the primary, then the alternates
     center: str = ""  # replaces those agencies' own county dispatch centers
+    level: int = 1  # the alarm at which this position is asked for
+
+
+@dataclass(frozen=True, slots=True)
+class LocalAid(Frozen):
+    """Neighbors that the requester calls before it uses the card."""
+
+    area: str = ""
+    agencies: tuple[str, ...] = ()  # ids
+    unlisted: tuple[str, ...] = ()  # the names of those that are not in the directory
+    details: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +90,14 @@ class Card(Frozen):
     dispatch: str = ""  # the id of the regional dispatch center
     staging: str = ""
     instructions: str = ""
+    resource_id: str = ""
+    region: str = ""  # where the units come from, as the card words it
+    response_areas: tuple[str, ...] = ()  # the counties that send them
+    covers: str = ""  # the response area, location or building
+    authorized_by: str = ""
+    signature: str = ""
+    reviewed: date | None = None
+    local_aid: tuple[LocalAid, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,6 +142,15 @@ class Directory:
         self._cards = _index(self.cards, lambda card: [card.requester])
         self._by_kind = _index(self.agencies.values(), lambda agency: [agency.kind])
         self._by_channel = _index(self.agencies.values(), lambda agency: [agency.slack_channel])
+
+    def tables(self) -> dict[str, tuple[Any, ...]]:
+        """Every entry, under the name of the argument that takes it."""
+        return {
+            "agencies": tuple(self.agencies.values()),
+            "contacts": self.contacts,
+            "cards": self.cards,
+            "inventory": self.inventory,
+        }
 
     def contacts_at(self, address: str) -> list[Contact]:
         """Every contact of the person behind a phone number or a Slack user id."""
