@@ -5,6 +5,9 @@ from typing import Literal
 
 from bot.plans import Field
 
+Verdict = Literal["yes", "no", "wait", "unable", "skip", "copy", "ack", "approve", "deny"]
+OrderWord = Literal["status", "disregard", "menu", "new", "same"]
+
 
 @dataclass(frozen=True)
 class Request:
@@ -22,7 +25,7 @@ class Request:
 class Answer:
     """An answer to a page or a notice, plain enough to act on."""
 
-    verdict: Literal["yes", "no", "wait", "unable", "skip", "copy", "ack", "approve", "deny"]
+    verdict: Verdict
     code: str = ""
     letters: tuple[str, ...] = ()  # positions, as lettered on the page
     units: tuple[str, ...] = ()  # upper case with no space: E51, TANKER5
@@ -36,7 +39,7 @@ class Answer:
 class Order:
     """A command word, with the mission or box number that followed it."""
 
-    word: Literal["status", "disregard", "menu", "new", "same"]
+    word: OrderWord
     about: str = ""
 
 

@@ -1,0 +1,58 @@
+"""When a unit says it will arrive: in so many minutes, or at a time of day."""
+
+import re
+
+from bot.language.numerals import NUMBER_WORD, number
+from bot.language.tidying import any_of
+
+_LONGEST_BARE_MINUTES = 240  # ETA 120 is two hours; ETA 930 is half past nine
+
+_ABOUT = r"(?:(?:about|approx\.?|approximately|around|roughly|under|less than) |~ ?)?"
+_ETA = r"(?:eta|e\.t\.a\.?)(?: is| of| to staging)?[ :=-]{0,3}"
+_THERE = any_of("(?:be )?there, arriv(?:e|ing|al), on scene, at staging")
+_COUNT = rf"(?:\d{{1,3}}|{NUMBER_WORD})"
+_RANGE = rf"(?:{_COUNT}(?: ?- ?| to ))?"  # the later end is the one to plan on
+_MINUTES = rf"(?:[ -]?{any_of('min, mins, minutes?, mikes')}|(?<!\d{{3}})m\b)"
+_HOURS = rf"(?: ?{any_of('hours?, hrs?')}|h(?![a-z]))"
+_LEAD = rf"(?:{_ETA}(?:in )?|(?:{_THERE} )?in )"
+_TRAIL = r"(?: out| away| eta(?!\W{0,3}\d))?"
+_NO_MORE = r"(?!\w|[:.]\d)"
+
+_DURATIONS = [
+    rf"{_LEAD}?{_ABOUT}(?P<hours>\d(?:\.\d\d?)?|an|one|two|three){_HOURS}"
+    rf"(?: ?(?:and )?(?P<minutes>\d\d?){_MINUTES})?{_TRAIL}",
+    rf"{_LEAD}?{_ABOUT}(?P<half>half(?: an)? hour){_TRAIL}",
+    rf"{_LEAD}?{_ABOUT}(?:\d\d?(?: ?- ?| to ))?(?P<minutes>{_COUNT}){_MINUTES}{_TRAIL}",
+    rf"{_LEAD}{_ABOUT}{_RANGE}(?!0\d\d)(?P<bare>{_COUNT}){_NO_MORE}",
+    r"(?P<minutes>\d\d?) out(?! of)\b",
+]
+_CLOCK = (
+    rf"(?:{_ETA}(?:(?:at|by) )?|{_THERE} (?:(?:at|by) )?){_ABOUT}"
+    r"(?P<hour>[01]?\d|2[0-3])(?::?(?P<minute>[0-5]\d)|(?= ?[ap]\.?m))"
+    rf"(?: ?(?P<meridiem>[ap])\.?m\b\.?|{_HOURS}|{_NO_MORE})"
+)
+_FORMS = [re.compile(form) for form in (*_DURATIONS, _CLOCK)]
+
+ARRIVAL = "|".join(re.sub(r"\?P<\w+>", "?:", form) for form in (_CLOCK, *_DURATIONS))
+
+
+def when(plain: str) -> int | tuple[int, int] | None:
+    """Minutes from now, or an hour and minute, for a match of ARRIVAL. None if it is neither."""
+    for form in _FORMS:
+        if not (found := form.fullmatch(plain)):
+            continue
+        part = {name: value for name, value in found.groupdict().items() if value}
+        if "hour" in part:
+            hour = int(part["hour"])
+            if "meridiem" in part:
+                hour = hour % 12 + (12 if part["meridiem"] == "p" else 0)
+            return hour, int(part.get("minute", 0))
+        if "bare" not in part:
+            return 30 if "half" in part else _hours(part.get("hours", "0")) + number(part.get("minutes", "0"))
+        if number(part["bare"]) <= _LONGEST_BARE_MINUTES:
+            return number(part["bare"])
+    return None
+
+
+def _hours(plain: str) -> int:
+    return round(60 * (1 if plain == "an" else float(plain) if "." in plain else number(plain)))

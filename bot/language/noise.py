@@ -1,0 +1,89 @@
+"""Texts that nobody typed: reactions, auto-replies, carriers' notices, and our own words sent back."""
+
+import re
+
+from bot.language.tidying import any_of, fold
+
+# Google Messages wraps the emoji in zero-width characters and the quotation in hair spaces.
+_GOOGLE_REACTION = re.compile(r"[\u200b\u200c][^\w\s]{1,16}[\u200b\u200c][^\u200a]{0,40}\u200a")
+_REACTED = any_of("""
+    liked, loved, disliked, laughed at, emphasi[sz]ed, questioned, reacted [^"]{1,20} to,
+    removed [^"]{1,20} from, le gusto?a?, no le gusto?a?, le encant[ao], reacciono con [^"]{1,20} a
+""")
+_ATTACHMENT = any_of("image, photo, movie, video, contact, attachment, link, location, (?:audio )?message")
+_KNOWN_REACTION = re.compile(rf'(?:{_REACTED}|[^\w\s"]{{1,16}} to):? (?:"|an? {_ATTACHMENT}\.?$)')
+# In any other language: a few words before or after a quotation, which may have been cut short.
+_QUOTATION = re.compile(
+    r'(?P<before>[^"\u300c\d\n]{0,60}(?:"[^"\d]{1,12}"[^"\d]{1,12})?)["\u300c]'
+    r'(?P<quoted>.*?)(?:["\u300d](?P<after>[^"\d\n]{0,40}))?',
+    re.DOTALL,
+)
+_TYPED_LEAD = re.compile(
+    r"\W{0,3}(?:"
+    + any_of("yes, yeah, ok, copy, fwd?, fyi, re, stag(?:e|ing), location, mission, officer, box")
+    + r"|no\W{0,3}$|.{0,40}\b(?:at|said|says|saying|them|him|her):? ?$)"
+)
+_SHORTEST_OF_OURS = 40  # a shorter quotation is taken for a name unless it holds an answer form
+
+_AUTOMATIC = re.compile(
+    r"\b"
+    + any_of("""
+        i'm not receiving notifications, with focus turned on, do not disturb while driving, powered by truce,
+        auto(?:mat(?:ic|ed))?[- ]?(?:reply|response|responder|message), free ?msg, message blocking,
+        (?:can ?not|can't|unable to|does not) (?:receive|accept) (?:text|sms|messages?),
+        unable to (?:send|deliver) (?:your |the )?(?:message|text), message (?:failed|not delivered),
+        shortcode may have expired, is a landline (?:#|number), text to landline, out of (?:the )?office,
+        (?:number|inbox|mailbox|line) is (?:not monitored|no longer in service), msg ?\\d{4}
+    """)
+)
+# A person may begin like this too, so these count only in a text that says nothing of its own.
+_DRIVING = re.compile(
+    r"\W{0,3}(?:sorry\W{1,3})?"
+    + any_of("""
+        (?:i'm |i am )?(?:currently )?driving, (?:i )?can't (?:talk|text), estoy (?:conduciendo|manejando),
+        i'm in a meeting, can i call you later, i'll call you (?:back|later)
+    """)
+    + r"(?: right now| now| at the moment)?(?:$| ?[^\w\s]| and\b| sent from\b)"
+)
+_OWN_WORDS = re.compile(r"\d|\b(?:yes|no|unable|responding|staging|box)\b")
+
+_ANSWER_FORM = re.compile(r"\b(?:yes|no|ack|approve|deny) (\d{3,5})\b")
+_PROMPT = re.compile(r"\breply:? \W?" + any_of("yes, no, wait, ack, approve, deny, go, new, same, skip"))
+_FORWARD = re.compile(r"\W{0,12}(?:fwd?:|(?:begin )?forwarded message)|>")
+_TAGS = "ORDERS|READ-BACK|UNFILLED|FILLED|NOTICE|UPDATE"
+# We write "Box" and a chief who types in capitals does not, which tells our MUTUAL AID from theirs.
+_TAGGED = re.compile(
+    rf"\bDO NOT RESPOND\b|\b(?:{_TAGS})\b.{{0,30}}\bBox \w|\b(?:{_TAGS}):? \d\d-\d{{4}}:"
+    r"|\bMUTUAL AID Box [\w -]{1,20}:"
+)
+
+
+def is_reaction(raw: str, text: str) -> bool:
+    """Whether a phone wrote this for a tap on one of our texts. `raw` still has its invisible characters."""
+    plain = fold(text)
+    if _GOOGLE_REACTION.search(raw) or _KNOWN_REACTION.match(plain):
+        return True
+    shape = _QUOTATION.fullmatch(plain)
+    if not shape or _TYPED_LEAD.match(shape["before"]):
+        return False
+    verb = (shape["before"] + (shape["after"] or "")).strip(" .!*_")
+    quoted = shape["quoted"]
+    return bool(verb) and (len(quoted) >= _SHORTEST_OF_OURS or bool(_PROMPT.search(quoted)))
+
+
+def is_automatic(text: str) -> bool:
+    """Whether a phone, a car or a carrier answered for its owner."""
+    plain = fold(text)
+    return bool(_AUTOMATIC.search(plain) or (_DRIVING.match(plain) and not _OWN_WORDS.search(plain)))
+
+
+def is_echo(text: str) -> bool:
+    """Whether this holds one of our own texts, forwarded or pasted."""
+    plain = fold(text)
+    return bool(_PROMPT.search(plain) or _FORWARD.match(plain) or _TAGGED.search(text))
+
+
+def echoed_code(text: str) -> str:
+    """The code that an echo asks for, if it asks for just one."""
+    codes = set(_ANSWER_FORM.findall(fold(text)))
+    return codes.pop() if len(codes) == 1 else ""

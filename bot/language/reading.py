@@ -1,0 +1,42 @@
+"""What a text means, whoever sent it."""
+
+from bot.language import noise
+from bot.language.commands import read_order, read_reserved
+from bot.language.replies import Reply
+from bot.language.requests import read_request
+from bot.language.tidying import tidy
+from bot.language.utterances import Noise, Request, Unclear, Utterance
+
+
+def read(text: str) -> Utterance:
+    """Reads any text, and never raises.
+
+    The order matters. Reactions and forwards quote our own "Box 5-001" and "YES 482", so they are set aside
+    before anything is looked for. Commands and answers must account for the whole text, so they come before
+    a request, which takes what it can.
+    """
+    tidied = tidy(text)
+    if not tidied:
+        return Noise("empty")
+    if noise.is_reaction(text, tidied):
+        return Noise("reaction")
+    if noise.is_automatic(tidied):
+        return Noise("auto-reply")
+    if noise.is_echo(tidied):
+        return Unclear(noise.echoed_code(tidied))
+    if command := read_reserved(tidied) or read_order(tidied):
+        return command
+    reply = Reply(tidied)
+    if answer := reply.answer():
+        return answer
+    request = read_request(tidied)
+    return request if request and not _answers_a_page(request, reply) else reply.otherwise()
+
+
+def _answers_a_page(request: Request, reply: Reply) -> bool:
+    """Tells "YES 482 staging at the school" and "yes for box 5-001" from "no, 1600 Oak St"."""
+    if {"box", "incident"} <= request.fields.keys():
+        return False
+    if reply.opens_with_code():
+        return bool(request.loose)
+    return request.fields.keys() == {"box"} and reply.answers_for_a_box()

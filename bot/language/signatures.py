@@ -1,0 +1,76 @@
+"""Signature lines, which may be left unread.
+
+"YES 482 - Mike" is a yes and "YES 482 - Tomorrow" is not, so capitals alone never make a name: it takes a
+rank, an initial, a common given name or a sign-off mark as well.
+"""
+
+import re
+
+from bot.language.tidying import any_of, fold
+from bot.language.vocabulary import PHONE, RANK, STATE, TALK
+
+_LONGEST = 200
+
+_DEVICE = re.compile(
+    r"(?<!\w)(?:sent (?:from|via|with|using) (?:my |the |a )?|get outlook for )"
+    r"(?=[^\n]{0,60}$)(?:[\w&-]{1,12},? ){0,4}?"
+    + any_of("""
+        iphone, ipad, ios, android, phone, smartphone, galaxy, samsung, pixel, mobile, device, watch, siri, car,
+        verizon, at&t, t-mobile, firstnet, outlook, mail
+    """)
+    + r"[^\n]{0,50}$"
+)
+_GIVEN = any_of("""
+    al, alex, amy, andy, ann, anna, ben, beth, bill, bob, brad, brian, bruce, carl, carlos, chad, charlie, chris,
+    chuck, craig, dan, dana, daniel, dave, david, dennis, don, doug, ed, eric, frank, fred, gary, george, greg,
+    jack, james, jane, jason, jeff, jen, jennifer, jerry, jim, joe, john, jon, jose, josh, juan, justin, karen,
+    kate, keith, kelly, ken, kevin, kim, kyle, larry, laura, lisa, luis, maria, mark, mary, matt, michael, mike,
+    nick, pat, paul, pete, phil, randy, ray, rich, rick, rob, robert, ron, ryan, sam, sarah, scott, sean, steve,
+    sue, susan, ted, tim, todd, tom, tony
+""")
+# A surname can be any word, so this is the one place where we must list what is not allowed.
+_MEANS_SOMETHING = any_of("""
+    yes, only, just, except, or, after, before, once, then, instead, also, one, two, both, all, half, partial,
+    leader, engines?, tankers?, tenders?, brush, ladder, trucks?, crew, sorry, negative, nope, wait, standby,
+    hold, today, tonight, morning, \\w{3,6}day, possibly, probably, approv\\w{1,3}, permitting, willing, deciding,
+    checking, asking, (?:un)?available, unable, unsure, delayed, late, declined?s?, denied, refuse[sd], must,
+    will, go, staging, eta, test, drill, kidding, oops
+""")
+_NAME = rf"(?!{TALK}|{STATE}|{_MEANS_SOMETHING})[a-z][a-z'-]{{1,20}}(?![\w'-])(?! ?\d{{1,2}}\b)"
+_INITIAL = r"[a-z]\. ?"
+_PERSON = (
+    rf"{RANK}\.? (?:{_INITIAL}|[a-z] )?{_NAME}(?: {_INITIAL}{_NAME}| {_NAME})?"
+    rf"|{_GIVEN}(?: [a-z]\b\.?| {_NAME})?|(?:{_INITIAL}){{1,2}}(?<![a-h]\. ){_NAME}"
+)
+_AGENCY = rf"(?:{_NAME}\.? ){{1,4}}(?:fire(?:[ /-]rescue)?(?: dept| department| district| division)?|v?fd)\b"
+_CONTACT = rf"(?:(?:cell|office|phone|tel|[cmop])\b\W{{1,2}})?{PHONE}|[\w.+-]{{1,40}}@[\w.-]{{3,40}}"
+_POST = (
+    rf"{RANK}(?: \d{{1,3}})?|(?:station|sta|battalion|batt|district) \d{{1,3}}|[abc][ -]shift|shift commander"
+)
+_GAP = r"[\s,.|/~()\N{EM DASH}-]"
+
+_OPENING = re.compile(
+    rf"(?<![\w'])(?:{_PERSON}|{_AGENCY}|{_CONTACT})"
+    rf"|(?:(?:~|--|\N{{EM DASH}}|\n-)\s?|(?<= )-)(?![a-h]{{2,3}}\b){_NAME}(?: {_NAME})?"
+)
+_MORE = re.compile(rf"{_GAP}{{1,6}}(?:{_AGENCY}|{_PERSON}|{_CONTACT}|{_POST}|stay safe)")
+_END = re.compile(rf"{_GAP}*")
+
+
+def without_device(text: str) -> str:
+    """The text without its "Sent from my iPhone"."""
+    found = _DEVICE.search(fold(text), max(1, len(text) - _LONGEST))
+    return text[: found.start()].rstrip(" \n-") if found else text
+
+
+def unsigned(text: str) -> str:
+    """The text without its signature of any kind."""
+    text = without_device(text)
+    plain = fold(text)
+    for start in range(max(1, len(plain) - _LONGEST), len(plain)):
+        part = _OPENING.match(plain, start)
+        while part:
+            if _END.fullmatch(plain, part.end()):
+                return text[:start].rstrip(" \n,|(~\N{EM DASH}-")
+            part = _MORE.match(plain, part.end())
+    return text
