@@ -34,7 +34,7 @@ _SHORT_FORMS = {
     "rte": "route",
 }
 # Said letter by letter, like every word in capitals that has no vowel.
-_INITIALS = re.compile("ALS|AM|EMA|EMS|EMT|EOC|[CEMP][DS]T|ETA|IC|IC[PS]|ID|MCI|MVA|PO|UHF|USNG|[AU]TV|WUI")
+_INITIALS = re.compile("ALS|EMA|EMS|EMT|EOC|[CEMP][DS]T|ETA|IC|IC[PS]|ID|MCI|MVA|PO|UHF|US|USNG|[AU]TV|WUI")
 _APPARATUS = (
     "ambulance|attack|battalion|boat|brush|car|engine|ladder|medic|quint|rescue|squad|station|tanker|tender"
     "|tower|truck|unit"
@@ -43,6 +43,7 @@ _PHONE = r"(?:\+?1[ .-]?)?\(?([2-9]\d\d)\)?[ .-]?(\d{3})[ .-]?(\d{4})\b"
 _HOUR, _MINUTE = r"([01]\d|2[0-3])", r"([0-5]\d)"
 _HOURS = r"(?: ?(?:hours|hrs?|h)\b)"
 _NO_ADDRESS = rf"(?! (?:{STREET}|{MEASURE}))"
+_NO_NAME = rf"\b(?! (?-i:[A-Z])){_NO_ADDRESS}"  # "by 1400 Broadway" is no time
 
 
 def speakable(text: str) -> str:
@@ -95,6 +96,8 @@ def _word(word: str) -> str:
         return _SHORT_FORMS[word.lower()]
     if len(word) < 2 or not word.isupper():
         return word
+    if re.fullmatch("[NS][EW]", word):
+        return _COMPASS[word[0]] + _COMPASS[word[1]]
     if word.lower() in SUFFIXES and word != "WAY":
         return word.title()  # the voice knows better than we do whether St is a saint
     if _INITIALS.fullmatch(word) or re.fullmatch("[B-DF-HJ-NP-TV-XZ]+", word):
@@ -116,14 +119,15 @@ _RULES: list[tuple[re.Pattern[str], Callable[[re.Match[str]], str]]] = [
         (r"(box|mission)[ :#]{0,3}((?:[a-z]{1,2}-?)?\d[a-z\d]*(?:-[a-z\d]+)*)\b", _numbered),
         (r"(yes|no|wait|ack|approve|deny|code) (\d{3,5})\b" + _NO_ADDRESS, _numbered),
         (
-            rf"({_APPARATUS})[ -]?(?!{_PHONE})(\d{{1,4}}[a-z]?)\b(?![:.,-]\d){_NO_ADDRESS}",
+            rf"({_APPARATUS})[ -]?(?!\d{{3}} \d{{3}})(\d{{1,4}}[a-z]?)\b(?![:.,-]\d){_NO_ADDRESS}",
             _numbered,
         ),
         (r"\d\d-\d{4}\b", lambda match: _spell(match[0]) + ","),
         (r"\d{1,2}:\d\d ?[ap]\.?m\b", lambda match: match[0]),
         (rf"([01]?\d|2[0-3]):{_MINUTE}\b(?!:\d){_HOURS}?", _time),
         (rf"{_HOUR}{_MINUTE}(?:{_HOURS}|(?= [CEMP][DS]?T\b))", _time),
-        (rf"(?:(?=0)|(?<=\bby )|(?<=\buntil )|(?<=\bETA )){_HOUR}{_MINUTE}\b{_NO_ADDRESS}", _time),
+        (rf"(?:(?=0)|(?<=\bby )|(?<=\buntil )|(?<=\bETA )){_HOUR}{_MINUTE}{_NO_NAME}", _time),
+        (rf"(?<=\bat ){_HOUR}{_MINUTE}(?=[.,;\n](?!\d)|$)", _time),
         (r"i[ -]?(\d{1,3})(?!\d)", lambda match: f"interstate {match[1]} "),
         (r"(us|sr|cr|fm)[ -]?(\d{1,4})(?!\d)", lambda match: f"{' '.join(match[1].upper())} {match[2]} "),
         (r"m[mp] ?(\d+(?:\.\d+)?)", lambda match: f"mile marker {match[1]} "),
@@ -132,7 +136,7 @@ _RULES: list[tuple[re.Pattern[str], Callable[[re.Match[str]], str]]] = [
         (r"0\d+\b", lambda match: _spell(match[0])),
         (r"(?<![(\w])(?-i:([A-Z]))\)", lambda match: f". {_spell(match[1])},"),
         (
-            r"(?!(?:rt|rte|hwy|apt|lot)-?\d)[a-z]{1,3}-?\d{1,4}[a-z]?\b",
+            r"(?!rt)[a-z]{1,2}-?\d{1,4}[a-z]?\b",
             lambda match: _spell(match[0].replace("-", "")) + ",",
         ),
         (r"[^\W\d_]+(?:'[^\W\d_]+)?|\d+(?:st|nd|rd|th)\b", lambda match: _word(match[0])),

@@ -15,34 +15,39 @@ _DEGREES = r"[ ]?(?:°|\*|deg(?:rees?|\.)?|d(?=[ ]?\d))"
 _MINUTES = r"[ ]?(?:'(?!')|min(?:utes?)?|m(?![a-z]{2}))"
 _SECONDS = r"""(?:[ ]?(?:"|''|sec(?:onds?)?)|s(?=[ ]?[nsew]\b))"""
 _TO_MINUTES = rf"\d{{1,3}} (?:{_DEGREES}[ ]?|[ :-]) \d{{1,2}}"
-_LAST_SECONDS = rf"\d{{1,2}}{_FRACTION} {_SECONDS}?"
+_SIXTIETHS = rf"\d{{1,2}}{_FRACTION}"
+_PACKED = rf"(?:\d{{4,5}}\.\d{{1,20}}|\d{{6,7}}{_FRACTION})"
 
 # Both angles take the same form, or "Hwy 27 28.29, -81.36" would begin at 27 degrees 28.29 minutes.
 _FORMS = (
     rf"\d{{1,3}}{_FRACTION} (?:{_DEGREES})?",
     rf"{_TO_MINUTES}{_FRACTION} (?:{_MINUTES})?",
-    rf"{_TO_MINUTES} (?:{_MINUTES}[ ]?|[ :-]) {_LAST_SECONDS}",
+    rf"{_TO_MINUTES} (?:{_MINUTES}[ ]?|[ :-]) {_SIXTIETHS} {_SECONDS}?",
     # Where every part is marked, either angle may stop short.
-    rf"\d{{1,3}}{_FRACTION}{_DEGREES} (?:[ ]?\d{{1,2}}{_FRACTION}{_MINUTES} (?:[ ]?{_LAST_SECONDS})?)?",
+    rf"\d{{1,3}}{_FRACTION}{_DEGREES} (?:[ ]?{_SIXTIETHS}{_MINUTES} (?:[ ]?{_SIXTIETHS}{_SECONDS})?)?",
     # Packed, as aircraft give them: 2817.400N 08121.600W and 281724N 0812136W.
-    rf"(?:\d{{4,5}}\.\d{{1,20}}|\d{{6,7}}{_FRACTION})(?=[nsew])",
+    rf"{_PACKED}(?=[nsew]) | (?<=[nsew]){_PACKED}",
 )
 _SIDE = r"(?:north|south|east|west|[nsew])(?![a-z])"
 _AXIS = r"(?:lat(?:itude)?|long(?:itude)?|lon|lng)"
-_SIGN = r"(?:[+-]|minus|negative)"
+_WEST = r"(?:west|w)(?![a-z])"
+_SIGN = r"[+-]|minus[ ]|negative[ ]"
 
 
 def _pair(form: str, *, side_first: bool) -> re.Pattern[str]:
-    one, two = (rf"(?:(?P<sign{n}>{_SIGN})[ ]?)? (?P<angle{n}>{form}) (?!\.?\d)" for n in "12")
+    # A dash with a space after it is punctuation before the pair, and a minus within it.
+    one = rf"(?P<sign1>{_SIGN})? (?P<angle1>{form}) (?!\.?\d)"
+    two = rf"(?P<sign2>{_SIGN}|-[ ])? (?P<angle2>{form}) (?!\.?\d)"
     if side_first:
         one, two = rf"(?P<side1>{_SIDE})[ ]? {one}", rf"(?P<side2>{_SIDE})[ ]? {two}"
     else:
-        # A lone side after the pair starts the next phrase, "south of the barn", unless it is west.
+        # Unless it is needed or agrees, a last side starts the next phrase: "south of the barn".
         one += rf"(?:[ ]?(?P<side1>{_SIDE}))?"
-        two += rf"(?:[ ]?(?P<side2>(?(side1){_SIDE}|(?:west|w)(?![a-z]))))?"
+        needed = rf"(?(side1)|(?!)) (?(sign2)(?!)) {_SIDE}"  # the first angle has a side, and this no sign
+        two += rf"(?:[ ]?(?P<side2>{_WEST}|{needed}))?"
     return re.compile(
         rf"""
-        (?<![a-z\d$]) (?<!\d[.:-])
+        (?<![a-z\d$]) (?<!\d[.:-]) (?<!(?<![a-z-])-)
         (?:(?P<axis1>{_AXIS})[ .:=]{{0,3}})? {one}
         (?P<between>[ ]?[,/;]\s? | [ ](?:by|and|x)[ ] | \s? | [ ]?-[ ]?(?=[a-z]))
         (?(axis1)(?P<axis2>{_AXIS})[ .:=]{{0,3}}) {two}
@@ -91,16 +96,19 @@ class _Angle:
 
 
 def mentions(text: str) -> Iterator[Mention]:
-    """Every pair among other words, faulty or not. They may overlap, and the likeliest come first."""
-    found = []
+    """Every pair among other words, faulty or not."""
+    longest: dict[int, re.Match[str]] = {}
     for pattern in _PAIRS:
         position = 0
         while match := pattern.search(text, position):
-            if _meant(match):
-                found.append(match)
             position = match.start() + 1
-    for match in sorted(found, key=_likelihood, reverse=True):
-        yield Mention(*match.span(), "coordinates", attempt(partial(_read, match)))
+            if _meant(match):
+                longest[match.start()] = max(longest.get(match.start(), match), match, key=re.Match.end)
+    taken: set[int] = set()
+    for match in sorted(longest.values(), key=_likelihood, reverse=True):
+        if taken.isdisjoint(stretch := range(*match.span())):
+            taken.update(stretch)
+            yield Mention(*match.span(), "coordinates", attempt(partial(_read, match)))
 
 
 def whole(text: str, *, sure: bool = False) -> Point | None:
@@ -131,12 +139,15 @@ def _angles(match: re.Match[str]) -> tuple[_Angle, _Angle]:
 def _signposted(match: re.Match[str]) -> bool:
     """Whether more than its digits says that this is a pair. The dash in 55.5-56.5 is no minus."""
     one, two = _angles(match)
-    minus = two.negative and bool(match["between"]) and "- " not in match[0].replace(", - ", "")
-    return minus or one.negative or bool(one.axes and two.axes) or (one.marked and two.marked)
+    dash = (match["between"], match["sign2"]) in (("", "-"), ("", "- "), (" ", "- "))
+    minus = one.negative or (two.negative and not dash)
+    return minus or bool(one.axes and two.axes) or (one.marked and two.marked)
 
 
 def _meant(match: re.Match[str]) -> bool:
     """Whether coordinates were meant, and not highways, mile markers, times or radio frequencies."""
+    if not re.search(r"[^\d\s,]", match[0]):
+        return False  # a row of whole numbers
     one, two = angles = _angles(match)
     before = match.string[max(match.start() - 24, 0) : match.start()]
     decimals = min(one.decimals, two.decimals)
@@ -155,10 +166,12 @@ def _meant(match: re.Match[str]) -> bool:
     return decimals >= needed and isinstance(attempt(partial(_read, match)), Point)
 
 
-def _likelihood(match: re.Match[str]) -> tuple[bool, int]:
-    """Of three numbers in a row, the pair is the one that ends in a western longitude."""
-    two = _angles(match)[1]
-    return two.negative or bool(two.axes), len(match[0])
+def _likelihood(match: re.Match[str]) -> tuple[bool, bool, int]:
+    """Where readings overlap, as in "US 27 N 28.29 W 81.36", the pair is the one in our hemispheres."""
+    one, two = _angles(match)
+    point = attempt(partial(_read, match))
+    ours = isinstance(point, Point) and point.longitude < 0 < point.latitude
+    return ours, bool(one.decimals) == bool(two.decimals), len(match[0])
 
 
 def _read(match: re.Match[str]) -> Point:

@@ -9,7 +9,7 @@ from functools import partial
 import mgrs
 
 from bot.language.places.points import GRID_NORTH, GRID_SOUTH, Mention, PlaceError, Point, attempt
-from bot.language.places.streets import MEASURE, ROUTE, STREET
+from bot.language.places.streets import JOINING_WORD, MEASURE, ROUTE, STREET
 
 _BANDS = "CDEFGHJKLMNPQRSTUVWX"
 _COLUMNS = ("STUVWXYZ", "ABCDEFGH", "JKLMNPQR")  # a square's first letter, by zone modulo 3
@@ -20,6 +20,9 @@ _FLAGS = re.ASCII | re.IGNORECASE | re.VERBOSE
 # Wider than a grid on purpose: a faulty one has to be seen to be refused.
 _HALF = r"(?!\d{1,3}(?:st|nd|rd|th)\b) o?\d[a-z\d]{0,23}\b"
 _NEXT_PHRASE = rf"\d[ ][a-z] | \d{{1,6}}[ ](?:{STREET}|{MEASURE})"  # "2 engines", "1400 Oak St"
+# Four digits may be a whole grid or half of one: "5512; 3045", but "5530, 1400 Broadway".
+_MAYBE_HOUSE = rf"(?<=\d{{4}}),[ ]?\d{{4}}[ ](?!{JOINING_WORD})[a-z]"
+_STRAY = rf"(?<=[ -]\d{{4}}) [ ]?(?:[,;.\n]|east|e|x|and|by)\s?(?:n[ ]?)? (?!{_NEXT_PHRASE}) \d{{4}}\b"
 _GRID = re.compile(
     rf"""
     (?<![a-z\d]) (?<!\d[.:])
@@ -28,9 +31,10 @@ _GRID = re.compile(
     (?:
         (?P<square_gap>[ -]|,[ ])? (?P<first>{_HALF})
         (?:
-            (?P<between>[ ./-] | [ ][/-][ ] | ,[ ]?(?!{_NEXT_PHRASE}))
+            (?P<between>[ ./-] | [ ][/-][ ] | (?!{_MAYBE_HOUSE}),[ ]?(?!{_NEXT_PHRASE}))
             (?P<second>{_HALF})
             (?P<more>(?:[ ]\d{{1,3}}){{2,10}}\b(?![ ]?[\d-]) | [ ]\d{{1,3}}(?=\.?$))?
+          | (?P<stray>{_STRAY})
         )?
     )?
     (?![a-z\d])
@@ -56,11 +60,16 @@ def mentions(text: str) -> Iterator[Mention]:
     position = 0
     while match := _GRID.search(text, position):
         reading = attempt(partial(_read, match))
-        if _meant(match, faulty=isinstance(reading, PlaceError)):
-            yield Mention(*match.span(), "grid", reading)
-        position = match.end("zone")
+        if not _meant(match, faulty=isinstance(reading, PlaceError)):
+            position = match.end("zone")
+            continue
+        if not match["second"] and re.fullmatch(r"(?:[ -]\d\d)?", text[match.end("square") : match.end()]):
+            reading = PlaceError(_INCOMPLETE)  # "USNG 17R MM 55" has lost a half; nobody means a 10 km cell
+        yield Mention(*match.span(), "grid", reading)
+        position = match.end()
     for match in _LABELLED_FRAGMENT.finditer(text):
-        yield Mention(*match.span(1), "grid", PlaceError(_INCOMPLETE))
+        if not _GRID.match(text, match.start(1)):
+            yield Mention(*match.span(1), "grid", PlaceError(_INCOMPLETE))
 
 
 def whole(text: str) -> Point | None:
@@ -109,6 +118,8 @@ def _meant(match: re.Match[str], *, faulty: bool) -> bool:
 
 def _read(match: re.Match[str]) -> Point:
     zone, band, square = int(match["zone"]), match["band"].upper(), match["square"].upper().replace(" ", "")
+    if match["stray"]:
+        raise PlaceError("the grid's two halves need just a space between them")
     easting, northing = _halves(
         f"{match['first'] or ''} {match['second'] or ''}{match['more'] or ''}".split()
     )

@@ -94,13 +94,14 @@ def _target(path: str, fields: dict[str, str], *, google: bool) -> str:
     The center of the view can be miles from a place, and the start of a route is where the sender
     stood. So the first thing that the link names decides, even if it comes without coordinates.
     """
-    steps = [step for step in path.split("/") if step and not step.startswith(("@", "data=", "am="))]
+    steps = re.split("/(?:@|data=|am=)", path)[0].strip("/").split("/")
+    if destination := fields.get("daddr") or fields.get("destination"):
+        return destination
+    if steps[:2] == ["maps", "dir"]:
+        return steps[-1] if len(steps) > 3 else ""
     pins = re.findall(r"!3d(-?[\d.]+)!4d(-?[\d.]+)", path + fields.get("data", ""))
     view = re.search(rf"(?:^|/@)({_NUMBERS})", path.strip())
     in_order = (
-        fields.get("daddr"),
-        fields.get("destination"),
-        steps[-1] if "dir" in steps else "",
         ",".join(pins[-1]) if pins else "",
         fields.get("coordinate"),
         "" if google else fields.get("ll"),  # Apple's and Waze's pin, but Google's view
@@ -118,6 +119,6 @@ def _target(path: str, fields: dict[str, str], *, google: bool) -> str:
 
 def _pair(target: str) -> Point | None:
     """Reads "LAT,LON", which may come as "NAME @LAT,LON", "loc:LAT,LON" or "LAT,LON (NAME)"."""
-    bare = target.partition("(")[0].rpartition("@")[2].removeprefix("loc:")
+    bare = target.rpartition("@")[2].partition("(")[0].removeprefix("loc:")
     point = coordinates.whole(" ".join(bare.split()), sure=True)
     return None if point and point.latitude == point.longitude == 0 else point  # 0,0 is a placeholder

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from itertools import chain
 
 from bot.language.gsm import fold
 from bot.language.places import coordinates, grids, links
@@ -40,14 +39,11 @@ def spans(text: str) -> list[tuple[int, int]]:
 
 def mentions(text: str) -> list[Mention]:
     legible, origins = _legible(text)
-    found = list(links.mentions(legible))
-    for link in found:  # a link's own numbers are not typed coordinates
-        legible = legible[: link.start] + "|" * (link.end - link.start) + legible[link.end :]
-    taken: set[int] = set()
-    for mention in chain(grids.mentions(legible), coordinates.mentions(legible)):
-        if taken.isdisjoint(stretch := range(mention.start, mention.end)):
-            taken.update(stretch)
+    found: list[Mention] = []
+    for reader in (links, coordinates, grids):  # each is blind to what those before it took
+        for mention in list(reader.mentions(legible)):
             found.append(mention)
+            legible = legible[: mention.start] + "|" * (mention.end - mention.start) + legible[mention.end :]
     found.sort(key=lambda mention: mention.start)
     return [replace(each, start=origins[each.start], end=origins[each.end - 1] + 1) for each in found]
 

@@ -21,7 +21,8 @@ SUFFIXES = {
 }
 
 _SUFFIX = "|".join([*SUFFIXES, *SUFFIXES.values()])
-_NAME = r"(?!(?:and|at|behind|by|from|in|near|of|off|on|to)\b)(?:[a-z][a-z']{0,19}\.?|\d{1,3}(?:st|nd|rd|th))"
+JOINING_WORD = r"(?i:and|at|behind|by|from|in|near|of|off|on|to)\b"
+_NAME = rf"(?!{JOINING_WORD})(?:[a-z][a-z']{{0,19}}\.?|\d{{1,3}}(?:st|nd|rd|th))"
 
 # What follows a house number: "N Oak St".
 STREET = rf"(?i:(?:{_NAME}[ ]){{1,4}}(?:{_SUFFIX})\b)"
