@@ -20,7 +20,7 @@ def load_plan(name: str, answer_seconds: float | None = None) -> Plan:
         plan = Plan.model_validate(tomllib.loads(path.read_text(encoding="utf-8-sig")))
     except OSError:
         raise RuncardError(
-            f"There is no plan {name!r}. Set RUNCARD_PLAN to {', '.join(sorted(shipped))} or a plan file's path."
+            f"There is no plan {name!r}. Set RUNCARD_PLAN to {', '.join(sorted(shipped))} or a file's path."
         ) from None
     except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
         raise RuncardError(f"The plan {path} is not valid TOML in UTF-8: {error}.") from None

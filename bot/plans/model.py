@@ -108,6 +108,7 @@ class Plan(_Table):
     levels: tuple[str, ...] = pydantic.Field(min_length=1)
     areas: dict[str, dict[str, tuple[str, ...]]]
     roles: dict[str, str]
+    coordinators: tuple[str, ...] = ()  # the roles that may direct a mission, nearest first
     resources: dict[str, Resource] = pydantic.Field(default_factory=dict)
     deployments: dict[str, Deployment] = pydantic.Field(min_length=1)
 
@@ -120,7 +121,7 @@ class Plan(_Table):
                 raise ValueError(f"the role {role} covers {level!r}, which is not one of the levels")
         for deployment in self.deployments.values():
             named = {role for notice in deployment.notices for role in (notice.to, *notice.then)}
-            named |= {role for gate in deployment.gates for role in gate.approvers}
+            named |= {role for gate in deployment.gates for role in gate.approvers} | set(self.coordinators)
             if unknown := named - set(self.roles):
                 raise ValueError(f"{min(unknown)!r} is not one of the roles")
         for zone in (self.timezone, *self.timezones):

@@ -1,0 +1,184 @@
+"""Slack posts, edits and thread replies. Everything goes as plain text, so that nothing typed is markup."""
+
+from typing import Any
+
+import aiohttp
+from slack_sdk.errors import SlackApiError
+from slack_sdk.web.async_client import AsyncWebClient
+
+from bot.channels.base import Accepted, Delayed, Outbound, Outcome, Payload, Refused
+from bot.settings import Settings
+
+_GONE = {"channel_not_found", "is_archived", "not_in_channel", "restricted_action", "user_not_found"}
+_LOCKED_OUT = {
+    "invalid_auth",
+    "not_authed",
+    "token_revoked",
+    "token_expired",
+    "account_inactive",
+    "missing_scope",
+}
+_PASSING = {"ratelimited", "internal_error", "fatal_error", "service_unavailable", "request_timeout"}
+_SECTION, _HEADER, _ALL_TEXT = 3000, 150, 9000
+
+
+def connect(settings: Settings, session: aiohttp.ClientSession) -> AsyncWebClient:
+    # No retry handlers: the default one repeats a post after a dropped connection, and doubles it.
+    return AsyncWebClient(
+        settings.slack_bot_token.get_secret_value(),
+        base_url=settings.slack_api_url + "/",
+        session=session,
+        retry_handlers=[],
+    )
+
+
+def plain(text: str) -> dict[str, Any]:
+    return {"type": "plain_text", "text": text, "emoji": False}
+
+
+def content(payload: Payload) -> dict[str, Any]:
+    """A payload's text and blocks, within Slack's limits."""
+    parts = payload.get("blocks") or [{"style": "section", "text": payload["text"], "buttons": []}]
+    blocks: list[dict[str, Any]] = []
+    room = _ALL_TEXT
+    for part in parts:
+        text = _clip(part["text"], max(room, 200))
+        room -= len(text)
+        if part["style"] == "header":
+            blocks.append({"type": "header", "text": plain(_clip(text, _HEADER))})
+        elif part["style"] == "context":
+            blocks += [{"type": "context", "elements": [plain(piece)]} for piece in _pieces(text)]
+        else:
+            blocks += [{"type": "section", "text": plain(piece)} for piece in _pieces(text)]
+        if part["buttons"]:
+            blocks.append({"type": "actions", "elements": [_button(button) for button in part["buttons"]]})
+    summary = _clip(payload["text"], 500).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return {"text": summary, "blocks": blocks}
+
+
+class Posts:
+    timeout = 10.0
+    most_at_once = 8
+    most_merged = _SECTION
+
+    def __init__(self, client: AsyncWebClient, session: aiohttp.ClientSession) -> None:
+        self._client, self._session = client, session
+
+    async def send(self, message: Outbound) -> Outcome:
+        try:
+            if message.payload.get("respond_url") and await self._respond(message.payload):
+                return Accepted()
+            return await self._post(message)
+        except SlackApiError as error:
+            return _failure(error.response)
+        except aiohttp.ClientConnectorError:
+            return Delayed("no connection")
+        except aiohttp.ClientError as error:
+            return Delayed(type(error).__name__, doubtful=True)
+
+    def costs(self, message: Outbound) -> dict[str, float]:
+        if message.payload.get("live") and message.post:
+            return {"edits": 60 / 50}
+        return {} if message.payload.get("respond_url") else {message.to: 1.0}
+
+    async def _respond(self, payload: Payload) -> bool:
+        """Answers a slash command where it was typed. Failing that, a direct message will do."""
+        body = content(payload) | {"response_type": "ephemeral", "mrkdwn": False}
+        async with self._session.post(payload["respond_url"], json=body) as response:
+            return response.status == 200
+
+    async def _post(self, message: Outbound) -> Outcome:
+        payload, post = message.payload, message.post
+        is_live = bool(payload.get("live"))
+        channel = post[0] if post else message.to
+        thread = payload.get("thread") or (post[1] if post and not is_live else None)
+        if (
+            message.doubtful
+            and not (is_live and post)
+            and (found := await self._find(message, channel, thread))
+        ):
+            if not is_live:
+                return Accepted(found[1], found[0])
+            post = found  # it went out, but what it shows may have changed since
+        if is_live and post:
+            try:
+                await self._client.chat_update(channel=post[0], ts=post[1], parse="none", **content(payload))
+                return Accepted(post[1], post[0])
+            except SlackApiError as error:
+                if _error_in(error.response) != "message_not_found":  # somebody deleted it: post it anew
+                    raise
+        answer = await self._client.chat_postMessage(
+            channel=channel,
+            thread_ts=thread,
+            reply_broadcast=True if thread and payload.get("broadcast") else None,
+            metadata={"event_type": "runcard_message", "event_payload": {"id": payload["id"]}},
+            mrkdwn=False,
+            unfurl_links=False,
+            unfurl_media=False,
+            **content(payload),
+        )
+        return Accepted(answer["ts"], answer["channel"])
+
+    async def _find(self, message: Outbound, channel: str, thread: str | None) -> tuple[str, str] | None:
+        """Looks for a message whose earlier attempt ended without an answer."""
+        since: dict[str, Any] = {
+            "oldest": f"{message.payload['since']:.6f}",
+            "include_all_metadata": True,
+            "limit": 200,
+        }
+        try:
+            if channel.startswith(("U", "W")):
+                channel = (await self._client.conversations_open(users=channel))["channel"]["id"]
+            if thread:
+                answer = await self._client.conversations_replies(channel=channel, ts=thread, **since)
+            else:
+                answer = await self._client.conversations_history(channel=channel, **since)
+        except SlackApiError as error:
+            if _error_in(error.response) in _PASSING or error.response.status_code != 200:
+                raise
+            return None  # we may not look, and a double is better than a loss
+        for seen in answer["messages"]:
+            if (seen.get("metadata") or {}).get("event_payload", {}).get("id") == message.payload["id"]:
+                return channel, seen["ts"]
+        return None
+
+
+def _error_in(response: Any) -> str:
+    data = getattr(response, "data", None)
+    return str(data.get("error", "")) if isinstance(data, dict) else ""
+
+
+def _failure(response: Any) -> Outcome:
+    error, status = _error_in(response), getattr(response, "status_code", 500)
+    if status == 429 or error == "ratelimited":
+        after = str(response.headers.get("Retry-After", ""))
+        return Delayed("rate limited", retry_after=float(after) if after.isdecimal() else 1)
+    if error in _GONE | _LOCKED_OUT:
+        return Delayed(error, needs_mending=True, unreachable=error in _GONE)
+    if status != 200 or error in _PASSING or not error:
+        return Delayed(error or f"error {status}", doubtful=True)
+    return Refused(error)
+
+
+def _button(button: Payload) -> dict[str, Any]:
+    style = {"yes": "primary", "approve": "primary", "ack": "primary", "no": "danger", "unable": "danger"}
+    element = {"type": "button", "text": plain(button["label"]), "action_id": button["verdict"]}
+    return (
+        element
+        | {"value": button["value"]}
+        | ({"style": style[button["verdict"]]} if button["verdict"] in style else {})
+    )
+
+
+def _clip(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def _pieces(text: str) -> list[str]:
+    pieces = []
+    while len(text) > _SECTION:
+        cut = text.rfind("\n", 1, _SECTION)
+        cut = cut if cut > 0 else _SECTION
+        pieces.append(text[:cut])
+        text = text[cut:].lstrip("\n")
+    return [*pieces, text] if text else pieces

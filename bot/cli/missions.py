@@ -1,0 +1,46 @@
+"""`runcard missions` and `runcard locate`."""
+
+import asyncio
+import json
+from typing import Annotated
+
+import typer
+
+from bot.errors import RuncardError
+from bot.settings import Settings
+
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+def missions(as_json: Json = False) -> None:
+    """List missions, oldest first."""
+    from bot.engine.records import summaries
+
+    listed = asyncio.run(summaries(Settings.load().database_url))
+    if as_json:
+        print(json.dumps([mission.model_dump() for mission in listed], indent=2))
+        return
+    if not listed:
+        print("No missions yet.")
+    for mission in listed:
+        box = f"{'DRILL ' if mission.drill else ''}Box {mission.box}"
+        print(f"{mission.id}  {box}  {mission.status}  {mission.requester}: {mission.incident}")
+        for each in mission.positions:
+            print(f"    {each.resource:<22} {each.status:<10} {each.agency or ''} {each.unit or ''}".rstrip())
+
+
+def locate(
+    text: Annotated[list[str], typer.Argument(help="A grid, coordinates or a map link.")],
+    as_json: Json = False,
+) -> None:
+    """Give the national grid and the coordinates of a place."""
+    from bot.language import places
+
+    try:
+        point = places.locate(" ".join(text))
+    except places.PlaceError as error:
+        raise RuncardError(f"That cannot be placed: {error}.") from None
+    if as_json:
+        print(json.dumps({"usng": point.usng, "latitude": point.latitude, "longitude": point.longitude}))
+    else:
+        print(f"{point.usng}\n{point.latitude:.6f}, {point.longitude:.6f}\n{point.ddm}\n{point.map_link}")

@@ -1,0 +1,115 @@
+"""Writes a decision's messages to the outbox, and takes back those that are no longer wanted."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from random import Random
+from typing import Any
+
+from bot.engine.codes import codes_for
+from bot.engine.wording import Wording, asks_in
+from bot.flows.effects import Message, Withdrawal
+from bot.flows.state import Mission
+from message_templates import Catalog
+from store import outbox
+from store.database import Tx
+
+_CLOCKS_DIFFER = 300  # seconds by which to start early when looking for a post in Slack's history
+
+
+class Posting:
+    """The outbox, for the length of one transaction."""
+
+    def __init__(self, tx: Tx, now: datetime, catalog: Catalog, rng: Random) -> None:
+        self._tx, self._now, self._catalog, self._rng = tx, now, catalog, rng
+        self.stirred: set[str] = set()  # channels that may now have something to send
+        self.spoken: list[str] = []  # for the call that is under way
+
+    async def post(
+        self,
+        messages: list[Message],
+        mission: Mission | None = None,
+        withdrawals: Sequence[Withdrawal] = (),
+        is_new: bool = False,
+    ) -> None:
+        if not (messages or withdrawals):
+            return
+        tx, mission_id = self._tx, mission.id if mission else ""
+        waiting = list(await outbox.pending(tx, mission_id)) if mission and not is_new else []
+        waiting = await self._withdraw(waiting, withdrawals)
+        reached = await outbox.reached(tx, mission_id, {tag for m in messages for tag in m.sequel_to})
+        messages = [
+            m for m in messages if not m.sequel_to or any((t, m.holder) in reached for t in m.sequel_to)
+        ]
+
+        wanted = {(message.holder, ask) for message in messages for ask in asks_in(message)}
+        codes = await codes_for(tx, mission_id, wanted, self._now, self._rng, is_new)
+        wording = Wording(self._catalog, mission, codes)
+        rows, rewritten = [], []
+        for message in messages:
+            for payload in wording.payloads(message):
+                if message.to.channel == "call":
+                    self.spoken.append(payload["text"])
+                elif stale := _stale_copy(waiting, message):
+                    rewritten.append({"row": stale.id, "payload": dict(stale.payload) | payload})
+                else:
+                    rows.append(self._row(mission_id, message, payload))
+        await outbox.change(tx, rewritten)
+        await outbox.change(tx, _hurry(waiting, rows))
+        await outbox.add(tx, rows, self._now)
+        self.stirred |= {row["channel"] for row in rows}
+
+    async def _withdraw(
+        self, waiting: list[outbox.Parcel], withdrawals: Sequence[Withdrawal]
+    ) -> list[outbox.Parcel]:
+        """Drops what has not left. What is in flight goes on, but is not tried again."""
+        unwanted = [
+            row
+            for row in waiting
+            if not (row.payload.get("live") or row.payload.get("digest"))
+            and any(row.tag == w.tag and (row.channel == "voice" or not w.calls_only) for w in withdrawals)
+        ]
+        states = {row.id: outbox.DROPPED if row.state == outbox.QUEUED else row.state for row in unwanted}
+        await outbox.change(
+            self._tx, [{"row": row, "withdrawn": True, "state": s} for row, s in states.items()]
+        )
+        self.stirred |= {row.channel for row in unwanted}
+        return [row for row in waiting if row.id not in states]
+
+    def _row(self, mission_id: str, message: Message, payload: dict[str, Any]) -> dict[str, Any]:
+        written = self._now.timestamp()
+        identity = {
+            "id": f"{self._rng.getrandbits(96):024x}",
+            "written": written,
+            "since": written - _CLOCKS_DIFFER,
+        }
+        return {
+            "channel": message.to.channel,
+            "address": message.to.to,
+            "mission": mission_id,
+            "person": message.holder,
+            "tag": message.tag,
+            "batch": message.batch,
+            "priority": int(message.priority),
+            "payload": payload | identity,
+        }
+
+
+def _stale_copy(waiting: list[outbox.Parcel], message: Message) -> outbox.Parcel | None:
+    """An edit that is still waiting is rewritten, so that quick changes cost Slack one call."""
+    copies = [
+        r for r in waiting if r.payload.get("live") and (r.address, r.tag) == (message.to.to, message.tag)
+    ]
+    return copies[-1] if message.live and copies and copies[-1].state == outbox.QUEUED else None
+
+
+def _hurry(waiting: list[outbox.Parcel], rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """A line keeps its order, so whatever is ahead of an urgent message becomes as urgent."""
+    urgency: dict[tuple[str, str], int] = {}
+    for row in reversed(rows):
+        line = row["channel"], row["address"]
+        row["priority"] = urgency[line] = min(row["priority"], urgency.get(line, row["priority"]))
+    return [
+        {"row": row.id, "priority": urgency[row.channel, row.address]}
+        for row in waiting
+        if urgency.get((row.channel, row.address), row.priority) < row.priority
+    ]

@@ -1,0 +1,68 @@
+"""Missions as they are stored, and as other programs see them."""
+
+from collections.abc import Iterable
+from typing import Self
+
+from pydantic import BaseModel, TypeAdapter
+
+from bot.flows.lines import on_card
+from bot.flows.state import Mission
+from store import missions
+from store.database import opened
+
+_STORED = TypeAdapter(Mission)
+
+
+def freeze(mission: Mission) -> str:
+    return _STORED.dump_json(mission).decode()
+
+
+def revive(states: Iterable[str]) -> list[Mission]:
+    return [_STORED.validate_json(state) for state in states]
+
+
+class PositionSummary(BaseModel):
+    resource: str
+    status: str
+    agency: str | None
+    unit: str | None
+
+
+class Summary(BaseModel):
+    id: str
+    box: str
+    requester: str
+    status: str
+    drill: bool
+    incident: str | None
+    location: str | None
+    staging: str | None
+    positions: list[PositionSummary]
+
+    @classmethod
+    def of(cls, mission: Mission) -> Self:
+        return cls(
+            id=mission.number,
+            box=mission.box,
+            requester=mission.requester.name,
+            status=mission.status,
+            drill=mission.drill,
+            incident=mission.fields.get("incident"),
+            location=mission.fields.get("location"),
+            staging=mission.fields.get("staging"),
+            positions=[
+                PositionSummary(
+                    resource=line.resource,
+                    status=line.state,
+                    agency=line.agency or None,
+                    unit=line.unit or None,
+                )
+                for line in on_card(mission)
+            ],
+        )
+
+
+async def summaries(database_url: str) -> list[Summary]:
+    async with opened(database_url) as database, database.transaction() as tx:
+        states = await missions.opened(tx)
+    return [Summary.of(mission) for mission in revive(states)]

@@ -1,0 +1,135 @@
+"""Turns a flow's messages into what each channel sends."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from datetime import timedelta
+from functools import cache
+from typing import Any
+
+from bot.flows.effects import Message, Priority, Words
+from bot.flows.state import Mission
+from bot.language import gsm, places
+from bot.language.speech import speakable
+from message_templates import Catalog
+
+_LONGEST_TEXT = 1600
+_TWO_SEGMENTS = 2 * 153
+_WORTH_KEEPING = 12  # characters of a shortened description
+_VALID_FOR = {
+    Priority.ORDERS: timedelta(hours=1),
+    Priority.PAGE: timedelta(minutes=15),
+    Priority.NOTICE: timedelta(hours=1),
+}
+
+
+def _point_in(place: str) -> places.Point | None:
+    try:
+        return places.find(place)
+    except places.PlaceError:
+        return None
+
+
+@cache
+def catalog() -> Catalog:
+    return Catalog(filters={"point": _point_in})
+
+
+def asks_in(message: Message) -> Iterator[int]:
+    """The asks whose codes a message may show."""
+    for said in (message.words, *(block.words for block in message.blocks)):
+        if said.ask is not None:
+            yield said.ask
+
+
+class Wording:
+    """The words of one decision's messages."""
+
+    def __init__(
+        self, catalog: Catalog, mission: Mission | None, codes: Mapping[tuple[str, int], str]
+    ) -> None:
+        self._catalog, self._mission, self._codes = catalog, mission, codes
+
+    def payloads(self, message: Message) -> list[dict[str, Any]]:
+        """Usually one. A text that is too long for Twilio becomes several."""
+        compose: dict[str, Callable[[Message], list[dict[str, Any]]]] = {
+            "sms": self._text,
+            "voice": self._speech,
+            "call": self._speech,
+            "slack": self._post,
+            "email": self._mail,
+        }
+        common = {"name": message.name, "insist": message.insist, "priority": int(message.priority)}
+        return [common | payload for payload in compose[message.to.channel](message)]
+
+    def _text(self, message: Message) -> list[dict[str, Any]]:
+        said = message.words
+        text = gsm.fold(self._marked("sms", self._say("sms", said, message)))
+        value = gsm.fold(said.values[said.trim]) if said.trim else ""
+        while value and not gsm.fits(text, 2):
+            kept = value.removesuffix("...")[: -max(len(text) - _TWO_SEGMENTS, 1) - 3].rpartition(" ")[0]
+            value = kept + "..." if len(kept) >= _WORTH_KEEPING else ""
+            text = gsm.fold(self._marked("sms", self._say("sms", said, message, **{said.trim: value})))
+        valid_for = int(_VALID_FOR[message.priority].total_seconds())
+        room = _LONGEST_TEXT - 20
+        first, *rest = (
+            [text]
+            if len(text) <= _LONGEST_TEXT
+            else re.findall(rf"(?s).{{1,{room}}}(?:\s|$)|.{{{room}}}", text)
+        )
+        pieces = [first, *(self._marked("sms", piece) for piece in rest)]
+        return [{"text": piece.strip(), "valid_for": valid_for} for piece in pieces]
+
+    def _speech(self, message: Message) -> list[dict[str, Any]]:
+        written = self._marked("voice", self._say("voice", message.words, message))
+        payload = {"text": speakable(written), "written_text": written, "ask": message.words.ask}
+        if message.prompts and self._mission and message.words.ask is not None:
+            ask = self._mission.asks[message.words.ask]
+            keys = Words(f"keys.{ask.purpose}", {"several": len(ask.ladders) > 1})
+            payload["prompt"] = self._say("voice", keys, message)
+        return [payload]
+
+    def _post(self, message: Message) -> list[dict[str, Any]]:
+        blocks = [
+            {
+                "style": block.style,
+                "text": self._say("slack", block.words, message),
+                "buttons": [
+                    {
+                        "label": self._say("slack", Words(button.label), message),
+                        "verdict": button.verdict,
+                        "value": f"{self._mission.id if self._mission else ''}:{button.ask}:{button.letter}",
+                    }
+                    for button in block.buttons
+                ],
+            }
+            for block in message.blocks
+        ]
+        for block in blocks[:1]:
+            block["text"] = self._marked("slack", str(block["text"]))
+        how = {
+            "live": message.live,
+            "under": message.under,
+            "broadcast": message.broadcast,
+            "thread": message.to.thread,
+            "respond_url": message.to.respond_url,
+        }
+        return [
+            {"text": self._marked("slack", self._say("slack", message.words, message)), "blocks": blocks}
+            | how
+        ]
+
+    def _mail(self, message: Message) -> list[dict[str, Any]]:
+        subject, _, body = self._say("email", Words("mail", {"said": message.words}), message).partition("\n")
+        return [{"subject": self._marked("email", subject), "text": self._marked("email", body.strip())}]
+
+    def _say(self, channel: str, said: Words, message: Message, **instead: Any) -> str:
+        code = "" if said.ask is None else self._codes.get((message.holder, said.ask), "")
+        values = {"mission": self._mission, "code": code, "reader": message.holder, **said.values, **instead}
+        return self._catalog.say(channel, said.template, values)
+
+    def _marked(self, channel: str, text: str) -> str:
+        """Every message of a drill says so, whatever its template."""
+        if not (self._mission and self._mission.drill):
+            return text
+        mark = self._catalog.say(channel, "drill", {})
+        return text if text.startswith(mark) else f"{mark} {text}"

@@ -1,0 +1,81 @@
+"""What can happen to a mission."""
+
+from dataclasses import dataclass
+
+from bot.flows.effects import Priority
+from bot.flows.people import Address
+from bot.flows.state import Progress
+from bot.language.utterances import Answer, Request
+
+
+@dataclass(frozen=True)
+class Describe:
+    """Adds to a draft or corrects it, and with GO sends it."""
+
+    request: Request
+    replaces: str = ""  # the box of an unsent draft that this one pushed aside
+
+
+@dataclass(frozen=True)
+class Amend:
+    """Supplies or corrects the details of an open mission."""
+
+    request: Request
+    text: str
+
+
+@dataclass(frozen=True)
+class Respond:
+    ask: int
+    answer: Answer
+    clicked: bool = False  # a button speaks for its own position and leaves the others open
+
+
+@dataclass(frozen=True)
+class Note:
+    """Words for a dispatcher to read."""
+
+    text: str
+    ask: int | None = None  # an open page that they might have been meant to answer
+    quiet: bool = False
+
+
+@dataclass(frozen=True)
+class Status:
+    repeat: bool = False  # the request was sent again
+
+
+@dataclass(frozen=True)
+class CallOff:
+    quiet: bool = False
+
+
+@dataclass(frozen=True)
+class OptedOut:
+    """The chief sent one of the words that unsubscribe a phone."""
+
+    word: str
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """A provider's word on one message."""
+
+    progress: Progress
+    address: Address
+    tag: str = ""
+    holder: str = ""
+    name: str = ""
+    reason: str = ""
+    text: str = ""
+    priority: Priority = Priority.NOTICE
+    insist: bool = False
+
+
+@dataclass(frozen=True)
+class Tick:
+    """Time has passed. Whatever is due happens, once."""
+
+
+Spoken = Describe | Amend | Respond | Note | Status | CallOff | OptedOut  # by a person
+Command = Spoken | Delivery | Tick

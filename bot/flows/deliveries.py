@@ -1,0 +1,47 @@
+"""What follows from a provider's word on a message."""
+
+from bot.flows import reach
+from bot.flows.commands import Delivery
+from bot.flows.effects import Priority
+from bot.flows.parties import alert_dispatch, coordinator_ladder, dispatch_ladder
+from bot.flows.people import Address
+from bot.flows.state import Progress
+from bot.flows.step import Step, words
+
+
+def delivered(step: Step, report: Delivery) -> None:
+    address, progress = report.address, report.progress
+    for ask in step.mission.asks:
+        for route in ask.routes:
+            if (route.tag, route.address.channel, route.address.to) == (
+                report.tag,
+                address.channel,
+                address.to,
+            ):
+                route.progress = progress
+                if ask.ended_at is None:
+                    reach.pursue(step, ask)
+    if address.channel != "slack" or report.tag:
+        facts = {"name": report.name, "by": address.channel, "tag": report.tag, "reason": report.reason}
+        kind = "undelivered" if progress is Progress.FAILED and address.channel != "slack" else "delivery"
+        step.record(kind, progress=progress, **facts)
+    if report.insist and progress in (Progress.FAILED, Progress.DELAYED):
+        _find_another_way(step, report)
+
+
+def _find_another_way(step: Step, report: Delivery) -> None:
+    """A text that fails becomes a call. What is urgent and still has not arrived goes to a dispatcher."""
+    if report.address.channel == "sms" and report.progress is Progress.FAILED:
+        how = {"priority": report.priority, "holder": report.holder, "name": report.name, "tag": report.tag}
+        step.send(Address("voice", report.address.to), words("verbatim", text=report.text), **how)
+        return
+    if report.priority > Priority.PAGE:
+        return
+    said = words("radio.message", name=report.name, text=report.text)
+    helpers = {person.key for party in dispatch_ladder(step) for person in party.people}
+    if step.mission.dispatch and report.holder == step.mission.dispatch.id:
+        for party in coordinator_ladder(step)[:1]:
+            for person in party.people:
+                step.tell(person, said)
+    elif report.holder not in helpers:
+        alert_dispatch(step, said)

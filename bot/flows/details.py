@@ -1,0 +1,66 @@
+"""The details of an open mission: those marked "to follow", and corrections."""
+
+from bot.flows import orders
+from bot.flows.commands import Amend
+from bot.flows.parties import alert_dispatch
+from bot.flows.step import Step, words
+from bot.language import places
+from bot.plans import Field, Plan
+
+_CHASES = 3
+_DESTINATIONS: tuple[Field, ...] = ("location", "staging")
+
+
+def amend(step: Step, command: Amend) -> None:
+    mission, request = step.mission, command.request
+    if not mission.is_open:
+        step.reply(words("request.over"))
+        return
+    given = {n: v for n, v in request.fields.items() if n != "box" and v != mission.fields.get(n)}
+    # Words picked out of a sentence may fill a gap, but only a plain correction turns units around.
+    changes: dict[Field, str] = {n: v for n, v in given.items() if request.terse or not mission.fields.get(n)}
+    if request.loose or changes != given:
+        step.log("note", text=command.text)
+    if changes:
+        redirects = any(mission.fields.get(name) for name in _DESTINATIONS if name in changes)
+        mission.fields |= changes
+        step.log("amended", fields=changes)
+        orders.update(step, list(changes), redirects)
+        if not mission.missing:
+            mission.chase_at = None
+        said = words(
+            "details.taken",
+            changed=list(changes),
+            doubts=list(doubts_about(changes, step.world.plan).values()),
+        )
+        step.tell_chief(said)
+        if not step.replied:
+            step.reply(said)
+    if not changes or changes != given:
+        step.reply(words("details.unchanged", unsure=[name for name in given if name not in changes]))
+
+
+def chase(step: Step) -> None:
+    """Has dispatch get what the chief left out, and reminds it twice."""
+    mission = step.mission
+    mission.chase_at = None
+    if mission.missing:
+        mission.chases += 1
+        alert_dispatch(step, words("details.chase"))
+        if mission.chases < _CHASES:
+            mission.chase_at = step.now + mission.rules.waits.chase
+
+
+def doubts_about(fields: dict[Field, str], plan: Plan) -> dict[str, dict[str, object]]:
+    """The places that a map would misplace, each under a key that changes with the place."""
+    doubts: dict[str, dict[str, object]] = {}
+    for name in _DESTINATIONS:
+        typed = fields.get(name, "")
+        try:
+            point = places.find(typed)
+        except places.PlaceError as error:
+            doubts[f"{name} {typed}"] = {"kind": "unreadable", "field": name, "reason": str(error)}
+        else:
+            if point and plan.bounds and (kind := places.doubt(point, plan.bounds)):
+                doubts[f"{name} {typed}"] = {"kind": kind, "field": name, "state": plan.state}
+    return doubts

@@ -1,0 +1,95 @@
+"""What a flow may know of the world, and what it may ask to have done. All plain data."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import IntEnum
+from typing import Any, Literal
+
+from bot.directory.model import Directory
+from bot.flows.people import Address, Channel
+from bot.flows.state import Mission
+from bot.plans import Plan
+
+
+@dataclass(frozen=True, slots=True)
+class World:
+    now: datetime
+    plan: Plan
+    directory: Directory
+    channels: frozenset[Channel]  # those that this installation has
+    unsubscribed: frozenset[str] = frozenset()  # phones that take no texts
+    elsewhere: Mapping[str, str] = field(default_factory=dict)  # link or claim -> another mission's number
+    rivals: tuple[Mission, ...] = ()  # for a draft: open missions on the same box
+    dispatch_phone: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    """A line of the log. Its facts are plain JSON, and its kind names its template."""
+
+    kind: str
+    facts: dict[str, Any]
+    who: str = ""
+    channel: str = ""
+
+
+class Priority(IntEnum):
+    ORDERS = 0  # and stand-downs
+    PAGE = 1  # and whatever a person is waiting to read
+    NOTICE = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Words:
+    template: str
+    values: Mapping[str, Any] = field(default_factory=dict)
+    ask: int | None = None  # the template gets the reader's code for this ask
+    trim: str = ""  # the value to shorten if a text would run past two segments
+
+
+@dataclass(frozen=True, slots=True)
+class Button:
+    label: str  # a template
+    verdict: str
+    ask: int
+    letter: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    style: Literal["header", "section", "context"]
+    words: Words
+    buttons: tuple[Button, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Message:
+    to: Address
+    words: Words
+    priority: Priority = Priority.NOTICE
+    holder: str = ""  # the person or center that it is for
+    name: str = ""
+    tag: str = ""  # by which it is withdrawn, followed up, or edited
+    sequel_to: tuple[str, ...] = ()  # pointless unless one of these tags went out to the same holder
+    insist: bool = True  # if it fails, find another way
+    prompts: bool = False  # a call that takes a key
+    batch: str = ""  # waiting messages with the same batch and address may be merged
+    blocks: tuple[Block, ...] = ()
+    live: bool = False  # a Slack post that replaces the last one with its tag
+    under: str = ""  # the tag of the Slack post in whose thread it goes
+    broadcast: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Withdrawal:
+    tag: str
+    calls_only: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    mission: Mission
+    events: list[Event]
+    messages: list[Message]
+    withdrawals: list[Withdrawal]

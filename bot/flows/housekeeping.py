@@ -1,0 +1,56 @@
+"""What concerns no one mission: strangers, phones that unsubscribe, and channels that need mending."""
+
+from bot.directory.model import ADMINISTRATOR, Contact
+from bot.flows.effects import Message, World
+from bot.flows.parties import holders_of
+from bot.flows.people import Actor, Address, center_of, first_in_order
+from bot.flows.step import Outgoing, words
+
+
+def number_to_call(world: World) -> str:
+    centers = [center_of(world.directory, c.id) for c in world.directory.of_kind("regional dispatch")]
+    only = centers[0].line if len(centers) == 1 and centers[0] else ""
+    return world.dispatch_phone or only
+
+
+def turn_away(world: World, stranger: Actor) -> list[Message]:
+    out = Outgoing(world, stranger)
+    if stranger.sender not in world.unsubscribed:
+        out.reply(words("stranger", phone=number_to_call(world)), insist=False)
+    return out.messages
+
+
+def report_unsubscribed(world: World, phone: str) -> list[Message]:
+    """Tells the nearest coordinator, who can get the person to text START."""
+    out = Outgoing(world)
+    for person in world.directory.contacts_at(phone)[:1]:
+        for coordinator in _coordinators_over(world, person):
+            out.tell(coordinator, words("unsubscribed", name=person.name, phone=phone), insist=False)
+    return out.messages
+
+
+def report_trouble(world: World, address: Address, reason: str, local_area: str) -> list[Message]:
+    """Tells someone who can mend a channel, by the others."""
+    out = Outgoing(world)
+    role = world.plan.default_deployment.coordinator
+    directory = world.directory
+    menders = (
+        directory.holders(ADMINISTRATOR) or holders_of(world, role, local_area) or directory.holders(role)
+    )
+    said = words("trouble", by=address.channel, to=address.to, reason=reason)
+    for person in first_in_order(menders):
+        for way in [way for way in out.ways_to(person) if way.channel != address.channel][:1]:
+            out.send(way, said, holder=person.key, name=person.name, insist=False)
+        if address.channel != "email":
+            out.mail(person, said)
+    return out.messages
+
+
+def _coordinators_over(world: World, person: Contact) -> list[Contact]:
+    agency = world.directory.agencies.get(person.agency)
+    area = agency.area if agency else person.area
+    for role in world.plan.coordinators:
+        holders = holders_of(world, role, area) or (world.directory.holders(role, area) if area else [])
+        if others := [holder for holder in holders if holder.key != person.key]:
+            return first_in_order(others)
+    return []

@@ -1,0 +1,133 @@
+"""The ladder: ask one party, wait, and move to the next on a no, a failure or a deadline."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from bot.flows import reach
+from bot.flows.indexes import busy_key
+from bot.flows.people import Party, center_of
+from bot.flows.rungs import Ladder, Purpose, Rung, State
+from bot.flows.state import Ask
+from bot.flows.step import Step
+
+
+def raise_ladder(step: Step, purpose: Purpose, parties: Iterable[Party], title: str, **facts: Any) -> Ladder:
+    """Adds a ladder to the mission. It starts to climb when the step settles."""
+    distinct = {party.id: party for party in parties}
+    ladder = Ladder(len(step.mission.ladders), purpose, [Rung(p) for p in distinct.values()], title, facts)
+    step.mission.ladders.append(ladder)
+    return ladder
+
+
+def climb(step: Step) -> list[Ladder]:
+    """Moves every ladder that nobody holds or is being asked for. Returns those that ran out."""
+    mission = step.mission
+    exhausted = []
+    while True:
+        _end_finished_asks(step)
+        due: dict[tuple[str, int], list[tuple[Ladder, Rung]]] = {}
+        for ladder in mission.ladders:
+            is_position = ladder.purpose is Purpose.POSITION
+            if not ladder.must_climb or (is_position and (mission.is_over or mission.gate_on("pages"))):
+                continue
+            # Past its time limit a mission pages only because a person said something.
+            halted = is_position and mission.expired and step.actor is None
+            if rung := None if halted else _next_rung(step, ladder):
+                due.setdefault((rung.party.id, -1 if is_position else ladder.id), []).append((ladder, rung))
+            else:
+                ladder.exhausted_at = step.now
+                exhausted.append(ladder)
+        if not due:
+            return exhausted
+        for group in due.values():
+            for start in range(0, len(group), reach.MOST_PER_POST):
+                _ask(step, group[start : start + reach.MOST_PER_POST])
+
+
+def take(step: Step, ladder: Ladder, rung: Rung) -> None:
+    """Gives the ladder to one rung, and stands down whoever else was in the running."""
+    assert ladder.holder is None
+    rung.move(State.HOLDING)
+    ladder.exhausted_at = None
+    stand_down(ladder, State.ASKING, State.OFFERED)
+
+
+def stand_down(ladder: Ladder, *states: State) -> None:
+    for rung in ladder.rungs_in(*states):
+        rung.move(State.SPARE)
+        rung.told = False
+
+
+def drop(ladder: Ladder) -> None:
+    """A question that no longer needs its answer."""
+    if not ladder.verdict:
+        ladder.verdict = "moot"
+        stand_down(ladder, State.ASKING)
+
+
+def lapse(step: Step, ask: Ask, state: State, kind: str) -> None:
+    """Ends the rungs that an ask still has open, without an answer."""
+    if slots := step.mission.still_asking(ask):
+        for slot in slots:
+            slot.rung.move(state)
+        resources = [slot.ladder.title for slot in slots] if ask.purpose is Purpose.POSITION else []
+        note = step.log if kind == "skipped" else step.record
+        note(kind, party=ask.party.name, resources=resources)
+
+
+def _end_finished_asks(step: Step) -> None:
+    for ask in step.mission.open_asks:
+        if reach.is_hopeless(ask):
+            lapse(step, ask, State.UNREACHED, "unreached")
+        if not step.mission.still_asking(ask):
+            ask.ended_at = step.now
+            ask.deadline = ask.press_at = None
+            step.withdraw(ask.tag)
+            if any(route.leg == "dispatch" for route in ask.routes):
+                step.withdraw(f"radio:{ask.id}")
+
+
+def _next_rung(step: Step, ladder: Ladder) -> Rung | None:
+    for rung in ladder.rungs_in(State.WAITING, State.SPARE):
+        if ladder.purpose is Purpose.POSITION and (reason := _bar_to(step, rung.party.id)):
+            rung.move(State.PASSED)
+            step.record("passed", party=rung.party.name, resources=[ladder.title], reason=reason)
+        else:
+            return rung
+    return None
+
+
+def _bar_to(step: Step, agency_id: str) -> str:
+    """Why an agency may not be asked, if there is a reason."""
+    agency, requester = step.world.directory.agencies.get(agency_id), step.mission.requester
+    if agency_id == requester.id:
+        return "requester"
+    if agency is None:
+        return "unlisted"
+    if not agency.opted_in:
+        return "not opted in"
+    if not agency.offers_aid_to(requester.area):
+        return "not offered here"
+    return "" if agency.in_service else "out of service"
+
+
+def _ask(step: Step, group: list[tuple[Ladder, Rung]]) -> None:
+    first, party = group[0][0], group[0][1].party
+    if first.purpose is Purpose.POSITION:
+        # The card is the mission's own copy, but phones and channels are today's.
+        directory = step.world.directory
+        center = center_of(
+            directory, party.center.id if party.center else directory.agencies[party.id].center
+        )
+        party = replace(party, people=tuple(directory.duty_officers(party.id)), center=center)
+    ask = Ask(len(step.mission.asks), first.purpose, party, [ladder.id for ladder, _ in group])
+    ask.busy = step.world.elsewhere.get(busy_key(party.id), "")
+    step.mission.asks.append(ask)
+    for _, rung in group:
+        rung.move(State.ASKING)
+        rung.ask, rung.told = ask.id, False
+    reach.pursue(step, ask)
+    if ask.routes:
+        resources = [ladder.title for ladder, _ in group] if first.purpose is Purpose.POSITION else []
+        step.record("asked", party=party.name, resources=resources, purpose=first.purpose)

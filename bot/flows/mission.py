@@ -1,0 +1,145 @@
+"""`decide`: one command in, the next state and its consequences out.
+
+A command changes only what it is about. Settling then compares the state with what the rules require, and
+makes up the difference: ladders climb, orders and stand-downs go out, people hear the news.
+"""
+
+from copy import deepcopy
+from typing import assert_never
+
+from bot.flows import (
+    commands,
+    deliveries,
+    details,
+    ending,
+    ladder,
+    notices,
+    orders,
+    questions,
+    reach,
+    requests,
+    views,
+)
+from bot.flows.answers import Answering
+from bot.flows.commands import Command
+from bot.flows.effects import Decision, Words, World
+from bot.flows.lines import on_card, on_page
+from bot.flows.parties import dispatch_ladder, dispatch_party, may_direct
+from bot.flows.people import Actor
+from bot.flows.rungs import Purpose, State
+from bot.flows.state import Mission
+from bot.flows.step import Step, words
+
+
+def decide(mission: Mission, command: Command, world: World, actor: Actor | None = None) -> Decision:
+    """`actor` is the person behind the command; deadlines and delivery reports have none."""
+    step = Step(deepcopy(mission), world, actor)
+    if isinstance(command, commands.Tick):
+        _tick(step)
+    elif isinstance(command, commands.Delivery):
+        deliveries.delivered(step, command)
+    else:
+        assert actor is not None
+        _obey(step, actor, command)
+    _settle(step)
+
+    if "slack" not in world.channels:
+        return Decision(step.mission, step.events, step.messages, step.withdrawals)
+    before = views.posts(mission)
+    changed = [post for key, post in views.posts(step.mission).items() if post != before.get(key)]
+    messages = changed + views.thread(step.mission, step.events, step.now) + step.messages
+    return Decision(step.mission, step.events, messages, step.withdrawals)
+
+
+def _obey(step: Step, actor: Actor, command: commands.Spoken) -> None:
+    mission = step.mission
+    directs = may_direct(actor, mission, step.world)
+    match command:
+        case commands.Respond():
+            _respond(step, actor, command)
+        case commands.Note():
+            _note(step, command)
+        case commands.Status():
+            template = "request.repeated" if command.repeat else "status"
+            step.reply(words(template, lines=on_card(mission)))
+        case _ if not directs:
+            step.reply(words("not_yours"))
+        case commands.Describe():
+            requests.describe(step, actor, command)
+        case commands.Amend():
+            details.amend(step, command)
+        case commands.CallOff():
+            ending.call_off(step, command.quiet)
+        case commands.OptedOut():
+            ending.ask_intent(step, actor, command)
+        case _:
+            assert_never(command)
+
+
+def _respond(step: Step, actor: Actor, command: commands.Respond) -> None:
+    asks = step.mission.asks
+    step.clicked = command.clicked
+    if not 0 <= command.ask < len(asks) or not asks[command.ask].went_to(actor.keys):
+        step.reply(words("not_yours"))
+    elif (ask := asks[command.ask]).purpose is Purpose.POSITION:
+        Answering(step, actor, ask, command).run()
+    else:
+        questions.respond(step, actor, ask, command)
+
+
+def _note(step: Step, note: commands.Note) -> None:
+    """Free text goes into the thread. Where there is no thread, it goes to dispatch's phones."""
+    mission = step.mission
+    step.log("note", text=note.text)
+    dispatch = dispatch_party(step)
+    in_thread = bool(
+        dispatch and dispatch.center and dispatch.center.channel and "slack" in step.world.channels
+    )
+    if not (in_thread or note.quiet) and step.actor:
+        for party in dispatch_ladder(step)[:1]:
+            for person in party.people:
+                if person.key not in step.actor.keys:
+                    step.tell(
+                        person, words("note.relayed", who=step.actor.name, text=note.text), insist=False
+                    )
+    if note.ask is not None:
+        ask = mission.asks[note.ask]
+        values = {"lines": on_page(mission, mission.slots(ask), ask), "passed_on": True}
+        step.reply(Words("page.yes_or_no", values, ask.id), insist=False)
+    elif not note.quiet:
+        step.reply(words("note.taken"), insist=False)
+
+
+def _tick(step: Step) -> None:
+    mission, now = step.mission, step.now
+    if mission.retire_at and mission.retire_at <= now:
+        ending.retire(step)
+    if mission.draft and mission.is_draft and mission.draft.idle_at <= now:
+        requests.left_alone(step, mission.draft)
+    if mission.is_open and not mission.expired and mission.ends_at and mission.ends_at <= now:
+        ending.expire(step)
+    if mission.chase_at and mission.chase_at <= now:
+        details.chase(step)
+    for ask in mission.open_asks:
+        if ask.deadline and ask.deadline <= now:
+            ladder.lapse(step, ask, State.SILENT, "silent")
+        elif ask.press_at and ask.press_at <= now and mission.still_asking(ask):
+            reach.press(step, ask)
+
+
+def _settle(step: Step) -> None:
+    questions.review(step)
+    _climb(step)
+    orders.issue(step)
+    orders.tell_endings(step)
+    notices.report(step)
+    _climb(step)  # the ladders that the notices raised
+
+
+def _climb(step: Step) -> None:
+    exhausted = ladder.climb(step)
+    if unfilled := [each for each in exhausted if each.purpose is Purpose.POSITION]:
+        step.record("unfilled", positions=[p.id for p in unfilled], resources=[p.title for p in unfilled])
+    for question in exhausted:
+        if question.purpose is not Purpose.POSITION:
+            questions.ran_out(step, question)

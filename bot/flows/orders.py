@@ -1,0 +1,175 @@
+"""Orders, changes to them, and stand-downs: everything that moves a unit or stops one."""
+
+from dataclasses import replace
+from typing import Any
+
+from bot.flows import ladder
+from bot.flows.effects import Priority, Words
+from bot.flows.lines import on_page
+from bot.flows.parties import dispatch_ladder, people_asked, tell_asked
+from bot.flows.people import Actor
+from bot.flows.rungs import SAID_YES, Ladder, Purpose, State
+from bot.flows.state import Ask, Mission, Slot
+from bot.flows.step import Step, words
+from bot.plans import Field
+
+_OWED_AN_ENDING = (State.SILENT, State.UNREACHED, State.SPARE, State.REFUSED)
+
+
+def facts_of(mission: Mission, slots: list[Slot]) -> dict[str, Any]:
+    """One agency's positions, for the log."""
+    return {
+        "agency": slots[0].rung.party.id,
+        "party": slots[0].rung.party.name,
+        "positions": [slot.ladder.id for slot in slots],
+        "resources": [slot.ladder.title for slot in slots],
+        "units": [slot.rung.unit for slot in slots],
+        "eta": max((slot.rung.eta.isoformat() for slot in slots if slot.rung.eta), default=None),
+    }
+
+
+def issue(step: Step, only_to: str = "") -> None:
+    """Sends their orders to all who hold a position without them, once no gate is in the way."""
+    mission = step.mission
+    if mission.gate_on("orders"):
+        return
+    for agency, held in mission.holdings().items():
+        slots = [slot for slot in held if not slot.rung.ordered]
+        if not slots or only_to not in ("", agency):
+            continue
+        for slot in slots:
+            slot.rung.ordered = True
+        said = words(
+            "orders", lines=on_page(mission, slots), by=slots[0].rung.by, added=len(held) > len(slots)
+        )
+        tell_asked(step, _asks(mission, slots), said, priority=Priority.ORDERS, tag=_tag(agency))
+        step.record("ordered", **facts_of(mission, slots))
+
+
+def update(step: Step, changed: list[Field], redirects: bool) -> None:
+    """Passes new details to every unit under orders. A new destination must be acknowledged."""
+    for agency, slots in _under_orders(step.mission).items():
+        if redirects:
+            _confirm(step, slots, "redirect", changed=changed)
+        else:
+            said = words("orders.update", changed=changed)
+            tell_asked(step, _asks(step.mission, slots), said, priority=Priority.ORDERS, tag=_tag(agency))
+
+
+def give_back(step: Step, actor: Actor, ask: Ask, slots: list[Slot]) -> None:
+    mission, agency = step.mission, ask.party.id
+    step.log("gave_back", **facts_of(mission, slots))
+    released = [f"{slot.ladder.title} {slot.rung.unit}".strip() for slot in slots]
+    was_moving = any(slot.rung.ordered for slot in slots)
+    for slot in slots:
+        slot.rung.move(State.DECLINED)
+        slot.rung.by, slot.rung.by_name = actor.key, actor.name
+    kept = [f"{s.ladder.title} {s.rung.unit}".strip() for s in mission.holdings().get(agency, [])]
+    if not kept:
+        _cancel_orders(step, agency)
+    facts = {"released": released, "kept": kept, "who": actor.name}
+    if was_moving and not any(person.key in actor.keys for person in ask.party.people):
+        _confirm(step, slots, "recall", **facts)
+    else:
+        tell_asked(step, _asks(mission, slots), words("page.given_back", **facts), priority=Priority.ORDERS)
+
+
+def call_off(step: Step) -> None:
+    """Stands every position down. Units under orders must acknowledge."""
+    mission = step.mission
+    moving = _under_orders(mission)
+    for position in mission.positions:
+        ladder.stand_down(position, State.ASKING, *SAID_YES)
+    for agency, slots in moving.items():
+        _cancel_orders(step, agency)
+        everything = [slot for slot in _owed_an_ending(mission) if slot.rung.party.id == agency]
+        for slot in everything:
+            slot.rung.told = True
+        released = [slot.ladder.title for slot in slots]
+        _confirm(step, everything, "recall", released=released, kept=[], who="")
+
+
+def tell_endings(step: Step) -> None:
+    """Everyone who was paged and has not said no hears how it ended, once."""
+    mission = step.mission
+    by_agency: dict[str, list[Slot]] = {}
+    for slot in _owed_an_ending(mission):
+        by_agency.setdefault(slot.rung.party.id, []).append(slot)
+    for owed in by_agency.values():
+        ended = [s for s in owed if s.ladder.holder or s.ladder.exhausted_at or mission.is_over]
+        # One that lapsed waits for a single text about all its positions. One just cut off cannot wait.
+        if len(ended) < len(owed) and not any(s.rung.state in (State.SPARE, State.REFUSED) for s in ended):
+            continue
+        for slot in ended:
+            slot.rung.told = True
+        asks = _asks(mission, ended)
+        said_yes = any(slot.rung.by for slot in ended)
+        tell_asked(
+            step,
+            asks,
+            stand_down_words(mission, ended),
+            priority=Priority.ORDERS,
+            sequel_to=() if said_yes else tuple(ask.tag for ask in asks),
+        )
+        step.record("stood_down", **facts_of(mission, ended))
+
+
+def stand_down_words(mission: Mission, slots: list[Slot]) -> Words:
+    ask = mission.ask_of(slots[-1].rung)
+    one_page = ask if len(_asks(mission, slots)) == 1 else None
+    refused = [slot for slot in slots if slot.rung.state is State.REFUSED and not slot.ladder.holder]
+    filled = [slot for slot in slots if slot.ladder.holder]
+    values = {
+        "party": ask.party.name,
+        "filled": on_page(mission, filled, one_page),
+        "refused": on_page(mission, refused, one_page),
+        "unfilled": on_page(mission, [s for s in slots if s not in filled and s not in refused], one_page),
+        "lines": on_page(mission, mission.still_asking(ask), ask),
+        "kept": on_page(mission, mission.holdings().get(ask.party.id, [])),
+    }
+    return Words("stand_down", values, ask.id)
+
+
+def _confirm(step: Step, slots: list[Slot], title: str, **facts: Any) -> None:
+    """Tells an agency something that it must acknowledge; on silence, dispatch is told to radio it."""
+    asks = _asks(step.mission, slots)
+    party = replace(asks[-1].party, people=tuple(people_asked(asks)))
+    for earlier in _confirmations(step.mission, party.id):
+        if title == earlier.title == "redirect":
+            facts["changed"] = list(dict.fromkeys([*earlier.facts["changed"], *facts["changed"]]))
+            ladder.drop(earlier)
+    facts |= {"agency": party.id, "party": party.name}
+    ladder.raise_ladder(step, Purpose.CONFIRM, [party, *dispatch_ladder(step)], title, **facts)
+
+
+def _cancel_orders(step: Step, agency: str) -> None:
+    step.withdraw(_tag(agency))
+    for earlier in _confirmations(step.mission, agency):
+        if earlier.title == "redirect":
+            ladder.drop(earlier)
+
+
+def _confirmations(mission: Mission, agency: str) -> list[Ladder]:
+    return [c for c in mission.ladders_for(Purpose.CONFIRM) if c.facts["agency"] == agency and not c.verdict]
+
+
+def _under_orders(mission: Mission) -> dict[str, list[Slot]]:
+    ordered = {agency: [s for s in slots if s.rung.ordered] for agency, slots in mission.holdings().items()}
+    return {agency: slots for agency, slots in ordered.items() if slots}
+
+
+def _owed_an_ending(mission: Mission) -> list[Slot]:
+    return [
+        mission.slot_of(position, rung)
+        for position in mission.positions
+        for rung in position.rungs_in(*_OWED_AN_ENDING)
+        if not rung.told and mission.ask_of(rung).routes
+    ]
+
+
+def _asks(mission: Mission, slots: list[Slot]) -> list[Ask]:
+    return [mission.asks[index] for index in sorted({mission.ask_of(slot.rung).id for slot in slots})]
+
+
+def _tag(agency: str) -> str:
+    return f"orders:{agency}"

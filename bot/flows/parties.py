@@ -1,0 +1,117 @@
+"""Finds in the directory who stands on a rung, and tells them things."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import groupby
+from typing import Any
+
+from bot.directory.model import DISPATCHER, Contact
+from bot.flows.effects import Priority, Words, World
+from bot.flows.people import Actor, Address, Party, first_in_order
+from bot.flows.state import Ask, Mission, Progress
+from bot.flows.step import Step
+
+BOARD = "board"  # the tag of a mission's post in regional dispatch's channel
+
+
+def holders_of(world: World, role: str, local_area: str) -> list[Contact]:
+    area = world.plan.area_of(role, local_area)
+    if not area and not world.plan.is_state_office(role):
+        return []
+    return world.directory.holders(role, area)
+
+
+def role_ladder(step: Step, roles: Iterable[str], local_area: str) -> list[Party]:
+    """The roles' holders, one party for each order. A drill leaves the state alone."""
+    parties = []
+    for role in roles:
+        if step.mission.drill and step.world.plan.is_state_office(role):
+            continue
+        for order, group in groupby(holders_of(step.world, role, local_area), lambda contact: contact.order):
+            people = tuple(group)
+            parties.append(Party(f"{role} {order}", " and ".join(c.name for c in people), people=people))
+    return parties
+
+
+def coordinator_ladder(step: Step) -> list[Party]:
+    return role_ladder(step, [step.mission.rules.coordinator], step.mission.requester.area)
+
+
+def dispatch_party(step: Step) -> Party | None:
+    """Regional dispatch, if this installation has any way to reach it."""
+    if not (center := step.mission.dispatch):
+        return None
+    in_slack = bool(center.channel) and "slack" in step.world.channels
+    staff = [c for c in step.world.directory.staff(center.id, DISPATCHER) if step.ways_to(c)]
+    people = [c for c in staff if c.mobile or not in_slack]
+    return Party(center.id, center.name, people=tuple(people), center=center) if in_slack or people else None
+
+
+def dispatch_ladder(step: Step) -> list[Party]:
+    """Regional dispatch, with the coordinators behind it."""
+    return [*filter(None, [dispatch_party(step)]), *coordinator_ladder(step)]
+
+
+def alert_dispatch(step: Step, what: Words, or_coordinator: bool = True) -> None:
+    """Something that a dispatcher must see now, even with the thread closed."""
+    parties = dispatch_ladder(step) if or_coordinator else list(filter(None, [dispatch_party(step)]))
+    for party in parties[:1]:
+        if center := party.center:
+            step.send(
+                Address("slack", center.channel),
+                what,
+                priority=Priority.PAGE,
+                holder=center.id,
+                name=center.name,
+                under=BOARD if step.mission.opened_at else "",
+                broadcast=True,
+            )
+        for person in first_in_order(list(party.people)):
+            step.tell(person, what, priority=Priority.PAGE)
+
+
+def people_asked(asks: Iterable[Ask]) -> list[Contact]:
+    """A party's own people to whom these asks went, all as first in order."""
+    people = {
+        person.key: replace(person, order=1)
+        for ask in asks
+        for person in ask.party.people
+        if ask.went_to({person.key})
+    }
+    return list(people.values())
+
+
+def tell_asked(
+    step: Step, asks: list[Ask], what: Words, but_actor: bool = False, and_center: bool = True, **how: Any
+) -> None:
+    """Follows up with everyone whom some asks to one party went to: its people and its center."""
+    spared = step.actor.keys if but_actor and step.actor else set()
+    for person in people_asked(asks):
+        if person.key not in spared:
+            step.tell(person, what, **how)
+    routes = [
+        r for ask in asks for r in ask.routes if r.leg == "center" and r.progress is not Progress.FAILED
+    ]
+    if not (and_center and routes) or routes[0].holder in spared:
+        return
+    route = min(reversed(routes), key=lambda route: route.address.channel != "slack")
+    how |= {"holder": route.holder, "name": route.name}
+    acting = step.actor is not None and route.holder in step.actor.centers
+    if route.address.channel == "slack":
+        step.send(route.address, what, **how | {"under": route.tag, "sequel_to": (), "insist": False})
+    if acting and step.actor and step.actor.via.channel != "slack":
+        step.reply(what, **how | {"sequel_to": ()})
+    elif route.address.channel != "slack":
+        step.send(route.address, what, **how)
+    step.replied |= acting
+
+
+def may_direct(actor: Actor, mission: Mission, world: World) -> bool:
+    """The requester's chiefs, its regional dispatch, and the coordinators whose area it is in."""
+    if mission.requester.id in actor.chief_of or (mission.dispatch and mission.dispatch.id in actor.centers):
+        return True
+    return any(
+        role in contact.roles and contact.area == world.plan.area_of(role, mission.requester.area)
+        for contact in actor.contacts
+        for role in world.plan.coordinators
+    )

@@ -1,0 +1,113 @@
+"""Ladders that are not positions: what settles each of them, and what follows."""
+
+from bot.flows import ending, ladder, orders, reach, requests
+from bot.flows.commands import Respond
+from bot.flows.effects import Words
+from bot.flows.parties import alert_dispatch, role_ladder, tell_asked
+from bot.flows.people import Actor
+from bot.flows.rungs import Ladder, Purpose, State
+from bot.flows.state import Ask, Slot
+from bot.flows.step import Step, words
+
+_YES = {"acknowledgement": {"ack", "copy", "yes", "approve"}, "decision": {"approve", "yes"}}
+_NO = {"no", "deny", "unable"}
+
+
+def respond(step: Step, actor: Actor, ask: Ask, command: Respond) -> None:
+    _, question, rung = step.mission.slots(ask)[0]
+    verdict, wants = command.answer.verdict, ask.purpose.wants
+    if command.answer.remark:
+        step.log("note", text=command.answer.remark)
+    if question.verdict:
+        step.reply(_settled(question))
+    elif verdict == "skip" or (verdict in _NO and wants == "acknowledgement"):
+        ladder.lapse(step, ask, State.SILENT, "skipped")  # somebody still has to take it
+        if not command.clicked:
+            step.reply(words("question.passed_on"))
+    elif verdict not in _YES[wants] | _NO:
+        step.reply(Words("question.again", {"wants": wants}, ask.id))
+    elif verdict in _NO or ask.purpose is not Purpose.HANDOVER or requests.may_go(step):
+        reach.hear(step, ask)
+        rung.by, rung.by_name = actor.key, actor.name
+        ladder.take(step, question, rung)
+        question.verdict = "no" if verdict in _NO else "yes"
+        step.log("settled", title=question.title, verdict=question.verdict, about=question.facts)
+        _follow(step, question, agreed=question.verdict == "yes")
+        if wants == "decision" and ask.purpose is not Purpose.INTENT:
+            announce(step, question)
+        if not (step.replied or command.clicked or command.answer.every):
+            step.reply(_settled(question), insist=False)
+
+
+def announce(step: Step, question: Ladder) -> None:
+    """Tells the others who were asked for a decision that it has been made."""
+    for rung in question.rungs:
+        if rung.ask is not None:
+            ask = step.mission.ask_of(rung)
+            said = _settled(question)
+            tell_asked(
+                step, [ask], said, but_actor=True, and_center=False, insist=False, sequel_to=(ask.tag,)
+            )
+
+
+def review(step: Step) -> None:
+    """Raises the gate that is next, and drops the questions that events have overtaken."""
+    mission = step.mission
+    raised = {gate.facts["gate"] for gate in mission.ladders_for(Purpose.GATE)}
+    name = mission.gate_on("pages") or mission.gate_on("orders")
+    if mission.is_open and name and name not in raised:
+        gate = next(gate for gate in mission.rules.gates if gate.name == name)
+        approvers = role_ladder(step, gate.approvers, mission.requester.area)
+        ladder.raise_ladder(step, Purpose.GATE, approvers, "gate", gate=name, holds=gate.holds)
+    for question in mission.ladders:
+        overtaken = (question.purpose is Purpose.HANDOVER and not mission.is_draft) or (
+            question.purpose is Purpose.OFFER and not _offered(step, question)
+        )
+        if overtaken and not question.verdict:
+            ladder.drop(question)
+            announce(step, question)
+
+
+def ran_out(step: Step, question: Ladder) -> None:
+    """Nobody on a question's ladder answered. A late answer is still taken, except to an offer."""
+    step.record("unanswered", title=question.title, about=question.facts)
+    if question.purpose is Purpose.OFFER:
+        _follow(step, question, agreed=False)
+        ladder.drop(question)
+    elif question.purpose is Purpose.HANDOVER:
+        step.tell_chief(words("draft.nobody_took"))
+    else:
+        said = words("question.unanswered", title=question.title, about=question.facts)
+        alert_dispatch(step, said, or_coordinator=question.purpose is Purpose.INTENT)
+        if question.purpose in (Purpose.GATE, Purpose.CONFIRM):
+            step.tell_chief(said)
+
+
+def _follow(step: Step, question: Ladder, agreed: bool) -> None:
+    match question.purpose, agreed:
+        case Purpose.HANDOVER, True:
+            requests.go(step)
+        case (Purpose.HANDOVER | Purpose.GATE, False) | (Purpose.INTENT, True):
+            ending.call_off(step)
+        case Purpose.OFFER, True:
+            slots = _offered(step, question)
+            for _, position, rung in slots:
+                ladder.take(step, position, rung)
+            step.log("committed", **orders.facts_of(step.mission, slots))
+        case Purpose.OFFER, False:
+            for slot in _offered(step, question):
+                slot.rung.move(State.REFUSED)
+
+
+def _offered(step: Step, offer: Ladder) -> list[Slot]:
+    mission = step.mission
+    positions = (mission.ladders[index] for index in offer.facts["positions"])
+    slots = (mission.slot_of(position, position.rung_of(offer.facts["agency"])) for position in positions)
+    return [slot for slot in slots if slot.rung.state is State.OFFERED]
+
+
+def _settled(question: Ladder) -> Words:
+    by = question.holder.by_name if question.holder else ""
+    return words(
+        "question.settled", title=question.title, verdict=question.verdict, by=by, about=question.facts
+    )

@@ -1,0 +1,112 @@
+"""A ladder's state, and the only moves that a rung may make.
+
+A ladder asks one party at a time. It asks the first rung that is WAITING or SPARE, and at most one rung
+is ever HOLDING. A rung that has lapsed or declined can still say yes: it takes the ladder if nobody holds
+it, makes an offer if the ladder ran out long ago, and otherwise becomes SPARE, to be asked again should
+the holder drop out.
+"""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+from typing import Any, Literal
+
+from bot.flows.people import Party
+
+
+class State(StrEnum):
+    WAITING = "waiting"  # its turn has not come
+    PASSED = "passed"  # it may not be asked
+    ASKING = "asking"
+    SILENT = "silent"  # its wait ran out, or dispatch skipped it
+    UNREACHED = "unreached"  # every route to it failed
+    DECLINED = "declined"
+    SPARE = "spare"  # stood down without having said no
+    OFFERED = "offered"  # its late yes awaits the chief or dispatch
+    REFUSED = "refused"  # and was not taken up
+    HOLDING = "holding"
+
+
+_LATE_ANSWERS = {State.HOLDING, State.OFFERED, State.SPARE, State.DECLINED}
+
+MOVES: dict[State, set[State]] = {
+    State.WAITING: {State.ASKING, State.PASSED},
+    State.PASSED: set(),
+    State.ASKING: {State.HOLDING, State.DECLINED, State.SILENT, State.UNREACHED, State.SPARE},
+    State.SILENT: _LATE_ANSWERS,
+    State.UNREACHED: _LATE_ANSWERS,
+    State.DECLINED: _LATE_ANSWERS - {State.DECLINED},
+    State.REFUSED: _LATE_ANSWERS,
+    State.SPARE: _LATE_ANSWERS - {State.SPARE} | {State.ASKING, State.PASSED},
+    State.OFFERED: {State.HOLDING, State.DECLINED, State.SPARE, State.REFUSED},
+    State.HOLDING: {State.DECLINED, State.SPARE},
+}
+
+UNANSWERED = frozenset({State.ASKING, State.SILENT, State.UNREACHED, State.SPARE})
+SAID_YES = frozenset({State.HOLDING, State.OFFERED})
+
+
+class Purpose(StrEnum):
+    POSITION = "position"  # a place on the run card
+    NOTICE = "notice"  # a coordinator must acknowledge
+    CONFIRM = "confirm"  # a unit under orders must acknowledge a change
+    HANDOVER = "handover"  # dispatch decides on a draft that was left alone
+    OFFER = "offer"  # the chief or dispatch decides on a late yes
+    GATE = "gate"  # an approval that the plan requires
+    INTENT = "intent"  # did the chief's CANCEL mean the mission?
+
+    @property
+    def wants(self) -> Literal["answer", "acknowledgement", "decision"]:
+        if self is Purpose.POSITION:
+            return "answer"
+        return "acknowledgement" if self in (Purpose.NOTICE, Purpose.CONFIRM) else "decision"
+
+
+@dataclass(slots=True)
+class Rung:
+    party: Party
+    state: State = State.WAITING
+    ask: int | None = None  # the latest that included it
+    by: str = ""  # who answered
+    by_name: str = ""
+    unit: str = ""
+    eta: datetime | None = None
+    ordered: bool = False  # it has been sent its orders
+    told: bool = False  # it has heard how this ended
+
+    def move(self, to: State) -> None:
+        if to not in MOVES[self.state]:
+            raise AssertionError(f"a rung cannot go from {self.state} to {to}")
+        self.state = to
+        if to not in SAID_YES:
+            self.unit, self.eta, self.ordered = "", None, False
+
+
+@dataclass(slots=True)
+class Ladder:
+    id: int
+    purpose: Purpose
+    rungs: list[Rung]
+    title: str = ""  # a position's resource, or the template of a question
+    facts: dict[str, Any] = field(default_factory=dict)  # what a question is about
+    prefixes: tuple[str, ...] = ()  # how units that fit a position are designated
+    exhausted_at: datetime | None = None
+    verdict: Literal["", "yes", "no", "moot"] = ""  # how a question was settled
+
+    def rungs_in(self, *states: State) -> list[Rung]:
+        return [rung for rung in self.rungs if rung.state in states]
+
+    def rung_of(self, party_id: str) -> Rung:
+        return next(rung for rung in self.rungs if rung.party.id == party_id)
+
+    @property
+    def holder(self) -> Rung | None:
+        return next(iter(self.rungs_in(State.HOLDING)), None)
+
+    @property
+    def asking(self) -> Rung | None:
+        return next(iter(self.rungs_in(State.ASKING)), None)
+
+    @property
+    def must_climb(self) -> bool:
+        return not (self.verdict or self.exhausted_at or self.rungs_in(State.HOLDING, State.ASKING))

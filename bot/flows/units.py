@@ -1,0 +1,55 @@
+"""Which position each named unit is meant for, and when it will arrive."""
+
+import re
+from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from bot.flows.state import Slot
+from bot.language.utterances import Answer
+
+_JUST_PAST = timedelta(minutes=10)  # a time this recent is today's, not tomorrow's
+
+
+def pair(units: list[str], slots: list[Slot]) -> tuple[dict[str, str], list[str]]:
+    """Returns the unit for each slot's letter, and the units left over.
+
+    E51 goes to an engine's position. A unit that fits nothing is placed only where no guess is needed:
+    there are as many units as positions, or the positions are all alike.
+    """
+    paired: dict[str, str] = {}
+    strays = []
+    # A unit that could fit several kinds of position chooses last.
+    for unit in sorted(units, key=lambda unit: len({s.ladder.title for s in slots if _fits(unit, s)})):
+        if slot := next((s for s in slots if s.letter not in paired and _fits(unit, s)), None):
+            paired[slot.letter] = unit
+        else:
+            strays.append(unit)
+    left = []
+    for unit in strays:
+        free = [slot for slot in slots if slot.letter not in paired]
+        alike = len({slot.ladder.title for slot in free}) == 1 and not any(_fits(unit, s) for s in slots)
+        if free and (alike or len(units) == len(slots)):
+            paired[free[0].letter] = unit
+        else:
+            left.append(unit)
+    return paired, left
+
+
+def arrival(answer: Answer, now: datetime, zone: str) -> datetime | None:
+    if answer.eta is not None:
+        return now + timedelta(minutes=answer.eta)
+    if answer.arrival is None:
+        return None
+    hour, minute = answer.arrival
+    local = now.astimezone(ZoneInfo(zone))
+    hours = {hour % 24, (hour + 12) % 24} if 1 <= hour <= 12 else {hour % 24}
+    readings = (
+        (local + timedelta(days=days)).replace(hour=h, minute=minute, second=0, microsecond=0).astimezone(UTC)
+        for days in (0, 1)
+        for h in hours
+    )
+    return min(reading for reading in readings if reading >= now - _JUST_PAST)
+
+
+def _fits(unit: str, slot: Slot) -> bool:
+    return re.split(r"[^A-Z]", unit, maxsplit=1)[0] in slot.ladder.prefixes

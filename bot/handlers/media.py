@@ -1,0 +1,56 @@
+"""An iPhone shares its location as an attached card, which has to be fetched from Twilio."""
+
+import asyncio
+from collections.abc import Mapping
+
+import structlog
+from aiohttp import BasicAuth, ClientError, ClientSession
+from yarl import URL
+
+from bot.language import places
+from bot.settings import Settings
+
+_CARD_TYPES = {"text/x-vlocation", "text/vcard", "text/x-vcard", "text/directory"}
+_LARGEST = 64 * 1024
+_PATIENCE = 4  # seconds; the text that came with it is waiting
+_MEDIA_HOST = "mms.twiliocdn.com"  # where Twilio's own address redirects
+
+
+async def pin_in(form: Mapping[str, str], settings: Settings, session: ClientSession) -> str:
+    """The location in a text's attachments, written as coordinates. Empty if there is none."""
+    for index in range(10):
+        if form.get(f"MediaContentType{index}", "").partition(";")[0].lower() not in _CARD_TYPES:
+            continue
+        try:
+            async with asyncio.timeout(_PATIENCE):
+                card = await _fetch(URL(form.get(f"MediaUrl{index}", "")), settings, session)
+        except (ClientError, TimeoutError, ValueError) as error:
+            structlog.get_logger().warning("location card not fetched", reason=type(error).__name__)
+            break
+        if point := places.pin_in_vcard(card.decode(errors="replace")):
+            return f"{point.latitude:.5f}, {point.longitude:.5f}"
+    return ""
+
+
+async def _fetch(url: URL, settings: Settings, session: ClientSession) -> bytes:
+    api = URL(settings.twilio_api_url)
+    if url.origin() != api.origin() or not url.path.startswith(
+        f"/2010-04-01/Accounts/{settings.twilio_account_sid}/"
+    ):
+        raise ValueError("not Twilio's media address")
+    login = BasicAuth(settings.twilio_account_sid, settings.twilio_auth_token.get_secret_value()).encode()
+    for _ in range(3):
+        headers = {"Authorization": login} if url.origin() == api.origin() else {}
+        async with session.get(
+            url, headers=headers, allow_redirects=False, raise_for_status=True
+        ) as response:
+            if response.status == 200:
+                card = b""
+                async for chunk in response.content.iter_any():
+                    if len(card := card + chunk) > _LARGEST:
+                        raise ValueError("too large for a location card")
+                return card
+            url = url.join(URL(response.headers.get("Location", "")))
+        if url.origin() not in (api.origin(), URL.build(scheme="https", host=_MEDIA_HOST)):
+            break
+    raise ValueError("redirected away from Twilio")

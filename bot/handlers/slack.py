@@ -1,0 +1,118 @@
+"""Slack's commands, messages and clicks. Each is committed before it is acknowledged."""
+
+import html
+import re
+from functools import partial
+from typing import Any
+
+from slack_bolt.async_app import AsyncAck, AsyncApp
+from slack_bolt.authorization import AuthorizeResult
+from slack_sdk.web.async_client import AsyncWebClient
+
+from bot.engine import intake
+from bot.engine.engine import Engine
+from bot.flows.people import Address
+from bot.handlers import slack_form
+from bot.language.utterances import Answer
+from bot.settings import Settings
+
+Body = dict[str, Any]
+
+_LEADING_MENTION = re.compile(r"^\s*<@[A-Z0-9]+(?:\|[^>]*)?>[\s:,]*")
+_LINK = re.compile(r"<([^<>|]*)(?:\|([^<>]*))?>")
+
+
+def bolt_app(engine: Engine, settings: Settings, client: AsyncWebClient) -> AsyncApp:
+    async def authorize() -> AuthorizeResult:
+        # Bolt's own asks Slack who we are, and would turn a chief away whenever Slack's API was down.
+        return AuthorizeResult(enterprise_id=None, team_id=None, bot_token=client.token)
+
+    secret = settings.slack_signing_secret.get_secret_value()
+    app = AsyncApp(
+        signing_secret=secret or "unused in Socket Mode",
+        authorize=authorize,
+        process_before_response=True,
+        ignoring_self_events_enabled=False,
+    )
+    hooks = _Hooks(engine, client)
+    app.command(re.compile(".*"))(hooks.command)
+    app.event("message")(hooks.message)
+    app.event("app_mention")(hooks.message)
+    app.action(re.compile("^(yes|no|unable|skip|ack|approve|deny)$"))(hooks.click)
+    app.view(slack_form.NAME)(hooks.form)
+    return app
+
+
+def as_typed(text: str) -> str:
+    """Undoes what Slack does to a message: it wraps links and escapes three characters."""
+
+    def unwrap(link: re.Match[str]) -> str:
+        target, label = link.groups()
+        is_hidden = label and target.startswith("http") and label not in target
+        return f"{label} {target}" if is_hidden else label or target
+
+    return re.sub("&(amp|lt|gt);", lambda entity: html.unescape(entity[0]), _LINK.sub(unwrap, text))
+
+
+class _Hooks:
+    def __init__(self, engine: Engine, client: AsyncWebClient) -> None:
+        self._engine, self._client = engine, client
+
+    async def command(self, ack: AsyncAck, command: Body) -> None:
+        user, text = command["user_id"], as_typed(command.get("text", ""))
+        if text.strip() or not await slack_form.open_for(
+            user, command["trigger_id"], self._engine, self._client
+        ):
+            via = Address("slack", user, respond_url=command.get("response_url", ""))
+            input_id = f"slack:{command['trigger_id']}"
+            await self._take(
+                intake.Text(input_id, user, via, text.strip() or "menu", command.get("channel_id", ""))
+            )
+        await ack()
+
+    async def message(self, event: Body, body: Body) -> None:
+        if event.get("bot_id") or event.get("subtype") not in (None, "thread_broadcast", "file_share"):
+            return
+        channel, thread, text = event["channel"], event.get("thread_ts", ""), event.get("text", "")
+        is_direct = event.get("channel_type") == "im"
+        # A mention also arrives as a message. Both get one id, so whichever is first counts.
+        ours = [f"<@{each.get('user_id')}" for each in body.get("authorizations") or ()]
+        mentioned = event["type"] == "app_mention" or any(mention in text for mention in ours)
+        if not (is_direct or mentioned or thread) or (
+            _LEADING_MENTION.match(text) and not (mentioned or is_direct)
+        ):
+            return
+        via = Address("slack", channel, thread if is_direct else thread or event["ts"])
+        text = as_typed(_LEADING_MENTION.sub("", text))
+        input_id = f"slack:{channel}:{event['ts']}"
+        await self._take(
+            intake.Text(input_id, event["user"], via, text, channel, thread, is_direct or mentioned)
+        )
+
+    async def click(self, ack: AsyncAck, body: Body, action: Body) -> None:
+        mission, ask, letter = action["value"].split(":")
+        channel, message = body["channel"]["id"], body["message"]
+        via = Address("slack", channel, message.get("thread_ts") or message["ts"])
+        answer = Answer(action["action_id"], letters=tuple(letter))
+        click = intake.Click(
+            f"slack:{body['trigger_id']}", body["user"]["id"], via, channel, mission, int(ask), answer
+        )
+        await self._engine.run(partial(intake.take_click, click=click))
+        await ack()
+
+    async def form(self, ack: AsyncAck, body: Body, view: Body) -> None:
+        user, request = body["user"]["id"], slack_form.request_in(view)
+        text = "; ".join(request.fields.values())
+        await self._take(
+            intake.Text(
+                f"slack:{view['id']}",
+                user,
+                Address("slack", user),
+                text[: intake.LONGEST_TEXT],
+                utterance=request,
+            )
+        )
+        await ack()
+
+    async def _take(self, text: intake.Text) -> None:
+        await self._engine.run(partial(intake.take_text, text=text))

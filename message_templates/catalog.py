@@ -1,0 +1,70 @@
+"""Loads the templates and fills them in. Values are only ever data: nothing typed is run as a template."""
+
+import re
+import tomllib
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from datetime import datetime, timedelta
+from pathlib import Path
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from jinja2 import Environment, StrictUndefined, Template, pass_context
+from jinja2.runtime import Context
+
+_FOLDER = Path(__file__).parent
+_SPACES = re.compile(r"[ \t]+")
+_BREAKS = re.compile(r" ?\n[ \n]*")
+_BLANK_LINE = "\f"  # which a template writes as {{ gap }}; its own empty lines are dropped
+
+
+class Catalog:
+    """Compiles every template when it is made, so that the first page does not wait for that."""
+
+    def __init__(self, filters: Mapping[str, Callable[..., object]]) -> None:
+        jinja = Environment(undefined=StrictUndefined, autoescape=False)
+        jinja.filters |= {"clock": _clock, "counted": _counted, "phone": _phone, "span": _span, **filters}
+        jinja.globals |= {"say": self._include, "gap": _BLANK_LINE}
+        self.templates = {
+            (path.parent.name, name): jinja.from_string(source)
+            for path in sorted(_FOLDER.glob("*/*.toml"))
+            for name, source in tomllib.loads(path.read_text(encoding="utf-8")).items()
+        }
+
+    def say(self, channel: str, name: str, values: Mapping[str, Any]) -> str:
+        text = self._template(channel, name).render({**values, "channel": channel})
+        return _BREAKS.sub("\n", _SPACES.sub(" ", text)).strip().replace(_BLANK_LINE, "")
+
+    @pass_context
+    def _include(
+        self, context: Context, what: Any, more: Mapping[str, Any] | None = None, /, **values: Any
+    ) -> str:
+        """Another template, by name or as a flow's `Words`, with all the values of this one."""
+        name, own = (what, more or {}) if isinstance(what, str) else (what.template, what.values)
+        return (
+            self._template(context["channel"], name).render({**context.parent, **own, **values}).strip(" \n")
+        )
+
+    def _template(self, channel: str, name: str) -> Template:
+        return self.templates.get((channel, name)) or self.templates["text", name]
+
+
+@pass_context
+def _clock(context: Context, moment: datetime | str, pattern: str = "%H:%M") -> str:
+    """Local 24-hour time, where the mission is."""
+    moment = datetime.fromisoformat(moment) if isinstance(moment, str) else moment
+    return moment.astimezone(ZoneInfo(context["mission"].zone)).strftime(pattern)
+
+
+def _counted(names: Iterable[str]) -> str:
+    return ", ".join(name if count == 1 else f"{count} x {name}" for name, count in Counter(names).items())
+
+
+def _phone(number: str) -> str:
+    return re.sub(r"^\+1(\d{3})(\d{3})(\d{4})$", r"(\1) \2-\3", number)
+
+
+def _span(length: timedelta) -> str:
+    seconds = length.total_seconds()
+    size, unit = next((s, u) for s, u in ((3600, "h"), (60, "min"), (1, "s")) if seconds % s == 0 or s == 1)
+    return f"{seconds / size:g} {unit}"

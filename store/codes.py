@@ -1,0 +1,50 @@
+"""Reply codes. The primary key is what keeps one person from holding a code twice."""
+
+from collections.abc import Collection, Sequence
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import bindparam, delete, insert, select
+from sqlalchemy.exc import IntegrityError
+
+from store.database import Conflict, Record, Tx
+from store.tables import codes, deadlines
+
+_HELD = codes.c.holder.in_(bindparam("holders", expanding=True))
+_HELD_BY = select(codes.c.holder, codes.c.code).where(_HELD).order_by(codes.c.issued_at)
+_FIND = select(codes.c.mission, codes.c.ask).where(_HELD, codes.c.code == bindparam("code"))
+_OF_MISSION = select(codes.c.holder, codes.c.ask, codes.c.code).where(codes.c.mission == bindparam("mission"))
+
+
+async def find(tx: Tx, holders: Collection[str], code: str) -> Sequence[Record]:
+    return (await tx.execute(_FIND, {"holders": list(holders), "code": code})).all()
+
+
+async def of_mission(tx: Tx, mission: str) -> dict[tuple[str, int], str]:
+    return {(holder, ask): code for holder, ask, code in await tx.execute(_OF_MISSION, {"mission": mission})}
+
+
+async def by_ask(tx: Tx, missions: Collection[str], holders: Collection[str]) -> dict[tuple[str, int], str]:
+    statement = select(codes).where(codes.c.mission.in_(missions), codes.c.holder.in_(holders))
+    return {(row.mission, row.ask): row.code for row in await tx.execute(statement)}
+
+
+async def held_by(tx: Tx, holders: Collection[str]) -> dict[str, list[str]]:
+    """Each holder's codes, oldest first."""
+    held: dict[str, list[str]] = {holder: [] for holder in holders}
+    for holder, code in await tx.execute(_HELD_BY, {"holders": list(holders)}):
+        held[holder].append(code)
+    return held
+
+
+async def issue(tx: Tx, rows: list[dict[str, Any]]) -> None:
+    try:
+        await tx.execute(insert(codes), rows)
+    except IntegrityError as error:
+        raise Conflict("a reply code") from error
+
+
+async def free(tx: Tx, issued_before: datetime) -> None:
+    """Frees old codes, except those of a mission to which something can still happen."""
+    live = select(deadlines.c.mission)
+    await tx.execute(delete(codes).where(codes.c.issued_at < issued_before, codes.c.mission.not_in(live)))
