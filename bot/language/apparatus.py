@@ -17,8 +17,8 @@ _SHORT = {
 }
 _WHOLE = """
     tanker, tender, water tender, brush, brush truck, truck, tower, quint, pumper, squad, rescue, medic,
-    ambulance, attack, woods, hazmat, marine, boat, air, utility, car, unit, district, division, command,
-    bc, dc, br, bt, wt, tk, trk, sq, amb, res
+    ambulance, attack, woods, hazmat, marine, boat, air, utility, car, unit, district, division, command, bc,
+    dc, br, bt, wt, tk, trk, sq, amb, res
 """
 KIND = any_of(f"{', '.join(_SHORT)}, {_WHOLE}")
 

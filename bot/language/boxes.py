@@ -18,22 +18,25 @@ _STARTS_A_CLAUSE = rf"(?:[ -]{_COUNTED}|(?: (?!at |on |fire )[a-z][\w.']{{0,20}}
 _PART = rf"(?:\d{{1,5}}[a-z]?|[a-z])(?![\w'])(?![ -]{_COUNTED})"
 _NO_NAME = any_of("truck, elder, car, van, trailer, alarm, number, num, no, for, at, on, in, to, of, and, a")
 
-NUMBER = (
-    rf"(?:(?:\d{{1,5}}|{_SPOKEN}|[a-z]{{1,2}})(?:{_SPOKEN_DASH}(?:{_SPOKEN}|\d(?: \d){{1,3}}\b|{_PART})){{1,2}}"
-    rf"|\d{{1,5}}(?: {_DASH} ?|{_DASH} |--| (?=0))\d{{1,5}}\b(?!{_STARTS_A_CLAUSE})"
-    rf"|(?:[a-z]{{1,3}}-?)?\d{{1,6}}[a-z]?(?:-{_PART}|[./]\d{{1,4}}\b"
-    rf"|\N{{EM DASH}}\d{{1,5}}\b(?!{_STARTS_A_CLAUSE})){{0,3}}(?!\w))"
+_DICTATED = (
+    rf"(?:\d{{1,5}}|{_SPOKEN}|[a-z]{{1,2}})"
+    rf"(?:{_SPOKEN_DASH}(?:{_SPOKEN}|\d(?: \d){{1,3}}\b|{_PART})){{1,2}}"
 )
+_SPACED = rf"\d{{1,5}}(?: {_DASH} ?|{_DASH} |--|\N{{EM DASH}}| (?=0))\d{{1,5}}\b(?!{_STARTS_A_CLAUSE})"
+_TYPED = rf"(?:[a-z]{{1,3}}-?)?\d{{1,6}}[a-z]?(?:-{_PART}|[./]\d{{1,4}}\b){{0,3}}(?!\w)"
+
+NUMBER = f"(?:{_DICTATED}|{_SPACED}|{_TYPED})"
+NAMED = rf"(?!{_NO_NAME}|{TALK})[a-z]{{2,15}} \d{{1,3}}-\d{{1,3}}\b"  # EASTON 12-3
 LABEL = r"(?:box|bx)(?: alarm| card)?(?: number| num| no)?(?: is| should be| to)?[ :=#.-]{0,3}"
-MISSION = rf"\d\d{_DASH}\d{{4}}(?![\w-])"
+_MISSION_NUMBER = rf"\d\d{_DASH}\d{{4}}(?![\w-])"
 
 _BOX = re.compile(
-    rf"\b(?:(?P<other>p\.? ?o\.?|post office|lock|knox|drop|mail|not) )?{LABEL}"
-    rf"(?P<number>{NUMBER}|{_SPOKEN}|(?!{_NO_NAME}|{TALK})[a-z]{{2,15}} \d{{1,3}}-\d{{1,3}}\b|[b-z] \d{{1,5}}\b)"
+    rf"\b(?:(?P<other>p\.? ?o\.?|post office|rr ?\d\d?,?|lock|knox|drop|mail|not) )?{LABEL}"
+    rf"(?P<number>{NUMBER}|{_SPOKEN}|{NAMED}|[b-z] \d{{1,5}}\b)"
     rf"(?P<letter> [a-z](?![\w'&/-])(?!\.? (?:\w{{1,20}} )?{STREET}| ?\d))?"
 )
 _UNLABELLED_BOX = re.compile(rf"(?P<number>\d\d?{_DASH}0\d\d)(?![\w-])")
-_MISSION = re.compile(rf"(?<![\w-])(?:mission(?: number| no)?[ :#.]{{1,3}}|#)?(?P<number>{MISSION})")
+_MISSION = re.compile(rf"(?<![\w-])(?:mission(?: number| no)?[ :#.]{{1,3}}|#)?(?P<number>{_MISSION_NUMBER})")
 _ADDRESS_GOES_ON = re.compile(rf"(?: (?!stag|loc)[\w.']{{1,20}}){{1,2}} {STREET}")
 
 

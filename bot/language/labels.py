@@ -11,22 +11,22 @@ from bot.language.vocabulary import LANDMARK, STREET, TASK
 from bot.plans import Field
 
 _LABELS: dict[Field, str] = {
-    "officer": r"(?:staging|stg)(?: area)? (?:officer|ofc|manager|mgr|contact), officer, ofc, ofcr, oic, poc",
+    "officer": r"(?:staging|stg)(?: area)? (?:officer|ofc|manager|mgr|contact), officer, ofcr?, oic, poc",
     "staging": r"(?:staging|stg|stage)(?: area| location| loc| point| site)?",
-    "location": r"(?:incident |fire )?(?:location|loc|address|addr)",
+    "location": r"(?:incident )?(?:location|loc|address|addr)",
     "channel": r"(?:radio |tac )?(?:channel|chan|ch|talk ?group|tg|freq|frequency), radio(?= (?:on )?tac)",
     "radio_id": r"radio(?: id| call ?sign| designation)?, call ?sign",
     "task": r"mission(?: description)?, msn, task(?! force), assignment",
-    "incident": r"(?:incident|inc)(?: type)?(?! at\b| command), type(?: of incident)?(?! \d| i{1,3}\b), nature",
+    "incident": r"inc(?:ident)?(?: type)?(?! at\b| command), type(?: of incident)?(?! \d| i{1,3}\b), nature",
 }
-_MOVED = r"(?:(?:has |is )?(?:been |being )?(?:moved|moving|changed|relocated) to)"
+_MOVED = r"(?:has |is )?(?:been |being )?(?:moved|moving|changed|relocated) to"
 _LABEL = re.compile(
     r"\b(?:"
     + "|".join(f"(?P<{field}>{any_of(words)})" for field, words in _LABELS.items())
     + r"|(?P<tac>(?=tac ?-?\d)))"
     r"(?P<colon>\*? ?[:=]\*?\s?)?"
-    rf"(?P<verb> ?(?:{_MOVED}|(?:is|will be|should be)(?: now)?|now(?= at))\b:?)?"
-    r"(?P<at> ?(?:(?:at|to(?! follow))\b|@):?)?"
+    rf"(?:(?P<moved> {_MOVED}\b:?)|(?P<verb> ?(?:(?:is|will be|should be)(?: now)?|now(?= at))\b:?))?"
+    r"(?:(?P<at> ?(?:at\b|@):?)| to(?! follow)\b)?"
 )
 
 _OPENS = re.compile(r"(?:^|[\n,.;:!?|/*(\u2022\N{EM DASH}-]) ?$")
@@ -36,15 +36,18 @@ _NEGATED = re.compile(
 _IN_A_PHRASE = re.compile(
     r"(?:\b" + any_of("at, on, near, off, to, from, of, by, in, behind, old") + r"|@)(?: the)? $"
 )
-_NOTHING = re.compile(r"\.? ?(?:$|[;!?)])|\.\s")
+_NOTHING = re.compile(r"\.? ?(?:$|[;!?)])")
+_CHANGED = re.compile(r"\b(?:change|move|moving|set|update|switch)(?: the)? $")
 # Stage Rd is a street, but staging may be on St Cloud Rd or Hwy 192.
 _STREET_NEXT = re.compile(rf" (?:coach|{STREET})")
 _STREET_BEGINS = re.compile(r" (?:st|dr|hwy|highway|route|rte?|court)\.? (?!and |at |near |stag)\w")
+_HOUSE_NUMBER = re.compile(r"(?:^|\bat|[,;\n@]) ?\d{1,6}[a-z]?(?: [nsew]{1,2}\.?)? $")
 _NAME_WORD = rf"(?: (?!{TASK}|stag|loc|officer|at |on |in |to |for )[a-z']{{1,20}})"
 _STREET_SOON = re.compile(rf"{_NAME_WORD}{{0,2}} {STREET}")
-_NAME_GOES_ON = re.compile(rf"{_NAME_WORD}{{0,2}} {LANDMARK}|,|\n| (?:on|near|in|staging|officer)\b")
+_NAME_GOES_ON = re.compile(rf"{_NAME_WORD}{{0,2}} {LANDMARK}|[,.\n]| (?:on|near|in|staging|officer)\b")
 _NUMBER_NEXT = re.compile(r" ?\w{0,9} ?\d")
 
+_ABBREVIATED = ("stg", "loc", "addr", "ofc", "ofcr", "ch", "chan", "freq", "msn", "inc")
 _ALSO_NAMES = ("mission", "radio", "channel", "chan", "ch")
 _ONLY_OPENING = ("task", "assignment", "incident", "inc", "type", "nature")
 
@@ -82,10 +85,9 @@ def find_marks(request: Passage) -> list[Mark]:
 def _label(found: re.Match[str], previous: Mark | None) -> Iterator[Mark]:
     field: Field = next((field for field in _LABELS if found[field]), "channel")
     if found["colon"] or _is_label(found, field, previous):
-        pointed = bool(found["colon"] or found["at"] or (found["verb"] or "").endswith(" to"))
-        # "To" and "at" belong to a description: "mission to protect homes".
-        end = found.start("at") if found["at"] and field == "task" else found.end()
-        yield Mark(found.start(), end, field, pointed=pointed, verb=bool(found["verb"]))
+        changed = _CHANGED.search(found.string, max(0, found.start() - 12), found.start())
+        pointed = bool(found["colon"] or found["at"] or found["moved"] or changed)
+        yield Mark(found.start(), found.end(), field, pointed=pointed, verb=bool(found["verb"]))
 
 
 def _is_label(found: re.Match[str], field: Field, previous: Mark | None) -> bool:
@@ -95,20 +97,18 @@ def _is_label(found: re.Match[str], field: Field, previous: Mark | None) -> bool
     is_place = field in ("staging", "location")
     if previous and not previous.number and not before.strip(" ") and plain[previous.end - 1] != "\n":
         return False  # the first word of a value: staging Mission Inn
-    if _NOTHING.match(plain, end) and not (
-        found["tac"] is not None or plain[end : end + 1] == "." != word[-1:]
-    ):
+    if _NOTHING.match(plain, end) or (plain.startswith(".", end) and word not in _ABBREVIATED):
         return False
     if _NEGATED.search(before) or (before.strip() == "no" and not found["verb"]):
         return False
-    if _IN_A_PHRASE.search(before):
+    if _IN_A_PHRASE.search(before) and not before.endswith(("them to ", "units to ")):
         return field in ("channel", "radio_id") and bool(_NUMBER_NEXT.match(plain, end))
     if word in _ONLY_OPENING and not opens:
         return False
-    if found["verb"] or (found["at"] and is_place):
+    if found["verb"] or found["moved"] or (found["at"] and is_place):
         return True
     if _STREET_NEXT.match(plain, end):
-        return is_place and bool(_STREET_BEGINS.match(plain, end))
+        return is_place and bool(_STREET_BEGINS.match(plain, end)) and not _HOUSE_NUMBER.search(before)
     if word in _ALSO_NAMES:
         return not (_STREET_SOON.match(plain, end) or (not opens and _NAME_GOES_ON.match(plain, end)))
     return True

@@ -1,7 +1,8 @@
-"""Texts that nobody typed: reactions, auto-replies, carriers' notices, and our own words sent back."""
+"""Texts that nobody typed: reactions, auto-replies and carriers' notices."""
 
 import re
 
+from bot.language.echoes import is_echo
 from bot.language.tidying import any_of, fold
 
 # Google Messages wraps the emoji in zero-width characters and the quotation in hair spaces.
@@ -27,13 +28,14 @@ _SHORTEST_OF_OURS = 40  # a shorter quotation is taken for a name unless it hold
 
 _AUTOMATIC = re.compile(
     r"\b"
-    + any_of("""
+    + any_of(r"""
         i'm not receiving notifications, with focus turned on, do not disturb while driving, powered by truce,
         auto(?:mat(?:ic|ed))?[- ]?(?:reply|response|responder|message), free ?msg, message blocking,
-        (?:can ?not|can't|unable to|does not) (?:receive|accept) (?:text|sms|messages?),
-        unable to (?:send|deliver) (?:your |the )?(?:message|text), message (?:failed|not delivered),
-        shortcode may have expired, is a landline (?:#|number), text to landline, out of (?:the )?office,
-        (?:number|inbox|mailbox|line) is (?:not monitored|no longer in service), msg ?\\d{4}
+        (?:phone|number|device|line) (?:can ?not|can't|is unable to|does not) (?:receive|accept),
+        unable to (?:send|deliver|receive) (?:your |the )?(?:message|text), message (?:failed|not delivered),
+        shortcode may have expired, is a landline (?:#|number), text to landline, msg ?\d{4},
+        (?:^|i'm |i am |i will be )(?:currently )?out of (?:the )?office,
+        (?:number|inbox|mailbox|line) is (?:not monitored|no longer in service)
     """)
 )
 # A person may begin like this too, so these count only in a text that says nothing of its own.
@@ -46,16 +48,7 @@ _DRIVING = re.compile(
     + r"(?: right now| now| at the moment)?(?:$| ?[^\w\s]| and\b| sent from\b)"
 )
 _OWN_WORDS = re.compile(r"\d|\b(?:yes|no|unable|responding|staging|box)\b")
-
-_ANSWER_FORM = re.compile(r"\b(?:yes|no|ack|approve|deny) (\d{3,5})\b")
-_PROMPT = re.compile(r"\breply:? \W?" + any_of("yes, no, wait, ack, approve, deny, go, new, same, skip"))
-_FORWARD = re.compile(r"\W{0,12}(?:fwd?:|(?:begin )?forwarded message)|>")
-_TAGS = "ORDERS|READ-BACK|UNFILLED|FILLED|NOTICE|UPDATE"
-# We write "Box" and a chief who types in capitals does not, which tells our MUTUAL AID from theirs.
-_TAGGED = re.compile(
-    rf"\bDO NOT RESPOND\b|\b(?:{_TAGS})\b.{{0,30}}\bBox \w|\b(?:{_TAGS}):? \d\d-\d{{4}}:"
-    r"|\bMUTUAL AID Box [\w -]{1,20}:"
-)
+_ANSWER_OR_BOX = re.compile(r"\b(?:yes|no|ack) ?\d{3}|\bbox\W{0,2}\d")
 
 
 def is_reaction(raw: str, text: str) -> bool:
@@ -68,22 +61,12 @@ def is_reaction(raw: str, text: str) -> bool:
         return False
     verb = (shape["before"] + (shape["after"] or "")).strip(" .!*_")
     quoted = shape["quoted"]
-    return bool(verb) and (len(quoted) >= _SHORTEST_OF_OURS or bool(_PROMPT.search(quoted)))
+    return bool(verb) and (len(quoted) >= _SHORTEST_OF_OURS or is_echo(quoted))
 
 
 def is_automatic(text: str) -> bool:
     """Whether a phone, a car or a carrier answered for its owner."""
     plain = fold(text)
-    return bool(_AUTOMATIC.search(plain) or (_DRIVING.match(plain) and not _OWN_WORDS.search(plain)))
-
-
-def is_echo(text: str) -> bool:
-    """Whether this holds one of our own texts, forwarded or pasted."""
-    plain = fold(text)
-    return bool(_PROMPT.search(plain) or _FORWARD.match(plain) or _TAGGED.search(text))
-
-
-def echoed_code(text: str) -> str:
-    """The code that an echo asks for, if it asks for just one."""
-    codes = set(_ANSWER_FORM.findall(fold(text)))
-    return codes.pop() if len(codes) == 1 else ""
+    if _AUTOMATIC.search(plain):
+        return is_echo(text) or not _ANSWER_OR_BOX.search(plain)  # noise gets no reply, so never drop these
+    return bool(_DRIVING.match(plain)) and not _OWN_WORDS.search(plain)

@@ -13,17 +13,18 @@ _EDGE = " \n,.;:!?|/*_=\u2022\N{EM DASH}-"
 _PAIRS = {"(": ")", "[": "]", '"': '"', "'": "'", "`": "`"}
 
 _BREAK = re.compile(
-    r"(?P<hard>[;\n|!?\u2022])|(?P<stop>\.+(?: |$))|,(?!\d{3}\b)|: | [/-]{1,2} |--|(?<!\d)\N{EM DASH}|\N{EM DASH}(?!\d)"
+    r"(?P<hard>[;\n|!?\u2022])|(?P<stop>\.+(?: |$))"
+    r"|,(?!\d{3}\b)|: | [/-]{1,2} |--|(?<!\d)\N{EM DASH}|\N{EM DASH}(?!\d)"
 )
 # A full stop after these ends nothing: Capt. J. Doe, N. Main, at St. Cloud.
+_PREFIX = any_of("[ns][ew], mt, ft, hwy, rte?, apt, ste, bldg, no, co, sta, approx")
 _SHORTENED = re.compile(
-    rf"(?:\b(?:(?<!')[a-z]|[ns][ew]|(?!chief){RANK}|{any_of('mt, ft, hwy, rte?, apt, ste, bldg, no, co, sta, approx')})"
-    r"|(?:^|\b(?:at|on|the|of|and|\d{1,5}) )(?:st|dr))$"
+    rf"(?:\b(?:(?<!')[a-z]|(?!chief){RANK}|{_PREFIX})|(?:^|\b(?:at|on|the|of|and|\d{{1,5}}) )(?:st|dr))$"
 )
 _SHORT_STREET = re.compile(rf"\b(?=\w{{2,4}}$){STREET}$")
 # Words at the end of a clause that are politeness, or lead on to the next label.
 _TRAILING = re.compile(
-    rf"(?:^| )(?:{COURTESY}|"
+    rf" ?(?<![^ \n,])(?:{COURTESY}|"
     + any_of("and, &, with, w/, for, on, the, our, new, now, instead, asap, so, we, i, need, request(?:ing)?")
     + ")$"
 )
@@ -71,6 +72,10 @@ class Passage:
         """What is left once the pattern is taken from its start."""
         found = pattern.match(self.plain)
         return self[found.end() :] if found else self
+
+    def before(self, pattern: re.Pattern[str]) -> Self:
+        found = pattern.search(self.plain)
+        return self[: found.start()] if found else self
 
     def stripped(self) -> Self:
         plain = self.plain

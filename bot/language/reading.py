@@ -1,6 +1,6 @@
 """What a text means, whoever sent it."""
 
-from bot.language import noise
+from bot.language import echoes, noise
 from bot.language.commands import read_order, read_reserved
 from bot.language.replies import Reply
 from bot.language.requests import read_request
@@ -18,12 +18,12 @@ def read(text: str) -> Utterance:
     tidied = tidy(text)
     if not tidied:
         return Noise("empty")
-    if noise.is_reaction(text, tidied):
-        return Noise("reaction")
     if noise.is_automatic(tidied):
         return Noise("auto-reply")
-    if noise.is_echo(tidied):
-        return Unclear(noise.echoed_code(tidied))
+    if noise.is_reaction(text, tidied):
+        return Noise("reaction")
+    if echoes.is_echo(tidied):
+        return Unclear(echoes.code_in(tidied))
     if command := read_reserved(tidied) or read_order(tidied):
         return command
     reply = Reply(tidied)
@@ -37,6 +37,6 @@ def _answers_a_page(request: Request, reply: Reply) -> bool:
     """Tells "YES 482 staging at the school" and "yes for box 5-001" from "no, 1600 Oak St"."""
     if {"box", "incident"} <= request.fields.keys():
         return False
-    if reply.opens_with_code():
-        return bool(request.loose)
+    if code := reply.opening_code():
+        return not request.fields.get("location", "").startswith(f"{code} ")
     return request.fields.keys() == {"box"} and reply.answers_for_a_box()

@@ -5,7 +5,7 @@ is known to leave it whole. The worst that an unknown word can do is to cost one
 """
 
 import re
-from itertools import pairwise, takewhile
+from itertools import takewhile
 
 from bot.language import apparatus, arrivals
 from bot.language.numerals import digits
@@ -17,7 +17,7 @@ from bot.language.utterances import Answer, Remark, Unclear, Verdict
 _ANYWHERE: set[Kind] = {"code", "filler", "copy"}
 # What else may stand in a text with each verdict.
 _ALLOWED: dict[Verdict, set[Kind]] = {
-    "yes": {"letter", "unit", "arrival", "all", "only", "sending", "going"},
+    "yes": {"letter", "unit", "arrival", "all", "only", "sending", "going", "able"},
     "no": {"letter", "unit", "all", "busy", "cause", "unable"},
     "unable": {"letter", "unit"},
     "skip": {"letter"},
@@ -29,11 +29,15 @@ _ALLOWED: dict[Verdict, set[Kind]] = {
 }
 _TAKES_ANY_REASON: set[Verdict] = {"unable", "wait", "ack", "deny"}
 _SAID_BESIDES: set[Kind] = {"going", "busy", "cause"}
-_NO_REASON: set[Kind] = {"doubt", "only", "sending", "going", "yes", "approve"}
-# "Unable to find staging" asks for help; it gives up no position.
+_NO_REASON: set[Kind] = {"doubt", "only", "sending", "yes", "approve"}
+# "Unable to find staging" and "unable to send photo" ask for help, and "unable for an hour" is a limit.
+# None of them gives up a position.
 _UNABLE_TO = re.compile(
-    any_of("to, find, locate, reach, contact, raise, hear, read, open, see, get, confirm")
+    r"unable\W{0,3}"
+    + any_of(r"to, for, find, locate, reach, contact, raise, hear, read, open, see, get, confirm")
+    + r"(?! [a-z]+(?: it| this| that)?(?:\s?[,.;:\n(-]| due to| because))"
 )
+_QUESTION = re.compile(r"\?|^\W{0,3}(?:is|are|am|will|can) (?:we|i|you|\w{1,9} ?\d{1,4})\b")
 _CORRECTING = re.compile(r"(?:no|nope|wait)\b(?! (?:for|on|to)\b)")
 _POSITION_THEN_CODE = re.compile(r"[a-df-h][ -](\d{3,5})")
 
@@ -49,13 +53,13 @@ class Reply:
     def answer(self) -> Answer | None:
         """The answer, if it is plain enough to act on."""
         verdict = self._verdict()
-        if verdict is None or "?" in self._plain:
+        if verdict is None or _QUESTION.search(self._plain):
             return None
         allowed = _ANYWHERE | _ALLOWED[verdict] | {verdict}
         known = list(takewhile(lambda token: token.kind in allowed, self._tokens))
         rest = self._tokens[len(known) :]
         codes = {digits(code) for code in _of(known, "code")}
-        if len(codes) > 1 or (rest and not _is_reason(verdict, known, rest)):
+        if len(codes) > 1 or (rest and not self._is_reason(verdict, known, rest)):
             return None
         times = [arrivals.when(plain) for plain in _of(known, "arrival")]
         if None in times or not self._is_whole(verdict, known):
@@ -68,13 +72,14 @@ class Reply:
             eta=max((time for time in times if isinstance(time, int)), default=None),
             arrival=max((time for time in times if isinstance(time, tuple)), default=None),
             every=verdict == "ack" and bool(_of(known, "all")),
-            remark=self._text[rest[0].start :] if rest else self._remark(),
+            remark=self._text[rest[0].start :].rstrip(".!") if rest else self._remark(),
         )
 
-    def opens_with_code(self) -> bool:
-        """Whether it starts like "YES 482", and so is about a page whatever follows."""
-        kinds = [token.kind for token in self._tokens if token.kind != "filler"][:2]
-        return "code" in kinds and any(kind in VERDICTS for kind in kinds)
+    def opening_code(self) -> str:
+        """The code, if it starts like "YES 482" and so is about a page whatever follows."""
+        opening = [token for token in self._tokens if token.kind != "filler"][:2]
+        has_verdict = any(token.kind in VERDICTS for token in opening)
+        return digits("".join(_of(opening, "code"))) if has_verdict else ""
 
     def answers_for_a_box(self) -> bool:
         """Whether it gives a box where the code belongs. "No, box 5-002" is a chief's correction."""
@@ -90,7 +95,8 @@ class Reply:
         kinds = [token.kind for token in self._tokens]
         codes = {digits(code) for code in _of(self._tokens, "code")} or _codes_in_units(self._tokens)
         about_a_code = bool(codes) and ("stray" not in kinds or any(kind in VERDICTS for kind in kinds))
-        if about_a_code or "?" in self._plain or kinds[:1] == ["doubt"] or self._opens_with_verdict():
+        doubts = _QUESTION.search(self._plain) or kinds[:1] == ["doubt"]
+        if about_a_code or doubts or self._opens_with_verdict():
             return Unclear(codes.pop() if len(codes) == 1 else "")
         return Remark()
 
@@ -111,6 +117,16 @@ class Reply:
         if after is None or self._plain[token.end] != " ":
             return False
         return after.kind in ("stray", "cause", "unit", "busy", "going", "doubt")
+
+    def _is_reason(self, verdict: Verdict, known: list[Token], rest: list[Token]) -> bool:
+        """Whether free words after a verdict only explain it."""
+        if verdict not in _TAKES_ANY_REASON or not _of(known, verdict):
+            return False
+        if any(token.kind in _NO_REASON for token in rest):
+            return False
+        if verdict == "unable":
+            return rest[0].kind not in ("going", "able", "arrival") and not _UNABLE_TO.search(self._plain)
+        return bool(_of(known, "code")) and not _of(rest, "no") and not _of(rest, "code")
 
     def _is_whole(self, verdict: Verdict, tokens: list[Token]) -> bool:
         """Whether words that are each allowed also make sense together."""
@@ -147,17 +163,6 @@ def _of(tokens: list[Token], kind: Kind) -> list[str]:
     return [token.plain for token in tokens if token.kind == kind]
 
 
-def _is_reason(verdict: Verdict, known: list[Token], rest: list[Token]) -> bool:
-    """Whether free words after a verdict only explain it."""
-    if verdict not in _TAKES_ANY_REASON or not _of(known, verdict):
-        return False
-    if any(token.kind in _NO_REASON for token in rest):
-        return False
-    if verdict == "unable":
-        return not _UNABLE_TO.match(rest[0].plain) or rest[0].kind == "code"
-    return bool(_of(known, "code")) and not _of(rest, "no") and not _of(rest, "code")
-
-
 def _codes_in_units(tokens: list[Token]) -> set[str]:
     """In "YES B 482", what is spelled like a unit may as well be a position and the code."""
     return {found[1] for unit in _of(tokens, "unit") if (found := _POSITION_THEN_CODE.fullmatch(unit))}
@@ -168,10 +173,4 @@ def _units(tokens: list[Token]) -> tuple[str, ...]:
 
 
 def _letters(tokens: list[Token]) -> tuple[str, ...]:
-    """The letters, in the order in which they pair with the units: in "A C E52", E52 is for C."""
-    named = [token for token in tokens if token.kind in ("letter", "unit")]
-    paired = [
-        one.plain for one, following in pairwise(named) if (one.kind, following.kind) == ("letter", "unit")
-    ]
-    first = paired if len(paired) == len(_units(tokens)) else []
-    return tuple(dict.fromkeys(letter.upper() for letter in (*first, *_of(tokens, "letter"))))
+    return tuple(dict.fromkeys(letter.upper() for letter in _of(tokens, "letter")))

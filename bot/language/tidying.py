@@ -44,8 +44,8 @@ def _fold(char: str) -> str:
         return _PLAIN[char]
     if char.isdecimal():
         return str(int(char))
-    base, *marks = unicodedata.normalize("NFKD", char)
-    return (base if all(map(unicodedata.combining, marks)) else char).lower()[0]
+    parts = unicodedata.normalize("NFKD", char)
+    return (parts[0] if all(map(unicodedata.combining, parts[1:])) else char).lower()[0]
 
 
 def any_of(phrases: str) -> str:

@@ -7,8 +7,8 @@ POINT = "\N{LATIN LETTER ALVEOLAR CLICK}"  # stands in for each character of a g
 PHONE = r"(?:\+?1[ .-]?)?\(?\d{3}\)?[ .-]?\d{3}[ .-]?\d{4}(?!\d)"
 
 RANK = any_of("""
-    (?:(?:fire|battalion|batt|deputy|dep|assistant|asst|district|division|div)\\.? )?chief, captain, capt, cpt,
-    lieutenant, lieut, lt, bc, dc, ac, b/c, commander, cmdr, sergeant, sgt, ff, firefighter, engineer,
+    (?:(?:fire|battalion|batt|deputy|dep|assistant|asst|district|division|div)\\.? )?chief, captain, capt,
+    cpt, lieutenant, lieut, lt, bc, dc, ac, b/c, commander, cmdr, sergeant, sgt, ff, firefighter, engineer,
     deputy, marshal, director, coordinator
 """)
 
@@ -28,45 +28,48 @@ LANDMARK = any_of("""
     library, airport, stadium, arena, fairgrounds?, fields?, ballfields?, ramp, marina, dock, pier, beach,
     bridge, gate, entrance, exit, intersection, corner, mile marker, mm, lake, creek, river, forest, preserve,
     ranch, farm, mill, plant, depot, yard, apartments, apts, estates, subdivision, campground, cemetery,
-    rest area, truck stop, walmart, publix, costco, lowe's, shack
+    rest area, truck stop, walmart, publix, costco, lowe's, kmart, target, dollar general, shack, vfw, legion,
+    hs, bank, gym, office, courthouse, garage, pavilion, complex
 """)
 
-# "Fire" is no incident in Fire Station 5 or Fire Tower Rd.
-INCIDENT = (
-    any_of("""
-    fires?, wildfire, brushfire, housefire, blaze, burn, smoke, explosion, collapse, crash, wreck, accident,
-    collision, rollover, pile-?up, mva, mvc, mci, mass casualty, entrapment, extrication, derailment,
-    haz-?mat, spill, leak, flood, flooding, tornado, hurricane, storm damage, drowning, search, shooting,
-    active shooter, (?:water|swiftwater|trench|technical|rope|space|angle|ice) rescue, aircraft down,
-    plane down, missing person
+_HAPPENING = any_of("""
+    fires?, wildfire, wildland, (?:2nd|3rd|second|third) alarm, brushfire, housefire, blaze, burn, smoke,
+    explosion, collapse, crash, wreck, accident, collision, rollover, pile-?up, mva, mvc, mci, mass casualty,
+    entrapment, extrication, derailment, haz-?mat, spill, leak, flood, flooding, tornado, hurricane,
+    storm damage, drowning, search, shooting, active shooter,
+    (?:water|swiftwater|trench|technical|rope|space|angle|ice) rescue, aircraft down, plane down,
+    missing person
 """)
-    + rf"(?! (?:{STREET}(?! ?\d)|{any_of('station, sta, tower, dept, department, rescue, chief, ops, hall')}))"
-)
+# "Fire" is no incident in Fire Station 5 or Fire Tower Rd.
+_OF_THE_SERVICE = any_of("station, sta, tower, dept, department, rescue, chief, ops, hall")
+INCIDENT = rf"{_HAPPENING}(?! (?:{STREET}(?! ?\d)|{_OF_THE_SERVICE}))"
 
 TASK = any_of("""
     protect(?:ion)?, structures?, exposures?, suppress(?:ion)?, attack, fire(?:fighting)?, water, supply,
-    shuttle, relay, relief, relieve, rehab, cover(?:age)?, backfill, stand ?by, search, rescue, evacuat\\w{1,4},
-    overhaul, mop[ -]?up, contain(?:ment)?, extinguish(?:ment)?, assist, support, defend, patrol, triage,
-    transport, ventilation, extrication, decon, manpower, rit, hold, cut
+    shuttle, relay, relief, relieve, rehab, cover(?:age)?, backfill, stand ?by, search, rescue,
+    evacuat\\w{1,4}, overhaul, mop[ -]?up, contain(?:ment)?, extinguish(?:ment)?, assist, support, defend,
+    patrol, triage, transport, ventilation, extrication, decon, manpower, rit, hold, cut
 """)
 
 # Words that make a sentence of what might have been a name.
 TALK = any_of("""
-    is, isn't, are, aren't, was, wasn't, were, be, been, has, have, had, do, does, did, don't, doesn't, didn't,
-    can't, cannot, won't, would, should, could, not, never, no(?! name|\\.? ?\\d), i'm, i'll, i(?![ -]?\\d| st),
-    we, we're, we'll, you, your, they, he, she, it, it's, my, me, them, this, that, there, here, nobody,
-    who, what, where, when, why, how, if, but, because, until, unless, maybe, might, too, very, still, yet,
-    already, again, soon, later, tomorrow, getting, going, looks?, looking, seems?, needs?, needed, wants?,
-    send, bring, use, tell, said, says, got, leaving, left(?! side), arriv(?:ed|ing), waiting, heading, headed,
-    coming, moving, filling, spreading, showing, trapped, injured, injuries, people, crowded, congested,
-    blocked, closed, flooded, jammed, muddy, mess, capacity, contained, under control, knocked, filled,
-    complete, completed, accomplished, confirmed, established, cancell?ed, cancel, disregard, call off,
-    unknown, tbd, tba, n/a, to follow, pending, wrong, changed, moved, sucks, en ?route, on scene,
-    \\d{1,3} ?(?:min|mins|minutes|hours?|hrs?), (?:\\d{1,2}|one|two|three|more) (?:engines?|units?|trucks?|tankers?)
+    is, isn't, are, aren't, was, wasn't, were, be, been, has, have, had, do, does, did, don't, doesn't,
+    didn't, can't, cannot, won't, would, should, could, not, never, no(?! name|\\.? ?\\d), i'm, i'll,
+    i(?![ -]?\\d| st), we, we're, we'll, you, your, they, he, she, it, it's, my, me, them, this, that, there,
+    here, nobody, who, what, where, when, why, how, if, but, because, until, unless, maybe, might, too, very,
+    still, yet, already, again, soon, later, tomorrow, getting, going, looks?, looking, seems?, needs?,
+    needed, wants?, send, bring, use, tell, said, says, got, leaving, left(?! side), arriv(?:ed|ing), waiting,
+    heading, headed, coming, moving, filling, spreading, showing, trapped, injured, involved, threatened,
+    injuries, people, crowded, congested, blocked, closed, flooded, jammed, muddy, mess, capacity, contained,
+    under control, knocked, filled, complete, completed, accomplished, confirmed, established, cancell?ed,
+    cancel, disregard, call off, release, upgrade, instead of, unknown, tbd, tba, n/a, to follow, pending,
+    wrong, changed, moved, sucks, en ?route, on scene, \\d{1,3} ?(?:min|mins|minutes|hours?|hrs?),
+    (?:\\d{1,2}|one|two|three|more) (?:engines?|units?|trucks?|tankers?)
 """)
 
 # These are talk at the end of a phrase, and names anywhere else: Full Gospel Church, Clear Lake.
 STATE = any_of("""
     full, empty, good, great, bad, fine, ok, okay, clear, open, ready, set, up, down, out, over, done, dead,
-    busy, packed, tight, quiet, safe, secure, now, check, test, issues?, problems?, update, status, none, same
+    busy, packed, tight, quiet, safe, secure, now, check, test, issues?, problems?, update, status, none,
+    same, moment, once
 """)

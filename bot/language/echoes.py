@@ -1,0 +1,36 @@
+"""Our own texts, forwarded or pasted back. They hold boxes, places and answers, and must do nothing."""
+
+import re
+
+from bot.language.tidying import any_of, fold
+
+_ANSWER_FORM = re.compile(r"\b(?:yes|no|ack|approve|deny) (\d{3,5})\b")
+_ASKED_FOR = any_of("yes, no, wait, unable, ack, approve, deny, go, new, same, skip")
+_PROMPT = re.compile(rf"\breply:? \W?{_ASKED_FOR}")
+_FORWARD = re.compile(r"\W{0,12}(?:fwd?:|(?:begin )?forwarded message)|>")
+
+# These are matched as we write them. A chief who types MUTUAL AID in capitals types BOX in them too.
+_TAG = any_of("""
+    ORDERS, UNFILLED, FILLED, SHORT, SENT, PAGING, CALLED OFF, NOTICE, NOTE, UPDATE, OFFER, OFFERED,
+    TO FOLLOW, TIME LIMIT, NO ANSWER, APPROVAL
+""")
+_MARKERS = [
+    rf"\b{_TAG}.{{0,30}}\bBox \w",
+    r"\b(?:MUTUAL AID|STATUS) Box [\w ,-]{1,40}:\s",
+    r"\b(?:READ-BACK|DO NOT RESPOND|NOT SENT:|USE THE RADIO:|NOTICE:)",
+    r"\b(?:Nothing changed|Nobody was paged|You can text:|Committed to Box)",
+    r"\b(?:[Tt]ext|Reply|number,|it|thread,?)(?: \w{1,7}){0,2} (?:like|only): ",  # an example of what to text
+    r"\bBox [^\n]{1,80}:\n[^\n]{1,60}: (?:committed|said no|stood down|waiting|no answer|offer|not |passed)",
+]
+_OURS = re.compile("|".join(_MARKERS))
+
+
+def is_echo(text: str) -> bool:
+    plain = fold(text)
+    return bool(_PROMPT.search(plain) or _FORWARD.match(plain) or _OURS.search(text))
+
+
+def code_in(text: str) -> str:
+    """The code that an echo asks for, if it asks for just one."""
+    codes = set(_ANSWER_FORM.findall(fold(text)))
+    return codes.pop() if len(codes) == 1 else ""
