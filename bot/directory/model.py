@@ -39,11 +39,11 @@ class Agency(Frozen):
     fdid: str = ""  # its number in the national fire incident reports
     offers_to: tuple[str, ...] = ()  # the areas to which it limits its offer
 
-    def offers_aid_to(self, area: str) -> bool:
+    def serves(self, area: str) -> bool:
         return not self.offers_to or area in self.offers_to
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, order=True)
 class Contact(Frozen):
     name: str
     agency: str = ""  # an id
@@ -151,6 +151,10 @@ class Directory:
             "cards": self.cards,
             "inventory": self.inventory,
         }
+
+    def name_of(self, agency: str) -> str:
+        """An agency's name, or its id if it is no longer listed."""
+        return self.agencies[agency].name if agency in self.agencies else agency
 
     def contacts_at(self, address: str) -> list[Contact]:
         """Every contact of the person behind a phone number or a Slack user id."""

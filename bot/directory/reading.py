@@ -1,120 +1,160 @@
-"""Reads the directory from CSV files."""
+"""Reads a directory from people's files: all of it, or every reason why not.
 
-import csv
-from collections import defaultdict
-from collections.abc import Callable, Sequence
-from datetime import datetime
+A table among the files replaces that table. Forms and the national registry only add to theirs.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-import phonenumbers
-
-from bot.directory.model import ROLES, Agency, Card, CardRow, Contact, Directory, Stock
-from bot.errors import RuncardError
+from bot.directory.changes import Entry, describe, identity
+from bot.directory.columns import local_aid_table, tables_for
+from bot.directory.entries.agencies import read_agencies, refuse_twins, with_centers
+from bot.directory.entries.cards import read_cards, split_into_cards
+from bot.directory.entries.contacts import read_contacts
+from bot.directory.entries.inventory import read_inventory
+from bot.directory.entries.names import AgencyNames, place_key
+from bot.directory.entries.registry import with_registry
+from bot.directory.model import Agency, Card, Directory
+from bot.directory.report import Report, Unreadable, listed
+from bot.directory.sheets import files
+from bot.directory.sheets.form import read_form
+from bot.directory.sheets.rows import Row
+from bot.directory.sheets.tables import find_header, read_table
 from bot.plans import Plan
 
-_MARKS = {"Primary": "cards", "Role": "contacts", "Total": "inventory", "Kind": "agencies"}
+_E = TypeVar("_E", bound=Entry)
+
+Track = Callable[[Sequence[Any], str], Iterable[Any]]  # yields the items, and shows how far it has got
 
 
-def read_directory(paths: Sequence[Path], plan: Plan, current: Directory | None = None) -> Directory:
-    """Tables that are not among the files are kept from `current`."""
-    tables = (current or Directory()).tables()
-    problems: list[str] = []
-    rows: dict[str, list[Callable[..., Any]]] = defaultdict(list)
+@dataclass
+class _Found:
+    tables: dict[str, list[Row]] = field(default_factory=dict)
+    forms: list[list[Row]] = field(default_factory=list)
 
-    def reader(place: str, row: dict[str, str]) -> Callable[..., Any]:
-        def cell(column: str, parse: Callable[[str], Any] = str, default: Any = "") -> Any:
-            text = (row.get(column) or "").strip()
-            try:
-                return parse(text) if text else default
-            except (ValueError, KeyError, phonenumbers.NumberParseException):
-                problems.append(f'{place}, column "{column}": "{text}" cannot be read.')
-                return default
 
-        return cell
+def read_directory(
+    paths: Sequence[Path],
+    plan: Plan,
+    current: Directory | None = None,
+    *,
+    add: bool = False,
+    report: Report | None = None,
+    track: Track = lambda items, label: items,
+) -> Directory:
+    """Tables that are not among the files are kept from `current`; with `add`, so are such entries."""
+    current, report = current or Directory(), report or Report()
+    found = _find_tables(paths, plan, report, track)
+    if "agencies" not in found.tables and not current.agencies:
+        report.stop_on_problems()  # every name would be unknown, for that one reason
 
-    for file in (file for path in paths for file in (sorted(path.glob("*.csv")) or [path])):
-        above: dict[str, str] = {}
-        with file.open(encoding="utf-8-sig", newline="") as lines:
-            for number, row in enumerate(csv.DictReader(lines), 2):
-                above = {key: above.get(key, "") if row[key] == "Same as above" else row[key] for key in row}
-                table = next(table for mark, table in _MARKS.items() if mark in row)
-                rows[table].append(reader(f"{file.name}, row {number}", above))
+    def rows(table: str) -> Iterable[Row]:
+        return track(found.tables[table], f"Reading {table}") if table in found.tables else ()
 
-    ids = {c("Name"): c("ID") for c in rows["agencies"]} or {a.name: a.id for a in tables["agencies"]}
-    agency = ids.__getitem__
-    role = {name: name for name in (*ROLES, *plan.roles)}.__getitem__
-    yes = {"yes": True, "no": False}.__getitem__
+    def kept(table: str, read: Iterable[_E]) -> list[_E]:
+        if table in found.tables and not add:
+            return []
+        replaced = set(map(identity, read))
+        return [entry for entry in current.tables()[table] if identity(entry) not in replaced]
 
-    def phone(text: str) -> str:
-        return phonenumbers.format_number(phonenumbers.parse(text, "US"), phonenumbers.PhoneNumberFormat.E164)
+    before = AgencyNames(current.agencies.values())
+    with_rows = read_agencies(rows("agencies"), plan, before)
+    agencies = [agency for _, agency in with_rows]
+    old_agencies = kept("agencies", agencies)
+    if with_rows:
+        refuse_twins(with_rows if old_agencies else (), AgencyNames(old_agencies))
+        agencies = with_centers(with_rows, AgencyNames([*old_agencies, *agencies]))
+    agencies += old_agencies
+    if "registry" in found.tables:
+        agencies = with_registry(agencies, rows("registry"), plan, report)
+    names = AgencyNames(agencies)
+    contacts = read_contacts(rows("contacts"), plan, names)
+    cards = read_cards([*split_into_cards(rows("cards"), names), *found.forms], plan, names)
+    inventory = read_inventory(rows("inventory"), plan, names)
+    old = kept("contacts", contacts), kept("cards", cards), kept("inventory", inventory)
+    _check_kept([*old_agencies, *old[0], *old[1], *old[2]], current, names, report)
+    report.stop_on_problems()
+    # One order whatever the files' own, so that an export and its import behave alike.
+    return Directory(
+        sorted(agencies, key=lambda agency: (agency.name.casefold(), agency.id)),
+        sorted([*contacts, *old[0]]),
+        sorted([*cards, *old[1]], key=identity),
+        sorted([*inventory, *old[2]], key=identity),
+    )
 
-    def card(cells: list[Callable[..., Any]]) -> Card:
-        c = cells[0]
-        positions = tuple(
-            CardRow(
-                p("Individual Resource"),
-                tuple(filter(None, (p(rung, agency) for rung in ("Primary", "Alternate-1", "Alternate-2")))),
-                p("County Dispatch Coordinating Center", agency),
-            )
-            for p in cells
+
+def _find_tables(paths: Sequence[Path], plan: Plan, report: Report, track: Track) -> _Found:
+    tables, local_aid = tables_for(plan), local_aid_table(plan)
+    found = _Found()
+
+    def is_heading(text: str) -> bool:
+        return any(table.key_of(text) for table in tables.values())
+
+    def read(path: Path, label: str) -> None:
+        passed_over, recognized = [], False
+        for sheet in files.read(path, label, is_heading, report):
+            if (form := read_form(sheet, tables["cards"], local_aid, report)) is not None:
+                found.forms += [form] if form else []
+            elif header := find_header(sheet, tables.values()):
+                if (rows := read_table(sheet, header, report)) is not None:
+                    found.tables.setdefault(header.table.name, []).extend(rows)
+            else:
+                passed_over += [sheet.label] if any(map(any, sheet.rows)) else []
+                continue
+            recognized = True
+        why = "has no headings of agencies, contacts, cards or inventory"
+        if not recognized and (path in paths or path.suffix.lower() != ".txt"):
+            raise Unreadable(f"{why}. `runcard init` writes a workbook that shows them")
+        for sheet_label in passed_over:
+            report.note(f"{sheet_label} was left out: it {why}.")
+
+    every = files.find(paths, report)
+    namesakes = Counter(path.name for path in every)
+    for path in track(every, "Opening files"):
+        label = path.name if namesakes[path.name] == 1 and path.exists() else str(path)
+        try:
+            read(path, label)
+        except Unreadable as why:
+            report.problem(f"{label} {why}.", label)
+    return found
+
+
+def _check_kept(kept: Iterable[Entry], current: Directory, names: AgencyNames, report: Report) -> None:
+    """What is kept points at agencies by ID, and must not come to point at nothing or at another one."""
+    lost = {}
+    for id, old in current.agencies.items():
+        new = names.agencies.get(id)
+        if new and (new.name, new.kind) == (old.name, old.kind):
+            continue
+        namesakes = [agency.id for agency in names.called(old.name) if agency.area == old.area]
+        if namesakes and id not in namesakes:
+            lost[id] = f"has a new ID, {namesakes[0]}"
+        elif new is None:
+            lost[id] = "is no longer among the agencies"
+        elif new.area != old.area and place_key(new.name) != place_key(old.name):
+            lost[id] = f"has given its ID to {new.name}"
+        elif (new.kind == "department") != (old.kind == "department"):
+            lost[id] = f"has become a {new.kind}"
+    users: dict[str, list[str]] = defaultdict(list)
+    for entry in kept if lost else ():
+        for id in lost.keys() & set(_agencies_in(entry)):
+            users[id].append(f'"{describe(entry, current.name_of)}"')
+    for id, entries in sorted(users.items()):
+        report.problem(
+            f"{current.name_of(id)} ({id}) {lost[id]}, but is still named by {listed(entries, most=4)}. "
+            "Put it back, or import the contacts, cards and inventory together with the agencies."
         )
-        return Card(
-            c("Box Alarm #"),
-            c("Requesting Department", agency),
-            positions,
-            c("Response Resource Type"),
-            c("Team ID"),
-            c("Effective Date", lambda text: datetime.strptime(f"{text} Z", "%m-%d-%y %z").date(), None),
-            c("Regional Dispatch Coordinating Center", agency),
-            c("Staging"),
-            c("Special Instructions"),
-        )
 
-    boxes: dict[tuple[str, str], list[Callable[..., Any]]] = defaultdict(list)
-    requester = ""
-    for c in rows["cards"]:
-        requester = c("Requesting Department") or requester
-        boxes[requester, c("Box Alarm #")].append(c)
-    read: dict[str, list[Any]] = {
-        "agencies": [
-            Agency(
-                c("ID"),
-                c("Name"),
-                c("Kind", str, "department"),
-                c("County"),
-                c("Dispatch Center", agency),
-                c("Opted In", yes, False),
-                c("In Service", yes, True),
-                c("Slack Channel"),
-                c("Location", lambda text: tuple(map(float, text.split(","))), None),
-            )
-            for c in rows["agencies"]
-        ],
-        "contacts": [
-            Contact(
-                c("Name"),
-                c("Agency", agency),
-                c("Role", lambda text: tuple(role(part.strip()) for part in text.split(";")), ()),
-                c("Area"),
-                c("Order", int, 1),
-                c("Mobile", phone),
-                c("Landline", phone),
-                c("Email"),
-                c("Slack User"),
-            )
-            for c in rows["contacts"]
-        ],
-        "cards": [card(cells) for cells in boxes.values()],
-        "inventory": [
-            Stock(
-                c("Agency", agency),
-                c("Resource Type"),
-                *(c(n, int, 0) for n in ("Total", "Available", "EMAC")),
-            )
-            for c in rows["inventory"]
-        ],
-    }
-    if problems:
-        raise RuncardError("\n".join(["Nothing was loaded. Mend these and import again:", *problems]))
-    return Directory(**{name: read[name] or kept for name, kept in tables.items()})
+
+def _agencies_in(entry: Entry) -> Iterator[str]:
+    if isinstance(entry, Agency):
+        yield entry.center
+    elif isinstance(entry, Card):
+        yield from (entry.requester, entry.dispatch)
+        yield from (id for row in entry.rows for id in (*row.agencies, row.center))
+        yield from (id for aid in entry.local_aid for id in aid.agencies)
+    else:
+        yield entry.agency

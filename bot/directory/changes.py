@@ -1,0 +1,116 @@
+"""What differs between two directories."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, fields
+from itertools import zip_longest
+from typing import Any, Literal
+
+from bot.directory.model import Agency, Card, CardRow, Contact, Directory, LocalAid, Stock
+
+Entry = Agency | Contact | Card | Stock
+Verb = Literal["add", "change", "remove"]
+
+_HOLDS_IDS = {"agency", "agencies", "center", "dispatch", "requester"}
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    verb: Verb
+    table: str
+    subject: str
+    details: tuple[str, ...] = ()
+
+
+def identity(entry: Entry) -> tuple[str, ...]:
+    """What makes an entry the same one after an edit. Only contacts can share one."""
+    match entry:
+        case Agency():
+            return (entry.id,)
+        case Contact():
+            return entry.agency, entry.area, entry.name.casefold()
+        case Card():
+            return entry.requester, entry.box.casefold()
+        case Stock():
+            return entry.agency, entry.resource.casefold()
+
+
+def describe(entry: Entry, name: Callable[[str], str]) -> str:
+    match entry:
+        case Agency():
+            return f"{entry.name} ({entry.id})"
+        case Contact():
+            return ", ".join(filter(None, [entry.name, name(entry.agency), entry.area]))
+        case Card():
+            return f"Box {entry.box} of {name(entry.requester)}"
+        case Stock():
+            return f"{entry.resource} of {name(entry.agency)}"
+
+
+def compare(old: Directory, new: Directory) -> list[Change]:
+    """The order of rows is no change, except within a card."""
+    changes: list[Change] = []
+    for (table, before), after in zip(old.tables().items(), new.tables().values(), strict=True):
+        was, now = set(before), set(after)
+        gone = [entry for entry in before if entry not in now]
+        come = [entry for entry in after if entry not in was]
+        pairs, gone, come = _paired(gone, come, identity)
+        if table == "contacts":  # the same phone at the same post under another name
+            renamed, gone, come = _paired(gone, come, lambda c: (c.agency, c.area, c.key))
+            pairs += renamed
+        changes += (Change("add", table, describe(entry, new.name_of)) for entry in come)
+        changes += (
+            Change(
+                "change", table, describe(later, new.name_of), tuple(_differences(earlier, later, old, new))
+            )
+            for earlier, later in pairs
+        )
+        changes += (Change("remove", table, describe(entry, old.name_of)) for entry in gone)
+    return changes
+
+
+def _paired(
+    gone: list[Any], come: list[Any], key: Callable[[Any], tuple[str, ...]]
+) -> tuple[list[tuple[Any, Any]], list[Any], list[Any]]:
+    """The old and new entries that share a key, then the old and the new that are left."""
+    waiting = defaultdict(list)
+    for entry in gone:
+        waiting[key(entry)].append(entry)
+    pairs, added = [], []
+    for entry in come:
+        if earlier := waiting.get(key(entry)):
+            pairs.append((earlier.pop(0), entry))
+        else:
+            added.append(entry)
+    return pairs, [entry for entries in waiting.values() for entry in entries], added
+
+
+def _differences(earlier: Entry, later: Entry, old: Directory, new: Directory) -> Iterator[str]:
+    for field in fields(earlier):
+        was, now = getattr(earlier, field.name), getattr(later, field.name)
+        pairs = [(field.name.replace("_", " "), was, now)]
+        if field.name == "rows":
+            pairs = [(f"position {n}", *pair) for n, pair in enumerate(zip_longest(was, now), 1)]
+        is_id = field.name in _HOLDS_IDS
+        for label, was, now in pairs:
+            if was != now:
+                yield f"{label}: {_shown(was, old, is_id)} -> {_shown(now, new, is_id)}"
+
+
+def _shown(value: object, directory: Directory, is_id: bool = False) -> str:
+    match value:
+        case bool():
+            return "yes" if value else "no"
+        case None | "" | ():
+            return "(none)"
+        case CardRow():
+            center = f", through {directory.name_of(value.center)}" if value.center else ""
+            level = f", alarm {value.level}" if value.level > 1 else ""
+            return f"{value.resource} from {_shown(value.agencies, directory, True)}{center}{level}"
+        case LocalAid():
+            names = [value.area, *map(directory.name_of, value.agencies), *value.unlisted, value.details]
+            return " / ".join(filter(None, names))
+        case tuple():
+            return ", ".join(_shown(item, directory, is_id) for item in value)
+        case _:
+            return directory.name_of(str(value)) if is_id else " ".join(str(value).split())

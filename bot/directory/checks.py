@@ -1,0 +1,270 @@
+"""What would go wrong tonight, if each card were used."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from enum import IntEnum, auto
+from functools import partial
+from itertools import chain, combinations
+
+from bot.directory.entries.names import Resources, name_key
+from bot.directory.model import CHIEF, DISPATCHER, Agency, Card, CardRow, Contact, Directory
+from bot.directory.report import counted, listed
+from bot.directory.writing import shown_phone
+from bot.language.reading import read
+from bot.language.utterances import Request
+from bot.plans import Plan
+
+STRIKE_TEAM = 5  # like units, and a leader
+REVIEW_EVERY = timedelta(days=365)  # our figure
+
+
+class Fault(IntEnum):
+    """Worst first. Up to `NOBODY_TOLD` they are errors: a card would not do what it says."""
+
+    NO_CARDS = auto()
+    CANNOT_REQUEST = auto()
+    CANNOT_FILL = auto()
+    NOT_ASKED = auto()
+    UNREACHABLE = auto()
+    AIDS_ITSELF = auto()
+    TOO_FEW_UNITS = auto()
+    WRONG_TEAM = auto()
+    NO_DISPATCH = auto()
+    NOBODY_TOLD = auto()
+    NO_ALTERNATE = auto()
+    SHARED_PHONE = auto()
+    NO_TEXT = auto()
+    OUT_OF_SERVICE = auto()
+    STRETCHED = auto()
+    POST_VACANT = auto()
+    NOT_YET_EFFECTIVE = auto()
+    UNREVIEWED = auto()
+
+
+@dataclass(frozen=True, order=True)
+class Finding:
+    fault: Fault
+    text: str
+
+    @property
+    def is_error(self) -> bool:
+        return self.fault <= Fault.NOBODY_TOLD
+
+
+_Faults = Iterator[tuple[Fault, str]]
+
+
+def audit(directory: Directory, plan: Plan, today: date) -> list[Finding]:
+    """Worst first."""
+    if not directory.cards:
+        findings = {Finding(Fault.NO_CARDS, "There is no run card, so no box can be asked for. Import one.")}
+    else:
+        findings = set()
+    cards = _Cards(directory, plan)
+    for card in directory.cards:
+        title = f"Box {card.box} ({directory.name_of(card.requester)})"
+        faults = (*cards.faults(card), *_dates(card, today))
+        findings |= {Finding(fault, f"{title}: {text}") for fault, text in faults}
+    findings |= {Finding(*fault) for fault in _notices(directory, plan)}
+    return sorted(findings)
+
+
+class _Cards:
+    def __init__(self, directory: Directory, plan: Plan) -> None:
+        self.directory, self.plan, self.resources = directory, plan, Resources(plan)
+        self.available: dict[str, Counter[str]] = defaultdict(Counter)
+        for stock in directory.inventory:
+            self.available[stock.agency][self.resources.kind(stock.resource)] += stock.available
+
+    def faults(self, card: Card) -> _Faults:
+        requester = self.directory.agencies[card.requester]
+        if not any(chief.mobile or chief.slack_user for chief in self.directory.staff(requester.id, CHIEF)):
+            yield Fault.CANNOT_REQUEST, "nobody can ask for it. List a chief with a mobile or a Slack user."
+        said = read(f"BOX {card.box}")
+        if not isinstance(said, Request) or name_key(said.fields.get("box", "")) != name_key(card.box):
+            yield (
+                Fault.CANNOT_REQUEST,
+                "its number would not be understood in a text. Renumber it, like 5-001.",
+            )
+        yield from self._dispatch(card, requester)
+        for number, row in enumerate(card.rows, 1):
+            yield from self._position(f"position {number} ({row.resource})", row, card, requester)
+        yield from self._units(card)
+        if wrong := self._team(card):
+            yield Fault.WRONG_TEAM, f'it is a card for "{card.team}", but {wrong}.'
+
+    def _dispatch(self, card: Card, requester: Agency) -> _Faults:
+        """The card's own center, or else that of the requester's region, or else that of its other cards."""
+        region = partial(self.plan.area_of, self.plan.default_deployment.coordinator)
+        nearby = (
+            c.id
+            for c in self.directory.of_kind("regional dispatch")
+            if region(c.area) == region(requester.area)
+        )
+        usual = (other.dispatch for other in self.directory.cards_of(requester.id))
+        id = next(filter(None, chain([card.dispatch], nearby, usual)), "")
+        if not id:
+            yield Fault.NO_DISPATCH, "it has no regional dispatch center, so no dispatcher would hear of it."
+        elif not self._answers(center := self.directory.agencies[id]):
+            yield (
+                Fault.NO_DISPATCH,
+                f"{center.name} has no Slack channel or dispatcher, so it would not hear of it.",
+            )
+
+    def _answers(self, center: Agency) -> bool:
+        return bool(center.slack_channel) or any(
+            map(_can_be_told, self.directory.staff(center.id, DISPATCHER))
+        )
+
+    def _position(self, title: str, row: CardRow, card: Card, requester: Agency) -> _Faults:
+        agencies = [self.directory.agencies[id] for id in dict.fromkeys(row.agencies)]
+        local = {id for aid in card.local_aid for id in aid.agencies}
+        usable = 0
+        for agency in agencies:
+            if obstacle := self._obstacle(agency, row, requester):
+                yield obstacle
+                continue
+            usable += 1
+            if agency.id in local:
+                yield (
+                    Fault.AIDS_ITSELF,
+                    f"{agency.name} is also its local mutual aid, so it would be at work already.",
+                )
+            if not self._mobiles(agency):
+                yield (
+                    Fault.NO_TEXT,
+                    f"{agency.name} has no duty officer or chief with a mobile, so no text can reach it.",
+                )
+        if not usable:
+            yield Fault.CANNOT_FILL, f"{title} cannot be filled: none of its departments can be paged."
+        if len(agencies) == 1:
+            yield Fault.NO_ALTERNATE, f"{title} has no alternate, so one no leaves it unfilled."
+        for one, other in combinations(agencies, 2):
+            for phone in self._mobiles(one) & self._mobiles(other):
+                who = f"{one.name} and its alternate {other.name}"
+                yield Fault.SHARED_PHONE, f"one phone, {shown_phone(phone)}, is behind both {who}."
+
+    def _obstacle(self, agency: Agency, row: CardRow, requester: Agency) -> tuple[Fault, str] | None:
+        """Why an agency would get no page."""
+        if agency.id == requester.id:
+            return Fault.AIDS_ITSELF, "the requester is on its own card, and is never asked to aid itself."
+        if not agency.opted_in:
+            return Fault.NOT_ASKED, f"{agency.name} has not opted in, so it would be skipped."
+        if not agency.serves(requester.area):
+            return Fault.NOT_ASKED, f"{agency.name} offers aid only to {listed(agency.offers_to)}."
+        center = self.directory.agencies.get(row.center or agency.center)
+        officers = self.directory.duty_officers(agency.id)
+        if not any(officer.mobile or officer.landline or officer.slack_user for officer in officers) and not (
+            center and self._answers(center)
+        ):
+            why = "it has no duty officer or chief with a phone, and no dispatch center to ask"
+            return Fault.UNREACHABLE, f"{agency.name} cannot be reached: {why}."
+        if not agency.in_service:
+            return Fault.OUT_OF_SERVICE, f"{agency.name} is out of service, so it would be skipped."
+        return None
+
+    def _mobiles(self, agency: Agency) -> set[str]:
+        return {officer.mobile for officer in self.directory.duty_officers(agency.id)} - {""}
+
+    def _units(self, card: Card) -> _Faults:
+        kind = self.resources.kind
+        primary = Counter((id, kind(row.resource)) for row in card.rows for id in row.agencies[:1])
+        in_all = Counter((id, kind(row.resource)) for row in card.rows for id in set(row.agencies))
+        wording = {kind(row.resource): row.resource for row in card.rows}
+        for (id, resource), count in in_all.items() if self.available else ():
+            name, stock = self.directory.name_of(id), self.available.get(id, Counter())
+            what, has = f"{wording[resource]} position", f"has {stock[resource]} available"
+            if resource not in stock:
+                yield (
+                    Fault.STRETCHED,
+                    f"{name} is listed for {counted(count, what)}, but has none in the inventory.",
+                )
+            elif primary[id, resource] > stock[resource]:
+                yield (
+                    Fault.TOO_FEW_UNITS,
+                    f"{name} is primary for {counted(primary[id, resource], what)}, but {has}.",
+                )
+            elif count > stock[resource]:
+                yield (
+                    Fault.STRETCHED,
+                    f"{name} is listed for {counted(count, what)} with its alternates, but {has}.",
+                )
+
+    def _team(self, card: Card) -> str:
+        """How the first alarm differs from the card's type."""
+        team = card.team.casefold()
+        first = [row.resource for row in card.rows if row.level == 1]
+        units = [resource for resource in first if "leader" not in resource.casefold()]
+        kinds = {self.resources.kind(unit) for unit in units}
+        has = f"it lists {counted(len(units), 'unit')} and {counted(len(first) - len(units), 'leader')}"
+        if "task force" in team:
+            return (
+                ""
+                if 2 <= len(units) < len(first)
+                else f"{has}; a task force is two or more units and a leader"
+            )
+        if "strike team" in team and "leader" not in team:
+            if len(units) != STRIKE_TEAM or len(units) == len(first):
+                return f"{has}; a strike team is {STRIKE_TEAM} like units and a leader"
+            if len(kinds) > 1:
+                return f"it mixes {listed(dict.fromkeys(units))}; a strike team's units are alike"
+        named = self.resources.known_kind(card.team)
+        return f"it lists no {named}" if named and named not in map(self.resources.kind, first) else ""
+
+
+def _dates(card: Card, today: date) -> _Faults:
+    last = max(filter(None, [card.effective, card.reviewed]), default=None)
+    if card.effective and card.effective > today:
+        yield (
+            Fault.NOT_YET_EFFECTIVE,
+            f"it is not effective until {card.effective}, but would be used tonight.",
+        )
+    elif last is None:
+        yield Fault.UNREVIEWED, "it has no effective date, and has never been reviewed."
+    elif today - last > REVIEW_EVERY:
+        yield (
+            Fault.UNREVIEWED,
+            f"it has not been reviewed since {last}. Go over it and fill in Last Reviewed.",
+        )
+
+
+def _notices(directory: Directory, plan: Plan) -> _Faults:
+    """Only for the areas that the cards involve."""
+    rules = plan.default_deployment
+    involved = {
+        "requesting": {card.requester for card in directory.cards},
+        "sending": {id for card in directory.cards for row in card.rows for id in row.agencies},
+    }
+    wanted = [(notice.to, side) for notice in rules.notices for side in notice.areas]
+    wanted += [(role, "requesting") for notice in rules.notices for role in notice.then]
+    wanted += [(role, "requesting") for gate in rules.gates for role in gate.approvers]
+    posts: dict[tuple[str, str], set[str]] = defaultdict(set)
+    for role, side in wanted:
+        for local in {directory.agencies[id].area for id in involved[side]} - {""}:
+            posts[plan.roles[role], plan.area_of(role, local)].add(role)
+    for (level, area), roles in posts.items():
+        vacant = sorted(role for role in roles if not any(map(_can_be_told, directory.holders(role, area))))
+        place = (
+            plan.state
+            if not area
+            else f"{level.title()} {area}"
+            if area.isdecimal()
+            else f"{area} {level.title()}"
+        )
+        if len(vacant) == len(roles):
+            yield Fault.NOBODY_TOLD, f"{place} has nobody to notify. List its {listed(vacant)}."
+        elif vacant:
+            fault = Fault.NOBODY_TOLD if rules.coordinator in vacant else Fault.POST_VACANT
+            yield fault, f"{place} has no {listed(vacant, 'or')} to notify."
+    for id in involved["requesting"]:
+        if not directory.agencies[id].area:
+            yield (
+                Fault.NOBODY_TOLD,
+                f"{directory.name_of(id)} has no {plan.levels[0]}, so no coordinator hears of its requests.",
+            )
+
+
+def _can_be_told(contact: Contact) -> bool:
+    return bool(contact.key)

@@ -1,0 +1,186 @@
+"""The columns of each table: the heading that we write, and the others that people do."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from bot.plans import Plan
+
+RUNGS = ("primary", *(f"alternate{n}" for n in range(1, 10)))
+
+_SHORT = {
+    "dept": "department", "no": "", "num": "", "number": "", "nbr": "", "name": "", "the": "", "of": "",
+    "alt": "alternate", "ctr": "center", "centre": "center", "coordinating": "", "coordination": "",
+    "first": "1", "1st": "1", "second": "2", "2nd": "2", "third": "3", "3rd": "3", "counties": "county",
+    "agencies": "agency", "optional": "", "required": "",
+}  # fmt: skip
+
+
+@lru_cache(maxsize=4096)
+def heading_key(heading: str) -> str:
+    """Equal for headings that differ in case, punctuation, plurals or the usual short forms."""
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", heading)).casefold()
+    text = re.sub(r"contact ?(number|no\b|#)", "phone", text)
+    words = re.findall(r"[^\W\d_]+|\d+(?:st|nd|rd)?", text.replace("(s)", ""))
+    return "".join(_SHORT.get(word, word).removesuffix("s") for word in words) or "".join(words)
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    heading: str
+    others: str = ""  # separated by commas
+    required: bool = False
+    written: bool = True  # False for another way to give what some other column holds
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    columns: tuple[Column, ...]
+
+    @cached_property
+    def keys(self) -> dict[str, str]:
+        """Column keys by `heading_key`."""
+        others = {heading_key(name): c.key for c in self.columns for name in c.others.split(",") if name}
+        return others | {heading_key(column.heading): column.key for column in self.columns}
+
+    @cached_property
+    def headings(self) -> dict[str, str]:
+        return {column.key: column.heading for column in self.columns}
+
+    def key_of(self, heading: str) -> str | None:
+        """A hint in brackets, as in "Opted In (Y/N)", is no part of a heading."""
+        if len(heading) > 100:
+            return None
+        return self.keys.get(heading_key(heading)) or self.keys.get(heading_key(heading.partition("(")[0]))
+
+
+# A card has these once; the rest of its columns differ from row to row.
+CARD_HEADINGS = frozenset({
+    "box", "requester", "team", "team_id", "resource_id", "region", "response_areas", "dispatch", "effective",
+    "reviewed", "covers", "authorized_by", "signature", "staging", "instructions",
+})  # fmt: skip
+
+_AGENCY = "Agency, Department, Fire Department, Dept/Agency, Agency/Department, Organization, FD"
+_RESOURCE = "Resource, Resource Type, Unit, Unit Type, Apparatus, Apparatus Type, Equipment"
+
+
+def tables_for(plan: Plan) -> dict[str, Table]:
+    """Areas are headed by the plan's own word for them, such as County or Town."""
+    area = plan.levels[0].title()
+    tables = (_agencies(area), _contacts(plan), _cards(area), _inventory(), _registry(area))
+    return {table.name: table for table in tables}
+
+
+def _agencies(area: str) -> Table:
+    return Table("agencies", (
+        Column("id", "ID", "Agency ID, Department ID, Code, Agency Code, Abbreviation, Identifier"),
+        Column("name", "Name", _AGENCY, required=True),
+        Column("kind", "Kind", "Type, Agency Type, Agency Kind, Category"),
+        Column("area", area, f"Area, Home {area}", required=True),
+        Column("center", "Dispatch Center",
+               "Dispatch, County Dispatch, County Dispatch Center, Dispatched By, PSAP"),
+        Column("opted_in", "Opted In", "Opt In, Participating, Participates, Signed, Member"),
+        Column("slack_channel", "Slack Channel", "Slack, Channel, Slack Channel ID, Channel ID"),
+        Column("location", "Location", "Coordinates, Lat/Long, Lat/Lon, Lat/Lng, Latitude/Longitude, GPS"),
+        Column("latitude", "Latitude", "Lat", written=False),
+        Column("longitude", "Longitude", "Long, Lon, Lng", written=False),
+        Column("in_service", "In Service"),
+        Column("fdid", "FDID", "NFIRS FDID, NFIRS ID, Fire Department ID"),
+        Column("offers_to", "Offers To", f"Offer Limited To, Limited To, Offers To {area}"),
+    ))  # fmt: skip
+
+
+def _contacts(plan: Plan) -> Table:
+    return Table("contacts", (
+        Column("name", "Name", "Contact, Full Name, Person, Post"),
+        Column("first_name", "First Name", "Given Name", written=False),
+        Column("last_name", "Last Name", "Surname", written=False),
+        Column("agency", "Agency", _AGENCY),
+        Column("roles", "Role", "Plan Role, Function", required=True),
+        Column("title", "Title", "Position, Job Title", written=False),
+        Column("area", "Area",
+               f"Area Covered, Coverage Area, Covers, {'/'.join(plan.levels)}, {' or '.join(plan.levels)}"),
+        *(Column(f"area:{level}", level.title(), written=False) for level in plan.levels),
+        Column("order", "Order", "Call Order, Priority, Sequence, Calling Order, Contact Order"),
+        Column("mobile", "Mobile", "Cell, Cell Phone, Cellular, Mobile Phone, SMS, Text"),
+        Column("landline", "Landline",
+               "Office, Office Phone, Work Phone, Desk Phone, Station Phone, 24 Hour Line, 24 Hour Phone"),
+        Column("phone", "Phone", "Telephone, Tel, Contact Phone", written=False),
+        Column("email", "Email", "Email Address, Mail"),
+        Column("slack_user", "Slack User", "Slack, Slack ID, Slack User ID, Slack Member ID"),
+    ))  # fmt: skip
+
+
+def _cards(area: str) -> Table:
+    def alternate(n: int) -> Column:
+        others = f"{n} Alternate, Backup {n}, {n} Backup, Alternate Department {n}, Alternate Agency {n}"
+        return Column(
+            RUNGS[n], f"Alternate-{n}", others + (", Alternate, Backup, Secondary" if n == 1 else "")
+        )
+
+    return Table("cards", (
+        Column("box", "Box Alarm #", "Box, Run Card, Card", required=True),
+        Column("requester", "Requesting Department",
+               "Requester, Requestor, Requesting Agency, Requesting Dept/Agency, Requested By", required=True),
+        Column("team", "Response Resource Type", "Response Request Type, Team, Team Type, Response Type"),
+        Column("team_id", "Team ID"),
+        Column("effective", "Effective Date", "Effective, Date Effective, Date"),
+        Column("dispatch", "Regional Dispatch Coordinating Center",
+               "Regional Dispatch, Regional Center, RDCC"),
+        Column("resource", "Individual Resource", f"{_RESOURCE}, Position", required=True),
+        Column("quantity", "Quantity", "Qty, Count, How Many", written=False),
+        Column("primary", "Primary", "Primary Department, Primary Agency, First Due", required=True),
+        *map(alternate, range(1, len(RUNGS))),
+        Column("center", "County Dispatch Coordinating Center",
+               "County Dispatch, County Center, Dispatch Center, CDCC"),
+        Column("level", "Alarm Level", "Alarm, Level"),
+        Column("staging", "Staging",
+               "Staging Location, Staging Area, Default Staging, Default Staging Location"),
+        Column("instructions", "Special Instructions", "Instructions"),
+        Column("reviewed", "Last Reviewed",
+               "Reviewed, Review Date, Date Reviewed, Last Review, Last Reviewed Date, Reviewed On"),
+        Column("resource_id", "Resource ID"),
+        Column("region", "Region"),
+        Column("response_areas", f"Response {area}(s)", f"Responding {area}, Sending {area}"),
+        Column("covers", "Response Area, Location or Building", "Response Area, Location or Area"),
+        Column("authorized_by", "Authorized Name", "Authorized By, Approved By"),
+        Column("signature", "Authorized Signature", "Signature"),
+        Column("aid_area", f"Local Aid {area}", f"Local Mutual Aid {area}"),
+        Column("aid_agencies", "Local Mutual Aid Departments",
+               "Local Aid, Local Mutual Aid, Automatic & Local Mutual Aid Departments"),
+        Column("aid_details", "Local Aid Details", "Local Mutual Aid Details, Additional Details as Needed"),
+    ))  # fmt: skip
+
+
+def local_aid_table(plan: Plan) -> Table:
+    """The small table inside the run card form."""
+    return Table("local aid", (
+        Column("aid_area", plan.levels[0].title()),
+        Column("aid_agencies", "Department(s)", _AGENCY),
+        Column("aid_details", "Additional Details as Needed", "Additional Details, Details, Notes"),
+    ))  # fmt: skip
+
+
+def _inventory() -> Table:
+    return Table("inventory", (
+        Column("agency", "Agency", _AGENCY, required=True),
+        Column("resource", "Resource Type", f"{_RESOURCE}, Type", required=True),
+        Column("total", "Total",
+               "Dept/Agency Total, Agency Total, Department Total, Total Units, Quantity, Qty, Count"),
+        Column("available", "Available",
+               "Available Total, Total Available, Avail, Available Units, Units Available", required=True),
+        Column("emac", "EMAC", "EMAC Total, EMAC Available, Available for EMAC, Out of State"),
+    ))  # fmt: skip
+
+
+def _registry(area: str) -> Table:
+    """The US Fire Administration's downloads, of departments or of stations."""
+    return Table("registry", (
+        Column("fdid", "FDID", required=True),
+        Column("name", "Fire dept name", required=True),
+        Column("state", "HQ state", required=True),
+        Column("area", "County" if area == "County" else "HQ city", required=True),
+    ))  # fmt: skip

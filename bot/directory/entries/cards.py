@@ -1,0 +1,149 @@
+"""Run cards, from a table with a row for each position or from forms."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeVar
+
+from bot.directory.columns import RUNGS
+from bot.directory.entries import values
+from bot.directory.entries.names import AgencyNames, Areas, Resources
+from bot.directory.model import Card, CardRow, LocalAid
+from bot.directory.report import Unreadable, quoted
+from bot.directory.sheets.rows import Row
+from bot.plans import Plan
+
+_T = TypeVar("_T")
+_MOST_POSITIONS = 200
+
+
+def split_into_cards(rows: Iterable[Row], names: AgencyNames) -> Iterator[list[Row]]:
+    """A row without its box belongs to the card above. One without its requester goes by its box."""
+    keyed = [(row, row.get("box", values.box, "").casefold(), _requester(row, names)) for row in rows]
+    owners: dict[tuple[str, str], set[str]] = defaultdict(set)
+    for row, box, requester in keyed:
+        if requester:
+            owners[row.source.sheet, box or row.cells.get("box", "")].add(requester)
+    cards: dict[tuple[str, str, str], list[Row]] = defaultdict(list)
+    above = ("", "", "")
+    for row, box, requester in keyed:
+        sheet, box = row.source.sheet, box or row.cells.get("box", "")
+        if not (sheet == above[0] and box in ("", above[1]) and requester in ("", above[2])):
+            if not requester and len(owners[sheet, box]) == 1:
+                [requester] = owners[sheet, box]
+            above = sheet, box, requester
+        cards[above].append(row)
+    yield from cards.values()
+
+
+def _requester(row: Row, names: AgencyNames) -> str:
+    return row.get("requester", names.department, "") or row.cells.get("requester", "")
+
+
+def read_cards(groups: Iterable[list[Row]], plan: Plan, names: AgencyNames) -> list[Card]:
+    reader = _Reader(plan, names)
+    seen: dict[tuple[str, str], Row] = {}
+    cards = []
+    for rows in groups:
+        card = reader.card(rows)
+        if card.box and card.requester:
+            row = _row_with(rows, "box")
+            if (first := seen.setdefault((card.requester, card.box.casefold()), row)) is not row:
+                row.refuse("box", f"is already a card of this department, at {first.place}")
+            cards.append(card)
+    return cards
+
+
+def _row_with(rows: list[Row], key: str) -> Row:
+    """Where a card has a field, or else should have it."""
+    return max(rows, key=lambda row: (key in row.cells, key in row.source.headings))
+
+
+def _once(rows: list[Row], key: str, parse: Callable[[str], _T], default: _T) -> _T:
+    """A heading, which may be on any or all of a card's rows, but must not differ between them."""
+    given = [(row, value) for row in rows if key in row.cells and (value := row.get(key, parse, default))]
+    for row, value in given[1:]:
+        if str(value).casefold() != str(given[0][1]).casefold():
+            first = given[0][0]
+            row.refuse(key, f"differs from {quoted(first.cells[key])} in row {first.number} of the same card")
+    return given[0][1] if given else default
+
+
+def _line(text: str) -> str:
+    return text.replace("\n", " ")
+
+
+class _Reader:
+    def __init__(self, plan: Plan, names: AgencyNames) -> None:
+        self.names, self.areas, self.resources = names, Areas(plan), Resources(plan)
+
+    def card(self, rows: list[Row]) -> Card:
+        for key in ("box", "requester"):
+            _row_with(rows, key).require(key, "must be filled in, at least on a card's first row")
+        return Card(
+            box=_once(rows, "box", values.box, ""),
+            requester=_once(rows, "requester", self.names.department, ""),
+            rows=self._positions(rows),
+            team=_once(rows, "team", _line, ""),
+            team_id=_once(rows, "team_id", _line, ""),
+            effective=_once(rows, "effective", values.day, None),
+            dispatch=_once(rows, "dispatch", self.names.center, ""),
+            staging=_once(rows, "staging", _line, ""),
+            instructions=_once(rows, "instructions", str, ""),
+            resource_id=_once(rows, "resource_id", _line, ""),
+            region=_once(rows, "region", _line, ""),
+            response_areas=_once(rows, "response_areas", self._areas, ()),
+            covers=_once(rows, "covers", _line, ""),
+            authorized_by=_once(rows, "authorized_by", _line, ""),
+            signature=_once(rows, "signature", _line, ""),
+            reviewed=_once(rows, "reviewed", values.day, None),
+            local_aid=tuple(dict.fromkeys(aid for row in rows if (aid := self._local_aid(row)))),
+        )
+
+    def _areas(self, text: str) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(map(self.areas.local, values.parts(text, ";,/&\n"))))
+
+    def _positions(self, rows: list[Row]) -> tuple[CardRow, ...]:
+        positions: list[CardRow] = []
+        level = 1
+        for row in rows:
+            level = row.get("level", values.ordinal, level)  # it lasts until the next one is given
+            if row.has("resource") or not row.cells.keys().isdisjoint(RUNGS):
+                resource = row.get("resource", self.resources, "") if row.require("resource") else ""
+                row.require("primary")
+                rungs = (row.get(rung, self.names.department, "") for rung in RUNGS)
+                agencies = tuple(dict.fromkeys(filter(None, rungs)))
+                position = CardRow(resource, agencies, row.get("center", self.names.center, ""), level)
+                positions += [position] * row.get("quantity", values.ordinal, 1)
+        box = _row_with(rows, "box")
+        starts = sum("requester" in row.cells for row in rows)
+        if not positions:
+            box.refuse("box", "has no resources")
+        elif len(positions) > _MOST_POSITIONS:
+            box.refuse("box", f"has more than the limit of {_MOST_POSITIONS} positions")
+        elif all(position.level > 1 for position in positions):
+            box.refuse("box", "has no resources at the first alarm level")
+        elif 1 < starts < len(rows) and positions == positions[: len(positions) // starts] * starts:
+            box.refuse("box", f"is listed {starts} times over. Delete the copies")
+        return tuple(positions)
+
+    def _local_aid(self, row: Row) -> LocalAid | None:
+        agencies, unlisted = row.get("aid_agencies", self._neighbors, None) or ((), ())
+        area = "; ".join(row.get("aid_area", self._areas, ()))
+        aid = LocalAid(area, agencies, unlisted, row.get("aid_details", _line, ""))
+        return aid if aid != LocalAid() else None
+
+    def _neighbors(self, text: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """They are never paged, so they need not be in the directory. A likely misspelling is refused."""
+        ids: list[str] = []
+        unlisted: list[str] = []
+        for part in [text] if self.names.matches(text) else values.parts(text, ";\n"):
+            for name in [part] if self.names.matches(part) else values.parts(part, ","):
+                if self.names.matches(name):
+                    ids.append(self.names.any(name))
+                elif near := self.names.resembling(name):
+                    raise Unreadable(
+                        f"names {quoted(name)}, which is not listed. Did you mean {quoted(near.name)}?"
+                    )
+                else:
+                    unlisted.append(name)
+        return tuple(ids), tuple(unlisted)

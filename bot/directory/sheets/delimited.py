@@ -1,0 +1,100 @@
+"""CSV and its kin, in any usual encoding, separator and line end."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import islice
+
+from bot.directory.report import Unreadable, quoted
+from bot.directory.sheets.grid import check_size, tidy
+
+_SEPARATORS = ",;\t|"
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# What Excel's three kinds of CSV use in the US. A general detector cannot tell them apart by the one
+# accent in a file of names, and picks a code page from the other side of the world.
+_CODE_PAGES = {"cp1252": "Windows", "mac_roman": "Macintosh", "cp437": "MS-DOS"}
+_USUAL = set("áàâäãåæçéèêëíìîïñóòôöõøúùûüßÁÉÍÓÚÑÇÖÜ\xa0°½¼¾·§®©™•…\u2018\u2019“”\u2013—")
+_FENCE = re.compile(r"^```\w*(?=\r?$)", re.MULTILINE)  # around a table copied from a chat
+_STRAY = re.compile("[\udc80-\udcff]")
+_GARBLED = re.compile(r"[^\x00-\x7f\xa0]{3}|[a-z][\u2013—“][a-z]|[a-z][ÁÉÍÓÚÑÇÖÜ]")
+
+
+def read_rows(data: bytes, is_heading: Callable[[str], bool], note: Callable[[str], None]) -> list[list[str]]:
+    """The separator is the one that brings out the most column headings."""
+    text = _FENCE.sub("", _decode(data, note))
+
+    def headings(separator: str) -> int:
+        found = 0
+        with suppress(csv.Error):
+            for row in islice(csv.reader(io.StringIO(text[:20_000], newline=None), delimiter=separator), 40):
+                found += sum(map(is_heading, row))
+        return found
+
+    separator = max(_SEPARATORS, key=headings)
+    try:
+        return _split(text, separator)
+    except Unreadable:
+        # Strict reading catches a quote that never closes, but also refuses a space after one that does.
+        return _split(re.sub(rf'(?<=") +(?=[{separator}\r\n]|\Z)', "", text), separator)
+
+
+def _decode(data: bytes, note: Callable[[str], None]) -> str:
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    if not encoding and data[:200].count(0) > len(data[:200]) / 3:
+        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    if encoding:
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            raise Unreadable("is damaged or cut short. Save it again") from None
+    text = data.decode("utf-8-sig", "surrogateescape")
+    if not (first := _STRAY.search(text)):
+        return text
+    strays = {ord(stray): bytes([ord(stray) - 0xDC00]) for stray in set(_STRAY.findall(text))}
+    line = len(text[: first.end()].splitlines())
+    for encoding, system in _CODE_PAGES.items():
+        meanings = {stray: byte.decode(encoding, "replace") for stray, byte in strays.items()}
+        if set(meanings.values()) <= _USUAL and not _GARBLED.search(decoded := text.translate(meanings)):
+            sample = decoded[max(0, first.start() - 12) : first.end() + 12]
+            note(f"is not UTF-8 and was read as {system} text: line {line} has {quoted(sample)}")
+            return decoded
+    raise Unreadable(f'is in an unknown encoding, from line {line}. Save it as "CSV UTF-8" or as a workbook')
+
+
+def _split(text: str, separator: str) -> list[list[str]]:
+    rows: list[list[str]] = []
+    reader = csv.reader(
+        io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True, strict=True
+    )
+    width = 0
+    try:
+        for row in reader:
+            if any(_has_swallowed(cell, separator, width) for cell in row):
+                raise csv.Error
+            width = max(width, len(row))
+            rows.append([tidy(cell) for cell in row])
+            check_size(len(rows), width)
+    except csv.Error:
+        raise Unreadable(
+            f"has a quotation mark in row {len(rows) + 1} that does not close its cell. "
+            'Remove it, or write "Same as above" if it is a ditto mark'
+        ) from None
+    return rows
+
+
+def _has_swallowed(cell: str, separator: str, width: int) -> bool:
+    """Whether two stray quotes have made one cell of the cells or rows between them."""
+    if separator not in cell:
+        return False
+    if "\n" not in cell:
+        return cell[0] == cell[-1] == separator
+    unspaced = cell.count(separator) - cell.count(f"{separator} ")  # prose has a space after its commas
+    return cell[0] == separator or unspaced >= max(width - 1, 2)

@@ -1,0 +1,66 @@
+"""Excel and OpenDocument workbooks.
+
+Calamine reads the values, fast. It gives an error or an uncalculated formula as an empty cell, and a
+number without the leading zeros that its format shows, so `markup` looks for those.
+"""
+
+import io
+from collections.abc import Callable, Iterator
+from datetime import datetime, time
+
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
+
+from bot.directory.report import Unreadable, quoted
+from bot.directory.sheets import markup
+from bot.directory.sheets.grid import Merged, check_size, tidy
+
+_ZIP = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _OLD_EXCEL))
+
+
+def read_sheets(data: bytes, note: Callable[[str], None]) -> Iterator[tuple[str, list[list[str]]]]:
+    """The name and the rows of each sheet that is not hidden."""
+    try:
+        extras = markup.inspect(data) if data.startswith(_ZIP) else {}
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        for sheet in book.sheets_metadata:
+            if sheet.visible == SheetVisibleEnum.Visible:
+                found = extras.get(sheet.name, markup.Extras())
+                yield tidy(sheet.name), _rows(book.get_sheet_by_name(sheet.name), found)
+            elif sheet.visible == SheetVisibleEnum.Hidden:
+                note(f"has a hidden sheet, {quoted(sheet.name)}, which was left out")
+    except PasswordError:
+        raise Unreadable("has a password. Save a copy without one") from None
+    except (CalamineError, *markup.DAMAGE):
+        raise Unreadable("is damaged, or is not a workbook. Save it again as .xlsx") from None
+
+
+def _rows(sheet: CalamineSheet, extras: markup.Extras) -> list[list[str]]:
+    if sheet.end is None:
+        return []
+    check_size(sheet.end[0] + 1, sheet.end[1] + 1)
+    rows = [[_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
+    for (row, column), text in extras.shown.items():
+        rows.extend([] for _ in range(len(rows), row + 1))
+        rows[row].extend("" for _ in range(len(rows[row]), column + 1))
+        rows[row][column] = text
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or extras.merges:
+        if top < len(rows) and left < len(rows[top]) and (text := rows[top][left]):
+            for cells in rows[top : bottom + 1]:
+                cells[left : right + 1] = [Merged(text)] * len(cells[left : right + 1])
+            rows[top][left] = text
+    return rows
+
+
+def _text(value: object) -> str:
+    if isinstance(value, str):
+        return tidy(value)
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    if isinstance(value, datetime) and value.time() == time():
+        return value.date().isoformat()
+    return str(value)

@@ -1,0 +1,116 @@
+"""The directory as one Excel workbook with drop-downs: empty to fill in, or full to edit."""
+
+from pathlib import Path
+from typing import get_args
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.worksheet import Worksheet
+
+from bot.directory.columns import RUNGS, Column
+from bot.directory.model import ROLES, Directory, Kind
+from bot.directory.sheets.grid import MAX_ROWS, as_text, tidy
+from bot.directory.writing import Cells, as_tables
+from bot.plans import Plan
+
+_TEXT = "@"  # the format in which Excel leaves 0510, 12-3 and phone numbers as typed
+_AGENCY_COLUMNS = {"center", "agency", "requester", "dispatch", *RUNGS}
+_WIDE = {
+    "name",
+    "covers",
+    "instructions",
+    "staging",
+    "team",
+    "email",
+    "roles",
+    "aid_agencies",
+    *_AGENCY_COLUMNS,
+}
+_HINTS = {
+    "id": "A short code that never changes. Leave it empty to have one made.",
+    "opted_in": "Only an agency that has opted in is paged.",
+    "slack_channel": "For a dispatch center: its channel's ID, such as C024BE91L.",
+    "location": "Latitude, longitude: 28.29, -81.36",
+    "offers_to": "Leave empty to offer aid everywhere. Separate several with ;",
+    "roles": "Separate several with ;",
+    "order": "1 is asked first, then 2.",
+    "mobile": "With its area code. Pages go here.",
+    "slack_user": "The member ID, such as U024BE7LH.",
+    "box": "One row for each position. Repeat the box number on each.",
+    "level": "1 is sent at once. Higher levels wait for an upgrade.",
+    "aid_agencies": "Called before this card is used. Separate several with ;",
+    "available": "How many the agency would send.",
+}
+
+
+def write_workbook(directory: Directory, plan: Plan, path: Path) -> None:
+    book = Workbook()
+    lists = book.worksheets[0]
+    choices = _write_lists(lists, plan)
+    for name, columns, rows in as_tables(directory, plan):
+        sheet = book.create_sheet(name.title(), index=len(book.worksheets) - 1)
+        _write_table(sheet, columns, rows)
+        for number, column in enumerate(columns, 1):
+            source = choices.get(f"{name}.{column.key}") or choices.get(column.key)
+            _guide(sheet, get_column_letter(number), source, _HINTS.get(column.key))
+    book.active = 0
+    path.parent.mkdir(parents=True, exist_ok=True)
+    book.save(path)
+
+
+def _write_lists(sheet: Worksheet, plan: Plan) -> dict[str, str]:
+    """Fills the sheet behind the drop-downs, and returns each list's range by column key."""
+    sheet.title, sheet.sheet_state = "Lists", "veryHidden"
+    local = sorted(plan.area_names(plan.levels[0]))
+    lists = {
+        ("kind",): get_args(Kind),
+        ("opted_in", "in_service"): ("yes", "no"),
+        ("agencies.area", "offers_to", "aid_area", "response_areas"): local,
+        ("contacts.area",): [*local, *(name for level in plan.levels[1:] for name in plan.area_names(level))],
+        ("roles",): [*ROLES, *plan.roles],
+        ("resource",): list(plan.resources),
+    }
+    ranges = dict.fromkeys(_AGENCY_COLUMNS, f"Agencies!$B$2:$B${MAX_ROWS}")
+    for column, (keys, options) in enumerate(lists.items(), 1):
+        for row, option in enumerate(options, 1):
+            _put(sheet, row, column, option)
+        if options:
+            letter = get_column_letter(column)
+            ranges |= dict.fromkeys(keys, f"Lists!${letter}$1:${letter}${len(options)}")
+    return ranges
+
+
+def _write_table(sheet: Worksheet, columns: list[Column], rows: list[Cells]) -> None:
+    sheet.freeze_panes = "A2"
+    for number, column in enumerate(columns, 1):
+        heading = sheet.cell(1, number, column.heading)
+        heading.font = Font(bold=True, color="FFFFFF")
+        heading.fill = PatternFill("solid", fgColor="9B1C1C" if column.required else "44546A")
+        heading.alignment = Alignment(vertical="center")
+        dimension = sheet.column_dimensions[get_column_letter(number)]
+        dimension.width = max(36 if column.key in _WIDE else 17, len(column.heading) + 4)
+        dimension.number_format = _TEXT
+        for row, cells in enumerate(rows, 2):
+            if text := cells.get(column.key):
+                _put(sheet, row, number, text)
+
+
+def _put(sheet: Worksheet, row: int, column: int, text: str) -> None:
+    cell = sheet.cell(row, column, text if tidy(text) == text else as_text(text))
+    cell.data_type, cell.number_format = "s", _TEXT  # or text that starts with = would be a formula
+
+
+def _guide(sheet: Worksheet, letter: str, source: str | None, hint: str | None) -> None:
+    """Drop-downs suggest and do not forbid: a cell may hold several roles, or a ditto."""
+    if source or hint:
+        rule = DataValidation(
+            type="list" if source else None,
+            formula1=source,
+            allow_blank=True,
+            prompt=hint,
+            showInputMessage=True,
+        )
+        rule.add(f"{letter}2:{letter}{MAX_ROWS}")
+        sheet.add_data_validation(rule)

@@ -1,0 +1,134 @@
+"""Writes the directory as tables that import to the same directory."""
+
+import csv
+from collections.abc import Iterator
+from datetime import date
+from itertools import zip_longest
+from pathlib import Path
+
+import phonenumbers
+
+from bot.directory.columns import RUNGS, Column, tables_for
+from bot.directory.entries.names import AgencyNames
+from bot.directory.model import Agency, Card, Contact, Directory, Stock
+from bot.directory.sheets.grid import as_text
+from bot.plans import Plan
+
+Cells = dict[str, str]  # by column key
+
+
+def export_csv(directory: Directory, plan: Plan, folder: Path) -> list[Path]:
+    folder.mkdir(parents=True, exist_ok=True)
+    paths = []
+    for name, columns, rows in as_tables(directory, plan):
+        path = folder / f"{name}.csv"
+        draft = folder / f".{name}.csv"  # half a table would import as if the rest had been removed
+        with draft.open("w", encoding="utf-8", newline="") as stream:
+            writer = csv.writer(stream, lineterminator="\n")
+            writer.writerow(column.heading for column in columns)
+            writer.writerows([as_text(row.get(column.key, "")) for column in columns] for row in rows)
+        paths.append(draft.replace(path))
+    return paths
+
+
+def as_tables(directory: Directory, plan: Plan) -> Iterator[tuple[str, list[Column], list[Cells]]]:
+    """Each table's name, columns and rows, sorted by its first columns."""
+    names = AgencyNames(directory.agencies.values())
+    cards = sorted(directory.cards, key=lambda card: (card.box, card.requester))
+    tables = {
+        "agencies": _sorted(_agency(agency, names) for agency in directory.agencies.values()),
+        "contacts": _sorted(_contact(contact, names) for contact in directory.contacts),
+        "cards": [row for card in cards for row in _card(card, names)],
+        "inventory": _sorted(_stock(stock, names) for stock in directory.inventory),
+    }
+    unused = RUNGS[max([3, *(len(row.agencies) for card in cards for row in card.rows)]) :]
+    layouts = tables_for(plan)
+    for name, rows in tables.items():
+        yield name, [c for c in layouts[name].columns if c.written and c.key not in unused], rows
+
+
+def shown_phone(e164: str) -> str:
+    """As people write it, and as a spreadsheet leaves alone."""
+    if not e164:
+        return ""
+    if e164.startswith("+1"):
+        return f"({e164[2:5]}) {e164[5:8]}-{e164[8:]}"
+    return phonenumbers.format_number(phonenumbers.parse(e164), phonenumbers.PhoneNumberFormat.INTERNATIONAL)
+
+
+def _sorted(rows: Iterator[Cells]) -> list[Cells]:
+    return sorted(rows, key=lambda row: list(row.values()))
+
+
+def _day(day: date | None) -> str:
+    return day.isoformat() if day else ""
+
+
+def _agency(agency: Agency, names: AgencyNames) -> Cells:
+    return {
+        "id": agency.id,
+        "name": agency.name,
+        "kind": agency.kind,
+        "area": agency.area,
+        "center": names.written(agency.center),
+        "opted_in": "yes" if agency.opted_in else "no",
+        "slack_channel": agency.slack_channel,
+        "location": ", ".join(f"{half:f}".rstrip("0").rstrip(".") for half in agency.location or ()),
+        "in_service": "yes" if agency.in_service else "no",
+        "fdid": agency.fdid,
+        "offers_to": "; ".join(agency.offers_to),
+    }
+
+
+def _contact(contact: Contact, names: AgencyNames) -> Cells:
+    return {
+        "name": contact.name,
+        "agency": names.written(contact.agency),
+        "roles": "; ".join(contact.roles),
+        "area": contact.area,
+        "order": str(contact.order),
+        "mobile": shown_phone(contact.mobile),
+        "landline": shown_phone(contact.landline),
+        "email": contact.email,
+        "slack_user": contact.slack_user,
+    }
+
+
+def _card(card: Card, names: AgencyNames) -> Iterator[Cells]:
+    """Its positions and its local mutual aid run down the same rows, side by side."""
+    heading = {
+        "team": card.team,
+        "team_id": card.team_id,
+        "effective": _day(card.effective),
+        "dispatch": names.written(card.dispatch),
+        "staging": card.staging,
+        "instructions": card.instructions,
+        "reviewed": _day(card.reviewed),
+        "resource_id": card.resource_id,
+        "region": card.region,
+        "response_areas": "; ".join(card.response_areas),
+        "covers": card.covers,
+        "authorized_by": card.authorized_by,
+        "signature": card.signature,
+    }
+    for position, aid in zip_longest(card.rows, card.local_aid):
+        cells = {"box": card.box, "requester": names.written(card.requester), **heading}
+        if position:
+            cells |= dict(zip(RUNGS, map(names.written, position.agencies), strict=False))
+            cells |= {"resource": position.resource, "center": names.written(position.center)}
+            cells["level"] = str(position.level)
+        if aid:
+            cells |= {"aid_area": aid.area, "aid_details": aid.details}
+            cells["aid_agencies"] = "; ".join([*map(names.written, aid.agencies), *aid.unlisted])
+        yield cells
+        heading = {}
+
+
+def _stock(stock: Stock, names: AgencyNames) -> Cells:
+    return {
+        "agency": names.written(stock.agency),
+        "resource": stock.resource,
+        "total": str(stock.total),
+        "available": str(stock.available),
+        "emac": str(stock.emac),
+    }

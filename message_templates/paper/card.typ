@@ -1,0 +1,110 @@
+// One run card. Its facts arrive as JSON strings, which Typst sets as they are.
+#let card = json(bytes(sys.inputs.card))
+#let title = "Box " + card.box + ", " + card.requester.name
+#let shade = luma(232)
+
+#set document(title: title)
+#set text(font: "Libertinus Serif", size: 10pt, hyphenate: false, ligatures: false)
+#set par(leading: 0.4em)
+#set block(spacing: 7pt)
+#set table(stroke: 0.5pt + luma(90), inset: (x: 5pt, y: 3.5pt))
+#set table.cell(breakable: false)
+#set page(
+  paper: "us-letter",
+  flipped: true,
+  margin: (x: 0.5in, top: 0.45in, bottom: 0.6in),
+  footer: context text(size: 8pt)[
+    #title #h(1fr) Printed #card.printed. Print again when the directory changes.
+    #h(1em) Page #counter(page).display("1 of 1", both: true)
+  ],
+)
+
+#let caption(body) = text(size: 7.5pt, weight: "bold", tracking: 0.3pt, upper(body))
+#let field(name, value) = [#caption(name) \ #if value == "" { hide[0] } else { value }]
+#let head(body, ..options) = table.cell(fill: shade, ..options, caption(body))
+#let phones(list) = {
+  if list == () { text(size: 9pt, style: "italic")[No phone listed] }
+  list.map(phone => [#box(strong(phone.number)) #box(text(size: 7.5pt, phone.who))]).join(linebreak())
+}
+#let party(who) = {
+  who.name
+  for warning in who.at("warnings", default: ()) {
+    [ ] + box(fill: black, inset: (x: 2pt), outset: (y: 2pt), text(fill: white, caption(warning)))
+  }
+  linebreak()
+  phones(who.phones)
+}
+
+#grid(
+  columns: (1fr, auto),
+  column-gutter: 12pt,
+  align: horizon,
+  [#caption[Run card · #card.plan] \ #text(size: 19pt, weight: "bold", card.requester.name)],
+  box(stroke: 2pt, inset: 7pt, text(size: 22pt, weight: "bold")[BOX #card.box]),
+)
+
+#table(
+  columns: (1fr, 1fr, 1fr, 1fr, 0.6fr, 1.4fr, 1fr, 1fr),
+  table.cell(colspan: 2, field("Response resource type", strong(card.team))),
+  field("Team ID", card.team_id),
+  field("Resource ID", card.resource_id),
+  field("Region", card.region),
+  field("Response " + card.area_word + "(s)", card.response_areas),
+  field("Effective", card.effective),
+  field("Last reviewed", card.reviewed),
+  table.cell(colspan: 4, field("Response area, location or building", card.covers)),
+  table.cell(colspan: 2, field("Authorized name", card.authorized_by)),
+  table.cell(colspan: 2, field("Authorized signature", card.signature)),
+  table.cell(colspan: 2, field("Requesting chief", phones(card.requester.phones))),
+  table.cell(colspan: 3, field("Regional dispatch", if card.dispatch == none { "" } else { party(card.dispatch) })),
+  table.cell(colspan: 3, field("Default staging", strong(card.staging))),
+)
+
+#if card.local_aid != () {
+  table(
+    columns: (1fr, 4fr, 3fr),
+    table.header(head(card.area_word), head[Local mutual aid: call these first], head[Details]),
+    ..card.local_aid.flatten(),
+  )
+}
+
+// A position with more than two alternates continues on a line below.
+#let rungs = calc.clamp(calc.max(..card.positions.map(position => position.senders.len())), 2, 3)
+#let levels = card.positions.map(position => position.level).dedup().sorted()
+#let rows(number, position) = {
+  let lines = position.senders.enumerate().chunks(rungs)
+  for (index, line) in lines.enumerate() {
+    if index == 0 { (table.cell(rowspan: lines.len(), str(number)), table.cell(rowspan: lines.len(), strong(position.resource))) }
+    line.map(((rung, who)) => [#if index > 0 [#caption[Alternate #rung] \ ]#party(who)])
+    ([],) * (rungs - line.len())
+    if index == 0 {
+      let centers = position.centers.map(party).join(linebreak())
+      (table.cell(rowspan: lines.len(), text(size: 9pt, centers)), table.cell(rowspan: lines.len())[])
+    }
+  }
+}
+
+#table(
+  columns: (auto, 0.55fr) + (1fr,) * rungs + (0.9fr, 0.4fr),
+  table.header(
+    head[], head[Resource], head[Primary],
+    ..range(1, rungs).map(n => head[Alternate #n]),
+    head[#card.area_word dispatch], head[Unit, time],
+  ),
+  ..for level in levels {
+    if levels.len() > 1 { (table.header(level: 2, head(colspan: rungs + 4)[Alarm #level]),) }
+    for (number, position) in card.positions.enumerate(start: 1) {
+      if position.level == level { rows(number, position) }
+    }
+  },
+)
+
+#if card.instructions != "" {
+  block(width: 100%, stroke: 1.2pt, inset: 5pt, field("Special instructions", card.instructions))
+}
+
+#table(
+  columns: (1fr,) * 4,
+  table.header(head(colspan: 4)[Notify]),
+  ..card.notify.map(post => field(post.role + if post.area != "" { ", " + post.area }, phones(post.phones))),
+)
