@@ -21,7 +21,7 @@ _LABELS: dict[Field, str] = {
 }
 _MOVED = r"(?:has |is )?(?:been |being )?(?:moved|moving|changed|relocated) to"
 _LABEL = re.compile(
-    r"\b(?:"
+    r"\b(?<!<!)(?<![@#])(?:"  # @channel is no label
     + "|".join(f"(?P<{field}>{any_of(words)})" for field, words in _LABELS.items())
     + r"|(?P<tac>(?=tac ?-?\d)))"
     r"(?P<colon>\*? ?[:=]\*?\s?)?"

@@ -4,6 +4,7 @@ import re
 
 from bot.language.echoes import is_echo
 from bot.language.tidying import any_of, fold
+from bot.language.vocabulary import INCIDENT
 
 # Google Messages wraps the emoji in zero-width characters and the quotation in hair spaces.
 _GOOGLE_REACTION = re.compile(r"[\u200b\u200c][^\w\s]{1,16}[\u200b\u200c][^\u200a]{0,40}\u200a")
@@ -19,10 +20,9 @@ _QUOTATION = re.compile(
     r'(?P<quoted>.*?)(?:["\u300d](?P<after>[^"\d\n]{0,40}))?',
     re.DOTALL,
 )
+_OUR_WORD = any_of("yes, yeah, ok, copy, fwd?, fyi, re, stag(?:e|ing), location, mission, officer, box")
 _TYPED_LEAD = re.compile(
-    r"\W{0,3}(?:"
-    + any_of("yes, yeah, ok, copy, fwd?, fyi, re, stag(?:e|ing), location, mission, officer, box")
-    + r"|no\W{0,3}$|.{0,40}\b(?:at|said|says|saying|them|him|her):? ?$)"
+    rf"^\W{{0,3}}(?:{_OUR_WORD}|no\W{{0,3}}$)|\b{INCIDENT}|\b(?:at|said|says|saying|them|him|her):? ?$"
 )
 _SHORTEST_OF_OURS = 40  # a shorter quotation is taken for a name unless it holds an answer form
 
@@ -57,7 +57,7 @@ def is_reaction(raw: str, text: str) -> bool:
     if _GOOGLE_REACTION.search(raw) or _KNOWN_REACTION.match(plain):
         return True
     shape = _QUOTATION.fullmatch(plain)
-    if not shape or _TYPED_LEAD.match(shape["before"]):
+    if not shape or _TYPED_LEAD.search(shape["before"]):
         return False
     verb = (shape["before"] + (shape["after"] or "")).strip(" .!*_")
     quoted = shape["quoted"]

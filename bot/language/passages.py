@@ -9,11 +9,11 @@ from bot.language import places
 from bot.language.tidying import any_of, fold
 from bot.language.vocabulary import COURTESY, POINT, RANK, STREET
 
-_EDGE = " \n,.;:!?|/*_=\u2022\N{EM DASH}-"
+_EDGE = " \n,.;:!?|/*_\u2022\N{EM DASH}-"
 _PAIRS = {"(": ")", "[": "]", '"': '"', "'": "'", "`": "`"}
 
 _BREAK = re.compile(
-    r"(?P<hard>[;\n|!?\u2022])|(?P<stop>\.+(?: |$))"
+    r"(?P<hard>[;\n|?\u2022]|(?<!<)!)|(?P<stop>\.+(?: |$))"
     r"|,(?!\d{3}\b)|: | [/-]{1,2} |--|(?<!\d)\N{EM DASH}|\N{EM DASH}(?!\d)"
 )
 # A full stop after these ends nothing: Capt. J. Doe, N. Main, at St. Cloud.
