@@ -3,7 +3,7 @@
 Lock order, for every transaction: the input's id, missions by id, claims, the number counter, codes, outbox.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -25,13 +25,12 @@ _LOCK_LINKED = (
     .with_for_update()
 )
 _UPDATE = update(missions).where(missions.c.id == _ID)
-_ELSEWHERE = {
-    table: select(table.c.key, func.max(missions.c.number))
-    .join(missions, missions.c.id == table.c.mission)
-    .where(table.c.key.in_(_KEYS), table.c.mission != _ID)
-    .group_by(table.c.key)
-    for table in (links, claims)
-}
+_ELSEWHERE = (
+    select(links.c.key, func.max(missions.c.number), func.sum(links.c.weight))
+    .join(missions, missions.c.id == links.c.mission)
+    .where(links.c.key.in_(_KEYS), links.c.mission != _ID)
+    .group_by(links.c.key)
+)
 _UNKEY = {
     table: delete(table).where(table.c.mission == _ID, table.c.key.in_(_KEYS)) for table in (links, claims)
 }
@@ -65,11 +64,11 @@ async def opened(tx: Tx) -> Sequence[str]:
     return (await tx.scalars(statement.order_by(missions.c.opened_at, missions.c.number))).all()
 
 
-async def relink(tx: Tx, mission: str, old: set[str], new: set[str]) -> None:
-    if gone := old - new:
-        await tx.execute(_UNKEY[links], {"mission_id": mission, "keys": list(gone)})
-    if added := new - old:
-        rows = [{"key": key, "mission": mission} for key in added]
+async def relink(tx: Tx, mission: str, old: Mapping[str, int], new: Mapping[str, int]) -> None:
+    if gone := [key for key, _ in old.items() - new.items()]:
+        await tx.execute(_UNKEY[links], {"mission_id": mission, "keys": gone})
+    if added := new.items() - old.items():
+        rows = [{"key": key, "mission": mission, "weight": weight} for key, weight in added]
         await tx.execute(upsert(tx, links).on_conflict_do_nothing(), rows)
 
 
@@ -83,16 +82,10 @@ async def reclaim(tx: Tx, mission: str, old: set[str], new: set[str]) -> None:
             raise Conflict(", ".join(sorted(added))) from error
 
 
-async def elsewhere(
-    tx: Tx, mission: str, linked: Collection[str], claimed: Collection[str]
-) -> dict[str, str]:
-    """For each of these links and claims that another mission has, that mission's number."""
-    found: dict[str, str] = {}
-    for table, keys in ((links, linked), (claims, claimed)):
-        if keys:
-            rows = await tx.execute(_ELSEWHERE[table], {"mission_id": mission, "keys": list(keys)})
-            found |= {row[0]: row[1] for row in rows}
-    return found
+async def elsewhere(tx: Tx, mission: str, keys: Collection[str]) -> dict[str, tuple[str, int]]:
+    """For each of these links that other missions have: the latest one's number, and their total weight."""
+    rows = await tx.execute(_ELSEWHERE, {"mission_id": mission, "keys": list(keys)})
+    return {key: (number or "", int(weight)) for key, number, weight in rows}
 
 
 async def set_deadline(tx: Tx, mission: str, due: datetime | None) -> None:

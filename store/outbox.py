@@ -1,7 +1,8 @@
 """Messages waiting to go out, and what became of them.
 
 A row is queued, then sending (on a lease), then accepted, and perhaps delivered or failed. It may instead be
-dropped unsent, or merged into another. The rows for one address and one mission are a line, and go in order.
+dropped unsent, or merged into another. The rows for one address and one mission are a line, and go in order;
+an edit waits only for the post that it edits, and holds nothing else up.
 """
 
 from collections.abc import Collection, Sequence
@@ -28,12 +29,13 @@ _AHEAD = and_(
     _earlier.address == _o.address,
     or_(_earlier.state == QUEUED, _earlier.state == SENDING),
     _earlier.channel == _o.channel,
+    or_(_earlier.line == _o.line, and_(_o.line != "", _earlier.tag == _o.line)),
     _earlier.id < _o.id,
 )
 _READY = (
     select(outbox)
     .where(_o.state == QUEUED, _o.channel == bindparam("by"), _o.due <= _NOW, ~exists().where(_AHEAD))
-    .where(_o.address.not_in(bindparam("resting", expanding=True)))
+    .where(_o.pace.not_in(bindparam("resting", expanding=True)))
     .order_by(_o.priority, _o.id)
     .limit(bindparam("most"))
     .with_for_update(skip_locked=True)
@@ -133,8 +135,10 @@ async def forget(tx: Tx, before: datetime) -> None:
     await tx.execute(delete(outbox).where(~_PENDING, _o.created_at < before))
 
 
-async def post(tx: Tx, mission: str, address: str, tag: str) -> Record | None:
-    return (await tx.execute(_POST, {"mission_id": mission, "to": address, "named": tag})).first()
+async def post(tx: Tx, mission: str, address: str, tag: str) -> tuple[str, str] | None:
+    """The channel and timestamp of a post that has gone out."""
+    found = (await tx.execute(_POST, {"mission_id": mission, "to": address, "named": tag})).first()
+    return (found.channel, found.ts) if found else None
 
 
 async def keep_post(tx: Tx, mission: str, address: str, tag: str, channel: str, ts: str) -> None:

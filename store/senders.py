@@ -5,9 +5,8 @@ from datetime import datetime
 from sqlalchemy import bindparam, case, delete, select, update
 
 from store.database import Tx, upsert
-from store.tables import inputs, tallies, unsubscribed
+from store.tables import inputs, tallies
 
-_UNSUBSCRIBED = select(unsubscribed.c.phone)
 _CLEAR = delete(tallies).where(tallies.c.key == bindparam("key"))
 
 
@@ -23,18 +22,6 @@ async def keep_spoken(tx: Tx, input_id: str, spoken: str) -> None:
 
 async def spoken(tx: Tx, input_id: str) -> str:
     return await tx.scalar(select(inputs.c.spoken).where(inputs.c.id == input_id)) or ""
-
-
-async def unsubscribed_phones(tx: Tx) -> frozenset[str]:
-    return frozenset(await tx.scalars(_UNSUBSCRIBED))
-
-
-async def unsubscribe(tx: Tx, phone: str, now: datetime) -> None:
-    await tx.execute(upsert(tx, unsubscribed).on_conflict_do_nothing(), {"phone": phone, "since": now})
-
-
-async def resubscribe(tx: Tx, phone: str) -> None:
-    await tx.execute(delete(unsubscribed).where(unsubscribed.c.phone == phone))
 
 
 async def tally(tx: Tx, key: str, now: datetime, until: datetime) -> int:

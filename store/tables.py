@@ -1,6 +1,7 @@
 """The tables as they are today. `migrations/` builds them; a test holds the two together."""
 
 from datetime import UTC, datetime, timedelta
+from typing import Any
 
 from sqlalchemy import (
     JSON,
@@ -85,6 +86,7 @@ links = Table(
     metadata,
     Column("key", Text, primary_key=True),
     Column("mission", Text, primary_key=True),
+    Column("weight", Integer, nullable=False),  # how many, where that matters
 )
 
 # What only one mission can have at a time: a request, a named unit, a chief's draft.
@@ -126,6 +128,8 @@ outbox = Table(
     Column("mission", Text, nullable=False),  # empty for a reply that concerns none
     Column("person", Text, nullable=False),
     Column("tag", Text, nullable=False),  # the page or post that this is a copy of
+    Column("line", Text, nullable=False),  # empty, or for an edit the tag of what it edits
+    Column("pace", Text, nullable=False),  # the rate limit that it counts against
     Column("batch", Text, nullable=False),  # waiting messages with the same one may be merged
     Column("priority", Integer, nullable=False),
     Column("payload", JSON, nullable=False),
@@ -157,11 +161,25 @@ posts = Table(
     Index("posts_thread", "channel", "ts"),
 )
 
-unsubscribed = Table(
-    "unsubscribed",
+
+def _fact_columns() -> list[Column[Any]]:
+    return [
+        Column("value", JSON),
+        Column("until", Moment),
+        Column("who", Text, nullable=False),
+        Column("channel", Text, nullable=False),
+        Column("at", Moment, nullable=False),
+    ]
+
+
+# What people have set by text, and every change to it.
+standing = Table("standing", metadata, Column("key", Text, primary_key=True), *_fact_columns())
+standing_log = Table(
+    "standing_log",
     metadata,
-    Column("phone", Text, primary_key=True),
-    Column("since", Moment, nullable=False),
+    Column("id", Serial, primary_key=True),
+    Column("key", Text, nullable=False),
+    *_fact_columns(),
 )
 
 # Counts of things that must not be said too often.

@@ -15,6 +15,7 @@ class Outbound:
     attempt: int
     to: str
     payload: Payload
+    pace: str = ""  # names the rate limit that it counts against
     doubtful: bool = False  # an earlier attempt may have gone through
     post: tuple[str, str] | None = None  # the Slack channel and message to edit, or to reply under
 
@@ -59,5 +60,5 @@ class Channel(Protocol):
 
     async def send(self, message: Outbound) -> Outcome: ...
 
-    def costs(self, message: Outbound) -> dict[str, float]:
-        """How many seconds of each rate limit a send uses up. The empty name limits the whole channel."""
+    def cost(self, message: Outbound) -> float:
+        """How many seconds of its rate limit a send uses up."""

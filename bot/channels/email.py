@@ -44,8 +44,8 @@ class Mail:
             return Delayed(type(error).__name__, doubtful=True)
         return Accepted()
 
-    def costs(self, message: Outbound) -> dict[str, float]:
-        return {}
+    def cost(self, message: Outbound) -> float:
+        return 0
 
     @property
     def _domain(self) -> str:

@@ -76,10 +76,11 @@ class Posts:
         except aiohttp.ClientError as error:
             return Delayed(type(error).__name__, doubtful=True)
 
-    def costs(self, message: Outbound) -> dict[str, float]:
-        if message.payload.get("live") and message.post:
-            return {"edits": 60 / 50}
-        return {} if message.payload.get("respond_url") else {message.to: 1.0}
+    def cost(self, message: Outbound) -> float:
+        """Slack takes a post a second in each channel, and 50 edits a minute in all."""
+        if message.payload.get("respond_url"):
+            return 0
+        return 1 if message.pace == message.to else 60 / 50
 
     async def _respond(self, payload: Payload) -> bool:
         """Answers a slash command where it was typed. Failing that, a direct message will do."""

@@ -1,6 +1,7 @@
 """Texts and calls, through Twilio's SDK."""
 
 from collections.abc import Awaitable
+from html import escape
 from typing import Any
 
 import aiohttp
@@ -64,11 +65,10 @@ def outcome_of(status: str, error_code: str) -> Outcome | None:
 def script(payload: Payload, key_url: str) -> str:
     """A call's TwiML. A key is taken at any point in it."""
     response = VoiceResponse()
-    speech = f"{payload['text'][:_MOST_SPOKEN]} {payload.get('prompt', '')}"
-    while (
-        len(speech.encode()) + 4 * speech.count("&") + 3 * sum(map(speech.count, "<>")) > _MOST_SPOKEN + 500
-    ):
-        speech = speech[len(speech) // 10 :]
+    speech = payload["text"]
+    while len(escape(speech)) > _MOST_SPOKEN:
+        speech = speech[: -len(speech) // 10]
+    speech = f"{speech.rstrip('.')}. {payload.get('prompt', '')}"
     if payload.get("prompt"):
         response.gather(action=key_url, method="POST", num_digits=1, timeout=8, finish_on_key="").say(
             speech, loop=3
@@ -106,9 +106,9 @@ class Texts(_Twilio):
             )
         )
 
-    def costs(self, message: Outbound) -> dict[str, float]:
+    def cost(self, message: Outbound) -> float:
         rate = self._settings.runcard_sms_per_second
-        return {"": gsm.segments(message.payload["text"]) / rate} if rate else {}
+        return gsm.segments(message.payload["text"]) / rate if rate else 0
 
 
 class Calls(_Twilio):
@@ -123,9 +123,9 @@ class Calls(_Twilio):
             )
         )
 
-    def costs(self, message: Outbound) -> dict[str, float]:
+    def cost(self, message: Outbound) -> float:
         # Twilio starts one call a second. A call that waits here, and not there, can still be withdrawn.
-        return {"": 1.0} if self._settings.runcard_sms_per_second else {}
+        return 1 if self._settings.runcard_sms_per_second else 0
 
 
 async def _created(request: Awaitable[Any]) -> Outcome:

@@ -15,6 +15,7 @@ from bot.directory import storage
 from bot.directory.model import Directory
 from bot.engine import outcomes, wording
 from bot.engine.lanes import LEASE, Lane
+from bot.engine.records import StandingCache
 from bot.engine.work import Work
 from bot.flows import people
 from bot.flows.commands import Tick
@@ -50,6 +51,7 @@ class Engine:
         self.database, self.plan, self.clock = database, plan, clock
         self.catalog = wording.catalog()
         self.directory, self._version = Directory(), 0
+        self._standing = StandingCache()
         self._rng, self._dispatch_phone = rng, dispatch_phone
         self._channels = frozenset(channels)
         self._lanes: dict[str, Lane] = {name: Lane(name, channel) for name, channel in channels.items()}
@@ -112,13 +114,13 @@ class Engine:
             async with self.database.transaction() as tx:
                 if check_directory and await storage.current_version(tx) != self._version:
                     raise _NewDirectory
-                unsubscribed = await senders.unsubscribed_phones(tx)
+                facts = await self._standing.current(tx)
                 world = World(
                     self.clock.now(),
                     self.plan,
                     self.directory,
                     self._channels,
-                    unsubscribed,
+                    facts,
                     dispatch_phone=self._dispatch_phone,
                 )
                 work = Work(tx, world, self.catalog, self._rng)
@@ -153,8 +155,8 @@ class Engine:
             log.warning("send refused", channel=lane.name, row=message.id, reason=outcome.reason)
         elif isinstance(outcome, Delayed):
             log.warning("send delayed", channel=lane.name, row=message.id, reason=outcome.reason)
-            for limit in lane.channel.costs(message) if outcome.retry_after else ():
-                lane.rest(limit, self.clock.now() + timedelta(seconds=outcome.retry_after))
+            if outcome.retry_after:
+                lane.rest(message.pace, self.clock.now() + timedelta(seconds=outcome.retry_after))
 
         async def record(work: Work) -> None:
             lane.in_flight.discard(message.id)

@@ -4,14 +4,12 @@ from dataclasses import dataclass, replace
 from datetime import timedelta
 from typing import Literal
 
-from bot.engine import outcomes
 from bot.engine.work import Work
 from bot.flows import housekeeping, indexes
-from bot.flows.commands import Describe, Respond
+from bot.flows.commands import Respond
 from bot.flows.effects import Message
 from bot.flows.hearing import Context, Heard, interests
 from bot.flows.people import Actor, Address, identify
-from bot.flows.requests import new_draft
 from bot.flows.routing import Routing
 from bot.flows.state import Mission
 from bot.flows.step import Outgoing, words
@@ -66,7 +64,7 @@ async def take_text(work: Work, text: Text) -> None:
             is_person
             and await senders.tally(work.tx, f"stranger:{text.sender}", work.now, work.now + _A_DAY) == 1
         ):
-            await work.posting.post(housekeeping.turn_away(work.world, actor))
+            await work.deliver(housekeeping.turn_away(work.world, actor))
     elif is_too_long and text.addressed:
         await _reply(work, actor, "too_long", most=LONGEST_TEXT)
     else:
@@ -113,14 +111,13 @@ async def _route(work: Work, heard: Heard, thread: Mission | None) -> None:
     def audible(messages: list[Message]) -> list[Message]:
         return [m for m in messages if not (is_muted and m.to.to == actor.sender)]
 
-    for instruction in routing.instructions:
-        mission, command = instruction.mission, instruction.command
-        drill = isinstance(command, Describe) and command.request.drill
-        decision = await work.decide(
-            mission or new_draft(work.new_id(), work.world, actor, drill), command, actor
+    routing.messages = audible(routing.messages)
+    for each in routing.instructions:
+        decision = await work.decide(each.mission, each.command, actor)
+        await work.write(
+            None if each.is_new else each.mission, replace(decision, messages=audible(decision.messages))
         )
-        await work.write(mission, replace(decision, messages=audible(decision.messages)))
-    await work.posting.post(audible(routing.messages))
+    await work.deliver(routing)
 
 
 async def _context(work: Work, heard: Heard, thread: Mission | None) -> Context:
@@ -128,13 +125,13 @@ async def _context(work: Work, heard: Heard, thread: Mission | None) -> Context:
     if isinstance(said, Answer) and said.code:
         rows = await codes.find(work.tx, keys, said.code)
         by_id = {mission.id: mission for mission in await work.load({row.mission for row in rows})}
-        return Context(thread=thread, coded=[(by_id[row.mission], row.ask) for row in rows])
+        return Context(work.new_id(), thread=thread, coded=[(by_id[row.mission], row.ask) for row in rows])
     missions = [thread] if thread else await work.linked(interests(heard, work.world))
     if isinstance(said, Answer) and missions:
         ids = [mission.id for mission in missions]
         held, unsent = await codes.by_ask(work.tx, ids, keys), await outbox.never_left(work.tx, ids, keys)
-        return Context(missions, thread, codes=held, unsent=unsent)
-    return Context(missions, thread)
+        return Context(work.new_id(), missions, thread, codes=held, unsent=unsent)
+    return Context(work.new_id(), missions, thread)
 
 
 async def _thread_of(work: Work, text: Text) -> Mission | None:
@@ -149,13 +146,14 @@ async def _thread_of(work: Work, text: Text) -> Mission | None:
 
 async def _follow_subscription(work: Work, text: Text, said: Utterance) -> None:
     effect = said.effect if isinstance(said, Reserved) else ""
-    if text.subscription == "stop" or effect == "opt out":
-        await outcomes.unsubscribe(work, text.sender)
-    elif text.sender in work.world.unsubscribed and (
-        text.subscription == "start" or effect == "opt in" or text.text.strip().casefold() == "yes"
+    opts_out = text.subscription == "stop" or effect == "opt out"
+    if (
+        opts_out
+        or text.subscription == "start"
+        or effect == "opt in"
+        or text.text.strip().casefold() == "yes"
     ):
-        await senders.resubscribe(work.tx, text.sender)
-        work.world = replace(work.world, unsubscribed=work.world.unsubscribed - {text.sender})
+        await work.deliver(housekeeping.set_subscribed(work.world, text.sender, subscribed=not opts_out))
 
 
 async def _is_muted(work: Work, actor: Actor, routing: Routing) -> bool:
@@ -172,4 +170,4 @@ async def _is_muted(work: Work, actor: Actor, routing: Routing) -> bool:
 async def _reply(work: Work, actor: Actor, template: str, **values: object) -> None:
     out = Outgoing(work.world, actor)
     out.reply(words(template, **values))
-    await work.posting.post(out.messages)
+    await work.deliver(out)

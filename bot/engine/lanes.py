@@ -1,5 +1,6 @@
 """A channel's lane: which of its waiting messages may leave now."""
 
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 from bot.channels.base import Channel, Outbound
@@ -27,20 +28,15 @@ class Lane:
         resting = self._resting(now)
         claimed: list[Outbound] = []
         merged: set[int] = set()
-        rows = (
-            await outbox.ready(tx, self.name, now, resting, room + 50) if room and "" not in resting else []
-        )
-        for row in rows:
-            if len(claimed) == room or "" in resting:
+        is_open = room and "" not in resting  # the nameless limit is the whole channel's
+        for row in await outbox.ready(tx, self.name, now, resting, room + 50) if is_open else []:
+            if len(claimed) == room:
                 break
-            if row.id in merged:
+            if row.id in merged or row.pace in resting:
                 continue
-            message = await self._outbound(tx, row)
-            if any(limit in resting for limit in self.channel.costs(message)):
-                continue
-            message = await self._with_followers(tx, row, message, merged)
-            for limit, seconds in self.channel.costs(message).items():
-                self._spent_until[limit] = self._spent_until.get(limit, now) + timedelta(seconds=seconds)
+            message = await self._with_followers(tx, row, await self._outbound(tx, row), merged)
+            cost = timedelta(seconds=self.channel.cost(message))
+            self._spent_until[row.pace] = self._spent_until.get(row.pace, now) + cost
             resting = self._resting(now)
             claimed.append(message)
         lease = {"state": outbox.SENDING, "tried_at": now, "due": now + LEASE}
@@ -53,9 +49,7 @@ class Lane:
     async def _outbound(self, tx: Tx, row: outbox.Parcel) -> Outbound:
         tag = row.tag if row.payload.get("live") else row.payload.get("under")
         post = await outbox.post(tx, row.mission, row.address, tag) if tag else None
-        return Outbound(
-            row.id, row.attempts + 1, row.address, row.payload, row.doubtful, post and (post[0], post[1])
-        )
+        return Outbound(row.id, row.attempts + 1, row.address, row.payload, row.pace, row.doubtful, post)
 
     async def _with_followers(
         self, tx: Tx, row: outbox.Parcel, message: Outbound, merged: set[int]
@@ -79,4 +73,4 @@ class Lane:
             tx, [{"row": each, "state": outbox.MERGED, "merged_into": row.id} for each in taken]
         )
         await outbox.change(tx, [{"row": row.id, "payload": payload}])
-        return Outbound(row.id, message.attempt, row.address, payload, row.doubtful, message.post)
+        return replace(message, payload=payload)

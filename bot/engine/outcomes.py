@@ -39,7 +39,7 @@ async def record(work: Work, row_id: int, attempt: int, outcome: Outcome, is_cal
     if isinstance(outcome, Accepted) and row.payload.get("live"):
         await outbox.keep_post(tx, row.mission, row.address, row.tag, outcome.channel, outcome.provider_id)
     if isinstance(outcome, Refused) and outcome.opted_out:
-        await unsubscribe(work, row.address)
+        await work.deliver(housekeeping.set_subscribed(work.world, row.address, subscribed=False))
     if isinstance(outcome, Delayed) and outcome.needs_mending:
         where = address if outcome.unreachable else replace(address, to="")
         await report_trouble(work, where, outcome.reason, missions[0].requester.area if missions else "")
@@ -54,17 +54,10 @@ async def record(work: Work, row_id: int, attempt: int, outcome: Outcome, is_cal
             by_id[mission.id] = decision.mission
 
 
-async def unsubscribe(work: Work, phone: str) -> None:
-    if phone not in work.world.unsubscribed:
-        await senders.unsubscribe(work.tx, phone, work.now)
-        work.world = replace(work.world, unsubscribed=work.world.unsubscribed | {phone})
-        await work.posting.post(housekeeping.report_unsubscribed(work.world, phone))
-
-
 async def report_trouble(work: Work, where: Address, reason: str, local_area: str = "") -> None:
     key = f"trouble:{where.channel}:{where.to}:{reason}"
     if await senders.tally(work.tx, key, work.now, work.now + _NAG) == 1:
-        await work.posting.post(housekeeping.report_trouble(work.world, where, reason, local_area))
+        await work.deliver(housekeeping.report_trouble(work.world, where, reason, local_area))
 
 
 def _is_news(row: outbox.Parcel, attempt: int, outcome: Outcome, is_callback: bool) -> bool:

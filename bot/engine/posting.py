@@ -88,6 +88,8 @@ class Posting:
             "mission": mission_id,
             "person": message.holder,
             "tag": message.tag,
+            "line": message.tag if message.edit else "",
+            "pace": "edits" if message.edit else message.to.to if message.to.channel == "slack" else "",
             "batch": message.batch,
             "priority": int(message.priority),
             "payload": payload | identity,
@@ -104,12 +106,9 @@ def _stale_copy(waiting: list[outbox.Parcel], message: Message) -> outbox.Parcel
 
 def _hurry(waiting: list[outbox.Parcel], rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """A line keeps its order, so whatever is ahead of an urgent message becomes as urgent."""
-    urgency: dict[tuple[str, str], int] = {}
+    urgency: dict[tuple[str, str, str], int] = {}
     for row in reversed(rows):
-        line = row["channel"], row["address"]
+        line = row["channel"], row["address"], row["line"]
         row["priority"] = urgency[line] = min(row["priority"], urgency.get(line, row["priority"]))
-    return [
-        {"row": row.id, "priority": urgency[row.channel, row.address]}
-        for row in waiting
-        if urgency.get((row.channel, row.address), row.priority) < row.priority
-    ]
+    needed = ((row, urgency.get((row.channel, row.address, row.line), row.priority)) for row in waiting)
+    return [{"row": row.id, "priority": priority} for row, priority in needed if priority < row.priority]

@@ -6,9 +6,10 @@ from typing import Self
 from pydantic import BaseModel, TypeAdapter
 
 from bot.flows.lines import on_card
+from bot.flows.standing import Fact, Standing
 from bot.flows.state import Mission
-from store import missions
-from store.database import opened
+from store import missions, standing
+from store.database import Tx, opened
 
 _STORED = TypeAdapter(Mission)
 
@@ -19,6 +20,21 @@ def freeze(mission: Mission) -> str:
 
 def revive(states: Iterable[str]) -> list[Mission]:
     return [_STORED.validate_json(state) for state in states]
+
+
+class StandingCache:
+    """The standing facts, read again only when somebody has changed one."""
+
+    def __init__(self) -> None:
+        self._version, self._standing = 0, Standing()
+
+    async def current(self, tx: Tx) -> Standing:
+        if (version := await standing.version(tx)) != self._version:
+            facts = [
+                Fact(key, row.value, row.until, row.who, row.channel) for key, row in await standing.read(tx)
+            ]
+            self._version, self._standing = version, Standing(facts)
+        return self._standing
 
 
 class PositionSummary(BaseModel):

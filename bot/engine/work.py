@@ -14,9 +14,11 @@ from bot.flows.effects import Decision, World
 from bot.flows.mission import decide
 from bot.flows.people import Actor
 from bot.flows.requests import find_cards
+from bot.flows.standing import Fact
 from bot.flows.state import Mission
+from bot.flows.step import Outgoing
 from message_templates import Catalog
-from store import counters, missions
+from store import counters, missions, standing
 from store.database import Tx
 
 
@@ -44,13 +46,19 @@ class Work:
 
     async def decide(self, mission: Mission, command: Command, actor: Actor | None = None) -> Decision:
         world = replace(self.world, rivals=tuple(await self.linked(self._boxes(mission, command, actor))))
-        claimed = await missions.elsewhere(self.tx, mission.id, (), indexes.of_interest(mission, command))
-        decision = decide(mission, command, replace(world, elsewhere=claimed), actor)
-        # Only the decision tells whom it pages, and few of those are busy: deciding again is the rare case.
-        paged = {indexes.busy_key(ask.party.id) for ask in decision.mission.asks[len(mission.asks) :]}
-        if busy := await missions.elsewhere(self.tx, mission.id, paged, ()):
-            decision = decide(mission, command, replace(world, elsewhere=claimed | busy), actor)
-        return decision
+        looked_up: set[str] = set()
+        while True:
+            decision = decide(mission, command, world, actor)
+            unknown = decision.consulted - looked_up
+            if not (unknown and (found := await missions.elsewhere(self.tx, mission.id, unknown))):
+                return decision
+            looked_up |= unknown
+            world = replace(world, elsewhere={**world.elsewhere, **found})
+
+    async def deliver(self, out: Outgoing) -> None:
+        """Writes what concerns no mission."""
+        await self._establish(out.facts)
+        await self.posting.post(out.messages)
 
     async def apply(self, mission: Mission, command: Command, actor: Actor | None = None) -> None:
         await self.write(mission, await self.decide(mission, command, actor))
@@ -66,7 +74,7 @@ class Work:
                 after.number = f"{year % 100:02}-{await counters.bump(tx, f'missions {year}'):04}"
             await missions.write(tx, after.id, before is None, after.number, after.opened_at, freeze(after))
             await missions.relink(
-                tx, after.id, indexes.links(before, plan) if before else set(), indexes.links(after, plan)
+                tx, after.id, indexes.links(before, plan) if before else {}, indexes.links(after, plan)
             )
             if (due := indexes.deadline(after)) != (before and indexes.deadline(before)):
                 await missions.set_deadline(tx, after.id, due)
@@ -83,7 +91,14 @@ class Work:
             for e in decision.events
         ]
         await missions.append_log(tx, entries)
+        await self._establish(decision.facts)
         await self.posting.post(decision.messages, after, decision.withdrawals, is_new=before is None)
+
+    async def _establish(self, facts: list[Fact]) -> None:
+        for fact in facts:
+            await standing.write(self.tx, fact.key, fact.value, fact.until, fact.who, fact.channel, self.now)
+        if facts:
+            self.world = replace(self.world, standing=self.world.standing.changed(facts))
 
     def _boxes(self, mission: Mission, command: Command, actor: Actor | None) -> set[str]:
         """The links of open missions that a draft may turn out to repeat."""

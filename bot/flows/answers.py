@@ -109,7 +109,7 @@ class Answering:
         for position in self.mission.positions:
             if any(r.party.id == agency and r.unit == unit for r in position.rungs_in(*SAID_YES)):
                 return self.mission.number
-        return self.step.world.elsewhere.get(unit_key(agency, unit), "")
+        return "" if self.mission.drill else self.step.elsewhere(unit_key(agency, unit))[0]
 
     def _commit(self, slot: Slot, unit: str) -> str:
         _, position, rung = slot

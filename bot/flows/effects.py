@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from bot.directory.model import Directory
 from bot.flows.people import Address, Channel
+from bot.flows.standing import Fact, Standing
 from bot.flows.state import Mission
 from bot.plans import Plan
 
@@ -18,10 +19,13 @@ class World:
     plan: Plan
     directory: Directory
     channels: frozenset[Channel]  # those that this installation has
-    unsubscribed: frozenset[str] = frozenset()  # phones that take no texts
-    elsewhere: Mapping[str, str] = field(default_factory=dict)  # link or claim -> another mission's number
+    standing: Standing = field(default_factory=Standing)
+    elsewhere: Mapping[str, tuple[str, int]] = field(default_factory=dict)  # see `Step.elsewhere`
     rivals: tuple[Mission, ...] = ()  # for a draft: open missions on the same box
     dispatch_phone: str = ""
+
+    def takes_texts(self, phone: str) -> bool:
+        return not self.standing.get(self.now, "unsubscribed", phone)
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,6 +81,7 @@ class Message:
     batch: str = ""  # waiting messages with the same batch and address may be merged
     blocks: tuple[Block, ...] = ()
     live: bool = False  # a Slack post that replaces the last one with its tag
+    edit: bool = False  # and there was one
     under: str = ""  # the tag of the Slack post in whose thread it goes
     broadcast: bool = False
 
@@ -93,3 +98,5 @@ class Decision:
     events: list[Event]
     messages: list[Message]
     withdrawals: list[Withdrawal]
+    facts: list[Fact]
+    consulted: set[str]  # links; it stands only if `World.elsewhere` was complete for these

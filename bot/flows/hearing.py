@@ -24,6 +24,7 @@ class Heard:
 class Context:
     """What the engine found for a text."""
 
+    new_id: str = ""  # for a mission that the text may start
     missions: list[Mission] = field(default_factory=list)  # oldest first
     thread: Mission | None = None  # the one in whose thread it was typed
     coded: list[tuple[Mission, int]] = field(default_factory=list)  # the asks that its code names
@@ -33,8 +34,9 @@ class Context:
 
 @dataclass(frozen=True)
 class Instruction:
-    mission: Mission | None  # none starts a draft
+    mission: Mission
     command: Spoken
+    is_new: bool = False
 
 
 def interests(heard: Heard, world: World) -> set[str]:

@@ -1,9 +1,9 @@
 """What concerns no one mission: strangers, phones that unsubscribe, and channels that need mending."""
 
 from bot.directory.model import ADMINISTRATOR, Contact
-from bot.flows.effects import Message, World
+from bot.flows.effects import World
 from bot.flows.parties import holders_of
-from bot.flows.people import Actor, Address, center_of, first_in_order
+from bot.flows.people import Actor, Address, center_of, first_in_order, identify
 from bot.flows.step import Outgoing, words
 
 
@@ -13,23 +13,26 @@ def number_to_call(world: World) -> str:
     return world.dispatch_phone or only
 
 
-def turn_away(world: World, stranger: Actor) -> list[Message]:
+def turn_away(world: World, stranger: Actor) -> Outgoing:
     out = Outgoing(world, stranger)
-    if stranger.sender not in world.unsubscribed:
+    if world.takes_texts(stranger.sender):
         out.reply(words("stranger", phone=number_to_call(world)), insist=False)
-    return out.messages
+    return out
 
 
-def report_unsubscribed(world: World, phone: str) -> list[Message]:
-    """Tells the nearest coordinator, who can get the person to text START."""
-    out = Outgoing(world)
-    for person in world.directory.contacts_at(phone)[:1]:
-        for coordinator in _coordinators_over(world, person):
-            out.tell(coordinator, words("unsubscribed", name=person.name, phone=phone), insist=False)
-    return out.messages
+def set_subscribed(world: World, phone: str, subscribed: bool) -> Outgoing:
+    """When a phone opts out, the nearest coordinator is told, who can get its owner to text START."""
+    owner = identify(world.directory, phone, Address("sms", phone))
+    out = Outgoing(world, owner)
+    if world.takes_texts(phone) != subscribed:
+        out.establish(("unsubscribed", phone), None if subscribed else {})
+        for person in () if subscribed else owner.contacts[:1]:
+            for coordinator in _coordinators_over(world, person):
+                out.tell(coordinator, words("unsubscribed", name=person.name, phone=phone), insist=False)
+    return out
 
 
-def report_trouble(world: World, address: Address, reason: str, local_area: str) -> list[Message]:
+def report_trouble(world: World, address: Address, reason: str, local_area: str) -> Outgoing:
     """Tells someone who can mend a channel, by the others."""
     out = Outgoing(world)
     role = world.plan.default_deployment.coordinator
@@ -43,7 +46,7 @@ def report_trouble(world: World, address: Address, reason: str, local_area: str)
             out.send(way, said, holder=person.key, name=person.name, insist=False)
         if address.channel != "email":
             out.mail(person, said)
-    return out.messages
+    return out
 
 
 def _coordinators_over(world: World, person: Contact) -> list[Contact]:

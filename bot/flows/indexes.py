@@ -6,7 +6,6 @@ The engine keeps the database's links, claims and deadline rows equal to these, 
 import re
 from datetime import datetime
 
-from bot.flows.commands import Command, Respond
 from bot.flows.people import Actor
 from bot.flows.rungs import SAID_YES
 from bot.flows.state import Mission
@@ -44,7 +43,12 @@ def directing_keys(actor: Actor, plan: Plan) -> set[str]:
     return posts | {f"agency:{agency}" for agency in (*actor.chief_of, *actor.centers)}
 
 
-def links(mission: Mission, plan: Plan) -> set[str]:
+def links(mission: Mission, plan: Plan) -> dict[str, int]:
+    """How a mission is found, each with a weight."""
+    return dict.fromkeys(_links(mission, plan) | claims(mission), 1)
+
+
+def _links(mission: Mission, plan: Plan) -> set[str]:
     if mission.retired or (mission.is_over and not mission.opened_at):
         return set()
     keys = {f"person:{route.holder}" for ask in mission.asks for route in ask.routes}
@@ -52,7 +56,7 @@ def links(mission: Mission, plan: Plan) -> set[str]:
     if mission.reply_to.thread:
         keys.add(thread_key(mission.reply_to.to, mission.reply_to.thread))
     if mission.is_draft:
-        return keys | {draft_key(mission.chief.key)}
+        return keys
     keys |= {f"agency:{party.id}" for party in (mission.requester, mission.dispatch) if party}
     keys |= {f"post:{role}:{plan.area_of(role, mission.requester.area)}" for role in plan.coordinators}
     if mission.is_open and not mission.expired:
@@ -71,13 +75,6 @@ def claims(mission: Mission) -> set[str]:
     named = (rung for position in mission.positions for rung in position.rungs_in(*SAID_YES) if rung.unit)
     request = f"request:{mission.requester.id}:{mission.box}:{_folded(mission.first_location)}"
     return {request, *(unit_key(rung.party.id, rung.unit) for rung in named)}
-
-
-def of_interest(mission: Mission, command: Command) -> set[str]:
-    """The claims of other missions that could bear on a command."""
-    if isinstance(command, Respond) and not mission.drill and command.ask < len(mission.asks):
-        return {unit_key(mission.asks[command.ask].party.id, unit) for unit in command.answer.units}
-    return set()
 
 
 def deadline(mission: Mission) -> datetime | None:

@@ -107,7 +107,7 @@ def _bar_to(step: Step, agency_id: str) -> str:
         return "unlisted"
     if not agency.opted_in:
         return "not opted in"
-    if not agency.offers_aid_to(requester.area):
+    if not agency.serves(requester.area):
         return "not offered here"
     return "" if agency.in_service else "out of service"
 
@@ -122,7 +122,7 @@ def _ask(step: Step, group: list[tuple[Ladder, Rung]]) -> None:
         )
         party = replace(party, people=tuple(directory.duty_officers(party.id)), center=center)
     ask = Ask(len(step.mission.asks), first.purpose, party, [ladder.id for ladder, _ in group])
-    ask.busy = step.world.elsewhere.get(busy_key(party.id), "")
+    ask.busy = step.elsewhere(busy_key(party.id))[0] if first.purpose is Purpose.POSITION else ""
     step.mission.asks.append(ask)
     for _, rung in group:
         rung.move(State.ASKING)
@@ -130,4 +130,4 @@ def _ask(step: Step, group: list[tuple[Ladder, Rung]]) -> None:
     reach.pursue(step, ask)
     if ask.routes:
         resources = [ladder.title for ladder, _ in group] if first.purpose is Purpose.POSITION else []
-        step.record("asked", party=party.name, resources=resources, purpose=first.purpose)
+        step.record("asked", party=party.name, resources=resources, wants=first.purpose.wants)

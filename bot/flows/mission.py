@@ -43,12 +43,14 @@ def decide(mission: Mission, command: Command, world: World, actor: Actor | None
         _obey(step, actor, command)
     _settle(step)
 
-    if "slack" not in world.channels:
-        return Decision(step.mission, step.events, step.messages, step.withdrawals)
-    before = views.posts(mission)
-    changed = [post for key, post in views.posts(step.mission).items() if post != before.get(key)]
-    messages = changed + views.thread(step.mission, step.events, step.now) + step.messages
-    return Decision(step.mission, step.events, messages, step.withdrawals)
+    messages = step.messages
+    if "slack" in world.channels:
+        messages = (
+            views.changes(mission, step.mission)
+            + views.thread(step.mission, step.events, step.now)
+            + messages
+        )
+    return Decision(step.mission, step.events, messages, step.withdrawals, step.facts, step.consulted)
 
 
 def _obey(step: Step, actor: Actor, command: commands.Spoken) -> None:

@@ -85,6 +85,7 @@ def tell_asked(
     step: Step, asks: list[Ask], what: Words, but_actor: bool = False, and_center: bool = True, **how: Any
 ) -> None:
     """Follows up with everyone whom some asks to one party went to: its people and its center."""
+    what = replace(what, values={"party": asks[0].party.name, **what.values})
     spared = step.actor.keys if but_actor and step.actor else set()
     for person in people_asked(asks):
         if person.key not in spared:

@@ -34,6 +34,11 @@ class Actor(Frozen):
         return {self.key, *(contact.key for contact in self.contacts), *self.centers}
 
     @property
+    def channel(self) -> str:
+        """As the log has it."""
+        return "voice" if self.via.channel == "call" else self.via.channel
+
+    @property
     def is_listed(self) -> bool:
         return bool(self.contacts or self.centers)
 

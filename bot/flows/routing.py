@@ -8,7 +8,7 @@ from bot.flows import commands, housekeeping
 from bot.flows.effects import World
 from bot.flows.hearing import Context, Heard, Instruction
 from bot.flows.parties import may_direct
-from bot.flows.requests import bare, find_cards
+from bot.flows.requests import bare, find_cards, new_draft
 from bot.flows.rungs import SAID_YES, UNANSWERED, Purpose, State
 from bot.flows.state import Ask, Mission
 from bot.flows.step import Outgoing, words
@@ -69,13 +69,13 @@ class Routing(Outgoing):
             self.reply(words("draft.in_the_way", draft=draft))
         elif draft and is_whole and self._is_mine(draft) and self._starts_afresh(draft, request):
             self._instruct(draft, commands.CallOff(quiet=True))
-            self._instruct(None, commands.Describe(request, replaces="" if draft.drill else draft.box))
+            self._start(request, replaces="" if draft.drill else draft.box)
         elif draft:
             self._instruct(draft, commands.Describe(request))
         elif not fields and not request.drill:
             self._go_with_no_draft()
         elif self.sender.chief_of:
-            self._instruct(None, commands.Describe(request))
+            self._start(request)
         elif is_whole and self.heard.addressed:
             self.reply(words("not_a_chief", phone=housekeeping.number_to_call(self.world)))
         else:
@@ -314,7 +314,11 @@ class Routing(Outgoing):
             return None
         return missions[0]
 
-    def _instruct(self, mission: Mission | None, command: commands.Spoken) -> None:
+    def _start(self, request: Request, replaces: str = "") -> None:
+        draft = new_draft(self.context.new_id, self.world, self.sender, request.drill)
+        self.instructions.append(Instruction(draft, commands.Describe(request, replaces), is_new=True))
+
+    def _instruct(self, mission: Mission, command: commands.Spoken) -> None:
         self.instructions.append(Instruction(mission, command))
 
     def _is_mine(self, mission: Mission) -> bool:

@@ -1,11 +1,13 @@
 """The scratch pad of one decision: it collects events and messages while the rules run."""
 
 from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 from bot.directory.model import Contact
 from bot.flows.effects import Event, Message, Priority, Withdrawal, Words, World
 from bot.flows.people import Actor, Address
+from bot.flows.standing import Fact, Key
 from bot.flows.state import Mission
 
 
@@ -21,11 +23,18 @@ class Outgoing:
         self.now = world.now
         self.actor = actor
         self.messages: list[Message] = []
+        self.facts: list[Fact] = []
         self.replied = False
+
+    def establish(self, key: Key, value: dict[str, Any] | None, until: datetime | None = None) -> None:
+        """Sets or clears a standing fact, in the actor's name."""
+        who, channel = (self.actor.name, self.actor.channel) if self.actor else ("", "")
+        self.facts.append(fact := Fact(key, value, until, who, channel))
+        self.world = replace(self.world, standing=self.world.standing.changed([fact]))
 
     def ways_to(self, person: Contact) -> list[Address]:
         """In the order in which a page tries them."""
-        textable = "" if person.mobile in self.world.unsubscribed else person.mobile
+        textable = person.mobile if self.world.takes_texts(person.mobile) else ""
         ways = [
             Address("sms", textable),
             Address("voice", person.mobile),
@@ -43,7 +52,7 @@ class Outgoing:
         if actor := self.actor:
             self.replied = True
             via = actor.via
-            if via.channel == "sms" and via.to in self.world.unsubscribed:
+            if via.channel == "sms" and not self.world.takes_texts(via.to):
                 via = Address("voice", via.to)
             self.send(via, what, **{"priority": Priority.PAGE, "holder": actor.key, "name": actor.name} | how)
 
@@ -72,13 +81,21 @@ class Step(Outgoing):
         self.first_new_ask = len(mission.asks)
         self.events: list[Event] = []
         self.withdrawals: list[Withdrawal] = []
+        self.consulted: set[str] = set()
+
+    def elsewhere(self, link: str) -> tuple[str, int]:
+        """The number of another mission that has this link, and the weight of all that do.
+
+        Only deciding tells which links matter, so the engine looks them up afterward and decides again if
+        any turn out to exist.
+        """
+        self.consulted.add(link)
+        return self.world.elsewhere.get(link, ("", 0))
 
     def log(self, kind: str, **facts: Any) -> None:
         """Something that the actor did."""
         if actor := self.actor:
-            channel = "voice" if actor.via.channel == "call" else actor.via.channel
-            sender = {"sender": actor.sender}
-            self.events.append(Event(kind, facts | sender, actor.name, channel))
+            self.events.append(Event(kind, facts | {"sender": actor.sender}, actor.name, actor.channel))
         else:
             self.record(kind, **facts)
 

@@ -1,5 +1,6 @@
 """The Slack posts that show a mission's state. Each is edited in place whenever what it shows changes."""
 
+from dataclasses import replace
 from datetime import datetime
 
 from bot.flows import reach
@@ -15,7 +16,16 @@ from bot.flows.step import words
 _LOG_ONLY = {"delivery", "described", "handed_over", "unfilled", "ordered", "stood_down"}
 
 
-def posts(mission: Mission) -> dict[tuple[str, str], Message]:
+def changes(before: Mission, after: Mission) -> list[Message]:
+    shown = _posts(before)
+    return [
+        replace(post, edit=True, priority=Priority.NOTICE) if key in shown else post
+        for key, post in _posts(after).items()
+        if post != shown.get(key)
+    ]
+
+
+def _posts(mission: Mission) -> dict[tuple[str, str], Message]:
     """Every live post, by its channel and tag."""
     shown: dict[tuple[str, str], tuple[Route, list[Ask]]] = {}
     for ask in mission.asks:
