@@ -1,12 +1,21 @@
 """What a text can mean. The grammar knows nothing of who sent it or of what is open."""
 
 from dataclasses import dataclass, field
+from datetime import timedelta
 from typing import Literal
 
 from bot.plans import Field
 
 Verdict = Literal["yes", "no", "wait", "unable", "skip", "copy", "ack", "approve", "deny"]
-OrderWord = Literal["status", "disregard", "menu", "new", "same"]
+OrderWord = Literal[
+    "status", "disregard", "menu", "new", "same", "board",
+    # directing a mission
+    "upgrade", "add", "skip", "ask", "heard", "drop", "tell", "release", "extend", "relief",
+    # a unit's reports
+    "assembly", "assembled", "enroute", "staged", "home", "crew", "log", "injury", "damage",
+    # keeping the directory true
+    "out", "in", "oncall", "who", "inventory", "card", "serve", "test", "declare", "lift",
+]  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -37,10 +46,20 @@ class Answer:
 
 @dataclass(frozen=True)
 class Order:
-    """A command word, with the mission or box number that followed it."""
+    """A command word, with what was said beside it."""
 
     word: OrderWord
-    about: str = ""
+    about: str = ""  # a mission or box number
+    units: tuple[str, ...] = ()
+    positions: tuple[int, ...] = ()  # as the mission numbers them, from 1
+    everyone: bool = False  # ALL, or the team
+    text: str = ""  # a name, a place or a message, as typed
+    span: timedelta | None = None
+    time: tuple[int, int] | None = None  # of day: hour and minute
+    day: tuple[int, int, int] | None = None  # year, or 0 if none was given, month and day
+    phone: str = ""  # E.164
+    counts: dict[str, int] = field(default_factory=dict)
+    agrees: bool | None = None
 
 
 @dataclass(frozen=True)

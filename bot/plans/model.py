@@ -10,7 +10,19 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, model_validator
 
 STATE = "state"  # the level above every area
 
-Field = Literal["box", "incident", "location", "staging", "officer", "radio_id", "task", "channel"]
+Field = Literal[
+    "box",
+    "incident",
+    "location",
+    "staging",
+    "officer",
+    "radio_id",
+    "task",
+    "channel",
+    "needs",
+    "agency",
+    "chief",
+]
 Happening = Literal["activated", "unfilled", "filled", "short", "called off", "expired"]
 
 _UNITS = {"s": "seconds", "min": "minutes", "h": "hours", "d": "days"}
