@@ -43,7 +43,7 @@ class Cast:
         found = self.matching(name)
         found = [contact for contact in found if contact.name.casefold() == name.casefold()] or found
         if len({contact.key for contact in found}) > 1:
-            names = ", ".join(contact.name for contact in found[:4]) + (", ..." if found[4:] else "")
+            names = ", ".join(contact.name for contact in found[:4]) + (" or others" if found[4:] else "")
             raise RuncardError(f'"{name}" could be {names}. Give more of the name, or the phone number.')
         return found[0]
 

@@ -19,7 +19,7 @@ class Transcript:
         self._stage, self._console = stage, console
         self._zone = ZoneInfo(stage.plan.timezone)
         self._printed = 0
-        self._time = ""
+        self._above = ("", Text())  # the time and text of the last row
         self._posts: dict[tuple[str, str], list[str]] = {}
         self._refusals: set[tuple[str, str]] = set()
 
@@ -30,7 +30,7 @@ class Transcript:
 
     def note(self, words: str) -> None:
         self.catch_up()
-        self._console.print(Text(f"\n{'':10}-- {words} --", "italic cyan"))
+        self._console.print(Text(f"\n{'':9}-- {words} --", "italic cyan"))
 
     def party(self, entry: Entry) -> str:
         """As a script would name it."""
@@ -63,7 +63,7 @@ class Transcript:
         if entry.lost:
             return Text.assemble(("(not delivered) ", "red"), (entry.text, "dim"))
         if entry.kind not in ("post", "edit"):
-            return Text(entry.text)
+            return Text(entry.text.partition("\n")[0] if entry.kind == "mail" else entry.text)
         before, lines = self._posts.get((entry.address, entry.id), []), entry.text.splitlines()
         self._posts[entry.address, entry.id] = lines
         if entry.kind == "post":
@@ -73,17 +73,18 @@ class Transcript:
 
     def _row(self, entry: Entry, text: Text) -> None:
         time = f"{entry.at.astimezone(self._zone):%H:%M:%S}"
-        row = Table.grid(padding=(0, 1), expand=True)
-        row.add_column(width=9, style="dim")
-        row.add_column(width=min(32, self._console.width // 4), justify="right", overflow="fold")
-        row.add_column(width=1)
-        row.add_column(ratio=1, overflow="fold")
-        style = "bold" if entry.by else _COLORS.get(entry.kind, "magenta")
-        shown = time if entry.by or time != self._time else ""
-        row.add_row(shown, Text(self.party(entry), style), Text(">" if entry.by else "<", style), text)
-        self._time = time
+        above, self._above = self._above, (time, text)
         if entry.by:
             self._console.print()
+        elif time == above[0]:
+            time, text = "", Text("(the same)", "dim") if text == above[1] else text
+        row = Table.grid(padding=(0, 1))
+        row.add_column(width=8, style="dim")
+        row.add_column(width=min(38, self._console.width // 3), justify="right", overflow="fold")
+        row.add_column(width=1)
+        row.add_column(overflow="fold")
+        style = "bold" if entry.by else _COLORS.get(entry.kind, "magenta")
+        row.add_row(time, Text(self.party(entry), style), Text(">" if entry.by else "<", style), text)
         self._console.print(row)
 
 

@@ -1,0 +1,69 @@
+"""`runcard drill` and `runcard demo`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bot.errors import RuncardError
+
+
+def drill(
+    scripts: Annotated[
+        list[Path] | None,
+        typer.Argument(help="Drill files, or folders of them. Default: the plan's sample drills."),
+    ] = None,
+) -> None:
+    """Play scripted conversations through the real bot on a fast clock."""
+    import asyncio
+
+    from rich.console import Console
+
+    from bot.drill.player import play
+    from bot.drill.stage import sample_for
+    from bot.settings import Settings
+
+    plan, console = Settings.load().runcard_plan, Console()
+    paths: list[Path] = []
+    for place in scripts or [sample_for(plan)]:
+        found = sorted(place.glob("*.drill")) if place.is_dir() else [place]
+        if not found:
+            raise RuncardError(f"There is no .drill file in {place}.")
+        paths += found
+    _log_only_errors()
+    failures = []
+    for path in paths:
+        try:
+            asyncio.run(play(path, plan, console))
+        except RuncardError as error:
+            failures.append(str(error))
+    tally = f"{len(paths) - len(failures)} of {len(paths)} {'drills' if paths[1:] else 'drill'} held."
+    if failures:
+        console.print()
+        raise RuncardError("\n\n".join([*failures, tally]))
+    console.print(f"\n{tally}", style="bold green", highlight=False)
+
+
+def demo() -> None:
+    """Try the bot in a browser, with stand-ins for the phones, Slack and mail. Needs no accounts."""
+    import asyncio
+
+    from bot.drill.demo import run
+    from bot.settings import Settings
+
+    settings = Settings.load()
+    _log_only_errors()
+    asyncio.run(run(settings.runcard_plan, settings.port if "port" in settings.model_fields_set else None))
+
+
+def _log_only_errors() -> None:
+    """The transcript and the page already show each failure that they stage."""
+    import logging
+    import sys
+
+    import structlog
+
+    structlog.configure(
+        wrapper_class=structlog.make_filtering_bound_logger(logging.ERROR),
+        logger_factory=structlog.PrintLoggerFactory(sys.stderr),
+    )

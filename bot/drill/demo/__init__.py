@@ -1,0 +1,64 @@
+"""The real bot on the wall clock, with everyone's phone on one web page."""
+
+import asyncio
+import os
+import signal
+import socket
+import sys
+import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+
+from aiohttp import web
+
+from bot.drill.demo.server import application
+from bot.drill.stage import Stage
+from bot.drill.standins import LOOPBACK
+from bot.errors import RuncardError
+
+DEFAULT_PORT = 8000
+ANSWER_SECONDS = 45
+
+
+@asynccontextmanager
+async def showing(stage: Stage, port: int | None) -> AsyncIterator[str]:
+    """Serves the page and gives its address. With no port, takes the default or else a free one."""
+    stage.twilio.picks_up = False
+    with _listen(port) as listener:
+        runner = web.AppRunner(
+            application(stage), access_log=None, handler_cancellation=True, shutdown_timeout=0.1
+        )
+        await runner.setup()
+        try:
+            await web.SockSite(runner, listener).start()
+            yield f"http://{LOOPBACK}:{listener.getsockname()[1]}/"
+        finally:
+            await runner.cleanup()
+
+
+async def run(plan: str, port: int | None) -> None:
+    stop = asyncio.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        with suppress(NotImplementedError):  # on Windows, Ctrl-C cancels this task instead
+            asyncio.get_running_loop().add_signal_handler(number, stop.set)
+    stage = Stage(plan=plan, start=None, runcard_answer_seconds=ANSWER_SECONDS)
+    async with stage, showing(stage, port) as url:
+        print(f"The demo is at {url}\nNothing leaves this computer. Press Ctrl-C to stop.", flush=True)
+        if _has_a_screen():  # without one, a text browser would take over the terminal
+            threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+        await stop.wait()
+
+
+def _listen(port: int | None) -> socket.socket:
+    try:
+        return socket.create_server((LOOPBACK, DEFAULT_PORT if port is None else port))
+    except OSError as error:
+        if port is None:
+            return socket.create_server((LOOPBACK, 0))
+        reason = os.strerror(error.errno or 0)
+        raise RuncardError(f"The demo cannot use port {port}: {reason}. Set PORT to another.") from None
+
+
+def _has_a_screen() -> bool:
+    return sys.platform in ("darwin", "win32") or any(map(os.getenv, ("DISPLAY", "WAYLAND_DISPLAY")))

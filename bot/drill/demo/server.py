@@ -1,0 +1,117 @@
+"""Serves the demo page, keeps it up to date, and does what is tapped on it."""
+
+import asyncio
+import json
+from pathlib import Path
+from typing import Literal
+
+from aiohttp import web
+from aiohttp.typedefs import Handler
+from pydantic import BaseModel, Field, ValidationError
+
+from bot.drill.demo.view import View
+from bot.drill.stage import Stage
+from bot.drill.standins import LOOPBACK
+from bot.drill.standins.faults import Undelivered
+from bot.drill.standins.workspace import DISPATCHER
+from bot.errors import RuncardError
+
+_PAGE = Path(__file__).parent / "page"
+_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'self'; frame-ancestors 'none'; base-uri 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-store",
+}
+_BURST = 0.04  # seconds over which changes are sent as one
+
+
+class Tap(BaseModel):
+    do: Literal["text", "answer", "press", "hang up", "fail", "mend", "say", "click"]
+    at: str  # a phone number or a Slack channel
+    text: str = Field(default="", max_length=1600)
+    post: str = ""  # the ts of the post that is clicked or replied to
+    button: str = ""
+
+
+def application(stage: Stage) -> web.Application:
+    view, files = View(stage), {path.name: path for path in _PAGE.iterdir() if path.suffix in _TYPES}
+
+    async def page(request: web.Request) -> web.Response:
+        path = files.get(request.match_info["name"] or "index.html")
+        if path is None:
+            raise web.HTTPNotFound
+        return web.Response(text=path.read_text("utf-8"), content_type=_TYPES[path.suffix], headers=_HEADERS)
+
+    async def events(request: web.Request) -> web.StreamResponse:
+        stream = web.StreamResponse(headers=_HEADERS | {"Content-Type": "text/event-stream"})
+        await stream.prepare(request)
+        while True:
+            change = stage.record.next_change()
+            try:
+                await stream.write(f"data: {json.dumps(view.now())}\n\n".encode())
+            except ConnectionError:
+                return stream
+            await change.wait()
+            await asyncio.sleep(_BURST)
+
+    async def tap(request: web.Request) -> web.Response:
+        try:
+            # Closing the tab must not cut off a webhook half-way.
+            await asyncio.shield(_do(stage, view, Tap.model_validate_json(await request.read())))
+        except ValidationError as error:
+            fault = error.errors()[0]
+            raise web.HTTPBadRequest(text=f"{' '.join(map(str, fault['loc']))}: {fault['msg']}.") from None
+        except RuncardError as error:
+            raise web.HTTPConflict(text=str(error)) from None
+        return web.Response(status=204)
+
+    app = web.Application(middlewares=[_only_from_the_page])
+    app.add_routes([web.get("/events", events), web.post("/tap", tap), web.get("/{name:[^/]*}", page)])
+    return app
+
+
+@web.middleware
+async def _only_from_the_page(request: web.Request, handler: Handler) -> web.StreamResponse:
+    """Any site open in the same browser can send requests to loopback, or point its own name there."""
+    host = request.headers.get("Host", "")
+    if host.partition(":")[0] not in (LOOPBACK, "localhost"):
+        raise web.HTTPForbidden(text=f"Open the demo at {LOOPBACK} or localhost.")
+    following_a_link = request.path == "/" and request.headers.get("Sec-Fetch-Mode") == "navigate"
+    foreign = request.headers.get("Sec-Fetch-Site", "none") not in ("none", "same-origin")
+    if request.headers.get("Origin", f"http://{host}") != f"http://{host}" or (
+        foreign and not following_a_link
+    ):
+        raise web.HTTPForbidden(text="The demo takes requests only from its own page.")
+    if request.method == "POST" and request.content_type != "application/json":
+        raise web.HTTPUnsupportedMediaType(text="Send JSON.")
+    return await handler(request)
+
+
+async def _do(stage: Stage, view: View, tap: Tap) -> None:
+    twilio, slack = stage.twilio, stage.slack
+    if tap.at not in (view.channels() if tap.do in ("say", "click") else view.owners):
+        raise RuncardError(f"The page has no {tap.at}.")
+    user = "U" + tap.at[1:] if tap.at.startswith("D") else DISPATCHER
+    post = slack.posts.get((tap.at, tap.post))
+    match tap.do:
+        case "text":
+            await twilio.text(tap.at, tap.text)
+        case "answer":
+            await twilio.answer(tap.at)
+        case "press":
+            await twilio.press(tap.at, tap.text)
+        case "hang up":
+            await twilio.hang_up(tap.at)
+        case "fail" | "mend":
+            twilio.faults.remove(to=tap.at, kind="sms")
+            if tap.do == "fail":
+                twilio.faults.add(Undelivered(), to=tap.at)
+            stage.record.touch()
+        case "say":
+            await slack.say(user, tap.at, tap.text, post.ts if post else "")
+        case "click":
+            buttons = [b for b in post.buttons if View.key_of(b) == tap.button] if post else []
+            if not (post and buttons):
+                raise RuncardError("That button is gone: someone has answered already.")
+            await slack.click(user, post, buttons[0])

@@ -1,0 +1,172 @@
+"""The demo page, in the system's Chromium."""
+
+import asyncio
+import os
+import re
+import shutil
+import signal
+import socket
+import sys
+
+import aiohttp
+import pytest
+from playwright.async_api import async_playwright, expect
+
+from bot.drill.demo import showing
+from bot.drill.stage import Stage
+from bot.errors import RuncardError
+
+OFFLINE = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+CHIEF = "Osceola Fire Chief"
+HOSTILE = "<img src=x onerror=alert(1)> <b>Oak</b> &amp; <!channel>"
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture
+async def demo():
+    # Long waits, so that a slow machine cannot turn into silence from an agency.
+    async with Stage(start=None, runcard_answer_seconds=900) as stage, showing(stage, 0) as url:
+        yield url
+
+
+@pytest.fixture
+async def page(demo):
+    found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
+    chromium = os.environ.get("CHROMIUM") or next(found, None)
+    if not chromium:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(
+            "Install Chromium, or set CHROMIUM to its path."
+        )
+    async with async_playwright() as playwright:
+        browser = await playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
+        page = await browser.new_page(viewport={"width": 1440, "height": 900})
+        faults = []
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on("request", lambda request: request.url.startswith(demo) or faults.append(request.url))
+        await page.goto(demo)
+        yield page
+        await browser.close()
+    assert faults == []
+
+
+def panel(page, name):
+    return page.get_by_role("article", name=name)
+
+
+async def tap(page, name, label):
+    await panel(page, name).get_by_role("button", name=re.compile(label)).first.click()
+
+
+async def type_in(page, name, text):
+    await panel(page, name).get_by_role("textbox").fill(text)
+    await panel(page, name).get_by_role("textbox").press("Enter")
+
+
+async def test_box_5_001_fills_by_clicking(page):
+    await tap(page, CHIEF, "BOX 5-001")
+    await tap(page, CHIEF, "^GO$")
+    await tap(page, "Orange County Shift", "^YES")
+    await tap(page, "Winter Park Shift", "^NO")
+    await tap(page, "Winter Garden Shift", "^YES")
+    responding = panel(page, "Orange County Communications").get_by_role("button", name="Responding")
+    for position in (3, 4):  # Orlando's two engines
+        await responding.nth(position).click()
+    await expect(panel(page, "Orlando Shift")).to_contain_text("Heritage Park")
+    await expect(panel(page, "Region 5 Coordinator")).to_contain_text("FILLED")
+    await tap(page, "Region 5 Coordinator", "^ACK")
+    await expect(panel(page, "Region 5 Coordinator").locator(".mine")).to_contain_text("ACK")
+    await expect(panel(page, "Fire Rescue Communications Center").locator(".header").first).to_contain_text(
+        "filled", ignore_case=True
+    )
+    await page.get_by_role("button", name=re.compile("State Watch Office.*filled", re.IGNORECASE)).click()
+    await expect(page.get_by_role("dialog")).to_contain_text("Winter Garden Fire Dept")
+
+
+async def test_a_phone_whose_texts_fail_rings_and_takes_a_key(page):
+    phone = panel(page, "Winter Park Shift")
+    await phone.get_by_role("switch").check()
+    await tap(page, CHIEF, "BOX 5-001")
+    await tap(page, CHIEF, "^GO$")
+    await tap(page, "Winter Park Shift", "Answer")
+    await expect(phone.locator(".said")).to_contain_text("Osceola")
+    await tap(page, "Winter Park Shift", "^1$")
+    await expect(phone.locator(".speech")).to_contain_text("Heritage Park")
+    await expect(panel(page, CHIEF).locator(".bubble").last).to_contain_text("Winter Park")
+
+
+async def test_what_is_typed_stays_text(page):
+    region = "Fire Rescue Communications Center"
+    await type_in(page, CHIEF, f"BOX 5-001 brush fire; location {HOSTILE}; GO")
+    await expect(panel(page, CHIEF).locator(".mine")).to_contain_text(HOSTILE)
+    for name in ("Orlando Shift", region):
+        await expect(panel(page, name)).to_contain_text("<img src=x onerror=alert(1)> <b>Oak</b>")
+    await type_in(page, region, HOSTILE)
+    await expect(panel(page, region).locator(".thread .post:not(.bot)")).to_contain_text(HOSTILE)
+    await page.get_by_role("button", name="State Watch Office").click()
+    await expect(page.get_by_role("dialog")).to_contain_text("<b>Oak</b>")
+    await expect(page.locator("main img, dialog img, .bubble b, .block b, dialog b")).to_have_count(0)
+
+
+async def test_only_the_page_itself_may_ask(demo):
+    text = {"do": "text", "at": "+14075550100", "text": "MENU"}
+    async with aiohttp.ClientSession(demo) as session:
+
+        async def status(method, path, **more):
+            async with session.request(method, path, **more) as response:
+                return response.status
+
+        for headers in (
+            {"Host": "rebound.example"},
+            {"Origin": "https://other.example"},
+            {"Sec-Fetch-Site": "cross-site"},
+        ):
+            assert await status("POST", "/tap", json=text, headers=headers) == 403
+            assert await status("GET", "/events", headers=headers) == 403
+        assert await status("POST", "/tap", data=text) == 415
+        assert await status("POST", "/tap", json=text | {"do": "dance"}) == 400
+        assert await status("POST", "/tap", json=text | {"do": "press"}) == 409
+        assert await status("GET", "/server.py") == 404
+        assert await status("POST", "/tap", json=text, headers={"Origin": demo.rstrip("/")}) == 204
+
+
+async def test_a_busy_port_is_an_error_only_if_it_was_asked_for(monkeypatch):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        monkeypatch.setattr("bot.drill.demo.DEFAULT_PORT", port)
+        async with Stage() as stage:
+            async with showing(stage, None) as url:
+                assert f":{port}/" not in url
+            with pytest.raises(RuncardError, match=f"port {port}"):
+                await showing(stage, port).__aenter__()
+
+
+async def test_the_command_prints_its_address_and_stops_on_ctrl_c(tmp_path):
+    command = "import webbrowser; webbrowser.open = id; from bot.cli.drill import demo; demo()"
+    process = await asyncio.create_subprocess_exec(
+        sys.executable,
+        "-c",
+        command,
+        cwd=tmp_path,
+        env={"PORT": "0", "TMPDIR": str(tmp_path)},
+        stdout=asyncio.subprocess.PIPE,
+        stderr=asyncio.subprocess.PIPE,
+    )
+    try:
+        url = re.search(r"http://127\.0\.0\.1:\d+/", (await process.stdout.readline()).decode())[0]
+        async with aiohttp.request("GET", url + "events") as watching:
+            assert b"BOX 5-001" in await watching.content.readline()
+            process.send_signal(signal.SIGINT)
+            _, errors = await process.communicate()
+    finally:
+        if process.returncode is None:
+            process.kill()
+    assert (process.returncode, errors, list(tmp_path.iterdir())) == (0, b"", [])
