@@ -29,13 +29,15 @@ NUMBER = f"(?:{_DICTATED}|{_SPACED}|{_TYPED})"
 NAMED = rf"(?!{_NO_NAME}|{TALK})[a-z]{{2,15}} \d{{1,3}}-\d{{1,3}}\b"  # EASTON 12-3
 LABEL = r"(?:box|bx)(?: alarm| card)?(?: number| num| no)?(?: is| should be| to)?[ :=#.-]{0,3}"
 _MISSION_NUMBER = rf"\d\d{_DASH}\d{{4}}(?![\w-])"
+_CARD_NUMBER = rf"\d\d?{_DASH}0\d\d(?![\w-])"
+UNMISTAKABLE = f"(?:{_MISSION_NUMBER}|{_CARD_NUMBER})"  # these need no label
 
 _BOX = re.compile(
     rf"\b(?:(?P<other>p\.? ?o\.?|post office|rr ?\d\d?,?|lock|knox|drop|mail|not) )?{LABEL}"
     rf"(?P<number>{NUMBER}|{_SPOKEN}|{NAMED}|[b-z] \d{{1,5}}\b)"
     rf"(?P<letter> [a-z](?![\w'&/-])(?!\.? (?:\w{{1,20}} )?{STREET}| ?\d))?"
 )
-_UNLABELLED_BOX = re.compile(rf"(?P<number>\d\d?{_DASH}0\d\d)(?![\w-])")
+_UNLABELLED_BOX = re.compile(rf"(?P<number>{_CARD_NUMBER})")
 _MISSION = re.compile(rf"(?<![\w-])(?:mission(?: number| no)?[ :#.]{{1,3}}|#)?(?P<number>{_MISSION_NUMBER})")
 _ADDRESS_GOES_ON = re.compile(rf"(?: (?!stag|loc)[\w.']{{1,20}}){{1,2}} {STREET}")
 

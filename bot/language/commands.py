@@ -1,32 +1,29 @@
 """Command words, and the words that Twilio keeps for itself. Each must be the whole text."""
 
 import re
-from typing import Literal, NamedTuple
+from typing import Literal
 
-from bot.language import boxes
-from bot.language.signatures import unsigned
+from bot.language.forms import Form, Piece, either, maybe, row, says, shape
+from bot.language.periods import DAYS, ETA, SPAN, TIME
+from bot.language.pieces import (
+    ABOUT,
+    ANY_NUMBER,
+    COUNTS,
+    EVERYONE,
+    LONG_NUMBER,
+    PHONE_NUMBER,
+    POSITIONS,
+    UNITS,
+    name,
+    names,
+    place,
+    resource,
+    resources,
+)
+from bot.language.signatures import unsigned, without_device
 from bot.language.tidying import any_of, fold
 from bot.language.utterances import Order, OrderWord, Reserved
 from bot.language.vocabulary import COURTESY
-
-
-class _Command(NamedTuple):
-    word: OrderWord
-    wordings: str
-    takes_number: bool = True  # a box or mission number may stand before or after it
-    harmless: bool = False  # it changes nothing, so it still counts with a question mark
-
-
-_ONE = "(?: incident| one| fire| call)?"
-
-# A new command is a line here and its name in OrderWord.
-_COMMANDS = [
-    _Command("status", "status, (?:status |any )?updates?, (?:what's|what is) the status", harmless=True),
-    _Command("disregard", "disregard, call (?:it )?off, cancel(?= (?!please)[#\\w])"),
-    _Command("menu", "menu, commands", takes_number=False, harmless=True),
-    _Command("new", f"(?:it's )?(?:a )?(?:new|different|separate){_ONE}", takes_number=False),
-    _Command("same", f"(?:it's )?(?:the )?same{_ONE}", takes_number=False),
-]
 
 # YES is Twilio's too, but to us it is always an answer.
 _RESERVED: dict[Literal["opt out", "opt in", "help"], tuple[str, ...]] = {
@@ -35,31 +32,139 @@ _RESERVED: dict[Literal["opt out", "opt in", "help"], tuple[str, ...]] = {
     "help": ("help", "info"),
 }
 
-_GAP = r"[\s,.:;!?*_`\"#\N{EM DASH}-]"
-_POLITE = rf"(?:{COURTESY}|{any_of('ok, okay, yes, you can')}|no(?=[,.]| same| new))"
-_NOT_NEEDED = any_of("""
-    (?:the )?fire(?: is|'s)? (?:out|under control|contained), under control, false alarm, no longer needed,
-    not needed, we (?:can handle|have|got) it, all units
+
+def _any_few(phrases: str) -> Piece:
+    return maybe(shape(rf"{any_of(phrases)}(?:[\s,.:;!-]{{1,3}}{any_of(phrases)}){{0,2}}"))
+
+
+_PLEASE = maybe(says("please, pls"))
+_POLITE = _any_few(f"{COURTESY}, ok, okay, copy, roger, 10-4, you can, go ahead and")
+_AGREEING = _any_few(f"{COURTESY}, ok, okay, yes, you can, no(?=[,.]| same| new)")
+_NOT_NEEDED = _any_few(f"""
+    {COURTESY}, (?:the )?fire(?: is|'s)? (?:out|under control|contained), under control, false alarm,
+    no longer needed, not needed, we (?:can handle|have|got) it, all units
 """)
-_BEFORE = rf"{_GAP}{{0,3}}(?:{_POLITE}{_GAP}{{1,3}}){{0,3}}"
-_AFTER = rf"(?:{_GAP}{{1,3}}(?:{COURTESY}|{_NOT_NEEDED})){{0,3}}{_GAP}*"
-_NOUN = any_of("mission, request, mutual aid(?: request)?, box")
-_NOT_A_UNIT = r"(?=\d|[a-z]{1,2}-?\d{3}|[a-z]{2}-\d)"  # DISREGARD E51 calls off no mission
-_ABOUT = (
-    rf"(?:(?:of|on|for) )?(?:(?:the|my|our) )?(?:(?:{boxes.LABEL}|{_NOUN}[ :#]{{1,3}}|{_NOT_A_UNIT})"
-    rf"(?P<about>{boxes.NUMBER}(?: [a-z]\b)?|{boxes.NAMED})|{_NOUN})"
+_ONE = "(?: incident| one| fire| call)?"
+_NUMBERED = maybe(ABOUT)
+_NOW = maybe(says("now, at this time"))
+_UNTIL = says("until, till?, thru, through, to")
+_FOR_A_SPAN = row(maybe(says("for, by")), maybe(says("another, the next")), SPAN)
+_HOW_LONG = either(_FOR_A_SPAN, row(_UNTIL, TIME))
+_WHEN = either(row(maybe(says("at, by, for, @")), TIME), row(says("in"), SPAN))
+_HOLDERS = either(EVERYONE, row(UNITS, maybe(says("and, &")), POSITIONS), UNITS, POSITIONS)
+_A_RESOURCE = row(maybe(says("the")), resource)
+_ALARM = "(?:next|2nd|3rd|[4-9]th|second|third|fourth|fifth) alarm(?: level)?"
+_STRIKE = (
+    "(?:strike|transmit|sound|request(?:ing)?|(?:we |i )?need|(?:give|send) (?:me|us)|(?:go|upgrade) to)"
 )
+_SERVICE = "(?:out of service|oos)"
 
 
-def _forms(command: _Command) -> list[re.Pattern[str]]:
-    word = any_of(command.wordings)
-    numbered = (
-        [rf"{word}{_GAP}{{0,3}}{_ABOUT}", rf"{_ABOUT}{_GAP}{{1,3}}{word}"] if command.takes_number else []
-    )
-    return [re.compile(_BEFORE + form + _AFTER) for form in (word, *numbered)]
+def _plain(word: OrderWord, phrases: str, *, numbered: bool = True, harmless: bool = False) -> Form:
+    """A command that takes at most a number, which can then only be a box's or a mission's."""
+    number = maybe(ANY_NUMBER) if numbered else maybe()
+    return Form(word, row(_AGREEING, number, says(phrases), number, _NOT_NEEDED), harmless)
 
 
-_FORMS = [(command, form) for command in _COMMANDS for form in _forms(command)]
+def _mission(word: OrderWord, phrases: str, *pieces: Piece) -> Form:
+    return Form(word, row(_POLITE, _NUMBERED, says(phrases), _NUMBERED, *pieces, _NUMBERED))
+
+
+def _report(word: OrderWord, phrases: str, *pieces: Piece) -> Form:
+    who = maybe(EVERYONE, UNITS)
+    subject = row(who, maybe(says("is, are, has, have, we're, we are, we have, we")), maybe(says("now")))
+    told = row(says(phrases), _NUMBERED, who, _NOW, *pieces)
+    return Form(word, row(_POLITE, _NUMBERED, subject, told, _NUMBERED))
+
+
+def _directory(word: OrderWord, phrases: str, *pieces: Piece, harmless: bool = False) -> Form:
+    """No "copy" may lead: "copy, out" only signs off."""
+    return Form(word, row(_PLEASE, says(phrases), *pieces), harmless)
+
+
+# A new command is a line here and its name in OrderWord.
+_FORMS = [
+    _plain("status", "status, (?:status |any )?updates?, (?:what's|what is) the status", harmless=True),
+    _plain("disregard", "disregard, call (?:it )?off, cancel(?= (?!please)[#\\w])"),
+    _plain("menu", "menu, commands", numbered=False, harmless=True),
+    _plain("new", f"(?:it's )?(?:a )?(?:new|different|separate){_ONE}", numbered=False),
+    _plain("same", f"(?:it's )?(?:the )?same{_ONE}", numbered=False),
+    _directory("board", "(?:(?:show|send)(?: me)? )?(?:the )?(?:status )?board", _NUMBERED, harmless=True),
+    _mission(
+        "upgrade",
+        f"upgrade(?: (?:the )?alarm)?, (?:{_STRIKE} )?(?:an? |the )?{_ALARM}",
+        maybe(row(shape(r"(?!\d\d?\b(?!-)|(?:on |to |for )?[a-z]{1,2}-?\d\d?\b)"), ANY_NUMBER)),
+        maybe(says(f"to (?:an? |the )?{_ALARM}")),
+        _NOW,
+    ),
+    _mission("add", "(?:also )?add, (?:we |i )?also (?:need|request(?:ing)?|send)", resources, _NOW),
+    _mission(
+        "add",
+        r"(?:we |i )?(?:need|request(?:ing)?|send(?: me| us)?)(?= (?:\S{1,9} )?(?:more|another|additional) )",
+        resources,
+        _NOW,
+    ),
+    _mission("skip", "skip", either(POSITIONS, name)),
+    _mission("ask", "ask", name, maybe(row(says("for, to fill"), POSITIONS))),
+    _mission(
+        "heard",
+        "heard(?: from)?, radio",
+        name,
+        maybe(says("says, said, is a")),
+        either(
+            row(
+                says("yes, affirm(?:ative)?", agrees=True),
+                maybe(row(maybe(says("for, on, to")), POSITIONS)),
+                maybe(row(maybe(says("with, sending")), UNITS)),
+                maybe(ETA),
+            ),
+            row(says("no, negative", agrees=False), maybe(row(maybe(says("for, on, to")), POSITIONS))),
+        ),
+    ),
+    _mission("drop", "drop", either(POSITIONS, _A_RESOURCE)),
+    _mission("release", "release, demob(?:e|ilize)?", maybe(_HOLDERS, LONG_NUMBER, _A_RESOURCE, name), _NOW),
+    _mission("extend", "extend(?: (?:the )?mission(?! \\d\\d-))?, extension", _HOW_LONG),
+    _mission("relief", "relief(?: for)?, relieve", _HOLDERS, _WHEN),
+    _report("assembled", "assembled, at (?:the )?(?:assembly|rally)(?: point| area)?"),
+    _mission(
+        "assembly",
+        "(?:assembly(?: point| area| location)?|rally point)(?: is| will be)?(?: at)?, (?:assemble|rally) at",
+        place,
+    ),
+    _report(
+        "enroute",
+        "(?:i'm |i am )?(?:(?:en|in|on)[ -]?route|enr|enrt|rolling|on (?:the|our|my) way|omw|otw)",
+        maybe(says("to (?:the )?(?:staging(?: area)?|scene)")),
+        _NOW,
+        maybe(ETA),
+    ),
+    _report(
+        "staged",
+        "staged, arrived staging, (?:arrived )?(?:(?:at|in) (?:the )?staging(?: area)?|on[ -]?scene)",
+    ),
+    _report(
+        "home",
+        "(?:back |arrived )?home, (?:back )?(?:in|at) (?:quarters|qtrs), back (?:in|at) (?:the )?station",
+        maybe(says("(?:and )?(?:in service|available), safe")),
+    ),
+    _mission("crew", "crew(?: phone| cell)?", maybe(UNITS, POSITIONS), maybe(says("is, at")), PHONE_NUMBER),
+    _directory("out", f"out, (?:we're |we are )?{_SERVICE}", maybe(resource), maybe(_HOW_LONG)),
+    _directory("in", "in, (?:we're |we are )?(?:back )?in service", maybe(resource)),
+    _directory("oncall", "(?:i'm |i am )?on[ -]?call", _NOW),
+    _directory(
+        "who",
+        "who, who(?:'s| is) on[ -]?(?:call|duty)(?: for| at| in)?",
+        maybe(name),
+        harmless=True,
+    ),
+    _directory("inventory", "inventory", name, either(*COUNTS)),
+    _directory("inventory", "inventory", harmless=True),
+    _directory("card", "(?:send )?(?:the )?(?:run )?card(?= .*\\d)", ANY_NUMBER),
+    _directory("serve", "serve", either(says("all(?: counties)?, everyone, anywhere", everyone=True), names)),
+    _directory("test", "tests?", either(says("on", agrees=True), says("off", agrees=False), says("now"))),
+    _directory("declare", "declare", name, either(_FOR_A_SPAN, row(_UNTIL, either(*DAYS)))),
+    _directory("lift", "lift(?: (?:the )?declaration(?: for| in| on)?)?", maybe(name)),
+]
 
 
 def read_reserved(text: str) -> Reserved | None:
@@ -70,10 +175,11 @@ def read_reserved(text: str) -> Reserved | None:
 
 
 def read_order(text: str) -> Order | None:
-    plain = fold(unsigned(text))
-    if set(plain) == {"?"}:
-        return Order("menu")
-    for command, form in _FORMS:
-        if (found := form.fullmatch(plain)) and (command.harmless or "?" not in plain):
-            return Order(command.word, boxes.normal(found.groupdict().get("about") or ""))
+    """What looks like a signature is first tried as a name: "RELEASE, Orlando Fire Dept" frees only them."""
+    for typed in dict.fromkeys([without_device(text), unsigned(text)]):
+        plain = fold(typed)
+        if re.fullmatch(r"\?+", plain):
+            return Order("menu")
+        if order := next(filter(None, (form.read(typed, plain) for form in _FORMS)), None):
+            return order
     return None

@@ -14,13 +14,21 @@ _TAG = any_of("""
     ORDERS, UNFILLED, FILLED, SHORT, SENT, PAGING, CALLED OFF, NOTICE, NOTE, UPDATE, OFFER, OFFERED,
     TO FOLLOW, TIME LIMIT, NO ANSWER, APPROVAL
 """)
+# People type some of these too, so they count only in our exact heading.
+_WORD_TAG = any_of("RELEASED, CLOSED, TEAM, MESSAGE, CHECK, OVERDUE, EXTENSION, RELIEF, INJURY, DAMAGE")
+_MISSION = r"Mission \d\d-\d{4}"
+_HEADING = rf"\b{_WORD_TAG} (?:Box (?:[A-Z]{{1,15}} )?[\w./-]{{1,20}}(?: [A-Z])?|{_MISSION})[:,]"
+_OPENING = re.compile(rf"\W{{0,3}}{_HEADING}")
 _MARKERS = [
-    rf"\b{_TAG}.{{0,30}}\bBox \w",
-    r"\b(?:MUTUAL AID|STATUS) Box [\w ,-]{1,40}:\s",
+    _HEADING,
+    rf"\b{_TAG}.{{0,30}}\b(?:Box \w|{_MISSION})",
+    rf"\b(?:MUTUAL AID|STATUS) (?:Box [\w ,-]{{1,40}}|{_MISSION}[\w ,-]{{0,30}}):\s",
     r"\b(?:READ-BACK|DO NOT RESPOND|NOT SENT:|USE THE RADIO:|NOTICE:)",
-    r"\b(?:Nothing changed|Nobody was paged|You can text:|Committed to Box)",
+    r"\b(?:Nothing changed|Nobody was paged|You can text:|Committed to (?:Box|Mission))",
     r"\b(?:[Tt]ext|Reply|number,|it|thread,?)(?: \w{1,7}){0,2} (?:like|only): ",  # an example of what to text
-    r"\bBox [^\n]{1,80}:\n[^\n]{1,60}: (?:committed|said no|stood down|waiting|no answer|offer|not |passed)",
+    r"\blike: (?:\d\d-\d{4} )?[A-Z]{2}",  # an example of a command
+    r"\b(?:Box|Mission) [^\n]{1,80}:\n[^\n]{1,60}: "
+    r"(?:committed|said no|stood down|waiting|no answer|offer|not |passed)",
 ]
 _OURS = re.compile("|".join(_MARKERS))
 
@@ -28,6 +36,11 @@ _OURS = re.compile("|".join(_MARKERS))
 def is_echo(text: str) -> bool:
     plain = fold(text)
     return bool(_PROMPT.search(plain) or _FORWARD.match(plain) or _OURS.search(text))
+
+
+def opens_as_ours(text: str) -> bool:
+    """Tells our "INJURY Box 5-001: ..." from a report that only quotes us."""
+    return bool(_OPENING.match(text))
 
 
 def code_in(text: str) -> str:

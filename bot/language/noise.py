@@ -20,7 +20,10 @@ _QUOTATION = re.compile(
     r'(?P<quoted>.*?)(?:["\u300d](?P<after>[^"\d\n]{0,40}))?',
     re.DOTALL,
 )
-_OUR_WORD = any_of("yes, yeah, ok, copy, fwd?, fyi, re, stag(?:e|ing), location, mission, officer, box")
+_OUR_WORD = any_of("""
+    yes, yeah, ok, copy, fwd?, fyi, re, stag(?:e|ing), location, mission, officer, box, tell, team, log,
+    injur(?:y|ed), damaged?
+""")
 _TYPED_LEAD = re.compile(
     rf"^\W{{0,3}}(?:{_OUR_WORD}|no\W{{0,3}}$)|\b{INCIDENT}|\b(?:at|said|says|saying|them|him|her):? ?$"
 )

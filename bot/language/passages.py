@@ -65,6 +65,11 @@ class Passage:
     def through(self, later: "Passage") -> Self:
         return replace(self, end=later.end)
 
+    def without(self, part: "Passage") -> Self:
+        """With a part blanked in the folded view, where it then parts the clauses on either side."""
+        plain = self.whole_plain
+        return replace(self, whole_plain=plain[: part.start] + ";" * len(part) + plain[part.end :])
+
     def has(self, pattern: re.Pattern[str]) -> bool:
         return bool(pattern.search(self.plain))
 

@@ -2,6 +2,7 @@
 
 from bot.language import echoes, noise
 from bot.language.commands import read_order, read_reserved
+from bot.language.messages import read_message
 from bot.language.replies import Reply
 from bot.language.requests import read_request
 from bot.language.tidying import tidy
@@ -12,8 +13,9 @@ def read(text: str) -> Utterance:
     """Reads any text, and never raises.
 
     The order matters. Reactions and forwards quote our own "Box 5-001" and "YES 482", so they are set aside
-    before anything is looked for. Commands and answers must account for the whole text, so they come before
-    a request, which takes what it can.
+    before anything is looked for, except that a message for the team or the log may quote what it likes.
+    Commands and answers must account for the whole text, so they come before a request, which takes what
+    it can.
     """
     tidied = tidy(text)
     if not tidied:
@@ -22,6 +24,8 @@ def read(text: str) -> Utterance:
         return Noise("auto-reply")
     if noise.is_reaction(text, tidied):
         return Noise("reaction")
+    if not echoes.opens_as_ours(tidied) and (message := read_message(tidied)):
+        return message
     if echoes.is_echo(tidied):
         return Unclear(echoes.code_in(tidied))
     if command := read_reserved(tidied) or read_order(tidied):

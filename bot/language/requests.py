@@ -1,14 +1,15 @@
 """A chief's request, a piece of one, or a correction.
 
-DRILL and GO are taken off first. The labels and box number then cut the text into stretches; a label takes
-the first clause of its stretch, and the clauses left over are searched for an incident and a place.
+DRILL and GO are taken off first, then whose request it is and what it needs. The labels and box number cut
+the rest into stretches; a label takes the first clause of its stretch, and the clauses left over are searched
+for an incident and a place.
 """
 
 import re
 from dataclasses import dataclass, field
 from itertools import takewhile
 
-from bot.language import go, sentences
+from bot.language import callers, go, needs, sentences
 from bot.language.labels import Mark, find_marks
 from bot.language.passages import Passage
 from bot.language.signatures import unsigned, without_device
@@ -66,6 +67,7 @@ class _Draft:
     wordy: list[tuple[Field, Passage, Passage]] = field(default_factory=list)  # field, whole clause, value
 
     def take(self, body: Passage) -> None:
+        body = self._take_needs(self._take_callers(body))
         marks = find_marks(body)
         free: list[_Clause] = []
         for mark, following in zip([None, *marks], [*marks, None], strict=True):
@@ -95,6 +97,23 @@ class _Draft:
             return None
         loose = "; ".join(words.typed for words in sorted(self.loose, key=lambda words: words.start))
         return Request(fields, self.go, self.drill, loose, self.terse and not (loose or asked), self.mission)
+
+    def _take_callers(self, body: Passage) -> Passage:
+        for named in list(callers.find(body)):
+            self.values[named.field] = named.name
+            body = body.without(named.words)
+            if not named.sure:
+                self.mentioned.add(named.field)
+        return body
+
+    def _take_needs(self, body: Passage) -> Passage:
+        """Beside a box, whose card says what to send, "need 2 engines" is only a remark."""
+        found = needs.find(body.plain)
+        if not found or any(mark.field == "box" for mark in find_marks(body)):
+            return body
+        label, start, end = found
+        self.values["needs"] = body[start:end]
+        return body.without(body[label:end])
 
     def _take_number(self, mark: Mark, words: Passage, stretch: Passage) -> None:
         if _TOLD_OF.match(stretch.plain.lstrip(" ")):
@@ -150,7 +169,7 @@ class _Draft:
     def _take_wordy(self) -> None:
         """Alone, "staging on scene" is talk. In a whole request it is where to stage."""
         incident = self.values.get("incident")
-        if not incident or not (self.box or "location" in self.values):
+        if not incident or not (self.box or self.values.keys() & {"needs", "location"}):
             return
         for name, clause, value in self.wordy:
             if name not in self.values and clause in self.loose:
@@ -171,8 +190,8 @@ class _Draft:
         elif sentences.is_call_sign(words):
             picked = {"radio_id": words} if clause.after == "officer" and clause.soft else {}
         else:
-            expected = bool(self.box and "box" not in self.mentioned) or "incident" in self.values
-            picked = sentences.pick(words, expected=expected)
+            boxed = bool(self.box and "box" not in self.mentioned)
+            picked = sentences.pick(words, expected=boxed or bool(self.values.keys() & {"needs", "incident"}))
         return {} if picked.keys() & self.values.keys() else picked
 
     def _leave(self, clause: _Clause) -> None:

@@ -73,3 +73,17 @@ STATE = any_of("""
     busy, packed, tight, quiet, safe, secure, now, check, test, issues?, problems?, update, status, none,
     same, moment, once
 """)
+
+JOINING = any_of("""
+    an?, the, and, or, plus, of, for, to, at, on, in, by, with, from, per, as, about, near, off, into, after,
+    before, till?, thru, through, except
+""")
+
+# Besides talk, what follows a command word in conversation and is no part of a name: skip ahead, lift assist.
+NO_NAME = any_of("""
+    us, him, her, his, our, their, these, those, some, any, all, both, each, every(?:one|body|thing), others?,
+    some(?:one|body|thing), any(?:one|body|thing), nothing, none, else, now, today, tonight, asap, yes, ok,
+    okay, up, down, out, over, back, around, ahead, away, next, last, first, rest, more, only, just, then,
+    sure, real, good, will, can, knows?, cares?, sent, called, assist, forms?, dates?, times?, info, pressure,
+    units?, crews?, box, mission, dispatch, command, ic, staging, lunch, dinner, rehab, what's, who's, that's
+""")

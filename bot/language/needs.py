@@ -1,0 +1,116 @@
+"""Lists of resources, such as "2 engines, 1 water tender".
+
+Only the plan knows what can be sent. The words here tell a resource from talk; any other name needs a count.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from bot.language.numerals import NUMBER_WORD, number
+from bot.language.tidying import any_of, fold
+from bot.language.vocabulary import COURTESY, INCIDENT, JOINING, LANDMARK, STATE, STREET, TALK
+
+_TYPE = r"type[ -]?(?:\d|i{1,3}|iv|vi{0,2})\b"
+_SORT = any_of(f"""
+    {_TYPE}, fire, water, brush, woods, wildland, structural, structure, aerial, tower, heavy, light, air,
+    als, bls, ems, foam, 4x4, rescue, engine, tanker, tender, hand, dive, swift ?water, haz-?mat, technical
+""")
+_KIND = any_of("""
+    engines?, pumpers?, tankers?, tenders?, trucks?, ladders?, aerials?, towers?, quints?, platforms?, brush,
+    brushes, squads?, rescues?, ambulances?, medics?, boats?, dozers?, bulldozers?, tractors?, plows?,
+    helicopters?, haz-?mat, strike teams?, task ?forces?, leaders?, hand crews?, dive teams?
+""")
+_GROUP = any_of("strike teams?, task ?forces?, trucks?, units?, compan(?:y|ies), crews?, teams?, leaders?")
+RESOURCE = rf"(?:{_SORT} ){{0,3}}{_KIND}(?: {_GROUP}(?! fire)){{0,2}}(?: of {_KIND})?(?: {_TYPE})?"
+
+_MORE = any_of("more, additional, extra")
+_NO_RESOURCE = any_of("""
+    sec(?:ond)?s?, min(?:ute)?s?, moments?, h, hours?, hrs?, days?, weeks?, miles?, feet, ft, acres?,
+    gallons?, story, alarms?, things?, times?, know, talk, get, see, call, patients?, victims?, box, go, asap,
+    stat, stag(?:e|ing), stg, loc(?:ation)?, address, officer, radio, mission, channel, incident, eta, chief:
+""")
+_WORD = (
+    rf"(?!{TALK}|{STATE}|{JOINING}|{COURTESY}|{_MORE}|{_NO_RESOURCE}|{STREET}|{INCIDENT}|x ?\d)"
+    rf"(?!(?!{_KIND}){LANDMARK})[a-z][a-z/'-]{{1,24}}(?![\w/'-])"
+)
+_LABEL = any_of("go, asap, now, stag(?:e|ing), stg, loc(?:ation)?, officer, mission, incident")
+_ENDS = rf"(?= ?(?:$|[^\w ])| (?:{JOINING}|{COURTESY}|{_LABEL}|x ?\d|\d))"
+_UNKNOWN = rf"(?:{_TYPE} )?{_WORD}(?: {_WORD}){{0,3}}{_ENDS}"
+_NUMBER = rf"(?:\d{{1,3}}(?:,\d{{3}}){{1,3}}|\d{{1,40}}|{NUMBER_WORD})"
+_COUNT = rf"(?:another )?(?P<count>{_NUMBER})(?: ?[x\u00d7] ?| )(?:{_MORE} )?"
+_ONE = rf"(?:(?:an?|another) )?(?:{_MORE} )?"
+_TIMES = rf"(?: ?[x\u00d7] ?(?P<count>{_NUMBER})\b| \((?P<bracketed>\d{{1,6}})\))"
+_NO_UNIT = rf"(?![ -]?\d{{1,4}}(?:$|[^\w ]| (?:{JOINING}|{TALK})))"  # engine 51
+
+_COUNTED = rf"{_COUNT}(?P<name>{_UNKNOWN}|{RESOURCE})"
+_MULTIPLIED = rf"(?P<name>{RESOURCE}|{_UNKNOWN}){_TIMES}"
+_FIRST = [
+    re.compile(form)
+    for form in (
+        _COUNTED,
+        _MULTIPLIED,
+        rf"{_ONE}(?P<name>{RESOURCE}){_NO_UNIT}(?! fire\b| {TALK})",
+        rf"{_COUNT}(?P<name>{_WORD})(?=(?: [a-z]{{1,12}})? {INCIDENT})",
+    )
+]
+_LATER = [
+    *_FIRST[:2],
+    re.compile(rf"{_ONE}(?!(?!haz){INCIDENT})(?P<name>{RESOURCE}){_NO_UNIT}(?! (?:on )?{INCIDENT}| {TALK})"),
+    re.compile(rf"(?<=and )(?:an?|another) (?P<name>{_UNKNOWN})"),
+]
+_JOINT = re.compile(r"(?:[,;]?\s(?:and|plus)(?: also)?\s| ?[,;&+/\n]\s?| (?=\d))")
+_NO_ITEM = re.compile(
+    rf"\d{{1,6}} (?:[\w.']{{1,20}} ){{1,3}}{STREET}|\d{{1,6}} (?:\w{{1,12}} )?(?!haz){_KIND} fire\b"
+)
+
+_NEED = re.compile(
+    r"\b(?:(?:i|we)(?: are| am|'re|'m)? )?(?:need|request(?:ing)?|(?<![\w'] )needs)(?: mutual aid)?[:,]?\s"
+)
+_HELD_BACK = re.compile(
+    r"(?:n't|'ll|\b"
+    + any_of("""
+        no, not, dont, never, longer, may, might, could, would, will, probably, if, when, unless, do, did,
+        you, they, who, cancel, disregard, (?:mission|task|assignment)(?::| is)?
+    """)
+    + r")(?: (?:really|still|also|the|my|to))? $"
+)
+
+
+class _Item(NamedTuple):
+    tally: int
+    name: slice
+    end: int
+
+
+def items(text: str) -> list[tuple[int, str]]:
+    """How many of what, by the names as typed. Words that fit no item come last, as one of that name."""
+    listed = list(_items(fold(text), 0))
+    rest = text[listed[-1].end if listed else 0 :].strip(" \n,.;")
+    return [(item.tally, text[item.name]) for item in listed] + ([(1, rest)] if rest else [])
+
+
+def list_end(plain: str, start: int) -> int:
+    """Where the list that starts here ends, which is here if there is none."""
+    return max((item.end for item in _items(plain, start)), default=start)
+
+
+def find(plain: str) -> tuple[int, int, int] | None:
+    """Where the first NEED starts, and where its list starts and ends."""
+    for found in _NEED.finditer(plain):
+        held_back = _HELD_BACK.search(plain, max(0, found.start() - 24), found.start())
+        if not held_back and (end := list_end(plain, found.end())) > found.end():
+            return found.start(), found.end(), end
+    return None
+
+
+def _items(plain: str, start: int) -> Iterator[_Item]:
+    forms = _FIRST
+    while found := next(filter(None, (form.match(plain, start) for form in forms)), None):
+        if forms is _LATER and _NO_ITEM.match(plain, start):
+            return
+        count = found.groupdict().get("count") or found.groupdict().get("bracketed") or "1"
+        yield _Item(number(count.replace(",", "")), slice(*found.span("name")), found.end())
+        if not (joint := _JOINT.match(plain, found.end())):
+            return
+        forms, start = _LATER, joint.end()
