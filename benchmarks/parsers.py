@@ -44,6 +44,16 @@ SHAPES = {
     "goes": ("", "go ", "x"),
     "grids": ("fire at ", "17R MM 55 30 ", "x"),
     "coordinates": ("fire at ", "28.29, -81.40 ", "x"),
+    "released units": ("RELEASE ", "E51 ", "but"),
+    "positions": ("DROP ", "2 and ", "x"),
+    "names": ("HEARD ", "Oak ", "x"),
+    "counties": ("SERVE ", "St. Johns, ", "1"),
+    "a message": ("LOG ", '"- ', "x"),
+    "a place": ("ASSEMBLY ", "Oak and ", "?"),
+    "resources": ("NEED ", "2 brush trucks, ", "x"),
+    "added resources": ("ADD ", "1 foam unit and ", "if"),
+    "needs": ("", "need 2 ", "x"),
+    "callers": ("FOR ", "Oak per chief ", "1"),
     "a link": ("staging https://maps.google.com/?q=", "1,", "x"),
 }
 

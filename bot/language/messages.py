@@ -13,12 +13,13 @@ _TEAM = "(?:the )?(?:team|everyone|all units)"
 _TELL = f"tell {_TEAM}(?= ?[:,-]), tell (?:the )?team(?! leader), tell all(?= ?:), tell(?! (?:me|us)\\b)"
 # How some requests and some talk begin. A lost request is worse than a line missing from the log.
 _OTHER_SENSE = re.compile(
-    r"(?:\W*(?:box \S{1,12} )?)(?P<word>log|injury|damage) "
+    r"\W*(?P<box>box \S{1,12} )?(?P<word>log|injur(?:y|ed)|damaged?) "
     + any_of(f"""
         (?<=log )(?:cabin|home|house|truck|pile|yard) (?:on )?(?:{INCIDENT}|{STREET}),
         (?<=log )(?:in|on|off|out)\\W*$, (?<=injury )(?:accident|crash|wreck|collision|mva|mvc),
-        (?<=damage )assessment
-    """)
+        (?<=damage )assessment, (?(box).*[;.,\\n] ?go\\W*$|(?!))
+    """),
+    re.DOTALL,
 )
 _NUMBERED = maybe(ABOUT)
 
@@ -39,8 +40,8 @@ _FORMS = [
 def read_message(text: str) -> Order | None:
     typed = without_device(text)
     plain = fold(typed)
-    if (other := _OTHER_SENSE.match(plain)) and (
-        typed.isupper() or not typed[slice(*other.span("word"))].isupper()
-    ):
+    other = _OTHER_SENSE.match(plain)
+    shouted = other and typed[other.start("word") : other.end("word")].isupper() and not typed.isupper()
+    if other and not shouted:
         return None
     return next(filter(None, (form.read(typed, plain) for form in _FORMS)), None)

@@ -36,7 +36,7 @@ _WORD = (
 )
 _LABEL = any_of("go, asap, now, stag(?:e|ing), stg, loc(?:ation)?, officer, mission, incident")
 _ENDS = rf"(?= ?(?:$|[^\w ])| (?:{JOINING}|{COURTESY}|{_LABEL}|x ?\d|\d))"
-_UNKNOWN = rf"(?:{_TYPE} )?{_WORD}(?: {_WORD}){{0,3}}{_ENDS}"
+_UNKNOWN = rf"(?:{_TYPE} )?(?! )(?: ?{_WORD}){{1,4}}{_ENDS}"
 _NUMBER = rf"(?:\d{{1,3}}(?:,\d{{3}}){{1,3}}|\d{{1,40}}|{NUMBER_WORD})"
 _COUNT = rf"(?:another )?(?P<count>{_NUMBER})(?: ?[x\u00d7] ?| )(?:{_MORE} )?"
 _ONE = rf"(?:(?:an?|another) )?(?:{_MORE} )?"
@@ -57,7 +57,11 @@ _FIRST = [
 _LATER = [
     *_FIRST[:2],
     re.compile(rf"{_ONE}(?!(?!haz){INCIDENT})(?P<name>{RESOURCE}){_NO_UNIT}(?! (?:on )?{INCIDENT}| {TALK})"),
-    re.compile(rf"(?<=and )(?:an?|another) (?P<name>{_UNKNOWN})"),
+    # An unknown name without a count is an item only where a list must go on.
+    re.compile(
+        rf"(?:(?<=and )(?:an?|another) |(?=[a-z ]{{2,40}}(?:,| and) (?:{_NUMBER}|an?) {RESOURCE}(?! fire)))"
+        rf"(?P<name>{_UNKNOWN})"
+    ),
 ]
 _JOINT = re.compile(r"(?:[,;]?\s(?:and|plus)(?: also)?\s| ?[,;&+/\n]\s?| (?=\d))")
 _NO_ITEM = re.compile(

@@ -55,7 +55,7 @@ LONG_NUMBER = shape(rf"{_OF}(?=\d{{3}}|\d\d?-\d){_BOX}", _about)
 # Beside positions, counts and times, it takes a label or a shape that only a box or a mission has.
 ABOUT = shape(
     rf"{_OF}(?:{boxes.LABEL}|(?:mission[ :#]{{1,3}}|#)?(?={boxes.UNMISTAKABLE}))"
-    rf"(?P<about>{boxes.NUMBER}(?: [b-hj-z]\b(?![ -]?\d|')| a(?=$|[,:;.]))?|{boxes.NAMED})"
+    rf"(?P<about>(?>{boxes.NUMBER})(?: [b-hj-z]\b(?![ -]?\d|')| a(?=$|[,:;.]))?|{boxes.NAMED})"
     r"(?! (?:is|was|has)\b)",
     _about,
 )

@@ -116,6 +116,8 @@ class Reply:
         after = next((each for each in self._tokens if each.start == token.end + 1), None)
         if after is None or self._plain[token.end] != " ":
             return False
+        if after is self._tokens[-1] and after.plain in ("out of service", "oos"):
+            return False
         return after.kind in ("stray", "cause", "unit", "busy", "going", "doubt")
 
     def _is_reason(self, verdict: Verdict, known: list[Token], rest: list[Token]) -> bool:

@@ -85,5 +85,6 @@ NO_NAME = any_of("""
     some(?:one|body|thing), any(?:one|body|thing), nothing, none, else, now, today, tonight, asap, yes, ok,
     okay, up, down, out, over, back, around, ahead, away, next, last, first, rest, more, only, just, then,
     sure, real, good, will, can, knows?, cares?, sent, called, assist, forms?, dates?, times?, info, pressure,
-    units?, crews?, box, mission, dispatch, command, ic, staging, lunch, dinner, rehab, what's, who's, that's
+    units?, crews?, box, mission, dispatch, command, ic, staging, lunch, dinner, rehab, total, avail(?:able)?,
+    emac, what's, who's, that's
 """)

@@ -15,7 +15,7 @@ WORDS = """
     26-0001 staging officer radio mission location channel tac incident at on for with and the to is not
     fire brush 14 Oak St Park BC Doe GO go drill unable wait ack all only disregard status Reply Liked
     17RMM5530 28.29,-81.40 407-555-0142 https://maps.app.goo.gl/x \u0664\u0668\u0662 \u00bd \u0130 \ufb01
-    \U0001f44d
+    \U0001f44d NEED 2 engines x2 FOR chief release extend until 0600 4h out declare 2/30 crew add inventory
 """
 GAPS = [" ", " ", " ", " ", "", ", ", ". ", "; ", ": ", "\n", " - ", "\u2014", "?", '"', "(", ")", "\u200b"]
 jumbles = st.lists(st.tuples(st.sampled_from(WORDS.split()), st.sampled_from(GAPS)), max_size=14).map(

@@ -1,6 +1,8 @@
 """The grammar against the model-labelled corpus."""
 
 import tomllib
+from dataclasses import replace
+from datetime import timedelta
 from pathlib import Path
 from typing import get_args
 
@@ -27,6 +29,10 @@ def expected(label):
     if kind == "request":
         fields = {name: details.pop(name) for name in get_args(Field) if name in details}
         return Request(fields, **{"terse": False, **details})
+    if "minutes" in details:
+        details["span"] = timedelta(minutes=details.pop("minutes"))
+    if kind == "skip" and "code" not in details:
+        return Order(kind, **details)
     for shape, kinds in (
         (Answer, get_args(Verdict)),
         (Order, get_args(OrderWord)),
@@ -54,13 +60,16 @@ def test_a_text_is_read_as_labelled(text, meaning):
     assert read(text) == meaning
 
 
+HARMLESS = ("status", "menu", "new", "same", "board", "who")
+
+
 def effect(utterance):
     """What an utterance would do with no further question, if anything."""
     match utterance:
         case Answer(verdict="yes" | "no" | "unable" | "skip" | "approve" | "deny"):
             return utterance.verdict, utterance.code, utterance.letters, utterance.units
-        case Order(word="disregard"):
-            return "disregard", utterance.about
+        case Order() if utterance.word not in HARMLESS:
+            return replace(utterance, text=utterance.text.casefold())
         case Request() if utterance.go or utterance.terse:
             return utterance.go, utterance.terse, utterance.drill, utterance.fields
     return None
