@@ -83,6 +83,24 @@ async def test_slack_is_clicked_typed_in_and_read(run, mode):
     )
 
 
+async def test_a_form_is_submitted_while_a_channel_is_archived(run):
+    transcript = await run(
+        """\
+        only slack
+        ignore Slack, mail
+        #C0ORANGE is archived
+        Osceola Fire Chief in Slack > /runcard
+        Osceola Fire Chief in Slack < Location
+        Osceola Fire Chief in Slack submits Box: 5-002; Incident: barn fire; Location: 14 Oak St
+        #C0REGION5 < 5-002 ... barn fire
+        #C0ORANGE is back
+        Osceola Fire Chief in #C0REGION5 > @runcard STATUS
+        #C0REGION5 thread < 5-002
+        """
+    )
+    assert "is_archived" in transcript and "Osceola Fire Chief in #C0REGION5 > " in transcript
+
+
 async def test_a_page_follows_an_outage_and_a_deadline_follows_downtime(run):
     transcript = await run(
         "Twilio is down\n",

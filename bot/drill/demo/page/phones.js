@@ -1,7 +1,7 @@
 import { button, draw, el, fromTemplate, onSend, tap } from "./dom.js";
 
-// A call outranks a text that wants an answer, which outranks news.
-export const urgency = (phone) => (phone.call ? 2 : phone.replies.length ? 1 : 0);
+// A call in hand outranks a phone that wants an answer, which outranks news.
+export const urgency = (phone) => (phone.call?.status === "in-progress" ? 2 : phone.call || phone.replies.length ? 1 : 0);
 const declined = (phone) => /^(no\b|2$)/i.test(phone.messages.findLast(({ mine }) => mine)?.text ?? "");
 const byClaim = (a, b) => urgency(a) - urgency(b) || declined(b) - declined(a) || a.latest - b.latest;
 
@@ -112,17 +112,16 @@ function fill(node, phone, suggestions, moved) {
     const label = offers.length > 1 ? words.slice(0, 2).join(" ") : text;
     return button(label, `reply ${words[0].toLowerCase()}`, () => tap({ do: "text", at, text }));
   };
-  const messages = node.querySelector(".messages");
+  const [messages, call] = [node.querySelector(".messages"), node.querySelector(".call")];
+  call.hidden = !phone.call;
   const changes = [
+    draw(call, phone.call, () => (phone.call ? callScreen(at, phone.call) : [])),
     draw(node.querySelector(".replies"), offers, () => offers.map(offer)),
     draw(messages, phone.messages, () => phone.messages.map(bubble)),
   ];
   // The start of the newest message is what matters most in it.
-  if (moved || changes.includes(true)) messages.scrollTop = (messages.lastChild?.offsetTop ?? 0) - 6;
-
-  const call = node.querySelector(".call");
-  call.hidden = !phone.call;
-  draw(call, phone.call, () => (phone.call ? callScreen(at, phone.call) : []));
+  const newest = [...messages.querySelectorAll(".bubble")].at(-1);
+  if (moved || changes.includes(true)) messages.scrollTop = (newest?.offsetTop ?? 0) - 6;
 }
 
 function bubble({ kind, text, mine, lost, time }) {
@@ -137,7 +136,7 @@ function callScreen(at, { status, said }) {
   const hangUp = (label) => button(label, "end", () => tap({ do: "hang up", at }));
   if (status === "ringing") {
     const answer = button("Answer", "start", () => tap({ do: "answer", at }));
-    return [el("p", "caller", el("b", "", "Runcard"), "is calling"), el("div", "row", hangUp("Decline"), answer)];
+    return [el("p", "caller", "Runcard is calling"), el("div", "row", hangUp("Decline"), answer)];
   }
   const offered = new Set(said.match(/(?<=press )\d/gi));
   const keys = [...offered].map((text) => button(text, "key", () => tap({ do: "press", at, text })));
