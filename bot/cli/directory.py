@@ -1,6 +1,7 @@
 """The commands that load, write out, audit and print the directory."""
 
 import asyncio
+import gc
 import sys
 from collections import Counter
 from collections.abc import Iterator
@@ -35,6 +36,17 @@ _SHOWN = 10  # changes of one kind to one table, outside a dry run
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write to.")]
 
 
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """A big import makes a million objects and no cycles, and Python would search them all again and again."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@_without_collector()
 def import_(
     paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files, or folders of them.")],
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show every change and load nothing.")] = False,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from enum import IntEnum, auto
-from functools import partial
+from functools import cache, partial
 from itertools import chain, combinations
 
 from bot.directory.entries.names import Resources, name_key
@@ -74,7 +74,8 @@ def audit(directory: Directory, plan: Plan, today: date) -> list[Finding]:
 class _Cards:
     def __init__(self, directory: Directory, plan: Plan) -> None:
         self.directory, self.plan, self.resources = directory, plan, Resources(plan)
-        self.available: dict[str, Counter[str]] = defaultdict(Counter)
+        self._mobiles = cache(self._find_mobiles)
+        self.available: dict[str, dict[str, int]] = defaultdict(lambda: defaultdict(int))
         for stock in directory.inventory:
             self.available[stock.agency][self.resources.kind(stock.resource)] += stock.available
 
@@ -132,7 +133,7 @@ class _Cards:
                     Fault.AIDS_ITSELF,
                     f"{agency.name} is also its local mutual aid, so it would be at work already.",
                 )
-            if not self._mobiles(agency):
+            if not self._mobiles(agency.id):
                 yield (
                     Fault.NO_TEXT,
                     f"{agency.name} has no duty officer or chief with a mobile, so no text can reach it.",
@@ -142,7 +143,7 @@ class _Cards:
         if len(agencies) == 1:
             yield Fault.NO_ALTERNATE, f"{title} has no alternate, so one no leaves it unfilled."
         for one, other in combinations(agencies, 2):
-            for phone in self._mobiles(one) & self._mobiles(other):
+            for phone in self._mobiles(one.id) & self._mobiles(other.id):
                 who = f"{one.name} and its alternate {other.name}"
                 yield Fault.SHARED_PHONE, f"one phone, {shown_phone(phone)}, is behind both {who}."
 
@@ -165,8 +166,8 @@ class _Cards:
             return Fault.OUT_OF_SERVICE, f"{agency.name} is out of service, so it would be skipped."
         return None
 
-    def _mobiles(self, agency: Agency) -> set[str]:
-        return {officer.mobile for officer in self.directory.duty_officers(agency.id)} - {""}
+    def _find_mobiles(self, agency: str) -> set[str]:
+        return {officer.mobile for officer in self.directory.duty_officers(agency)} - {""}
 
     def _units(self, card: Card) -> _Faults:
         kind = self.resources.kind
@@ -174,8 +175,8 @@ class _Cards:
         in_all = Counter((id, kind(row.resource)) for row in card.rows for id in set(row.agencies))
         wording = {kind(row.resource): row.resource for row in card.rows}
         for (id, resource), count in in_all.items() if self.available else ():
-            name, stock = self.directory.name_of(id), self.available.get(id, Counter())
-            what, has = f"{wording[resource]} position", f"has {stock[resource]} available"
+            name, stock = self.directory.name_of(id), self.available.get(id, {})
+            what, has = f"{wording[resource]} position", f"has {stock.get(resource)} available"
             if resource not in stock:
                 yield (
                     Fault.STRETCHED,
@@ -233,9 +234,10 @@ def _dates(card: Card, today: date) -> _Faults:
 def _notices(directory: Directory, plan: Plan) -> _Faults:
     """Only for the areas that the cards involve."""
     rules = plan.default_deployment
+    listed_ids = {id for card in directory.cards for row in card.rows for id in row.agencies}
     involved = {
         "requesting": {card.requester for card in directory.cards},
-        "sending": {id for card in directory.cards for row in card.rows for id in row.agencies},
+        "sending": {id for id in listed_ids if directory.agencies[id].opted_in},
     }
     wanted = [(notice.to, side) for notice in rules.notices for side in notice.areas]
     wanted += [(role, "requesting") for notice in rules.notices for role in notice.then]

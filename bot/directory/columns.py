@@ -124,7 +124,7 @@ def _cards(area: str) -> Table:
     return Table("cards", (
         Column("box", "Box Alarm #", "Box, Run Card, Card", required=True),
         Column("requester", "Requesting Department",
-               "Requester, Requestor, Requesting Agency, Requesting Dept/Agency, Requested By", required=True),
+               "Requester, Requestor, Requesting Agency, Requesting Dept/Agency", required=True),
         Column("team", "Response Resource Type", "Response Request Type, Team, Team Type, Response Type"),
         Column("team_id", "Team ID"),
         Column("effective", "Effective Date", "Effective, Date Effective, Date"),

@@ -35,14 +35,14 @@ def print_cards(directory: Directory, plan: Plan, folder: Path, today: date) -> 
         path = folder / f"{name}.pdf"
         # The facts go in as data, never as markup, so nothing that was typed can act on the page.
         pdf = compiler.compile(
-            format="pdf", sys_inputs={"card": json.dumps(_facts(card, directory, plan, today))}
+            format="pdf", sys_inputs={"card": json.dumps(card_facts(card, directory, plan, today))}
         )
         assert isinstance(pdf, bytes)
         path.write_bytes(pdf)
         yield path
 
 
-def _facts(card: Card, directory: Directory, plan: Plan, today: date) -> dict[str, Any]:
+def card_facts(card: Card, directory: Directory, plan: Plan, today: date) -> dict[str, Any]:
     requester = directory.agencies[card.requester]
 
     def sender(id: str) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from bot.errors import RuncardError
 from store import directory as sql
 from store.database import Database, Tx
 
-_PART = 300  # entries
+_PART = 500  # entries
 _PRUNE = 10  # parts
 _GAP = 0.005  # seconds between writes, in which a bot in another process gets SQLite's lock
 

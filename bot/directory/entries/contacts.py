@@ -1,7 +1,7 @@
 """The contacts table."""
 
 from collections.abc import Iterable
-from functools import partial
+from functools import cache, partial
 
 from bot.directory.entries import values
 from bot.directory.entries.names import AgencyNames, Areas, Choices
@@ -19,6 +19,7 @@ def read_contacts(rows: Iterable[Row], plan: Plan, names: AgencyNames) -> list[C
     known = (*ROLES, *plan.roles)
     role = Choices("a role", _OTHER_WORDS | {name: name for name in known})
 
+    @cache
     def roles_in(text: str) -> tuple[str, ...]:
         given = {role(part) for part in values.parts(text.replace(" and ", ";"), ";,/&|+\n")}
         if not given:

@@ -35,10 +35,10 @@ _GENERIC = {
     "town",
     "of",
 }
+_COUNTED = re.compile(r"\d ?x? [^\d]+s|.* (x ?\d|\(\d\))", re.IGNORECASE)  # 2 Engines, Engine x2
 _MOST_SUGGESTIONS = 200  # each is a search through every agency
 
 
-@lru_cache(maxsize=1024)
 def _words(name: str) -> tuple[str, ...]:
     text = name.casefold()
     if not text.isascii():
@@ -48,6 +48,7 @@ def _words(name: str) -> tuple[str, ...]:
     return tuple(" ".join(_SHORT.get(word, word) for word in re.findall(r"[^\W_]+", text)).split())
 
 
+@lru_cache(maxsize=1 << 16)
 def name_key(name: str) -> str:
     """Equal for "St. Cloud F.D." and "Saint Cloud Fire Dept"."""
     return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(_words(name))) or name
@@ -195,16 +196,16 @@ class Resources:
         self._kinds: dict[str, str] = {}
 
     def __call__(self, text: str) -> str:
-        if re.fullmatch(r"\d ?x? [^\d]+s|.* (x ?\d|\(\d\))", text, re.IGNORECASE):
+        if _COUNTED.fullmatch(text):
             raise Unreadable("holds a count. Name one kind of unit, and on a card give each unit a row")
         return self._titles.get(name_key(text), " ".join(text.split()))
 
     def known_kind(self, resource: str) -> str:
-        """The plan's kind that a name holds, or "". The first wins: a brush engine is a brush truck."""
+        """The plan's kind that a name holds, or "". The fullest name wins, then the first."""
         if resource not in self._kinds:
             words = f" {' '.join(_words(resource))} "
             held = [
-                (at, -len(name), title)
+                (-name.count(" "), at, title)
                 for name, title in self._names.items()
                 if (at := words.find(f" {name}")) >= 0
             ]

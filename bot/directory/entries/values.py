@@ -4,6 +4,7 @@ import re
 import unicodedata
 from contextlib import suppress
 from datetime import date, timedelta
+from functools import cache, lru_cache
 from time import strptime
 
 import phonenumbers
@@ -12,6 +13,7 @@ from bot.directory.report import Unreadable
 
 _DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-"))
 _SCIENTIFIC = re.compile(r"\d([.,]\d+)?E\+\d+|\d[.,]\d+E\d+", re.IGNORECASE)
+_USUAL_PHONE = re.compile(r"(?:\+?1[ -]?)?\(?([2-9]\d\d)\)?[ .-]?([2-9]\d\d)[ .-]?(\d{4})", re.ASCII)
 _RETYPE = "Format the column as Text and type it again"
 _YES = {"yes", "y", "true", "t", "1", "1.0", "x", "✓", "✔", "☑", "✅", "on", "opted in", "in service"}
 _NO = {"no", "n", "false", "f", "0", "0.0", "☐", "off", "opted out", "out of service"}
@@ -37,6 +39,7 @@ def parts(text: str, separators: str = ";,\n") -> list[str]:
     return [part.strip() for part in re.split(f"[{separators}]", text) if part.strip()]
 
 
+@lru_cache
 def yes_or_no(text: str) -> bool:
     word = plain(text).casefold().rstrip(".")
     if word not in _YES | _NO:
@@ -44,6 +47,7 @@ def yes_or_no(text: str) -> bool:
     return word in _YES
 
 
+@lru_cache
 def count(text: str) -> int:
     digits = plain(text)
     if re.fullmatch(r"[0-9]{1,3}(,[0-9]{3})+", digits):
@@ -55,6 +59,7 @@ def count(text: str) -> int:
     raise Unreadable("should be a whole number")
 
 
+@lru_cache
 def ordinal(text: str) -> int:
     """An order or an alarm level: 2, 2nd, "second alarm"."""
     word = re.sub(r"alarm|level|(?<=\d)(st|nd|rd|th)|[ #]|\.$", "", plain(text).casefold())
@@ -67,6 +72,8 @@ def ordinal(text: str) -> int:
 
 def phone(text: str) -> str:
     """In E.164."""
+    if (usual := _USUAL_PHONE.fullmatch(text)) and _is_area_code(usual[1]):  # spares a slow parse
+        return f"+1{''.join(usual.groups())}"
     typed = re.sub(r"^(tel|cell|mobile|phone)[:.]? ?| ?\((c|m|cell|mobile)\)$", "", plain(text).casefold())
     if _SCIENTIFIC.fullmatch(typed):
         raise Unreadable(f"is in scientific notation, which loses digits. {_RETYPE}")
@@ -79,13 +86,15 @@ def phone(text: str) -> str:
     if len(digits) == 7:
         raise Unreadable("has no area code")
     with suppress(phonenumbers.NumberParseException):
-        if len(national := digits.removeprefix("1")) == 10 and (typed[0] != "+" or national != digits):
-            number = phonenumbers.PhoneNumber(1, int(national))  # several times faster than parsing
-        else:
-            number = phonenumbers.parse(typed, "US")
+        number = phonenumbers.parse(typed, "US")
         if phonenumbers.is_valid_number(number):
             return phonenumbers.format_number(number, phonenumbers.PhoneNumberFormat.E164)
     raise Unreadable("is not a phone number that can exist. Check its digits and its area code")
+
+
+@cache
+def _is_area_code(code: str) -> bool:
+    return phonenumbers.is_valid_number_for_region(phonenumbers.parse(f"+1{code}5550100"), "US")
 
 
 def email(text: str) -> str:

@@ -77,10 +77,10 @@ def _split(text: str, separator: str) -> list[list[str]]:
     width = 0
     try:
         for row in reader:
-            if any(_has_swallowed(cell, separator, width) for cell in row):
+            if any(_has_swallowed(cell, separator, len(row), width) for cell in row if separator in cell):
                 raise csv.Error
             width = max(width, len(row))
-            rows.append([tidy(cell) for cell in row])
+            rows.append(list(map(tidy, row)))
             check_size(len(rows), width)
     except csv.Error:
         raise Unreadable(
@@ -90,11 +90,9 @@ def _split(text: str, separator: str) -> list[list[str]]:
     return rows
 
 
-def _has_swallowed(cell: str, separator: str, width: int) -> bool:
+def _has_swallowed(cell: str, separator: str, cells: int, width: int) -> bool:
     """Whether two stray quotes have made one cell of the cells or rows between them."""
-    if separator not in cell:
-        return False
     if "\n" not in cell:
-        return cell[0] == cell[-1] == separator
+        return cell[0] == cell[-1] == separator and cells < width
     unspaced = cell.count(separator) - cell.count(f"{separator} ")  # prose has a space after its commas
     return cell[0] == separator or unspaced >= max(width - 1, 2)

@@ -66,6 +66,7 @@ class _Form:
                 self.unread[row], self.labels[row] = {}, {}
         first = next((row for row, labels in enumerate(self.labels) if labels), 0)
         fields = [field for row in range(len(self.unread)) for field in self._fields(row)]
+        self._refuse_stranded(tables[-1])
         left = [
             f"{quoted(text)} in {letters(column)}{row + 1}"
             for row in range(first, len(self.unread))
@@ -76,6 +77,14 @@ class _Form:
             self.report.note(f"{self.sheet.label}: left out {listed(left)}.")
         rows = fields + in_tables
         return rows if any(row.cells for row in rows) else []
+
+    def _refuse_stranded(self, resources: Header) -> None:
+        """A position that a label has cut off from its table must not be lost with only a note."""
+        columns = {column for column, key in resources.keys.items() if key in ("resource", "primary")}
+        for row in range(resources.row, len(self.unread)):
+            if columns <= self.unread[row].keys():
+                why = "looks like a position, but is below the table of resources. Move it up"
+                self.report.problem(f"{self.sheet.label}, row {row + 1} {why}.", self.sheet.label, row + 1)
 
     def _top(self, header: Header) -> int:
         """Its first row: "Sending Departments" stands above the primary and the alternates."""

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 from bot.directory.report import Unreadable
 
@@ -41,6 +42,7 @@ def check_size(rows: int, columns: int) -> None:
         )
 
 
+@lru_cache(maxsize=1024)  # most cells repeat, and then share one string
 def tidy(text: str) -> str:
     """A cell as it looks on the screen, with single spaces and no empty lines."""
     if not text:

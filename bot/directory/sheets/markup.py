@@ -1,4 +1,4 @@
-"""A look inside a zipped workbook: its true size, and what its values alone do not tell."""
+"""A look inside a workbook: its true size, and what its values alone do not tell."""
 
 import io
 import re
@@ -12,6 +12,7 @@ from bot.directory.report import Unreadable
 from bot.directory.sheets.grid import MAX_UNPACKED_MB, check_size
 
 UNCALCULATED = "#FORMULA!"
+DAMAGED = "is damaged, or is not a workbook. Save it again as .xlsx"
 DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, RuntimeError, ElementTree.ParseError)
 
 _Place = tuple[int, int]  # row and column, from 0
@@ -32,6 +33,8 @@ class Extras:
 
 def inspect(data: bytes) -> dict[str, Extras]:
     """By sheet name. Refuses a zip bomb before any reader unpacks it."""
+    if not data.startswith(b"PK"):
+        return _old_excel(data)
     with ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_MB << 20:
             raise Unreadable(
@@ -81,6 +84,31 @@ def _excel(data: bytes) -> dict[str, Extras]:
                     elif written.data_type == "f" and cell.value is None and cell.data_type == "n":
                         shown[row, column] = UNCALCULATED
                     elif type(cell.value) is int and (text := _padded(cell.value, cell.number_format)):
+                        shown[row, column] = text
+    return found
+
+
+def _old_excel(data: bytes) -> dict[str, Extras]:
+    import xlrd  # type: ignore[import-untyped]
+
+    try:
+        book = xlrd.open_workbook(
+            file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+        )
+    except Exception as error:  # it has no one error for a damaged file
+        if "encrypted" in str(error) or "EncryptedPackage".encode("utf-16-le") in data:
+            raise Unreadable("has a password. Save a copy without one") from None
+        raise Unreadable(DAMAGED) from None
+    found: dict[str, Extras] = {}
+    for sheet in book.sheets():
+        shown = found.setdefault(sheet.name, Extras()).shown
+        for row, cells in enumerate(sheet.get_rows()):
+            for column, cell in enumerate(cells):
+                if cell.ctype == xlrd.XL_CELL_ERROR:
+                    shown[row, column] = xlrd.error_text_from_code.get(cell.value, "#N/A")
+                elif cell.ctype == xlrd.XL_CELL_NUMBER and cell.value.is_integer():
+                    style = book.format_map[book.xf_list[cell.xf_index].format_key]
+                    if text := _padded(int(cell.value), style.format_str or ""):
                         shown[row, column] = text
     return found
 

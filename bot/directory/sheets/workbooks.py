@@ -25,7 +25,7 @@ def is_workbook(data: bytes) -> bool:
 def read_sheets(data: bytes, note: Callable[[str], None]) -> Iterator[tuple[str, list[list[str]]]]:
     """The name and the rows of each sheet that is not hidden."""
     try:
-        extras = markup.inspect(data) if data.startswith(_ZIP) else {}
+        extras = markup.inspect(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for sheet in book.sheets_metadata:
             if sheet.visible == SheetVisibleEnum.Visible:
@@ -36,7 +36,7 @@ def read_sheets(data: bytes, note: Callable[[str], None]) -> Iterator[tuple[str,
     except PasswordError:
         raise Unreadable("has a password. Save a copy without one") from None
     except (CalamineError, *markup.DAMAGE):
-        raise Unreadable("is damaged, or is not a workbook. Save it again as .xlsx") from None
+        raise Unreadable(markup.DAMAGED) from None
 
 
 def _rows(sheet: CalamineSheet, extras: markup.Extras) -> list[list[str]]:

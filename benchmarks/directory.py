@@ -1,0 +1,111 @@
+"""Times `runcard import` on a made-up directory, and how long it keeps a bot from its database.
+
+python benchmarks/directory.py [--agencies 30000]
+"""
+
+import argparse
+import asyncio
+import multiprocessing
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from datetime import date
+from pathlib import Path
+
+from bot.directory import storage
+from bot.directory.model import Agency, Card, CardRow, Contact, Directory, Stock
+from bot.directory.workbook import write_workbook
+from bot.directory.writing import export_csv
+from bot.plans import load_plan
+from store import counters
+from store.database import Database, opened
+
+RUNCARD = Path(sys.executable).with_name("runcard")
+PACE = 0.02  # seconds between the stand-in bot's transactions
+
+
+def write_files(count: int, folder: Path) -> None:
+    """Two contacts and two inventory lines an agency, and a six-position card for every tenth."""
+    plan = load_plan("florida")
+    counties = plan.area_names("county")
+    agencies, contacts, cards, inventory = [], [], [], []
+    for n in range(count):
+        id = f"A{n}"
+        county = counties[n % len(counties)]
+        agencies.append(
+            Agency(id, f"District {n} Fire Dept", area=county, opted_in=True, location=(28.5, -81.3))
+        )
+        for post, role in enumerate(("chief", "duty officer")):
+            # Every number differs, as in a real file. None is ever dialed.
+            mobile = f"+1407{2_000_000 + 2 * n + post}"
+            contacts.append(Contact(f"District {n} {role}", id, (role,), mobile=mobile))
+        inventory += [Stock(id, "Engine", 4, 2, 1), Stock(id, "Strike Team Leader", 2, 1)]
+        if n % 10 == 0:
+            rows = tuple(
+                CardRow(resource, tuple(f"A{(n + 3 * row + rung) % count}" for rung in (1, 2, 3)))
+                for row, resource in enumerate(["Strike Team Leader", *["Engine"] * 5])
+            )
+            cards.append(Card(f"5-{n:05}", id, rows, "Engine Strike Team", effective=date(2025, 1, 1)))
+    directory = Directory(agencies, contacts, cards, inventory)
+    export_csv(directory, plan, folder / "csv")
+    write_workbook(directory, plan, folder / "xlsx" / "directory.xlsx")
+
+
+def run_import(source: Path, url: str) -> tuple[float, float, float]:
+    """Seconds on the clock, seconds of processor, and peak megabytes."""
+    started = time.perf_counter()
+    environment = os.environ | {"DATABASE_URL": url, "RUNCARD_PLAN": "florida"}
+    process = subprocess.Popen([RUNCARD, "import", source], env=environment, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        sys.exit("The import failed.")
+    megabytes = usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
+    return time.perf_counter() - started, usage.ru_utime + usage.ru_stime, megabytes
+
+
+async def waits_during(work: asyncio.Future[object], db: Database) -> str:
+    """How late a bot's writing transactions end while the work goes on."""
+    waits = []
+    while not work.done():
+        due = time.perf_counter() + PACE
+        await asyncio.sleep(PACE)
+        async with db.transaction() as tx:
+            await counters.bump(tx, "benchmark")
+        waits.append((time.perf_counter() - due) * 1000)
+    waits.sort()
+    return f"a bot's transaction: median {waits[len(waits) // 2]:.0f} ms, worst {waits[-1]:.0f} ms"
+
+
+async def measure(folder: Path) -> None:
+    for kind in ("csv", "xlsx"):
+        url = f"sqlite:///{folder / kind}.db"
+        async with opened(url) as db:
+            for label in (f"{kind} into an empty directory", f"{kind} again, unchanged"):
+                work = asyncio.ensure_future(asyncio.to_thread(run_import, folder / kind, url))
+                waits = await waits_during(work, db)
+                print(
+                    "{}: {:.1f} s ({:.1f} s of processor), {:.0f} MB; {}".format(label, *work.result(), waits)
+                )
+    async with opened(url) as db:
+        started = time.perf_counter()
+        waits = await waits_during(asyncio.ensure_future(storage.load(db)), db)
+        print(f"the bot loads it: {time.perf_counter() - started:.1f} s; {waits}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--agencies", type=int, default=30_000)
+    count = parser.parse_args().agencies
+    with tempfile.TemporaryDirectory() as folder:
+        # In a process of its own: a child's peak memory starts from its parent's.
+        writer = multiprocessing.Process(target=write_files, args=(count, Path(folder)))
+        writer.start()
+        writer.join()
+        asyncio.run(measure(Path(folder)))
+
+
+if __name__ == "__main__":
+    main()
