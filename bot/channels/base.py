@@ -17,7 +17,8 @@ class Outbound:
     payload: Payload
     pace: str = ""  # names the rate limit that it counts against
     doubtful: bool = False  # an earlier attempt may have gone through
-    post: tuple[str, str] | None = None  # the Slack channel and message to edit, or to reply under
+    post: tuple[str, str] | None = None  # the Slack channel and message to edit
+    parent: tuple[str, str] | None = None  # and the one to reply under
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ _LOCKED_OUT = {
     "missing_scope",
 }
 _PASSING = {"ratelimited", "internal_error", "fatal_error", "service_unavailable", "request_timeout"}
+_STYLES = {"yes": "primary", "approve": "primary", "ack": "primary", "no": "danger", "unable": "danger"}
 _SECTION, _HEADER, _ALL_TEXT = 3000, 150, 9000
 
 
@@ -51,7 +52,9 @@ def content(payload: Payload) -> dict[str, Any]:
         else:
             blocks += [{"type": "section", "text": plain(piece)} for piece in _pieces(text)]
         if part["buttons"]:
-            blocks.append({"type": "actions", "elements": [_button(button) for button in part["buttons"]]})
+            blocks.append(
+                {"type": "actions", "elements": [_button(*each) for each in enumerate(part["buttons"])]}
+            )
     summary = _clip(payload["text"], 500).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     return {"text": summary, "blocks": blocks}
 
@@ -91,8 +94,7 @@ class Posts:
     async def _post(self, message: Outbound) -> Outcome:
         payload, post = message.payload, message.post
         is_live = bool(payload.get("live"))
-        channel = post[0] if post else message.to
-        thread = payload.get("thread") or (post[1] if post and not is_live else None)
+        channel, thread = message.parent or (message.to, payload.get("thread") or None)
         if (
             message.doubtful
             and not (is_live and post)
@@ -161,14 +163,21 @@ def _failure(response: Any) -> Outcome:
     return Refused(error)
 
 
-def _button(button: Payload) -> dict[str, Any]:
-    style = {"yes": "primary", "approve": "primary", "ack": "primary", "no": "danger", "unable": "danger"}
-    element = {"type": "button", "text": plain(button["label"]), "action_id": button["verdict"]}
-    return (
-        element
-        | {"value": button["value"]}
-        | ({"style": style[button["verdict"]]} if button["verdict"] in style else {})
-    )
+def _button(index: int, button: Payload) -> dict[str, Any]:
+    action = f"{button['verdict']}:{index}"  # unique within its block
+    element = {
+        "type": "button",
+        "text": plain(button["label"]),
+        "action_id": action,
+        "value": button["value"],
+    }
+    if style := _STYLES.get(button["verdict"]):
+        element["style"] = style
+    if button["sure"]:
+        element["confirm"] = dict(
+            zip(("title", "text", "confirm", "deny"), map(plain, button["sure"]), strict=True)
+        )
+    return element
 
 
 def _clip(text: str, most: int) -> str:

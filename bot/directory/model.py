@@ -141,6 +141,9 @@ class Directory:
         self._by_post_anywhere = _index(ranked, lambda c: c.roles)
         self._cards = _index(self.cards, lambda card: [card.requester])
         self._by_kind = _index(self.agencies.values(), lambda agency: [agency.kind])
+        self._stock = _index(self.inventory, lambda stock: [stock.agency])
+        self._by_area = _index(self.agencies.values(), lambda agency: [agency.area])
+        self._by_offer = _index(self.agencies.values(), lambda agency: agency.offers_to)
         self._by_channel = _index(self.agencies.values(), lambda agency: [agency.slack_channel])
 
     def tables(self) -> dict[str, tuple[Any, ...]]:
@@ -175,6 +178,20 @@ class Directory:
 
     def cards_of(self, agency: str) -> list[Card]:
         return self._cards.get(agency, [])
+
+    def stock_of(self, agency: str) -> list[Stock]:
+        return self._stock.get(agency, [])
+
+    @property
+    def areas(self) -> list[str]:
+        return list(self._by_area)
+
+    def in_area(self, area: str) -> list[Agency]:
+        return self._by_area.get(area, [])
+
+    def offering_to(self, area: str) -> list[Agency]:
+        """Agencies that name this area in their offer."""
+        return self._by_offer.get(area, [])
 
     def of_kind(self, kind: Kind) -> list[Agency]:
         return self._by_kind.get(kind, [])

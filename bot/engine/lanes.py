@@ -47,9 +47,11 @@ class Lane:
         return {limit: until - _BURST for limit, until in self._spent_until.items() if until - _BURST > now}
 
     async def _outbound(self, tx: Tx, row: outbox.Parcel) -> Outbound:
-        tag = row.tag if row.payload.get("live") else row.payload.get("under")
-        post = await outbox.post(tx, row.mission, row.address, tag) if tag else None
-        return Outbound(row.id, row.attempts + 1, row.address, row.payload, row.pace, row.doubtful, post)
+        tags = (row.tag if row.payload.get("live") else "", row.payload.get("under"))
+        post, parent = [await outbox.post(tx, row.mission, row.address, tag) if tag else None for tag in tags]
+        return Outbound(
+            row.id, row.attempts + 1, row.address, row.payload, row.pace, row.doubtful, post, parent
+        )
 
     async def _with_followers(
         self, tx: Tx, row: outbox.Parcel, message: Outbound, merged: set[int]

@@ -6,7 +6,7 @@ from datetime import timedelta
 from functools import cache
 from typing import Any
 
-from bot.flows.effects import Message, Priority, Words
+from bot.flows.effects import Button, Message, Priority, Words
 from bot.flows.state import Mission
 from bot.language import gsm, places
 from bot.language.speech import speakable
@@ -22,16 +22,9 @@ _VALID_FOR = {
 }
 
 
-def _point_in(place: str) -> places.Point | None:
-    try:
-        return places.find(place)
-    except places.PlaceError:
-        return None
-
-
 @cache
 def catalog() -> Catalog:
-    return Catalog(filters={"point": _point_in})
+    return Catalog(filters={"point": places.point_in})
 
 
 def asks_in(message: Message) -> Iterator[int]:
@@ -57,6 +50,7 @@ class Wording:
             "call": self._speech,
             "slack": self._post,
             "email": self._mail,
+            "paper": self._paper,
         }
         common = {"name": message.name, "insist": message.insist, "priority": int(message.priority)}
         return [common | payload for payload in compose[message.to.channel](message)]
@@ -93,14 +87,7 @@ class Wording:
             {
                 "style": block.style,
                 "text": self._say("slack", block.words, message),
-                "buttons": [
-                    {
-                        "label": self._say("slack", Words(button.label), message),
-                        "verdict": button.verdict,
-                        "value": f"{self._mission.id if self._mission else ''}:{button.ask}:{button.letter}",
-                    }
-                    for button in block.buttons
-                ],
+                "buttons": [self._button(button, message) for button in block.buttons],
             }
             for block in message.blocks
         ]
@@ -118,9 +105,29 @@ class Wording:
             | how
         ]
 
+    def _button(self, button: Button, message: Message) -> dict[str, Any]:
+        assert self._mission is not None
+        label = self._say("slack", Words(button.label, {"name": button.name}), message)
+        if button.command:
+            value = f"{self._mission.number} {button.command}"
+        else:
+            value = f"{self._mission.id}:{button.ask}:{button.letter}"
+        sure = (
+            self._say("slack", Words("button.sure", {"label": label}), message).split("\n")
+            if button.grave
+            else []
+        )
+        return {"label": label, "verdict": button.verdict, "value": value, "sure": sure}
+
     def _mail(self, message: Message) -> list[dict[str, Any]]:
         subject, _, body = self._say("email", Words("mail", {"said": message.words}), message).partition("\n")
         return [{"subject": self._marked("email", subject), "text": self._marked("email", body.strip())}]
+
+    def _paper(self, message: Message) -> list[dict[str, Any]]:
+        assert self._mission is not None
+        return [
+            cover | {"number": self._mission.number, "under": message.under} for cover in self._mail(message)
+        ]
 
     def _say(self, channel: str, said: Words, message: Message, **instead: Any) -> str:
         code = "" if said.ask is None else self._codes.get((message.holder, said.ask), "")

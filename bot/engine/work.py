@@ -9,11 +9,11 @@ from zoneinfo import ZoneInfo
 from bot.engine.posting import Posting
 from bot.engine.records import freeze, revive
 from bot.flows import indexes
-from bot.flows.commands import Command, Describe
+from bot.flows.commands import Command
 from bot.flows.effects import Decision, World
 from bot.flows.mission import decide
 from bot.flows.people import Actor
-from bot.flows.requests import find_cards
+from bot.flows.requests import rival_keys
 from bot.flows.standing import Fact
 from bot.flows.state import Mission
 from bot.flows.step import Outgoing
@@ -45,7 +45,9 @@ class Work:
         self.wake_at = min(filter(None, (self.wake_at, at)), default=None)
 
     async def decide(self, mission: Mission, command: Command, actor: Actor | None = None) -> Decision:
-        world = replace(self.world, rivals=tuple(await self.linked(self._boxes(mission, command, actor))))
+        world = replace(
+            self.world, rivals=tuple(await self.linked(rival_keys(mission, command, actor, self.world)))
+        )
         looked_up: set[str] = set()
         while True:
             decision = decide(mission, command, world, actor)
@@ -99,12 +101,3 @@ class Work:
             await standing.write(self.tx, fact.key, fact.value, fact.until, fact.who, fact.channel, self.now)
         if facts:
             self.world = replace(self.world, standing=self.world.standing.changed(facts))
-
-    def _boxes(self, mission: Mission, command: Command, actor: Actor | None) -> set[str]:
-        """The links of open missions that a draft may turn out to repeat."""
-        if not (mission.is_draft and actor):
-            return set()
-        cards = [mission.card] if mission.card else []
-        if isinstance(command, Describe) and (box := command.request.fields.get("box")):
-            cards += find_cards(self.world.directory, [mission.requester.id, *actor.chief_of], box)
-        return {indexes.box_key(card.requester, card.box) for card in cards}

@@ -7,7 +7,7 @@ from bot.flows.commands import Respond
 from bot.flows.effects import Block, Button, Words
 from bot.flows.indexes import unit_key
 from bot.flows.lines import on_page
-from bot.flows.parties import dispatch_party, may_direct, tell_asked
+from bot.flows.parties import dispatch_party, oversees, tell_asked
 from bot.flows.people import Actor, Party
 from bot.flows.rungs import SAID_YES, UNANSWERED, Purpose, State
 from bot.flows.state import Ask, Slot
@@ -20,9 +20,12 @@ class Answering:
     def __init__(self, step: Step, actor: Actor, ask: Ask, command: Respond) -> None:
         self.step, self.mission, self.actor, self.ask = step, step.mission, actor, ask
         self.answer, self.clicked = command.answer, command.clicked
-        self.slots = self.mission.slots(ask)
+        # A unit that has been released has done with its page.
+        self.slots = [s for s in self.mission.slots(ask) if s.rung.stage not in ("released", "home")]
+        own = [s for s in self.slots if s.rung.crew and s.rung.crew.key in actor.keys]
+        self.slots = own if own and not ask.went_to(actor.keys) else self.slots  # a crew answers for itself
         self.named = [slot for slot in self.slots if slot.letter in self.answer.letters]
-        self.held = [slot for slot in self.slots if slot.rung.state in SAID_YES]
+        self.held = [s for s in self.slots if s.rung.is_working or s.rung.state is State.OFFERED]
         self.unanswered = [s for s in self.slots if s.rung.state in UNANSWERED and not s.rung.told]
 
     def run(self) -> None:
@@ -31,6 +34,8 @@ class Answering:
             self.step.log("note", text=self.answer.remark)
         if self.mission.is_over:
             self.step.reply(words("page.over"))
+        elif not self.slots:
+            self.step.reply(words("page.done"))
         elif len(self.named) < len(set(self.answer.letters)):
             self._reply("page.no_such_letter", self.slots)
         elif verdict == "yes":
@@ -95,7 +100,7 @@ class Answering:
         repeated = [(slot, slot.rung.unit) for slot in self.held if slot.rung.unit in named_units]
         new = [unit for unit in named_units if unit not in [unit for _, unit in repeated]]
         room = [slot for slot in self.held if not slot.rung.unit]
-        room += sorted(fresh, key=lambda slot: slot.ladder.holder is not None)
+        room += sorted(fresh, key=lambda slot: not slot.ladder.is_wanted)
         if not room and len(self.held) == len(named_units) and self.held[0].rung.by == self.actor.key:
             room = [slot for slot in self.held if slot.rung.unit not in named_units]  # a change of unit
         paired, spare = units.pair(new, room)
@@ -107,7 +112,8 @@ class Answering:
         if not unit or slot.rung.unit == unit:
             return ""
         for position in self.mission.positions:
-            if any(r.party.id == agency and r.unit == unit for r in position.rungs_in(*SAID_YES)):
+            claiming = (r for r in position.rungs_in(*SAID_YES) if r.is_working or r.state is State.OFFERED)
+            if any(r.party.id == agency and r.unit == unit for r in claiming):
                 return self.mission.number
         return "" if self.mission.drill else self.step.elsewhere(unit_key(agency, unit))[0]
 
@@ -117,9 +123,11 @@ class Answering:
         if rung.state in SAID_YES:
             before = rung.unit, rung.eta
             rung.unit, rung.eta = unit or rung.unit, eta or rung.eta
+            if eta and rung.ordered:
+                orders.expect_next(self.step, slot)
             return "repeated" if before == (rung.unit, rung.eta) else "updated"
         rung.by, rung.by_name = self.actor.key, self.actor.name
-        if position.holder:
+        if not position.is_wanted:
             if rung.state is not State.SPARE:
                 rung.move(State.SPARE)
             return "too_late"
@@ -205,8 +213,8 @@ class Answering:
             self._reply("page.waiting", rest, until=ask.deadline)
 
     def _skip(self) -> None:
-        is_helper = any(r.leg == "dispatch" and r.holder in self.actor.keys for r in self.ask.routes)
-        if not (is_helper or may_direct(self.actor, self.mission, self.step.world)):
+        is_helper = any(r.leg != "own" and r.holder in self.actor.keys for r in self.ask.routes)
+        if not (is_helper or oversees(self.actor, self.mission, self.step.world)):
             self._reply("page.yes_or_no", self.slots, passed_on=False)
             return
         ladder.lapse(self.step, self.ask, State.SILENT, "skipped")

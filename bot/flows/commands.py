@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from bot.flows.effects import Priority
 from bot.flows.people import Address
 from bot.flows.state import Progress
-from bot.language.utterances import Answer, Request
+from bot.language.utterances import Answer, Order, Request
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,13 @@ class CallOff:
 
 
 @dataclass(frozen=True)
+class Direct:
+    """A command word that steers a mission or reports on a unit."""
+
+    order: Order
+
+
+@dataclass(frozen=True)
 class OptedOut:
     """The chief sent one of the words that unsubscribe a phone."""
 
@@ -77,5 +84,5 @@ class Tick:
     """Time has passed. Whatever is due happens, once."""
 
 
-Spoken = Describe | Amend | Respond | Note | Status | CallOff | OptedOut  # by a person
+Spoken = Describe | Amend | Respond | Note | Status | CallOff | Direct | OptedOut  # by a person
 Command = Spoken | Delivery | Tick

@@ -3,7 +3,7 @@
 from bot.flows import reach
 from bot.flows.commands import Delivery
 from bot.flows.effects import Priority
-from bot.flows.parties import alert_dispatch, coordinator_ladder, dispatch_ladder
+from bot.flows.parties import alert_dispatch, dispatch_ladder, tell_coordinator
 from bot.flows.people import Address
 from bot.flows.state import Progress
 from bot.flows.step import Step, words
@@ -40,8 +40,6 @@ def _find_another_way(step: Step, report: Delivery) -> None:
     said = words("radio.message", name=report.name, text=report.text)
     helpers = {person.key for party in dispatch_ladder(step) for person in party.people}
     if step.mission.dispatch and report.holder == step.mission.dispatch.id:
-        for party in coordinator_ladder(step)[:1]:
-            for person in party.people:
-                step.tell(person, said)
+        tell_coordinator(step, said)
     elif report.holder not in helpers:
         alert_dispatch(step, said)

@@ -16,7 +16,11 @@ def amend(step: Step, command: Amend) -> None:
     if not mission.is_open:
         step.reply(words("request.over"))
         return
-    given = {n: v for n, v in request.fields.items() if n != "box" and v != mission.fields.get(n)}
+    given = {
+        n: v
+        for n, v in request.fields.items()
+        if n not in ("box", "needs", "agency") and v != mission.fields.get(n)
+    }
     # Words picked out of a sentence may fill a gap, but only a plain correction turns units around.
     changes: dict[Field, str] = {n: v for n, v in given.items() if request.terse or not mission.fields.get(n)}
     if request.loose or changes != given:

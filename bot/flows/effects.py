@@ -4,25 +4,36 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import IntEnum
+from functools import cached_property
 from typing import Any, Literal
 
 from bot.directory.model import Directory
 from bot.flows.people import Address, Channel
+from bot.flows.roster import Roster
 from bot.flows.standing import Fact, Standing
 from bot.flows.state import Mission
 from bot.plans import Plan
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class World:
     now: datetime
     plan: Plan
-    directory: Directory
+    imported: Directory
     channels: frozenset[Channel]  # those that this installation has
     standing: Standing = field(default_factory=Standing)
     elsewhere: Mapping[str, tuple[str, int]] = field(default_factory=dict)  # see `Step.elsewhere`
     rivals: tuple[Mission, ...] = ()  # for a draft: open missions on the same box
     dispatch_phone: str = ""
+
+    @cached_property
+    def directory(self) -> Roster:
+        return Roster(self.imported, self.standing, self.now, self.plan)
+
+    def is_declared(self, local_area: str) -> bool:
+        """Whether a state or national emergency has been recorded for an area, or for one that holds it."""
+        covering = {("", ""), *((level, self.plan.area_at(level, local_area)) for level in self.plan.levels)}
+        return any(self.standing.get(self.now, "declaration", *area) for area in covering)
 
     def takes_texts(self, phone: str) -> bool:
         return not self.standing.get(self.now, "unsubscribed", phone)
@@ -54,10 +65,15 @@ class Words:
 
 @dataclass(frozen=True, slots=True)
 class Button:
+    """Answers an ask, or else does what typing its command would."""
+
     label: str  # a template
-    verdict: str
-    ask: int
+    verdict: str = "say"
+    ask: int = 0
     letter: str = ""
+    command: str = ""
+    name: str = ""  # for the label
+    grave: bool = False  # Slack asks "are you sure?"
 
 
 @dataclass(frozen=True, slots=True)

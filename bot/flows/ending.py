@@ -1,15 +1,16 @@
-"""How a mission stops: called off, past its time limit, and at last retired."""
+"""How a mission stops: called off or closed, and at last retired."""
 
 from datetime import timedelta
 
 from bot.flows import ladder, orders
 from bot.flows.commands import OptedOut
-from bot.flows.parties import alert_dispatch
-from bot.flows.people import Actor, Party
+from bot.flows.parties import BOARD, alert_dispatch, coordinator_ladder, tell_coordinator
+from bot.flows.people import Actor, Address, Party
 from bot.flows.rungs import Purpose, State
 from bot.flows.step import Step, words
 
 AFTERLIFE = timedelta(hours=12)  # for which STATUS still finds a mission that has ended
+REVIEW_NOTICE = timedelta(days=14)
 
 
 def call_off(step: Step, quiet: bool = False) -> None:
@@ -19,11 +20,7 @@ def call_off(step: Step, quiet: bool = False) -> None:
         return
     was_draft = mission.is_draft
     mission.called_off = True
-    mission.chase_at = None
-    mission.retire_at = step.now + AFTERLIFE
-    for question in mission.ladders:
-        if question.purpose in (Purpose.NOTICE, Purpose.GATE, Purpose.INTENT):
-            ladder.drop(question)
+    _wind_up(step)
     if was_draft:
         step.log("discarded")
         if not quiet:
@@ -43,15 +40,40 @@ def ask_intent(step: Step, actor: Actor, command: OptedOut) -> None:
     alert_dispatch(step, words("intent.alert", word=command.word, who=actor.name, phone=actor.sender))
 
 
-def expire(step: Step) -> None:
+def close_if_home(step: Step) -> None:
+    """The mission closes when its last unit is home, and its paperwork follows."""
     mission = step.mission
-    mission.expired = True
-    mission.chase_at = None
+    stages = [slot.rung.stage for slot in mission.held]
+    in_play = any(p.rungs_in(State.ASKING, State.OFFERED) or p.must_climb for p in mission.positions)
+    if not (mission.is_open and set(stages) == {"home"}) or in_play:
+        return
+    mission.closed = True
+    _wind_up(step)
+    step.record("closed")
+    if mission.rules.review_within and not mission.drill:
+        mission.remind_at = step.now + mission.rules.review_within - REVIEW_NOTICE
+    said = words("paperwork")
+    if mission.dispatch and "slack" in step.world.channels:
+        step.send(Address("paper", mission.dispatch.channel), said, under=BOARD, insist=False)
+    for party in coordinator_ladder(step)[:1] if "email" in step.world.channels else ():
+        for person in party.people:
+            step.send(Address("paper", person.email), said, holder=person.key, name=person.name, insist=False)
+
+
+def remind(step: Step) -> None:
+    step.mission.remind_at = None
+    said = words("review_due", days=REVIEW_NOTICE.days)
+    tell_coordinator(step, said)
+    step.tell(step.mission.chief, said)
+
+
+def _wind_up(step: Step) -> None:
+    mission = step.mission
+    mission.chase_at, mission.extension = None, None
     mission.retire_at = step.now + AFTERLIFE
-    step.record("expired")
-    for ask in mission.open_asks:
-        if ask.purpose is Purpose.POSITION:
-            ladder.lapse(step, ask, State.SILENT, "silent")
+    for question in mission.ladders:
+        if question.purpose in (Purpose.NOTICE, Purpose.GATE, Purpose.INTENT, Purpose.CONSENT):
+            ladder.drop(question)
 
 
 def retire(step: Step) -> None:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from bot.flows import indexes
 from bot.flows.commands import Spoken
 from bot.flows.effects import World
+from bot.flows.naming import find_cards
 from bot.flows.people import Actor
-from bot.flows.requests import find_cards
 from bot.flows.state import Mission
 from bot.language.utterances import Answer, Noise, Request, Utterance
 

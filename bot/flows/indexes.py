@@ -4,10 +4,11 @@ The engine keeps the database's links, claims and deadline rows equal to these, 
 """
 
 import re
+from collections import Counter
 from datetime import datetime
 
 from bot.flows.people import Actor
-from bot.flows.rungs import SAID_YES
+from bot.flows.rungs import SAID_YES, State
 from bot.flows.state import Mission
 from bot.plans import Plan
 
@@ -24,6 +25,10 @@ def busy_key(agency: str) -> str:
     return f"busy:{agency}"
 
 
+def holds_key(agency: str, kind: str) -> str:
+    return f"holds:{agency}:{kind}"
+
+
 def unit_key(agency: str, unit: str) -> str:
     return f"unit:{agency}:{unit}"
 
@@ -34,7 +39,7 @@ def thread_key(channel: str, ts: str) -> str:
 
 def involved_keys(actor: Actor) -> set[str]:
     """The links of the missions that have asked this person something or told them of it."""
-    return {f"person:{key}" for key in actor.keys}
+    return {f"person:{key}" for key in actor.keys} | {f"staff:{c.agency}" for c in actor.contacts if c.agency}
 
 
 def directing_keys(actor: Actor, plan: Plan) -> set[str]:
@@ -45,7 +50,16 @@ def directing_keys(actor: Actor, plan: Plan) -> set[str]:
 
 def links(mission: Mission, plan: Plan) -> dict[str, int]:
     """How a mission is found, each with a weight."""
-    return dict.fromkeys(_links(mission, plan) | claims(mission), 1)
+    working = mission.holdings().items() if _counts(mission) else ()
+    units = Counter(
+        holds_key(agency, plan.kind_of(slot.ladder.title)) for agency, slots in working for slot in slots
+    )
+    return dict.fromkeys(_links(mission, plan) | claims(mission), 1) | units
+
+
+def _counts(mission: Mission) -> bool:
+    """A drill or an expired mission never stands in the way of a real one."""
+    return mission.is_open and not (mission.expired or mission.drill)
 
 
 def _links(mission: Mission, plan: Plan) -> set[str]:
@@ -55,12 +69,15 @@ def _links(mission: Mission, plan: Plan) -> set[str]:
     keys |= {f"person:{person}" for person in mission.informed}
     if mission.reply_to.thread:
         keys.add(thread_key(mission.reply_to.to, mission.reply_to.thread))
-    if mission.is_draft:
+    keys |= {f"person:{slot.rung.crew.key}" for slot in mission.held if slot.rung.crew}
+    if not mission.opened_at:
         return keys
-    keys |= {f"agency:{party.id}" for party in (mission.requester, mission.dispatch) if party}
+    keys.add(f"person:{mission.author}")
+    keys |= {f"staff:{slot.rung.party.id}" for slot in mission.held}
+    keys |= {f"agency:{each}" for each in (mission.requester.id, *(center.id for center in mission.centers))}
     keys |= {f"post:{role}:{plan.area_of(role, mission.requester.area)}" for role in plan.coordinators}
     if mission.is_open and not mission.expired:
-        keys.add(box_key(mission.requester.id, mission.box))
+        keys |= {box_key(mission.requester.id, mission.box), box_key(mission.requester.id, "")}
         if not mission.drill:
             keys |= {busy_key(agency) for agency in mission.holdings()}
     return keys
@@ -69,22 +86,26 @@ def _links(mission: Mission, plan: Plan) -> set[str]:
 def claims(mission: Mission) -> set[str]:
     """What no other mission may have at the same time. A unique index has the last word."""
     if mission.is_draft:
-        return {draft_key(mission.chief.key)}
-    if not mission.is_open or mission.expired or mission.drill:
+        return {draft_key(mission.author)}
+    if not _counts(mission):
         return set()
-    named = (rung for position in mission.positions for rung in position.rungs_in(*SAID_YES) if rung.unit)
-    request = f"request:{mission.requester.id}:{mission.box}:{_folded(mission.first_location)}"
-    return {request, *(unit_key(rung.party.id, rung.unit) for rung in named)}
+    rungs = (rung for position in mission.positions for rung in position.rungs_in(*SAID_YES))
+    named = {
+        unit_key(r.party.id, r.unit) for r in rungs if r.unit and (r.is_working or r.state is State.OFFERED)
+    }
+    return named | {f"request:{mission.requester.id}:{mission.asked_for}:{_folded(mission.first_location)}"}
 
 
 def deadline(mission: Mission) -> datetime | None:
     """The next moment at which a `Tick` would do something."""
-    times = [mission.chase_at, mission.retire_at]
+    times = [mission.chase_at, mission.retire_at, mission.remind_at]
     times += [time for ask in mission.open_asks for time in (ask.deadline, ask.press_at)]
     if mission.draft and mission.is_draft:
         times.append(mission.draft.idle_at)
-    if mission.is_open and not mission.expired:
-        times.append(mission.ends_at)
+    if mission.is_open:
+        times += [slot.rung.due_at for slot in mission.held]
+    if mission.is_open and mission.ends_at and not mission.expired:
+        times.append(mission.ends_at if mission.warned else mission.ends_at - mission.rules.waits.warning)
     return min(filter(None, times), default=None)
 
 

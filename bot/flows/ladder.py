@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from bot.flows import reach
+from bot.flows import reach, search
 from bot.flows.indexes import busy_key
-from bot.flows.people import Party, center_of
+from bot.flows.people import Party, center_of, party_of
 from bot.flows.rungs import Ladder, Purpose, Rung, State
 from bot.flows.state import Ask
 from bot.flows.step import Step
@@ -20,8 +20,18 @@ def raise_ladder(step: Step, purpose: Purpose, parties: Iterable[Party], title: 
     return ladder
 
 
+def raise_position(
+    step: Step, resource: str, parties: Iterable[Party] = (), searches: bool = False
+) -> Ladder:
+    position = raise_ladder(step, Purpose.POSITION, parties, resource)
+    traits = step.world.plan.traits_of(resource)
+    position.prefixes, position.leads = traits.prefixes, traits.leads
+    position.number, position.searches = len(step.mission.positions), searches
+    return position
+
+
 def climb(step: Step) -> list[Ladder]:
-    """Moves every ladder that nobody holds or is being asked for. Returns those that ran out."""
+    """Moves every ladder that has room to ask someone. Returns those that ran out."""
     mission = step.mission
     exhausted = []
     while True:
@@ -33,9 +43,10 @@ def climb(step: Step) -> list[Ladder]:
                 continue
             # Past its time limit a mission pages only because a person said something.
             halted = is_position and mission.expired and step.actor is None
-            if rung := None if halted else _next_rung(step, ladder):
+            while not halted and ladder.must_climb and (rung := _next_rung(step, ladder)):
+                rung.move(State.ASKING)
                 due.setdefault((rung.party.id, -1 if is_position else ladder.id), []).append((ladder, rung))
-            else:
+            if not ladder.asking:
                 ladder.exhausted_at = step.now
                 exhausted.append(ladder)
         if not due:
@@ -43,6 +54,19 @@ def climb(step: Step) -> list[Ladder]:
         for group in due.values():
             for start in range(0, len(group), reach.MOST_PER_POST):
                 _ask(step, group[start : start + reach.MOST_PER_POST])
+
+
+def summon(step: Step, positions: list[Ladder], party: Party) -> Ask:
+    """Asks an agency out of turn, beside whoever is being asked. The first yes wins."""
+    group = []
+    for position in positions:
+        if not any(rung.party.id == party.id for rung in position.rungs):
+            position.rungs.append(Rung(party))
+        rung = position.rung_of(party.id)
+        rung.move(State.ASKING)
+        position.exhausted_at = None
+        group.append((position, rung))
+    return _ask(step, group)
 
 
 def take(step: Step, ladder: Ladder, rung: Rung) -> None:
@@ -60,10 +84,10 @@ def stand_down(ladder: Ladder, *states: State) -> None:
 
 
 def drop(ladder: Ladder) -> None:
-    """A question that no longer needs its answer."""
+    """A question that no longer needs its answer, or a position that no longer needs a unit."""
     if not ladder.verdict:
         ladder.verdict = "moot"
-        stand_down(ladder, State.ASKING)
+        stand_down(ladder, State.ASKING, State.OFFERED)
 
 
 def lapse(step: Step, ask: Ask, state: State, kind: str) -> None:
@@ -73,7 +97,8 @@ def lapse(step: Step, ask: Ask, state: State, kind: str) -> None:
             slot.rung.move(state)
         resources = [slot.ladder.title for slot in slots] if ask.purpose is Purpose.POSITION else []
         note = step.log if kind == "skipped" else step.record
-        note(kind, party=ask.party.name, resources=resources)
+        positions = [slot.ladder.number for slot in slots if slot.ladder.number]
+        note(kind, party=ask.party.name, agency=ask.party.id, resources=resources, positions=positions)
 
 
 def _end_finished_asks(step: Step) -> None:
@@ -90,29 +115,20 @@ def _end_finished_asks(step: Step) -> None:
 
 def _next_rung(step: Step, ladder: Ladder) -> Rung | None:
     for rung in ladder.rungs_in(State.WAITING, State.SPARE):
-        if ladder.purpose is Purpose.POSITION and (reason := _bar_to(step, rung.party.id)):
+        if ladder.purpose is Purpose.POSITION and (
+            reason := search.bar_to(step, rung.party.id, ladder.title)
+        ):
             rung.move(State.PASSED)
             step.record("passed", party=rung.party.name, resources=[ladder.title], reason=reason)
         else:
             return rung
+    if ladder.searches and (found := search.nearest(step, ladder, 1)):
+        ladder.rungs.append(Rung(party_of(step.world.directory, found[0].id)))
+        return ladder.rungs[-1]
     return None
 
 
-def _bar_to(step: Step, agency_id: str) -> str:
-    """Why an agency may not be asked, if there is a reason."""
-    agency, requester = step.world.directory.agencies.get(agency_id), step.mission.requester
-    if agency_id == requester.id:
-        return "requester"
-    if agency is None:
-        return "unlisted"
-    if not agency.opted_in:
-        return "not opted in"
-    if not agency.serves(requester.area):
-        return "not offered here"
-    return "" if agency.in_service else "out of service"
-
-
-def _ask(step: Step, group: list[tuple[Ladder, Rung]]) -> None:
+def _ask(step: Step, group: list[tuple[Ladder, Rung]]) -> Ask:
     first, party = group[0][0], group[0][1].party
     if first.purpose is Purpose.POSITION:
         # The card is the mission's own copy, but phones and channels are today's.
@@ -125,9 +141,18 @@ def _ask(step: Step, group: list[tuple[Ladder, Rung]]) -> None:
     ask.busy = step.elsewhere(busy_key(party.id))[0] if first.purpose is Purpose.POSITION else ""
     step.mission.asks.append(ask)
     for _, rung in group:
-        rung.move(State.ASKING)
-        rung.ask, rung.told = ask.id, False
+        rung.ask, rung.told, rung.by, rung.by_name = ask.id, False, "", ""
     reach.pursue(step, ask)
     if ask.routes:
         resources = [ladder.title for ladder, _ in group] if first.purpose is Purpose.POSITION else []
-        step.record("asked", party=party.name, resources=resources, wants=first.purpose.wants)
+        positions = [ladder.number for ladder, _ in group if ladder.number]
+        step.record(
+            "asked",
+            party=party.name,
+            agency=party.id,
+            ask=ask.tag,
+            resources=resources,
+            positions=positions,
+            wants=first.purpose.wants,
+        )
+    return ask

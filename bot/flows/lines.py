@@ -1,9 +1,9 @@
 """Positions as templates see them: small frozen copies, so that a change is easy to detect."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
-from bot.flows.rungs import Ladder, State
+from bot.flows.rungs import NO_YES, STAGES, Ladder, State
 from bot.flows.state import Ask, Mission, Progress, Slot
 
 _SHOWN = {
@@ -29,7 +29,19 @@ class Line:
     by: str = ""
     until: datetime | None = None
     reach: tuple[str, ...] = ()
+    number: int = 0
+    report_at: datetime | None = None
+    flagged: bool = False  # its agency has not agreed to an extension
+    also: tuple[str, ...] = ()  # other agencies being asked at the same time
     before: tuple[tuple[str, str], ...] = ()  # the agencies already tried, and how each ended
+
+    @property
+    def is_held(self) -> bool:
+        return bool(self.agency) and self.state in STAGES
+
+    @property
+    def is_dropped(self) -> bool:
+        return self.state == "released" and not self.agency
 
 
 def reach_of(ask: Ask) -> tuple[str, ...]:
@@ -56,6 +68,8 @@ def on_page(mission: Mission, slots: list[Slot], ask: Ask | None = None) -> tupl
                 rung.by_name,
                 page.deadline if asking else None,
                 reach_of(page) if asking else (),
+                ladder.number,
+                ladder.report_at,
             )
         )
     return tuple(lines)
@@ -67,16 +81,19 @@ def on_card(mission: Mission) -> tuple[Line, ...]:
 
 
 def _position(mission: Mission, position: Ladder) -> Line:
-    tried = position.rungs_in(State.PASSED, State.SILENT, State.UNREACHED, State.DECLINED, State.OFFERED)
-    before = tuple((rung.party.name, str(rung.state)) for rung in tried)
+    line = Line(position.title, "released", number=position.number, report_at=position.report_at)
     if rung := position.holder:
-        return Line(position.title, "committed", "", rung.party.name, rung.unit, rung.eta)
-    if rung := position.asking:
-        ask = mission.ask_of(rung)
-        name = rung.party.name
-        return Line(
-            position.title, "asking", "", name, until=ask.deadline, reach=reach_of(ask), before=before
+        flagged = bool(mission.extension and rung.is_working and rung.party.id in mission.extension.flagged)
+        return replace(
+            line, state=rung.stage, agency=rung.party.name, unit=rung.unit, eta=rung.eta, flagged=flagged
         )
-    if mission.called_off:
-        return Line(position.title, "released")
-    return Line(position.title, "unfilled" if position.exhausted_at else "asking", before=before)
+    if mission.called_off or position.verdict:
+        return line
+    tried = position.rungs_in(State.PASSED, State.OFFERED, *NO_YES)
+    line = replace(line, before=tuple((rung.party.name, str(rung.state)) for rung in tried))
+    if rung := position.asking:
+        ask, also = mission.ask_of(rung), tuple(r.party.name for r in position.rungs_in(State.ASKING)[1:])
+        return replace(
+            line, state="asking", agency=rung.party.name, also=also, until=ask.deadline, reach=reach_of(ask)
+        )
+    return replace(line, state="unfilled" if position.exhausted_at else "asking")

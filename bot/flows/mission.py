@@ -11,23 +11,27 @@ from bot.flows import (
     commands,
     deliveries,
     details,
+    directing,
     ending,
     ladder,
+    limits,
     notices,
     orders,
     questions,
     reach,
     requests,
+    search,
+    tracking,
     views,
 )
 from bot.flows.answers import Answering
 from bot.flows.commands import Command
 from bot.flows.effects import Decision, Words, World
 from bot.flows.lines import on_card, on_page
-from bot.flows.parties import dispatch_ladder, dispatch_party, may_direct
+from bot.flows.parties import dispatch_ladder, dispatch_party, may_direct, oversees, speaks_for
 from bot.flows.people import Actor
 from bot.flows.rungs import Purpose, State
-from bot.flows.state import Mission
+from bot.flows.state import Ask, Mission
 from bot.flows.step import Step, words
 
 
@@ -42,6 +46,8 @@ def decide(mission: Mission, command: Command, world: World, actor: Actor | None
         assert actor is not None
         _obey(step, actor, command)
     _settle(step)
+    if step.owes_status and not step.clicked:
+        step.reply(words("status", lines=on_card(step.mission)))
 
     messages = step.messages
     if "slack" in world.channels:
@@ -64,6 +70,8 @@ def _obey(step: Step, actor: Actor, command: commands.Spoken) -> None:
         case commands.Status():
             template = "request.repeated" if command.repeat else "status"
             step.reply(words(template, lines=on_card(mission)))
+        case commands.Direct():
+            directing.obey(step, actor, command.order)
         case _ if not directs:
             step.reply(words("not_yours"))
         case commands.Describe():
@@ -81,12 +89,21 @@ def _obey(step: Step, actor: Actor, command: commands.Spoken) -> None:
 def _respond(step: Step, actor: Actor, command: commands.Respond) -> None:
     asks = step.mission.asks
     step.clicked = command.clicked
-    if not 0 <= command.ask < len(asks) or not asks[command.ask].went_to(actor.keys):
+    if not 0 <= command.ask < len(asks) or not _may_answer(step, actor, asks[command.ask]):
         step.reply(words("not_yours"))
     elif (ask := asks[command.ask]).purpose is Purpose.POSITION:
         Answering(step, actor, ask, command).run()
     else:
         questions.respond(step, actor, ask, command)
+
+
+def _may_answer(step: Step, actor: Actor, ask: Ask) -> bool:
+    """Whoever was asked, and on a page also the dispatchers and coordinators who may hear it by radio."""
+    is_page = ask.purpose is Purpose.POSITION
+    is_theirs = is_page and any(
+        speaks_for(actor, step.mission, rung) for _, _, rung in step.mission.slots(ask)
+    )
+    return ask.went_to(actor.keys) or is_theirs or (is_page and oversees(actor, step.mission, step.world))
 
 
 def _note(step: Step, note: commands.Note) -> None:
@@ -118,8 +135,11 @@ def _tick(step: Step) -> None:
         ending.retire(step)
     if mission.draft and mission.is_draft and mission.draft.idle_at <= now:
         requests.left_alone(step, mission.draft)
-    if mission.is_open and not mission.expired and mission.ends_at and mission.ends_at <= now:
-        ending.expire(step)
+    if mission.remind_at and mission.remind_at <= now:
+        ending.remind(step)
+    if mission.is_open:
+        limits.check(step)
+        tracking.chase(step)
     if mission.chase_at and mission.chase_at <= now:
         details.chase(step)
     for ask in mission.open_asks:
@@ -133,15 +153,19 @@ def _settle(step: Step) -> None:
     questions.review(step)
     _climb(step)
     orders.issue(step)
+    limits.review(step)
+    ending.close_if_home(step)
     orders.tell_endings(step)
+    tracking.brief(step)
     notices.report(step)
-    _climb(step)  # the ladders that the notices raised
+    _climb(step)  # the questions that those raised
 
 
 def _climb(step: Step) -> None:
     exhausted = ladder.climb(step)
+    search.report_widening(step)
     if unfilled := [each for each in exhausted if each.purpose is Purpose.POSITION]:
-        step.record("unfilled", positions=[p.id for p in unfilled], resources=[p.title for p in unfilled])
+        step.record("unfilled", positions=[p.number for p in unfilled], resources=[p.title for p in unfilled])
     for question in exhausted:
         if question.purpose is not Purpose.POSITION:
             questions.ran_out(step, question)

@@ -1,13 +1,16 @@
 """Who hears of a mission's progress without asking: the chief, dispatch, and whoever the plan names."""
 
 from bot.directory.model import Contact
-from bot.flows import ladder
+from bot.flows import ladder, search
 from bot.flows.lines import on_card
-from bot.flows.parties import alert_dispatch, holders_of, role_ladder
+from bot.flows.parties import center_parties, holders_of, role_ladder
 from bot.flows.people import first_in_order
 from bot.flows.rungs import Purpose
 from bot.flows.step import Step, words
 from bot.plans import Happening, Notice
+
+_MOVES = ("committed", "updated", "gave_back", "reported", "released", "dropped")
+_DIRECTED = ("opened", "called_off", "added", "released", "dropped")
 
 
 def report(step: Step) -> None:
@@ -16,28 +19,31 @@ def report(step: Step) -> None:
     if mission.opened_at is None or mission.retired:
         return
     happened = _happenings(step)
+    short_of = [number for facts in step.logged("unfilled") for number in facts["positions"]]
+    unfilled = [mission.positions[number - 1] for number in short_of]
     news: dict[str, object] = {
         "happened": happened,
         "lines": on_card(mission),
-        "unfilled": [resource for facts in step.logged("unfilled") for resource in facts["resources"]],
+        "unfilled": [position.title for position in unfilled],
+        "nearby": search.suggestions(step, unfilled),
         "who": step.actor.name if step.actor else "",
     }
-    moves = [e for e in step.events if e.kind in ("committed", "updated", "gave_back")]
-    if moves or step.logged("opened") or set(happened) - {"expired"}:
+    moves = [event for event in step.events if event.kind in _MOVES]
+    if moves or happened or step.logged("opened"):
         said = words("progress", **news, moves=moves, opened=bool(step.logged("opened")))
         step.tell_chief(said)
-        directed = step.logged("opened", "called_off")
-        if directed and not step.replied and not step.clicked:
+        if step.logged(*_DIRECTED) and not (step.replied or step.clicked):
             step.reply(said)
-    if "unfilled" in happened:
-        alert_dispatch(step, words("notice", **news | {"happened": ["unfilled"]}), or_coordinator=False)
+    if unfilled and (centers := center_parties(step)):
+        facts = {"positions": short_of, "unfilled": news["unfilled"], "nearby": news["nearby"]}
+        ladder.raise_ladder(step, Purpose.SHORTFALL, centers, "shortfall", **facts)
     _notify(step, happened, news)
 
 
 def _happenings(step: Step) -> list[Happening]:
     mission = step.mission
     before, mission.reported = mission.reported, mission.status
-    changed = before != mission.status
+    changed = before != mission.status and not step.logged("released_all")
     for position in mission.positions:
         if (rung := position.holder or position.asking) and rung.party.area not in mission.sending_areas:
             mission.sending_areas.append(rung.party.area)
@@ -47,12 +53,15 @@ def _happenings(step: Step) -> list[Happening]:
         "filled": changed and mission.status == "filled",
         "short": changed and mission.status == "short",
         "called off": changed and mission.status == "cancelled",
+        "added": step.logged("added"),
+        "nearing limit": step.logged("nearing_limit"),
         "expired": step.logged("expired"),
+        "extended": step.logged("extended"),
+        "released": step.logged("released_all"),
+        "closed": step.logged("closed"),
     }
     if changed and mission.status in ("filled", "short"):
-        step.record(
-            mission.status, held=sum(map(len, mission.holdings().values())), of=len(mission.positions)
-        )
+        step.record(mission.status, held=len(mission.held), of=sum(not p.verdict for p in mission.positions))
     return [happening for happening, did in occurred.items() if did]
 
 
@@ -72,13 +81,18 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
                 mail.setdefault(person.email, (person, set()))[1].update(relevant)
             if notice.acknowledge:
                 parties = role_ladder(step, [notice.to, *notice.then], area)
-                facts = {"happened": relevant, "unfilled": news["unfilled"], "who": news["who"]}
+                facts = {
+                    "happened": relevant,
+                    "unfilled": news["unfilled"],
+                    "nearby": news["nearby"],
+                    "who": news["who"],
+                }
                 ladder.raise_ladder(step, Purpose.NOTICE, parties, "notice.ask", role=notice.to, **facts)
                 continue
             for person in first_in_order(holders) + _standing_in(step, notice.to):
                 interrupt.setdefault(person.key, (person, set()))[1].update(relevant)
     for person, heard in interrupt.values():
-        if person.key != mission.chief.key or heard == {"expired"}:
+        if person.key != mission.chief.key:
             step.tell(person, words("notice", **news | {"happened": heard}), batch="notices")
     for person, heard in mail.values():
         step.mail(person, words("notice", **news | {"happened": heard}))

@@ -1,8 +1,10 @@
 """Orders, changes to them, and stand-downs: everything that moves a unit or stops one."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from bot.directory.model import Contact
 from bot.flows import ladder
 from bot.flows.effects import Priority, Words
 from bot.flows.lines import on_page
@@ -21,7 +23,7 @@ def facts_of(mission: Mission, slots: list[Slot]) -> dict[str, Any]:
     return {
         "agency": slots[0].rung.party.id,
         "party": slots[0].rung.party.name,
-        "positions": [slot.ladder.id for slot in slots],
+        "positions": [slot.ladder.number for slot in slots],
         "resources": [slot.ladder.title for slot in slots],
         "units": [slot.rung.unit for slot in slots],
         "eta": max((slot.rung.eta.isoformat() for slot in slots if slot.rung.eta), default=None),
@@ -39,11 +41,66 @@ def issue(step: Step, only_to: str = "") -> None:
             continue
         for slot in slots:
             slot.rung.ordered = True
+            expect_next(step, slot)
         said = words(
             "orders", lines=on_page(mission, slots), by=slots[0].rung.by, added=len(held) > len(slots)
         )
         tell_asked(step, _asks(mission, slots), said, priority=Priority.ORDERS, tag=_tag(agency))
         step.record("ordered", **facts_of(mission, slots))
+
+
+def expect_next(step: Step, slot: Slot) -> None:
+    """Sets the time by which a unit under orders should have reported its next stage."""
+    _, position, rung = slot
+    waits = step.mission.rules.waits
+    rung.chased = False
+    if rung.stage in ("committed", "assembled") and not position.report_at:
+        rung.due_at = step.now + waits.en_route
+    elif rung.stage in ("committed", "assembled", "enroute"):
+        promised = [time + waits.grace for time in (rung.eta, position.report_at) if time]
+        rung.due_at = max([*promised, step.now + (waits.grace if promised else waits.travel)])
+    else:
+        rung.due_at = None
+
+
+def tell_units(step: Step, slots: list[Slot], what: Words, **how: Any) -> None:
+    """One message to each agency behind some positions."""
+    how.setdefault("priority", Priority.ORDERS)
+    for group in by_agency(slots):
+        said = replace(what, values={"lines": on_page(step.mission, group), **what.values})
+        tell_asked(step, _asks(step.mission, group), said, **how)
+
+
+def by_agency(slots: list[Slot]) -> list[list[Slot]]:
+    groups: dict[str, list[Slot]] = {}
+    for slot in slots:
+        groups.setdefault(slot.rung.party.id, []).append(slot)
+    return list(groups.values())
+
+
+def release(step: Step, slots: list[Slot]) -> None:
+    """Sends one agency's units home. One that may still be on its way must acknowledge."""
+    mission, agency = step.mission, slots[0].rung.party.id
+    step.log("released", **facts_of(mission, slots))
+    on_the_way = any(slot.rung.ordered and slot.rung.stage != "staged" for slot in slots)
+    for _, _, rung in slots:
+        rung.stage, rung.due_at = "released" if rung.ordered else "home", None
+    facts: dict[str, Any] = {"released": _named(slots), "kept": _named(mission.holdings().get(agency, []))}
+    if not facts["kept"]:
+        _cancel_orders(step, agency)
+    if on_the_way:
+        _confirm(step, slots, "release", **facts)
+    else:
+        moved = any(slot.rung.ordered for slot in slots)
+        tell_units(step, slots, words("released", moved=moved, **facts))
+
+
+def settle_confirmations(step: Step, agency: str) -> None:
+    """An agency with nothing left on the road has nothing left to acknowledge."""
+    if all(slot.rung.stage == "home" for slot in step.mission.held if slot.rung.party.id == agency):
+        for question in _confirmations(step.mission, agency):
+            if question.title != "recall":
+                ladder.drop(question)
 
 
 def update(step: Step, changed: list[Field], redirects: bool) -> None:
@@ -59,44 +116,46 @@ def update(step: Step, changed: list[Field], redirects: bool) -> None:
 def give_back(step: Step, actor: Actor, ask: Ask, slots: list[Slot]) -> None:
     mission, agency = step.mission, ask.party.id
     step.log("gave_back", **facts_of(mission, slots))
-    released = [f"{slot.ladder.title} {slot.rung.unit}".strip() for slot in slots]
+    released, crews = _named(slots), _crews(slots)
     was_moving = any(slot.rung.ordered for slot in slots)
     for slot in slots:
         slot.rung.move(State.DECLINED)
         slot.rung.by, slot.rung.by_name = actor.key, actor.name
-    kept = [f"{s.ladder.title} {s.rung.unit}".strip() for s in mission.holdings().get(agency, [])]
+    kept = _named(mission.holdings().get(agency, []))
     if not kept:
         _cancel_orders(step, agency)
     facts = {"released": released, "kept": kept, "who": actor.name}
-    if was_moving and not any(person.key in actor.keys for person in ask.party.people):
-        _confirm(step, slots, "recall", **facts)
+    if was_moving and not any(person.key in actor.keys for person in (*ask.party.people, *crews)):
+        _confirm(step, slots, "recall", crews, **facts)
     else:
-        tell_asked(step, _asks(mission, slots), words("page.given_back", **facts), priority=Priority.ORDERS)
+        said = words("page.given_back", party=ask.party.name, **facts)
+        tell_asked(step, _asks(mission, slots), said, priority=Priority.ORDERS)
+        for crew in crews:
+            step.tell(crew, said, priority=Priority.ORDERS)
 
 
 def call_off(step: Step) -> None:
     """Stands every position down. Units under orders must acknowledge."""
     mission = step.mission
     moving = _under_orders(mission)
+    crews = {agency: _crews(slots) for agency, slots in moving.items()}
     for position in mission.positions:
-        ladder.stand_down(position, State.ASKING, *SAID_YES)
+        if position.holder is None or position.holder.is_working:
+            ladder.stand_down(position, State.ASKING, *SAID_YES)
     for agency, slots in moving.items():
         _cancel_orders(step, agency)
         everything = [slot for slot in _owed_an_ending(mission) if slot.rung.party.id == agency]
         for slot in everything:
             slot.rung.told = True
         released = [slot.ladder.title for slot in slots]
-        _confirm(step, everything, "recall", released=released, kept=[], who="")
+        _confirm(step, everything, "recall", crews[agency], released=released, kept=[], who="")
 
 
 def tell_endings(step: Step) -> None:
     """Everyone who was paged and has not said no hears how it ended, once."""
     mission = step.mission
-    by_agency: dict[str, list[Slot]] = {}
-    for slot in _owed_an_ending(mission):
-        by_agency.setdefault(slot.rung.party.id, []).append(slot)
-    for owed in by_agency.values():
-        ended = [s for s in owed if s.ladder.holder or s.ladder.exhausted_at or mission.is_over]
+    for owed in by_agency(_owed_an_ending(mission)):
+        ended = [s for s in owed if not s.ladder.is_wanted or s.ladder.exhausted_at or mission.is_over]
         # One that lapsed waits for a single text about all its positions. One just cut off cannot wait.
         if len(ended) < len(owed) and not any(s.rung.state in (State.SPARE, State.REFUSED) for s in ended):
             continue
@@ -117,23 +176,24 @@ def tell_endings(step: Step) -> None:
 def stand_down_words(mission: Mission, slots: list[Slot]) -> Words:
     ask = mission.ask_of(slots[-1].rung)
     one_page = ask if len(_asks(mission, slots)) == 1 else None
-    refused = [slot for slot in slots if slot.rung.state is State.REFUSED and not slot.ladder.holder]
+    refused = [slot for slot in slots if slot.rung.state is State.REFUSED and slot.ladder.is_wanted]
     filled = [slot for slot in slots if slot.ladder.holder]
     values = {
         "party": ask.party.name,
         "filled": on_page(mission, filled, one_page),
         "refused": on_page(mission, refused, one_page),
-        "unfilled": on_page(mission, [s for s in slots if s not in filled and s not in refused], one_page),
+        "unfilled": on_page(mission, [s for s in slots if s.ladder.is_wanted and s not in refused], one_page),
+        "dropped": on_page(mission, [slot for slot in slots if slot.ladder.verdict], one_page),
         "lines": on_page(mission, mission.still_asking(ask), ask),
         "kept": on_page(mission, mission.holdings().get(ask.party.id, [])),
     }
     return Words("stand_down", values, ask.id)
 
 
-def _confirm(step: Step, slots: list[Slot], title: str, **facts: Any) -> None:
+def _confirm(step: Step, slots: list[Slot], title: str, crews: Sequence[Contact] = (), **facts: Any) -> None:
     """Tells an agency something that it must acknowledge; on silence, dispatch is told to radio it."""
     asks = _asks(step.mission, slots)
-    party = replace(asks[-1].party, people=tuple(people_asked(asks)))
+    party = replace(asks[-1].party, people=(*people_asked(asks), *(crews or _crews(slots))))
     for earlier in _confirmations(step.mission, party.id):
         if title == earlier.title == "redirect":
             facts["changed"] = list(dict.fromkeys([*earlier.facts["changed"], *facts["changed"]]))
@@ -165,6 +225,14 @@ def _owed_an_ending(mission: Mission) -> list[Slot]:
         for rung in position.rungs_in(*_OWED_AN_ENDING)
         if not rung.told and mission.ask_of(rung).routes
     ]
+
+
+def _named(slots: list[Slot]) -> list[str]:
+    return [f"{slot.ladder.title} {slot.rung.unit}".strip() for slot in slots]
+
+
+def _crews(slots: list[Slot]) -> list[Contact]:
+    return sorted({slot.rung.crew for slot in slots if slot.rung.crew})
 
 
 def _asks(mission: Mission, slots: list[Slot]) -> list[Ask]:

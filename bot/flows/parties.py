@@ -5,9 +5,10 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
-from bot.directory.model import DISPATCHER, Contact
+from bot.directory.model import CHIEF, DISPATCHER, DUTY_OFFICER, Contact
 from bot.flows.effects import Priority, Words, World
 from bot.flows.people import Actor, Address, Party, first_in_order
+from bot.flows.rungs import Rung
 from bot.flows.state import Ask, Mission, Progress
 from bot.flows.step import Step
 
@@ -37,24 +38,36 @@ def coordinator_ladder(step: Step) -> list[Party]:
     return role_ladder(step, [step.mission.rules.coordinator], step.mission.requester.area)
 
 
+def center_parties(step: Step) -> list[Party]:
+    """Regional dispatch and its backups, as far as this installation has a way to reach them."""
+    parties = []
+    for center in step.mission.centers:
+        in_slack = bool(center.channel) and "slack" in step.world.channels
+        staff = [c for c in step.world.directory.staff(center.id, DISPATCHER) if step.ways_to(c)]
+        people = [c for c in staff if c.mobile or not in_slack]
+        if in_slack or people:
+            parties.append(Party(center.id, center.name, people=tuple(people), center=center))
+    return parties
+
+
 def dispatch_party(step: Step) -> Party | None:
-    """Regional dispatch, if this installation has any way to reach it."""
-    if not (center := step.mission.dispatch):
-        return None
-    in_slack = bool(center.channel) and "slack" in step.world.channels
-    staff = [c for c in step.world.directory.staff(center.id, DISPATCHER) if step.ways_to(c)]
-    people = [c for c in staff if c.mobile or not in_slack]
-    return Party(center.id, center.name, people=tuple(people), center=center) if in_slack or people else None
+    return next(iter(center_parties(step)), None)
 
 
 def dispatch_ladder(step: Step) -> list[Party]:
-    """Regional dispatch, with the coordinators behind it."""
-    return [*filter(None, [dispatch_party(step)]), *coordinator_ladder(step)]
+    """The dispatch centers, with the coordinators behind them."""
+    return [*center_parties(step), *coordinator_ladder(step)]
+
+
+def tell_coordinator(step: Step, what: Words, **how: Any) -> None:
+    for party in coordinator_ladder(step)[:1]:
+        for person in party.people:
+            step.tell(person, what, **how)
 
 
 def alert_dispatch(step: Step, what: Words, or_coordinator: bool = True) -> None:
     """Something that a dispatcher must see now, even with the thread closed."""
-    parties = dispatch_ladder(step) if or_coordinator else list(filter(None, [dispatch_party(step)]))
+    parties = dispatch_ladder(step) if or_coordinator else center_parties(step)
     for party in parties[:1]:
         if center := party.center:
             step.send(
@@ -86,8 +99,9 @@ def tell_asked(
 ) -> None:
     """Follows up with everyone whom some asks to one party went to: its people and its center."""
     what = replace(what, values={"party": asks[0].party.name, **what.values})
+    crews = {rung.crew for ask in asks for _, _, rung in step.mission.slots(ask) if rung.crew}
     spared = step.actor.keys if but_actor and step.actor else set()
-    for person in people_asked(asks):
+    for person in [*people_asked(asks), *sorted(crews)]:
         if person.key not in spared:
             step.tell(person, what, **how)
     routes = [
@@ -108,11 +122,29 @@ def tell_asked(
 
 
 def may_direct(actor: Actor, mission: Mission, world: World) -> bool:
-    """The requester's chiefs, its regional dispatch, and the coordinators whose area it is in."""
-    if mission.requester.id in actor.chief_of or (mission.dispatch and mission.dispatch.id in actor.centers):
-        return True
+    """The requester's chiefs, whoever entered the request for them, and those who oversee it."""
+    is_requester = mission.requester.id in actor.chief_of or mission.author in actor.keys
+    return is_requester or oversees(actor, mission, world)
+
+
+def oversees(actor: Actor, mission: Mission, world: World) -> bool:
+    """Its regional dispatch centers, and the coordinators whose area it is in."""
+    is_dispatch = any(center.id in actor.centers for center in mission.centers)
+    return is_dispatch or coordinates(actor, mission.requester.area, world)
+
+
+def coordinates(actor: Actor, local_area: str, world: World) -> bool:
     return any(
-        role in contact.roles and contact.area == world.plan.area_of(role, mission.requester.area)
+        role in contact.roles and contact.area == world.plan.area_of(role, local_area)
         for contact in actor.contacts
         for role in world.plan.coordinators
     )
+
+
+def speaks_for(actor: Actor, mission: Mission, rung: Rung) -> bool:
+    """An agency's own officers and its county's dispatchers; a crew, for its own unit."""
+    if rung.crew and rung.crew.key in actor.keys:
+        return True
+    is_staff = any(c.agency == rung.party.id and {CHIEF, DUTY_OFFICER} & set(c.roles) for c in actor.contacts)
+    asked = mission.ask_of(rung).routes if rung.ask is not None else []
+    return is_staff or any(route.holder in actor.keys and route.leg != "dispatch" for route in asked)

@@ -6,7 +6,8 @@ from typing import Literal
 from bot.directory.model import CHIEF, DISPATCHER, Contact, Directory, Frozen
 
 # "call" is a phone call already under way: what is sent there is spoken back at once.
-Channel = Literal["sms", "voice", "slack", "email", "call"]
+# "paper" makes the mission's forms, and takes them to a Slack channel or a mailbox.
+Channel = Literal["sms", "voice", "slack", "email", "call", "paper"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,6 +86,11 @@ def center_of(directory: Directory, agency_id: str) -> Center | None:
     staff = directory.staff(agency_id, DISPATCHER)
     lines = [c.landline for c in staff if c.landline] or [c.mobile for c in staff if c.mobile]
     return Center(agency.id, agency.name, agency.slack_channel, lines[0] if lines else "")
+
+
+def party_of(directory: Directory, agency_id: str, center: Center | None = None) -> Party:
+    agency = directory.agencies.get(agency_id)
+    return Party(agency_id, directory.name_of(agency_id), agency.area if agency else "", center=center)
 
 
 def first_in_order(contacts: list[Contact]) -> list[Contact]:

@@ -58,14 +58,35 @@ def review(step: Step) -> None:
     if mission.is_open and name and name not in raised:
         gate = next(gate for gate in mission.rules.gates if gate.name == name)
         approvers = role_ladder(step, gate.approvers, mission.requester.area)
-        ladder.raise_ladder(step, Purpose.GATE, approvers, "gate", gate=name, holds=gate.holds)
-    for question in mission.ladders:
-        overtaken = (question.purpose is Purpose.HANDOVER and not mission.is_draft) or (
-            question.purpose is Purpose.OFFER and not _offered(step, question)
+        ladder.raise_ladder(
+            step,
+            Purpose.GATE,
+            approvers,
+            "gate",
+            gate=name,
+            holds=gate.holds,
+            reason=gate.reason,
+            approval=gate.approval,
         )
-        if overtaken and not question.verdict:
+    for question in mission.ladders:
+        if not question.verdict and _is_overtaken(step, question):
             ladder.drop(question)
-            announce(step, question)
+            if question.purpose.wants == "decision":
+                announce(step, question)
+
+
+def _is_overtaken(step: Step, question: Ladder) -> bool:
+    mission = step.mission
+    match question.purpose:
+        case Purpose.HANDOVER:
+            return not mission.is_draft
+        case Purpose.OFFER:
+            return not _offered(step, question)
+        case Purpose.SHORTFALL:
+            positions = (mission.positions[number - 1] for number in question.facts["positions"])
+            return mission.is_over or not any(p.exhausted_at and p.is_wanted for p in positions)
+        case _:
+            return False
 
 
 def ran_out(step: Step, question: Ladder) -> None:
@@ -76,7 +97,7 @@ def ran_out(step: Step, question: Ladder) -> None:
         ladder.drop(question)
     elif question.purpose is Purpose.HANDOVER:
         step.tell_chief(words("draft.nobody_took"))
-    else:
+    elif question.purpose not in (Purpose.SHORTFALL, Purpose.CONSENT):
         said = words("question.unanswered", title=question.title, about=question.facts)
         alert_dispatch(step, said, or_coordinator=question.purpose is Purpose.INTENT)
         if question.purpose in (Purpose.GATE, Purpose.CONFIRM):
@@ -101,7 +122,7 @@ def _follow(step: Step, question: Ladder, agreed: bool) -> None:
 
 def _offered(step: Step, offer: Ladder) -> list[Slot]:
     mission = step.mission
-    positions = (mission.ladders[index] for index in offer.facts["positions"])
+    positions = (mission.positions[number - 1] for number in offer.facts["positions"])
     slots = (mission.slot_of(position, position.rung_of(offer.facts["agency"])) for position in positions)
     return [slot for slot in slots if slot.rung.state is State.OFFERED]
 

@@ -74,7 +74,7 @@ def question(mission: Mission, ask: Ask) -> Words:
     ladder = mission.ladders[ask.ladders[0]]
     climbed = ladder.rungs[0].party.id != ask.party.id
     shown = {"details": dict(mission.fields), "remarks": mission.remarks}  # so that a change edits the post
-    lines = on_card(mission) if set(ladder.facts.get("happened", ())) & {"filled", "short"} else ()
+    lines = on_card(mission) if set(ladder.facts.get("happened", ())) - {"activated"} else ()
     return Words(ladder.title, ladder.facts | shown | {"climbed": climbed, "lines": lines}, ask.id)
 
 

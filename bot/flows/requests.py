@@ -1,18 +1,18 @@
 """A request, from the chief's first words through the read-back to GO."""
 
-import re
 from dataclasses import replace
 from datetime import timedelta
 
-from bot.directory.model import Card, Directory
+from bot.directory.model import CHIEF, Agency, Contact
 from bot.flows import details, ending, ladder
-from bot.flows.commands import Describe
+from bot.flows.commands import Command, Describe
 from bot.flows.effects import World
-from bot.flows.indexes import same_place
+from bot.flows.indexes import box_key, same_place
 from bot.flows.lines import on_card
+from bot.flows.naming import find_cards, resources_in
 from bot.flows.parties import dispatch_ladder
-from bot.flows.people import Actor, Center, Party, center_of
-from bot.flows.rungs import Purpose
+from bot.flows.people import Actor, center_of, party_of
+from bot.flows.rungs import Ladder, Purpose
 from bot.flows.state import Draft, Mission
 from bot.flows.step import Step, words
 from bot.language.utterances import Request
@@ -20,34 +20,54 @@ from bot.language.utterances import Request
 _PIECES = timedelta(seconds=20)  # within which two texts are taken for the shuffled halves of one
 
 
-def find_cards(directory: Directory, agencies: list[str], box: str) -> list[Card]:
-    """The agencies' cards with a box number: as written, or else as dictation runs it together."""
-    cards = [card for agency in agencies for card in directory.cards_of(agency)]
-    exact = [card for card in cards if card.box.casefold() == box.casefold()]
-    return exact or [card for card in cards if bare(card.box) == bare(box)]
+def served_by(actor: Actor, world: World) -> list[Agency]:
+    """The agencies for which someone may ask: a chief's own, or those of a dispatcher's county or region."""
+    directory, plan, role = world.directory, world.plan, world.plan.default_deployment.coordinator
+    centers = [directory.agencies[center] for center in actor.centers if center in directory.agencies]
+    regions = {plan.area_of(role, center.area) for center in centers if center.kind == "regional dispatch"}
+    counties = {center.area for center in centers}
+    if not centers:
+        return [directory.agencies[agency] for agency in actor.chief_of if agency in directory.agencies]
+    return [
+        agency
+        for agency in directory.agencies.values()
+        if agency.id in actor.chief_of
+        or agency.center in actor.centers
+        or agency.area in counties
+        or plan.area_of(role, agency.area) in regions
+    ]
 
 
-def bare(number: str) -> str:
-    return re.sub(r"[\W_]", "", number).casefold()
-
-
-def new_draft(mission_id: str, world: World, actor: Actor, drill: bool) -> Mission:
+def new_draft(mission_id: str, world: World, actor: Actor, agency: str, drill: bool) -> Mission:
     rules = world.plan.default_deployment
-    agency = actor.chief_of[0]
-    via = actor.via
+    themselves = [c for c in actor.contacts if c.agency == agency and CHIEF in c.roles]
+    chief = next(
+        iter(themselves + world.directory.staff(agency, CHIEF)), Contact(world.directory.name_of(agency))
+    )
     mission = Mission(
         id=mission_id,
         rules=rules,
         zone=world.plan.timezone,
-        requester=Party(agency, agency),
-        chief=next(contact for contact in actor.contacts if contact.agency == agency),
-        reply_to=replace(via, respond_url=""),
+        requester=party_of(world.directory, agency),
+        chief=chief,
+        author=chief.key if themselves else actor.key,
+        reply_to=replace(actor.via, respond_url=""),
         dispatch=None,
         draft=Draft(idle_at=world.now + rules.waits.draft),
         drill=drill,
     )
     _belong(mission, world, agency)
     return mission
+
+
+def rival_keys(mission: Mission, command: Command, actor: Actor | None, world: World) -> set[str]:
+    """The links of the open missions that a draft may turn out to repeat."""
+    if not (mission.is_draft and actor):
+        return set()
+    fields = command.request.fields if isinstance(command, Describe) else {}
+    cards = find_cards(world.directory, [mission.requester.id, *actor.chief_of], fields.get("box", ""))
+    keys = {box_key(card.requester, card.box) for card in [*filter(None, [mission.card]), *cards]}
+    return keys | ({box_key(mission.requester.id, "")} if mission.needs or "needs" in fields else set())
 
 
 def describe(step: Step, actor: Actor, command: Describe) -> None:
@@ -57,9 +77,9 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
         return
     if not draft.handed_over:
         draft.idle_at = step.now + mission.rules.waits.draft
-    had_card = mission.card is not None
-    box_trouble = _take_box(step, actor, request)
-    mission.fields |= {name: value for name, value in request.fields.items() if name != "box"}
+    was_headless = not mission.asked_for
+    mission.fields |= {name: value for name, value in request.fields.items() if name not in ("box", "needs")}
+    troubles = {"box": _take_box(step, actor, request), "needs": _take_needs(step, request)}
     mission.remarks = "; ".join(dict.fromkeys(filter(None, [*mission.remarks.split("; "), request.loose])))
     if request.fields or request.loose:
         step.log("described", fields=dict(request.fields), remarks=request.loose)
@@ -68,15 +88,16 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     if _is_repeat(step):
         return
 
-    overtaken = not had_card and draft.early_go_at is not None and step.now - draft.early_go_at <= _PIECES
-    draft.early_go_at = step.now if request.go and request.fields and not mission.card else None
+    overtaken = was_headless and draft.early_go_at is not None and step.now - draft.early_go_at <= _PIECES
+    is_tail = request.go and request.fields and not request.fields.keys() & {"box", "needs"}
+    draft.early_go_at = step.now if is_tail and was_headless else None
     doubts = _doubts(step)
     unheard = [key for key in doubts if key not in draft.queried]
     draft.queried += unheard
-    if (request.go or overtaken) and not (mission.blocked_by or box_trouble or unheard):
+    if (request.go or overtaken) and not (mission.blocked_by or any(troubles.values()) or unheard):
         go(step)
     else:
-        _read_back(step, list(doubts.values()), box_trouble)
+        step.reply(words("read_back", doubts=list(doubts.values()), **troubles))
 
 
 def may_go(step: Step) -> bool:
@@ -88,18 +109,40 @@ def may_go(step: Step) -> bool:
 
 
 def go(step: Step) -> None:
-    mission, world, card = step.mission, step.world, step.mission.card
-    assert card is not None
+    mission = step.mission
     mission.draft = None
     mission.opened_at, mission.ends_at = step.now, step.now + mission.rules.time_limit
     mission.first_location = mission.fields.get("location", "")
-    for row in card.rows:
-        center = center_of(world.directory, row.center)
-        parties = [_party(world.directory, agency, center) for agency in row.agencies]
-        position = ladder.raise_ladder(step, Purpose.POSITION, parties, row.resource)
-        position.prefixes = world.plan.prefixes_of(row.resource)
-    step.log("opened", chief=mission.chief.name, fields=dict(mission.fields), remarks=mission.remarks)
+    is_declared = step.world.is_declared(mission.requester.area) and not mission.drill
+    gates = tuple(gate for gate in mission.rules.gates if gate.when == "always" or is_declared)
+    mission.rules = mission.rules.model_copy(update={"gates": gates})
+    strike_alarm(step)
+    for resource in mission.needs:
+        ladder.raise_position(step, resource, searches=True)
+    step.log(
+        "opened",
+        chief=mission.fields.get("chief") or mission.chief.name,
+        fields=dict(mission.fields),
+        remarks=mission.remarks,
+        resources=[position.title for position in mission.positions],
+    )
     details.chase(step)
+
+
+def strike_alarm(step: Step) -> list[Ladder]:
+    """Adds the positions of the card's next alarm level, if it has one."""
+    mission, directory = step.mission, step.world.directory
+    rows = [row for row in mission.card.rows if row.level > mission.level] if mission.card else []
+    mission.level = min((row.level for row in rows), default=mission.level)
+    return [
+        ladder.raise_position(
+            step,
+            row.resource,
+            [party_of(directory, each, center_of(directory, row.center)) for each in row.agencies],
+        )
+        for row in rows
+        if row.level == mission.level
+    ]
 
 
 def left_alone(step: Step, draft: Draft) -> None:
@@ -119,24 +162,22 @@ def left_alone(step: Step, draft: Draft) -> None:
 def _take_box(step: Step, actor: Actor, request: Request) -> dict[str, object]:
     """Takes the card that a request names. Returns what to tell the chief if it names none, or several."""
     mission, directory = step.mission, step.world.directory
-    if not (box := request.fields.get("box")):
+    box = request.fields.get("box")
+    if not (box or "needs" in request.fields):
         return {}
-    agencies = actor.chief_of if mission.chief.key in actor.keys else [mission.requester.id]
-    cards = find_cards(directory, agencies, box)
-    if len(cards) > 1:  # a chief of two departments adds the ID of one
-        cards = [
-            card for card in cards if card.requester.casefold() in request.loose.casefold().split()
-        ] or cards
+    # Never page the old box on a GO that was meant for something else.
     if mission.card and mission.fields.get("staging") == mission.card.staging:
         del mission.fields["staging"]
+    mission.card = None
+    mission.fields.pop("box", None)
+    if not box:
+        return {}
+    is_their_own = mission.chief.key in actor.keys and "agency" not in mission.fields
+    agencies = actor.chief_of if is_their_own else [mission.requester.id]
+    cards = find_cards(directory, agencies, box)
     if len(cards) != 1:
-        mission.card = None  # never page the old box on a GO that was meant for the new one
-        mission.fields.pop("box", None)
-        return {
-            "typed": box,
-            "cards": cards or [c for agency in agencies for c in directory.cards_of(agency)],
-            "several": bool(cards),
-        }
+        choices = cards or [card for agency in agencies for card in directory.cards_of(agency)]
+        return {"typed": box, "cards": choices, "several": bool(cards)}
     mission.card = card = cards[0]
     mission.fields["box"] = card.box
     if card.staging:
@@ -145,23 +186,29 @@ def _take_box(step: Step, actor: Actor, request: Request) -> dict[str, object]:
     return {}
 
 
+def _take_needs(step: Step, request: Request) -> dict[str, object]:
+    mission, typed = step.mission, request.fields.get("needs")
+    if not (typed or "box" in request.fields):
+        return {}
+    mission.fields.pop("needs", None)
+    mission.needs, trouble = (
+        resources_in(typed, step.world.plan, mission.rules.most_units) if typed else ([], {})
+    )
+    if typed and not trouble:
+        mission.fields["needs"] = typed
+    return trouble
+
+
 def _belong(mission: Mission, world: World, agency: str) -> None:
     """Sets all that follows from which agency is asking."""
     directory, plan, role = world.directory, world.plan, mission.rules.coordinator
-    mission.requester = _party(directory, agency)
+    mission.requester = party_of(directory, agency)
     mission.zone = plan.zone_of(mission.requester.area)
     region = plan.area_of(role, mission.requester.area)
-    named = [mission.card.dispatch] if mission.card else []
-    nearby = [c.id for c in directory.of_kind("regional dispatch") if plan.area_of(role, c.area) == region]
-    usual = [card.dispatch for card in directory.cards_of(agency)]
-    mission.dispatch = center_of(directory, next(filter(None, named + nearby + usual), ""))
-
-
-def _party(directory: Directory, agency_id: str, center: Center | None = None) -> Party:
-    agency = directory.agencies.get(agency_id)
-    return Party(
-        agency_id, agency.name if agency else agency_id, agency.area if agency else "", center=center
-    )
+    usual = [card.dispatch for card in [*filter(None, [mission.card]), *directory.cards_of(agency)]]
+    ids = directory.regional_centers(region, preferred=usual[0] if usual else "")
+    centers = [center for each in ids if (center := center_of(directory, each))]
+    mission.dispatch, mission.backups = next(iter(centers), None), centers[1:]
 
 
 def _rivals(step: Step) -> list[Mission]:
@@ -170,7 +217,8 @@ def _rivals(step: Step) -> list[Mission]:
     return [
         other
         for other in step.world.rivals
-        if (other.requester.id, other.box, other.drill) == (mission.requester.id, mission.box, mission.drill)
+        if (other.requester.id, other.drill) == (mission.requester.id, mission.drill)
+        and (other.box == mission.box if mission.card else bool(mission.needs))
         and other.is_open
         and not other.expired
     ]
@@ -179,7 +227,7 @@ def _rivals(step: Step) -> list[Mission]:
 def _is_repeat(step: Step) -> bool:
     location = step.mission.fields.get("location", "")
     for other in _rivals(step):
-        if same_place(other, location):
+        if other.asked_for == step.mission.asked_for and same_place(other, location):
             step.reply(words("request.repeated", mission=other, lines=on_card(other)))
             ending.call_off(step, quiet=True)
             return True
@@ -188,13 +236,10 @@ def _is_repeat(step: Step) -> bool:
 
 def _doubts(step: Step) -> dict[str, dict[str, object]]:
     """What must be put to the chief once before a GO counts, each under a key that changes with its cause."""
-    doubts = details.doubts_about(step.mission.fields, step.world.plan)
-    if "location" in step.mission.fields:
-        for other in _rivals(step):
-            doubts[f"open {other.id}"] = {"kind": "open", "other": other}
-    return doubts
-
-
-def _read_back(step: Step, doubts: list[dict[str, object]], box: dict[str, object]) -> None:
-    doubts = [d for d in doubts if d["kind"] != "open"] + [d for d in doubts if d["kind"] == "open"][-1:]
-    step.reply(words("read_back", doubts=doubts, box=box))
+    mission, location = step.mission, step.mission.fields.get("location", "")
+    doubts = details.doubts_about(mission.fields, step.world.plan)
+    if mission.card:  # one box covers half a county
+        others = _rivals(step) if location else []
+    else:  # more for a fire that is already being fought?
+        others = [other for other in _rivals(step) if not location or same_place(other, location)]
+    return doubts | {f"open {other.id}": {"kind": "open", "other": other} for other in others[-1:]}

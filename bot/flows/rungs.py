@@ -9,8 +9,9 @@ the holder drop out.
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
+from bot.directory.model import Contact
 from bot.flows.people import Party
 
 
@@ -29,21 +30,28 @@ class State(StrEnum):
 
 _LATE_ANSWERS = {State.HOLDING, State.OFFERED, State.SPARE, State.DECLINED}
 
+# A dispatcher can have an agency asked again, however its last turn ended.
+_AGAIN = _LATE_ANSWERS | {State.ASKING}
+
 MOVES: dict[State, set[State]] = {
     State.WAITING: {State.ASKING, State.PASSED},
-    State.PASSED: set(),
+    State.PASSED: {State.ASKING},
     State.ASKING: {State.HOLDING, State.DECLINED, State.SILENT, State.UNREACHED, State.SPARE},
-    State.SILENT: _LATE_ANSWERS,
-    State.UNREACHED: _LATE_ANSWERS,
-    State.DECLINED: _LATE_ANSWERS - {State.DECLINED},
-    State.REFUSED: _LATE_ANSWERS,
-    State.SPARE: _LATE_ANSWERS - {State.SPARE} | {State.ASKING, State.PASSED},
+    State.SILENT: _AGAIN,
+    State.UNREACHED: _AGAIN,
+    State.DECLINED: _AGAIN - {State.DECLINED},
+    State.REFUSED: _AGAIN,
+    State.SPARE: _AGAIN - {State.SPARE} | {State.PASSED},
     State.OFFERED: {State.HOLDING, State.DECLINED, State.SPARE, State.REFUSED},
     State.HOLDING: {State.DECLINED, State.SPARE},
 }
 
 UNANSWERED = frozenset({State.ASKING, State.SILENT, State.UNREACHED, State.SPARE})
 SAID_YES = frozenset({State.HOLDING, State.OFFERED})
+NO_YES = (State.DECLINED, State.SILENT, State.UNREACHED)
+
+Stage = Literal["committed", "assembled", "enroute", "staged", "released", "home"]
+STAGES: tuple[Stage, ...] = get_args(Stage)
 
 
 class Purpose(StrEnum):
@@ -54,12 +62,15 @@ class Purpose(StrEnum):
     OFFER = "offer"  # the chief or dispatch decides on a late yes
     GATE = "gate"  # an approval that the plan requires
     INTENT = "intent"  # did the chief's CANCEL mean the mission?
+    SHORTFALL = "shortfall"  # dispatch must take up an exhausted ladder
+    CONSENT = "consent"  # an agency agrees to something, or does not
 
     @property
     def wants(self) -> Literal["answer", "acknowledgement", "decision"]:
         if self is Purpose.POSITION:
             return "answer"
-        return "acknowledgement" if self in (Purpose.NOTICE, Purpose.CONFIRM) else "decision"
+        told = (Purpose.NOTICE, Purpose.CONFIRM, Purpose.SHORTFALL)
+        return "acknowledgement" if self in told else "decision"
 
 
 @dataclass(slots=True)
@@ -73,6 +84,14 @@ class Rung:
     eta: datetime | None = None
     ordered: bool = False  # it has been sent its orders
     told: bool = False  # it has heard how this ended
+    stage: Stage = "committed"
+    crew: Contact | None = None  # the phone in the cab, once the duty officer has handed over
+    due_at: datetime | None = None  # by when it should have reported its next stage
+    chased: bool = False
+
+    @property
+    def is_working(self) -> bool:
+        return self.state is State.HOLDING and self.stage not in ("released", "home")
 
     def move(self, to: State) -> None:
         if to not in MOVES[self.state]:
@@ -80,6 +99,7 @@ class Rung:
         self.state = to
         if to not in SAID_YES:
             self.unit, self.eta, self.ordered = "", None, False
+            self.stage, self.crew, self.due_at, self.chased = "committed", None, None, False
 
 
 @dataclass(slots=True)
@@ -91,7 +111,12 @@ class Ladder:
     facts: dict[str, Any] = field(default_factory=dict)  # what a question is about
     prefixes: tuple[str, ...] = ()  # how units that fit a position are designated
     exhausted_at: datetime | None = None
-    verdict: Literal["", "yes", "no", "moot"] = ""  # how a question was settled
+    verdict: Literal["", "yes", "no", "moot"] = ""  # how a question was settled; a position can only be moot
+    number: int = 0  # of a position, from 1
+    leads: bool = False
+    searches: bool = False  # when its rungs run out, it finds more in the inventory
+    relieves: int = 0  # the number of the position that it takes over
+    report_at: datetime | None = None  # at staging, if not at once
 
     def rungs_in(self, *states: State) -> list[Rung]:
         return [rung for rung in self.rungs if rung.state in states]
@@ -108,5 +133,14 @@ class Ladder:
         return next(iter(self.rungs_in(State.ASKING)), None)
 
     @property
+    def is_wanted(self) -> bool:
+        return not (self.verdict or self.holder)
+
+    @property
+    def width(self) -> int:
+        """How many parties it asks at once. A search that has twice had no yes casts wider."""
+        return 3 if self.searches and len(self.rungs_in(*NO_YES)) >= 2 else 1
+
+    @property
     def must_climb(self) -> bool:
-        return not (self.verdict or self.exhausted_at or self.rungs_in(State.HOLDING, State.ASKING))
+        return self.is_wanted and not self.exhausted_at and len(self.rungs_in(State.ASKING)) < self.width

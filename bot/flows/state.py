@@ -85,6 +85,15 @@ class Draft:
 
 
 @dataclass(slots=True)
+class Extension:
+    """A longer time limit that waits for every agency's consent."""
+
+    until: datetime
+    consents: dict[str, int] = field(default_factory=dict)  # the ladder that asks each agency
+    flagged: list[str] = field(default_factory=list)
+
+
+@dataclass(slots=True)
 class Mission:
     id: str
     rules: Deployment
@@ -94,15 +103,24 @@ class Mission:
     reply_to: Address
     dispatch: Center | None
     draft: Draft | None
+    author: str = ""  # whose draft it is: the chief, or a dispatcher who took the chief's call
+    backups: list[Center] = field(default_factory=list)
     drill: bool = False
     number: str = ""
     card: Card | None = None
     fields: dict[Field, str] = field(default_factory=dict)
+    needs: list[str] = field(default_factory=list)  # one resource for each position asked for without a card
     remarks: str = ""
+    assembly: str = ""
+    level: int = 0  # the last alarm level that was paged
     first_location: str = ""  # a later correction does not make a repeat of this request new
     opened_at: datetime | None = None
     ends_at: datetime | None = None
+    warned: bool = False
+    extension: Extension | None = None
     expired: bool = False
+    closed: bool = False
+    remind_at: datetime | None = None  # of the after-action report
     called_off: bool = False
     retired: bool = False  # nothing more can happen to it
     retire_at: datetime | None = None
@@ -110,6 +128,7 @@ class Mission:
     chases: int = 0
     reported: Status = "draft"
     informed: list[str] = field(default_factory=list)  # people
+    briefed: dict[str, str] = field(default_factory=dict)  # the roster that each leader last had
     sending_areas: list[str] = field(default_factory=list)
     ladders: list[Ladder] = field(default_factory=list)
     asks: list[Ask] = field(default_factory=list)
@@ -119,8 +138,13 @@ class Mission:
         return self.card.box if self.card else ""
 
     @property
+    def asked_for(self) -> str:
+        """Equal for two requests for the same things."""
+        return self.box or "+".join(sorted(self.needs))
+
+    @property
     def is_over(self) -> bool:
-        return self.called_off or self.retired
+        return self.called_off or self.closed or self.retired
 
     @property
     def is_draft(self) -> bool:
@@ -128,7 +152,7 @@ class Mission:
 
     @property
     def is_open(self) -> bool:
-        return self.draft is None and not self.is_over
+        return self.opened_at is not None and not self.is_over
 
     @property
     def positions(self) -> list[Ladder]:
@@ -140,21 +164,25 @@ class Mission:
 
     @property
     def missing(self) -> list[Field]:
-        return [name for name in self.rules.required if not self.fields.get(name)]
+        required: list[Field] = [name for name in self.rules.required if name != "box" or not self.needs]
+        required += ["chief"] if self.author != self.chief.key else []
+        return [name for name in required if not self.fields.get(name)]
 
     @property
     def blocked_by(self) -> list[Field]:
-        return [name for name in self.missing if name in self.rules.blocking]
+        return [name for name in self.missing if name in (*self.rules.blocking, "chief")]
 
     @property
     def status(self) -> Status:
         if self.called_off:
             return "cancelled"
+        if self.closed:
+            return "closed"
         if self.draft:
             return "draft"
         if self.gate_on("pages"):
             return "pending"
-        unheld = [position for position in self.positions if not position.holder]
+        unheld = [position for position in self.positions if position.is_wanted]
         if not unheld:
             return "filled"
         return "short" if all(position.exhausted_at for position in unheld) else "filling"
@@ -186,9 +214,18 @@ class Mission:
         return [s for s in self.slots(ask) if s.rung.state is State.ASKING and s.rung.ask == ask.id]
 
     def holdings(self) -> dict[str, list[Slot]]:
-        """The positions that each agency holds, by its id."""
+        """The positions on which each agency is working, by its id."""
         held: dict[str, list[Slot]] = {}
-        for position in self.positions:
-            if rung := position.holder:
-                held.setdefault(rung.party.id, []).append(self.slot_of(position, rung))
+        for slot in self.held:
+            if slot.rung.is_working:
+                held.setdefault(slot.rung.party.id, []).append(slot)
         return held
+
+    @property
+    def held(self) -> list[Slot]:
+        """Every position that has had its unit, released and home ones too."""
+        return [self.slot_of(position, rung) for position in self.positions if (rung := position.holder)]
+
+    @property
+    def centers(self) -> list[Center]:
+        return [*filter(None, [self.dispatch]), *self.backups]

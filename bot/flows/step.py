@@ -78,6 +78,7 @@ class Step(Outgoing):
         super().__init__(world, actor)
         self.mission = mission
         self.clicked = False  # the actor pressed a button, and sees the post change
+        self.owes_status = False  # the actor is to be told where things stand once the step has settled
         self.first_new_ask = len(mission.asks)
         self.events: list[Event] = []
         self.withdrawals: list[Withdrawal] = []

@@ -1,13 +1,11 @@
 """Which position each named unit is meant for, and when it will arrive."""
 
 import re
-from datetime import UTC, datetime, timedelta
-from zoneinfo import ZoneInfo
+from datetime import datetime, timedelta
 
+from bot.flows.naming import next_time
 from bot.flows.state import Slot
 from bot.language.utterances import Answer
-
-_JUST_PAST = timedelta(minutes=10)  # a time this recent is today's, not tomorrow's
 
 
 def pair(units: list[str], slots: list[Slot]) -> tuple[dict[str, str], list[str]]:
@@ -40,15 +38,7 @@ def arrival(answer: Answer, now: datetime, zone: str) -> datetime | None:
         return now + timedelta(minutes=answer.eta)
     if answer.arrival is None:
         return None
-    hour, minute = answer.arrival
-    local = now.astimezone(ZoneInfo(zone))
-    hours = {hour % 24, (hour + 12) % 24} if 1 <= hour <= 12 else {hour % 24}
-    readings = (
-        (local + timedelta(days=days)).replace(hour=h, minute=minute, second=0, microsecond=0).astimezone(UTC)
-        for days in (0, 1)
-        for h in hours
-    )
-    return min(reading for reading in readings if reading >= now - _JUST_PAST)
+    return next_time(*answer.arrival, now, zone, either_half=True)
 
 
 def _fits(unit: str, slot: Slot) -> bool:

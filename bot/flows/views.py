@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import datetime
 
-from bot.flows import reach
+from bot.flows import controls, reach
 from bot.flows.effects import Block, Button, Event, Message, Priority, Words
 from bot.flows.lines import on_card, on_page
 from bot.flows.parties import BOARD
@@ -13,7 +13,8 @@ from bot.flows.state import Ask, Mission, Route
 from bot.flows.step import words
 
 # Too fine-grained for the thread, or already said there in other words.
-_LOG_ONLY = {"delivery", "described", "handed_over", "unfilled", "ordered", "stood_down"}
+_LOG_ONLY = {"delivery", "described", "handed_over", "unfilled", "ordered", "stood_down", "released_all"}
+_MOST_SUGGESTED = 24  # an actions block holds 25 buttons
 
 
 def changes(before: Mission, after: Mission) -> list[Message]:
@@ -35,6 +36,7 @@ def _posts(mission: Mission) -> dict[tuple[str, str], Message]:
     views = {}
     if mission.opened_at and mission.dispatch and mission.dispatch.channel:
         views[mission.dispatch.channel, BOARD] = _board(mission, mission.dispatch.channel)
+        views[mission.dispatch.channel, controls.TAG] = controls.post(mission, mission.dispatch.channel)
     for key, (route, asks) in shown.items():
         blocks = (
             _page(mission, route, asks)
@@ -69,9 +71,9 @@ def _board(mission: Mission, channel: str) -> Message:
     title = words("board.title", status=mission.status, lines=lines, expired=mission.expired)
     blocks = (
         Block("header", title),
-        Block("section", words("board.details", details=dict(mission.fields))),
+        Block("section", words("board.details", details=dict(mission.fields), assembly=mission.assembly)),
         Block("section", words("board.positions", lines=lines, gate=mission.gate_on("orders"))),
-        Block("context", words("board.footer", over=mission.is_over)),
+        Block("context", words("board.footer", over=mission.is_over, ends_at=mission.ends_at)),
     )
     return Message(
         Address("slack", channel), title, Priority.PAGE, tag=BOARD, insist=False, blocks=blocks, live=True
@@ -91,7 +93,7 @@ def _page(mission: Mission, route: Route, asks: list[Ask]) -> list[Block]:
     for ask in asks:
         slots = mission.slots(ask)
         for slot, line in zip(slots, on_page(mission, slots, ask), strict=True):
-            verdicts = [] if mission.is_over else ["yes", "no"]
+            verdicts = [] if mission.is_over or slot.rung.stage in ("released", "home") else ["yes", "no"]
             if by_radio and slot in mission.still_asking(ask):
                 verdicts.append("skip")
             buttons = tuple(Button(f"button.{verdict}", verdict, ask.id, slot.letter) for verdict in verdicts)
@@ -116,7 +118,11 @@ def _question(mission: Mission, route: Route, ask: Ask) -> list[Block]:
         )
         return [Block("section", said), Block("context", end)]
     if ask.purpose.wants == "acknowledgement":
-        buttons = [Button("button.ack", "ack", ask.id)]
+        buttons = [
+            Button("button.ask", command=f"ASK {each['id']} FOR {each['number']}", name=each["name"])
+            for each in question.facts.get("nearby", ())[:_MOST_SUGGESTED]
+        ]
+        buttons.append(Button("button.ack", "ack", ask.id))
     else:
         buttons = [
             Button(f"button.{ask.purpose}.{verdict}", verdict, ask.id) for verdict in ("approve", "deny")

@@ -38,7 +38,7 @@ def bolt_app(engine: Engine, settings: Settings, client: AsyncWebClient) -> Asyn
     app.command(re.compile(".*"))(hooks.command)
     app.event("message")(hooks.message)
     app.event("app_mention")(hooks.message)
-    app.action(re.compile("^(yes|no|unable|skip|ack|approve|deny)$"))(hooks.click)
+    app.action(re.compile("^(yes|no|unable|skip|ack|approve|deny|say):"))(hooks.click)
     app.view(slack_form.NAME)(hooks.form)
     return app
 
@@ -90,14 +90,20 @@ class _Hooks:
         )
 
     async def click(self, ack: AsyncAck, body: Body, action: Body) -> None:
-        mission, ask, letter = action["value"].split(":")
+        verdict, input_id, user = (
+            action["action_id"].partition(":")[0],
+            f"slack:{body['trigger_id']}",
+            body["user"]["id"],
+        )
         channel, message = body["channel"]["id"], body["message"]
         via = Address("slack", channel, message.get("thread_ts") or message["ts"])
-        answer = Answer(action["action_id"], letters=tuple(letter))
-        click = intake.Click(
-            f"slack:{body['trigger_id']}", body["user"]["id"], via, channel, mission, int(ask), answer
-        )
-        await self._engine.run(partial(intake.take_click, click=click))
+        if verdict == "say":  # the button types a command
+            await self._take(intake.Text(input_id, user, via, action["value"], channel, via.thread))
+        else:
+            mission, ask, letter = action["value"].split(":")
+            answer = Answer(verdict, letters=tuple(letter))
+            click = intake.Click(input_id, user, via, channel, mission, int(ask), answer)
+            await self._engine.run(partial(intake.take_click, click=click))
         await ack()
 
     async def form(self, ack: AsyncAck, body: Body, view: Body) -> None:

@@ -1,7 +1,8 @@
 """What a plan file may say."""
 
+import re
 from datetime import timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Annotated, Literal, Self
 from zoneinfo import ZoneInfo
 
@@ -23,8 +24,13 @@ Field = Literal[
     "agency",
     "chief",
 ]
-Happening = Literal["activated", "unfilled", "filled", "short", "called off", "expired"]
+Happening = Literal[
+    "activated", "added", "unfilled", "filled", "short", "called off", "nearing limit", "expired", "extended",
+    "released", "closed",
+]  # fmt: skip
 
+_TYPE = re.compile(r"\btype[ -]?([1-7]|iv|vi{0,2}|i{1,3})\b", re.IGNORECASE)
+_NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII")
 _UNITS = {"s": "seconds", "min": "minutes", "h": "hours", "d": "days"}
 
 
@@ -53,6 +59,10 @@ class Waits(_Table):
     draft_life: Duration = timedelta(hours=1)
     chase: Duration = timedelta(minutes=5)
     late_yes: Duration = timedelta(minutes=15)
+    en_route: Duration = timedelta(minutes=10)  # from orders
+    travel: Duration = timedelta(hours=1)  # to staging, for a unit that gave no ETA
+    grace: Duration = timedelta(minutes=10)  # past an ETA
+    warning: Duration = timedelta(hours=2)  # before the time limit
 
 
 class Notice(_Table):
@@ -71,6 +81,9 @@ class Gate(_Table):
     name: str
     holds: Literal["pages", "orders"]
     approvers: tuple[str, ...] = pydantic.Field(min_length=1)
+    when: Literal["always", "declaration"] = "always"
+    reason: str = ""
+    approval: str = "let it go ahead"  # what APPROVE does, in the approver's words
 
 
 class Deployment(_Table):
@@ -82,6 +95,8 @@ class Deployment(_Table):
     affirms: str = ""
     time_limit: Duration
     coordinator: str
+    most_units: int = pydantic.Field(default=25, gt=0)  # in one request
+    review_within: Duration | None = None  # of the close, for the after-action report
     waits: Waits = Waits()
     gates: tuple[Gate, ...] = ()
     notices: tuple[Notice, ...] = ()
@@ -101,6 +116,12 @@ class Resource(_Table):
 
     names: tuple[str, ...] = ()
     prefixes: tuple[str, ...] = ()
+    leads: bool = False
+
+
+class Team(_Table):
+    names: tuple[str, ...] = ()
+    units: dict[str, int] = pydantic.Field(min_length=1)
 
 
 class Bounds(_Table):
@@ -122,6 +143,7 @@ class Plan(_Table):
     roles: dict[str, str]
     coordinators: tuple[str, ...] = ()  # the roles that may direct a mission, nearest first
     resources: dict[str, Resource] = pydantic.Field(default_factory=dict)
+    teams: dict[str, Team] = pydantic.Field(default_factory=dict)
     deployments: dict[str, Deployment] = pydantic.Field(min_length=1)
 
     @model_validator(mode="after")
@@ -136,6 +158,9 @@ class Plan(_Table):
             named |= {role for gate in deployment.gates for role in gate.approvers} | set(self.coordinators)
             if unknown := named - set(self.roles):
                 raise ValueError(f"{min(unknown)!r} is not one of the roles")
+        for title, team in self.teams.items():
+            if unknown := set(team.units) - set(self.resources):
+                raise ValueError(f"the team {title} has {min(unknown)!r}, which is not one of the resources")
         for zone in (self.timezone, *self.timezones):
             try:
                 ZoneInfo(zone)
@@ -163,7 +188,9 @@ class Plan(_Table):
 
     def area_of(self, role: str, local_area: str) -> str:
         """The area whose holder of `role` covers a local area. Statewide roles have the empty area."""
-        level = self.roles.get(role, STATE)
+        return self.area_at(self.roles.get(role, STATE), local_area)
+
+    def area_at(self, level: str, local_area: str) -> str:
         if level == STATE:
             return ""
         area = local_area
@@ -177,13 +204,40 @@ class Plan(_Table):
     def zone_of(self, local_area: str) -> str:
         return next((zone for zone, areas in self.timezones.items() if local_area in areas), self.timezone)
 
-    def prefixes_of(self, resource: str) -> tuple[str, ...]:
-        """How units of a card's resource are designated, going by the longest known name in it."""
-        wanted = resource.casefold()
-        known = [
-            (len(name), kind.prefixes)
-            for title, kind in self.resources.items()
-            for name in (title, *kind.names)
-            if name.casefold() in wanted
-        ]
-        return max(known, default=(0, ()))[1]
+    @cached_property
+    def _kinds(self) -> dict[str, str]:
+        return {
+            _singular(name): title for title, kind in self.resources.items() for name in (*kind.names, title)
+        }
+
+    def kind_of(self, resource: str) -> str:
+        """The kind of unit that a name holds, or "". The first wins: a brush engine is a brush truck."""
+        text = f" {_singular(resource)} "
+        held = [(text.find(f" {name} "), -len(name), title) for name, title in self._kinds.items()]
+        return min((each for each in held if each[0] >= 0), default=(0, 0, ""))[2]
+
+    def traits_of(self, resource: str) -> Resource:
+        return self.resources.get(self.kind_of(resource), Resource())
+
+    def units_in(self, name: str) -> list[str]:
+        """The positions that a resource or team stands for. None unless the whole name is known."""
+        grade = type_of(name)
+        wanted = _singular(_TYPE.sub("", name))
+        typed = f", Type {grade}" if grade else ""
+        for title, team in self.teams.items():
+            if wanted in map(_singular, (title, *team.names)):
+                units = [unit for unit, count in team.units.items() for _ in range(count)]
+                return [unit if self.resources[unit].leads else unit + typed for unit in units]
+        return [self._kinds[wanted] + typed] if wanted in self._kinds else []
+
+
+def type_of(resource: str) -> str:
+    """The NIMS type in a resource's name, as a Roman numeral."""
+    if not (found := _TYPE.search(resource)):
+        return ""
+    return _NUMERALS[int(found[1]) - 1] if found[1].isdecimal() else found[1].upper()
+
+
+@lru_cache(maxsize=4096)
+def _singular(name: str) -> str:
+    return " ".join(re.sub(r"(?<=\w[^s\W])s$", "", word) for word in re.findall(r"\w+", name.casefold()))

@@ -5,7 +5,17 @@ be an address stays text.
 """
 
 from bot.language.places.links import pin_in_vcard
-from bot.language.places.points import PlaceError, Point, doubt
-from bot.language.places.reading import find, locate, spans
+from bot.language.places.points import PlaceError, Point, doubt, miles_between
+from bot.language.places.reading import find, locate, point_in, spans
 
-__all__ = ["PlaceError", "Point", "doubt", "find", "locate", "pin_in_vcard", "spans"]
+__all__ = [
+    "PlaceError",
+    "Point",
+    "doubt",
+    "find",
+    "locate",
+    "miles_between",
+    "pin_in_vcard",
+    "point_in",
+    "spans",
+]

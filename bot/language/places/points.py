@@ -54,13 +54,16 @@ class Point:
         return f"https://maps.google.com/?q={self.latitude:z.5f},{self.longitude:z.5f}"
 
     def miles_to(self, other: "Point") -> float:
-        """As the crow flies."""
-        here, there = math.radians(self.latitude), math.radians(other.latitude)
-        across = math.radians(other.longitude - self.longitude)
-        haversine = (
-            math.sin((there - here) / 2) ** 2 + math.cos(here) * math.cos(there) * math.sin(across / 2) ** 2
-        )
-        return 2 * EARTH_MILES * math.asin(min(1.0, math.sqrt(haversine)))
+        return miles_between((self.latitude, self.longitude), (other.latitude, other.longitude))
+
+
+def miles_between(start: tuple[float, float], end: tuple[float, float]) -> float:
+    """As the crow flies, between two pairs of latitude and longitude."""
+    here, there, across = map(math.radians, (start[0], end[0], end[1] - start[1]))
+    haversine = (
+        math.sin((there - here) / 2) ** 2 + math.cos(here) * math.cos(there) * math.sin(across / 2) ** 2
+    )
+    return 2 * EARTH_MILES * math.asin(min(1.0, math.sqrt(haversine)))
 
 
 @dataclass(frozen=True)

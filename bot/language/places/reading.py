@@ -84,3 +84,11 @@ def _whole(text: str) -> Point:
     if _ADDRESS.search(text):
         raise PlaceError("a street address cannot be placed without a grid, coordinates or a map link")
     raise PlaceError("that is not a grid, coordinates or a map link")
+
+
+def point_in(text: str) -> Point | None:
+    """As `find`, for a place that has been queried already: a faulty point is no point."""
+    try:
+        return find(text)
+    except PlaceError:
+        return None

@@ -1,0 +1,69 @@
+"""What people mean by a name: an agency, a box, a list of resources, a time."""
+
+import re
+from collections.abc import Iterable
+from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+from bot.directory.entries.names import name_key, place_key
+from bot.directory.model import Agency, Card, Directory
+from bot.language import needs
+from bot.language.utterances import Order
+from bot.plans import Plan
+
+_JUST_PAST = timedelta(minutes=10)  # a time this recent is today's, not tomorrow's
+
+
+def bare(number: str) -> str:
+    return re.sub(r"[\W_]", "", number).casefold()
+
+
+def find_cards(directory: Directory, agencies: list[str], box: str) -> list[Card]:
+    """The agencies' cards with a box number: as written, or else as dictation runs it together."""
+    cards = [card for agency in dict.fromkeys(agencies) for card in directory.cards_of(agency)]
+    exact = [card for card in cards if card.box.casefold() == box.casefold()]
+    return exact or [card for card in cards if bare(card.box) == bare(box)]
+
+
+def find_agencies(among: Iterable[Agency], text: str) -> list[Agency]:
+    """The departments that best fit an ID, a name, or the telling words of one. Never a mere near miss."""
+    departments = [agency for agency in among if agency.kind == "department"]
+    whole, telling = name_key(text), place_key(text)
+    return (
+        [a for a in departments if a.id.casefold() == text.strip().casefold() or name_key(a.name) == whole]
+        or [a for a in departments if telling and place_key(a.name) == telling]
+        or [a for a in departments if telling and f" {telling} " in f" {place_key(a.name)} "]
+    )
+
+
+def resources_in(text: str, plan: Plan, most: int) -> tuple[list[str], dict[str, object]]:
+    """One resource for each position asked for; or none, and what to tell whoever asked."""
+    wanted = [(count, name, plan.units_in(name)) for count, name in needs.items(text)]
+    if unknown := [name for _, name, units in wanted if not units] or ([] if wanted else [text]):
+        words = set(unknown[0].casefold().split())
+        known = [*plan.teams, *plan.resources]
+        alike = [title for title in known if words & set(title.casefold().split())]
+        return [], {"kind": "unknown", "typed": unknown[0], "known": (alike or list(plan.resources))[:6]}
+    total = sum(count * len(units) for count, _, units in wanted)
+    if total > most or any(count < 1 for count, _, _ in wanted):
+        return [], {"kind": "count", "total": total, "most": most}
+    return [unit for count, _, units in wanted for unit in units * count], {}
+
+
+def next_time(hour: int, minute: int, now: datetime, zone: str, either_half: bool = False) -> datetime:
+    """When the clock next shows a time. With `either_half`, 2:30 may be 14:30."""
+    local = now.astimezone(ZoneInfo(zone))
+    hours = {hour % 24, (hour + 12) % 24} if either_half and 1 <= hour <= 12 else {hour % 24}
+    readings = (
+        (local + timedelta(days=days)).replace(hour=h, minute=minute, second=0, microsecond=0).astimezone(UTC)
+        for days in (0, 1)
+        for h in hours
+    )
+    return min(reading for reading in readings if reading >= now - _JUST_PAST)
+
+
+def moment_in(order: Order, start: datetime, zone: str, either_half: bool = False) -> datetime | None:
+    """The time that a command names, counted from `start`."""
+    if order.span is not None:
+        return start + min(order.span, timedelta(days=3650))
+    return next_time(*order.time, start, zone, either_half) if order.time else None

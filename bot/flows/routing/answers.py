@@ -1,0 +1,77 @@
+"""An answer goes to the ask that its code names. With no code, only one thing may be waiting for it."""
+
+from bot.flows import commands
+from bot.flows.routing import remarks, requests
+from bot.flows.routing.inquiry import Asked, Inquiry
+from bot.flows.step import words
+from bot.language.utterances import Answer
+
+
+def route(text: Inquiry, answer: Answer) -> None:
+    if answer.code:
+        _coded(text, answer)
+    elif answer.every:
+        notices = text.questions("acknowledgement")
+        for mission, ask in notices:
+            text.instruct(mission, commands.Respond(ask.id, answer))
+        text.reply(words("acknowledged_all", count=len(notices)))
+    elif text.heard.addressed or text.sender.contacts:
+        _bare(text, answer)
+    elif answer.verdict in ("yes", "no") and any(ask.ended_at is None for _, ask in text.unanswered_pages()):
+        text.reply(words("use_the_buttons"))  # between dispatchers, "no" is conversation
+
+
+def _coded(text: Inquiry, answer: Answer) -> None:
+    asks = {(mission.id, ask): mission for mission, ask in text.context.coded}
+    if len(asks) > 1:  # the same code, once as a person and once as a center
+        asks = {key: mission for key, mission in asks.items() if mission.asks[key[1]].ended_at is None}
+    if len(asks) == 1:
+        ((_, ask), mission), *_ = asks.items()
+        text.instruct(mission, commands.Respond(ask, answer))
+    else:
+        text.reply(words("no_such_code", code=answer.code))
+
+
+def _bare(text: Inquiry, answer: Answer) -> None:
+    """A wrong commitment is worse than a question."""
+    meant, rivals = _candidates(text, answer.verdict)
+    about_draft = text.draft is not None and answer.verdict in ("yes", "no")
+    if about_draft and not text.unanswered_pages():
+        if not requests.decide_if_new(text, is_new=answer.verdict == "yes"):
+            text.reply(words("draft.say_go", draft=text.draft))
+    elif len(meant) == 1 and not (rivals or about_draft):
+        text.instruct(meant[0][0], commands.Respond(meant[0][1].id, answer))
+    elif meant or rivals:
+        codes = text.context.codes
+        asked = [
+            {"mission": m, "ask": ask, "code": codes.get((m.id, ask.id), "")} for m, ask in meant + rivals
+        ]
+        text.reply(words("which_code", asked=asked))
+    else:
+        remarks.pass_on(text, quiet=True)
+        if answer.verdict != "copy":
+            text.expected("nothing_open")
+
+
+def _candidates(text: Inquiry, verdict: str) -> tuple[list[Asked], list[Asked]]:
+    """What an answer could be meant for; and what else is waiting, which would make that a guess."""
+    pages, notices, decisions = (
+        text.unanswered_pages(),
+        text.questions("acknowledgement"),
+        text.questions("decision"),
+    )
+    match verdict:
+        case "unable":
+            return list({(m.id, ask.id): (m, ask) for m, ask in text.holdings() + pages}.values()), []
+        case "ack":
+            return notices or pages, []
+        case "copy":
+            return notices + [(mission, ask) for mission, ask in pages if ask.ended_at is None], []
+        case "approve" | "deny":
+            return decisions, []
+        case "skip":
+            return [], pages
+        case "yes" if not pages:
+            return notices, decisions
+        case _:
+            return pages, decisions + (notices if pages else [])

@@ -1,0 +1,104 @@
+"""Command words, and the words that Twilio keeps for itself."""
+
+from bot.flows import commands, directing, tracking
+from bot.flows.parties import oversees, speaks_for
+from bot.flows.routing import remarks, requests
+from bot.flows.routing.inquiry import Inquiry, current, named
+from bot.flows.state import Mission
+from bot.flows.step import words
+from bot.language.utterances import Order, Request, Reserved
+
+
+def route(text: Inquiry, order: Order) -> None:
+    draft = next(iter(named([text.draft] if text.draft else [], order.about)), None)
+    if order.word in directing.WORDS:
+        _direct(text, order)
+    elif order.word == "menu":
+        _menu(text)
+    elif order.word == "status":
+        _status(text, order, draft)
+    elif order.word == "disregard":
+        _disregard(text, order, draft)
+    elif order.word not in ("new", "same") or not requests.decide_if_new(text, is_new=order.word == "new"):
+        remarks.route(text, could_fill=False)
+
+
+def route_reserved(text: Inquiry, said: Reserved) -> None:
+    if said.effect == "help":
+        _menu(text)
+    elif text.sender.via.channel != "sms":
+        text.expected()
+    elif said.effect == "opt out":
+        for mission in [*filter(None, [text.draft]), *text.open]:
+            if mission.requester.id in text.sender.chief_of:
+                text.instruct(mission, commands.OptedOut(said.word))
+
+
+def _direct(text: Inquiry, order: Order) -> None:
+    """A unit's report is about the mission that it is on; the rest, about the one that the sender runs."""
+    is_report = order.word in (*tracking.REPORTS, *tracking.NOTES, "crew")
+    if is_report and order.word in tracking.REPORTS and not text.holdings() and text.unanswered_pages():
+        remarks.route(text, could_fill=False)  # rolling, but it has not said yes
+        return
+    opened = named([mission for mission in text.missions if mission.opened_at], order.about)
+    live = [mission for mission in opened if mission.is_open]
+    if with_unit := [
+        m for m in live if any(slot.rung.unit in order.units for slot in m.held if slot.rung.stage != "home")
+    ]:
+        live = with_unit
+    theirs = [mission for mission in live if _has_units_out(text, mission)]
+    run = [mission for mission in live if any(mission is each for each in text.directed)]
+    missions = current((theirs or run if is_report else run or theirs) or live) or opened[-1:]
+    if order.word in ("injury", "damage") and missions:
+        missions = missions[-1:]  # better in the wrong log than held up by a question
+    if not missions:
+        if text.heard.addressed:
+            text.reply(words("no_such_mission", about=order.about))
+    elif mission := text.one_of(missions, order.word):
+        text.instruct(mission, commands.Direct(order))
+
+
+def _has_units_out(text: Inquiry, mission: Mission) -> bool:
+    return any(
+        slot.rung.stage != "home" and speaks_for(text.sender, mission, slot.rung) for slot in mission.held
+    )
+
+
+def _status(text: Inquiry, order: Order, draft: Mission | None) -> None:
+    opened = named([mission for mission in text.missions if mission.opened_at], order.about)
+    missions = current(mission for mission in opened if mission.is_open) or opened[-1:]
+    if draft:
+        text.instruct(draft, commands.Describe(Request()))
+    if len(missions) == 1:
+        text.instruct(missions[0], commands.Status())
+    elif missions:
+        text.reply(words("several_missions", missions=missions, word="status"))
+    elif not draft:
+        text.reply(words("no_such_mission", about=order.about))
+
+
+def _disregard(text: Inquiry, order: Order, draft: Mission | None) -> None:
+    missions = [draft] if draft else current(named([m for m in text.directed if m.is_open], order.about))
+    if not missions:
+        is_paged = any(mission.is_open for mission in named(text.missions, order.about))
+        text.reply(words("not_yours") if is_paged else words("no_such_mission", about=order.about))
+    elif mission := text.one_of(missions, "disregard"):
+        text.instruct(mission, commands.CallOff())
+
+
+def _menu(text: Inquiry) -> None:
+    sender = text.sender
+    open_to_them = {
+        "is_chief": bool(sender.chief_of),
+        "is_dispatcher": bool(sender.centers),
+        "cards": [card for agency in sender.chief_of for card in text.world.directory.cards_of(agency)],
+        "draft": text.draft,
+        "directs": bool(text.open),
+        "oversees": any(oversees(sender, mission, text.world) for mission in text.open),
+        "leads": any(tracking.is_leader(sender, mission) for mission in text.missions if mission.is_open),
+        "paged": bool(text.unanswered_pages()),
+        "holds": any(_has_units_out(text, mission) for mission in text.missions if mission.is_open),
+        "notices": bool(text.questions("acknowledgement")),
+        "decisions": bool(text.questions("decision")),
+    }
+    text.reply(words("menu", **open_to_them))

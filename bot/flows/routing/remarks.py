@@ -1,0 +1,43 @@
+"""Words that are no command: an answer to the read-back's question, or a line for a dispatcher to read."""
+
+from bot.flows import commands
+from bot.flows.naming import find_cards
+from bot.flows.routing.inquiry import Inquiry
+from bot.flows.state import Mission
+from bot.flows.step import words
+from bot.language.utterances import Request
+from bot.plans import Field
+
+
+def route(text: Inquiry, could_fill: bool) -> None:
+    draft, typed = text.draft, " ".join(text.heard.text.split())
+    if not (draft and text.heard.addressed) or text.unanswered_pages():
+        if not pass_on(text, quiet=not text.heard.addressed):
+            text.expected()
+    elif could_fill and (field := _wanted_by(text, draft, typed)):
+        text.instruct(draft, commands.Describe(Request({field: typed})))
+    else:
+        text.instruct(draft, commands.Note(typed, quiet=True))
+        text.reply(words("draft.say_go", draft=draft))
+
+
+def pass_on(text: Inquiry, quiet: bool) -> bool:
+    """Puts the text in the thread of the mission that the sender was last asked about, or is running."""
+    if text.context.thread:
+        if text.missions and not quiet:
+            text.expected()
+        return True  # it is there already
+    pages = [(mission, ask) for mission, ask in text.unanswered_pages() if ask.ended_at is None]
+    on = [mission for mission, _ in pages or text.holdings()] or [m for m in text.missions if m.is_open]
+    if on:
+        page = pages[0][1].id if len(pages) == 1 and not quiet else None
+        text.instruct(on[-1], commands.Note(text.heard.text, page, quiet))
+    return bool(on)
+
+
+def _wanted_by(text: Inquiry, draft: Mission, typed: str) -> Field | None:
+    """The field that unlabelled words must be, given what the read-back asked for."""
+    if find_cards(text.world.directory, [draft.requester.id], typed):
+        return "box"
+    wanted = draft.blocked_by or (draft.missing if len(draft.missing) == 1 else [])
+    return next((name for name in wanted if name != "box"), None)

@@ -1,0 +1,116 @@
+"""A request's words may start a draft, correct one, or add to a mission that is open."""
+
+from bot.flows import commands, housekeeping
+from bot.flows.naming import bare, find_agencies
+from bot.flows.requests import new_draft, served_by
+from bot.flows.routing import remarks
+from bot.flows.routing.inquiry import Inquiry, named
+from bot.flows.state import Mission
+from bot.flows.step import words
+from bot.language.utterances import Order, Request
+from bot.plans import Field
+
+
+def route(text: Inquiry, request: Request) -> None:
+    fields, draft = request.fields, text.draft
+    is_whole = bool(fields.keys() & {"box", "needs"} and fields.keys() & {"incident", "location"})
+    if about := _amended_by(text, request):
+        if mission := text.one_of(about, "amend"):
+            is_more = "needs" in fields
+            more = commands.Direct(Order("add", text=fields.get("needs", "")))
+            text.instruct(mission, more if is_more else commands.Amend(request, text.heard.text))
+    elif request.mission:
+        text.reply(words("no_such_mission", about=request.mission))
+    elif draft and request.drill and not draft.drill:
+        text.reply(words("draft.in_the_way", draft=draft))
+    elif draft and not (is_whole and text.is_mine(draft) and _starts_afresh(draft, request)):
+        text.instruct(draft, commands.Describe(request))
+    elif not fields and not request.drill:
+        _go_with_no_draft(text)
+    elif text.sender.chief_of or "agency" in fields or (is_whole and text.heard.addressed):
+        _start(text, request)
+    else:
+        remarks.route(text, could_fill=False)
+
+
+def decide_if_new(text: Inquiry, is_new: bool) -> bool:
+    """Takes the answer to "is this a new incident?". False if that was not the question."""
+    draft = text.draft
+    asked = [key for key in draft.draft.queried if key.startswith("open ")] if draft and draft.draft else []
+    if not (draft and asked):
+        return False
+    if is_new:
+        text.instruct(draft, commands.Describe(Request(go=True)))
+        return True
+    text.instruct(draft, commands.CallOff(quiet=True))
+    same = [mission for mission in text.open if f"open {mission.id}" == asked[-1]]
+    more = commands.Direct(Order("add", text=draft.fields.get("needs", "")))
+    for mission in same:
+        text.instruct(mission, more if draft.needs else commands.Status(repeat=True))
+    if not same:
+        text.reply(words("no_such_mission", about=""))
+    return True
+
+
+def _start(text: Inquiry, request: Request) -> None:
+    sender, typed = text.sender, request.fields.get("agency", "")
+    served = served_by(sender, text.world)
+    agencies = [agency.id for agency in find_agencies(served, typed)] if typed else sender.chief_of[:1]
+    if len(agencies) != 1:
+        is_dispatcher = bool(served) and (not sender.chief_of or bool(typed))
+        names = [text.world.directory.name_of(agency) for agency in agencies]
+        phone = housekeeping.number_to_call(text.world)
+        text.reply(
+            words("for_whom", typed=typed, names=names)
+            if is_dispatcher
+            else words("not_a_chief", phone=phone)
+        )
+        return
+    replaces = ""
+    if old := text.draft:
+        text.instruct(old, commands.CallOff(quiet=True))
+        replaces = "" if old.drill else old.box or old.fields.get("needs", "")
+    draft = new_draft(text.context.new_id, text.world, sender, agencies[0], request.drill)
+    text.instruct(draft, commands.Describe(request, replaces), is_new=True)
+
+
+def _amended_by(text: Inquiry, request: Request) -> list[Mission]:
+    """The open missions whose details this could be, if it is not the start of a request."""
+    fields, thread = request.fields, text.context.thread
+    if request.mission:
+        return named(text.open, request.mission)
+    if not fields.keys() - {"box"} or request.drill or "agency" in fields:
+        return []
+    if thread and fields.get("box", thread.box) == thread.box:
+        return text.open if fields.keys() == {"needs"} or "needs" not in fields else []
+    if fields.keys() & {"incident", "needs"} or fields.keys() >= {"box", "location"}:
+        return []
+    if "box" in fields:
+        same_as_draft = text.draft and bare(text.draft.box) == bare(fields["box"])
+        return [] if same_as_draft else named(text.open, fields["box"])
+    if text.draft:
+        return []
+    lacking = [mission for mission in text.open if not any(mission.fields.get(name) for name in fields)]
+    # With a GO at its end, a piece that fills no gap is the second half of a new request.
+    return lacking if request.go or len(lacking) == 1 else text.open
+
+
+def _starts_afresh(draft: Mission, request: Request) -> bool:
+    """Other resources for another place are another request, not a correction."""
+    if draft.drill and not request.drill:
+        return bool(draft.asked_for)
+
+    def differs(*names: Field) -> bool:
+        old, new = (
+            bare("".join(each.get(name, "") for name in names)) for each in (draft.fields, request.fields)
+        )
+        return bool(old and new) and old != new
+
+    return differs("agency") or (differs("location") and differs("box", "needs"))
+
+
+def _go_with_no_draft(text: Inquiry) -> None:
+    if mine := [mission for mission in text.open if text.is_mine(mission)]:
+        text.instruct(mine[-1], commands.Status(repeat=True))
+    else:
+        text.expected("nothing_to_send")
