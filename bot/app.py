@@ -1,58 +1,77 @@
 """The one place where everything is wired together."""
 
-from collections.abc import AsyncIterator
+import asyncio
+from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass
+from functools import partial
 from random import Random, SystemRandom
 
-from aiohttp import ClientSession, web
-from slack_bolt.adapter.aiohttp import to_aiohttp_response, to_bolt_request
-from slack_bolt.async_app import AsyncApp
+import structlog
+from aiohttp import ClientError, ClientSession, ClientTimeout, TCPConnector, web
 
 from bot.channels import email, slack, twilio
 from bot.channels.base import Channel
 from bot.clock import Clock, WallClock
+from bot.engine.door import Door
 from bot.engine.engine import Engine
+from bot.engine.upkeep import Upkeep
 from bot.errors import RuncardError
 from bot.flows import people
-from bot.handlers.slack import bolt_app
+from bot.handlers import operating
+from bot.handlers import slack as slack_hooks
+from bot.handlers.catching_up import CatchUp
 from bot.handlers.slack_socket import listening
 from bot.handlers.twilio import TwilioHooks
 from bot.plans import load_plan
 from bot.settings import Settings
 from store.database import opened
+from store.errors import Unavailable
+
+LARGEST_BODY = 256 * 1024  # bytes; a click carries the whole of the post that was clicked
+_CATCH_UP = 3  # seconds that the start waits for missed texts
+_PULSE, _AUDIT, _TIDY = 3, 60, 3600  # seconds
+
+log = structlog.get_logger()
 
 
 @dataclass(frozen=True)
 class Bot:
     url: str
     engine: Engine
+    door: Door
+    upkeep: Upkeep
+    catch_up: CatchUp | None
+    audit: Callable[[], Awaitable[None]]  # and ping the heartbeat if all is well
 
     async def idle(self) -> None:
-        await self.engine.idle()
+        await self.engine.tasks.idle()
 
 
 @asynccontextmanager
 async def running(
     settings: Settings, clock: Clock | None = None, rng: Random | None = None
 ) -> AsyncIterator[Bot]:
-    """Migrates the database, catches up with what fell due, and listens until the block ends."""
+    """Migrates the database, catches up with what it missed, and listens until the block ends.
+
+    On a clock of the caller's own nothing periodic runs, so nothing that is missed is hidden by a safety net.
+    """
     settings.require_a_way_in()
     plan = load_plan(settings.runcard_plan, settings.runcard_answer_seconds)
     async with AsyncExitStack() as stack:
         database = await stack.enter_async_context(opened(settings.database_url))
-        session = await stack.enter_async_context(ClientSession())
+        # The lanes limit their own connections. A shared limit would let a hung one starve the others.
+        session = await stack.enter_async_context(ClientSession(connector=TCPConnector(limit=0)))
         if clock is None:
             clock = WallClock()
             stack.callback(clock.close)
 
         channels: dict[people.Channel, Channel] = {}
         if settings.has_twilio:
-            client = twilio.connect(settings)
-            stack.push_async_callback(client.http_client.close)
-            channels["sms"] = twilio.Texts(client, settings)
+            twilio_client = twilio.connect(settings, session)
+            channels["sms"] = twilio.Texts(twilio_client, settings)
             if settings.twilio_from_number:  # a Messaging Service cannot place calls
-                channels["voice"] = twilio.Calls(client, settings)
+                channels["voice"] = twilio.Calls(twilio_client, settings)
         slack_client = slack.connect(settings, session)
         if settings.has_slack:
             channels["slack"] = slack.Posts(slack_client, session)
@@ -62,29 +81,40 @@ async def running(
         engine = Engine(
             database, plan, channels, clock, rng or SystemRandom(), settings.runcard_dispatch_phone
         )
-        site = web.Application()
-        site.add_routes([web.get("/healthz", _healthy)])
-        if settings.has_twilio:
-            site.add_routes(TwilioHooks(engine, settings, session).routes())
-        bolt = bolt_app(engine, settings, slack_client) if settings.has_slack else None
+        door, upkeep = Door(engine, settings.runcard_texts_per_minute), Upkeep(engine)
+        catch_up = CatchUp(door, twilio_client, settings) if settings.has_twilio else None
+        bolt = slack_hooks.bolt_app(door, settings, slack_client) if settings.has_slack else None
+        site = web.Application(client_max_size=LARGEST_BODY)
+        site.add_routes(operating.routes(upkeep, settings))
+        if catch_up:
+            site.add_routes(TwilioHooks(door, catch_up, settings, session).routes())
         if bolt and settings.slack_signing_secret:
-            site.add_routes([_slack_route(bolt)])
+            site.add_routes([slack_hooks.route(bolt)])
 
-        stack.push_async_callback(engine.stop)
+        if isinstance(clock, WallClock):
+            clock.keep_up_with(await upkeep.last_seen())
+        await stack.enter_async_context(engine.opened())
+        if catch_up:  # first, because a yes or a DISREGARD among them changes what the deadlines should do
+            await asyncio.wait([engine.tasks.spawn(catch_up.run_if_due())], timeout=_CATCH_UP)
         await engine.start()
         url = await stack.enter_async_context(_serving(site, settings))
         if bolt and settings.slack_app_token:
             await stack.enter_async_context(listening(bolt, engine, settings, slack_client))
-        yield Bot(url, engine)
+        bot = Bot(url, engine, door, upkeep, catch_up, partial(_audit, upkeep, settings, session))
+        if isinstance(clock, WallClock):
+            stack.callback(asyncio.create_task(_pulse(bot, clock)).cancel)
+            stack.callback(clock.every(_AUDIT, partial(_patiently, bot.audit)))
+            stack.callback(clock.every(_TIDY, partial(_patiently, upkeep.tidy)))
+        yield bot
 
 
 @asynccontextmanager
 async def _serving(site: web.Application, settings: Settings) -> AsyncIterator[str]:
-    runner = web.AppRunner(site, access_log=None, shutdown_timeout=1)
+    runner = web.AppRunner(site, access_log=None, shutdown_timeout=0.5)
     await runner.setup()
     try:
         try:
-            await web.TCPSite(runner, settings.runcard_host, settings.port).start()
+            await web.TCPSite(runner, settings.runcard_host, settings.port, backlog=1024).start()
         except OSError as error:
             where = f"{settings.runcard_host}:{settings.port}"
             raise RuncardError(
@@ -95,17 +125,33 @@ async def _serving(site: web.Application, settings: Settings) -> AsyncIterator[s
         await runner.cleanup()
 
 
-def _slack_route(bolt: AsyncApp) -> web.RouteDef:
-    async def handle(request: web.Request) -> web.Response:
+async def _pulse(bot: Bot, clock: WallClock) -> None:
+    """The safety net. It goes by elapsed time, and so still comes when the system's clock is stepped."""
+
+    async def beat() -> None:
+        bot.engine.alarm.ring()
+        if bot.catch_up:
+            bot.engine.tasks.spawn(bot.catch_up.run_if_due())
+        clock.keep_up_with(await bot.upkeep.last_seen())
+        if faults := await bot.upkeep.faults():
+            log.error("unhealthy", reason="; ".join(faults))
+
+    while True:
+        await asyncio.sleep(_PULSE)
+        await asyncio.wait([bot.engine.tasks.spawn(_patiently(beat))], timeout=_PULSE)
+
+
+async def _audit(upkeep: Upkeep, settings: Settings, session: ClientSession) -> None:
+    if await upkeep.audit() and (url := settings.runcard_heartbeat_url.get_secret_value()):
         try:
-            parsed = await to_bolt_request(request)
-            int(request.headers.get("X-Slack-Request-Timestamp", ""))
-        except (ValueError, LookupError, TypeError, AttributeError):
-            raise web.HTTPUnauthorized(text="Bad signature.") from None
-        return await to_aiohttp_response(await bolt.async_dispatch(parsed))
-
-    return web.post("/slack/events", handle)
+            async with session.get(url, raise_for_status=True, timeout=ClientTimeout(10)):
+                pass
+        except (ClientError, TimeoutError) as error:
+            log.warning("heartbeat not sent", reason=type(error).__name__)
 
 
-async def _healthy(request: web.Request) -> web.Response:
-    return web.Response(text="ok")
+async def _patiently(job: Callable[[], Awaitable[None]]) -> None:
+    try:
+        await job()
+    except Unavailable as error:
+        log.error("database unavailable", reason=str(error))

@@ -1,19 +1,20 @@
 """Reply codes. The primary key is what keeps one person from holding a code twice."""
 
 from collections.abc import Collection, Sequence
-from datetime import datetime
 from typing import Any
 
-from sqlalchemy import bindparam, delete, insert, select
+from sqlalchemy import bindparam, insert, select
 from sqlalchemy.exc import IntegrityError
 
-from store.database import Conflict, Record, Tx
-from store.tables import codes, deadlines
+from store.database import Record, Tx
+from store.errors import Conflict
+from store.tables import codes
 
 _HELD = codes.c.holder.in_(bindparam("holders", expanding=True))
 _HELD_BY = select(codes.c.holder, codes.c.code).where(_HELD).order_by(codes.c.issued_at)
 _FIND = select(codes.c.mission, codes.c.ask).where(_HELD, codes.c.code == bindparam("code"))
 _OF_MISSION = select(codes.c.holder, codes.c.ask, codes.c.code).where(codes.c.mission == bindparam("mission"))
+_ISSUE = insert(codes)
 
 
 async def find(tx: Tx, holders: Collection[str], code: str) -> Sequence[Record]:
@@ -39,12 +40,6 @@ async def held_by(tx: Tx, holders: Collection[str]) -> dict[str, list[str]]:
 
 async def issue(tx: Tx, rows: list[dict[str, Any]]) -> None:
     try:
-        await tx.execute(insert(codes), rows)
+        await tx.execute(_ISSUE, rows)
     except IntegrityError as error:
         raise Conflict("a reply code") from error
-
-
-async def free(tx: Tx, issued_before: datetime) -> None:
-    """Frees old codes, except those of a mission to which something can still happen."""
-    live = select(deadlines.c.mission)
-    await tx.execute(delete(codes).where(codes.c.issued_at < issued_before, codes.c.mission.not_in(live)))

@@ -1,24 +1,49 @@
 """Named numbers."""
 
+from datetime import datetime
+
 from sqlalchemy import bindparam, select
 
-from store.database import Tx, upsert
-from store.tables import counters
+from store.database import Tx, prepared
+from store.tables import counters, from_microseconds, to_microseconds
 
-_READ = select(counters.c.value).where(counters.c.name == bindparam("name"))
+_VALUE = counters.c.value
+_READ = select(_VALUE).where(counters.c.name == bindparam("name"))
+_VERSIONS = select(counters).where((counters.c.name == "directory") | (counters.c.name == "standing"))
+_BUMP = prepared(
+    counters,
+    lambda new: new.on_conflict_do_update(index_elements=["name"], set_={"value": _VALUE + 1}).returning(
+        _VALUE
+    ),
+)
+_WRITE = prepared(
+    counters,
+    lambda new: new.on_conflict_do_update(index_elements=["name"], set_={"value": new.excluded.value}),
+)
 
 
 async def read(tx: Tx, name: str) -> int:
     return await tx.scalar(_READ, {"name": name}) or 0
 
 
+async def versions(tx: Tx) -> tuple[int, int]:
+    """Of the directory and of the standing facts, which every input needs."""
+    found = {row.name: row.value for row in await tx.execute(_VERSIONS)}
+    return found.get("directory", 0), found.get("standing", 0)
+
+
 async def bump(tx: Tx, name: str) -> int:
     """Adds one and returns the result. The row stays locked until the transaction ends."""
-    statement = upsert(tx, counters).values(name=name, value=1)
-    statement = statement.on_conflict_do_update(index_elements=["name"], set_={"value": counters.c.value + 1})
-    return int((await tx.execute(statement.returning(counters.c.value))).scalar_one())
+    return int((await tx.execute(_BUMP(tx), {"name": name, "value": 1})).scalar_one())
 
 
 async def write(tx: Tx, name: str, value: int) -> None:
-    statement = upsert(tx, counters).values(name=name, value=value)
-    await tx.execute(statement.on_conflict_do_update(index_elements=["name"], set_={"value": value}))
+    await tx.execute(_WRITE(tx), {"name": name, "value": value})
+
+
+async def read_moment(tx: Tx, name: str) -> datetime | None:
+    return from_microseconds(value) if (value := await read(tx, name)) else None
+
+
+async def write_moment(tx: Tx, name: str, moment: datetime) -> None:
+    await write(tx, name, to_microseconds(moment))

@@ -1,63 +1,83 @@
-"""The connection, its transactions and its migrations."""
+"""The connection, its transactions and its migrations. Every query is the same on both databases."""
 
 import asyncio
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Callable
+from contextlib import AbstractAsyncContextManager, asynccontextmanager
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
-from sqlalchemy import BindParameter, Connection, Row, Table, event, make_url
+from sqlalchemy import BindParameter, Connection, Executable, Row, Table, inspect, text
 from sqlalchemy.dialects import postgresql, sqlite
-from sqlalchemy.exc import ArgumentError, DBAPIError
-from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
+from sqlalchemy.exc import DBAPIError
+from sqlalchemy.exc import TimeoutError as PoolTimeout
+from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine
+
+from store.errors import StoreError, Unavailable
 
 Tx = AsyncConnection
 Record = Row[*tuple[Any, ...]]
 Parameter = BindParameter[Any]
+Upsert = postgresql.Insert | sqlite.Insert
+
+_MIGRATIONS = Path(__file__).parent / "migrations"
 
 
-class StoreError(Exception):
-    """The database cannot be used. Its text is for the operator."""
+class Backend(Protocol):
+    name: str  # with no password
+    is_shared: bool  # whether other bots may be at work on it
+    writer: AsyncEngine
+    reader: AsyncEngine
 
+    def diagnose(self, error: BaseException) -> Exception | None:
+        """A `Conflict` or `Unavailable`, if that is what a driver's error means."""
 
-class Conflict(Exception):
-    """Another transaction took a unique key first. Run this one again and it will see that."""
+    async def lock_schema(self, tx: Tx) -> None: ...
+
+    async def announce(self, tx: Tx, news: str) -> None:
+        """Every serving bot hears it when the transaction commits."""
+
+    def serving(self, hear: Callable[[str | None], None]) -> AbstractAsyncContextManager[None]:
+        """Held for as long as a bot runs. It hears None when some news may have been missed."""
 
 
 class Database:
     def __init__(self, url: str) -> None:
-        try:
-            parsed = make_url(url)
-        except ArgumentError:
-            parsed = None
-        if parsed is None or parsed.drivername != "sqlite" or parsed.database in (None, "", ":memory:"):
-            raise StoreError("DATABASE_URL must name a SQLite file, such as sqlite:///runcard.db.")
-        self.name = str(parsed.database)
-        self._engine = create_async_engine(
-            parsed.set(drivername="sqlite+aiosqlite"), pool_size=1, max_overflow=0, hide_parameters=True
-        )
-        # SQLite has one writer. Queueing here is fair and quick; its own busy handler sleeps and polls.
-        self._turn = asyncio.Lock()
-        event.listen(self._engine.sync_engine, "connect", _configure_sqlite)
-        event.listen(self._engine.sync_engine, "begin", _begin_sqlite)
+        self.backend = _backend(url)
+        self.name = self.backend.name
+        # Queueing here is fair and quick. SQLite's own busy handler sleeps and polls.
+        self._turn = asyncio.Semaphore(self.backend.writer.pool.size())  # type: ignore[attr-defined]
 
     @asynccontextmanager
     async def transaction(self) -> AsyncIterator[Tx]:
         """Commits, durably, when the block ends, and rolls back if it raises."""
-        async with self._turn, self._engine.begin() as tx:
+        async with self._turn, self._begin(self.backend.writer) as tx:
             yield tx
 
-    async def migrate(self) -> None:
+    def snapshot(self) -> AbstractAsyncContextManager[Tx]:
+        """For reading only: one moment of the database, for as long as it takes, holding up nobody."""
+        return self._begin(self.backend.reader)
+
+    @asynccontextmanager
+    async def _begin(self, engine: AsyncEngine) -> AsyncIterator[Tx]:
         try:
-            async with self.transaction() as tx:
-                await tx.run_sync(_upgrade)
-        except DBAPIError as error:
-            raise StoreError(
-                f"The database {self.name} cannot be opened: {error.orig}. Check DATABASE_URL."
-            ) from None
+            async with engine.begin() as tx:
+                yield tx
+        except PoolTimeout:
+            raise Unavailable(f"The database {self.name} has no connection free. Check its load.") from None
+        except (DBAPIError, OSError) as error:
+            if meaning := self.backend.diagnose(getattr(error, "orig", error)):
+                raise meaning from None
+            raise
+
+    async def migrate(self) -> None:
+        async with self.transaction() as tx:
+            await self.backend.lock_schema(tx)
+            await tx.run_sync(_upgrade)
 
     async def close(self) -> None:
-        await self._engine.dispose()
+        await self.backend.writer.dispose()
+        await self.backend.reader.dispose()
 
 
 @asynccontextmanager
@@ -71,31 +91,52 @@ async def opened(url: str) -> AsyncIterator[Database]:
         await database.close()
 
 
-def upsert(tx: Tx, table: Table) -> postgresql.Insert | sqlite.Insert:
+def upsert(tx: Tx, table: Table) -> Upsert:
     """An INSERT that takes ON CONFLICT, which both dialects spell alike."""
-    return postgresql.insert(table) if tx.dialect.name == "postgresql" else sqlite.insert(table)
+    return _insert(tx.dialect.name, table)
 
 
-def _configure_sqlite(connection: Any, record: object) -> None:
-    connection.isolation_level = None  # we begin transactions ourselves
-    cursor = connection.cursor()
-    for pragma in ("busy_timeout = 10000", "journal_mode = WAL", "synchronous = FULL"):
-        cursor.execute(f"PRAGMA {pragma}")
-    cursor.close()
+def prepared(table: Table, finish: Callable[[Upsert], Executable]) -> Callable[[Tx], Executable]:
+    """An upsert that is built once for each dialect. Building one takes longer than running it."""
+    built = cache(lambda dialect: finish(_insert(dialect, table)))
+    return lambda tx: built(tx.dialect.name)
 
 
-def _begin_sqlite(connection: Connection) -> None:
-    # A deferred transaction that starts to write after another process has written fails at once.
-    connection.exec_driver_sql("BEGIN IMMEDIATE")
+def _insert(dialect: str, table: Table) -> Upsert:
+    return postgresql.insert(table) if dialect == "postgresql" else sqlite.insert(table)
+
+
+def _backend(url: str) -> Backend:
+    scheme, _, rest = url.partition("://")
+    if scheme in ("postgres", "postgresql"):
+        from store.postgres import Postgres
+
+        try:
+            return Postgres(url)
+        except ValueError:
+            pass
+    elif scheme == "sqlite" and rest.startswith("/") and rest not in ("/", "/:memory:"):
+        from store.sqlite import Sqlite
+
+        return Sqlite(rest[1:])
+    raise StoreError(
+        "DATABASE_URL should look like sqlite:///runcard.db or postgresql://user:password@host/name."
+    )
 
 
 def _upgrade(connection: Connection) -> None:
+    newest = max(path.name.partition("_")[0] for path in _MIGRATIONS.glob("versions/[0-9]*.py"))
+    if inspect(connection).has_table("alembic_version") and (
+        connection.scalar(text("SELECT version_num FROM alembic_version")) == newest
+    ):
+        return  # Alembic is slow to import, and nearly always has nothing to do
+
     from alembic import command
     from alembic.config import Config
     from alembic.util import CommandError
 
     config = Config(attributes={"connection": connection})
-    config.set_main_option("script_location", str(Path(__file__).parent / "migrations").replace("%", "%%"))
+    config.set_main_option("script_location", str(_MIGRATIONS).replace("%", "%%"))
     try:
         command.upgrade(config, "head")
     except CommandError as error:

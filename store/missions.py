@@ -1,6 +1,7 @@
 """Missions, their log, and the rows by which they are found.
 
-Lock order, for every transaction: the input's id, missions by id, claims, the number counter, codes, outbox.
+Lock order: the input's id, its sender's tally, missions by id, claims, counters, codes, the outbox, lanes.
+A text about several missions can meet them out of order; PostgreSQL then ends one side, which is run again.
 """
 
 from collections.abc import Collection, Mapping, Sequence
@@ -10,19 +11,31 @@ from typing import Any
 from sqlalchemy import bindparam, delete, func, insert, select, update
 from sqlalchemy.exc import IntegrityError
 
-from store.database import Conflict, Parameter, Record, Tx, upsert
+from store.database import Parameter, Record, Tx, prepared
+from store.errors import Conflict
 from store.tables import claims, deadlines, links, log, missions
 
 _IDS: Parameter = bindparam("ids", expanding=True)
 _KEYS: Parameter = bindparam("keys", expanding=True)
 _ID: Parameter = bindparam("mission_id")
 
-_LOCK = select(missions.c.state).where(missions.c.id.in_(_IDS)).order_by(missions.c.id).with_for_update()
+_LOCK = (
+    select(missions.c.id, missions.c.state)
+    .where(missions.c.id.in_(_IDS))
+    .order_by(missions.c.id)
+    .with_for_update()
+)
 _LOCK_LINKED = (
     select(missions.c.state)
     .where(missions.c.id.in_(select(links.c.mission).where(links.c.key.in_(_KEYS))))
     .order_by(missions.c.id)
     .with_for_update()
+)
+_INSERT = {table: insert(table) for table in (missions, claims, log)}
+_LINK = prepared(links, lambda new: new.on_conflict_do_nothing())
+_SET_DEADLINE = prepared(
+    deadlines,
+    lambda new: new.on_conflict_do_update(index_elements=["mission"], set_={"due": new.excluded.due}),
 )
 _UPDATE = update(missions).where(missions.c.id == _ID)
 _ELSEWHERE = (
@@ -35,17 +48,31 @@ _UNKEY = {
     table: delete(table).where(table.c.mission == _ID, table.c.key.in_(_KEYS)) for table in (links, claims)
 }
 _CLEAR_DEADLINE = delete(deadlines).where(deadlines.c.mission == _ID)
-_NEXT_DEADLINE = select(func.min(deadlines.c.due))
+_NEXT_DEADLINE = select(func.min(deadlines.c.due)).where(deadlines.c.due > bindparam("after"))
 _OVERDUE = select(deadlines.c.mission).where(deadlines.c.due <= bindparam("now")).order_by(deadlines.c.due)
 
 
-async def lock(tx: Tx, ids: Collection[str]) -> Sequence[str]:
+async def lock(tx: Tx, ids: Collection[str]) -> dict[str, str]:
     """The stored states of some missions, which nobody else can change until the transaction ends."""
-    return (await tx.scalars(_LOCK, {"ids": list(ids)})).all() if ids else []
+    return {row.id: row.state for row in await tx.execute(_LOCK, {"ids": list(ids)})} if ids else {}
 
 
 async def lock_linked(tx: Tx, keys: Collection[str]) -> Sequence[str]:
     return (await tx.scalars(_LOCK_LINKED, {"keys": list(keys)})).all() if keys else []
+
+
+async def read(tx: Tx, ids: Collection[str]) -> Sequence[str]:
+    """For showing, and not for deciding: it takes no lock."""
+    return (await tx.scalars(select(missions.c.state).where(missions.c.id.in_(ids)))).all()
+
+
+async def number_of(tx: Tx, mission: str) -> str:
+    return await tx.scalar(select(missions.c.number).where(missions.c.id == mission)) or ""
+
+
+async def live(tx: Tx) -> Sequence[str]:
+    """The ids of the missions that a text could still find."""
+    return (await tx.scalars(select(links.c.mission).distinct())).all()
 
 
 async def write(
@@ -53,7 +80,7 @@ async def write(
 ) -> None:
     values = {"number": number or None, "opened_at": opened_at, "state": state}
     if is_new:
-        await tx.execute(insert(missions), {"id": mission, **values})
+        await tx.execute(_INSERT[missions], {"id": mission, **values})
     else:
         await tx.execute(_UPDATE, {"mission_id": mission, **values})
 
@@ -69,7 +96,7 @@ async def relink(tx: Tx, mission: str, old: Mapping[str, int], new: Mapping[str,
         await tx.execute(_UNKEY[links], {"mission_id": mission, "keys": gone})
     if added := new.items() - old.items():
         rows = [{"key": key, "mission": mission, "weight": weight} for key, weight in added]
-        await tx.execute(upsert(tx, links).on_conflict_do_nothing(), rows)
+        await tx.execute(_LINK(tx), rows)
 
 
 async def reclaim(tx: Tx, mission: str, old: set[str], new: set[str]) -> None:
@@ -77,7 +104,7 @@ async def reclaim(tx: Tx, mission: str, old: set[str], new: set[str]) -> None:
         await tx.execute(_UNKEY[claims], {"mission_id": mission, "keys": list(gone)})
     if added := new - old:
         try:
-            await tx.execute(insert(claims), [{"key": key, "mission": mission} for key in sorted(added)])
+            await tx.execute(_INSERT[claims], [{"key": key, "mission": mission} for key in sorted(added)])
         except IntegrityError as error:
             raise Conflict(", ".join(sorted(added))) from error
 
@@ -92,15 +119,15 @@ async def set_deadline(tx: Tx, mission: str, due: datetime | None) -> None:
     if due is None:
         await tx.execute(_CLEAR_DEADLINE, {"mission_id": mission})
     else:
-        statement = upsert(tx, deadlines)
-        statement = statement.on_conflict_do_update(
-            index_elements=["mission"], set_={"due": statement.excluded.due}
-        )
-        await tx.execute(statement, {"mission": mission, "due": due})
+        await tx.execute(_SET_DEADLINE(tx), {"mission": mission, "due": due})
 
 
-async def next_deadline(tx: Tx) -> datetime | None:
-    return (await tx.scalars(_NEXT_DEADLINE)).first()
+async def deadline_of(tx: Tx, mission: str) -> datetime | None:
+    return (await tx.scalars(select(deadlines.c.due).where(deadlines.c.mission == mission))).first()
+
+
+async def next_deadline(tx: Tx, after: datetime) -> datetime | None:
+    return (await tx.scalars(_NEXT_DEADLINE, {"after": after})).first()
 
 
 async def overdue(tx: Tx, now: datetime) -> Sequence[str]:
@@ -109,7 +136,7 @@ async def overdue(tx: Tx, now: datetime) -> Sequence[str]:
 
 async def append_log(tx: Tx, entries: list[dict[str, Any]]) -> None:
     if entries:
-        await tx.execute(insert(log), entries)
+        await tx.execute(_INSERT[log], entries)
 
 
 async def read_log(tx: Tx, mission: str) -> Sequence[Record]:

@@ -9,9 +9,9 @@ from collections.abc import Collection, Sequence
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import and_, bindparam, case, delete, exists, func, insert, or_, select, update
+from sqlalchemy import and_, bindparam, case, exists, func, insert, or_, select, update
 
-from store.database import Parameter, Record, Tx, upsert
+from store.database import Parameter, Record, Tx, prepared
 from store.tables import outbox, posts
 
 QUEUED, SENDING, ACCEPTED, DELIVERED = "queued", "sending", "accepted", "delivered"
@@ -23,7 +23,7 @@ _o, _earlier = outbox.c, outbox.alias("earlier").c
 _MISSION: Parameter = bindparam("mission_id")
 _ADDRESS: Parameter = bindparam("to")
 _NOW: Parameter = bindparam("now")
-_PENDING = or_(_o.state == QUEUED, _o.state == SENDING)
+PENDING = or_(_o.state == QUEUED, _o.state == SENDING)
 _AHEAD = and_(
     _earlier.mission == _o.mission,
     _earlier.address == _o.address,
@@ -36,6 +36,7 @@ _READY = (
     select(outbox)
     .where(_o.state == QUEUED, _o.channel == bindparam("by"), _o.due <= _NOW, ~exists().where(_AHEAD))
     .where(_o.pace.not_in(bindparam("resting", expanding=True)))
+    .where(_o.address.not_in(bindparam("busy", expanding=True)))
     .order_by(_o.priority, _o.id)
     .limit(bindparam("most"))
     .with_for_update(skip_locked=True)
@@ -50,13 +51,29 @@ _FOLLOWERS = (
     .with_for_update(skip_locked=True)
 )
 _UPDATE = update(outbox).where(_o.id == bindparam("row"))
-_GET = select(outbox).where(_o.id == bindparam("row"))
+_ADD = insert(outbox)
+_GET = select(outbox).where(_o.id.in_(bindparam("rows", expanding=True))).order_by(_o.id)
+_LOCK = _GET.with_for_update()
 _MERGED_INTO = select(outbox).where(_o.merged_into == bindparam("row")).order_by(_o.id)
-_OF_MISSION = select(outbox).where(_o.mission == _MISSION, _PENDING).order_by(_o.id).with_for_update()
+_OF_MISSION = select(outbox).where(_o.mission == _MISSION, PENDING).order_by(_o.id).with_for_update()
 _TAGS = _o.tag.in_(bindparam("tags", expanding=True))
 _WENT_OUT = and_(_o.state != FAILED, or_(_o.attempts > 0, _o.state == MERGED))
 _REACHED = select(_o.tag, _o.person).where(_o.mission == _MISSION, _TAGS, _WENT_OUT)
-_NEXT_DUE = select(func.min(_o.due)).where(_PENDING, _o.due > _NOW)
+_NEXT_DUE = select(
+    *(
+        select(func.min(_o.due)).where(_o.state == s, _o.due > _NOW).scalar_subquery()
+        for s in (QUEUED, SENDING)
+    )
+)
+_GIVE_BACK = update(outbox).values(state=case((_o.withdrawn, DROPPED), else_=QUEUED), doubtful=True, due=_NOW)
+_LAPSED = select(_o.id).where(_o.state == SENDING, _o.due <= bindparam("ending_by"))
+_KEEP_POST = prepared(
+    posts,
+    lambda new: new.on_conflict_do_update(
+        index_elements=["mission", "address", "tag"],
+        set_={"channel": new.excluded.channel, "ts": new.excluded.ts},
+    ),
+)
 _POST = select(posts.c.channel, posts.c.ts).where(
     posts.c.mission == _MISSION, posts.c.address == _ADDRESS, posts.c.tag == bindparam("named")
 )
@@ -65,7 +82,7 @@ _POST = select(posts.c.channel, posts.c.ts).where(
 async def add(tx: Tx, rows: list[dict[str, Any]], now: datetime) -> None:
     fresh = {"state": QUEUED, "withdrawn": False, "doubtful": False, "delayed": False, "attempts": 0}
     if rows:
-        await tx.execute(insert(outbox), [fresh | {"created_at": now, "due": now} | row for row in rows])
+        await tx.execute(_ADD, [fresh | {"created_at": now, "due": now} | row for row in rows])
 
 
 async def change(tx: Tx, changes: list[dict[str, Any]]) -> None:
@@ -74,8 +91,13 @@ async def change(tx: Tx, changes: list[dict[str, Any]]) -> None:
         await tx.execute(_UPDATE, changes)
 
 
-async def get(tx: Tx, row: int, lock: bool = False) -> Parcel | None:
-    return (await tx.execute(_GET.with_for_update() if lock else _GET, {"row": row})).first()
+async def get(tx: Tx, row: int) -> Parcel | None:
+    return (await tx.execute(_GET, {"rows": [row]})).first()
+
+
+async def several(tx: Tx, rows: Collection[int], lock: bool = False) -> dict[int, Parcel]:
+    found = await tx.execute(_LOCK if lock else _GET, {"rows": list(rows)}) if rows else ()
+    return {row.id: row for row in found}
 
 
 async def merged_into(tx: Tx, row: int) -> Sequence[Parcel]:
@@ -86,11 +108,16 @@ async def pending(tx: Tx, mission: str) -> Sequence[Parcel]:
     return (await tx.execute(_OF_MISSION, {"mission_id": mission})).all()
 
 
-async def ready(tx: Tx, channel: str, now: datetime, resting: Collection[str], most: int) -> Sequence[Parcel]:
-    """The most urgent rows that are due and first in their lines."""
-    return (
-        await tx.execute(_READY, {"by": channel, "now": now, "resting": list(resting), "most": most})
-    ).all()
+async def has_pending(tx: Tx, mission: str) -> bool:
+    return bool(await tx.scalar(select(exists().where(_o.mission == mission, PENDING))))
+
+
+async def ready(
+    tx: Tx, channel: str, now: datetime, resting: Collection[str], busy: Collection[str], most: int
+) -> Sequence[Parcel]:
+    """The most urgent rows that are due and first in their lines, except for some limits and addresses."""
+    values = {"by": channel, "now": now, "resting": list(resting), "busy": list(busy), "most": most}
+    return (await tx.execute(_READY, values)).all()
 
 
 async def followers(tx: Tx, head: Parcel) -> Sequence[Parcel]:
@@ -110,29 +137,38 @@ async def reached(tx: Tx, mission: str, tags: Collection[str]) -> set[tuple[str,
 
 
 async def never_left(
-    tx: Tx, missions: Collection[str], people: Collection[str]
+    tx: Tx, missions: Collection[str], people: Collection[str], by: datetime | None = None
 ) -> frozenset[tuple[str, str]]:
-    """The mission and tag of what was meant for these people, of which no copy has been tried."""
+    """The mission and tag of these people's messages of which no copy was tried, or written `by` then."""
+    untried = or_(func.max(_o.attempts) == 0, *([func.min(_o.created_at) > by] if by else []))
     statement = select(_o.mission, _o.tag).where(_o.mission.in_(missions), _o.person.in_(people))
-    statement = statement.group_by(_o.mission, _o.tag).having(func.max(_o.attempts) == 0)
+    statement = statement.group_by(_o.mission, _o.tag).having(untried)
     return frozenset((mission, tag) for mission, tag in await tx.execute(statement))
 
 
 async def next_due(tx: Tx, now: datetime) -> datetime | None:
-    due: datetime | None = await tx.scalar(_NEXT_DUE, {"now": now})
-    return due
+    """The next retry, or the next end of a lease."""
+    return min(filter(None, (await tx.execute(_NEXT_DUE, {"now": now})).one()), default=None)
 
 
-async def release_leases(tx: Tx, ending_by: datetime, now: datetime, keep: Collection[int]) -> None:
-    """Takes back rows whose sender has died. Nobody knows whether they went out."""
-    statement = update(outbox).where(_o.state == SENDING, _o.due <= ending_by, _o.id.not_in(keep))
-    await tx.execute(
-        statement.values(state=case((_o.withdrawn, DROPPED), else_=QUEUED), doubtful=True, due=now)
-    )
+async def lapsed(tx: Tx, ending_by: datetime) -> set[int]:
+    """The rows whose sender has not reported in time."""
+    return set(await tx.scalars(_LAPSED, {"ending_by": ending_by}))
 
 
-async def forget(tx: Tx, before: datetime) -> None:
-    await tx.execute(delete(outbox).where(~_PENDING, _o.created_at < before))
+async def give_back(tx: Tx, rows: Collection[int], ending_by: datetime, now: datetime) -> None:
+    """Ends leases. Nobody knows whether those rows went out."""
+    if rows:
+        held = _LAPSED.where(_o.id.in_(rows)).with_for_update(skip_locked=True).correlate(None)
+        await tx.execute(_GIVE_BACK.where(_o.id.in_(held)), {"ending_by": ending_by, "now": now})
+
+
+async def backlog(tx: Tx) -> Sequence[Record]:
+    """For each channel and pending state: how many rows, when the oldest was written, the earliest due."""
+    facts = func.count().label("rows"), func.min(_o.created_at).label("since"), func.min(_o.due).label("due")
+    return (
+        await tx.execute(select(_o.channel, _o.state, *facts).where(PENDING).group_by(_o.channel, _o.state))
+    ).all()
 
 
 async def post(tx: Tx, mission: str, address: str, tag: str) -> tuple[str, str] | None:
@@ -142,11 +178,8 @@ async def post(tx: Tx, mission: str, address: str, tag: str) -> tuple[str, str] 
 
 
 async def keep_post(tx: Tx, mission: str, address: str, tag: str, channel: str, ts: str) -> None:
-    statement = upsert(tx, posts).values(mission=mission, address=address, tag=tag, channel=channel, ts=ts)
-    where = {"channel": channel, "ts": ts}
-    await tx.execute(
-        statement.on_conflict_do_update(index_elements=["mission", "address", "tag"], set_=where)
-    )
+    values = {"mission": mission, "address": address, "tag": tag, "channel": channel, "ts": ts}
+    await tx.execute(_KEEP_POST(tx), values)
 
 
 async def mission_of_thread(tx: Tx, channel: str, ts: str) -> str | None:

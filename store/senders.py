@@ -1,19 +1,35 @@
 """What is remembered of inputs and of those who send them."""
 
+from collections.abc import Collection, Sequence
 from datetime import datetime
 
-from sqlalchemy import bindparam, case, delete, select, update
+from sqlalchemy import Executable, bindparam, case, delete, insert, select, update
 
-from store.database import Tx, upsert
-from store.tables import inputs, tallies
+from store.database import Record, Tx, Upsert, prepared
+from store.tables import inputs, set_aside, tallies
 
+
+def _one_more(new: Upsert) -> Executable:
+    lapsed = tallies.c.until <= bindparam("now")
+    afresh = {
+        "count": case((lapsed, 1), else_=tallies.c.count + 1),
+        "until": case((lapsed, new.excluded.until), else_=tallies.c.until),
+    }
+    return new.on_conflict_do_update(index_elements=["key"], set_=afresh).returning(tallies.c.count)
+
+
+_NOTE = prepared(inputs, lambda new: new.on_conflict_do_nothing())
+_TALLY = prepared(tallies, _one_more)
 _CLEAR = delete(tallies).where(tallies.c.key == bindparam("key"))
 
 
 async def note_input(tx: Tx, input_id: str, now: datetime) -> bool:
     """False if this input has been taken before."""
-    result = await tx.execute(upsert(tx, inputs).on_conflict_do_nothing(), {"id": input_id, "at": now})
-    return result.rowcount == 1
+    return (await tx.execute(_NOTE(tx), {"id": input_id, "at": now})).rowcount == 1
+
+
+async def taken(tx: Tx, input_ids: Collection[str]) -> set[str]:
+    return set(await tx.scalars(select(inputs.c.id).where(inputs.c.id.in_(input_ids))))
 
 
 async def keep_spoken(tx: Tx, input_id: str, spoken: str) -> None:
@@ -24,24 +40,20 @@ async def spoken(tx: Tx, input_id: str) -> str:
     return await tx.scalar(select(inputs.c.spoken).where(inputs.c.id == input_id)) or ""
 
 
+async def put_aside(tx: Tx, input_id: str, now: datetime, sender: str, text: str, error: str) -> None:
+    facts = {"sender": sender, "text": text, "error": error}
+    await tx.execute(insert(set_aside), {"id": input_id, "at": now, "facts": facts})
+
+
+async def aside_since(tx: Tx, since: datetime) -> Sequence[Record]:
+    return (await tx.execute(select(set_aside).where(set_aside.c.at >= since).order_by(set_aside.c.at))).all()
+
+
 async def tally(tx: Tx, key: str, now: datetime, until: datetime) -> int:
     """Counts one more under a key. A count starts afresh once the `until` that it began with has passed."""
-    lapsed = tallies.c.until <= now
-    statement = upsert(tx, tallies).values(key=key, count=1, until=until)
-    statement = statement.on_conflict_do_update(
-        index_elements=["key"],
-        set_={
-            "count": case((lapsed, 1), else_=tallies.c.count + 1),
-            "until": case((lapsed, statement.excluded.until), else_=tallies.c.until),
-        },
-    )
-    return int((await tx.execute(statement.returning(tallies.c.count))).scalar_one())
+    values = {"key": key, "count": 1, "until": until, "now": now}
+    return int((await tx.execute(_TALLY(tx), values)).scalar_one())
 
 
 async def clear_tally(tx: Tx, key: str) -> None:
     await tx.execute(_CLEAR, {"key": key})
-
-
-async def forget(tx: Tx, before: datetime) -> None:
-    await tx.execute(delete(inputs).where(inputs.c.at < before))
-    await tx.execute(delete(tallies).where(tallies.c.until < before))

@@ -11,12 +11,6 @@ from store import counters
 from store.database import Record, Tx
 from store.tables import standing, standing_log
 
-_VERSION = "standing"
-
-
-async def version(tx: Tx) -> int:
-    return await counters.read(tx, _VERSION)
-
 
 async def read(tx: Tx) -> list[tuple[tuple[str, ...], Record]]:
     return [(tuple(json.loads(row.key)), row) for row in await tx.execute(select(standing))]
@@ -25,7 +19,7 @@ async def read(tx: Tx) -> list[tuple[tuple[str, ...], Record]]:
 async def write(
     tx: Tx, key: Sequence[str], value: Any, until: datetime | None, who: str, channel: str, now: datetime
 ) -> None:
-    await counters.bump(tx, _VERSION)  # which also makes writers take turns
+    await counters.bump(tx, "standing")  # which also makes writers take turns
     row = {
         "key": json.dumps(list(key)),
         "value": value,

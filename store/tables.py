@@ -21,6 +21,14 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
 
 
+def to_microseconds(moment: datetime) -> int:
+    return (moment - _EPOCH) // _MICROSECOND
+
+
+def from_microseconds(count: int) -> datetime:
+    return _EPOCH + count * _MICROSECOND
+
+
 class Moment(TypeDecorator[datetime]):
     """A UTC time as whole microseconds, which every database stores and compares alike."""
 
@@ -28,17 +36,17 @@ class Moment(TypeDecorator[datetime]):
     cache_ok = True
 
     def process_bind_param(self, value: datetime | None, dialect: Dialect) -> int | None:
-        return None if value is None else (value - _EPOCH) // _MICROSECOND
+        return None if value is None else to_microseconds(value)
 
     def process_result_value(self, value: int | None, dialect: Dialect) -> datetime | None:
-        return None if value is None else _EPOCH + value * _MICROSECOND
+        return None if value is None else from_microseconds(value)
 
 
 Serial = BigInteger().with_variant(Integer, "sqlite")
 
 metadata = MetaData()
 
-# Named numbers: the directory version in force, and the last mission number of each year.
+# Named numbers: versions, the last mission number of each year, and when some things were last done.
 counters = Table(
     "counters",
     metadata,
@@ -62,6 +70,15 @@ inputs = Table(
     Column("id", Text, primary_key=True),
     Column("at", Moment, nullable=False),
     Column("spoken", Text),  # what a key press was answered with
+)
+
+# Inputs that raised an error, kept for whoever mends it.
+set_aside = Table(
+    "set_aside",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("at", Moment, nullable=False),
+    Column("facts", JSON, nullable=False),
 )
 
 missions = Table(
@@ -143,10 +160,18 @@ outbox = Table(
     Column("due", Moment, nullable=False),  # the next attempt; while sending, the end of the lease
     Column("merged_into", BigInteger),
     Column("provider_id", Text),
-    Index("outbox_ready", "state", "channel", "priority", "id"),
+    Index("outbox_ready", "state", "channel", "priority", "id", "pace", "due"),
     Index("outbox_due", "state", "due"),
     Index("outbox_line", "mission", "address", "state"),
+    Index("outbox_batch", "address", "batch", "state"),
     Index("outbox_merged", "merged_into"),
+)
+
+lanes = Table(
+    "lanes",
+    metadata,
+    Column("channel", Text, primary_key=True),
+    Column("spent", JSON, nullable=False),
 )
 
 # Slack messages that are edited in place or have a thread.

@@ -1,19 +1,35 @@
-"""A database for each test that wants one, and a stage on it."""
+"""A database for each test that wants one, and a stage on it. Such a test runs on SQLite and on PostgreSQL."""
 
-from functools import partial
+from itertools import count
 
 import pytest
 
+from benchmarks.rig.postgres import Postgres
 from bot.drill.stage import Stage
 
 
+@pytest.fixture(scope="session")
+def postgres():
+    with Postgres(durable=False) as server:
+        yield server
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def new_database(request, tmp_path):
+    """Each call gives the address of an empty one."""
+    if request.param == "postgresql":
+        return request.getfixturevalue("postgres").new_database
+    serial = count(1)
+    return lambda: f"sqlite:///{tmp_path}/runcard{next(serial)}.db"
+
+
 @pytest.fixture
-def db_settings():
+def db_settings(new_database):
     """The settings that put a Stage, or `play`, on this test's database."""
-    return {}
+    return {"database_url": new_database()}
 
 
 @pytest.fixture
-def stage_factory(db_settings):
+def stage_factory(new_database):
     """Called like `Stage`."""
-    return partial(Stage, **db_settings)
+    return lambda *given, **settings: Stage(*given, **{"database_url": new_database()} | settings)

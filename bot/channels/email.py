@@ -3,6 +3,7 @@
 from datetime import UTC, datetime
 from email.message import EmailMessage
 from email.utils import format_datetime, parseaddr
+from typing import Any
 from urllib.parse import unquote, urlsplit
 
 import aiosmtplib
@@ -11,28 +12,35 @@ from bot.channels.base import Accepted, Delayed, Outbound, Outcome, Refused
 from bot.settings import Settings
 
 
+def connection(settings: Settings) -> dict[str, Any]:
+    server = urlsplit(settings.smtp_url.get_secret_value())
+    is_tls = server.scheme == "smtps"
+    return {
+        "hostname": server.hostname,
+        "port": server.port,
+        "username": unquote(server.username) if server.username else None,
+        "password": unquote(server.password) if server.password else None,
+        "use_tls": is_tls,
+        "start_tls": bool(server.username) and not is_tls,  # a password never travels in the clear
+        "local_hostname": _domain(settings.runcard_mail_from),
+    }
+
+
+def _domain(sender: str) -> str:
+    return parseaddr(sender)[1].partition("@")[2] or "localhost"
+
+
 class Mail:
     timeout = 10.0
-    most_at_once = 4
+    most_at_once = 8
     most_merged = 0
 
     def __init__(self, settings: Settings) -> None:
-        self._server = urlsplit(settings.smtp_url.get_secret_value())
-        self._sender = settings.runcard_mail_from
+        self._connection, self._sender = connection(settings), settings.runcard_mail_from
 
     async def send(self, message: Outbound) -> Outcome:
-        server, is_tls = self._server, self._server.scheme == "smtps"
         try:
-            await aiosmtplib.send(
-                self._compose(message),
-                hostname=server.hostname,
-                port=server.port,
-                username=unquote(server.username) if server.username else None,
-                password=unquote(server.password) if server.password else None,
-                use_tls=is_tls,
-                start_tls=bool(server.username) and not is_tls,  # a password never travels in the clear
-                local_hostname=self._domain,
-            )
+            await aiosmtplib.send(self._compose(message), **self._connection)
         except aiosmtplib.SMTPRecipientsRefused as error:
             code = error.recipients[0].code
             return Refused(f"error {code}") if code >= 500 else Delayed(f"error {code}")
@@ -47,10 +55,6 @@ class Mail:
     def cost(self, message: Outbound) -> float:
         return 0
 
-    @property
-    def _domain(self) -> str:
-        return parseaddr(self._sender)[1].partition("@")[2] or "localhost"
-
     def _compose(self, message: Outbound) -> EmailMessage:
         payload = message.payload
         mail = EmailMessage()
@@ -58,7 +62,9 @@ class Mail:
         # A header would decode an "encoded word" that somebody typed.
         mail["Subject"] = " ".join(payload["subject"].replace("=?", "= ?").split())[:200]
         mail["Date"] = format_datetime(datetime.fromtimestamp(payload["written"], UTC))
-        mail["Message-ID"] = f"<{payload['id']}@{self._domain}>"  # the same on a retry, so doubles collapse
+        mail["Message-ID"] = (
+            f"<{payload['id']}@{_domain(self._sender)}>"  # the same on a retry, so doubles collapse
+        )
         mail["Auto-Submitted"] = "auto-generated"
         mail.set_content(payload["text"])
         return mail

@@ -9,6 +9,11 @@ from slack_sdk.web.async_client import AsyncWebClient
 from bot.channels.base import Accepted, Delayed, Outbound, Outcome, Payload, Refused
 from bot.settings import Settings
 
+SCOPES = {
+    *("app_mentions:read", "chat:write", "commands", "im:history", "im:write"),
+    *("channels:history", "channels:read", "groups:history", "groups:read"),
+}
+
 _GONE = {"channel_not_found", "is_archived", "not_in_channel", "restricted_action", "user_not_found"}
 _LOCKED_OUT = {
     "invalid_auth",
@@ -21,6 +26,9 @@ _LOCKED_OUT = {
 _PASSING = {"ratelimited", "internal_error", "fatal_error", "service_unavailable", "request_timeout"}
 _STYLES = {"yes": "primary", "approve": "primary", "ack": "primary", "no": "danger", "unable": "danger"}
 _SECTION, _HEADER, _ALL_TEXT = 3000, 150, 9000
+_MOST_BLOCKS = 50
+_CLOCKS_DIFFER = 300  # seconds by which to start early when looking for a post
+_MOST_PAGES = 5  # of a channel's history, to look through
 
 
 def connect(settings: Settings, session: aiohttp.ClientSession) -> AsyncWebClient:
@@ -56,12 +64,12 @@ def content(payload: Payload) -> dict[str, Any]:
                 {"type": "actions", "elements": [_button(*each) for each in enumerate(part["buttons"])]}
             )
     summary = _clip(payload["text"], 500).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    return {"text": summary, "blocks": blocks}
+    return {"text": summary, "blocks": blocks[:_MOST_BLOCKS]}
 
 
 class Posts:
     timeout = 10.0
-    most_at_once = 8
+    most_at_once = 16
     most_merged = _SECTION
 
     def __init__(self, client: AsyncWebClient, session: aiohttp.ClientSession) -> None:
@@ -69,7 +77,11 @@ class Posts:
 
     async def send(self, message: Outbound) -> Outcome:
         try:
-            if message.payload.get("respond_url") and await self._respond(message.payload):
+            if (
+                message.attempt == 1
+                and message.payload.get("respond_url")
+                and await self._respond(message.payload)
+            ):
                 return Accepted()
             return await self._post(message)
         except SlackApiError as error:
@@ -81,7 +93,7 @@ class Posts:
 
     def cost(self, message: Outbound) -> float:
         """Slack takes a post a second in each channel, and 50 edits a minute in all."""
-        if message.payload.get("respond_url"):
+        if message.attempt == 1 and message.payload.get("respond_url"):
             return 0
         return 1 if message.pace == message.to else 60 / 50
 
@@ -108,7 +120,7 @@ class Posts:
                 await self._client.chat_update(channel=post[0], ts=post[1], parse="none", **content(payload))
                 return Accepted(post[1], post[0])
             except SlackApiError as error:
-                if _error_in(error.response) != "message_not_found":  # somebody deleted it: post it anew
+                if error_in(error.response) != "message_not_found":  # somebody deleted it: post it anew
                     raise
         answer = await self._client.chat_postMessage(
             channel=channel,
@@ -125,34 +137,39 @@ class Posts:
     async def _find(self, message: Outbound, channel: str, thread: str | None) -> tuple[str, str] | None:
         """Looks for a message whose earlier attempt ended without an answer."""
         since: dict[str, Any] = {
-            "oldest": f"{message.payload['since']:.6f}",
+            "oldest": f"{message.payload['written'] - _CLOCKS_DIFFER:.6f}",
             "include_all_metadata": True,
             "limit": 200,
         }
         try:
             if channel.startswith(("U", "W")):
                 channel = (await self._client.conversations_open(users=channel))["channel"]["id"]
-            if thread:
-                answer = await self._client.conversations_replies(channel=channel, ts=thread, **since)
-            else:
-                answer = await self._client.conversations_history(channel=channel, **since)
+            for _ in range(_MOST_PAGES):
+                if thread:
+                    answer = await self._client.conversations_replies(channel=channel, ts=thread, **since)
+                else:
+                    answer = await self._client.conversations_history(channel=channel, **since)
+                for seen in answer["messages"]:
+                    if (seen.get("metadata") or {}).get("event_payload", {}).get("id") == message.payload[
+                        "id"
+                    ]:
+                        return channel, seen["ts"]
+                since["cursor"] = (answer.get("response_metadata") or {}).get("next_cursor")
+                if not since["cursor"]:
+                    break
         except SlackApiError as error:
-            if _error_in(error.response) in _PASSING or error.response.status_code != 200:
+            if error_in(error.response) in _PASSING or error.response.status_code != 200:
                 raise
-            return None  # we may not look, and a double is better than a loss
-        for seen in answer["messages"]:
-            if (seen.get("metadata") or {}).get("event_payload", {}).get("id") == message.payload["id"]:
-                return channel, seen["ts"]
-        return None
+        return None  # also where we may not look: a double is better than a loss
 
 
-def _error_in(response: Any) -> str:
+def error_in(response: Any) -> str:
     data = getattr(response, "data", None)
     return str(data.get("error", "")) if isinstance(data, dict) else ""
 
 
 def _failure(response: Any) -> Outcome:
-    error, status = _error_in(response), getattr(response, "status_code", 500)
+    error, status = error_in(response), getattr(response, "status_code", 500)
     if status == 429 or error == "ratelimited":
         after = str(response.headers.get("Retry-After", ""))
         return Delayed("rate limited", retry_after=float(after) if after.isdecimal() else 1)

@@ -1,5 +1,6 @@
 """Texts and calls, through Twilio's SDK."""
 
+import asyncio
 from collections.abc import Awaitable
 from html import escape
 from typing import Any
@@ -17,37 +18,32 @@ from bot.settings import Settings
 STATUS_PATH, KEY_PATH = "/twilio/status", "/twilio/voice"
 OPTED_OUT = 21610
 
-# Trouble with the account or the sending number. Any other refusal is taken to be about the recipient.
-_OURS = {
-    20003,
-    20005,
-    20404,
-    21210,
-    21212,
-    21603,
-    21606,
-    21659,
-    21660,
-    21701,
-    21703,
-    21704,
-    30002,
-    30032,
-    30034,
-}
+# Trouble with the account, the sending number or our address. Any other refusal is about the recipient.
+_ACCOUNT = {10001, 20003, 20005, 20404, 21609, 30002}
+_SENDER = {21210, 21212, 21213, 21603, 21606, 21659, 21660, 21701, 21703, 21704, 30032, 30034}
+_OURS = _ACCOUNT | _SENDER
 _CONGESTION = {20429, 21611, 30001, 30022, 30036}
 _MOST_SPOKEN = 3000  # characters; inline TwiML may have 4,000
+_QUICK = 1  # seconds that a look for an earlier attempt may take
+_CLOCKS_DIFFER = 2  # seconds
+
+FAULTS = (aiohttp.ClientError, TwilioException, ValueError, TimeoutError)  # what a request to Twilio raises
 
 
-def connect(settings: Settings) -> Client:
+def connect(settings: Settings, session: aiohttp.ClientSession) -> Client:
+    http = AsyncTwilioHttpClient(pool_connections=False)
+    http.session = session
     # An empty environment: TWILIO_REGION and TWILIO_EDGE would rewrite the address.
     client = Client(
         settings.twilio_account_sid,
         settings.twilio_auth_token.get_secret_value(),
-        http_client=AsyncTwilioHttpClient(),
+        http_client=http,
         environment={"TWILIO_REGION": None},
     )
     client.api.base_url = settings.twilio_api_url
+    if settings.twilio_api_url != Settings.model_fields["twilio_api_url"].default:
+        client.messaging.base_url = settings.twilio_api_url
+    _ = client.messages, client.calls  # the SDK imports these on first use, which must not be the first page
     return client
 
 
@@ -92,6 +88,8 @@ class _Twilio:
 
 class Texts(_Twilio):
     async def send(self, message: Outbound) -> Outcome:
+        if message.doubtful and (found := await self._find(message)):
+            return found
         service = self._settings.twilio_messaging_service_sid
         sender = (
             {"messaging_service_sid": service} if service else {"from_": self._settings.twilio_from_number}
@@ -106,12 +104,29 @@ class Texts(_Twilio):
             )
         )
 
+    async def _find(self, message: Outbound) -> Outcome | None:
+        """What became of an attempt whose answer was lost, if Twilio can say so quickly."""
+        try:
+            async with asyncio.timeout(_QUICK):
+                listed = await self._client.messages.list_async(to=message.to, limit=20)
+        except FAULTS:
+            return None
+        since = message.payload["written"] - _CLOCKS_DIFFER
+        for each in listed:
+            if each.body == message.payload["text"] and each.date_created.timestamp() >= since:
+                outcome = outcome_of(each.status, str(each.error_code or ""))
+                if not isinstance(outcome, Delayed):
+                    return outcome if isinstance(outcome, Delivered | Refused) else Accepted(each.sid)
+        return None
+
     def cost(self, message: Outbound) -> float:
         rate = self._settings.runcard_sms_per_second
         return gsm.segments(message.payload["text"]) / rate if rate else 0
 
 
 class Calls(_Twilio):
+    """A call in doubt is placed again: Twilio's list does not show what a call said."""
+
     async def send(self, message: Outbound) -> Outcome:
         return await _created(
             self._client.calls.create_async(
@@ -138,7 +153,7 @@ async def _created(request: Awaitable[Any]) -> Outcome:
         return Delayed(reason, doubtful=error.status >= 500, needs_mending=error.status in (401, 403, 404))
     except aiohttp.ClientConnectorError:
         return Delayed("no connection")
-    except (aiohttp.ClientError, TwilioException, ValueError) as error:
+    except FAULTS as error:
         return Delayed(type(error).__name__, doubtful=True)
 
 

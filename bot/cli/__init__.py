@@ -4,9 +4,9 @@ import sys
 
 import typer
 
-from bot.cli import directory, drill, missions, serve
+from bot.cli import directory, drill, missions, operating, serve
 from bot.errors import RuncardError
-from store.database import StoreError
+from store.errors import StoreError
 
 app = typer.Typer(
     help="Fire-service mutual aid by text and Slack.",
@@ -22,6 +22,9 @@ app.command()(directory.export)
 app.command()(directory.init)
 app.command()(directory.check)
 app.command()(directory.cards)
+app.command()(operating.doctor)
+app.command()(operating.backup)
+app.command()(operating.restore)
 app.command()(missions.missions)
 app.command(context_settings={"ignore_unknown_options": True})(missions.locate)  # -81.36 is no option
 

@@ -1,14 +1,21 @@
 """`runcard serve`."""
 
 import asyncio
+import gc
+import os
 import signal
+import threading
+from contextlib import suppress
 
 from bot.settings import Settings
+
+_STOP_WITHIN = 4.5  # seconds; the least patient hosts allow five
 
 
 def serve() -> None:
     """Run the bot. Migrates the database first."""
-    asyncio.run(_serve(Settings.load()))
+    with suppress(KeyboardInterrupt):
+        asyncio.run(_serve(Settings.load()))
 
 
 async def _serve(settings: Settings) -> None:
@@ -17,13 +24,33 @@ async def _serve(settings: Settings) -> None:
     from bot import logs
     from bot.app import running
 
-    logs.configure()
-    stop = asyncio.Event()
+    logs.configure(settings.secrets)
+    log = structlog.get_logger()
+    if warning := settings.disk_warning(os.environ):
+        log.critical(warning)
+    _stop_on_signals()
+    with suppress(asyncio.CancelledError):
+        async with running(settings) as bot:
+            gc.freeze()  # or each full collection would walk the directory and the libraries
+            log.info("listening", url=bot.url, plan=bot.engine.plan.name, database=bot.engine.database.name)
+            if not bot.engine.directory.contacts:
+                log.warning(
+                    "the directory is empty, so nobody can ask for aid; load it with `runcard import`"
+                )
+            await asyncio.Event().wait()
+    log.info("stopped")
+
+
+def _stop_on_signals() -> None:
+    """Whatever will not stop in time is abandoned, which loses no more than kill -9 does: nothing."""
+    serving, last_resort = asyncio.current_task(), threading.Timer(_STOP_WITHIN, os._exit, [0])
+    last_resort.daemon = True
+
+    def stop() -> None:
+        if serving and not last_resort.is_alive():  # some hosts repeat the signal
+            last_resort.start()
+            serving.cancel()
+
     for each in (signal.SIGTERM, signal.SIGINT):
-        asyncio.get_running_loop().add_signal_handler(each, stop.set)
-    async with running(settings) as bot:
-        log = structlog.get_logger()
-        log.info("listening", url=bot.url, plan=bot.engine.plan.name)
-        if not bot.engine.directory.contacts:
-            log.warning("the directory is empty, so nobody can ask for aid; load it with `runcard import`")
-        await stop.wait()
+        with suppress(NotImplementedError):  # on Windows, Ctrl-C cancels the task by itself
+            asyncio.get_running_loop().add_signal_handler(each, stop)

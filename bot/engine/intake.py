@@ -1,14 +1,15 @@
 """Texts, clicks and key presses, each taken in one transaction."""
 
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import datetime
 from typing import Literal
 
+from bot.engine import hushing
 from bot.engine.work import Work
-from bot.flows import housekeeping, indexes
-from bot.flows.commands import Respond
-from bot.flows.effects import Message
-from bot.flows.hearing import Context, Heard, interests
+from bot.flows import guards, housekeeping, indexes
+from bot.flows.commands import Note, Respond
+from bot.flows.effects import Decision
+from bot.flows.hearing import Context, Heard, Instruction, interests
 from bot.flows.people import Actor, Address, identify
 from bot.flows.routing import Routing
 from bot.flows.state import Mission
@@ -18,9 +19,6 @@ from bot.language.utterances import Answer, Noise, Reserved, Unclear, Utterance
 from store import codes, outbox, senders
 
 LONGEST_TEXT = 1600
-_MOST_UNPROMPTED = 5
-_A_DAY = timedelta(days=1)
-_QUIET = timedelta(hours=1)  # after which an auto-responder's count starts afresh
 
 
 @dataclass(frozen=True)
@@ -34,6 +32,9 @@ class Text:
     addressed: bool = True
     utterance: Utterance | None = None  # from a form, which needs no reading
     subscription: Literal["", "stop", "start"] = ""  # what Twilio says that it made of the text
+    sent_by: datetime | None = None  # for one that was missed, and found later
+    has_unread_attachment: bool = False
+    needs_go_code: bool = False
 
 
 @dataclass(frozen=True)
@@ -46,47 +47,106 @@ class Click:
     ask: int
     answer: Answer
 
+    @property
+    def text(self) -> str:
+        return f"the {self.answer.verdict} button"
 
-async def take_text(work: Work, text: Text) -> None:
-    if not await senders.note_input(work.tx, text.id, work.now):
-        return
+
+@dataclass(frozen=True)
+class Key:
+    id: str
+    sender: str  # the phone that we rang
+    row: int  # the call, in the outbox
+    agreed: bool
+
+    @property
+    def via(self) -> Address:
+        return Address("call", self.sender)
+
+    @property
+    def text(self) -> str:
+        return f"the key for {'yes' if self.agreed else 'no'}"
+
+
+async def take(work: Work, given: Text | Click | Key) -> str:
+    """Returns what to say on the call that it came from, if it came from one."""
+    if not await senders.note_input(work.tx, given.id, work.now):
+        return await senders.spoken(work.tx, given.id)
+    match given:
+        case Text():
+            await _take_text(work, given)
+        case Click():
+            await _take_click(work, given)
+        case Key():
+            await _take_key(work, given)
+    if spoken := " ".join(work.posting.spoken):
+        await senders.keep_spoken(work.tx, given.id, spoken)
+    return spoken
+
+
+async def _take_text(work: Work, text: Text) -> None:
     actor = identify(work.world.directory, text.sender, text.via, text.slack_channel)
     is_too_long = len(text.text) > LONGEST_TEXT
-    said = text.utterance or (Unclear() if is_too_long else read(text.text))
-    thread = await _thread_of(work, text)
-    if not (text.addressed or thread):
-        return
-    if actor.is_listed and text.via.channel == "sms":
-        await _follow_subscription(work, text, said)
+    typed = text.text[:LONGEST_TEXT]
+    typed, go_code = guards.split_go_code(typed) if text.needs_go_code else (typed, "")
+    said = text.utterance or (Unclear() if is_too_long else read(typed))
     if not actor.is_listed:
         is_person = text.addressed and not isinstance(said, Noise | Reserved)
-        if (
-            is_person
-            and await senders.tally(work.tx, f"stranger:{text.sender}", work.now, work.now + _A_DAY) == 1
-        ):
+        if is_person and await hushing.may_answer_stranger(work, text.sender):
             await work.deliver(housekeeping.turn_away(work.world, actor))
-    elif is_too_long and text.addressed:
-        await _reply(work, actor, "too_long", most=LONGEST_TEXT)
-    else:
-        await _route(work, Heard(actor, text.text, said, text.addressed), thread)
+        return
+    flooding = await hushing.is_flooding(work, text.sender)
+    thread = await _thread_of(work, text)
+    if text.via.channel == "sms":
+        await _follow_subscription(work, text, said, flooding)
+    if is_too_long and text.addressed and not flooding:
+        out = Outgoing(work.world, actor)
+        out.reply(words("too_long", most=LONGEST_TEXT))
+        await work.deliver(out)
+    elif not is_too_long and (text.addressed or thread):
+        heard = Heard(actor, typed, said, text.addressed)
+        routing = Routing(heard, await _context(work, heard, thread, text.sent_by), work.world)
+        routing.run()
+        if text.has_unread_attachment:
+            routing.reply(words("unread_attachment"), insist=False)
+        hush = await hushing.hush_for(work, routing, flooding)
+        for each in routing.instructions:
+            decision = await _decide(work, each, actor, text, go_code)
+            if not guards.moves_a_mission(each.mission, decision.mission):
+                decision = replace(decision, messages=[m for m in decision.messages if not hush(m)])
+            await work.write(None if each.is_new else each.mission, decision)
+        routing.messages = [message for message in routing.messages if not hush(message)]
+        await work.deliver(routing)
 
 
-async def take_click(work: Work, click: Click) -> None:
-    if await senders.note_input(work.tx, click.id, work.now):
-        actor = identify(work.world.directory, click.sender, click.via, click.slack_channel)
-        for mission in await work.load([click.mission]):
-            await work.apply(mission, Respond(click.ask, click.answer, clicked=True), actor)
+async def _decide(work: Work, asked: Instruction, actor: Actor, text: Text, go_code: str) -> Decision:
+    mission, age = asked.mission, work.now - (text.sent_by or work.now)
+    is_stale = age > guards.STALE
+    may_go = not is_stale and (not text.needs_go_code or go_code == guards.go_code(mission))
+    command = asked.command if may_go else guards.without_go(asked.command)
+    decision = await work.decide(mission, command, actor)
+    if is_stale and guards.asks_for_more(mission, decision.mission):
+        decision = await work.decide(mission, Note(text.text, quiet=True), actor)
+        decision = guards.held_back(decision, work.world, actor, age)
+    elif is_stale and decision.mission.is_draft and (asked.is_new or command != asked.command):
+        decision = guards.held_back(decision, work.world, actor, age)
+    return (
+        guards.with_go_code(decision, actor) if text.needs_go_code and decision.mission.is_draft else decision
+    )
 
 
-async def take_key(work: Work, input_id: str, row_id: int, agreed: bool) -> str:
-    """Returns what to say back. Whoever answers the phone that we rang speaks for the one we asked."""
-    tx = work.tx
-    if not await senders.note_input(tx, input_id, work.now):
-        return await senders.spoken(tx, input_id)
-    row = await outbox.get(tx, row_id)
-    if row is None or not row.payload.get("prompt"):
-        return ""
-    listed = identify(work.world.directory, row.address, Address("call", row.address))
+async def _take_click(work: Work, click: Click) -> None:
+    actor = identify(work.world.directory, click.sender, click.via, click.slack_channel)
+    for mission in await work.load([click.mission]):
+        await work.apply(mission, Respond(click.ask, click.answer, clicked=True), actor)
+
+
+async def _take_key(work: Work, key: Key) -> None:
+    """Whoever answers the phone that we rang speaks for the one we asked."""
+    row = await outbox.get(work.tx, key.row)
+    if row is None or row.address != key.sender or not row.payload.get("prompt"):
+        return
+    listed = identify(work.world.directory, row.address, key.via)
     is_center = row.person in work.world.directory.agencies
     actor = replace(
         listed,
@@ -96,41 +156,25 @@ async def take_key(work: Work, input_id: str, row_id: int, agreed: bool) -> str:
         centers=(row.person,) if is_center else (),
     )
     for mission in await work.load([row.mission]):
-        await work.apply(mission, Respond(row.payload["ask"], Answer("yes" if agreed else "no")), actor)
-    spoken = " ".join(work.posting.spoken)
-    await senders.keep_spoken(tx, input_id, spoken)
-    return spoken
+        await work.apply(mission, Respond(row.payload["ask"], Answer("yes" if key.agreed else "no")), actor)
 
 
-async def _route(work: Work, heard: Heard, thread: Mission | None) -> None:
-    actor = heard.actor
-    routing = Routing(heard, await _context(work, heard, thread), work.world)
-    routing.run()
-    is_muted = await _is_muted(work, actor, routing)
-
-    def audible(messages: list[Message]) -> list[Message]:
-        return [m for m in messages if not (is_muted and m.to.to == actor.sender)]
-
-    routing.messages = audible(routing.messages)
-    for each in routing.instructions:
-        decision = await work.decide(each.mission, each.command, actor)
-        await work.write(
-            None if each.is_new else each.mission, replace(decision, messages=audible(decision.messages))
-        )
-    await work.deliver(routing)
-
-
-async def _context(work: Work, heard: Heard, thread: Mission | None) -> Context:
+async def _context(work: Work, heard: Heard, thread: Mission | None, sent_by: datetime | None) -> Context:
+    """A text that was found late cannot be about a page or a mission that came after it."""
     said, keys = heard.utterance, heard.actor.keys
     if isinstance(said, Answer) and said.code:
         rows = await codes.find(work.tx, keys, said.code)
         by_id = {mission.id: mission for mission in await work.load({row.mission for row in rows})}
         return Context(work.new_id(), thread=thread, coded=[(by_id[row.mission], row.ask) for row in rows])
     missions = [thread] if thread else await work.linked(interests(heard, work.world))
+    if sent_by and work.now - sent_by > guards.STALE:
+        missions = [mission for mission in missions if (mission.opened_at or sent_by) <= sent_by]
     if isinstance(said, Answer) and missions:
         ids = [mission.id for mission in missions]
-        held, unsent = await codes.by_ask(work.tx, ids, keys), await outbox.never_left(work.tx, ids, keys)
-        return Context(work.new_id(), missions, thread, codes=held, unsent=unsent)
+        unsent = await outbox.never_left(work.tx, ids, keys, sent_by)
+        return Context(
+            work.new_id(), missions, thread, codes=await codes.by_ask(work.tx, ids, keys), unsent=unsent
+        )
     return Context(work.new_id(), missions, thread)
 
 
@@ -144,30 +188,11 @@ async def _thread_of(work: Work, text: Text) -> Mission | None:
     return found[-1] if found else None
 
 
-async def _follow_subscription(work: Work, text: Text, said: Utterance) -> None:
+async def _follow_subscription(work: Work, text: Text, said: Utterance, flooding: bool) -> None:
     effect = said.effect if isinstance(said, Reserved) else ""
     opts_out = text.subscription == "stop" or effect == "opt out"
-    if (
-        opts_out
-        or text.subscription == "start"
-        or effect == "opt in"
-        or text.text.strip().casefold() == "yes"
-    ):
-        await work.deliver(housekeeping.set_subscribed(work.world, text.sender, subscribed=not opts_out))
-
-
-async def _is_muted(work: Work, actor: Actor, routing: Routing) -> bool:
-    """Two machines must not answer each other for ever."""
-    key = f"unprompted:{actor.sender}"
-    if actor.via.channel != "sms" or isinstance(routing.heard.utterance, Noise):
-        return False
-    if not routing.is_idle:
-        await senders.clear_tally(work.tx, key)
-        return False
-    return await senders.tally(work.tx, key, work.now, work.now + _QUIET) > _MOST_UNPROMPTED
-
-
-async def _reply(work: Work, actor: Actor, template: str, **values: object) -> None:
-    out = Outgoing(work.world, actor)
-    out.reply(words(template, **values))
-    await work.deliver(out)
+    opts_in = text.subscription == "start" or effect == "opt in" or text.text.strip().casefold() == "yes"
+    if opts_out or opts_in:
+        out = housekeeping.set_subscribed(work.world, text.sender, subscribed=not opts_out)
+        out.messages = [] if flooding else out.messages
+        await work.deliver(out)

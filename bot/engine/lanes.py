@@ -1,50 +1,53 @@
 """A channel's lane: which of its waiting messages may leave now."""
 
+from collections import Counter
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 from bot.channels.base import Channel, Outbound
-from store import outbox
+from store import lanes, outbox
 from store.database import Tx
 
 LEASE = timedelta(seconds=12)  # longer than any channel's timeout
-_BURST = timedelta(seconds=1)  # of a rate limit that may be spent at once
+_BURST = 1.0  # seconds of a rate limit that may be spent at once
+_MOST_TO_ONE = 4  # sends under way to one address, so that one that hangs cannot fill the lane
+_AT_A_LOOK = 16
 
 
 class Lane:
     def __init__(self, name: str, channel: Channel) -> None:
         self.name, self.channel = name, channel
-        self.in_flight: set[int] = set()
-        self._spent_until: dict[str, datetime] = {}  # by rate limit
+        self.in_flight: dict[int, str] = {}  # each row's address
 
-    def rest(self, limit: str, until: datetime) -> None:
-        """The provider has asked for a pause."""
-        self._spent_until[limit] = until + _BURST
-
-    async def claim(self, tx: Tx, now: datetime) -> tuple[list[Outbound], datetime | None]:
-        """Leases what can be sent at once. Also returns when a rate limit will let more go."""
-        self._spent_until = {limit: until for limit, until in self._spent_until.items() if until > now}
-        room = self.channel.most_at_once - len(self.in_flight)
-        resting = self._resting(now)
+    async def claim(
+        self, tx: Tx, now: datetime, before: lanes.Spent
+    ) -> tuple[list[Outbound], datetime | None]:
+        """Leases what can be sent at once. Also returns when to look again."""
+        moment, spent = now.timestamp(), dict(before)
+        sending = Counter(self.in_flight.values())
         claimed: list[Outbound] = []
-        merged: set[int] = set()
-        is_open = room and "" not in resting  # the nameless limit is the whole channel's
-        for row in await outbox.ready(tx, self.name, now, resting, room + 50) if is_open else []:
-            if len(claimed) == room:
-                break
-            if row.id in merged or row.pace in resting:
-                continue
-            message = await self._with_followers(tx, row, await self._outbound(tx, row), merged)
-            cost = timedelta(seconds=self.channel.cost(message))
-            self._spent_until[row.pace] = self._spent_until.get(row.pace, now) + cost
-            resting = self._resting(now)
-            claimed.append(message)
-        lease = {"state": outbox.SENDING, "tried_at": now, "due": now + LEASE}
-        await outbox.change(tx, [lease | {"row": m.id, "attempts": m.attempt} for m in claimed])
-        return claimed, min(resting.values(), default=None)
-
-    def _resting(self, now: datetime) -> dict[str, datetime]:
-        return {limit: until - _BURST for limit, until in self._spent_until.items() if until - _BURST > now}
+        is_more = True
+        # The nameless limit is the whole channel's.
+        while is_more and sending.total() < self.channel.most_at_once and "" not in resting(spent, now):
+            busy = [address for address, count in sending.items() if count >= _MOST_TO_ONE]
+            rows = await outbox.ready(tx, self.name, now, resting(spent, now), busy, _AT_A_LOOK)
+            is_more, taken, merged = len(rows) == _AT_A_LOOK, [], set[int]()
+            for row in rows:
+                has_room = sending[row.address] < _MOST_TO_ONE and sending.total() < self.channel.most_at_once
+                if has_room and row.id not in merged and row.pace not in resting(spent, now):
+                    message = await self._with_followers(tx, row, await self._outbound(tx, row), merged)
+                    if cost := self.channel.cost(message):
+                        spent[row.pace] = max(spent.get(row.pace, 0), moment) + cost
+                    sending[row.address] += 1
+                    taken.append(message)
+            lease = {"state": outbox.SENDING, "tried_at": now, "due": now + LEASE}
+            await outbox.change(tx, [lease | {"row": m.id, "attempts": m.attempt} for m in taken])
+            claimed += taken
+        if spent != before:
+            await lanes.spend(
+                tx, self.name, {limit: until for limit, until in spent.items() if until > moment}
+            )
+        return claimed, min([*resting(spent, now).values(), *[now + LEASE] * bool(claimed)], default=None)
 
     async def _outbound(self, tx: Tx, row: outbox.Parcel) -> Outbound:
         tags = (row.tag if row.payload.get("live") else "", row.payload.get("under"))
@@ -57,7 +60,7 @@ class Lane:
         self, tx: Tx, row: outbox.Parcel, message: Outbound, merged: set[int]
     ) -> Outbound:
         """Merges what has piled up for the same address into one message. A retry never changes."""
-        if not row.batch or row.attempts:
+        if not row.batch or row.attempts or row.doubtful:
             return message
         text, taken = row.payload["text"], []
         for follower in await outbox.followers(tx, row):
@@ -76,3 +79,15 @@ class Lane:
         )
         await outbox.change(tx, [{"row": row.id, "payload": payload}])
         return replace(message, payload=payload)
+
+
+def resting(spent: lanes.Spent, now: datetime) -> dict[str, datetime]:
+    """The limits that let nothing through now, and when each will."""
+    ends = ((limit, datetime.fromtimestamp(until - _BURST, UTC)) for limit, until in spent.items())
+    return {limit: end for limit, end in ends if end > now}
+
+
+async def rest(tx: Tx, channel: str, limit: str, until: datetime) -> None:
+    """The provider has asked for a pause."""
+    for spent in (await lanes.lock(tx, [channel])).values():
+        await lanes.spend(tx, channel, spent | {limit: max(spent.get(limit, 0), until.timestamp() + _BURST)})

@@ -1,124 +1,162 @@
-"""Records what a provider said of a message, in its answer or in a later callback."""
+"""Records what providers said of messages, in their answers or in later callbacks.
 
-from dataclasses import replace
+Callbacks come late, twice and out of order, and may overtake the answer to the send itself.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import Any
+from types import SimpleNamespace
 
 from bot.channels.base import Accepted, Delayed, Delivered, Outcome, Refused
+from bot.engine import lanes, troubles
+from bot.engine.records import revive
 from bot.engine.work import Work
 from bot.flows import housekeeping
 from bot.flows.commands import Delivery
 from bot.flows.effects import Priority
 from bot.flows.people import Address
 from bot.flows.state import Progress
-from store import outbox, senders
+from store import missions, outbox
 
 _A_BLIP = timedelta(seconds=1.5)  # a failure that lasts longer is an outage
+_MANY_TRIES = 15  # after which any failure is worth telling an administrator of
 _GIVE_UP = timedelta(days=1)
-_NAG = timedelta(hours=1)  # between reports of the same trouble
 _LONGEST_PAUSE = {Priority.ORDERS: 4.0, Priority.PAGE: 4.0, Priority.NOTICE: 30.0}
+_JUDGED = ("state", "provider_id", "due", "doubtful", "delayed")
+
+Row = SimpleNamespace  # of the outbox, as the reports so far have left it
 
 
-async def record(work: Work, row_id: int, attempt: int, outcome: Outcome, is_callback: bool) -> None:
-    """Callbacks come late, twice and out of order, and may overtake the answer to the send itself."""
+@dataclass(frozen=True)
+class Report:
+    row: int
+    attempt: int
+    outcome: Outcome
+    callback: str = ""  # the provider's id for the message, if this is a callback
+    to: str = ""  # and whom that says the message was for
+
+
+async def record(work: Work, reports: Sequence[Report], fault: Exception | None = None) -> None:
+    """With a `fault`, which an earlier try met, the missions are not told but reported as stuck."""
     tx = work.tx
-    if not (row := await outbox.get(tx, row_id)):
-        return
-    rows = [row, *(await outbox.merged_into(tx, row_id) if row.payload.get("digest") else ())]
-    missions = await work.load({each.mission for each in rows if each.mission})
-    row = await outbox.get(tx, row_id, lock=True) or row  # missions are locked first
-    if not _is_news(row, attempt, outcome, is_callback):
-        return
-    changes, progress = _judge(row, outcome, work.now)
-    await outbox.change(tx, [{"row": row.id} | changes])
-    work.posting.stirred.add(row.channel)
-    if changes["state"] == outbox.QUEUED:
-        work.wake(changes["due"])
+    seen = await outbox.several(tx, {report.row for report in reports})
+    reports = [r for r in reports if r.row in seen and _is_news(seen[r.row], r)]
+    rows = {report.row: seen[report.row] for report in reports}
+    merged = {id: await outbox.merged_into(tx, id) for id, row in rows.items() if row.payload.get("digest")}
+    concerned = {row.mission for row in (*rows.values(), *(row for each in merged.values() for row in each))}
+    states = await missions.lock(tx, concerned - {""})  # before their rows, as everywhere
+    current = {id: Row(**row._mapping) for id, row in (await outbox.several(tx, rows, lock=True)).items()}
 
-    address = Address(row.channel, row.address)
+    news: list[tuple[Row, Outcome]] = []
+    deliveries: dict[str, list[Delivery]] = defaultdict(list)
+    for report in reports:
+        row = current[report.row]
+        work.posting.stirred.add(row.channel)
+        if _is_news(row, report):
+            was_delayed = row.delayed
+            progress = _judge(row, report, work.now)
+            news.append((row, report.outcome))
+            for each in [row, *(Row(**other._mapping) for other in merged.get(row.id, ()))]:
+                if progress and each.mission in states and _matters(each, progress):
+                    # One alarm for one message, however often its provider takes it and then gives it back.
+                    is_repeat = was_delayed and progress is Progress.DELAYED
+                    insist = each is row and not row.withdrawn and not is_repeat
+                    deliveries[each.mission].append(_delivery(each, progress, report.outcome, insist))
+    await outbox.change(
+        tx, [{"row": id} | {n: getattr(row, n) for n in _JUDGED} for id, row in current.items()]
+    )
+
+    for row, outcome in news:
+        await _follow(work, row, outcome, None if fault else states.get(row.mission))
+    for mission_id, commands in deliveries.items():
+        if fault:
+            await troubles.report_stuck(
+                work, mission_id, f"a delivery report fails with {type(fault).__name__}"
+            )
+        else:
+            await work.apply_all(revive([states[mission_id]])[0], commands)
+    for row, outcome in news:  # lanes are locked last
+        if isinstance(outcome, Delayed) and outcome.retry_after:
+            await lanes.rest(tx, row.channel, row.pace, work.now + timedelta(seconds=outcome.retry_after))
+
+
+async def _follow(work: Work, row: Row, outcome: Outcome, state: str | None) -> None:
+    """What follows from an outcome apart from its mission."""
+    if row.state == outbox.QUEUED:
+        work.wake(row.due)
     if isinstance(outcome, Accepted) and row.payload.get("live"):
-        await outbox.keep_post(tx, row.mission, row.address, row.tag, outcome.channel, outcome.provider_id)
+        await outbox.keep_post(
+            work.tx, row.mission, row.address, row.tag, outcome.channel, outcome.provider_id
+        )
     if isinstance(outcome, Refused) and outcome.opted_out:
         await work.deliver(housekeeping.set_subscribed(work.world, row.address, subscribed=False))
-    if isinstance(outcome, Delayed) and outcome.needs_mending:
-        where = address if outcome.unreachable else replace(address, to="")
-        await report_trouble(work, where, outcome.reason, missions[0].requester.area if missions else "")
-
-    by_id = {mission.id: mission for mission in missions}
-    for each in rows:
-        if progress and each.mission in by_id and _matters(each, progress):
-            mission = by_id[each.mission]
-            report = _report(each, address, progress, outcome, insist=each is rows[0] and not row.withdrawn)
-            decision = await work.decide(mission, report)
-            await work.write(mission, decision)
-            by_id[mission.id] = decision.mission
+    if isinstance(outcome, Delayed) and (outcome.needs_mending or row.attempts == _MANY_TRIES):
+        where = Address(row.channel, row.address if outcome.unreachable else "")
+        area = revive([state])[0].requester.area if state else ""
+        await troubles.report_channel(work, where, outcome.reason, area)
 
 
-async def report_trouble(work: Work, where: Address, reason: str, local_area: str = "") -> None:
-    key = f"trouble:{where.channel}:{where.to}:{reason}"
-    if await senders.tally(work.tx, key, work.now, work.now + _NAG) == 1:
-        await work.deliver(housekeeping.report_trouble(work.world, where, reason, local_area))
-
-
-def _is_news(row: outbox.Parcel, attempt: int, outcome: Outcome, is_callback: bool) -> bool:
-    if not is_callback:
-        return bool(row.state == outbox.SENDING and row.attempts == attempt)
-    if isinstance(outcome, Delivered):  # from whichever attempt
+def _is_news(row: Row | outbox.Parcel, report: Report) -> bool:
+    is_latest = row.attempts == report.attempt
+    if not report.callback:
+        return bool(row.state == outbox.SENDING and is_latest)
+    if report.to not in ("", row.address):  # after a restore, a row's number may have been another's
+        return False
+    if isinstance(report.outcome, Delivered):  # from whichever attempt
         return bool(row.state != outbox.DELIVERED)
-    if isinstance(outcome, Accepted):  # news only of a send whose own answer was lost
-        return bool(row.state == outbox.QUEUED and row.doubtful)
-    awaited = row.state in (outbox.SENDING, outbox.ACCEPTED) or (row.state == outbox.QUEUED and row.doubtful)
-    return bool(awaited and row.attempts == attempt)
+    is_unanswered = row.state == outbox.SENDING or (row.state == outbox.QUEUED and row.doubtful)
+    if isinstance(report.outcome, Accepted):
+        return bool(is_unanswered and (is_latest or row.doubtful))
+    # A later attempt may have found this very message at the provider, and sent no other.
+    is_ours = is_latest or row.provider_id == report.callback
+    return bool((is_unanswered and is_latest) or (row.state == outbox.ACCEPTED and is_ours))
 
 
-def _judge(row: outbox.Parcel, outcome: Outcome, now: datetime) -> tuple[dict[str, Any], Progress | None]:
-    """The row's next state, and what its mission is to be told."""
-    match outcome:
+def _judge(row: Row, report: Report, now: datetime) -> Progress | None:
+    """Moves the row to its next state, and returns what its mission is to be told."""
+    match outcome := report.outcome:
         case Accepted():
-            return {"state": outbox.ACCEPTED, "provider_id": outcome.provider_id}, Progress.ACCEPTED
+            row.state, row.provider_id = outbox.ACCEPTED, outcome.provider_id or report.callback
+            return Progress.ACCEPTED
         case Delivered():
-            return {"state": outbox.DELIVERED}, Progress.DELIVERED
+            row.state = outbox.DELIVERED
+            return Progress.DELIVERED
         case Delayed() if row.withdrawn:
-            return {"state": outbox.DROPPED}, None
+            row.state = outbox.DROPPED
+            return None
         case Delayed() if now - row.created_at < _GIVE_UP:
             pause = min(0.25 * 2 ** min(row.attempts - 1, 10), _LONGEST_PAUSE[Priority(row.priority)])
-            due = max(row.tried_at + timedelta(seconds=pause), now + timedelta(seconds=outcome.retry_after))
-            lasting = outcome.needs_mending or row.state == outbox.ACCEPTED or _has_lasted(row, now)
-            tell = lasting and (not row.delayed or row.state == outbox.ACCEPTED)
-            changes = {
-                "state": outbox.QUEUED,
-                "due": due,
-                "doubtful": outcome.doubtful or (row.doubtful and row.channel == "slack"),
-                "delayed": row.delayed or lasting,
-            }
-            return changes, (Progress.FAILED if outcome.unreachable else Progress.DELAYED) if tell else None
+            was_taken = bool(report.callback)
+            lasting = outcome.needs_mending or was_taken or row.attempts > 3 or now - row.tried_at > _A_BLIP
+            tell = lasting and (was_taken or not row.delayed)
+            row.due = max(
+                row.tried_at + timedelta(seconds=pause), now + timedelta(seconds=outcome.retry_after)
+            )
+            row.doubtful = outcome.doubtful or (row.doubtful and not was_taken)
+            row.state, row.delayed = outbox.QUEUED, row.delayed or lasting
+            return (Progress.FAILED if outcome.unreachable else Progress.DELAYED) if tell else None
         case _:
-            return {"state": outbox.FAILED}, Progress.FAILED
+            row.state = outbox.FAILED
+            return Progress.FAILED
 
 
-def _has_lasted(row: outbox.Parcel, now: datetime) -> bool:
-    return bool(row.attempts > 3 or now - row.tried_at > _A_BLIP)
-
-
-def _matters(row: outbox.Parcel, progress: Progress) -> bool:
+def _matters(row: Row, progress: Progress) -> bool:
     """Good news of a message that nobody is waiting on changes nothing."""
     return progress in (Progress.FAILED, Progress.DELAYED) or row.tag not in ("", "board")
 
 
-def _report(
-    row: outbox.Parcel, address: Address, progress: Progress, outcome: Outcome, insist: bool
-) -> Delivery:
+def _delivery(row: Row, progress: Progress, outcome: Outcome, insist: bool) -> Delivery:
     payload = row.payload
-    # One alarm for one message, however often its provider takes it and then gives it back.
-    is_repeat = row.delayed and progress is Progress.DELAYED
     return Delivery(
         progress,
-        address,
+        Address(row.channel, row.address),
         row.tag,
         row.person,
         payload["name"],
         reason=outcome.reason if isinstance(outcome, Delayed | Refused) else "",
         text=payload.get("written_text", payload["text"]),
         priority=Priority(payload["priority"]),
-        insist=insist and payload["insist"] and not is_repeat,
+        insist=insist and payload["insist"],
     )

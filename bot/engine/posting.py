@@ -13,8 +13,6 @@ from message_templates import Catalog
 from store import outbox
 from store.database import Tx
 
-_CLOCKS_DIFFER = 300  # seconds by which to start early when looking for a post in Slack's history
-
 
 class Posting:
     """The outbox, for the length of one transaction."""
@@ -35,6 +33,7 @@ class Posting:
             return
         tx, mission_id = self._tx, mission.id if mission else ""
         waiting = list(await outbox.pending(tx, mission_id)) if mission and not is_new else []
+        self.stirred |= {row.channel for row in waiting if row.state == outbox.QUEUED}  # see store.lanes
         waiting = await self._withdraw(waiting, withdrawals)
         reached = await outbox.reached(tx, mission_id, {tag for m in messages for tag in m.sequel_to})
         messages = [
@@ -52,7 +51,7 @@ class Posting:
                 elif stale := _stale_copy(waiting, message):
                     rewritten.append({"row": stale.id, "payload": dict(stale.payload) | payload})
                 else:
-                    rows.append(self._row(mission_id, message, payload))
+                    rows.append(self._row(mission, message, payload))
         await outbox.change(tx, rewritten)
         await outbox.change(tx, _hurry(waiting, rows))
         await outbox.add(tx, rows, self._now)
@@ -75,17 +74,16 @@ class Posting:
         self.stirred |= {row.channel for row in unwanted}
         return [row for row in waiting if row.id not in states]
 
-    def _row(self, mission_id: str, message: Message, payload: dict[str, Any]) -> dict[str, Any]:
-        written = self._now.timestamp()
+    def _row(self, mission: Mission | None, message: Message, payload: dict[str, Any]) -> dict[str, Any]:
         identity = {
             "id": f"{self._rng.getrandbits(96):024x}",
-            "written": written,
-            "since": written - _CLOCKS_DIFFER,
+            "written": self._now.timestamp(),
+            "number": mission.number if mission else "",  # for the logs
         }
         return {
             "channel": message.to.channel,
             "address": message.to.to,
-            "mission": mission_id,
+            "mission": mission.id if mission else "",
             "person": message.holder,
             "tag": message.tag,
             "line": message.tag if message.edit else "",

@@ -28,8 +28,8 @@ class StandingCache:
     def __init__(self) -> None:
         self._version, self._standing = 0, Standing()
 
-    async def current(self, tx: Tx) -> Standing:
-        if (version := await standing.version(tx)) != self._version:
+    async def current(self, tx: Tx, version: int) -> Standing:
+        if version != self._version:
             facts = [
                 Fact(key, row.value, row.until, row.who, row.channel) for key, row in await standing.read(tx)
             ]
@@ -79,6 +79,6 @@ class Summary(BaseModel):
 
 
 async def summaries(database_url: str) -> list[Summary]:
-    async with opened(database_url) as database, database.transaction() as tx:
+    async with opened(database_url) as database, database.snapshot() as tx:
         states = await missions.opened(tx)
     return [Summary.of(mission) for mission in revive(states)]

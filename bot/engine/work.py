@@ -1,16 +1,17 @@
 """One transaction: load, decide, and write the state with its log, messages and deadline."""
 
-from collections.abc import Collection
+from collections.abc import Awaitable, Callable, Collection, Sequence
 from dataclasses import replace
 from datetime import datetime
 from random import Random
+from typing import Protocol, TypeVar
 from zoneinfo import ZoneInfo
 
 from bot.engine.posting import Posting
 from bot.engine.records import freeze, revive
 from bot.flows import indexes
 from bot.flows.commands import Command
-from bot.flows.effects import Decision, World
+from bot.flows.effects import Decision, Event, World
 from bot.flows.mission import decide
 from bot.flows.people import Actor
 from bot.flows.requests import rival_keys
@@ -21,15 +22,20 @@ from message_templates import Catalog
 from store import counters, missions, standing
 from store.database import Tx
 
+_T = TypeVar("_T")
+
 
 class Work:
     def __init__(self, tx: Tx, world: World, catalog: Catalog, rng: Random) -> None:
         self.tx, self.world, self.now, self._rng = tx, world, world.now, rng
         self.posting = Posting(tx, world.now, catalog, rng)
         self.wake_at: datetime | None = None  # the earliest time at which something written here is due
+        self.changed: set[str] = set()  # the ids of missions
+        self.events: list[tuple[Mission, Event]] = []
+        self.serves_every_lane = False  # and not only those in which a page may be waiting
 
     async def load(self, ids: Collection[str]) -> list[Mission]:
-        return revive(await missions.lock(self.tx, ids))
+        return revive((await missions.lock(self.tx, ids)).values())
 
     async def linked(self, keys: Collection[str]) -> list[Mission]:
         """Oldest first, with drafts last."""
@@ -65,9 +71,27 @@ class Work:
     async def apply(self, mission: Mission, command: Command, actor: Actor | None = None) -> None:
         await self.write(mission, await self.decide(mission, command, actor))
 
+    async def apply_all(self, mission: Mission, commands: Sequence[Command]) -> None:
+        """Commands that have no actor. The state is written once, and each post is edited once."""
+        decisions, latest = [], mission
+        for command in commands:
+            decisions.append(decision := await self.decide(latest, command))
+            latest = decision.mission
+            await self._establish(decision.facts)
+        await self._save(mission, latest, [event for each in decisions for event in each.events])
+        edited = {(m.to, m.tag): m for each in decisions for m in each.messages if m.edit}
+        for each in decisions:
+            messages = [m for m in each.messages if not m.edit or edited[m.to, m.tag] is m]
+            await self.posting.post(messages, each.mission, each.withdrawals)
+
     async def write(self, before: Mission | None, decision: Decision) -> None:
-        tx, after, plan = self.tx, decision.mission, self.world.plan
-        if after != before:
+        await self._save(before, decision.mission, decision.events)
+        await self._establish(decision.facts)
+        await self.posting.post(decision.messages, decision.mission, decision.withdrawals, before is None)
+
+    async def _save(self, before: Mission | None, after: Mission, events: list[Event]) -> None:
+        tx, plan, is_changed = self.tx, self.world.plan, after != before
+        if is_changed:
             await missions.reclaim(
                 tx, after.id, indexes.claims(before) if before else set(), indexes.claims(after)
             )
@@ -81,23 +105,25 @@ class Work:
             if (due := indexes.deadline(after)) != (before and indexes.deadline(before)):
                 await missions.set_deadline(tx, after.id, due)
                 self.wake(due)
-        entries = [
-            {
-                "mission": after.id,
-                "at": self.now,
-                "kind": e.kind,
-                "who": e.who,
-                "channel": e.channel,
-                "facts": e.facts,
-            }
-            for e in decision.events
-        ]
-        await missions.append_log(tx, entries)
-        await self._establish(decision.facts)
-        await self.posting.post(decision.messages, after, decision.withdrawals, is_new=before is None)
+        of = {"mission": after.id, "at": self.now}
+        await missions.append_log(
+            tx, [of | {"kind": e.kind, "who": e.who, "channel": e.channel, "facts": e.facts} for e in events]
+        )
+        self.events += [(after, event) for event in events]
+        if is_changed or events:
+            self.changed.add(after.id)
 
     async def _establish(self, facts: list[Fact]) -> None:
         for fact in facts:
             await standing.write(self.tx, fact.key, fact.value, fact.until, fact.who, fact.channel, self.now)
         if facts:
             self.world = replace(self.world, standing=self.world.standing.changed(facts))
+
+
+Job = Callable[[Work], Awaitable[_T]]
+
+
+class Run(Protocol):
+    """`Engine.run`, for the engine's parts."""
+
+    async def __call__(self, job: Job[_T]) -> _T: ...

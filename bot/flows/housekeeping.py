@@ -1,7 +1,7 @@
 """What concerns no one mission: strangers, phones that unsubscribe, and channels that need mending."""
 
 from bot.directory.model import ADMINISTRATOR, Contact
-from bot.flows.effects import World
+from bot.flows.effects import Words, World
 from bot.flows.parties import holders_of
 from bot.flows.people import Actor, Address, center_of, first_in_order, identify
 from bot.flows.step import Outgoing, words
@@ -34,17 +34,21 @@ def set_subscribed(world: World, phone: str, subscribed: bool) -> Outgoing:
 
 def report_trouble(world: World, address: Address, reason: str, local_area: str) -> Outgoing:
     """Tells someone who can mend a channel, by the others."""
+    said = words("trouble", by=address.channel, to=address.to, reason=reason)
+    return tell_menders(world, said, local_area, broken=address.channel)
+
+
+def tell_menders(world: World, said: Words, local_area: str = "", broken: str = "") -> Outgoing:
     out = Outgoing(world)
     role = world.plan.default_deployment.coordinator
     directory = world.directory
     menders = (
         directory.holders(ADMINISTRATOR) or holders_of(world, role, local_area) or directory.holders(role)
     )
-    said = words("trouble", by=address.channel, to=address.to, reason=reason)
     for person in first_in_order(menders):
-        for way in [way for way in out.ways_to(person) if way.channel != address.channel][:1]:
+        for way in [way for way in out.ways_to(person) if way.channel != broken][:1]:
             out.send(way, said, holder=person.key, name=person.name, insist=False)
-        if address.channel != "email":
+        if broken != "email":
             out.mail(person, said)
     return out
 

@@ -2,11 +2,13 @@
 
 import asyncio
 from collections.abc import Mapping
+from dataclasses import replace
 
 import structlog
 from aiohttp import BasicAuth, ClientError, ClientSession
 from yarl import URL
 
+from bot.engine.intake import Text
 from bot.language import places
 from bot.settings import Settings
 
@@ -16,11 +18,11 @@ _PATIENCE = 4  # seconds; the text that came with it is waiting
 _MEDIA_HOST = "mms.twiliocdn.com"  # where Twilio's own address redirects
 
 
-async def pin_in(form: Mapping[str, str], settings: Settings, session: ClientSession) -> str:
-    """The location in a text's attachments, written as coordinates. Empty if there is none."""
-    for index in range(10):
-        if form.get(f"MediaContentType{index}", "").partition(";")[0].lower() not in _CARD_TYPES:
-            continue
+async def with_pin(text: Text, form: Mapping[str, str], settings: Settings, session: ClientSession) -> Text:
+    """Adds the location in a text's attachments, as coordinates, or notes that its sender must be told."""
+    kinds = (form.get(f"MediaContentType{index}", "").partition(";")[0].lower() for index in range(10))
+    cards = [index for index, kind in enumerate(kinds) if kind in _CARD_TYPES]
+    for index in cards:
         try:
             async with asyncio.timeout(_PATIENCE):
                 card = await _fetch(URL(form.get(f"MediaUrl{index}", "")), settings, session)
@@ -28,8 +30,8 @@ async def pin_in(form: Mapping[str, str], settings: Settings, session: ClientSes
             structlog.get_logger().warning("location card not fetched", reason=type(error).__name__)
             break
         if point := places.pin_in_vcard(card.decode(errors="replace")):
-            return f"{point.latitude:.5f}, {point.longitude:.5f}"
-    return ""
+            return replace(text, text=f"{text.text}\n{point.latitude:.5f}, {point.longitude:.5f}".strip())
+    return replace(text, has_unread_attachment=bool(cards) or not text.text.strip())
 
 
 async def _fetch(url: URL, settings: Settings, session: ClientSession) -> bytes:

@@ -2,15 +2,17 @@
 
 import html
 import re
-from functools import partial
+from contextlib import suppress
 from typing import Any
 
+from aiohttp import web
+from slack_bolt.adapter.aiohttp import to_aiohttp_response, to_bolt_request
 from slack_bolt.async_app import AsyncAck, AsyncApp
 from slack_bolt.authorization import AuthorizeResult
 from slack_sdk.web.async_client import AsyncWebClient
 
 from bot.engine import intake
-from bot.engine.engine import Engine
+from bot.engine.door import Door, Flood
 from bot.flows.people import Address
 from bot.handlers import slack_form
 from bot.language.utterances import Answer
@@ -22,7 +24,7 @@ _LEADING_MENTION = re.compile(r"^\s*<@[A-Z0-9]+(?:\|[^>]*)?>[\s:,]*")
 _LINK = re.compile(r"<([^<>|]*)(?:\|([^<>]*))?>")
 
 
-def bolt_app(engine: Engine, settings: Settings, client: AsyncWebClient) -> AsyncApp:
+def bolt_app(door: Door, settings: Settings, client: AsyncWebClient) -> AsyncApp:
     async def authorize() -> AuthorizeResult:
         # Bolt's own asks Slack who we are, and would turn a chief away whenever Slack's API was down.
         return AuthorizeResult(enterprise_id=None, team_id=None, bot_token=client.token)
@@ -34,13 +36,26 @@ def bolt_app(engine: Engine, settings: Settings, client: AsyncWebClient) -> Asyn
         process_before_response=True,
         ignoring_self_events_enabled=False,
     )
-    hooks = _Hooks(engine, client)
+    hooks = _Hooks(door, client)
     app.command(re.compile(".*"))(hooks.command)
     app.event("message")(hooks.message)
     app.event("app_mention")(hooks.message)
     app.action(re.compile("^(yes|no|unable|skip|ack|approve|deny|say):"))(hooks.click)
     app.view(slack_form.NAME)(hooks.form)
     return app
+
+
+def route(bolt: AsyncApp) -> web.RouteDef:
+    async def handle(request: web.Request) -> web.Response:
+        try:
+            parsed = await to_bolt_request(request)
+            int(request.headers.get("X-Slack-Request-Timestamp", ""))
+            request.headers.get("X-Slack-Signature", "").encode("ascii")
+        except (ValueError, LookupError, TypeError, AttributeError):
+            raise web.HTTPUnauthorized(text="Bad signature.") from None
+        return await to_aiohttp_response(await bolt.async_dispatch(parsed))
+
+    return web.post("/slack/events", handle)
 
 
 def as_typed(text: str) -> str:
@@ -51,17 +66,18 @@ def as_typed(text: str) -> str:
         is_hidden = label and target.startswith("http") and label not in target
         return f"{label} {target}" if is_hidden else label or target
 
+    text = text.encode(errors="replace").decode()  # JSON can carry half of a surrogate pair
     return re.sub("&(amp|lt|gt);", lambda entity: html.unescape(entity[0]), _LINK.sub(unwrap, text))
 
 
 class _Hooks:
-    def __init__(self, engine: Engine, client: AsyncWebClient) -> None:
-        self._engine, self._client = engine, client
+    def __init__(self, door: Door, client: AsyncWebClient) -> None:
+        self._door, self._client = door, client
 
     async def command(self, ack: AsyncAck, command: Body) -> None:
         user, text = command["user_id"], as_typed(command.get("text", ""))
         if text.strip() or not await slack_form.open_for(
-            user, command["trigger_id"], self._engine, self._client
+            user, command["trigger_id"], self._door.engine, self._client
         ):
             via = Address("slack", user, respond_url=command.get("response_url", ""))
             input_id = f"slack:{command['trigger_id']}"
@@ -90,11 +106,8 @@ class _Hooks:
         )
 
     async def click(self, ack: AsyncAck, body: Body, action: Body) -> None:
-        verdict, input_id, user = (
-            action["action_id"].partition(":")[0],
-            f"slack:{body['trigger_id']}",
-            body["user"]["id"],
-        )
+        verdict = action["action_id"].partition(":")[0]
+        input_id, user = f"slack:{body['trigger_id']}", body["user"]["id"]
         channel, message = body["channel"]["id"], body["message"]
         via = Address("slack", channel, message.get("thread_ts") or message["ts"])
         if verdict == "say":  # the button types a command
@@ -103,7 +116,7 @@ class _Hooks:
             mission, ask, letter = action["value"].split(":")
             answer = Answer(verdict, letters=tuple(letter))
             click = intake.Click(input_id, user, via, channel, mission, int(ask), answer)
-            await self._engine.run(partial(intake.take_click, click=click))
+            await self._door.take(click)
         await ack()
 
     async def form(self, ack: AsyncAck, body: Body, view: Body) -> None:
@@ -121,4 +134,5 @@ class _Hooks:
         await ack()
 
     async def _take(self, text: intake.Text) -> None:
-        await self._engine.run(partial(intake.take_text, text=text))
+        with suppress(Flood):  # acknowledged all the same, or Slack would send it again
+            await self._door.admit(text)

@@ -9,7 +9,7 @@ from slack_bolt.adapter.socket_mode.aiohttp import AsyncSocketModeHandler
 from slack_bolt.async_app import AsyncApp
 from slack_sdk.web.async_client import AsyncWebClient
 
-from bot.engine import outcomes
+from bot.engine import troubles
 from bot.engine.engine import Engine
 from bot.flows.people import Address
 from bot.settings import Settings
@@ -51,5 +51,5 @@ async def _watch(handler: AsyncSocketModeHandler, engine: Engine) -> None:
         elif engine.clock.now() - seen_alive > _DEAD_AFTER:
             with suppress(Exception):  # the database's own trouble is reported where it is met
                 await engine.run(
-                    lambda work: outcomes.report_trouble(work, Address("slack", ""), "socket closed")
+                    lambda work: troubles.report_channel(work, Address("slack", ""), "socket closed")
                 )

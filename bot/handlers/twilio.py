@@ -1,6 +1,7 @@
 """Twilio's webhooks: texts, delivery reports and key presses."""
 
 from collections.abc import Awaitable, Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Literal
 
@@ -8,12 +9,14 @@ from aiohttp import ClientSession, web
 from twilio.request_validator import RequestValidator
 
 from bot.channels import twilio
-from bot.engine import intake, outcomes
-from bot.engine.engine import Engine
-from bot.flows.people import Address
-from bot.handlers.media import pin_in
+from bot.engine import intake
+from bot.engine.door import Door, Flood
+from bot.engine.outcomes import Report
+from bot.handlers.catching_up import CatchUp, text_of
+from bot.handlers.media import with_pin
 from bot.settings import Settings
 from store import outbox
+from store.errors import Unavailable
 
 Form = Mapping[str, str]
 _SUBSCRIPTION: dict[str, Literal["", "stop", "start"]] = {"STOP": "stop", "START": "start"}
@@ -21,8 +24,9 @@ _NOTHING = '<?xml version="1.0" encoding="UTF-8"?><Response/>'
 
 
 class TwilioHooks:
-    def __init__(self, engine: Engine, settings: Settings, session: ClientSession) -> None:
-        self._engine, self._settings, self._session = engine, settings, session
+    def __init__(self, door: Door, catch_up: CatchUp, settings: Settings, session: ClientSession) -> None:
+        self._door, self._engine, self._catch_up = door, door.engine, catch_up
+        self._settings, self._session = settings, session
         self._validator = RequestValidator(settings.twilio_auth_token.get_secret_value())
 
     def routes(self) -> list[web.RouteDef]:
@@ -39,44 +43,46 @@ class TwilioHooks:
         url = self._settings.runcard_public_url + request.raw_path  # never the Host header
         if not self._validator.validate(url, form, request.headers.get("X-Twilio-Signature", "")):
             raise web.HTTPForbidden(text="Bad signature.")
-        return web.Response(text=await hook(request, form), content_type="text/xml")
+        try:
+            return web.Response(text=await hook(request, form), content_type="text/xml")
+        except Flood:
+            raise web.HTTPTooManyRequests(text="Too many texts from this number.") from None
+        except Unavailable:
+            self._catch_up.is_wanted = True  # Twilio does not send it again, but keeps it
+            raise web.HTTPServiceUnavailable(text="The database is unavailable.") from None
 
     async def _text(self, request: web.Request, form: Form) -> str:
         sid, sender = form.get("MessageSid"), form.get("From")
         if not (sid and sender):
             raise web.HTTPBadRequest(text="MessageSid and From are required.")
-        body = form.get("Body", "")
-        if self._engine.directory.contacts_at(sender) and (
-            pin := await pin_in(form, self._settings, self._session)
-        ):
-            body = f"{body}\n{pin}".strip()
-        subscription = _SUBSCRIPTION.get(form.get("OptOutType", ""), "")
-        text = intake.Text(f"twilio:{sid}", sender, Address("sms", sender), body, subscription=subscription)
-        await self._engine.run(partial(intake.take_text, text=text))
+        text = text_of(sid, sender, form.get("Body", ""), self._settings)
+        text = replace(text, subscription=_SUBSCRIPTION.get(form.get("OptOutType", ""), ""))
+        fetch = partial(with_pin, form=form, settings=self._settings, session=self._session)
+        is_worth_fetching = "MediaUrl0" in form and self._engine.directory.contacts_at(sender)
+        await self._door.admit(text, fetch if is_worth_fetching else None)
         return _NOTHING
 
     async def _status(self, request: web.Request, form: Form) -> str:
         status = form.get("MessageStatus") or form.get("CallStatus", "")
-        if outcome := twilio.outcome_of(status, form.get("ErrorCode", "")):
+        sid = form.get("MessageSid") or form.get("CallSid")
+        if sid and (outcome := twilio.outcome_of(status, form.get("ErrorCode", ""))):
             row, attempt = _number(request, "row"), _number(request, "attempt")
-            await self._engine.run(
-                lambda work: outcomes.record(work, row, attempt, outcome, is_callback=True)
-            )
+            await self._engine.sender.hear(Report(row, attempt, outcome, sid, form.get("To", "")))
         return _NOTHING
 
     async def _key(self, request: web.Request, form: Form) -> str:
-        row, key = _number(request, "row"), form.get("Digits", "")
-        if key in ("1", "2"):
-            input_id = f"twilio:{form.get('CallSid')}:{row}:{key}"
-            spoken = await self._engine.run(
-                lambda work: intake.take_key(work, input_id, row, agreed=key == "1")
+        row, digit = _number(request, "row"), form.get("Digits", "")
+        if digit in ("1", "2"):
+            key = intake.Key(
+                f"twilio:{form.get('CallSid')}:{row}:{digit}", form.get("To", ""), row, digit == "1"
             )
+            spoken = await self._door.take(key)
             return twilio.script({"text": spoken}, "") if spoken else _NOTHING
         # 9 asks to hear it again, and so does any key that means nothing.
         call = await self._engine.run(lambda work: outbox.get(work.tx, row))
         return (
             twilio.script(call.payload, self._settings.runcard_public_url + request.raw_path)
-            if call
+            if call and call.address == form.get("To")
             else _NOTHING
         )
 

@@ -74,7 +74,7 @@ class _Switch:
 
 
 class Faults:
-    """One vendor's switches. `kind` is sms, call, list or media at Twilio, and a method's name at Slack."""
+    """One vendor's switches. `kind` is sms, call, list, media or setup at Twilio, and a method at Slack."""
 
     def __init__(self) -> None:
         self._switches: list[_Switch] = []

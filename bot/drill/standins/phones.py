@@ -72,6 +72,7 @@ class Phones:
         self.unsubscribed: set[str] = set()
         self.picks_up = True  # False: a call rings until `answer`
         self.tags_keywords = False  # a Messaging Service's Advanced Opt-Out
+        self.sms_url = PUBLIC_URL + "/twilio/sms"  # as Twilio's console shows it
         self.messages: list[Json] = []  # Twilio's own list, both directions
         self.media: dict[str, tuple[str, bytes]] = {}
         self.calls: dict[str, Call] = {}  # the latest to each number
@@ -244,6 +245,7 @@ class Phones:
             "direction": "inbound" if inbound else "outbound-api",
             "status": status,
             "error_code": None,
+            "messaging_service_sid": SERVICE if self.tags_keywords else None,
             "date_created": now,
             "date_sent": now if inbound else None,
             "num_media": str(media),

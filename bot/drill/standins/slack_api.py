@@ -47,6 +47,7 @@ class SlackApi:
             "auth.test": lambda _: {"team_id": TEAM, "user_id": BOT_USER, "bot_id": BOT_ID, "url": url},
             "apps.connections.open": lambda _: {"url": socket_url},
             "conversations.open": lambda form: {"channel": {"id": channel_of(form["users"])}},
+            "conversations.info": self._about,
             "conversations.history": self._history,
             "conversations.replies": self._replies,
             "chat.postMessage": self._post,
@@ -75,7 +76,8 @@ class SlackApi:
         def accept() -> web.Response:
             try:
                 require(method in self._methods, "the stand-in has no such method", "unknown_method")
-                return web.json_response({"ok": True} | self._methods[method](form))
+                scopes = {"X-OAuth-Scopes": ",".join(sorted(self._workspace.scopes))}
+                return web.json_response({"ok": True} | self._methods[method](form), headers=scopes)
             except Invalid as invalid:
                 return self._breach(method, form, invalid)
             except _Declined as declined:
@@ -133,6 +135,10 @@ class SlackApi:
         blocks.check_message(form)
         self._workspace.edit(post, form)
         return {"channel": post.channel, "ts": post.ts, "message": post.on_the_wire()}
+
+    def _about(self, form: Json) -> Json:
+        usual = {"id": form["channel"], "is_private": True, "is_member": True, "is_archived": False}
+        return {"channel": usual | self._workspace.channels.get(form["channel"], {})}
 
     def _history(self, form: Json) -> Json:
         posts = reversed(self._readable(form))

@@ -43,6 +43,8 @@ class TwilioApi:
             web.get(f"{ACCOUNT_PATH}/Messages.json", self._serving("list", self._list_messages)),
             web.post(f"{ACCOUNT_PATH}/Calls.json", self._serving("call", self._create_call)),
             web.get(ACCOUNT_PATH + "/Messages/{sid}/Media/{media}", self._serving("media", self._media)),
+            web.get(f"{ACCOUNT_PATH}/IncomingPhoneNumbers.json", self._serving("setup", self._numbers)),
+            web.get(f"/v1/Services/{SERVICE}", self._serving("setup", self._service)),
         ]
 
     def _serving(self, kind: str, action: _Action) -> Callable[[web.Request], Awaitable[web.Response]]:
@@ -129,6 +131,20 @@ class TwilioApi:
                 "next_page_uri": str(request.rel_url.update_query(Page=page + 1)) if more else None,
             }
         )
+
+    def _numbers(
+        self, request: web.Request, form: dict[str, str], events: list[str], fault: Fault | None
+    ) -> web.Response:
+        hook = {"sms_url": self._phones.sms_url, "sms_method": "POST"}
+        ours = {"phone_number": NUMBER, "capabilities": {"sms": True, "voice": True}} | hook
+        found = [ours] if form.get("PhoneNumber", NUMBER) == NUMBER else []
+        return web.json_response({"incoming_phone_numbers": found, "next_page_uri": None})
+
+    def _service(
+        self, request: web.Request, form: dict[str, str], events: list[str], fault: Fault | None
+    ) -> web.Response:
+        hook = {"inbound_request_url": self._phones.sms_url, "inbound_method": "POST"}
+        return web.json_response({"sid": SERVICE, "use_inbound_webhook_on_number": False} | hook)
 
     def _media(
         self, request: web.Request, form: dict[str, str], events: list[str], fault: Fault | None

@@ -13,6 +13,7 @@ from urllib.parse import urlencode
 
 from slack_sdk.signature import SignatureVerifier
 
+from bot.channels.slack import SCOPES
 from bot.drill.standins import blocks
 from bot.drill.standins.faults import Faults
 from bot.drill.standins.line import PUBLIC_URL, Line, Reply
@@ -90,6 +91,8 @@ class Workspace:
         self.socket = Socket()
         self.socket_mode = False
         self.signing_secret = SIGNING_SECRET
+        self.scopes = set(SCOPES)
+        self.channels: dict[str, Json] = {}  # where one differs from a private channel that the bot is in
         self.posts: dict[tuple[str, str], Post] = {}  # by channel and ts, oldest first
         self.interactions: dict[str, Interaction] = {}
         self.forms: dict[str, Json] = {}  # the modal each user has open

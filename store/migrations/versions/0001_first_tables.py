@@ -53,6 +53,12 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_table(
+        "lanes",
+        sa.Column("channel", sa.Text(), nullable=False),
+        sa.Column("spent", sa.JSON(), nullable=False),
+        sa.PrimaryKeyConstraint("channel"),
+    )
+    op.create_table(
         "links",
         sa.Column("key", sa.Text(), nullable=False),
         sa.Column("mission", sa.Text(), nullable=False),
@@ -105,10 +111,13 @@ def upgrade() -> None:
         sa.Column("provider_id", sa.Text(), nullable=True),
         sa.PrimaryKeyConstraint("id"),
     )
+    op.create_index("outbox_batch", "outbox", ["address", "batch", "state"], unique=False)
     op.create_index("outbox_due", "outbox", ["state", "due"], unique=False)
     op.create_index("outbox_line", "outbox", ["mission", "address", "state"], unique=False)
     op.create_index("outbox_merged", "outbox", ["merged_into"], unique=False)
-    op.create_index("outbox_ready", "outbox", ["state", "channel", "priority", "id"], unique=False)
+    op.create_index(
+        "outbox_ready", "outbox", ["state", "channel", "priority", "id", "pace", "due"], unique=False
+    )
     op.create_table(
         "posts",
         sa.Column("mission", sa.Text(), nullable=False),
@@ -119,6 +128,13 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("mission", "address", "tag"),
     )
     op.create_index("posts_thread", "posts", ["channel", "ts"], unique=False)
+    op.create_table(
+        "set_aside",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("at", sa.BigInteger(), nullable=False),
+        sa.Column("facts", sa.JSON(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
     op.create_table(
         "standing",
         sa.Column("key", sa.Text(), nullable=False),

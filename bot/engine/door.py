@@ -1,0 +1,116 @@
+"""Where every input comes in: each sender's in turn and not too many, and none lost to a fault of ours."""
+
+import asyncio
+from collections import Counter
+from collections.abc import Awaitable, Callable
+from datetime import datetime
+from functools import partial
+from weakref import WeakValueDictionary
+
+import structlog
+
+from bot.engine import intake, metrics, troubles
+from bot.engine.engine import Engine
+from bot.engine.intake import Click, Key, Text
+from bot.engine.work import Work
+from bot.flows import housekeeping
+from bot.flows.people import Actor, identify
+from bot.flows.step import Outgoing, words
+from store import senders
+from store.errors import Unavailable
+
+Input = Text | Click | Key
+
+_MOST_APOLOGIES = 5  # an hour to one sender, who may be a machine
+
+log = structlog.get_logger()
+
+
+class Flood(Exception):
+    """The sender is over the limit, and the text was not taken."""
+
+
+class Turnstile:
+    """Counts each sender's texts in the current minute. It is in memory, so that a refusal costs nothing."""
+
+    def __init__(self, most: int) -> None:
+        self.most = most
+        self._minute, self._counts = 0, Counter[str]()
+
+    def excess(self, sender: str, at: datetime) -> int:
+        """How far over the limit this text puts its sender."""
+        if (minute := int(at.timestamp() // 60)) != self._minute:
+            self._minute, self._counts = minute, Counter()
+        self._counts[sender] += 1
+        return max(self._counts[sender] - self.most, 0)
+
+
+class Door:
+    def __init__(self, engine: Engine, most_a_minute: int) -> None:
+        self.engine, self.turnstile = engine, Turnstile(most_a_minute)
+        self._turns: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
+
+    async def admit(self, text: Text, complete: Callable[[Text], Awaitable[Text]] | None = None) -> None:
+        """Takes a text as it arrives, or raises `Flood`. Its sender's next waits while it is completed."""
+        if excess := self.turnstile.excess(text.sender, self.engine.clock.now()):
+            metrics.INPUTS.labels(text.via.channel, "refused").inc()
+            if excess == 1:
+                log.warning("flood", sender=text.sender)
+                await self.engine.run(partial(_report_flood, text=text, most=self.turnstile.most))
+            raise Flood
+        async with self._turn_of(text.sender):
+            await self._take(await complete(text) if complete else text)
+
+    async def take(self, given: Input) -> str:
+        """Returns, once it is on disk, what to say on the call that it came from. May raise `Unavailable`."""
+        async with self._turn_of(given.sender):
+            return await self._take(given)
+
+    def _turn_of(self, sender: str) -> asyncio.Lock:
+        """Keeps one sender's inputs in order, and all but one of them out of everyone else's way."""
+        return self._turns.setdefault(sender, asyncio.Lock())
+
+    async def _take(self, given: Input) -> str:
+        result = "unavailable"
+        try:
+            with metrics.INPUT_SECONDS.time():
+                spoken = await self.engine.run(partial(intake.take, given=given))
+            result = "taken"
+        except Unavailable:
+            raise
+        except Exception as error:
+            log.exception("input set aside", input=given.id)
+            spoken = await self.engine.run(partial(_set_aside, given=given, error=error))
+            result = "set aside"
+        finally:
+            metrics.INPUTS.labels(given.via.channel, result).inc()
+        return spoken
+
+
+async def _set_aside(work: Work, given: Input, error: Exception) -> str:
+    if await senders.note_input(work.tx, given.id, work.now):
+        await senders.put_aside(work.tx, given.id, work.now, given.sender, given.text, repr(error))
+        actor = _sender_of(work, given)
+        if actor.is_listed or isinstance(given, Key):
+            if await troubles.is_worth_telling(work, f"aside:{given.sender}", _MOST_APOLOGIES):
+                await _send_to_dispatch(work, actor, "set_aside")
+            await troubles.report(work, "set_aside.alert", who=actor.name, text=given.text)
+    return " ".join(work.posting.spoken)
+
+
+async def _report_flood(work: Work, text: Text, most: int) -> None:
+    actor = _sender_of(work, text)
+    if actor.is_listed and await troubles.is_worth_telling(work, f"flood:{text.sender}"):
+        await _send_to_dispatch(work, actor, "flood")
+        await troubles.report(work, "flood.alert", who=actor.name, most=most)
+
+
+def _sender_of(work: Work, given: Input) -> Actor:
+    channel = "" if isinstance(given, Key) else given.slack_channel
+    return identify(work.world.directory, given.sender, given.via, channel)
+
+
+async def _send_to_dispatch(work: Work, actor: Actor, template: str) -> None:
+    out = Outgoing(work.world, actor)
+    out.reply(words(template, phone=housekeeping.number_to_call(work.world)), insist=False)
+    await work.deliver(out)

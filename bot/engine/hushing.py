@@ -1,0 +1,58 @@
+"""Decides when a text gets no reply, so that neither two machines nor a flood can run up the bill."""
+
+from collections.abc import Callable
+from datetime import timedelta
+from zlib import crc32
+
+from bot.engine.work import Work
+from bot.flows.effects import Message
+from bot.flows.routing import Routing
+from bot.language.utterances import Noise
+from store import senders
+
+_MOST_UNPROMPTED = 5
+_MOST_ANSWERED = 200  # of one phone's texts
+_MOST_STRANGERS = 200  # who are answered in a day
+_AN_HOUR, _A_DAY = timedelta(hours=1), timedelta(days=1)
+_A_COMMAND = 3  # words at most, such as STATUS 26-0001, which a person may well repeat
+
+Hush = Callable[[Message], bool]  # true of what is not to be sent
+
+
+async def is_flooding(work: Work, sender: str) -> bool:
+    """Counts a text. The count's lock also makes one sender's texts take turns among processes."""
+    return await _count(work, f"texts:{sender}", _AN_HOUR) > _MOST_ANSWERED
+
+
+async def may_answer_stranger(work: Work, sender: str) -> bool:
+    return (
+        await _count(work, f"stranger:{sender}", _A_DAY) == 1
+        and await _count(work, "strangers", _A_DAY) <= _MOST_STRANGERS
+    )
+
+
+async def hush_for(work: Work, routing: Routing, flooding: bool) -> Hush:
+    actor = routing.heard.actor
+    if actor.via.channel == "sms" and flooding:
+        return lambda message: message.to.channel in ("sms", "voice")
+    if actor.via.channel == "sms" and await _seems_a_machine(work, routing):
+        return lambda message: message.to.to == actor.sender
+    return lambda message: False
+
+
+async def _seems_a_machine(work: Work, routing: Routing) -> bool:
+    heard = routing.heard
+    key = f"unprompted:{heard.actor.sender}"
+    if isinstance(heard.utterance, Noise) and not routing.messages:
+        return False
+    if routing.is_idle:
+        return await _count(work, key, _AN_HOUR) > _MOST_UNPROMPTED
+    await senders.clear_tally(work.tx, key)
+    # An auto-reply can happen to read as a request or an order. It gives itself away by never changing.
+    return len(heard.text.split()) > _A_COMMAND and (
+        await _count(work, f"{key}:{crc32(heard.text.encode())}", _AN_HOUR) > _MOST_UNPROMPTED
+    )
+
+
+async def _count(work: Work, key: str, within: timedelta) -> int:
+    return await senders.tally(work.tx, key, work.now, work.now + within)

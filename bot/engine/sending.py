@@ -1,0 +1,181 @@
+"""Drains the outbox: leases what is ready, sends it, and records what the providers say.
+
+A mission causes ten times as many reports of sends as inputs. Reports are recorded in batches, one batch at a
+time, so an input never queues behind more than one, and the busier the bot is the less each report costs.
+"""
+
+import asyncio
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+
+import structlog
+
+from bot.channels.base import Accepted, Channel, Delayed, Delivered, Outbound, Outcome
+from bot.clock import Alarm
+from bot.engine import metrics, outcomes
+from bot.engine.lanes import LEASE, Lane
+from bot.engine.outcomes import Report
+from bot.engine.tasks import Tasks
+from bot.engine.work import Run, Work
+from bot.flows import people
+from store import lanes, outbox
+from store.database import Database
+from store.errors import Unavailable
+
+_PROMPT = {"sms", "voice"}  # leased by the transaction that wrote them, which saves a wait for the disk
+_BATCH = 48
+
+Claimed = list[tuple[Lane, Outbound]]
+_Waiting = tuple[Report, asyncio.Future[None] | None]
+
+log = structlog.get_logger()
+
+
+class Sender:
+    def __init__(
+        self, channels: Mapping[people.Channel, Channel], run: Run, tasks: Tasks, alarm: Alarm
+    ) -> None:
+        self.lanes: dict[str, Lane] = {name: Lane(name, channel) for name, channel in channels.items()}
+        self.is_on = False
+        self._run, self._tasks, self._alarm = run, tasks, alarm
+        self._leased: set[int] = set()  # by this process, and not yet recorded
+        self._reports: list[_Waiting] = []
+        self._stirred: set[str] = set()
+        self._must_sweep = self._is_recording = False
+
+    async def open(self, is_alone: bool) -> None:
+        async def job(work: Work) -> None:
+            await lanes.open_up(work.tx, self.lanes)
+            if is_alone:  # then every lease is a dead process's, and there is no need to wait for its end
+                end = work.now + 1000 * LEASE
+                await outbox.give_back(work.tx, await outbox.lapsed(work.tx, end), end, work.now)
+
+        await self._run(job)
+
+    async def close(self, database: Database) -> None:
+        """Hands unfinished sends to the next process, if the database is quick about it."""
+        if self._leased:
+            now = self._alarm.clock.now()
+            with suppress(Unavailable, TimeoutError):
+                async with asyncio.timeout(1), database.transaction() as tx:
+                    await outbox.give_back(tx, self._leased, now + LEASE, now)
+
+    async def claim(self, work: Work) -> Claimed:
+        """The last step of every transaction. Lanes that it leaves stirred are served straight after."""
+        stirred, claimed = work.posting.stirred, Claimed()
+        names = stirred & self.lanes.keys() & (stirred if work.serves_every_lane else _PROMPT)
+        if not (self.is_on and names):
+            return claimed
+        stirred -= names
+        for name, spent in (await lanes.lock(work.tx, names)).items():
+            lane = self.lanes[name]
+            messages, more_at = await lane.claim(work.tx, work.now, spent)
+            claimed += [(lane, message) for message in messages]
+            work.wake(more_at)
+        return sorted(claimed, key=lambda each: each[0].name != "sms")
+
+    def send(self, claimed: Claimed, stirred: set[str]) -> None:
+        """Once the transaction that claimed them has committed."""
+        for lane, message in claimed:
+            lane.in_flight[message.id] = message.to
+            self._leased.add(message.id)
+            self._tasks.spawn(self._send(lane, message))
+        if self.is_on and stirred:
+            self._stirred |= stirred & self.lanes.keys()
+            self._nudge()
+
+    def sweep(self) -> None:
+        """Looks for retries that are due, and for sends whose process has died."""
+        self._must_sweep = True
+        self._nudge()
+
+    async def hear(self, report: Report) -> None:
+        """Returns once a provider's callback is on disk."""
+        recorded = asyncio.get_running_loop().create_future()
+        self._reports.append((report, recorded))
+        self._nudge()
+        await asyncio.shield(recorded)
+
+    async def _send(self, lane: Lane, message: Outbound) -> None:
+        outcome: Outcome
+        try:
+            async with asyncio.timeout(lane.channel.timeout):
+                outcome = await lane.channel.send(message)
+        except TimeoutError:
+            outcome = Delayed("no answer", doubtful=True)
+        except Exception as error:
+            log.exception("send raised", channel=lane.name, row=message.id)
+            outcome = Delayed(type(error).__name__, doubtful=True)
+        result = type(outcome).__name__.lower()
+        metrics.SENDS.labels(lane.name, result).inc()
+        if not isinstance(outcome, Accepted | Delivered):
+            facts = {
+                "mission": message.payload.get("number", ""),
+                "row": message.id,
+                "reason": outcome.reason,
+            }
+            log.warning(f"send {result}", channel=lane.name, **facts)
+        del lane.in_flight[message.id]
+        self._reports.append((Report(message.id, message.attempt, outcome), None))
+        self._stirred.add(lane.name)
+        self._nudge()
+
+    def _nudge(self) -> None:
+        if not self._is_recording:
+            self._is_recording = True
+            self._tasks.spawn(self._record_all())
+
+    async def _record_all(self) -> None:
+        try:
+            while self._reports or self._stirred or self._must_sweep:
+                await self._record(self._reports[:_BATCH])
+        except Unavailable as error:
+            # Callbacks are refused. What we know of our own sends is kept until it is on disk.
+            for _, recorded in self._reports:
+                if recorded:
+                    recorded.set_exception(error)
+            self._reports = [waiting for waiting in self._reports if not waiting[1]]
+            self._alarm.retry()
+        finally:
+            self._is_recording = False
+
+    async def _record(self, batch: Sequence[_Waiting]) -> None:
+        reports = [report for report, _ in batch]
+        stirred, self._stirred = self._stirred, set()
+        must_sweep, self._must_sweep = self._must_sweep, False
+
+        async def job(work: Work) -> None:
+            await outcomes.record(work, reports)
+            if must_sweep:
+                await self._sweep(work)
+            work.posting.stirred |= stirred
+            work.serves_every_lane = True
+
+        try:
+            await self._run(job)
+        except Unavailable:
+            raise
+        except Exception:
+            log.exception("recording failed")
+            await asyncio.gather(*map(self._record_alone, reports), return_exceptions=True)
+            self._alarm.retry()
+        del self._reports[: len(batch)]
+        for report, recorded in batch:
+            if recorded:
+                recorded.set_result(None)
+            elif not any(report.row in lane.in_flight for lane in self.lanes.values()):
+                self._leased.discard(report.row)
+
+    async def _record_alone(self, report: Report) -> None:
+        """A report that its mission chokes on is still recorded, or its message would go out for ever."""
+        try:
+            await self._run(partial(outcomes.record, reports=[report]))
+        except Exception as error:
+            await self._run(partial(outcomes.record, reports=[report], fault=error))
+
+    async def _sweep(self, work: Work) -> None:
+        tx, now = work.tx, work.now
+        await outbox.give_back(tx, await outbox.lapsed(tx, now) - self._leased, now, now)
+        work.posting.stirred.update(self.lanes)
+        work.wake(await outbox.next_due(tx, now))

@@ -1,0 +1,116 @@
+"""What is particular to PostgreSQL: any number of bots, which wake each other by NOTIFY."""
+
+import asyncio
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, suppress
+from typing import Any
+from urllib.parse import urlsplit
+
+import asyncpg
+from sqlalchemy import bindparam, func, select
+from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
+
+from store.errors import Conflict, Unavailable
+
+_TOPIC = "runcard"
+_NOTIFY = select(func.pg_notify(_TOPIC, bindparam("news")))
+_LOCK_SCHEMA = select(func.pg_advisory_xact_lock(0x52554E43))  # any number that all bots agree on
+_POOL = 6
+_LOOK_EVERY = 5  # seconds between tests of the listening connection
+_SESSION = {
+    "application_name": "runcard",
+    # A host that vanishes closes no socket, and its locks must not outlast the promise of a takeover.
+    "idle_in_transaction_session_timeout": "10s",
+    "jit": "off",
+}
+# SQLSTATE classes: connection, transaction state, login, no such database, resources, shutdown, system.
+_OUTAGES = ("08", "25", "28", "3D", "42501", "53", "55", "57", "58", "XX")
+_LOST = (OSError, asyncpg.InterfaceError, asyncpg.InternalClientError)
+
+
+class Postgres:
+    is_shared = True
+
+    def __init__(self, url: str) -> None:
+        self._url, parts = url, urlsplit(url)
+        self.name = parts.netloc.rpartition("@")[2] + parts.path
+        # asyncpg reads the address itself, and so takes sslmode and the rest as libpq would.
+        self.writer = create_async_engine(
+            "postgresql+asyncpg://",
+            async_creator=self._connect,
+            pool_size=_POOL,
+            max_overflow=2,
+            hide_parameters=True,
+        )
+        self.reader = self.writer.execution_options(
+            isolation_level="REPEATABLE READ", postgresql_readonly=True
+        )
+
+    async def _connect(self) -> Any:
+        try:
+            return await asyncpg.connect(self._url, timeout=5, command_timeout=15, server_settings=_SESSION)
+        except (*_LOST, asyncpg.PostgresError, ValueError) as error:
+            raise self._unavailable(error) from None
+
+    def diagnose(self, error: BaseException) -> Exception | None:
+        cause = error.__cause__ or error  # SQLAlchemy wraps the driver's own
+        state = getattr(cause, "sqlstate", None) or ""
+        if state.startswith("40"):  # a deadlock, of which this transaction was the victim
+            return Conflict("a lock")
+        is_lost = isinstance(cause, _LOST) or isinstance(error, _LOST)
+        if state.startswith(_OUTAGES) or (is_lost and not isinstance(cause, ValueError)):
+            return self._unavailable(cause)
+        return None
+
+    def _unavailable(self, error: BaseException) -> Unavailable:
+        reason = str(error).partition("\n")[0].rstrip(".") or type(error).__name__
+        return Unavailable(
+            f"The database {self.name} cannot be used: {reason}. Check DATABASE_URL and the server."
+        )
+
+    async def lock_schema(self, tx: AsyncConnection) -> None:
+        await tx.execute(_LOCK_SCHEMA)
+
+    async def announce(self, tx: AsyncConnection, news: str) -> None:
+        await tx.execute(_NOTIFY, {"news": news})
+
+    @asynccontextmanager
+    async def serving(self, hear: Callable[[str | None], None]) -> AsyncIterator[None]:
+        listening = asyncio.create_task(self._keep_listening(await self._listen(hear), hear))
+        await asyncio.sleep(0)  # a task that is cancelled before it starts would leave the connection open
+        try:
+            yield
+        finally:
+            listening.cancel()
+            await asyncio.wait([listening])
+
+    async def _listen(self, hear: Callable[[str | None], None]) -> Any:
+        connection = await self._connect()
+        try:
+            await connection.add_listener(_TOPIC, lambda *notice: hear(notice[-1]))
+        except BaseException:
+            connection.terminate()
+            raise
+        return connection
+
+    async def _keep_listening(self, connection: Any, hear: Callable[[str | None], None]) -> None:
+        while True:
+            await _until_lost(connection)
+            while connection.is_closed():
+                await asyncio.sleep(0.5)
+                with suppress(Unavailable, asyncpg.PostgresError, *_LOST):
+                    connection = await self._listen(hear)
+            hear(None)
+
+
+async def _until_lost(connection: Any) -> None:
+    lost = asyncio.Event()
+    connection.add_termination_listener(lambda _: lost.set())
+    try:
+        with suppress(asyncpg.PostgresError, *_LOST):
+            while True:
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(lost.wait(), _LOOK_EVERY)
+                await connection.execute("SELECT 1", timeout=_LOOK_EVERY)
+    finally:
+        connection.terminate()

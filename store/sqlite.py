@@ -1,0 +1,94 @@
+"""What is particular to SQLite: one file, one writer and one bot."""
+
+import asyncio
+import sqlite3
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, closing
+from functools import partial
+from typing import Any
+
+import aiosqlite
+from sqlalchemy import Connection, event
+from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine, create_async_engine
+
+from store.errors import StoreError, Unavailable
+
+_PATIENCE = 3  # seconds to wait for another process's write
+_HANDOVER = 6  # seconds to wait for a bot that is stopping
+
+
+class _Writer(aiosqlite.Connection):
+    """Only what can wait on a lock or the disk crosses to aiosqlite's thread: BEGIN and COMMIT.
+
+    The statements between them take microseconds, and the four crossings that each would cost take far more.
+    """
+
+    async def _execute(self, fn: Any, *args: Any, **kwargs: Any) -> Any:
+        if fn.__name__ == "cursor" or (isinstance(fn.__self__, sqlite3.Cursor) and self.in_transaction):
+            return fn(*args, **kwargs)
+        return await super()._execute(fn, *args, **kwargs)  # type: ignore[no-untyped-call]
+
+
+class Sqlite:
+    is_shared = False
+
+    def __init__(self, path: str) -> None:
+        self.name = path
+        # A deferred transaction that starts to write after another process has written fails at once.
+        self.writer = self._engine(_Writer, "BEGIN IMMEDIATE", size=1)
+        self.reader = self._engine(aiosqlite.Connection, "BEGIN", size=2)
+
+    def _engine(self, kind: type[aiosqlite.Connection], begin: str, size: int) -> AsyncEngine:
+        engine = create_async_engine(
+            "sqlite+aiosqlite:///file",
+            async_creator=partial(kind, self._connect, iter_chunk_size=64),
+            pool_size=size,
+            max_overflow=0,
+            hide_parameters=True,
+        )
+        event.listen(engine.sync_engine, "begin", partial(Connection.exec_driver_sql, statement=begin))
+        return engine
+
+    def _connect(self) -> sqlite3.Connection:
+        connection = sqlite3.connect(
+            self.name, _PATIENCE, isolation_level=None, check_same_thread=False, cached_statements=500
+        )
+        try:
+            connection.execute("PRAGMA journal_mode = WAL")
+            connection.execute("PRAGMA synchronous = FULL")
+        except sqlite3.Error:
+            connection.close()
+            raise
+        return connection
+
+    def diagnose(self, error: BaseException) -> Exception | None:
+        ours = (
+            sqlite3.SQLITE_ERROR,
+            sqlite3.SQLITE_CONSTRAINT,
+            sqlite3.SQLITE_MISMATCH,
+            sqlite3.SQLITE_TOOBIG,
+        )
+        if getattr(error, "sqlite_errorcode", sqlite3.SQLITE_ERROR) & 0xFF in ours:
+            return None
+        return Unavailable(
+            f"The database {self.name} cannot be used: {error}. Check DATABASE_URL and the disk."
+        )
+
+    async def lock_schema(self, tx: AsyncConnection) -> None:
+        """A transaction that writes has the whole file already."""
+
+    async def announce(self, tx: AsyncConnection, news: str) -> None:
+        """There is no other bot to tell."""
+
+    @asynccontextmanager
+    async def serving(self, hear: Callable[[str | None], None]) -> AsyncIterator[None]:
+        """Two bots could not wake each other, so a second is refused. A dead one's lock dies with it."""
+        with closing(sqlite3.connect(f"{self.name}-serving", _HANDOVER, check_same_thread=False)) as lock:
+            try:
+                await asyncio.to_thread(lock.executescript, "PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
+            except sqlite3.OperationalError:
+                raise StoreError(
+                    f"Another `runcard serve` is using {self.name}. Stop it first, "
+                    "or set DATABASE_URL to PostgreSQL, which several can share."
+                ) from None
+            yield
