@@ -91,6 +91,10 @@ async def opened(tx: Tx) -> Sequence[str]:
     return (await tx.scalars(statement.order_by(missions.c.opened_at, missions.c.number))).all()
 
 
+async def numbered(tx: Tx, number: str) -> str | None:
+    return (await tx.scalars(select(missions.c.state).where(missions.c.number == number))).first()
+
+
 async def relink(tx: Tx, mission: str, old: Mapping[str, int], new: Mapping[str, int]) -> None:
     if gone := [key for key, _ in old.items() - new.items()]:
         await tx.execute(_UNKEY[links], {"mission_id": mission, "keys": gone})

@@ -49,9 +49,9 @@ def close_if_home(step: Step) -> None:
         return
     mission.closed = True
     _wind_up(step)
-    step.record("closed")
-    if mission.rules.review_within and not mission.drill:
-        mission.remind_at = step.now + mission.rules.review_within - REVIEW_NOTICE
+    review_by = step.now + within if (within := mission.rules.review_within) and not mission.drill else None
+    step.record("closed", review_by=review_by and review_by.isoformat())
+    mission.remind_at = review_by and review_by - REVIEW_NOTICE
     said = words("paperwork")
     if mission.dispatch and "slack" in step.world.channels:
         step.send(Address("paper", mission.dispatch.channel), said, under=BOARD, insist=False)

@@ -151,6 +151,7 @@ def _ask(step: Step, group: list[tuple[Ladder, Rung]]) -> Ask:
             party=party.name,
             agency=party.id,
             ask=ask.tag,
+            tags=sorted({route.tag for route in ask.routes if route.leg != "dispatch"}),
             resources=resources,
             positions=positions,
             wants=first.purpose.wants,

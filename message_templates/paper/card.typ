@@ -1,14 +1,10 @@
 // One run card. Its facts arrive as JSON strings, which Typst sets as they are.
+#import "look.typ": *
 #let card = json(bytes(sys.inputs.card))
 #let title = "Box " + card.box + ", " + card.requester.name
-#let shade = luma(232)
 
 #set document(title: title)
-#set text(font: "Libertinus Serif", size: 10pt, hyphenate: false, ligatures: false)
-#set par(leading: 0.4em)
-#set block(spacing: 7pt)
-#set table(stroke: 0.5pt + luma(90), inset: (x: 5pt, y: 3.5pt))
-#set table.cell(breakable: false)
+#show: look
 #set page(
   paper: "us-letter",
   flipped: true,
@@ -19,9 +15,6 @@
   ],
 )
 
-#let caption(body) = text(size: 7.5pt, weight: "bold", tracking: 0.3pt, upper(body))
-#let field(name, value) = [#caption(name) \ #if value == "" { hide[0] } else { value }]
-#let head(body, ..options) = table.cell(fill: shade, ..options, caption(body))
 #let phones(list) = {
   if list == () { text(size: 9pt, style: "italic")[No phone listed] }
   list.map(phone => [#box(strong(phone.number)) #box(text(size: 7.5pt, phone.who))]).join(linebreak())
@@ -35,13 +28,7 @@
   phones(who.phones)
 }
 
-#grid(
-  columns: (1fr, auto),
-  column-gutter: 12pt,
-  align: horizon,
-  [#caption[Run card · #card.plan] \ #text(size: 19pt, weight: "bold", card.requester.name)],
-  box(stroke: 2pt, inset: 7pt, text(size: 22pt, weight: "bold")[BOX #card.box]),
-)
+#masthead([Run card · #card.plan], card.requester.name, [BOX #card.box])
 
 #table(
   columns: (1fr, 1fr, 1fr, 1fr, 0.6fr, 1.4fr, 1fr, 1fr),

@@ -13,10 +13,11 @@ TODAY = date(2025, 1, 1)
 
 def printed_text(card, directory, plan):
     """Every run of text that the template sets, as Typst itself reports it."""
-    template = (files("message_templates") / "paper" / "card.typ").read_text(encoding="utf-8")
+    folder = files("message_templates") / "paper"
+    template = (folder / "card.typ").read_text(encoding="utf-8")
     spy = "#show text: it => [#metadata(it.text)<said>#it]\n"
     inputs = {"card": json.dumps(card_facts(card, directory, plan, TODAY))}
-    compiler = typst.Compiler((spy + template).encode(), sys_inputs=inputs, ignore_system_fonts=True)
+    compiler = typst.Compiler((spy + template).encode(), folder, sys_inputs=inputs, ignore_system_fonts=True)
     return json.loads(compiler.query("<said>", field="value"))
 
 

@@ -1,0 +1,84 @@
+"""All that the paperwork may know: a mission's log, and the heading that goes over it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from pydantic import BaseModel
+
+from bot.errors import RuncardError
+from store import missions
+from store.database import Database
+
+
+class _Requester(BaseModel):
+    name: str
+    area: str = ""
+
+
+class _Card(BaseModel):
+    box: str
+    team: str = ""
+
+
+class Heading(BaseModel):
+    """The only part of a mission's state that is read, so that nothing else can find its way onto a form."""
+
+    id: str
+    number: str
+    requester: _Requester
+    card: _Card | None = None
+    zone: str
+    drill: bool = False
+
+    @property
+    def box(self) -> str:
+        return self.card.box if self.card else ""
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    at: datetime
+    kind: str
+    who: str  # empty if the bot did it
+    channel: str
+    facts: Mapping[str, Any]
+
+    @property
+    def positions(self) -> Sequence[int]:
+        return self.facts.get("positions") or ()
+
+
+@dataclass(frozen=True)
+class Log:
+    heading: Heading
+    entries: Sequence[Entry]
+
+    def every(self, *kinds: str) -> list[Entry]:
+        return [entry for entry in self.entries if entry.kind in kinds]
+
+    def first(self, *kinds: str) -> Entry | None:
+        return next(iter(self.every(*kinds)), None)
+
+    @property
+    def opened(self) -> Entry:
+        return self.every("opened")[0]  # a mission gets its number in the step that logs this
+
+    @property
+    def latest(self) -> datetime:
+        """The last thing that happened. A provider's receipt may come months later, and does not count."""
+        return max(entry.at for entry in self.entries if entry.kind not in ("delivery", "undelivered"))
+
+    def local(self, moment: datetime) -> datetime:
+        return moment.astimezone(ZoneInfo(self.heading.zone))
+
+
+async def read(database: Database, number: str) -> Log:
+    async with database.transaction() as tx:
+        if not (state := await missions.numbered(tx, number)):
+            raise RuncardError(f"There is no mission {number!r}. `runcard missions` lists their numbers.")
+        heading = Heading.model_validate_json(state)
+        rows = await missions.read_log(tx, heading.id)
+    return Log(heading, [Entry(row.at, row.kind, row.who, row.channel, row.facts) for row in rows])

@@ -1,0 +1,137 @@
+"""Replays the log into the positions that were wanted, the pages that went out and the units that came."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+
+from bot.paperwork.log import Entry, Log
+
+PERIOD = timedelta(hours=12)
+
+_ANSWERS = ("committed", "offered", "too_late", "declined")
+_LAPSES = ("silent", "skipped", "unreached", "stood_down")
+_FOR_EVERY_UNIT = ("amended", "assembly", "team_message", "extended", "expired", "called_off")
+_ENDINGS = ("released", "home", "gave_back", "called_off")
+
+
+@dataclass
+class Position:
+    number: int
+    resource: str
+    wanted: Entry
+
+
+@dataclass
+class Page:
+    """One agency's turn at one or more positions."""
+
+    asked: Entry
+    answers: list[Entry] = field(default_factory=list)
+    lapse: Entry | None = None
+
+
+@dataclass
+class Unit:
+    """One agency's hold on one position, from its yes until it is home or has given the position back."""
+
+    position: Position
+    page: Page | None
+    committed: Entry
+    name: str = ""
+    eta: datetime | None = None
+    crew_phone: str = ""
+    steps: dict[str, Entry] = field(default_factory=dict)  # the first entry of each kind, or stage
+    entries: list[Entry] = field(default_factory=list)
+
+    @property
+    def agency(self) -> str:
+        return str(self.committed.facts["agency"])
+
+    @property
+    def is_out(self) -> bool:
+        return not self.steps.keys() & {"home", "gave_back", "called_off"}
+
+    @property
+    def ending(self) -> Entry | None:
+        """What took it off the mission."""
+        return next((entry for step, entry in self.steps.items() if step in _ENDINGS), None)
+
+    def at(self, step: str) -> datetime | None:
+        return self.steps[step].at if step in self.steps else None
+
+    def take(self, entry: Entry) -> None:
+        facts = entry.facts
+        self.entries.append(entry)
+        self.steps.setdefault(facts["stage"] if entry.kind == "reported" else entry.kind, entry)
+        self.name = dict(zip(entry.positions, facts.get("units", ()), strict=False)).get(
+            self.position.number, self.name
+        )
+        if entry.kind in ("committed", "updated", "reported") and facts.get("eta"):
+            self.eta = datetime.fromisoformat(facts["eta"])
+        if entry.kind == "handed_to_crew":
+            self.crew_phone = facts["phone"]
+
+
+class Response:
+    def __init__(self, log: Log) -> None:
+        self.log = log
+        self.positions: dict[int, Position] = {}
+        self.pages: list[Page] = []
+        self.units: list[Unit] = []
+        self._holders: dict[int, Unit] = {}
+        for entry in log.entries:
+            self._replay(entry)
+        self.units.sort(key=lambda unit: unit.position.number)
+
+    def periods(self, unit: Unit) -> Iterator[tuple[int, datetime, list[Entry]]]:
+        """The number, start and entries of each operational period in which a unit was on the mission."""
+        start, entries = self.log.opened.at, self._with_remarks(unit.entries, unit.crew_phone)
+        end = entries[-1].at if unit.ending else self.log.latest
+        for index in range((unit.committed.at - start) // PERIOD, (end - start) // PERIOD + 1):
+            yield index + 1, start + index * PERIOD, [e for e in entries if (e.at - start) // PERIOD == index]
+
+    def remarks_with(self, entries: list[Entry], phone: str = "") -> list[Entry]:
+        """What was said in the same message as one of these entries, or from this phone."""
+        messages = {(entry.at, entry.facts.get("sender")) for entry in entries if entry.who}
+        return [
+            note
+            for note in self.log.every("note")
+            if (note.at, note.facts.get("sender")) in messages or note.facts.get("sender") == phone
+        ]
+
+    def _with_remarks(self, entries: list[Entry], phone: str) -> list[Entry]:
+        kept = {*entries, *self.remarks_with(entries, phone)}
+        return [entry for entry in self.log.entries if entry in kept]
+
+    def _replay(self, entry: Entry) -> None:
+        if entry.kind in ("opened", "added"):
+            resources = entry.facts["resources"]
+            for number, resource in zip(
+                entry.positions or range(1, len(resources) + 1), resources, strict=True
+            ):
+                self.positions[number] = Position(number, resource, entry)
+        elif entry.kind == "asked" and entry.positions:
+            self.pages.append(Page(entry))
+        elif entry.kind in _FOR_EVERY_UNIT:
+            for unit in self._holders.values():
+                if unit.is_out:
+                    unit.take(entry)
+        else:
+            for number in entry.positions:
+                self._concern(number, entry)
+
+    def _concern(self, number: int, entry: Entry) -> None:
+        agency = entry.facts.get("agency")
+        theirs = (p for p in reversed(self.pages) if p.asked.facts["agency"] == agency)
+        page = next((page for page in theirs if number in page.asked.positions), None)
+        if page and entry.kind in _ANSWERS and entry not in page.answers:
+            page.answers.append(entry)
+        if page and entry.kind in _LAPSES:
+            page.lapse = page.lapse or entry
+        if entry.kind == "committed":
+            self._holders[number] = Unit(self.positions[number], page, entry)
+            self.units.append(self._holders[number])
+        if (unit := self._holders.get(number)) and agency in (None, unit.agency):
+            unit.take(entry)
+            if entry.kind == "gave_back":
+                del self._holders[number]

@@ -1,0 +1,42 @@
+#import "form.typ": *
+#show: file.with("ICS 211")
+#show: sheet.with("ICS 211", "Incident check-in list", flipped: true)
+
+#table(
+  columns: (2fr, 1fr, 3fr, 1.1fr),
+  field("1. Incident name", incident),
+  field("2. Incident number", mission.number),
+  field("3. Check-in location", joined(
+    linebreak(),
+    [#tick("Base") #h(5pt) #tick("Staging area", on: given("staging") != "") #h(5pt) #ticks("Command post", "Helibase", "Other")],
+    given("staging"),
+  )),
+  field("4. Start date and time", request.when),
+)
+
+// A unit that left the mission before it arrived never checked in.
+#let (listed, absent) = (true, false).map(side => mission.units.filter(unit => (unit.staged != "" or unit.ending == none) == side))
+#{
+  set text(size: 9pt)
+  let label(body) = table.cell(fill: shade, text(size: 7.5pt, weight: "bold", body))
+  table(
+    columns: (1.5fr, 52pt, 52pt, 0.9fr, 34pt, 1.2fr, 1.4fr, 52pt, 36pt, 1.2fr, 0.75fr, 45pt),
+    inset: (x: 3.5pt, y: 4pt),
+    table.header(..(
+      "5. Resource: kind, type, identifier, team", "6. Order request no.", "7. Check-in date, time", "8. Leader's name",
+      "9. Total persons", "10. Incident contact", "11. Home unit or agency", "12. Departure point, date, time",
+      "13. Travel method", "14. Incident assignment", "15. Other qualifications", "16. Sent to Resources Unit",
+    ).map(label)),
+    ..for unit in listed {
+      let contact = if unit.crew_phone != "" { under(unit.crew_phone, "Crew") } else if unit.answered_from != "" {
+        under(unit.answered_from, unit.answered_by)
+      }
+      (under(strong(unit-name(unit)), unit.team), unit.order, unit.staged, "", "", contact, unit.agency, unit.enroute, "", given("task"), "", "")
+    },
+    ..(room(14pt),) * 12 * calc.max(1, 6 - listed.len()),
+  )
+}
+#if absent != () {
+  small[*No check-in on record:* #absent.map(unit => joined(", ", unit-name(unit), unit.agency) + " (" + left-how(unit) + ")").join("; ").]
+}
+#signed("17")
