@@ -16,6 +16,7 @@ from bot.language import gsm
 from bot.settings import Settings
 
 STATUS_PATH, KEY_PATH = "/twilio/status", "/twilio/voice"
+CONTACT_PATH = "/runcard.vcf"
 OPTED_OUT = 21610
 
 # Trouble with the account, the sending number or our address. Any other refusal is about the recipient.
@@ -94,6 +95,8 @@ class Texts(_Twilio):
         sender = (
             {"messaging_service_sid": service} if service else {"from_": self._settings.twilio_from_number}
         )
+        card = [self._settings.runcard_public_url + CONTACT_PATH]
+        has_card = message.payload.get("contact_card") and self._settings.twilio_from_number
         return await _created(
             self._client.messages.create_async(
                 to=message.to,
@@ -101,6 +104,7 @@ class Texts(_Twilio):
                 status_callback=self._url(STATUS_PATH, message),
                 validity_period=message.payload["valid_for"],
                 **sender,
+                **({"media_url": card} if has_card else {}),
             )
         )
 

@@ -11,7 +11,7 @@ from bot.flows.commands import Note, Respond
 from bot.flows.effects import Decision
 from bot.flows.hearing import Context, Heard, Instruction, interests
 from bot.flows.people import Actor, Address, identify
-from bot.flows.routing import Routing
+from bot.flows.routing import Routing, upkeep
 from bot.flows.state import Mission
 from bot.flows.step import Outgoing, words
 from bot.language.reading import read
@@ -110,13 +110,13 @@ async def _take_text(work: Work, text: Text) -> None:
         if text.has_unread_attachment:
             routing.reply(words("unread_attachment"), insist=False)
         hush = await hushing.hush_for(work, routing, flooding)
+        await work.establish(routing.facts)  # first, so that an agency that has just gone out is passed over
         for each in routing.instructions:
             decision = await _decide(work, each, actor, text, go_code)
             if not guards.moves_a_mission(each.mission, decision.mission):
                 decision = replace(decision, messages=[m for m in decision.messages if not hush(m)])
             await work.write(None if each.is_new else each.mission, decision)
-        routing.messages = [message for message in routing.messages if not hush(message)]
-        await work.deliver(routing)
+        await work.posting.post([message for message in routing.messages if not hush(message)])
 
 
 async def _decide(work: Work, asked: Instruction, actor: Actor, text: Text, go_code: str) -> Decision:
@@ -169,13 +169,19 @@ async def _context(work: Work, heard: Heard, thread: Mission | None, sent_by: da
     missions = [thread] if thread else await work.linked(interests(heard, work.world))
     if sent_by and work.now - sent_by > guards.STALE:
         missions = [mission for mission in missions if (mission.opened_at or sent_by) <= sent_by]
+    errands = await work.linked(upkeep.interests(heard, missions))
     if isinstance(said, Answer) and missions:
         ids = [mission.id for mission in missions]
         unsent = await outbox.never_left(work.tx, ids, keys, sent_by)
         return Context(
-            work.new_id(), missions, thread, codes=await codes.by_ask(work.tx, ids, keys), unsent=unsent
+            work.new_id(),
+            missions,
+            thread,
+            codes=await codes.by_ask(work.tx, ids, keys),
+            unsent=unsent,
+            errands=errands,
         )
-    return Context(work.new_id(), missions, thread)
+    return Context(work.new_id(), missions, thread, errands=errands)
 
 
 async def _thread_of(work: Work, text: Text) -> Mission | None:

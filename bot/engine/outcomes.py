@@ -23,7 +23,7 @@ from store import missions, outbox
 _A_BLIP = timedelta(seconds=1.5)  # a failure that lasts longer is an outage
 _MANY_TRIES = 15  # after which any failure is worth telling an administrator of
 _GIVE_UP = timedelta(days=1)
-_LONGEST_PAUSE = {Priority.ORDERS: 4.0, Priority.PAGE: 4.0, Priority.NOTICE: 30.0}
+_LONGEST_PAUSE = {Priority.ORDERS: 4.0, Priority.PAGE: 4.0, Priority.NOTICE: 30.0, Priority.ERRAND: 300.0}
 _JUDGED = ("state", "provider_id", "due", "doubtful", "delayed")
 
 Row = SimpleNamespace  # of the outbox, as the reports so far have left it

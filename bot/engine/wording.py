@@ -19,6 +19,7 @@ _VALID_FOR = {
     Priority.ORDERS: timedelta(hours=1),
     Priority.PAGE: timedelta(minutes=15),
     Priority.NOTICE: timedelta(hours=1),
+    Priority.ERRAND: timedelta(hours=1),
 }
 
 
@@ -71,7 +72,8 @@ class Wording:
             else re.findall(rf"(?s).{{1,{room}}}(?:\s|$)|.{{{room}}}", text)
         )
         pieces = [first, *(self._marked("sms", piece) for piece in rest)]
-        return [{"text": piece.strip(), "valid_for": valid_for} for piece in pieces]
+        how = {"valid_for": valid_for, "contact_card": message.contact_card}
+        return [{"text": piece.strip(), **how} for piece in pieces]
 
     def _speech(self, message: Message) -> list[dict[str, Any]]:
         written = self._marked("voice", self._say("voice", message.words, message))

@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 from bot.engine.posting import Posting
 from bot.engine.records import freeze, revive
 from bot.flows import indexes
-from bot.flows.commands import Command
+from bot.flows.commands import Command, Tick
 from bot.flows.effects import Decision, Event, World
 from bot.flows.mission import decide
 from bot.flows.people import Actor
@@ -65,7 +65,7 @@ class Work:
 
     async def deliver(self, out: Outgoing) -> None:
         """Writes what concerns no mission."""
-        await self._establish(out.facts)
+        await self.establish(out.facts)
         await self.posting.post(out.messages)
 
     async def apply(self, mission: Mission, command: Command, actor: Actor | None = None) -> None:
@@ -77,7 +77,7 @@ class Work:
         for command in commands:
             decisions.append(decision := await self.decide(latest, command))
             latest = decision.mission
-            await self._establish(decision.facts)
+            await self.establish(decision.facts)
         await self._save(mission, latest, [event for each in decisions for event in each.events])
         edited = {(m.to, m.tag): m for each in decisions for m in each.messages if m.edit}
         for each in decisions:
@@ -86,8 +86,10 @@ class Work:
 
     async def write(self, before: Mission | None, decision: Decision) -> None:
         await self._save(before, decision.mission, decision.events)
-        await self._establish(decision.facts)
+        await self.establish(decision.facts)
         await self.posting.post(decision.messages, decision.mission, decision.withdrawals, before is None)
+        for errand in decision.errands:
+            await self.write(None, await self.decide(errand, Tick()))
 
     async def _save(self, before: Mission | None, after: Mission, events: list[Event]) -> None:
         tx, plan, is_changed = self.tx, self.world.plan, after != before
@@ -113,7 +115,7 @@ class Work:
         if is_changed or events:
             self.changed.add(after.id)
 
-    async def _establish(self, facts: list[Fact]) -> None:
+    async def establish(self, facts: list[Fact]) -> None:
         for fact in facts:
             await standing.write(self.tx, fact.key, fact.value, fact.until, fact.who, fact.channel, self.now)
         if facts:

@@ -53,6 +53,7 @@ class Priority(IntEnum):
     ORDERS = 0  # and stand-downs
     PAGE = 1  # and whatever a person is waiting to read
     NOTICE = 2
+    ERRAND = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,6 +101,7 @@ class Message:
     edit: bool = False  # and there was one
     under: str = ""  # the tag of the Slack post in whose thread it goes
     broadcast: bool = False
+    contact_card: bool = False  # a text that carries the bot's own number
 
 
 @dataclass(frozen=True, slots=True)
@@ -116,3 +118,4 @@ class Decision:
     withdrawals: list[Withdrawal]
     facts: list[Fact]
     consulted: set[str]  # links; it stands only if `World.elsewhere` was complete for these
+    errands: tuple[Mission, ...] = ()  # new ones that it sets off

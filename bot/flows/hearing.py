@@ -30,6 +30,7 @@ class Context:
     coded: list[tuple[Mission, int]] = field(default_factory=list)  # the asks that its code names
     codes: Mapping[tuple[str, int], str] = field(default_factory=dict)  # the sender's, by mission and ask
     unsent: frozenset[tuple[str, str]] = frozenset()  # mission and tag of the sender's pages that never left
+    errands: list[Mission] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,7 @@ def set_subscribed(world: World, phone: str, subscribed: bool) -> Outgoing:
     if world.takes_texts(phone) != subscribed:
         out.establish(("unsubscribed", phone), None if subscribed else {})
         for person in () if subscribed else owner.contacts[:1]:
-            for coordinator in _coordinators_over(world, person):
+            for coordinator in coordinators_over(world, person):
                 out.tell(coordinator, words("unsubscribed", name=person.name, phone=phone), insist=False)
     return out
 
@@ -53,7 +53,7 @@ def tell_menders(world: World, said: Words, local_area: str = "", broken: str = 
     return out
 
 
-def _coordinators_over(world: World, person: Contact) -> list[Contact]:
+def coordinators_over(world: World, person: Contact) -> list[Contact]:
     agency = world.directory.agencies.get(person.agency)
     area = agency.area if agency else person.area
     for role in world.plan.coordinators:

@@ -33,6 +33,10 @@ def unit_key(agency: str, unit: str) -> str:
     return f"unit:{agency}:{unit}"
 
 
+def errand_key(subject_or_person: str) -> str:
+    return f"errand:{subject_or_person}"
+
+
 def thread_key(channel: str, ts: str) -> str:
     return f"thread:{channel}:{ts}"
 
@@ -65,6 +69,9 @@ def _counts(mission: Mission) -> bool:
 def _links(mission: Mission, plan: Plan) -> set[str]:
     if mission.retired or (mission.is_over and not mission.opened_at):
         return set()
+    if mission.errand:  # apart from the rest, so that it is never taken for what a page's answer means
+        asked = (route.holder for ask in mission.asks for route in ask.routes)
+        return set(map(errand_key, (mission.errand.subject, *asked)))
     keys = {f"person:{route.holder}" for ask in mission.asks for route in ask.routes}
     keys |= {f"person:{person}" for person in mission.informed}
     if mission.reply_to.thread:
@@ -98,6 +105,8 @@ def claims(mission: Mission) -> set[str]:
 
 def deadline(mission: Mission) -> datetime | None:
     """The next moment at which a `Tick` would do something."""
+    if mission.errand:
+        return mission.errand.due
     times = [mission.chase_at, mission.retire_at, mission.remind_at]
     times += [time for ask in mission.open_asks for time in (ask.deadline, ask.press_at)]
     if mission.draft and mission.is_draft:

@@ -33,10 +33,13 @@ from bot.flows.people import Actor
 from bot.flows.rungs import Purpose, State
 from bot.flows.state import Ask, Mission
 from bot.flows.step import Step, words
+from bot.flows.upkeep import errands
 
 
 def decide(mission: Mission, command: Command, world: World, actor: Actor | None = None) -> Decision:
     """`actor` is the person behind the command; deadlines and delivery reports have none."""
+    if mission.errand:
+        return errands.decide(mission, command, world, actor)
     step = Step(deepcopy(mission), world, actor)
     if isinstance(command, commands.Tick):
         _tick(step)

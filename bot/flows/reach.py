@@ -142,7 +142,7 @@ def _post_for(step: Step, ask: Ask, channel: Address) -> str:
 def _ask_for_radio(step: Step, ask: Ask) -> None:
     """A provider's outage is not a no: the rung holds, and dispatch is told by every route there is."""
     helpers = [party for party in dispatch_ladder(step) if party.id != ask.party.id]
-    if not helpers or any(route.leg == "dispatch" for route in ask.routes):
+    if step.mission.errand or not helpers or any(route.leg == "dispatch" for route in ask.routes):
         return
     party, tag = helpers[0], f"radio:{ask.id}"
     if party.center and party.center.channel and "slack" in step.world.channels:

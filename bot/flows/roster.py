@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from bot.directory.model import Contact, Directory
+from bot.directory.model import Card, Contact, Directory
 from bot.flows.standing import Standing
 from bot.plans import Plan
 
@@ -17,6 +17,10 @@ class Roster(Directory):
         crew = self._standing.get(self._now, "crew", address)
         handed = [Contact(crew.value["name"], mobile=address)] if crew and crew.value else []
         return super().contacts_at(address) or handed
+
+    def consent(self, card: Card | None, agency: str, resource: str) -> bool | None:
+        """What the agency's chief said to a card, if anything."""
+        return None
 
     def regional_centers(self, region: str, preferred: str = "") -> list[str]:
         """A region's dispatch centers, the primary first."""

@@ -21,7 +21,10 @@ def bar_to(step: Step, agency_id: str, resource: str) -> str:
         return "requester"
     if agency is None:
         return "unlisted"
-    if not agency.opted_in:
+    consent = world.directory.consent(step.mission.card, agency_id, resource)
+    if consent is False:
+        return "refused the card"
+    if not (agency.opted_in or consent):
         return "not opted in"
     if not agency.serves(requester.area):
         return "not offered here"

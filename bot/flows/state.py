@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 from string import ascii_uppercase
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from bot.directory.model import Card, Contact
 from bot.flows.people import Address, Center, Party
@@ -94,6 +94,16 @@ class Extension:
 
 
 @dataclass(slots=True)
+class Errand:
+    """Upkeep that needs answers. It has a mission's ladders and codes, but is never opened or numbered."""
+
+    kind: Literal["card", "inventory", "test", "schedule"]
+    subject: str  # by which a later command finds it
+    facts: dict[str, Any]
+    due: datetime | None = None
+
+
+@dataclass(slots=True)
 class Mission:
     id: str
     rules: Deployment
@@ -106,6 +116,7 @@ class Mission:
     author: str = ""  # whose draft it is: the chief, or a dispatcher who took the chief's call
     backups: list[Center] = field(default_factory=list)
     drill: bool = False
+    errand: Errand | None = None
     number: str = ""
     card: Card | None = None
     fields: dict[Field, str] = field(default_factory=dict)

@@ -31,7 +31,18 @@ class TwilioHooks:
 
     def routes(self) -> list[web.RouteDef]:
         hooks = {"/twilio/sms": self._text, twilio.STATUS_PATH: self._status, twilio.KEY_PATH: self._key}
-        return [web.post(path, partial(self._verified, hook)) for path, hook in hooks.items()]
+        signed = [web.post(path, partial(self._verified, hook)) for path, hook in hooks.items()]
+        return [*signed, web.get(twilio.CONTACT_PATH, self._contact_card)]
+
+    async def _contact_card(self, request: web.Request) -> web.Response:
+        """Public, because Twilio fetches it unsigned. It holds only the number that every text shows."""
+        if not (number := self._settings.twilio_from_number):
+            raise web.HTTPNotFound
+        card = self._engine.catalog.say("text", "contact_card", {"number": number})
+        named = {"Content-Disposition": 'inline; filename="runcard.vcf"'}
+        return web.Response(
+            text=card.replace("\n", "\r\n") + "\r\n", content_type="text/vcard", headers=named
+        )
 
     async def _verified(
         self, hook: Callable[[web.Request, Form], Awaitable[str]], request: web.Request

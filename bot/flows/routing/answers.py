@@ -1,7 +1,7 @@
 """An answer goes to the ask that its code names. With no code, only one thing may be waiting for it."""
 
 from bot.flows import commands
-from bot.flows.routing import remarks, requests
+from bot.flows.routing import remarks, requests, upkeep
 from bot.flows.routing.inquiry import Asked, Inquiry
 from bot.flows.step import words
 from bot.language.utterances import Answer
@@ -47,7 +47,7 @@ def _bare(text: Inquiry, answer: Answer) -> None:
             {"mission": m, "ask": ask, "code": codes.get((m.id, ask.id), "")} for m, ask in meant + rivals
         ]
         text.reply(words("which_code", asked=asked))
-    else:
+    elif not upkeep.take_answer(text, answer):
         remarks.pass_on(text, quiet=True)
         if answer.verdict != "copy":
             text.expected("nothing_open")

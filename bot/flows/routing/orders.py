@@ -2,7 +2,7 @@
 
 from bot.flows import commands, directing, tracking
 from bot.flows.parties import oversees, speaks_for
-from bot.flows.routing import remarks, requests
+from bot.flows.routing import remarks, requests, upkeep
 from bot.flows.routing.inquiry import Inquiry, current, named
 from bot.flows.state import Mission
 from bot.flows.step import words
@@ -13,6 +13,8 @@ def route(text: Inquiry, order: Order) -> None:
     draft = next(iter(named([text.draft] if text.draft else [], order.about)), None)
     if order.word in directing.WORDS:
         _direct(text, order)
+    elif order.word in upkeep.WORDS:
+        upkeep.route(text, order)
     elif order.word == "menu":
         _menu(text)
     elif order.word == "status":
@@ -100,5 +102,6 @@ def _menu(text: Inquiry) -> None:
         "holds": any(_has_units_out(text, mission) for mission in text.missions if mission.is_open),
         "notices": bool(text.questions("acknowledgement")),
         "decisions": bool(text.questions("decision")),
+        "upkeep": upkeep.open_to(text),
     }
     text.reply(words("menu", **open_to_them))
