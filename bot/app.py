@@ -10,7 +10,7 @@ from random import Random, SystemRandom
 import structlog
 from aiohttp import ClientError, ClientSession, ClientTimeout, TCPConnector, web
 
-from bot.channels import email, slack, twilio
+from bot.channels import email, slack, twilio, webhook
 from bot.channels.base import Channel
 from bot.clock import Clock, WallClock
 from bot.engine.door import Door
@@ -27,6 +27,7 @@ from bot.plans import load_plan
 from bot.settings import Settings
 from store.database import opened
 from store.errors import Unavailable
+from store.tokens import signing_key
 
 LARGEST_BODY = 256 * 1024  # bytes; a click carries the whole of the post that was clicked
 _CATCH_UP = 3  # seconds that the start waits for missed texts
@@ -77,6 +78,10 @@ async def running(
             channels["slack"] = slack.Posts(slack_client, session)
         if settings.smtp_url:
             channels["email"] = email.Mail(settings)
+
+        key = await signing_key(database)
+        if settings.runcard_webhooks:
+            channels["webhook"] = await stack.enter_async_context(webhook.posting(key, settings, clock))
 
         engine = Engine(
             database, plan, channels, clock, rng or SystemRandom(), settings.runcard_dispatch_phone

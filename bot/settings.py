@@ -38,6 +38,7 @@ class Settings(BaseSettings):
     runcard_go_code: bool = False
     runcard_metrics_token: SecretStr = SecretStr("")
     runcard_heartbeat_url: SecretStr = SecretStr("")
+    runcard_webhooks: bool = True  # off for a copy of a real directory, whose webhooks are real
     twilio_account_sid: str = ""
     twilio_auth_token: SecretStr = SecretStr("")
     twilio_from_number: str = ""

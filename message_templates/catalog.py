@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
+from copy import copy
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
@@ -30,9 +31,16 @@ class Catalog:
             for path in sorted(_FOLDER.glob("*/*.toml"))
             for name, source in tomllib.loads(path.read_text(encoding="utf-8")).items()
         }
+        self._known: dict[str, object] = {}
+
+    def knowing(self, **values: object) -> "Catalog":
+        """The same templates, each of which also gets these values of one installation."""
+        other = copy(self)
+        other._known = self._known | values
+        return other
 
     def say(self, channel: str, name: str, values: Mapping[str, Any]) -> str:
-        text = self._template(channel, name).render({**values, "channel": channel})
+        text = self._template(channel, name).render({**self._known, **values, "channel": channel})
         return _BREAKS.sub("\n", _SPACES.sub(" ", text)).strip().replace(_BLANK_LINE, "")
 
     @pass_context

@@ -215,3 +215,17 @@ tallies = Table(
     Column("count", Integer, nullable=False),
     Column("until", Moment, nullable=False),
 )
+
+# What lets a wall display or another program in. Only a hash of each token is kept.
+tokens = Table(
+    "tokens",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("kind", Text, nullable=False),
+    Column("digest", Text, nullable=False, unique=True),
+    Column("center", Text, nullable=False),  # empty for a display that shows every area
+    Column("created_at", Moment, nullable=False),
+)
+
+# The installation's own signing key, made when it is first needed.
+keys = Table("keys", metadata, Column("name", Text, primary_key=True), Column("value", Text, nullable=False))

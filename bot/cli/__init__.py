@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from bot.cli import directory, drill, missions, operating, paperwork, serve
+from bot.cli import directory, drill, missions, operating, paperwork, serve, tokens
 from bot.errors import RuncardError
 from store.errors import StoreError
 
@@ -26,6 +26,7 @@ app.command()(operating.doctor)
 app.command()(operating.backup)
 app.command()(operating.restore)
 app.command()(missions.missions)
+app.add_typer(tokens.app, name="token")
 app.command()(paperwork.paperwork)
 app.command(context_settings={"ignore_unknown_options": True})(missions.locate)  # -81.36 is no option
 

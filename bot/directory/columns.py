@@ -111,6 +111,8 @@ def _contacts(plan: Plan) -> Table:
         Column("phone", "Phone", "Telephone, Tel, Contact Phone", written=False),
         Column("email", "Email", "Email Address, Mail"),
         Column("slack_user", "Slack User", "Slack, Slack ID, Slack User ID, Slack Member ID"),
+        Column("webhook", "Webhook", "Webhook URL"),
+        Column("webhook_format", "Webhook Format"),
     ))  # fmt: skip
 
 

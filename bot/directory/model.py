@@ -14,6 +14,7 @@ ADMINISTRATOR = "administrator"  # told when Slack or mail needs mending
 ROLES = (CHIEF, DUTY_OFFICER, DISPATCHER, ADMINISTRATOR)
 
 Kind = Literal["department", "county dispatch", "regional dispatch"]
+WebhookFormat = Literal["json", "cap"]
 
 
 class Frozen:
@@ -54,11 +55,13 @@ class Contact(Frozen):
     landline: str = ""
     email: str = ""
     slack_user: str = ""
+    webhook: str = ""  # a URL that gets each notice
+    webhook_format: WebhookFormat = "json"
 
     @property
     def key(self) -> str:
         """Contacts that share a phone are one person."""
-        return self.mobile or self.landline or self.slack_user or self.email
+        return self.mobile or self.landline or self.slack_user or self.email or self.webhook
 
 
 @dataclass(frozen=True, slots=True)

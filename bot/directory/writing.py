@@ -91,6 +91,8 @@ def _contact(contact: Contact, names: AgencyNames) -> Cells:
         "landline": shown_phone(contact.landline),
         "email": contact.email,
         "slack_user": contact.slack_user,
+        "webhook": contact.webhook,
+        "webhook_format": contact.webhook_format if contact.webhook else "",
     }
 
 

@@ -104,6 +104,7 @@ class Stage:
             "runcard_public_url": PUBLIC_URL,
             "runcard_sms_per_second": 0,
             "runcard_mail_from": "runcard@runcard.example",
+            "runcard_webhooks": False,  # they have no stand-in, and nothing may leave this computer
             "twilio_api_url": self._outside.url,
             "slack_api_url": self._outside.url + "/api/",
             "smtp_url": self._outside.smtp_url,

@@ -6,6 +6,7 @@ from datetime import timedelta
 from functools import cache
 from typing import Any
 
+from bot.engine.published import Notice
 from bot.flows.effects import Button, Message, Priority, Words
 from bot.flows.state import Mission
 from bot.language import gsm, places
@@ -52,6 +53,7 @@ class Wording:
             "slack": self._post,
             "email": self._mail,
             "paper": self._paper,
+            "webhook": self._notice,
         }
         common = {"name": message.name, "insist": message.insist, "priority": int(message.priority)}
         return [common | payload for payload in compose[message.to.channel](message)]
@@ -130,6 +132,13 @@ class Wording:
         return [
             cover | {"number": self._mission.number, "under": message.under} for cover in self._mail(message)
         ]
+
+    def _notice(self, message: Message) -> list[dict[str, Any]]:
+        assert self._mission is not None
+        headline, values = self._mail(message)[0]["subject"], message.words.values
+        text = self._marked("webhook", self._say("webhook", message.words, message))
+        notice = Notice.of(self._mission, message.to.to, values["happened"], headline, text)
+        return [{"text": text, "format": values["format"], "notice": notice.model_dump(mode="json")}]
 
     def _say(self, channel: str, said: Words, message: Message, **instead: Any) -> str:
         code = "" if said.ask is None else self._codes.get((message.holder, said.ask), "")

@@ -1,7 +1,7 @@
 """Who hears of a mission's progress without asking: the chief, dispatch, and whoever the plan names."""
 
 from bot.directory.model import Contact
-from bot.flows import ladder, search
+from bot.flows import ladder, search, systems
 from bot.flows.lines import on_card
 from bot.flows.parties import center_parties, holders_of, role_ladder
 from bot.flows.people import first_in_order
@@ -69,6 +69,7 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
     mission = step.mission
     interrupt: dict[str, tuple[Contact, set[Happening]]] = {}
     mail: dict[str, tuple[Contact, set[Happening]]] = {}
+    hooked: list[tuple[Contact, list[Happening]]] = []
     for notice in mission.rules.notices:
         relevant = [happening for happening in happened if happening in notice.on]
         if not relevant or (mission.drill and step.world.plan.is_state_office(notice.to)):
@@ -77,6 +78,7 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
             holders = holders_of(step.world, notice.to, area)
             if not holders and "activated" in relevant:
                 step.record("nobody_listed", role=notice.to, area=step.world.plan.area_of(notice.to, area))
+            hooked += [(person, relevant) for person in holders if person.webhook]
             for person in holders:
                 mail.setdefault(person.email, (person, set()))[1].update(relevant)
             if notice.acknowledge:
@@ -98,6 +100,7 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
         step.mail(person, words("notice", **news | {"happened": heard}))
     told = {person.key: person.name for person, _ in interrupt.values()}
     told |= {person.key: person.name for person, _ in mail.values() if person.email}
+    told |= {person.key: person.name for person in systems.announce(step, hooked, news)}
     mission.informed += [key for key in told if key not in mission.informed]
     if told:
         step.record("notified", people=list(told.values()), happened=happened)

@@ -140,6 +140,7 @@ class Mission:
     reported: Status = "draft"
     informed: list[str] = field(default_factory=list)  # people
     briefed: dict[str, str] = field(default_factory=dict)  # the roster that each leader last had
+    announced: dict[str, list[datetime]] = field(default_factory=dict)  # when each webhook was sent a notice
     sending_areas: list[str] = field(default_factory=list)
     ladders: list[Ladder] = field(default_factory=list)
     asks: list[Ask] = field(default_factory=list)

@@ -5,7 +5,7 @@ from functools import cache, partial
 
 from bot.directory.entries import values
 from bot.directory.entries.names import AgencyNames, Areas, Choices
-from bot.directory.model import ADMINISTRATOR, CHIEF, DISPATCHER, DUTY_OFFICER, ROLES, Contact
+from bot.directory.model import ADMINISTRATOR, CHIEF, DISPATCHER, DUTY_OFFICER, ROLES, Contact, WebhookFormat
 from bot.directory.report import Unreadable, listed
 from bot.directory.sheets.rows import Row
 from bot.plans import Plan
@@ -42,8 +42,10 @@ def read_contacts(rows: Iterable[Row], plan: Plan, names: AgencyNames) -> list[C
         mobile, landline = _phones(row)
         order = row.get("order", values.ordinal, 1)
         email, slack_user = row.get("email", values.email, ""), row.get("slack_user", values.slack_user, "")
+        webhook = row.get("webhook", values.webhook, "")
+        form: WebhookFormat = row.get("webhook_format", values.webhook_format, "json") if webhook else "json"
         contacts += (
-            Contact(name, agency, roles, area, order, mobile, landline, email, slack_user)
+            Contact(name, agency, roles, area, order, mobile, landline, email, slack_user, webhook, form)
             for area in _areas_covered(row, roles, plan, areas)
         )
     return list(dict.fromkeys(contacts))

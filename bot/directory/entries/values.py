@@ -9,6 +9,7 @@ from time import strptime
 
 import phonenumbers
 
+from bot.directory.model import WebhookFormat
 from bot.directory.report import Unreadable
 
 _DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-"))
@@ -102,6 +103,23 @@ def email(text: str) -> str:
     if not re.fullmatch(r"[\w.!#$%&'*+/=?^`{|}~-]+@[\w-]+(\.[\w-]+)+", address, re.ASCII):
         raise Unreadable("should be one email address")
     return address.lower()
+
+
+def webhook(text: str) -> str:
+    """A notice never crosses a network in the clear."""
+    host = r"https://[a-z0-9][a-z0-9.-]*|http://(?:localhost|127\.0\.0\.1)"
+    match = re.fullmatch(
+        rf"(?:{host})(?::(\d{{1,5}}))?(?:[/?][!-~]*)?", text.strip(), re.IGNORECASE | re.ASCII
+    )
+    if not match or not 0 < int(match[1] or 1) < 65536:
+        raise Unreadable("should be one address that starts with https://, with no user name in it")
+    return match[0]
+
+
+def webhook_format(text: str) -> WebhookFormat:
+    if (name := plain(text).casefold()) not in ("json", "cap"):
+        raise Unreadable("should be json or cap")
+    return "cap" if name == "cap" else "json"
 
 
 def slack_channel(text: str) -> str:

@@ -1,6 +1,6 @@
 """Command words, and the words that Twilio keeps for itself."""
 
-from bot.flows import commands, directing, tracking
+from bot.flows import commands, directing, systems, tracking
 from bot.flows.parties import oversees, speaks_for
 from bot.flows.routing import remarks, requests, upkeep
 from bot.flows.routing.inquiry import Inquiry, current, named
@@ -17,6 +17,8 @@ def route(text: Inquiry, order: Order) -> None:
         upkeep.route(text, order)
     elif order.word == "menu":
         _menu(text)
+    elif order.word == "board":
+        systems.offer_board(text, text.sender)
     elif order.word == "status":
         _status(text, order, draft)
     elif order.word == "disregard":

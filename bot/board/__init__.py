@@ -1,0 +1,1 @@
+"""The live board: missions and readiness as web pages. It only reads."""

@@ -1,0 +1,150 @@
+"""A mission, its log and a notice, as they are shown to people and programs outside the conversation."""
+
+import re
+from collections.abc import Iterable
+from datetime import datetime
+from hashlib import sha256
+from typing import Self
+
+import structlog
+from jinja2 import TemplateError
+from pydantic import BaseModel, Field
+
+from bot.flows.lines import on_card
+from bot.flows.state import Mission, Status
+from bot.language import places
+from message_templates import Catalog
+from store import browsing, missions
+from store.database import Tx
+
+
+class Rung(BaseModel):
+    agency_id: str
+    agency: str
+    state: str = Field(description="Such as waiting, asking, declined, silent or holding.")
+
+
+class Position(BaseModel):
+    number: int
+    resource: str
+    status: str = Field(
+        description="asking, unfilled, committed, assembled, enroute, staged, released or home."
+    )
+    agency: str | None = Field(description="Who holds it, or is being asked.")
+    unit: str | None
+    eta: datetime | None
+    answer_by: datetime | None
+    ladder: list[Rung]
+
+
+class Point(BaseModel):
+    latitude: float
+    longitude: float
+    usng: str
+
+
+class MissionView(BaseModel):
+    id: str = Field(examples=["26-0001"])
+    box: str
+    requester: str
+    area: str
+    status: Status
+    drill: bool
+    opened_at: datetime
+    incident: str | None
+    location: str | None
+    point: Point | None = Field(description="If the location holds a grid, coordinates or a map link.")
+    staging: str | None
+    to_follow: list[str] = Field(description="The details that the plan requires and nobody has given yet.")
+    positions: list[Position]
+
+    @classmethod
+    def of(cls, mission: Mission) -> Self:
+        assert mission.opened_at is not None
+        point = places.point_in(mission.fields.get("location", ""))
+        return cls(
+            id=mission.number,
+            box=mission.box,
+            requester=mission.requester.name,
+            area=mission.requester.area,
+            status=mission.status,
+            drill=mission.drill,
+            opened_at=mission.opened_at,
+            incident=mission.fields.get("incident"),
+            location=mission.fields.get("location"),
+            point=Point.model_validate(point, from_attributes=True) if point else None,
+            staging=mission.fields.get("staging"),
+            to_follow=list(mission.missing),
+            positions=[
+                Position(
+                    number=line.number,
+                    resource=line.resource,
+                    status=line.state,
+                    agency=line.agency or None,
+                    unit=line.unit or None,
+                    eta=line.eta,
+                    answer_by=line.until,
+                    ladder=[
+                        Rung(agency_id=r.party.id, agency=r.party.name, state=r.state) for r in position.rungs
+                    ],
+                )
+                for line, position in zip(on_card(mission), mission.positions, strict=True)
+            ],
+        )
+
+
+class Entry(BaseModel):
+    at: datetime
+    kind: str
+    who: str
+    channel: str
+    text: str
+
+
+async def log_of(tx: Tx, mission: Mission, catalog: Catalog) -> list[Entry]:
+    """The log in words. A reply code that somebody typed into a note is blanked."""
+    rows, codes = await missions.read_log(tx, mission.id), await browsing.codes_of(tx, mission.id)
+    entries = []
+    for row in rows:
+        try:
+            text = catalog.say("text", f"log.{row.kind}", {**row.facts, "mission": mission, "who": row.who})
+        except (TemplateError, LookupError):  # one line that has lost its wording must not hide the rest
+            structlog.get_logger().exception("log entry has no words", kind=row.kind)
+            text = row.kind.replace("_", " ").capitalize()
+        if row.kind == "note":
+            text = re.sub(r"\d+", lambda digits: "***" if digits[0] in codes else digits[0], text)
+        entries.append(Entry(at=row.at, kind=row.kind, who=row.who, channel=row.channel, text=text))
+    return entries
+
+
+class Reference(BaseModel):
+    id: str
+    sent: datetime
+
+
+class Notice(BaseModel):
+    """What a webhook is sent."""
+
+    id: str = Field(description="The same on every retry.")
+    sent: datetime
+    first: Reference | None = Field(
+        description="This webhook's first notice of the mission, unless this is it."
+    )
+    happened: list[str] = Field(examples=[["activated"], ["filled"], ["called off"]])
+    headline: str
+    text: str
+    mission: MissionView
+
+    @classmethod
+    def of(cls, mission: Mission, url: str, happened: Iterable[str], headline: str, text: str) -> Self:
+        times = mission.announced[url]
+        series = f"{mission.number}-{sha256(f'{mission.id} {url}'.encode()).hexdigest()[:16]}"
+        return cls(
+            id=f"{series}-{len(times)}",
+            sent=times[-1],
+            first=Reference(id=f"{series}-1", sent=times[0]) if times[1:] else None,
+            happened=list(happened),
+            headline=headline,
+            text=text,
+            mission=MissionView.of(mission),
+        )

@@ -1,0 +1,44 @@
+"""Reading missions in order to show them. Nothing here takes a lock, and each read is short."""
+
+from collections.abc import Collection, Sequence
+from datetime import datetime
+
+from sqlalchemy import select, tuple_
+
+from store.database import Record, Tx
+from store.tables import codes, links, log, missions
+
+_m = missions.c
+
+
+async def id_of(tx: Tx, number: str) -> str | None:
+    return (await tx.scalars(select(_m.id).where(_m.number == number))).first()
+
+
+async def states(tx: Tx, ids: Collection[str]) -> Sequence[Record]:
+    """The id and state of those that were sent. Drafts are nobody else's to see."""
+    return (await tx.execute(select(_m.id, _m.state).where(_m.id.in_(ids), _m.number.is_not(None)))).all()
+
+
+async def unretired(tx: Tx) -> Sequence[str]:
+    return (await tx.scalars(select(links.c.mission).distinct())).all()
+
+
+async def opened_since(tx: Tx, since: datetime) -> Sequence[str]:
+    return (await tx.scalars(select(_m.id).where(_m.opened_at >= since).order_by(_m.opened_at))).all()
+
+
+async def newest(tx: Tx, before: tuple[datetime, str] | None, most: int) -> Sequence[str]:
+    """States, newest first, from just before a mission's opening time and number."""
+    statement = select(_m.state).where(_m.number.is_not(None))
+    if before:
+        statement = statement.where(tuple_(_m.opened_at, _m.number) < before)
+    return (await tx.scalars(statement.order_by(_m.opened_at.desc(), _m.number.desc()).limit(most))).all()
+
+
+async def logs(tx: Tx, ids: Collection[str]) -> Sequence[Record]:
+    return (await tx.execute(select(log).where(log.c.mission.in_(ids)).order_by(log.c.id))).all()
+
+
+async def codes_of(tx: Tx, mission: str) -> set[str]:
+    return set(await tx.scalars(select(codes.c.code).where(codes.c.mission == mission)))
