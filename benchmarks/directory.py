@@ -24,6 +24,12 @@ from store.database import Database, opened
 
 RUNCARD = Path(sys.executable).with_name("runcard")
 PACE = 0.02  # seconds between the stand-in bot's transactions
+RUNS = (  # what is timed, its files and its database
+    ("the agencies alone", "csv/agencies.csv", "first"),
+    ("all four tables as CSV", "csv", "second"),
+    ("the same again, unchanged", "csv", "second"),
+    ("all four tables as xlsx", "xlsx", "third"),
+)
 
 
 def write_files(count: int, folder: Path) -> None:
@@ -80,15 +86,13 @@ async def waits_during(work: asyncio.Future[object], db: Database) -> str:
 
 
 async def measure(folder: Path) -> None:
-    for kind in ("csv", "xlsx"):
-        url = f"sqlite:///{folder / kind}.db"
+    for label, source, database in RUNS:
+        url = f"sqlite:///{folder / database}.db"
         async with opened(url) as db:
-            for label in (f"{kind} into an empty directory", f"{kind} again, unchanged"):
-                work = asyncio.ensure_future(asyncio.to_thread(run_import, folder / kind, url))
-                waits = await waits_during(work, db)
-                print(
-                    "{}: {:.1f} s ({:.1f} s of processor), {:.0f} MB; {}".format(label, *work.result(), waits)
-                )
+            work = asyncio.ensure_future(asyncio.to_thread(run_import, folder / source, url))
+            waits = await waits_during(work, db)
+        seconds, processor, megabytes = work.result()
+        print(f"{label}: {seconds:.1f} s ({processor:.1f} s of processor), {megabytes:.0f} MB; {waits}")
     async with opened(url) as db:
         started = time.perf_counter()
         waits = await waits_during(asyncio.ensure_future(storage.load(db)), db)

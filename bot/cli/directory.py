@@ -38,7 +38,7 @@ Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write
 
 @contextmanager
 def _without_collector() -> Iterator[None]:
-    """A big import makes a million objects and no cycles, and Python would search them all again and again."""
+    """A big import makes a million objects and no cycles. Python would search them again and again."""
     gc.disable()
     try:
         yield

@@ -1,5 +1,6 @@
 """What would go wrong tonight, if each card were used."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -83,8 +84,7 @@ class _Cards:
         requester = self.directory.agencies[card.requester]
         if not any(chief.mobile or chief.slack_user for chief in self.directory.staff(requester.id, CHIEF)):
             yield Fault.CANNOT_REQUEST, "nobody can ask for it. List a chief with a mobile or a Slack user."
-        said = read(f"BOX {card.box}")
-        if not isinstance(said, Request) or name_key(said.fields.get("box", "")) != name_key(card.box):
+        if not _can_be_texted(re.sub("[1-9]", "1", card.box)):  # boxes of one shape are read alike
             yield (
                 Fault.CANNOT_REQUEST,
                 "its number would not be understood in a text. Renumber it, like 5-001.",
@@ -213,6 +213,12 @@ class _Cards:
                 return f"it mixes {listed(dict.fromkeys(units))}; a strike team's units are alike"
         named = self.resources.known_kind(card.team)
         return f"it lists no {named}" if named and named not in map(self.resources.kind, first) else ""
+
+
+@cache
+def _can_be_texted(box: str) -> bool:
+    said = read(f"BOX {box}")
+    return isinstance(said, Request) and name_key(said.fields.get("box", "")) == name_key(box)
 
 
 def _dates(card: Card, today: date) -> _Faults:

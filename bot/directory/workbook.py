@@ -39,7 +39,7 @@ _HINTS = {
     "mobile": "With its area code. Pages go here.",
     "slack_user": "The member ID, such as U024BE7LH.",
     "box": "One row for each position. Repeat the box number on each.",
-    "level": "1 is sent at once. Higher levels wait for an upgrade.",
+    "level": "1 is sent at once. Higher levels wait for UPGRADE.",
     "aid_agencies": "Called before this card is used. Separate several with ;",
     "available": "How many the agency would send.",
 }

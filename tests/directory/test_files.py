@@ -158,6 +158,17 @@ def test_a_file_that_cannot_be_trusted_is_refused(region, content, why):
     assert any(problem.startswith("file.csv") and why in problem for problem in region.problems(path))
 
 
+def test_a_workbook_damaged_inside_is_refused(region):
+    region.set("cards", 8, "Team ID", "#REF!")
+    with (
+        zipfile.ZipFile(region.workbook()) as whole,
+        zipfile.ZipFile(path := region.folder / "x.xlsx", "w") as broken,
+    ):
+        for name in whole.namelist():
+            broken.writestr(name, whole.read(name).replace(b"showVerticalScroll", b"showVe7ticalScroll"))
+    assert "is damaged" in region.problems(path)[0]
+
+
 def test_a_folder_gives_its_tables_and_names_the_rest(region, clean):
     region.write()
     (region.folder / "~$book.xlsx").write_bytes(b"lock")

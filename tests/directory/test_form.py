@@ -75,6 +75,7 @@ def test_a_staging_label_in_the_heading_row(region, clean, form):
     [
         (9, 0, "1-May", 'row 9, column "Box Alarm #": "1-May" is a date'),
         (9, 0, "", 'row 8, column "Box Alarm #": the empty cell must be filled in'),
+        (7, 3, "ditto", "has nothing above it to repeat"),
         (7, 2, "soon", 'row 7, column "Effective Date": "soon" should be a date'),
         (14, 1, "Seminol County FD", 'Did you mean "Seminole County Fire Dept"?'),
         (21, 2, "Apopca FD", 'row 21, column "Alternate-1": "Apopca FD" is not among'),

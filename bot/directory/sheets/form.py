@@ -7,7 +7,7 @@ from bot.directory.columns import CARD_HEADINGS, Table, heading_key
 from bot.directory.report import Report, listed, quoted
 from bot.directory.sheets.grid import Sheet, letters, own_cells
 from bot.directory.sheets.rows import Row, Source
-from bot.directory.sheets.tables import Header, header_at, rows_under
+from bot.directory.sheets.tables import DITTO, Header, header_at, rows_under
 
 _DEPTH = 100
 _SECTION = re.compile(
@@ -112,7 +112,10 @@ class _Form:
                 Row(source, row + 1, {key: heading}).refuse(key, why)
                 del texts[2]
             text = "\n".join(filter(None, texts))
-            yield Row(source, at + 1, {key: text} if text else {})
+            field = Row(source, at + 1, {key: text} if text else {})
+            if DITTO.fullmatch(text):
+                field.refuse(key, "has nothing above it to repeat")
+            yield field
 
     def _candidates(self, row: int, column: int) -> list[tuple[int, int]]:
         places = []

@@ -3,17 +3,14 @@
 import io
 import re
 import warnings
-import zlib
 from dataclasses import dataclass, field
 from xml.etree import ElementTree
-from zipfile import BadZipFile, ZipFile
+from zipfile import ZipFile
 
 from bot.directory.report import Unreadable
 from bot.directory.sheets.grid import MAX_UNPACKED_MB, check_size
 
 UNCALCULATED = "#FORMULA!"
-DAMAGED = "is damaged, or is not a workbook. Save it again as .xlsx"
-DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, RuntimeError, ElementTree.ParseError)
 
 _Place = tuple[int, int]  # row and column, from 0
 
@@ -91,14 +88,9 @@ def _excel(data: bytes) -> dict[str, Extras]:
 def _old_excel(data: bytes) -> dict[str, Extras]:
     import xlrd  # type: ignore[import-untyped]
 
-    try:
-        book = xlrd.open_workbook(
-            file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
-        )
-    except Exception as error:  # it has no one error for a damaged file
-        if "encrypted" in str(error) or "EncryptedPackage".encode("utf-16-le") in data:
-            raise Unreadable("has a password. Save a copy without one") from None
-        raise Unreadable(DAMAGED) from None
+    book = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
     found: dict[str, Extras] = {}
     for sheet in book.sheets():
         shown = found.setdefault(sheet.name, Extras()).shown

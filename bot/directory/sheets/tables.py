@@ -13,9 +13,7 @@ from bot.directory.sheets.grid import Merged, Sheet, letters, own_cells
 from bot.directory.sheets.rows import Row, Source
 
 _DEPTH = 60  # rows in which to look for headings
-_DITTO = re.compile(
-    r"""-?(["“”〃″] ?){1,2}-?|''|do\.|(ditto|same|(same as|as|see) above)\.?""", re.IGNORECASE
-)
+DITTO = re.compile(r"""-?(["“”〃″] ?){1,2}-?|''|do\.|(ditto|same|(same as|as|see) above)\.?""", re.IGNORECASE)
 _SUM = re.compile(r"(grand |sub)?totals?:?", re.IGNORECASE)
 
 
@@ -107,7 +105,7 @@ def rows_under(sheet: Sheet, header: Header, end: int, report: Report) -> Iterat
 
 
 def _repeat_dittos(row: Row, above: dict[str, str] | None) -> None:
-    for key in [key for key, text in row.cells.items() if _DITTO.fullmatch(text)]:
+    for key in [key for key, text in row.cells.items() if DITTO.fullmatch(text)]:
         if above is None:
             row.refuse(key, "has no row above it to repeat")
         del row.cells[key]

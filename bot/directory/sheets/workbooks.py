@@ -8,7 +8,7 @@ import io
 from collections.abc import Callable, Iterator
 from datetime import datetime, time
 
-from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
 from bot.directory.report import Unreadable, quoted
 from bot.directory.sheets import markup
@@ -16,6 +16,7 @@ from bot.directory.sheets.grid import Merged, check_size, tidy
 
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_LOCKED = "EncryptedPackage".encode("utf-16-le")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -33,10 +34,12 @@ def read_sheets(data: bytes, note: Callable[[str], None]) -> Iterator[tuple[str,
                 yield tidy(sheet.name), _rows(book.get_sheet_by_name(sheet.name), found)
             elif sheet.visible == SheetVisibleEnum.Hidden:
                 note(f"has a hidden sheet, {quoted(sheet.name)}, which was left out")
-    except PasswordError:
-        raise Unreadable("has a password. Save a copy without one") from None
-    except (CalamineError, *markup.DAMAGE):
-        raise Unreadable(markup.DAMAGED) from None
+    except Unreadable:
+        raise
+    except Exception as error:  # on a damaged file the readers raise errors of every kind
+        if isinstance(error, PasswordError) or "encrypted" in str(error) or _LOCKED in data:
+            raise Unreadable("has a password. Save a copy without one") from None
+        raise Unreadable(f"is damaged, or is not a workbook ({quoted(str(error))}). Save it again") from None
 
 
 def _rows(sheet: CalamineSheet, extras: markup.Extras) -> list[list[str]]:
