@@ -52,7 +52,7 @@ def _for_mission(mission: Mission) -> tuple[Button, ...]:
 def _for_position(mission: Mission, position: Ladder) -> tuple[Button, ...]:
     def typing(word: str, grave: bool = False, rest: str = "") -> Button:
         return Button(
-            f"button.{word}", command=f"{word.upper()} {position.number} {rest}".strip(), grave=grave
+            f"button.{word}", command=f"{word.upper()} #{position.number} {rest}".strip(), grave=grave
         )
 
     def answering(label: str, verdict: str, rung: Rung, grave: bool = False) -> Button:

@@ -34,8 +34,13 @@ def obey(step: Step, actor: Actor, order: Order) -> None:
 
 
 def _upgrade(step: Step, actor: Actor, order: Order) -> None:
+    level = order.counts.get("level")
+    if level and level <= step.mission.level:
+        raise Refusal("refused.at_that_alarm")
     if not (added := strike_alarm(step)):
         raise Refusal("refused.no_next_alarm")
+    while level and step.mission.level < level and (more := strike_alarm(step)):
+        added += more
     _log_added(step, added, level=step.mission.level)
 
 

@@ -66,6 +66,7 @@ def question(mission: Mission, ask: Ask) -> Words:
     if ask.purpose is Purpose.POSITION:
         values = {
             "lines": on_page(mission, mission.slots(ask), ask),
+            "party": ask.party.name,
             "busy": ask.busy,
             "task": mission.fields.get("task", ""),
             "wait": wait_for(mission, ask),

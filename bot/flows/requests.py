@@ -9,7 +9,7 @@ from bot.flows.commands import Command, Describe
 from bot.flows.effects import World
 from bot.flows.indexes import box_key, same_place
 from bot.flows.lines import on_card
-from bot.flows.naming import find_cards, resources_in
+from bot.flows.naming import find_agencies, find_cards, resources_in
 from bot.flows.parties import dispatch_ladder
 from bot.flows.people import Actor, center_of, party_of
 from bot.flows.rungs import Ladder, Purpose
@@ -78,6 +78,9 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     if not draft.handed_over:
         draft.idle_at = step.now + mission.rules.waits.draft
     was_headless = not mission.asked_for
+    typed = request.fields.get("agency")
+    if typed and len(named := find_agencies(served_by(actor, step.world), typed)) == 1:
+        _belong(mission, step.world, named[0].id)
     mission.fields |= {name: value for name, value in request.fields.items() if name not in ("box", "needs")}
     troubles = {"box": _take_box(step, actor, request), "needs": _take_needs(step, request)}
     mission.remarks = "; ".join(dict.fromkeys(filter(None, [*mission.remarks.split("; "), request.loose])))

@@ -160,9 +160,9 @@ def brief(step: Step) -> None:
     coming = [slot for slot in mission.held if slot.rung.is_working and slot.rung.ordered]
     if not (mission.is_open and coming):
         return
-    readers = [
-        person for slot in coming if slot.ladder.leads and coming[1:] for person in _phones(mission, slot)
-    ]
+    is_a_convoy = len(orders.by_agency(coming)) > 1
+    leading = [slot for slot in coming if slot.ladder.leads and is_a_convoy]
+    readers = [person for slot in leading for person in _phones(mission, slot)]
     officer = mission.fields.get("officer", "")
     readers += [Contact(officer, mobile=phone)] if (phone := phone_in(officer)) else []
     roster = _roster(mission, coming)

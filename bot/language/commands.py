@@ -1,6 +1,7 @@
 """Command words, and the words that Twilio keeps for itself. Each must be the whole text."""
 
 import re
+from dataclasses import replace
 from typing import Literal
 
 from bot.language.forms import Form, Piece, either, maybe, row, says, shape
@@ -54,6 +55,7 @@ _HOW_LONG = either(_FOR_A_SPAN, row(_UNTIL, TIME))
 _WHEN = either(row(maybe(says("at, by, for, @")), TIME), row(says("in"), SPAN))
 _HOLDERS = either(EVERYONE, row(UNITS, maybe(row(_AND, POSITIONS))), row(POSITIONS, maybe(row(_AND, UNITS))))
 _A_RESOURCE = row(maybe(says("the")), resource)
+_ORDINALS = {"second": 2, "third": 3, "fourth": 4, "fifth": 5}
 _ALARM = "(?:next|2nd|3rd|[4-9]th|second|third|fourth|fifth) alarm(?: level)?"
 _STRIKE = (
     "(?:strike|transmit|sound|request(?:ing)?|(?:we |i )?need|(?:give|send) (?:me|us)|(?:go|upgrade) to)"
@@ -72,7 +74,7 @@ def _mission(word: OrderWord, phrases: str, *pieces: Piece) -> Form:
 
 
 def _report(word: OrderWord, phrases: str, *pieces: Piece) -> Form:
-    who = maybe(EVERYONE, UNITS)
+    who = maybe(EVERYONE, UNITS, row(shape(r"(?=#|pos)"), POSITIONS))  # a bare number might be an ETA
     subject = row(who, maybe(says("is, are, has, have, we're, we are, we have, we")), maybe(says("now")))
     told = row(says(phrases), _NUMBERED, who, _NOW, *pieces)
     return Form(word, row(_POLITE, _NUMBERED, subject, told, _NUMBERED))
@@ -182,5 +184,11 @@ def read_order(text: str) -> Order | None:
         if re.fullmatch(r"\?+", plain):
             return Order("menu")
         if order := next(filter(None, (form.read(typed, plain) for form in _FORMS)), None):
-            return order
+            return _with_level(order, plain) if order.word == "upgrade" else order
     return None
+
+
+def _with_level(order: Order, plain: str) -> Order:
+    """ "Second alarm", said twice, is still the second alarm."""
+    named = re.search(rf"\b(?:([2-9])(?:nd|rd|th)|({'|'.join(_ORDINALS)})) alarm", plain)
+    return replace(order, counts={"level": int(named[1] or _ORDINALS[named[2]])}) if named else order

@@ -11,7 +11,7 @@ _FORWARD = re.compile(r"\W{0,12}(?:fwd?:|(?:begin )?forwarded message)|>")
 
 # These are matched as we write them. A chief who types MUTUAL AID in capitals types BOX in them too.
 _TAG = any_of("""
-    ORDERS, UNFILLED, FILLED, SHORT, SENT, PAGING, CALLED OFF, NOTICE, NOTE, UPDATE, OFFER, OFFERED,
+    ORDERS, UNFILLED, FILLED, SHORT, SENT, PAGING, CALLED OFF, NOTICE, NOTE, NOTED, UPDATE, OFFER, OFFERED,
     TO FOLLOW, TIME LIMIT, NO ANSWER, APPROVAL
 """)
 # People type some of these too, so they count only in our exact heading.

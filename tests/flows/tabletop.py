@@ -1,0 +1,77 @@
+"""One mission played on the pure flows, with no database and no network."""
+
+from copy import deepcopy
+from dataclasses import dataclass
+from functools import cache
+
+from bot.directory.reading import read_directory
+from bot.drill.stage import START, sample_for
+from bot.engine.records import freeze, revive
+from bot.engine.wording import Wording, asks_in, catalog
+from bot.flows import commands, indexes
+from bot.flows.effects import Message, World
+from bot.flows.mission import decide
+from bot.flows.people import Address, identify
+from bot.flows.requests import new_draft
+from bot.flows.standing import Standing
+from bot.flows.state import Progress
+from bot.language.reading import read
+from bot.plans import load_plan
+
+CHANNELS = frozenset({"sms", "voice", "slack", "email"})
+
+
+@cache
+def region(state):
+    plan = load_plan(state)
+    return plan, read_directory([sample_for(state)], plan)
+
+
+@dataclass
+class Said:
+    message: Message
+    text: str
+
+
+class Tabletop:
+    def __init__(self, chief, request, state="florida", plan=None):
+        self.plan, self.directory = region(state)
+        self.plan = plan or self.plan
+        self.now, self.standing = START, Standing()
+        self.chief = self.person(chief)
+        self.mission = new_draft("m", self.world, self.chief, self.chief.chief_of[0], drill=False)
+        self.do(commands.Describe(read(request)), self.chief)
+
+    @property
+    def world(self):
+        return World(self.now, self.plan, self.directory, CHANNELS, self.standing)
+
+    def person(self, phone):
+        return identify(self.world.directory, phone, Address("sms", phone))
+
+    def dispatcher(self, channel):
+        return identify(self.world.directory, "U0DISPATCH", Address("slack", channel, "1.0"), channel)
+
+    def do(self, command, actor=None):
+        """Decides, and words every message as the engine would, so that a broken template fails here."""
+        self.before, untouched = self.mission, deepcopy(self.mission)
+        decision = decide(self.mission, command, self.world, actor)
+        assert self.mission == untouched, "decide changed its argument"
+        self.mission, self.events = decision.mission, decision.events
+        self.mission.number = "26-0001" if self.mission.opened_at else ""
+        assert revive([freeze(self.mission)]) == [self.mission], "the state does not survive storage"
+        self.standing = self.standing.changed(decision.facts)
+        codes = {(m.holder, ask): str(100 + ask) for m in decision.messages for ask in asks_in(m)}
+        wording = Wording(catalog(), self.mission, codes)
+        self.said = [Said(m, payload["text"]) for m in decision.messages for payload in wording.payloads(m)]
+
+    def waiting_routes(self):
+        routes = (route for ask in self.mission.open_asks for route in ask.routes)
+        return [route for route in routes if route.progress in (Progress.QUEUED, Progress.DELAYED)]
+
+    def report(self, route, progress):
+        self.do(commands.Delivery(progress, route.address, route.tag, route.holder, route.name))
+
+    @property
+    def deadline(self):
+        return indexes.deadline(self.mission)
