@@ -1,4 +1,4 @@
-"""Checks an installation from the inside out, and says how to mend what it finds. It sends nobody anything."""
+"""Checks an installation, and says how to mend what it finds. It sends nobody anything."""
 
 import asyncio
 from collections.abc import AsyncIterator, Mapping

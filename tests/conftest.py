@@ -3,6 +3,7 @@
 from itertools import count
 
 import pytest
+import structlog
 
 from benchmarks.rig.postgres import Postgres
 from bot.drill.stage import Stage
@@ -33,3 +34,20 @@ def db_settings(new_database):
 def stage_factory(new_database):
     """Called like `Stage`."""
     return lambda *given, **settings: Stage(*given, **{"database_url": new_database()} | settings)
+
+
+@pytest.fixture
+async def stage():
+    """On SQLite only, for what happens outside the database."""
+    async with Stage() as stage:
+        yield stage
+
+
+@pytest.fixture(autouse=True)
+def _plain_logs():
+    """structlog's default draws each traceback with its locals, which takes seconds."""
+    structlog.configure(
+        processors=[structlog.processors.format_exc_info, structlog.processors.KeyValueRenderer()]
+    )
+    yield
+    structlog.reset_defaults()

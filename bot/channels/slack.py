@@ -49,10 +49,9 @@ def content(payload: Payload) -> dict[str, Any]:
     """A payload's text and blocks, within Slack's limits."""
     parts = payload.get("blocks") or [{"style": "section", "text": payload["text"], "buttons": []}]
     blocks: list[dict[str, Any]] = []
-    room = _ALL_TEXT
+    most = _fair_share([len(part["text"]) for part in parts])
     for part in parts:
-        text = _clip(part["text"], max(room, 200))
-        room -= len(text)
+        text = _clip(part["text"], most)
         if part["style"] == "header":
             blocks.append({"type": "header", "text": plain(_clip(text, _HEADER))})
         elif part["style"] == "context":
@@ -195,6 +194,16 @@ def _button(index: int, button: Payload) -> dict[str, Any]:
             zip(("title", "text", "confirm", "deny"), map(plain, button["sure"]), strict=True)
         )
     return element
+
+
+def _fair_share(lengths: list[int]) -> int:
+    """The length to which the longest parts are cut, so that all fit and none is lost."""
+    room = _ALL_TEXT
+    for index, length in enumerate(sorted(lengths)):
+        if length > (share := room // (len(lengths) - index)):
+            return share
+        room -= length
+    return _ALL_TEXT
 
 
 def _clip(text: str, most: int) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import structlog
-from aiohttp import BasicAuth, ClientError, ClientSession
+from aiohttp import ClientError, ClientSession, encode_basic_auth
 from yarl import URL
 
 from bot.engine.intake import Text
@@ -40,7 +40,7 @@ async def _fetch(url: URL, settings: Settings, session: ClientSession) -> bytes:
         f"/2010-04-01/Accounts/{settings.twilio_account_sid}/"
     ):
         raise ValueError("not Twilio's media address")
-    login = BasicAuth(settings.twilio_account_sid, settings.twilio_auth_token.get_secret_value()).encode()
+    login = encode_basic_auth(settings.twilio_account_sid, settings.twilio_auth_token.get_secret_value())
     for _ in range(3):
         headers = {"Authorization": login} if url.origin() == api.origin() else {}
         async with session.get(
