@@ -200,6 +200,8 @@ class _Cards:
         units = [resource for resource in first if "leader" not in resource.casefold()]
         kinds = {self.resources.kind(unit) for unit in units}
         has = f"it lists {counted(len(units), 'unit')} and {counted(len(first) - len(units), 'leader')}"
+        if all(name_key(resource) == name_key(card.team) for resource in first):
+            return ""  # whole teams, each sent by one agency
         if "task force" in team:
             return (
                 ""

@@ -4,13 +4,12 @@ from pathlib import Path
 import pytest
 from openpyxl import Workbook
 
-import bot
 from bot.directory.reading import read_directory
 from bot.directory.report import Report
 from bot.errors import RuncardError
 from bot.plans import load_plan
 
-SAMPLE = Path(bot.__file__).parent / "drill" / "samples" / "florida"
+SAMPLE = Path(__file__).parent / "region"  # a copy, because these tests go by its row numbers
 
 
 class Region:

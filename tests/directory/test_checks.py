@@ -101,6 +101,12 @@ def test_each_fault_is_found_and_nothing_else(sound, cells, fault, words):
     assert words in findings[0].text
 
 
+def test_a_whole_team_from_one_agency_is_a_single_resource(sound):
+    for heading in ("Response Resource Type", "Individual Resource"):
+        sound.set("cards", 8, heading, "Emergency Medical Task Force")
+    assert {finding.fault for finding in audit(sound.read(), sound.plan, TODAY)} == {Fault.STRETCHED}
+
+
 def test_a_review_renews_an_old_card(sound):
     for row in (2, 8, 9):
         sound.set("cards", row, "Last Reviewed", "2024-06-01")

@@ -1,3 +1,5 @@
+from importlib.resources import files
+
 import pytest
 from typer.testing import CliRunner
 
@@ -32,6 +34,11 @@ def test_import_check_export_and_print(runcard, region, tmp_path):
     assert len(list((tmp_path / "paper").glob("*.pdf"))) == 3
     (tmp_path / "paper" / "old-box-9.pdf").touch()
     assert "no longer in the directory: old-box-9.pdf" in runcard("cards", "--out", "paper")
+
+
+def test_the_shipped_sample_passes_the_check(runcard):
+    runcard("import", files("bot.drill") / "samples" / "florida")
+    assert ": 0 errors" in runcard("check")
 
 
 def test_a_dry_run_loads_nothing(runcard, region):

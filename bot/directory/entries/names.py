@@ -207,7 +207,7 @@ class Resources:
             held = [
                 (-name.count(" "), at, title)
                 for name, title in self._names.items()
-                if (at := words.find(f" {name}")) >= 0
+                if (at := max(words.find(f" {name} "), words.find(f" {name}s "))) >= 0
             ]
             self._kinds[resource] = min(held)[2] if held else ""
         return self._kinds[resource]
