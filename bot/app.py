@@ -10,12 +10,13 @@ from random import Random, SystemRandom
 import structlog
 from aiohttp import ClientError, ClientSession, ClientTimeout, TCPConnector, web
 
-from bot.channels import email, slack, twilio, webhook
+from bot.channels import email, paper, slack, twilio, webhook
 from bot.channels.base import Channel
 from bot.clock import Clock, WallClock
 from bot.engine.door import Door
 from bot.engine.engine import Engine
 from bot.engine.upkeep import Upkeep
+from bot.engine.wording import catalog
 from bot.errors import RuncardError
 from bot.flows import people
 from bot.handlers import operating
@@ -78,6 +79,9 @@ async def running(
             channels["slack"] = slack.Posts(slack_client, session)
         if settings.smtp_url:
             channels["email"] = email.Mail(settings)
+        papers = paper.Papers(database, catalog(), channels.get("slack"), channels.get("email"))
+        stack.push_async_callback(papers.close)
+        channels["paper"] = papers
 
         key = await signing_key(database)
         if settings.runcard_webhooks:

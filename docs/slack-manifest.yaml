@@ -24,6 +24,7 @@ oauth_config:
       - channels:read # runcard doctor
       - chat:write # posts and edits
       - commands # /runcard
+      - files:write # a mission's paperwork, in its thread
       - groups:history # as channels:history, in private channels
       - groups:read # as channels:read, in private channels
       - im:history # direct messages

@@ -1,6 +1,6 @@
 """What every channel takes, and the ways in which a send can end."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -19,6 +19,7 @@ class Outbound:
     doubtful: bool = False  # an earlier attempt may have gone through
     post: tuple[str, str] | None = None  # the Slack channel and message to edit
     parent: tuple[str, str] | None = None  # and the one to reply under
+    files: Sequence[tuple[str, bytes]] = ()  # to attach, by name
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Mail, over SMTP."""
 
+import mimetypes
 from datetime import UTC, datetime
 from email.message import EmailMessage
 from email.utils import format_datetime, parseaddr
@@ -67,4 +68,7 @@ class Mail:
         )
         mail["Auto-Submitted"] = "auto-generated"
         mail.set_content(payload["text"])
+        for name, content in message.files:
+            kind, _, subtype = (mimetypes.guess_type(name)[0] or "application/octet-stream").partition("/")
+            mail.add_attachment(content, maintype=kind, subtype=subtype, filename=name)
         return mail

@@ -3,14 +3,14 @@
 from typing import Any
 
 import aiohttp
-from slack_sdk.errors import SlackApiError
+from slack_sdk.errors import SlackApiError, SlackRequestError
 from slack_sdk.web.async_client import AsyncWebClient
 
 from bot.channels.base import Accepted, Delayed, Outbound, Outcome, Payload, Refused
 from bot.settings import Settings
 
 SCOPES = {
-    *("app_mentions:read", "chat:write", "commands", "im:history", "im:write"),
+    *("app_mentions:read", "chat:write", "commands", "files:write", "im:history", "im:write"),
     *("channels:history", "channels:read", "groups:history", "groups:read"),
 }
 
@@ -85,6 +85,8 @@ class Posts:
             return await self._post(message)
         except SlackApiError as error:
             return _failure(error.response)
+        except SlackRequestError:
+            return Delayed("upload failed")
         except aiohttp.ClientConnectorError:
             return Delayed("no connection")
         except aiohttp.ClientError as error:
@@ -121,6 +123,14 @@ class Posts:
             except SlackApiError as error:
                 if error_in(error.response) != "message_not_found":  # somebody deleted it: post it anew
                     raise
+        if message.files:
+            await self._client.files_upload_v2(
+                file_uploads=[{"filename": name, "content": data} for name, data in message.files],
+                channel=channel,
+                thread_ts=thread,
+                initial_comment=content(payload)["text"],
+            )
+            return Accepted(channel=channel)
         answer = await self._client.chat_postMessage(
             channel=channel,
             thread_ts=thread,
@@ -149,9 +159,7 @@ class Posts:
                 else:
                     answer = await self._client.conversations_history(channel=channel, **since)
                 for seen in answer["messages"]:
-                    if (seen.get("metadata") or {}).get("event_payload", {}).get("id") == message.payload[
-                        "id"
-                    ]:
+                    if _is_copy(seen, message):
                         return channel, seen["ts"]
                 since["cursor"] = (answer.get("response_metadata") or {}).get("next_cursor")
                 if not since["cursor"]:
@@ -160,6 +168,12 @@ class Posts:
             if error_in(error.response) in _PASSING or error.response.status_code != 200:
                 raise
         return None  # also where we may not look: a double is better than a loss
+
+
+def _is_copy(seen: Payload, message: Outbound) -> bool:
+    if message.files:  # an upload can carry no id of ours
+        return {file.get("name") for file in seen.get("files", ())} == {name for name, _ in message.files}
+    return bool((seen.get("metadata") or {}).get("event_payload", {}).get("id") == message.payload["id"])
 
 
 def error_in(response: Any) -> str:

@@ -62,8 +62,11 @@ class Transcript:
         self._refusals = {refusal for refusal in self._refusals if refusal[0] != entry.address}
         if entry.lost:
             return Text.assemble(("(not delivered) ", "red"), (entry.text, "dim"))
+        if entry.kind == "mail":
+            attached = (f"Attached: {name}" for name in entry.fields["files"])
+            return Text("\n".join([entry.text.partition("\n")[0], *attached]))
         if entry.kind not in ("post", "edit"):
-            return Text(entry.text.partition("\n")[0] if entry.kind == "mail" else entry.text)
+            return Text(entry.text)
         before, lines = self._posts.get((entry.address, entry.id), []), entry.text.splitlines()
         self._posts[entry.address, entry.id] = lines
         if entry.kind == "post":

@@ -54,7 +54,13 @@ def close_if_home(step: Step) -> None:
     mission.remind_at = review_by and review_by - REVIEW_NOTICE
     said = words("paperwork")
     if mission.dispatch and "slack" in step.world.channels:
-        step.send(Address("paper", mission.dispatch.channel), said, under=BOARD, insist=False)
+        step.send(
+            Address("paper", mission.dispatch.channel),
+            said,
+            name=mission.dispatch.name,
+            under=BOARD,
+            insist=False,
+        )
     for party in coordinator_ladder(step)[:1] if "email" in step.world.channels else ():
         for person in party.people:
             step.send(Address("paper", person.email), said, holder=person.key, name=person.name, insist=False)

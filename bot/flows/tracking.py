@@ -66,7 +66,8 @@ def note(step: Step, actor: Actor, order: Order) -> None:
     if order.word == "log" and not order.text:
         raise Refusal("refused.empty_log")
     # Never refused for want of a unit's name: it then stands in the log of each unit that the sender has.
-    slots = [slot for slot in theirs or mission.held if slot.rung.unit in order.units] or theirs
+    named = order.units or [word.strip(":,") for word in order.text.upper().split()[:1]]
+    slots = [slot for slot in theirs or mission.held if slot.rung.unit and slot.rung.unit in named] or theirs
     text = order.text if slots or not order.units else f"{' '.join(order.units)}: {order.text}"
     facts = {"positions": [slot.ladder.number for slot in slots], "units": [slot.rung.unit for slot in slots]}
     step.log("activity", what=order.word, text=text, **facts)

@@ -65,14 +65,15 @@ class Facts:
     def _outcome(self) -> Json:
         log, start = self._log, self._log.opened.at
         end, filled = log.first("closed", "called_off"), log.first("filled")
+        ended = end.at if end else None
         review_by = end.facts.get("review_by") if end else None
         return {
             "ending": end.kind if end else "",
-            "ended": self._when(end and end.at),
-            "lasted": _span(start, end and end.at),
+            "ended": self._when(ended),
+            "lasted": _span(start, ended),
             "review_by": self._date(datetime.fromisoformat(review_by)) if review_by else "",
             "to_first_yes": _span(start, _first(self._response.units, "committed")),
-            "to_fill": _span(start, filled and filled.at),
+            "to_fill": _span(start, filled.at if filled else None),
             "to_first_staged": _span(start, _first(self._response.units, "staged")),
         }
 

@@ -24,12 +24,12 @@
 )
 #section[Response times by agency]
 #table(
-  columns: (1.5fr, 1.2fr, 76pt, 1fr, 48pt, 48pt, 48pt),
+  columns: (1.6fr, 1.1fr, 76pt, 0.9fr, 48pt, 48pt, 48pt),
   align: (x, y) => if x > 3 { right } else { left },
   table.header(head[Agency], head[Asked for], head[Paged], head[Answer], head[To answer], head[To en route], head[To staging]),
   ..for page in mission.pages {
     let answer = under(joined("; ", ..page.answers.map(kind => answers.at(kind))), ..page.said)
-    (page.agency, page.resources, page.paged, prose(joined("", ..page.said), answer), page.to_answer, page.to_enroute, page.to_staged)
+    (page.agency, page.resources, page.paged, answer, page.to_answer, page.to_enroute, page.to_staged)
   },
 )
 #small[From the agency's page to its first answer, and to the report of its first unit.]
@@ -37,7 +37,7 @@
 #if mission.units != () {
   section[Units]
   table(
-    columns: (1fr, 46pt) + (54pt,) * 5 + (48pt,),
+    columns: (1fr, 44pt) + (58pt,) * 5 + (48pt,),
     table.header(head[Unit], head[To fill], head[Committed], head[En route], head[At staging], head[Released], head[Home], head[Time out]),
     inset: (x: 3.5pt, y: 3.5pt),
     ..for unit in mission.units {
@@ -57,6 +57,6 @@
 #section[To be completed by those who were there]
 #table(
   columns: 1fr,
-  ..("Summary of operations", "What went well", "What should change", "Actions: what, who, by when").map(name => caption(name) + room(52pt)),
+  ..("Summary of operations", "What went well", "What should change", "Actions: what, who, by when").map(name => caption(name) + room(110pt)),
 )
 #signed("")

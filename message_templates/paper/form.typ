@@ -15,8 +15,6 @@
 #let tick(label, on: false) = box[#box(stroke: 0.6pt, width: 7pt, height: 7pt, if on { place(center + horizon, text(size: 10pt)[*×*]) }) #label]
 #let ticks(..labels) = labels.pos().map(tick).join(h(8pt))
 #let section(title) = block(sticky: true, above: 12pt, below: 5pt, text(size: 11.5pt, weight: "bold", title))
-// A row stays whole, unless somebody typed more than a page might hold.
-#let prose(text, body) = table.cell(breakable: text.len() > 1200 or text.matches("\n").len() > 20, body)
 #let blank-rows(count, columns) = (hide[0],) * (count * columns)
 #let source(line) = joined(", ", line.who, line.how)
 
@@ -27,15 +25,22 @@
 
 // Lines of the log, under the date and time of each.
 #let log-table(lines, title, above: none, blanks: 0) = table(
-  columns: (82pt, 1fr, 135pt),
+  columns: (82pt, 1fr, 150pt),
   table.header(..if above != none { (head(colspan: 3, above),) }, head[Date and time], head(title), head[Reported by]),
-  ..lines.map(line => (line.when, prose(line.text, line.text), small(source(line)))).flatten(),
+  ..lines.map(line => (line.when, line.text, small(source(line)))).flatten(),
   ..blank-rows(blanks, 3),
 )
+
+// Rows stay whole, unless somebody typed so much that a whole row might run off its page.
+#let is-long(value) = if type(value) == str { value.len() + 60 * value.matches("\n").len() > 800 } else if type(value) == dictionary {
+  value.values().any(is-long)
+} else { type(value) == array and value.any(is-long) }
+#let rows-may-break = is-long(mission)
 
 // One form, which starts a page and numbers its own pages. A file may hold several.
 #let sheet(badge, title, about: "", flipped: false, body) = {
   show: look
+  set table.cell(breakable: rows-may-break)
   // A link or a name with no spaces in it must wrap, or it would run over the next cell.
   show regex("\S{20,}"): run => run.text.clusters().map(box).join()
   set page(
@@ -69,6 +74,12 @@
   body
 }
 
+#let holder(position) = mission.units.find(unit => unit.order == position.order and unit.gave_back == "")
+#let filled-by(position) = {
+  let unit = holder(position)
+  if unit != none { return joined(", ", unit.agency, unit.name) }
+  strong((unfilled: "Unfilled", dropped: "Dropped", open: "Not filled").at(position.state))
+}
 #let left-how(unit) = {
   let ways = (gave_back: "gave the position back", called_off: "called off", released: "released", reported: "home")
   ways.at(unit.ending.kind) + " " + unit.ending.when

@@ -12,6 +12,7 @@
     given("staging"),
   )),
   field("4. Start date and time", request.when),
+  ..if given("task") != "" { (wide(4, field("Mission", given("task"))),) },
 )
 
 // A unit that left the mission before it arrived never checked in.
@@ -20,7 +21,7 @@
   set text(size: 9pt)
   let label(body) = table.cell(fill: shade, text(size: 7.5pt, weight: "bold", body))
   table(
-    columns: (1.5fr, 52pt, 52pt, 0.9fr, 34pt, 1.2fr, 1.4fr, 52pt, 36pt, 1.2fr, 0.75fr, 45pt),
+    columns: (1.55fr, 52pt, 50pt, 0.8fr, 35pt, 1.2fr, 1.45fr, 54pt, 36pt, 0.8fr, 55pt, 46pt),
     inset: (x: 3.5pt, y: 4pt),
     table.header(..(
       "5. Resource: kind, type, identifier, team", "6. Order request no.", "7. Check-in date, time", "8. Leader's name",
@@ -31,7 +32,7 @@
       let contact = if unit.crew_phone != "" { under(unit.crew_phone, "Crew") } else if unit.answered_from != "" {
         under(unit.answered_from, unit.answered_by)
       }
-      (under(strong(unit-name(unit)), unit.team), unit.order, unit.staged, "", "", contact, unit.agency, unit.enroute, "", given("task"), "", "")
+      (under(strong(unit-name(unit)), unit.team), unit.order, unit.staged, "", "", contact, unit.agency, unit.enroute, "", "", "", "")
     },
     ..(room(14pt),) * 12 * calc.max(1, 6 - listed.len()),
   )

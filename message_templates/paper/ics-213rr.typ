@@ -7,9 +7,8 @@
   field("1. Incident name", incident), field("2. Date and time", request.when), field("3. Resource request number", mission.number),
 )
 
-#let holder(position) = mission.units.find(unit => unit.order == position.order and unit.gave_back == "")
 #table(
-  columns: (auto, 1fr, auto, 1.7fr, 82pt, 82pt, 42pt),
+  columns: (auto, 1fr, auto, 2.1fr, 60pt, 60pt, 42pt),
   table.header(
     head(colspan: 7)[4. Order],
     head[Qty], head[Kind], head[Type], head[Description], head[Arrival requested], head[Arrival estimated], head[Cost],
@@ -17,10 +16,7 @@
   ..for position in mission.positions {
     let unit = holder(position)
     let ordered = joined(" ", "Order", position.order + ", requested", position.requested)
-    let supplied = if unit == none { strong((unfilled: "Unfilled", dropped: "Dropped", open: "Not filled").at(position.state)) } else {
-      joined(", ", unit.agency, unit.name)
-    }
-    ("1", position.resource, position.type, under(supplied, ordered), position.report_at, if unit != none { unit.eta }, "")
+    ("1", position.resource, position.type, under(filled-by(position), ordered), position.report_at, if unit != none { unit.eta }, "")
   },
 )
 
@@ -39,7 +35,7 @@
 #table(
   columns: (1fr,) * 6,
   table.header(head(colspan: 6)[Logistics]),
-  wide(2, field("10. Logistics order number", "")),
+  table.cell(colspan: 2, breakable: true, field("10. Logistics order number", "")),
   table.cell(colspan: 4, breakable: true, field("11, 12. Supplier, point of contact and phone", joined(
     linebreak(), ..suppliers.map(unit => unit.agency + small(": " + joined(", ", unit.answered_by, unit.answered_from))),
   ))),

@@ -18,7 +18,7 @@
         table.header(head(colspan: 3)[6. Resources assigned], head[Name], head[ICS position], head[Home agency and unit]),
         ..(room(9pt),) * 12,
       )
-      #log-table(period.lines, "Notable activities", above: [7. Activity log], blanks: calc.max(2, 14 - period.lines.len()))
+      #log-table(period.lines, "Notable activities", above: [7. Activity log], blanks: calc.max(2, 20 - period.lines.len()))
       #signed("8")
     ]
   }

@@ -18,8 +18,8 @@
     )
     #table(
       columns: (1.2fr, 1.5fr, 1fr, 1fr),
-      inset: (x: 5pt, y: 4.5pt),
-      wide(4)[#caption[6. Sign-offs] #h(4pt) #small[Each ticked unit signs before the resource leaves.]],
+      inset: (x: 5pt, y: 6pt),
+      wide(4, caption[6. Sign-offs: each ticked unit signs before the resource leaves]),
       ..sign-offs("Logistics", "Supply", "Communications", "Facilities", "Ground support", "Security"),
       ..sign-offs("Finance", "Time"),
       ..sign-offs("Other", ""),

@@ -1,6 +1,6 @@
 #import "form.typ": *
 #show: file.with("Request and timeline")
-#show: sheet.with(mission.number, "Mutual aid request and timeline")
+#show: sheet.with("Request", "Mutual aid request and timeline")
 
 #let detail(columns, label, name) = wide(columns, field(label, under(
   given(name),
@@ -14,9 +14,9 @@
   wide(2, field("Authorized by", request.chief)),
   wide(2, field("Received", under(request.when, joined(", ", source(request), request.phone)))),
   detail(2, "Incident", "incident"), detail(2, "Location", "location"), detail(2, "Staging", "staging"),
-  detail(2, "Mission", "task"), detail(2, "Staging officer", "officer"),
-  detail(1, "Radio ID", "radio_id"), detail(1, "Channel", "channel"),
-  wide(2, field("Run card", if mission.box != "" { joined(", ", "Box " + mission.box, mission.team) } else { "" })),
+  detail(6, "Mission", "task"),
+  detail(2, "Staging officer", "officer"), detail(2, "Radio ID", "radio_id"), detail(2, "Radio channel", "channel"),
+  wide(2, field("Mission number, run card", under(strong(mission.number), if mission.box != "" { joined(", ", "Box " + mission.box, mission.team) } else { "" }))),
   wide(2, field("Remarks", request.remarks)),
   wide(2, field("Status", (closed: "Closed ", called_off: "Called off ").at(outcome.ending, default: "Not closed") + outcome.ended)),
 )
@@ -26,13 +26,8 @@
   columns: (auto, 1fr, 82pt, 1.7fr, 82pt),
   table.header(head[Order no.], head[Resource], head[Requested], head[Filled by], head[Committed]),
   ..for position in mission.positions {
-    let unit = mission.units.find(unit => unit.order == position.order and unit.gave_back == "")
-    (position.order, position.resource, position.requested)
-    if unit == none {
-      (strong((unfilled: "Unfilled", dropped: "Dropped", open: "Not filled").at(position.state)), "")
-    } else {
-      (joined(", ", unit.agency, unit.name), unit.committed)
-    }
+    let unit = holder(position)
+    (position.order, position.resource, position.requested, filled-by(position), if unit != none { unit.committed })
   },
 )
 
@@ -40,7 +35,7 @@
 #set text(size: 9pt)
 #let milestones = ("opened", "committed", "filled", "short", "unfilled", "gave_back", "added", "called_off", "closed")
 #table(
-  columns: (auto, 1fr, 165pt),
+  columns: (auto, 1fr, 150pt),
   inset: (x: 5pt, y: 3pt),
   table.header(head[Time], head[What happened], head[Who, and how]),
   ..for (index, line) in mission.timeline.enumerate() {
@@ -48,6 +43,6 @@
       (table.header(level: 2, table.cell(colspan: 3, fill: luma(246), strong(line.date))),)
     }
     let what = if line.kind in milestones { strong(line.text) } else { line.text }
-    (line.time, prose(line.text, what), small(joined(linebreak(), source(line), ..line.receipts)))
+    (line.time, under(what, ..line.receipts), small(source(line)))
   },
 )

@@ -118,7 +118,9 @@ def words(block: Json) -> Iterator[str]:
 def shown(message: Json) -> list[Json]:
     """Slack shows a message's text only when it has no blocks."""
     text = {"type": "mrkdwn", "text": message.get("text") or ""}
-    return message.get("blocks") or [{"type": "section", "text": text}]
+    names = [{"type": "plain_text", "text": f"Attached: {file['name']}"} for file in message.get("files", ())]
+    files = [{"type": "context", "elements": [name]} for name in names]
+    return [*(message.get("blocks") or [{"type": "section", "text": text}]), *files]
 
 
 def read(message: Json) -> str:

@@ -65,9 +65,11 @@ class MailServer:
         mail = email.message_from_bytes(b"".join(lines), policy=email.policy.default)
         part = mail.get_body(("plain", "html"))
         body = part.get_content().replace("\r\n", "\n").strip() if part else ""
+        files = {str(each.get_filename()): each.get_payload(decode=True) for each in mail.iter_attachments()}
+        body += "".join(f"\nAttached: {name}" for name in files)
         headers = {name: str(value) for name, value in mail.items()}
         for to in recipients:
-            self._record.add("mail", to, f"{mail['Subject']}\n{body}", fields=headers)
+            self._record.add("mail", to, f"{mail['Subject']}\n{body}", fields=headers | {"files": files})
         return "250 ok"
 
 

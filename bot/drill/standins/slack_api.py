@@ -12,6 +12,7 @@ from bot.drill.standins import blocks, slack_socket
 from bot.drill.standins.blocks import Invalid, require
 from bot.drill.standins.faults import Drop, Hang, Refuse, cut, rate_limited
 from bot.drill.standins.record import Json, Record
+from bot.drill.standins.slack_files import Uploads
 from bot.drill.standins.workspace import (
     APP_TOKEN,
     BOT_ID,
@@ -42,6 +43,7 @@ class SlackApi:
     def __init__(self, record: Record, workspace: Workspace, timeline: Timeline, url: str) -> None:
         self._record, self._workspace, self._timeline = record, workspace, timeline
         self._spent_until: dict[tuple[str, str], float] = {}
+        self._uploads = Uploads(workspace, url)
         socket_url = url.replace("http", "ws", 1) + slack_socket.PATH
         self._methods: dict[str, Callable[[Json], Json]] = {
             "auth.test": lambda _: {"team_id": TEAM, "user_id": BOT_USER, "bot_id": BOT_ID, "url": url},
@@ -53,6 +55,8 @@ class SlackApi:
             "chat.postMessage": self._post,
             "chat.postEphemeral": lambda form: self._post(form, ephemeral=True),
             "chat.update": self._update,
+            "files.getUploadURLExternal": self._uploads.begin,
+            "files.completeUploadExternal": self._share,
             "views.open": self._open_view,
             "response_url": self._respond,
         }
@@ -61,6 +65,7 @@ class SlackApi:
         return [
             web.route("*", "/api/{method}", self._serve),
             web.post(RESPONSE_PATH + "{trigger_id}", self._serve),
+            self._uploads.route(),
             web.get(slack_socket.PATH, self._workspace.socket.serve),
         ]
 
@@ -128,6 +133,11 @@ class SlackApi:
             self._find(form | {"channel": channel}, "thread_ts", "thread_not_found")
         post = self._workspace.add(channel, form, ephemeral=ephemeral)
         return {"channel": channel, "ts": post.ts, "message": post.on_the_wire()}
+
+    def _share(self, form: Json) -> Json:
+        message = form | self._uploads.complete(form)
+        self._post(message)
+        return {"files": message["files"]}
 
     def _update(self, form: Json) -> Json:
         post = self._find(form, "ts", "message_not_found")
@@ -201,7 +211,9 @@ async def _arguments(request: web.Request) -> Json:
         form |= json.loads(await request.text() or "{}")
     else:
         form |= await request.post()
-    nested = (key for key in ("blocks", "metadata", "view") if isinstance(form.get(key), str))
+    if "channel_id" in form:  # as an upload names it
+        form["channel"] = form["channel_id"]
+    nested = (key for key in ("blocks", "files", "metadata", "view") if isinstance(form.get(key), str))
     return form | {key: json.loads(form[key]) for key in nested}
 
 

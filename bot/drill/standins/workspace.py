@@ -67,7 +67,7 @@ class Post:
         return [button for button in self.buttons if label.casefold() in button["text"]["text"].casefold()]
 
     def on_the_wire(self, *, metadata: bool = True) -> Json:
-        kept = ("text", "blocks", "thread_ts", *(["metadata"] if metadata else []))
+        kept = ("text", "blocks", "files", "thread_ts", *(["metadata"] if metadata else []))
         author = {"bot_id": BOT_ID, "app_id": APP} if self.user == BOT_USER else {}
         body = {key: self.message[key] for key in kept if self.message.get(key)}
         return {"type": "message", "ts": self.ts, "user": self.user} | author | body
@@ -96,6 +96,7 @@ class Workspace:
         self.posts: dict[tuple[str, str], Post] = {}  # by channel and ts, oldest first
         self.interactions: dict[str, Interaction] = {}
         self.forms: dict[str, Json] = {}  # the modal each user has open
+        self.files: dict[str, bytes] = {}  # what has been uploaded, by id
         self._record, self._line, self._timeline, self._url = record, line, timeline, url
         self._posted: Counter[str] = Counter()
         self._serial = count(1)

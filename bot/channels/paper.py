@@ -1,0 +1,72 @@
+"""Makes a mission's paperwork, and takes it to a Slack thread or a mailbox."""
+
+import asyncio
+from dataclasses import replace
+
+import structlog
+
+from bot.channels.base import Channel, Delayed, Outbound, Outcome, Refused
+from bot.errors import RuncardError
+from message_templates import Catalog
+from store.database import Database
+
+_Files = list[tuple[str, bytes]]
+
+_LONGEST = 180  # seconds, for making a set or for sending it
+_SETS_KEPT = 4
+
+
+class Papers:
+    """Making and uploading a set may outlast one lease, so an attempt only waits for the errand.
+
+    An errand goes on when its attempt times out, and the next attempt waits for the same one.
+    """
+
+    timeout = 10.0
+    most_at_once = 4
+    most_merged = 0
+
+    def __init__(
+        self, database: Database, catalog: Catalog, slack: Channel | None, mail: Channel | None
+    ) -> None:
+        self._database, self._catalog, self._slack, self._mail = database, catalog, slack, mail
+        self._errands: dict[int, asyncio.Task[Outcome]] = {}
+        self._sets: dict[tuple[str, float], _Files] = {}  # so that copies and retries are not made anew
+        self._press = asyncio.Lock()  # one set at a time leaves the other cores to the pages
+
+    async def send(self, message: Outbound) -> Outcome:
+        if message.id not in self._errands:
+            self._errands[message.id] = asyncio.create_task(self._deliver(message))
+        await asyncio.wait([self._errands[message.id]])
+        return self._errands.pop(message.id).result()
+
+    def cost(self, message: Outbound) -> float:
+        return 0
+
+    async def close(self) -> None:
+        for errand in self._errands.values():
+            errand.cancel()
+        await asyncio.gather(*self._errands.values(), return_exceptions=True)
+
+    async def _deliver(self, message: Outbound) -> Outcome:
+        carrier = self._mail if "@" in message.to else self._slack
+        if carrier is None:
+            return Refused("no longer set up")
+        try:
+            files = await self._files(message.payload["number"], message.payload["written"])
+        except RuncardError as error:
+            structlog.get_logger().error("paperwork not made", reason=str(error))
+            return Delayed("the forms cannot be made", needs_mending=True)
+        # Any earlier attempt may have gone through, whatever became of those after it.
+        doubtful = message.doubtful or message.attempt > 1
+        async with asyncio.timeout(_LONGEST):
+            return await carrier.send(replace(message, files=files, doubtful=doubtful))
+
+    async def _files(self, number: str, asked_at: float) -> _Files:
+        from bot.paperwork.files import every_file  # a bot that closes no mission never loads it
+
+        async with self._press, asyncio.timeout(_LONGEST):
+            if (number, asked_at) not in self._sets:
+                self._sets[number, asked_at] = await every_file(self._database, number, self._catalog)
+                self._sets = dict(list(self._sets.items())[-_SETS_KEPT:])
+            return self._sets[number, asked_at]
