@@ -1,0 +1,60 @@
+import pytest
+
+from bot.engine.wording import catalog
+from bot.errors import RuncardError
+from bot.paperwork import files
+
+TYPED = '#panic("x") *a* _b_ $c$ <d> @e // f ] -- \\ {{ 7*7 }}'
+
+
+@pytest.mark.parametrize("form", [form.name for form in files.FORMS])
+def test_typed_text_stays_text_and_a_drill_says_so_on_every_page(story, form):
+    s = story(drill=True, incident=TYPED)
+    s.of(1, "committed", "Orlando", {1: "E1", 2: "E7"})
+    for minute in range(2, 50):
+        s.add(minute, "activity", "Orlando", what="damage", text="a hose", positions=[1], units=["E1"])
+    pages = s.pages(form)
+    assert TYPED in pages[0]
+    assert all("DRILL:NOTAREALINCIDENT" in page.replace(" ", "") for page in pages)
+
+
+def test_each_activity_log_starts_a_page_and_numbers_its_own(story):
+    s = story()
+    s.of(1, "committed", "Orlando", {1: "E1", 2: "E7"})
+    for minute in range(2, 42):
+        s.add(minute, "activity", "Orlando", what="log", text=f"house {minute}.", positions=[1], units=["E1"])
+    first, second, other = s.pages("ics-214")
+    assert "Page1of2" in first and "Page2of2" in second and "Page1of1" in other
+    assert all(f"house {minute}." in first + second for minute in range(2, 42))
+    assert "house" not in other and "DRILL" not in other
+
+
+def test_a_line_longer_than_a_page_runs_on_to_the_next(story):
+    s = story()
+    s.of(1, "committed", "Orlando", {1: "E1"})
+    s.add(2, "activity", "Orlando", what="log", text="line\n" * 250, positions=[1], units=["E1"])
+    assert "Page1of5" in s.pages("ics-214")[0]
+
+
+def test_a_unit_that_never_arrived_is_not_checked_in(story):
+    s = story()
+    s.of(1, "committed", "Orlando", {1: "E1", 2: "E7"})
+    s.report(30, "staged", "Orlando", {1: "E1"})
+    s.add(40, "called_off", "Chief")
+    listed, _, absent = s.pages("ics-211")[0].partition("No check-in on record")
+    assert "Engine E1" in listed and "04/14/2026 14:30" in listed and "E7" not in listed
+    assert "Engine E7, Orlando (called off 04/14/2026 14:40)" in absent
+
+
+async def test_a_mission_with_no_unit_has_no_unit_forms(story):
+    made = dict(await files.make(story(drill=True).log, catalog()))
+    forms = ["request.pdf", "ics-211.pdf", "ics-213rr.pdf", "after-action.pdf"]
+    assert list(made) == [f"DRILL-26-0001-{name}" for name in (*forms, "log.csv", "log.json")]
+    assert all(made[f"DRILL-26-0001-{name}"].startswith(b"%PDF") for name in forms)
+
+
+async def test_a_broken_template_is_named(story, tmp_path, monkeypatch):
+    (tmp_path / "request.typ").write_text("#nonsense")
+    monkeypatch.setattr(files, "TEMPLATES", tmp_path)
+    with pytest.raises(RuncardError, match=r"cannot be set: request\.typ: unknown variable"):
+        await files.make(story().log, catalog())
