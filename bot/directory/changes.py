@@ -6,9 +6,9 @@ from dataclasses import dataclass, fields
 from itertools import zip_longest
 from typing import Any, Literal
 
-from bot.directory.model import Agency, Card, CardRow, Contact, Directory, LocalAid, Stock
+from bot.directory.model import Agency, Card, CardRow, Contact, Directory, LocalAid, Stock, Turn
 
-Entry = Agency | Contact | Card | Stock
+Entry = Agency | Contact | Card | Stock | Turn
 Verb = Literal["add", "change", "remove"]
 
 _HOLDS_IDS = {"agency", "agencies", "center", "dispatch", "requester"}
@@ -23,7 +23,7 @@ class Change:
 
 
 def identity(entry: Entry) -> tuple[str, ...]:
-    """What makes an entry the same one after an edit. Only contacts can share one."""
+    """What makes an entry the same one after an edit. Only contacts and turns can share one."""
     match entry:
         case Agency():
             return (entry.id,)
@@ -33,6 +33,8 @@ def identity(entry: Entry) -> tuple[str, ...]:
             return entry.requester, entry.box.casefold()
         case Stock():
             return entry.agency, entry.resource.casefold()
+        case Turn():
+            return *entry.post, f"{entry.order:02}", entry.starts.isoformat()
 
 
 def describe(entry: Entry, name: Callable[[str], str]) -> str:
@@ -45,6 +47,9 @@ def describe(entry: Entry, name: Callable[[str], str]) -> str:
             return f"Box {entry.box} of {name(entry.requester)}"
         case Stock():
             return f"{entry.resource} of {name(entry.agency)}"
+        case Turn():
+            post = ", ".join(filter(None, [entry.role, name(entry.agency), entry.area]))
+            return f"{name(entry.holder)} as {post} from {entry.starts:%Y-%m-%d %H:%M}"
 
 
 def compare(old: Directory, new: Directory) -> list[Change]:

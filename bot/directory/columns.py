@@ -70,7 +70,7 @@ _RESOURCE = "Resource, Resource Type, Unit, Unit Type, Apparatus, Apparatus Type
 def tables_for(plan: Plan) -> dict[str, Table]:
     """Areas are headed by the plan's own word for them, such as County or Town."""
     area = plan.levels[0].title()
-    tables = (_agencies(area), _contacts(plan), _cards(area), _inventory(), _registry(area))
+    tables = (_agencies(area), _contacts(plan), _cards(area), _inventory(), _rotations(plan), _registry(area))
     return {table.name: table for table in tables}
 
 
@@ -175,6 +175,22 @@ def _inventory() -> Table:
         Column("available", "Available",
                "Available Total, Total Available, Avail, Available Units, Units Available", required=True),
         Column("emac", "EMAC", "EMAC Total, EMAC Available, Available for EMAC, Out of State"),
+    ))  # fmt: skip
+
+
+def _rotations(plan: Plan) -> Table:
+    return Table("rotations", (
+        Column("role", "Role", "Post, Plan Role, Function, Rotation, Desk", required=True),
+        Column("agency", "Agency", _AGENCY),
+        Column("area", "Area", f"Area Covered, Covers, {'/'.join(plan.levels)}"),
+        *(Column(f"area:{level}", level.title(), written=False) for level in plan.levels),
+        Column("order", "Order", "Call Order, Priority, Primary/Backup"),
+        Column("starts", "From", "Start, Starts, Start Date, From Date, Begins, Date, Month", required=True),
+        Column("start_time", "Start Time", "From Time, Time", written=False),
+        Column("ends", "Until", "To, End, Ends, End Date, To Date, Through, Thru"),
+        Column("end_time", "End Time", "To Time, Until Time", written=False),
+        Column("holder", "Who", "Name, Contact, Person, Officer, On Call, On Duty, Assigned, Held By, Center",
+               required=True),
     ))  # fmt: skip
 
 

@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from itertools import groupby
 from typing import Any, Literal, Self, TypeVar
 
 # Roles that every plan has. The plan file adds its coordinators and offices.
@@ -15,6 +16,8 @@ ROLES = (CHIEF, DUTY_OFFICER, DISPATCHER, ADMINISTRATOR)
 
 Kind = Literal["department", "county dispatch", "regional dispatch"]
 WebhookFormat = Literal["json", "cap"]
+REGIONAL_DISPATCH = "regional dispatch"  # as a post in a rotation, which centers hold in turn
+Consent = Literal["approved", "refused", "outstanding"]
 
 
 class Frozen:
@@ -112,6 +115,23 @@ class Stock(Frozen):
     emac: int = 0
 
 
+@dataclass(frozen=True, slots=True)
+class Turn(Frozen):
+    """One line of a rotation. Its times are as the clocks of its agency or area show them."""
+
+    role: str
+    holder: str  # a contact's name, or a regional dispatch center's id
+    starts: datetime
+    ends: datetime | None = None  # none: when the post's next turn starts
+    agency: str = ""  # an id
+    area: str = ""
+    order: int = 1
+
+    @property
+    def post(self) -> tuple[str, str]:
+        return self.role, self.agency or self.area
+
+
 _T = TypeVar("_T")
 _K = TypeVar("_K")
 
@@ -125,6 +145,21 @@ def _index(items: Iterable[_T], keys: Callable[[_T], Iterable[_K]]) -> dict[_K, 
     return dict(index)
 
 
+def nearest_namesakes(namesakes: list[Contact], agency: str, area: str) -> list[Contact]:
+    """Many agencies have a "Shift Commander". A rotation means its own agency's, or its own area's."""
+    return [c for c in namesakes if (agency and c.agency == agency) or (area and c.area == area)] or namesakes
+
+
+def _with_ends(turns: Iterable[Turn]) -> list[Turn]:
+    """In order of time, each open turn ending where the next one on its post starts."""
+    closed, following = [], dict[tuple[str, str, int], datetime]()
+    for starts, together in groupby(sorted(turns, key=lambda t: t.starts, reverse=True), lambda t: t.starts):
+        group = [t if t.ends else replace(t, ends=following.get((*t.post, t.order))) for t in together]
+        following |= {(*turn.post, turn.order): starts for turn in group}
+        closed += group
+    return closed[::-1]
+
+
 class Directory:
     def __init__(
         self,
@@ -132,11 +167,13 @@ class Directory:
         contacts: Iterable[Contact] = (),
         cards: Iterable[Card] = (),
         inventory: Iterable[Stock] = (),
+        rotations: Iterable[Turn] = (),
     ) -> None:
         self.agencies = {agency.id: agency for agency in agencies}
         self.contacts = tuple(contacts)
         self.cards = tuple(cards)
         self.inventory = tuple(inventory)
+        self.rotations = tuple(rotations)
         ranked = sorted(self.contacts, key=lambda contact: contact.order)
         self._by_address = _index(ranked, lambda c: {c.mobile, c.landline, c.slack_user})
         self._by_agency = _index(ranked, lambda c: [c.agency])
@@ -148,6 +185,10 @@ class Directory:
         self._by_area = _index(self.agencies.values(), lambda agency: [agency.area])
         self._by_offer = _index(self.agencies.values(), lambda agency: agency.offers_to)
         self._by_channel = _index(self.agencies.values(), lambda agency: [agency.slack_channel])
+        turns = _with_ends(self.rotations)
+        self.turns_by_post = _index(turns, lambda turn: [turn.post])
+        self._turns_by_holder = _index(turns, lambda turn: [turn.holder])
+        self._by_name = _index([c for c in ranked if c.name in self._turns_by_holder], lambda c: [c.name])
 
     def tables(self) -> dict[str, tuple[Any, ...]]:
         """Every entry, under the name of the argument that takes it."""
@@ -156,6 +197,7 @@ class Directory:
             "contacts": self.contacts,
             "cards": self.cards,
             "inventory": self.inventory,
+            "rotations": self.rotations,
         }
 
     def name_of(self, agency: str) -> str:
@@ -178,6 +220,28 @@ class Directory:
     def holders(self, role: str, area: str = "") -> list[Contact]:
         """Who holds a role for an area, in their order. With no area: everyone who holds it."""
         return self._by_post.get((role, area), []) if area else self._by_post_anywhere.get(role, [])
+
+    def turns(self, role: str, where: str) -> list[Turn]:
+        """A post's rotation, earliest first. `where` is an agency's id, an area, or "" for the state."""
+        return self.turns_by_post.get((role, where), [])
+
+    def turns_of(self, contact: Contact) -> list[Turn]:
+        turns = self._turns_by_holder.get(contact.name, [])
+        return [turn for turn in turns if contact in self.holders_of(turn)]
+
+    def holders_of(self, turn: Turn) -> list[Contact]:
+        return nearest_namesakes(self._by_name.get(turn.holder, []), turn.agency, turn.area)
+
+    def regional_centers(self, region: str, preferred: str = "") -> list[str]:
+        """The primary first. Which others a region has, only the roster can tell."""
+        return [preferred] if preferred else []
+
+    def is_out(self, agency: str, resource: str) -> bool:
+        return not self.agencies[agency].in_service
+
+    def answers(self, card: Card) -> dict[str, Consent]:
+        """Of each agency on a card that was sent for approval. Only the roster knows of any."""
+        return {}
 
     def cards_of(self, agency: str) -> list[Card]:
         return self._cards.get(agency, [])

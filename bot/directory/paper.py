@@ -43,13 +43,14 @@ def print_cards(directory: Directory, plan: Plan, folder: Path, today: date) -> 
 
 
 def card_facts(card: Card, directory: Directory, plan: Plan, today: date) -> dict[str, Any]:
-    requester = directory.agencies[card.requester]
+    requester, answers = directory.agencies[card.requester], directory.answers(card)
 
-    def sender(id: str) -> dict[str, Any]:
+    def sender(id: str, resource: str) -> dict[str, Any]:
         agency = directory.agencies[id]
         warnings = {
-            "Not opted in": not agency.opted_in,
-            "Out of service": not agency.in_service,
+            "Refused this card": answers.get(id) == "refused",
+            "Not opted in": not agency.opted_in and answers.get(id) != "approved",
+            "Out of service": directory.is_out(id, resource),
             f"Offers aid only to {listed(agency.offers_to)}": not agency.serves(requester.area),
         }
         phones = _phones(directory.duty_officers(id))
@@ -66,13 +67,15 @@ def card_facts(card: Card, directory: Directory, plan: Plan, today: date) -> dic
         ids = dict.fromkeys(named or directory.agencies[id].center for id in agencies)
         return [center(id) for id in ids if id]
 
+    region = plan.area_of(plan.default_deployment.coordinator, requester.area)
+    dispatch = directory.regional_centers(region, card.dispatch)
     return {
         "plan": plan.name,
         "printed": today.isoformat(),
         "area_word": plan.levels[0].title(),
         "box": card.box,
         "requester": {"name": requester.name, "phones": _phones(directory.staff(requester.id, CHIEF))},
-        "dispatch": center(card.dispatch) if card.dispatch else None,
+        "dispatch": center(dispatch[0]) if dispatch else None,
         "team": card.team,
         "team_id": card.team_id,
         "resource_id": card.resource_id,
@@ -93,7 +96,7 @@ def card_facts(card: Card, directory: Directory, plan: Plan, today: date) -> dic
             {
                 "resource": row.resource,
                 "level": row.level,
-                "senders": list(map(sender, row.agencies)),
+                "senders": [sender(id, row.resource) for id in row.agencies],
                 "centers": centers(row.center, row.agencies),
             }
             for row in card.rows

@@ -5,7 +5,7 @@ A table among the files replaces that table. Forms and the national registry onl
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -17,7 +17,8 @@ from bot.directory.entries.contacts import read_contacts
 from bot.directory.entries.inventory import read_inventory
 from bot.directory.entries.names import AgencyNames, place_key
 from bot.directory.entries.registry import with_registry
-from bot.directory.model import Agency, Card, Directory
+from bot.directory.entries.rotations import People, read_rotations
+from bot.directory.model import REGIONAL_DISPATCH, Agency, Card, Directory, Turn
 from bot.directory.report import Report, Unreadable, listed
 from bot.directory.sheets import files
 from bot.directory.sheets.form import read_form
@@ -75,7 +76,11 @@ def read_directory(
     cards = read_cards([*split_into_cards(rows("cards"), names), *found.forms], plan, names)
     inventory = read_inventory(rows("inventory"), plan, names)
     old = kept("contacts", contacts), kept("cards", cards), kept("inventory", inventory)
-    _check_kept([*old_agencies, *old[0], *old[1], *old[2]], current, names, report)
+    people = People([*contacts, *old[0]] if "rotations" in found.tables or current.rotations else ())
+    turns = read_rotations(rows("rotations"), plan, names, people)
+    old_turns = [_renamed(turn, people, report) for turn in kept("rotations", turns)]
+    _check_kept([*old_agencies, *old[0], *old[1], *old[2], *old_turns], current, names, report)
+    report.tables = set(found.tables)
     report.stop_on_problems()
     # One order whatever the files' own, so that an export and its import behave alike.
     return Directory(
@@ -83,6 +88,7 @@ def read_directory(
         sorted([*contacts, *old[0]]),
         sorted([*cards, *old[1]], key=identity),
         sorted([*inventory, *old[2]], key=identity),
+        sorted([*turns, *old_turns], key=lambda turn: (identity(turn), turn.holder, str(turn.ends))),
     )
 
 
@@ -105,7 +111,7 @@ def _find_tables(paths: Sequence[Path], plan: Plan, report: Report, track: Track
                 passed_over += [sheet.label] if any(map(any, sheet.rows)) else []
                 continue
             recognized = True
-        why = "has no headings of agencies, contacts, cards or inventory"
+        why = "has no headings of agencies, contacts, cards, inventory or rotations"
         if not recognized and (path in paths or path.suffix.lower() != ".txt"):
             raise Unreadable(f"{why}. `runcard init` writes a workbook that shows them")
         for sheet_label in passed_over:
@@ -120,6 +126,18 @@ def _find_tables(paths: Sequence[Path], plan: Plan, report: Report, track: Track
         except Unreadable as why:
             report.problem(f"{label} {why}.", label)
     return found
+
+
+def _renamed(turn: Turn, people: People, report: Report) -> Turn:
+    """A turn that is kept must still name one of the contacts, however that is now spelled."""
+    try:
+        if turn.role != REGIONAL_DISPATCH:
+            return replace(turn, holder=people.find(turn.holder, turn.agency, turn.area))
+    except Unreadable as why:
+        report.problem(
+            f'"{turn.holder}" has a turn in the rotations, but {why}. Import the rotations with the contacts.'
+        )
+    return turn
 
 
 def _check_kept(kept: Iterable[Entry], current: Directory, names: AgencyNames, report: Report) -> None:
@@ -156,5 +174,7 @@ def _agencies_in(entry: Entry) -> Iterator[str]:
         yield from (entry.requester, entry.dispatch)
         yield from (id for row in entry.rows for id in (*row.agencies, row.center))
         yield from (id for aid in entry.local_aid for id in aid.agencies)
+    elif isinstance(entry, Turn) and entry.role == REGIONAL_DISPATCH:
+        yield entry.holder
     else:
         yield entry.agency

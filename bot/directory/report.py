@@ -15,6 +15,7 @@ class Report:
     def __init__(self) -> None:
         self._problems: dict[str, tuple[str, int]] = {}
         self.notes: list[str] = []
+        self.tables: set[str] = set()  # those among the files
 
     def problem(self, text: str, sheet: str = "", row: int = 0) -> None:
         self._problems[text] = (sheet, row)

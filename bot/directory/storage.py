@@ -7,11 +7,12 @@ their version still in force after reading it has read all of it.
 
 import asyncio
 from collections import defaultdict
+from collections.abc import Awaitable, Callable
 from typing import Any
 
 from pydantic import TypeAdapter
 
-from bot.directory.model import Agency, Card, Contact, Directory, Stock
+from bot.directory.model import Agency, Card, Contact, Directory, Stock, Turn
 from bot.errors import RuncardError
 from store import directory as sql
 from store.database import Database, Tx
@@ -25,6 +26,7 @@ _CODECS: dict[str, TypeAdapter[Any]] = {
     "contacts": TypeAdapter(tuple[Contact, ...]),
     "cards": TypeAdapter(tuple[Card, ...]),
     "inventory": TypeAdapter(tuple[Stock, ...]),
+    "rotations": TypeAdapter(tuple[Turn, ...]),
 }
 
 
@@ -33,10 +35,16 @@ async def current_version(tx: Tx) -> int:
     return await sql.in_force(tx)
 
 
-async def save(db: Database, directory: Directory, replacing: int | None = None) -> int:
+async def save(
+    db: Database,
+    directory: Directory,
+    replacing: int | None = None,
+    also: Callable[[Tx], Awaitable[None]] | None = None,
+) -> int:
     """Puts a directory in force and returns its version.
 
     Pass the version that it was made from as `replacing`, and it will not undo a change made since.
+    `also` runs in the transaction that puts it in force.
     """
     while True:
         version = await _write(db, directory)
@@ -47,6 +55,8 @@ async def save(db: Database, directory: Directory, replacing: int | None = None)
                     "The directory changed while this import ran, so nothing was loaded. Run it again."
                 )
             if old < version and await sql.switch(tx, old, version):
+                if also:
+                    await also(tx)
                 break
     while True:
         async with db.transaction() as tx:

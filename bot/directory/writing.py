@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, time, timedelta
 from itertools import zip_longest
 from pathlib import Path
 
@@ -10,7 +10,7 @@ import phonenumbers
 
 from bot.directory.columns import RUNGS, Column, tables_for
 from bot.directory.entries.names import AgencyNames
-from bot.directory.model import Agency, Card, Contact, Directory, Stock
+from bot.directory.model import REGIONAL_DISPATCH, Agency, Card, Contact, Directory, Stock, Turn
 from bot.directory.sheets.grid import as_text
 from bot.plans import Plan
 
@@ -40,6 +40,7 @@ def as_tables(directory: Directory, plan: Plan) -> Iterator[tuple[str, list[Colu
         "contacts": _sorted(_contact(contact, names) for contact in directory.contacts),
         "cards": [row for card in cards for row in _card(card, names)],
         "inventory": _sorted(_stock(stock, names) for stock in directory.inventory),
+        "rotations": _sorted(_turn(turn, names) for turn in directory.rotations),
     }
     unused = RUNGS[max([3, *(len(row.agencies) for card in cards for row in card.rows)]) :]
     layouts = tables_for(plan)
@@ -133,4 +134,22 @@ def _stock(stock: Stock, names: AgencyNames) -> Cells:
         "total": str(stock.total),
         "available": str(stock.available),
         "emac": str(stock.emac),
+    }
+
+
+def _turn(turn: Turn, names: AgencyNames) -> Cells:
+    """An end at midnight is written as the day before, since a spreadsheet drops a time of 00:00."""
+    ends = f"{turn.ends:%Y-%m-%d %H:%M}" if turn.ends else ""
+    if turn.ends and turn.ends.time() == time():
+        ends = f"{turn.ends - timedelta(days=1):%Y-%m-%d}" + (
+            "" if turn.starts.time() == time() else " 24:00"
+        )
+    return {
+        "role": turn.role,
+        "agency": names.written(turn.agency),
+        "area": turn.area,
+        "order": str(turn.order),
+        "starts": f"{turn.starts:%Y-%m-%d %H:%M}".removesuffix(" 00:00"),
+        "ends": ends,
+        "holder": names.written(turn.holder) if turn.role == REGIONAL_DISPATCH else turn.holder,
     }

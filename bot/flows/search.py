@@ -28,10 +28,7 @@ def bar_to(step: Step, agency_id: str, resource: str) -> str:
         return "not opted in"
     if not agency.serves(requester.area):
         return "not offered here"
-    is_out = any(
-        world.standing.get(step.now, "out", agency_id, k) for k in ("", world.plan.kind_of(resource))
-    )
-    return "out of service" if is_out or not agency.in_service else ""
+    return "out of service" if world.directory.is_out(agency_id, resource) else ""
 
 
 def nearest(step: Step, position: Ladder, most: int) -> list[Agency]:
