@@ -4,7 +4,7 @@ import asyncio
 import gc
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Awaitable, Callable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime
 from pathlib import Path
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
     from bot.directory.checks import Finding
     from bot.plans import Plan
+    from store.database import Tx
 
 _WORKBOOK = "directory.xlsx"
 _NOUNS = {
@@ -30,6 +31,7 @@ _NOUNS = {
     "contacts": ("contact", "contacts"),
     "cards": ("card", "cards"),
     "inventory": ("inventory line", "inventory lines"),
+    "rotations": ("rotation turn", "rotation turns"),
 }
 _SHOWN = 10  # changes of one kind to one table, outside a dry run
 
@@ -52,8 +54,10 @@ def import_(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show every change and load nothing.")] = False,
     remove: Annotated[bool, typer.Option("--remove", help="Remove what a table no longer lists.")] = False,
     add: Annotated[bool, typer.Option("--add", help="Keep what a table does not list.")] = False,
+    files_win: Annotated[bool, typer.Option("--files-win", help="Undo changes by text that differ.")] = False,
 ) -> None:
     """Load spreadsheets into the directory: all or nothing."""
+    from bot.cli.texted import Texted
     from bot.directory.checks import audit
     from bot.directory.reading import read_directory
 
@@ -73,9 +77,13 @@ def import_(
     for note in report.notes:
         _say(f"Note: {note}")
     changes = compare(current, directory)
+    texted = Texted.load(plan)
     _show_changes(changes, most=None if dry_run else _SHOWN)
     removals = sum(change.verb == "remove" for change in changes)
-    if not changes:
+    cleared, lines = texted.settle(directory, report.tables, files_win)
+    for line in lines:
+        _say(line)
+    if not (changes or cleared):
         _say("No changes: the directory already holds this.")
     elif dry_run:
         _say("Dry run: nothing was loaded." + (" Removing will need --remove." if removals else ""))
@@ -87,9 +95,9 @@ def import_(
     else:
         with _progress() as progress:
             progress.add_task("Saving", total=None)
-            _save(directory, replacing=version)
+            _save(directory, version, texted.recorder(paths, changes, cleared))
         _say(f"Loaded. The directory has {_sizes(directory)}.")
-    findings = audit(directory, plan, _today(plan))
+    findings = audit(texted.over(directory, but=cleared), plan, _today(plan))
     _say(f"Check: {_tally(findings)}" + (" `runcard check` lists them." if findings and not dry_run else ""))
     for finding in [finding for finding in findings if finding.is_error][: None if dry_run else 3]:
         _say(f"  {finding.text}")
@@ -129,7 +137,7 @@ def check() -> None:
     """Say what would go wrong tonight, worst first. Exits 1 on an error."""
     from bot.directory.checks import audit
 
-    plan, (_, directory) = _plan(), _load()
+    plan, directory = _as_it_stands()
     findings = audit(directory, plan, _today(plan))
     for finding in findings:
         _say(f"{'ERROR  ' if finding.is_error else 'warning'} {finding.text}")
@@ -142,7 +150,7 @@ def cards(out: Annotated[Path, typer.Option("--out", metavar="DIR", help="The fo
     """Print each run card as a PDF, with its phone numbers."""
     from bot.directory.paper import print_cards
 
-    plan, (_, directory) = _plan(), _load()
+    plan, directory = _as_it_stands()
     if not directory.cards:
         raise RuncardError("The directory has no run cards to print. Load some with `runcard import`.")
     with _writing(out), _progress() as progress:
@@ -151,6 +159,21 @@ def cards(out: Annotated[Path, typer.Option("--out", metavar="DIR", help="The fo
     _say(f"Wrote {counted(len(written), 'card')} to {out}.")
     if stale := sorted(path.name for path in set(out.glob("*-box-*.pdf")) - written):
         _say(f"Note: {out} also holds cards that are no longer in the directory: {listed(stale)}.")
+
+
+def changes() -> None:
+    """List every change by text and every import, oldest first, with who made it."""
+    from bot.cli.texted import history
+
+    for line in history(_load()[1], _plan()) or ["Nothing has been imported or changed by text."]:
+        _say(line)
+
+
+def _as_it_stands() -> "tuple[Plan, Directory]":
+    from bot.cli.texted import Texted
+
+    plan = _plan()
+    return plan, Texted.load(plan).over(_load()[1])
 
 
 def _plan() -> "Plan":
@@ -172,14 +195,14 @@ def _load() -> tuple[int, Directory]:
     return asyncio.run(load())
 
 
-def _save(directory: Directory, replacing: int) -> None:
+def _save(directory: Directory, replacing: int, also: "Callable[[Tx], Awaitable[None]]") -> None:
     from bot.directory import storage
     from bot.settings import Settings
     from store.database import opened
 
     async def save() -> None:
         async with opened(Settings.load().database_url) as db:
-            await storage.save(db, directory, replacing)
+            await storage.save(db, directory, replacing, also)
 
     asyncio.run(save())
 
@@ -224,7 +247,10 @@ def _show_changes(changes: list[Change], most: int | None) -> None:
 
 
 def _sizes(directory: Directory) -> str:
-    return listed(counted(len(entries), *_NOUNS[table]) for table, entries in directory.tables().items())
+    sizes = {table: len(entries) for table, entries in directory.tables().items()}
+    return listed(
+        counted(size, *_NOUNS[table]) for table, size in sizes.items() if size or table != "rotations"
+    )
 
 
 def _tally(findings: "list[Finding]") -> str:

@@ -9,8 +9,9 @@ from enum import IntEnum, auto
 from functools import cache, partial
 from itertools import chain, combinations
 
+from bot.directory import rotations
 from bot.directory.entries.names import Resources, name_key
-from bot.directory.model import CHIEF, DISPATCHER, Agency, Card, CardRow, Contact, Directory
+from bot.directory.model import CHIEF, DISPATCHER, Agency, Card, CardRow, Consent, Contact, Directory
 from bot.directory.report import counted, listed
 from bot.directory.writing import shown_phone
 from bot.language.reading import read
@@ -28,6 +29,7 @@ class Fault(IntEnum):
     CANNOT_REQUEST = auto()
     CANNOT_FILL = auto()
     NOT_ASKED = auto()
+    REFUSED = auto()
     UNREACHABLE = auto()
     AIDS_ITSELF = auto()
     TOO_FEW_UNITS = auto()
@@ -40,6 +42,8 @@ class Fault(IntEnum):
     OUT_OF_SERVICE = auto()
     STRETCHED = auto()
     POST_VACANT = auto()
+    BROKEN_ROTATION = auto()
+    UNAPPROVED = auto()
     NOT_YET_EFFECTIVE = auto()
     UNREVIEWED = auto()
 
@@ -69,6 +73,7 @@ def audit(directory: Directory, plan: Plan, today: date) -> list[Finding]:
         faults = (*cards.faults(card), *_dates(card, today))
         findings |= {Finding(fault, f"{title}: {text}") for fault, text in faults}
     findings |= {Finding(*fault) for fault in _notices(directory, plan)}
+    findings |= {Finding(Fault.BROKEN_ROTATION, text) for text in rotations.faults(directory, plan, today)}
     return sorted(findings)
 
 
@@ -77,7 +82,7 @@ class _Cards:
         self.directory, self.plan, self.resources = directory, plan, Resources(plan)
         self._mobiles = cache(self._find_mobiles)
         self.available: dict[str, dict[str, int]] = defaultdict(lambda: defaultdict(int))
-        for stock in directory.inventory:
+        for stock in directory.inventory_now():
             self.available[stock.agency][self.resources.kind(stock.resource)] += stock.available
 
     def faults(self, card: Card) -> _Faults:
@@ -93,6 +98,12 @@ class _Cards:
         for number, row in enumerate(card.rows, 1):
             yield from self._position(f"position {number} ({row.resource})", row, card, requester)
         yield from self._units(card)
+        if waiting := [id for id, answer in self.directory.answers(card).items() if answer == "outstanding"]:
+            names = listed(map(self.directory.name_of, waiting))
+            yield (
+                Fault.UNAPPROVED,
+                f"it is not approved as it stands by {names}. Text CARD {card.box} to ask.",
+            )
         if wrong := self._team(card):
             yield Fault.WRONG_TEAM, f'it is a card for "{card.team}", but {wrong}.'
 
@@ -105,7 +116,8 @@ class _Cards:
             if region(c.area) == region(requester.area)
         )
         usual = (other.dispatch for other in self.directory.cards_of(requester.id))
-        id = next(filter(None, chain([card.dispatch], nearby, usual)), "")
+        on_turn = self.directory.regional_centers(region(requester.area), card.dispatch)
+        id = next(filter(None, chain(on_turn, nearby, usual)), "")
         if not id:
             yield Fault.NO_DISPATCH, "it has no regional dispatch center, so no dispatcher would hear of it."
         elif not self._answers(center := self.directory.agencies[id]):
@@ -122,9 +134,9 @@ class _Cards:
     def _position(self, title: str, row: CardRow, card: Card, requester: Agency) -> _Faults:
         agencies = [self.directory.agencies[id] for id in dict.fromkeys(row.agencies)]
         local = {id for aid in card.local_aid for id in aid.agencies}
-        usable = 0
+        answers, usable = self.directory.answers(card), 0
         for agency in agencies:
-            if obstacle := self._obstacle(agency, row, requester):
+            if obstacle := self._obstacle(agency, row, requester, answers.get(agency.id)):
                 yield obstacle
                 continue
             usable += 1
@@ -147,11 +159,15 @@ class _Cards:
                 who = f"{one.name} and its alternate {other.name}"
                 yield Fault.SHARED_PHONE, f"one phone, {shown_phone(phone)}, is behind both {who}."
 
-    def _obstacle(self, agency: Agency, row: CardRow, requester: Agency) -> tuple[Fault, str] | None:
+    def _obstacle(
+        self, agency: Agency, row: CardRow, requester: Agency, answer: Consent | None
+    ) -> tuple[Fault, str] | None:
         """Why an agency would get no page."""
         if agency.id == requester.id:
             return Fault.AIDS_ITSELF, "the requester is on its own card, and is never asked to aid itself."
-        if not agency.opted_in:
+        if answer == "refused":
+            return Fault.REFUSED, f"{agency.name} has refused this card, so it would be skipped."
+        if not (agency.opted_in or answer == "approved"):
             return Fault.NOT_ASKED, f"{agency.name} has not opted in, so it would be skipped."
         if not agency.serves(requester.area):
             return Fault.NOT_ASKED, f"{agency.name} offers aid only to {listed(agency.offers_to)}."
@@ -162,8 +178,9 @@ class _Cards:
         ):
             why = "it has no duty officer or chief with a phone, and no dispatch center to ask"
             return Fault.UNREACHABLE, f"{agency.name} cannot be reached: {why}."
-        if not agency.in_service:
-            return Fault.OUT_OF_SERVICE, f"{agency.name} is out of service, so it would be skipped."
+        if self.directory.is_out(agency.id, row.resource):
+            what = "" if self.directory.is_out(agency.id, "") else f" for {row.resource}"
+            return Fault.OUT_OF_SERVICE, f"{agency.name} is out of service{what}, so it would be skipped."
         return None
 
     def _find_mobiles(self, agency: str) -> set[str]:
@@ -256,13 +273,7 @@ def _notices(directory: Directory, plan: Plan) -> _Faults:
             posts[plan.roles[role], plan.area_of(role, local)].add(role)
     for (level, area), roles in posts.items():
         vacant = sorted(role for role in roles if not any(map(_can_be_told, directory.holders(role, area))))
-        place = (
-            plan.state
-            if not area
-            else f"{level.title()} {area}"
-            if area.isdecimal()
-            else f"{area} {level.title()}"
-        )
+        place = rotations.area_title(plan, level, area)
         if len(vacant) == len(roles):
             yield Fault.NOBODY_TOLD, f"{place} has nobody to notify. List its {listed(vacant)}."
         elif vacant:

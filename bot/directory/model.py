@@ -236,6 +236,9 @@ class Directory:
         """The primary first. Which others a region has, only the roster can tell."""
         return [preferred] if preferred else []
 
+    def inventory_now(self) -> Iterable[Stock]:
+        return self.inventory
+
     def is_out(self, agency: str, resource: str) -> bool:
         return not self.agencies[agency].in_service
 

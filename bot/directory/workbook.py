@@ -10,6 +10,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from bot.directory.columns import RUNGS, Column
+from bot.directory.entries.rotations import posts_of
 from bot.directory.model import ROLES, Directory, Kind
 from bot.directory.sheets.grid import MAX_ROWS, as_text, tidy
 from bot.directory.writing import Cells, as_tables
@@ -24,6 +25,7 @@ _WIDE = {
     "staging",
     "team",
     "email",
+    "holder",
     "roles",
     "aid_agencies",
     *_AGENCY_COLUMNS,
@@ -41,6 +43,9 @@ _HINTS = {
     "box": "One row for each position. Repeat the box number on each.",
     "level": "1 is sent at once. Higher levels wait for UPGRADE.",
     "aid_agencies": "Called before this card is used. Separate several with ;",
+    "starts": "Local time: 2026-11-01 07:00. Or a whole day, or a month: November 2026",
+    "ends": "A day with no time is included. Leave it empty to run until the post's next turn.",
+    "holder": "A name from Contacts, or for regional dispatch a center's name.",
     "available": "How many the agency would send.",
 }
 
@@ -68,11 +73,16 @@ def _write_lists(sheet: Worksheet, plan: Plan) -> dict[str, str]:
         ("kind",): get_args(Kind),
         ("opted_in", "in_service"): ("yes", "no"),
         ("agencies.area", "offers_to", "aid_area", "response_areas"): local,
-        ("contacts.area",): [*local, *(name for level in plan.levels[1:] for name in plan.area_names(level))],
+        ("contacts.area", "rotations.area"): [
+            *local,
+            *(name for level in plan.levels[1:] for name in plan.area_names(level)),
+        ],
         ("roles",): [*ROLES, *plan.roles],
+        ("role",): posts_of(plan),
         ("resource",): list(plan.resources),
     }
     ranges = dict.fromkeys(_AGENCY_COLUMNS, f"Agencies!$B$2:$B${MAX_ROWS}")
+    ranges["holder"] = f"Contacts!$A$2:$A${MAX_ROWS}"
     for column, (keys, options) in enumerate(lists.items(), 1):
         for row, option in enumerate(options, 1):
             _put(sheet, row, column, option)

@@ -81,6 +81,7 @@ def _links(mission: Mission, plan: Plan) -> set[str]:
         return keys
     keys.add(f"person:{mission.author}")
     keys |= {f"staff:{slot.rung.party.id}" for slot in mission.held}
+    keys |= {f"staff:{ask.party.id}" for ask in mission.open_asks if ask.purpose.wants == "answer"}  # for OUT
     keys |= {f"agency:{each}" for each in (mission.requester.id, *(center.id for center in mission.centers))}
     keys |= {f"post:{role}:{plan.area_of(role, mission.requester.area)}" for role in plan.coordinators}
     if mission.is_open and not mission.expired:

@@ -160,6 +160,11 @@ class Roster(Directory):
             stock[fact.key[2]] = Stock(agency, fact.key[2], **fact.value["counts"])
         return list(stock.values())
 
+    def inventory_now(self) -> list[Stock]:
+        changed = {fact.key[1] for fact in self._standing.under(self._now, "inventory")}
+        kept = [line for line in self.inventory if line.agency not in changed]
+        return kept + [line for agency in sorted(changed) for line in self.stock_of(agency)]
+
     def is_out(self, agency: str, resource: str) -> bool:
         kinds = ("", self._plan.kind_of(resource))
         texted = any(self._standing.get(self._now, "out", agency, kind) for kind in kinds)

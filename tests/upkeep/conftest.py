@@ -8,7 +8,7 @@ import pytest
 
 from bot.directory.reading import read_directory
 from bot.directory.storage import save
-from bot.drill.stage import SAMPLES, START
+from bot.drill.stage import SAMPLES, START, Stage
 from bot.engine import ledger
 from bot.language import gsm
 from bot.plans import load_plan
@@ -87,10 +87,12 @@ def files(tmp_path):
 
 
 @pytest.fixture
-def talking(stage_factory, files):
+def talking(files):
+    """On SQLite alone: these are tests of rules. The drills run on both databases."""
+
     @asynccontextmanager
     async def start(start=START, slack="off", **settings):
-        async with stage_factory(files.read(), start=start, slack=slack, **settings) as stage:
+        async with Stage(files.read(), start=start, slack=slack, **settings) as stage:
             yield Talk(stage, files)
             for sent in stage.record.sent("text"):
                 assert gsm.fold(sent.text) == sent.text

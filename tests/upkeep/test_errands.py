@@ -240,5 +240,5 @@ def test_the_test_keeps_its_local_hour(zone, after, expected):
 @pytest.mark.parametrize(
     "drill", sorted((SAMPLES / "florida").glob("2?-*.drill")), ids=lambda path: path.stem
 )
-async def test_the_shipped_drills_hold(drill):
-    await play(drill)
+async def test_the_shipped_drills_hold(drill, db_settings):
+    await play(drill, **db_settings)

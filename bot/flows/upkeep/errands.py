@@ -11,7 +11,7 @@ from bot.flows import commands, deliveries, ladder, reach, views
 from bot.flows.effects import Decision, Priority, Words, World
 from bot.flows.people import Actor
 from bot.flows.rungs import State
-from bot.flows.state import Mission
+from bot.flows.state import Ask, Mission, Progress
 from bot.flows.step import words
 from bot.flows.upkeep import cards, inventory, testing
 from bot.flows.upkeep.chore import Chore
@@ -61,12 +61,20 @@ def _tick(step: Chore) -> None:
     mission = step.mission
     for ask in mission.open_asks:
         if not step.is_daytime:
-            step.withdraw(ask.tag, calls_only=True)
+            _hang_up(step, ask)
         elif ask.press_at and ask.press_at <= step.now:
             ask.deadline = step.now + reach.wait_for(mission, ask) / 2  # the call may have waited for morning
             reach.press(step, ask)
         elif ask.deadline and ask.deadline <= step.now:
             ladder.lapse(step, ask, State.SILENT, "silent")
+
+
+def _hang_up(step: Chore, ask: Ask) -> None:
+    """A call that has not got through by dusk is not tried in the night."""
+    step.withdraw(ask.tag, calls_only=True)
+    for route in ask.routes:
+        if route.address.channel == "voice" and route.progress in (Progress.QUEUED, Progress.DELAYED):
+            route.progress = Progress.FAILED
 
 
 def _respond(step: Chore, actor: Actor, command: commands.Respond) -> None:
