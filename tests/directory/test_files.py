@@ -175,7 +175,8 @@ def test_a_folder_gives_its_tables_and_names_the_rest(region, clean):
     (region.folder / "notes.txt").write_text("Call the county first.")
     (region.folder / "old").mkdir()
     assert region.read(region.folder, region.folder / "cards.csv").tables() == clean.tables()
-    assert [note.split()[0] for note in region.notes] == ["old", "notes.txt"]
+    assert region.notes[0] == "Left out, as not CSV, TSV, xlsx, xls or ods: old."
+    assert [note.split()[0] for note in region.notes[1:]] == ["notes.txt"]
     assert "holds no CSV" in region.problems(region.folder / "old")[0]
     assert "cannot be opened" in region.problems(region.folder / "missing.csv")[0]
 

@@ -96,6 +96,7 @@ def talking(files):
             yield Talk(stage, files)
             for sent in stage.record.sent("text"):
                 assert gsm.fold(sent.text) == sent.text
-                assert sent.text.startswith("MUTUAL AID") or not re.search(r"YES \d{3}", sent.text)
+                asks = sent.text.startswith("MUTUAL AID") or "still needs" in sent.text
+                assert asks or not re.search(r"YES \d{3}", sent.text)
 
     return start

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from bot.directory.report import Report, Unreadable
+from bot.directory.report import Report, Unreadable, listed
 from bot.directory.sheets import delimited, workbooks
 from bot.directory.sheets.grid import MAX_FILE_MB, Sheet
 
@@ -26,8 +26,8 @@ def find(paths: Iterable[Path], report: Report) -> list[Path]:
             found = [entry for entry in inside if entry.suffix.lower() in _SUFFIXES and not entry.is_dir()]
             if not found:
                 report.problem(f"The folder {path} holds no {_KINDS} file.")
-            for entry in sorted(set(inside) - set(found)):
-                report.note(f"{entry.name} was left out: it is not a {_KINDS} file.")
+            if others := [entry.name for entry in inside if entry not in found]:
+                report.note(f"Left out, as not {_KINDS}: {listed(others)}.")
         files |= {file.resolve(): file for file in found}
     return list(files.values())
 

@@ -86,7 +86,7 @@ def _excel(data: bytes) -> dict[str, Extras]:
 
 
 def _old_excel(data: bytes) -> dict[str, Extras]:
-    import xlrd  # type: ignore[import-untyped]
+    import xlrd
 
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()

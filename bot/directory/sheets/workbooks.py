@@ -34,7 +34,7 @@ def read_sheets(data: bytes, note: Callable[[str], None]) -> Iterator[tuple[str,
                 yield tidy(sheet.name), _rows(book.get_sheet_by_name(sheet.name), found)
             elif sheet.visible == SheetVisibleEnum.Hidden:
                 note(f"has a hidden sheet, {quoted(sheet.name)}, which was left out")
-    except Unreadable:
+    except (Unreadable, ImportError):  # a broken installation is not a damaged file
         raise
     except Exception as error:  # on a damaged file the readers raise errors of every kind
         if isinstance(error, PasswordError) or "encrypted" in str(error) or _LOCKED in data:
