@@ -24,7 +24,14 @@ class Catalog:
 
     def __init__(self, filters: Mapping[str, Callable[..., object]]) -> None:
         jinja = Environment(undefined=StrictUndefined, autoescape=False)
-        jinja.filters |= {"clock": _clock, "counted": _counted, "phone": _phone, "span": _span, **filters}
+        jinja.filters |= {
+            "a": _a,
+            "clock": _clock,
+            "counted": _counted,
+            "phone": _phone,
+            "span": _span,
+            **filters,
+        }
         jinja.globals |= {"say": self._include, "gap": _BLANK_LINE}
         self.templates = {
             (path.parent.name, name): jinja.from_string(source)
@@ -62,6 +69,10 @@ def _clock(context: Context, moment: datetime | str, pattern: str = "%H:%M") -> 
     """Local 24-hour time, where the mission is."""
     moment = datetime.fromisoformat(moment) if isinstance(moment, str) else moment
     return moment.astimezone(ZoneInfo(context["mission"].zone)).strftime(pattern)
+
+
+def _a(noun: str) -> str:
+    return f"{'an' if noun[:1].casefold() in 'aeiou' else 'a'} {noun}"
 
 
 def _counted(names: Iterable[str]) -> str:

@@ -1,4 +1,4 @@
-"""A database for each test that wants one, and a stage on it. Such a test runs on SQLite and on PostgreSQL."""
+"""A database for each test that wants one, and a stage on it. Such a test runs on both databases."""
 
 from itertools import count
 

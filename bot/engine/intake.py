@@ -14,7 +14,7 @@ from bot.flows.people import Actor, Address, identify
 from bot.flows.routing import Routing, upkeep
 from bot.flows.state import Mission
 from bot.flows.step import Outgoing, words
-from bot.language.reading import read
+from bot.language.plan_words import understand
 from bot.language.utterances import Answer, Noise, Reserved, Unclear, Utterance
 from store import codes, outbox, senders
 
@@ -89,7 +89,7 @@ async def _take_text(work: Work, text: Text) -> None:
     is_too_long = len(text.text) > LONGEST_TEXT
     typed = text.text[:LONGEST_TEXT]
     typed, go_code = guards.split_go_code(typed) if text.needs_go_code else (typed, "")
-    said = text.utterance or (Unclear() if is_too_long else read(typed))
+    said = text.utterance or (Unclear() if is_too_long else understand(typed, work.world.plan))
     if not actor.is_listed:
         is_person = text.addressed and not isinstance(said, Noise | Reserved)
         if is_person and await hushing.may_answer_stranger(work, text.sender):

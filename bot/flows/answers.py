@@ -70,8 +70,9 @@ class Answering:
             self._decline([slot for slot in self.unanswered if slot not in self.named], announce=False)
         if committed := outcomes.get("committed"):
             orders.issue(step, self.ask.party.id)
-            if gate := self.mission.gate_on("orders"):
-                tell_asked(step, [self.ask], self._words("page.hold", committed, gate=gate))
+            if waiting := [slot for slot in committed if not slot.rung.ordered]:
+                gate = self.mission.gate_on("orders", waiting[0].ladder)
+                tell_asked(step, [self.ask], self._words("page.hold", waiting, gate=gate))
         if (late := outcomes.get("too_late")) and len(outcomes) == 1 and all(s.rung.told for s in late):
             step.reply(orders.stand_down_words(self.mission, late))
         if self.clicked or refused_units:
@@ -141,7 +142,7 @@ class Answering:
     def _is_stale(self, slot: Slot) -> bool:
         since = slot.ladder.exhausted_at
         waited = since is not None and self.step.now - since >= self.mission.rules.waits.late_yes
-        return waited or self.mission.expired
+        return waited or self.mission.expired or bool(self.mission.gate_on("pages", slot.ladder))
 
     def _offer(self, slots: list[Slot]) -> None:
         dispatch, chief = dispatch_party(self.step), self.mission.chief

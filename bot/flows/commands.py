@@ -58,6 +58,14 @@ class Direct:
 
 
 @dataclass(frozen=True)
+class Escalate:
+    """Some unfilled positions have become a request of another kind."""
+
+    positions: tuple[int, ...]
+    kind: str
+
+
+@dataclass(frozen=True)
 class OptedOut:
     """The chief sent one of the words that unsubscribe a phone."""
 
@@ -84,5 +92,5 @@ class Tick:
     """Time has passed. Whatever is due happens, once."""
 
 
-Spoken = Describe | Amend | Respond | Note | Status | CallOff | Direct | OptedOut  # by a person
+Spoken = Describe | Amend | Respond | Note | Status | CallOff | Direct | Escalate | OptedOut  # by a person
 Command = Spoken | Delivery | Tick

@@ -1,8 +1,9 @@
 """The details of an open mission: those marked "to follow", and corrections."""
 
-from bot.flows import orders
+from bot.flows import kinds, orders
 from bot.flows.commands import Amend
 from bot.flows.parties import alert_dispatch
+from bot.flows.people import Actor
 from bot.flows.step import Step, words
 from bot.language import places
 from bot.plans import Field, Plan
@@ -11,25 +12,33 @@ _CHASES = 3
 _DESTINATIONS: tuple[Field, ...] = ("location", "staging")
 
 
-def amend(step: Step, command: Amend) -> None:
+def amend(step: Step, actor: Actor, command: Amend) -> None:
     mission, request = step.mission, command.request
     if not mission.is_open:
         step.reply(words("request.over"))
         return
+    report_at = mission.report_at
+    vetted, troubles = kinds.vet(step, actor, request.fields)
+    fixed = ("box", "needs", "agency")
     given = {
-        n: v
-        for n, v in request.fields.items()
-        if n not in ("box", "needs", "agency") and v != mission.fields.get(n)
+        name: value
+        for name, value in vetted.items()
+        if name not in fixed and value != mission.fields.get(name)
     }
     # Words picked out of a sentence may fill a gap, but only a plain correction turns units around.
     changes: dict[Field, str] = {n: v for n, v in given.items() if request.terse or not mission.fields.get(n)}
     if request.loose or changes != given:
         step.log("note", text=command.text)
     if changes:
-        redirects = any(mission.fields.get(name) for name in _DESTINATIONS if name in changes)
+        redirects = (
+            any(mission.fields.get(name) for name in _DESTINATIONS if name in changes)
+            or step.mission.report_at != report_at
+        )
         mission.fields |= changes
         step.log("amended", fields=changes)
-        orders.update(step, list(changes), redirects)
+        unshown = [name for name, extra in mission.rules.fields.items() if not extra.in_orders]
+        if passed_on := [name for name in changes if name not in (*unshown, "chief")]:
+            orders.update(step, passed_on, redirects)
         if not mission.missing:
             mission.chase_at = None
         said = words(
@@ -40,7 +49,9 @@ def amend(step: Step, command: Amend) -> None:
         step.tell_chief(said)
         if not step.replied:
             step.reply(said)
-    if not changes or changes != given:
+    if troubles:
+        step.reply(words("details.refused", troubles=troubles))
+    elif not changes or changes != given:
         step.reply(words("details.unchanged", unsure=[name for name in given if name not in changes]))
 
 

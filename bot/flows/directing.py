@@ -1,8 +1,9 @@
 """People stay in charge: what chiefs, dispatchers and coordinators can do to a mission that is under way."""
 
+from collections import Counter
 from collections.abc import Callable
 
-from bot.flows import ending, ladder, limits, orders, search, tracking
+from bot.flows import ending, gates, ladder, limits, orders, search, tracking
 from bot.flows.answers import Answering
 from bot.flows.commands import Respond
 from bot.flows.naming import find_agencies, moment_in, resources_in
@@ -45,9 +46,11 @@ def _upgrade(step: Step, actor: Actor, order: Order) -> None:
 
 
 def _add(step: Step, actor: Actor, order: Order) -> None:
-    resources, trouble = resources_in(order.text, step.world.plan, step.mission.rules.most_units)
-    if trouble:
-        raise Refusal("refused.needs", needs=trouble)
+    resources = list(Counter(order.counts).elements())
+    if not resources:
+        resources, trouble = resources_in(order.text, step.world.plan, step.mission.rules.most_units)
+        if trouble:
+            raise Refusal("refused.needs", needs=trouble)
     _log_added(step, [ladder.raise_position(step, resource, searches=True) for resource in resources])
 
 
@@ -131,13 +134,8 @@ def _drop(step: Step, actor: Actor, order: Order) -> None:
     positions = pick(step, order, live if order.positions or order.units else wanted, "refused.nothing_open")
     if len(positions) == len(live) and not mission.held:
         ending.call_off(step)
-        return
-    for slots in orders.by_agency([slot for slot in mission.held if slot.ladder in positions]):
-        orders.release(step, slots)
-    if unheld := [position for position in positions if position.is_wanted]:
-        for position in unheld:
-            ladder.drop(position)
-        step.log("dropped", positions=[p.number for p in unheld], resources=[p.title for p in unheld])
+    else:
+        orders.dismiss(step, positions)
 
 
 def _release(step: Step, actor: Actor, order: Order) -> None:
@@ -169,9 +167,9 @@ def _open_to(step: Step, order: Order, party: Party) -> list[Ladder]:
 
 
 def _summon(step: Step, party: Party, positions: list[Ladder]) -> None:
-    if gate := step.mission.gate_on("pages"):
-        raise Refusal("refused.gated", gate=gate)
     for position in positions:
+        if gate := step.mission.gate_on("pages", position):
+            raise Refusal("refused.gated", gate=gate)
         if reason := search.bar_to(step, party.id, position.title):
             raise Refusal("refused.barred", party=party.name, reason=reason)
         if any(rung.party.id == party.id for rung in position.rungs_in(State.ASKING, *SAID_YES)):
@@ -205,6 +203,7 @@ _DIRECTORS_ONLY: dict[str, Handler] = {
     "ask": _ask,
     "drop": _drop,
     "release": _release,
+    "activate": gates.activate,
     "extend": limits.propose,
 }
 _OTHERS: dict[str, Handler] = {

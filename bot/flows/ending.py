@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from bot.flows import ladder, orders
-from bot.flows.commands import OptedOut
+from bot.flows.commands import Escalate, OptedOut
 from bot.flows.parties import BOARD, alert_dispatch, coordinator_ladder, tell_coordinator
 from bot.flows.people import Actor, Address, Party
 from bot.flows.rungs import Purpose, State
@@ -28,6 +28,20 @@ def call_off(step: Step, quiet: bool = False) -> None:
     else:
         step.log("called_off")
         orders.call_off(step)
+
+
+def escalate(step: Step, command: Escalate) -> None:
+    """Gives up positions to another request, so that no late yes here can fill them twice."""
+    mission = step.mission
+    positions = [mission.positions[number - 1] for number in command.positions]
+    for position in positions:
+        ladder.drop(position)
+    step.log(
+        "escalated", to=command.kind, positions=command.positions, resources=[p.title for p in positions]
+    )
+    if all(position.verdict for position in mission.positions):
+        mission.closed = True
+        _wind_up(step)
 
 
 def ask_intent(step: Step, actor: Actor, command: OptedOut) -> None:

@@ -48,7 +48,7 @@ def involved_keys(actor: Actor) -> set[str]:
 
 def directing_keys(actor: Actor, plan: Plan) -> set[str]:
     """The links of the missions that this person may direct."""
-    posts = {f"post:{r}:{c.area}" for c in actor.contacts for r in c.roles if r in plan.coordinators}
+    posts = {f"post:{r}:{c.area}" for c in actor.contacts for r in c.roles if r in plan.roles}
     return posts | {f"agency:{agency}" for agency in (*actor.chief_of, *actor.centers)}
 
 
@@ -83,7 +83,7 @@ def _links(mission: Mission, plan: Plan) -> set[str]:
     keys |= {f"staff:{slot.rung.party.id}" for slot in mission.held}
     keys |= {f"staff:{ask.party.id}" for ask in mission.open_asks if ask.purpose.wants == "answer"}  # for OUT
     keys |= {f"agency:{each}" for each in (mission.requester.id, *(center.id for center in mission.centers))}
-    keys |= {f"post:{role}:{plan.area_of(role, mission.requester.area)}" for role in plan.coordinators}
+    keys |= {f"post:{role}:{area}" for role, area in mission.overseers(plan)}
     if mission.is_open and not mission.expired:
         keys |= {box_key(mission.requester.id, mission.box), box_key(mission.requester.id, "")}
         if not mission.drill:
@@ -108,7 +108,7 @@ def deadline(mission: Mission) -> datetime | None:
     """The next moment at which a `Tick` would do something."""
     if mission.errand:
         return mission.errand.due
-    times = [mission.chase_at, mission.retire_at, mission.remind_at]
+    times = [mission.chase_at, mission.retire_at, mission.remind_at, *mission.timers.values()]
     times += [time for ask in mission.open_asks for time in (ask.deadline, ask.press_at)]
     if mission.draft and mission.is_draft:
         times.append(mission.draft.idle_at)

@@ -27,7 +27,17 @@ def raise_position(
     traits = step.world.plan.traits_of(resource)
     position.prefixes, position.leads = traits.prefixes, traits.leads
     position.number, position.searches = len(step.mission.positions), searches
+    position.report_at = step.mission.report_at
+    position.gates = gates_for(step, position, "always", "declaration")
     return position
+
+
+def gates_for(step: Step, position: Ladder, *occasions: str) -> list[str]:
+    kind, mission = step.world.plan.kind_of(position.title), step.mission
+    gates = (
+        gate for gate in mission.rules.gates if gate.when in occasions and gate.name not in mission.passed
+    )
+    return [gate.name for gate in gates if not gate.resources or kind in gate.resources]
 
 
 def climb(step: Step) -> list[Ladder]:
@@ -39,7 +49,9 @@ def climb(step: Step) -> list[Ladder]:
         due: dict[tuple[str, int], list[tuple[Ladder, Rung]]] = {}
         for ladder in mission.ladders:
             is_position = ladder.purpose is Purpose.POSITION
-            if not ladder.must_climb or (is_position and (mission.is_over or mission.gate_on("pages"))):
+            if not ladder.must_climb or (
+                is_position and (mission.is_over or mission.gate_on("pages", ladder))
+            ):
                 continue
             # Past its time limit a mission pages only because a person said something.
             halted = is_position and mission.expired and step.actor is None

@@ -31,6 +31,7 @@ class Line:
     reach: tuple[str, ...] = ()
     number: int = 0
     report_at: datetime | None = None
+    relieves: int = 0
     flagged: bool = False  # its agency has not agreed to an extension
     also: tuple[str, ...] = ()  # other agencies being asked at the same time
     before: tuple[tuple[str, str], ...] = ()  # the agencies already tried, and how each ended
@@ -70,6 +71,7 @@ def on_page(mission: Mission, slots: list[Slot], ask: Ask | None = None) -> tupl
                 reach_of(page) if asking else (),
                 ladder.number,
                 ladder.report_at,
+                ladder.relieves,
             )
         )
     return tuple(lines)
@@ -81,7 +83,13 @@ def on_card(mission: Mission) -> tuple[Line, ...]:
 
 
 def _position(mission: Mission, position: Ladder) -> Line:
-    line = Line(position.title, "released", number=position.number, report_at=position.report_at)
+    line = Line(
+        position.title,
+        "released",
+        number=position.number,
+        report_at=position.report_at,
+        relieves=position.relieves,
+    )
     if rung := position.holder:
         flagged = bool(mission.extension and rung.is_working and rung.party.id in mission.extension.flagged)
         return replace(

@@ -13,6 +13,7 @@ from bot.flows import (
     details,
     directing,
     ending,
+    gates,
     ladder,
     limits,
     notices,
@@ -21,6 +22,7 @@ from bot.flows import (
     reach,
     requests,
     search,
+    timers,
     tracking,
     views,
 )
@@ -80,9 +82,11 @@ def _obey(step: Step, actor: Actor, command: commands.Spoken) -> None:
         case commands.Describe():
             requests.describe(step, actor, command)
         case commands.Amend():
-            details.amend(step, command)
+            details.amend(step, actor, command)
         case commands.CallOff():
             ending.call_off(step, command.quiet)
+        case commands.Escalate():
+            ending.escalate(step, command)
         case commands.OptedOut():
             ending.ask_intent(step, actor, command)
         case _:
@@ -140,6 +144,7 @@ def _tick(step: Step) -> None:
         requests.left_alone(step, mission.draft)
     if mission.remind_at and mission.remind_at <= now:
         ending.remind(step)
+    timers.fire(step)
     if mission.is_open:
         limits.check(step)
         tracking.chase(step)
@@ -154,6 +159,7 @@ def _tick(step: Step) -> None:
 
 def _settle(step: Step) -> None:
     questions.review(step)
+    gates.review(step)
     _climb(step)
     orders.issue(step)
     limits.review(step)

@@ -1,16 +1,35 @@
 """Who hears of a mission's progress without asking: the chief, dispatch, and whoever the plan names."""
 
+from dataclasses import dataclass, field
+
 from bot.directory.model import Contact
 from bot.flows import ladder, search, systems
+from bot.flows.effects import Words
 from bot.flows.lines import on_card
-from bot.flows.parties import center_parties, holders_of, role_ladder
+from bot.flows.parties import alert_dispatch, center_parties, post_holders, role_ladder
 from bot.flows.people import first_in_order
 from bot.flows.rungs import Purpose
 from bot.flows.step import Step, words
-from bot.plans import Happening, Notice
+from bot.plans import DISPATCH, Happening, Notice
 
 _MOVES = ("committed", "updated", "gave_back", "reported", "released", "dropped")
-_DIRECTED = ("opened", "called_off", "added", "released", "dropped")
+_DIRECTED = ("opened", "called_off", "added", "released", "dropped", "approved")
+
+
+@dataclass
+class _Heard:
+    """All that one person is to be told of a step."""
+
+    person: Contact
+    happened: set[Happening] = field(default_factory=set)
+    notes: list[str] = field(default_factory=list)
+
+    def add(self, happened: list[Happening], notes: list[str]) -> None:
+        self.happened.update(happened)
+        self.notes += [note for note in notes if note not in self.notes]
+
+    def words(self, news: dict[str, object]) -> Words:
+        return Words("notice", news | {"happened": self.happened, "notes": self.notes})
 
 
 def report(step: Step) -> None:
@@ -27,10 +46,13 @@ def report(step: Step) -> None:
         "unfilled": [position.title for position in unfilled],
         "nearby": search.suggestions(step, unfilled),
         "who": step.actor.name if step.actor else "",
+        "notes": [],
+        "approved": step.logged("approved"),
     }
     moves = [event for event in step.events if event.kind in _MOVES]
-    if moves or happened or step.logged("opened"):
-        said = words("progress", **news, moves=moves, opened=bool(step.logged("opened")))
+    if moves or set(happened) - {"verification"}:
+        escalation = step.world.plan.deployments.get(mission.rules.escalates_to)
+        said = words("progress", **news, moves=moves, opened="requested" in happened, escalation=escalation)
         step.tell_chief(said)
         if step.logged(*_DIRECTED) and not (step.replied or step.clicked):
             step.reply(said)
@@ -43,11 +65,14 @@ def report(step: Step) -> None:
 def _happenings(step: Step) -> list[Happening]:
     mission = step.mission
     before, mission.reported = mission.reported, mission.status
-    changed = before != mission.status and not step.logged("released_all")
+    changed = before != mission.status and not step.logged("released_all", "escalated")
     for position in mission.positions:
         if (rung := position.holder or position.asking) and rung.party.area not in mission.sending_areas:
             mission.sending_areas.append(rung.party.area)
     occurred: dict[Happening, object] = {
+        "requested": step.logged("opened"),
+        "approved": step.logged("approved"),
+        "verification": step.logged("verification"),
         "activated": before in ("draft", "pending") and mission.status not in ("pending", "cancelled"),
         "unfilled": step.logged("unfilled"),
         "filled": changed and mission.status == "filled",
@@ -60,6 +85,8 @@ def _happenings(step: Step) -> list[Happening]:
         "released": step.logged("released_all"),
         "closed": step.logged("closed"),
     }
+    if occurred["activated"] and any("verification" in notice.on for notice in mission.rules.notices):
+        mission.timers["verification"] = step.now + mission.rules.waits.verification
     if changed and mission.status in ("filled", "short"):
         step.record(mission.status, held=len(mission.held), of=sum(not p.verdict for p in mission.positions))
     return [happening for happening, did in occurred.items() if did]
@@ -67,51 +94,61 @@ def _happenings(step: Step) -> list[Happening]:
 
 def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> None:
     mission = step.mission
-    interrupt: dict[str, tuple[Contact, set[Happening]]] = {}
-    mail: dict[str, tuple[Contact, set[Happening]]] = {}
+    interrupt: dict[str, _Heard] = {}
+    mail: dict[str, _Heard] = {}
     hooked: list[tuple[Contact, list[Happening]]] = []
     for notice in mission.rules.notices:
         relevant = [happening for happening in happened if happening in notice.on]
-        if not relevant or (mission.drill and step.world.plan.is_state_office(notice.to)):
+        if not (relevant and _applies(step, notice)):
             continue
-        for area in _areas(step, notice):
-            holders = holders_of(step.world, notice.to, area)
-            if not holders and "activated" in relevant:
-                step.record("nobody_listed", role=notice.to, area=step.world.plan.area_of(notice.to, area))
+        notes = [notice.note] if notice.note else []
+        if notice.to == DISPATCH and not notice.acknowledge:
+            alert_dispatch(step, words("notice", **news | {"happened": relevant, "notes": notes}), False)
+            continue
+        for area, local_area in _areas(step, notice).items():
+            holders = post_holders(step.world, notice.to, area)
+            if not holders and "activated" in relevant and notice.to != DISPATCH:
+                step.record("nobody_listed", role=notice.to, area=area)
             hooked += [(person, relevant) for person in holders if person.webhook]
             for person in holders:
-                mail.setdefault(person.email, (person, set()))[1].update(relevant)
+                mail.setdefault(person.email, _Heard(person)).add(relevant, notes)
             if notice.acknowledge:
-                parties = role_ladder(step, [notice.to, *notice.then], area)
-                facts = {
-                    "happened": relevant,
-                    "unfilled": news["unfilled"],
-                    "nearby": news["nearby"],
-                    "who": news["who"],
-                }
-                ladder.raise_ladder(step, Purpose.NOTICE, parties, "notice.ask", role=notice.to, **facts)
+                parties = role_ladder(step, [f"{notice.to}@{area}", *notice.then], local_area)
+                facts = {name: news[name] for name in ("unfilled", "nearby", "who", "approved")}
+                facts |= {"role": notice.to, "happened": relevant, "notes": notes}
+                ladder.raise_ladder(step, Purpose.NOTICE, parties, "notice.ask", **facts)
                 continue
             for person in first_in_order(holders) + _standing_in(step, notice.to):
-                interrupt.setdefault(person.key, (person, set()))[1].update(relevant)
-    for person, heard in interrupt.values():
-        if person.key != mission.chief.key:
-            step.tell(person, words("notice", **news | {"happened": heard}), batch="notices")
-    for person, heard in mail.values():
-        step.mail(person, words("notice", **news | {"happened": heard}))
-    told = {person.key: person.name for person, _ in interrupt.values()}
-    told |= {person.key: person.name for person, _ in mail.values() if person.email}
+                interrupt.setdefault(person.key, _Heard(person)).add(relevant, notes)
+    for heard in interrupt.values():
+        if heard.person.key != mission.chief.key:
+            step.tell(heard.person, heard.words(news), batch="notices")
+    for heard in mail.values():
+        step.mail(heard.person, heard.words(news))
+    reached = [*interrupt.values(), *(heard for address, heard in mail.items() if address)]
+    told = {heard.person.key: heard.person.name for heard in reached}
     told |= {person.key: person.name for person in systems.announce(step, hooked, news)}
     mission.informed += [key for key in told if key not in mission.informed]
     if told:
         step.record("notified", people=list(told.values()), happened=happened)
 
 
-def _areas(step: Step, notice: Notice) -> list[str]:
-    """One local area for each holder of the role that the notice is for."""
-    mission = step.mission
-    local = [mission.requester.area] if "requesting" in notice.areas else []
-    local += mission.sending_areas if "sending" in notice.areas else []
-    return list({step.world.plan.area_of(notice.to, area): area for area in local}.values())
+def _applies(step: Step, notice: Notice) -> bool:
+    if step.mission.drill and step.world.plan.is_state_office(notice.to):
+        return False
+    incident = step.mission.fields.get("incident", "").casefold()
+    return not notice.incidents or any(word.casefold() in incident for word in notice.incidents)
+
+
+def _areas(step: Step, notice: Notice) -> dict[str, str]:
+    """The role's own areas that the notice is for, each with the local area from which silence climbs."""
+    plan, home = step.world.plan, step.mission.requester.area
+    own = plan.area_of(notice.to, home)
+    local = [home] if "requesting" in notice.areas else []
+    local += step.mission.sending_areas if "sending" in notice.areas else []
+    further = list(plan.next_up.get(notice.to, {}).get(own, ())) if "surrounding" in notice.areas else []
+    further += plan.area_names(plan.roles[notice.to]) if "all" in notice.areas else ()
+    return dict.fromkeys(further, home) | {plan.area_of(notice.to, area): area for area in local}
 
 
 def _standing_in(step: Step, role: str) -> list[Contact]:

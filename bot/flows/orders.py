@@ -33,10 +33,8 @@ def facts_of(mission: Mission, slots: list[Slot]) -> dict[str, Any]:
 def issue(step: Step, only_to: str = "") -> None:
     """Sends their orders to all who hold a position without them, once no gate is in the way."""
     mission = step.mission
-    if mission.gate_on("orders"):
-        return
     for agency, held in mission.holdings().items():
-        slots = [slot for slot in held if not slot.rung.ordered]
+        slots = [s for s in held if not (s.rung.ordered or mission.gate_on("orders", s.ladder))]
         if not slots or only_to not in ("", agency):
             continue
         for slot in slots:
@@ -54,6 +52,8 @@ def expect_next(step: Step, slot: Slot) -> None:
     _, position, rung = slot
     waits = step.mission.rules.waits
     rung.chased = False
+    if position.report_at and not position.relieves and position.report_at - waits.reminder > step.now:
+        step.mission.timers["reminder"] = position.report_at - waits.reminder
     if rung.stage in ("committed", "assembled") and not position.report_at:
         rung.due_at = step.now + waits.en_route
     elif rung.stage in ("committed", "assembled", "enroute"):
@@ -95,6 +95,19 @@ def release(step: Step, slots: list[Slot]) -> None:
         tell_units(step, slots, words("released", moved=moved, **facts))
 
 
+def dismiss(step: Step, positions: list[Ladder]) -> None:
+    """Does without some positions: their units are released, and nobody else is asked."""
+    numbers = {position.number for position in positions}
+    for slots in by_agency(
+        [s for s in step.mission.held if s.ladder.number in numbers and s.rung.is_working]
+    ):
+        release(step, slots)
+    if unheld := [position for position in positions if position.is_wanted]:
+        for position in unheld:
+            ladder.drop(position)
+        step.log("dropped", positions=[p.number for p in unheld], resources=[p.title for p in unheld])
+
+
 def settle_confirmations(step: Step, agency: str) -> None:
     """An agency with nothing left on the road has nothing left to acknowledge."""
     if all(slot.rung.stage == "home" for slot in step.mission.held if slot.rung.party.id == agency):
@@ -119,6 +132,8 @@ def give_back(step: Step, actor: Actor, ask: Ask, slots: list[Slot]) -> None:
     released, crews = _named(slots), _crews(slots)
     was_moving = any(slot.rung.ordered for slot in slots)
     for slot in slots:
+        if slot.rung.ordered:
+            slot.ladder.gates += ladder.gates_for(step, slot.ladder, "replacement")
         slot.rung.move(State.DECLINED)
         slot.rung.by, slot.rung.by_name = actor.key, actor.name
     kept = _named(mission.holdings().get(agency, []))

@@ -11,27 +11,40 @@ from bot.flows.people import Actor, Address, Party, first_in_order
 from bot.flows.rungs import Rung
 from bot.flows.state import Ask, Mission, Progress
 from bot.flows.step import Step
+from bot.plans import DISPATCH
 
 BOARD = "board"  # the tag of a mission's post in regional dispatch's channel
 
 
 def holders_of(world: World, role: str, local_area: str) -> list[Contact]:
-    area = world.plan.area_of(role, local_area)
-    if not area and not world.plan.is_state_office(role):
-        return []
-    return world.directory.holders(role, area)
+    return post_holders(world, role, world.plan.area_of(role, local_area))
+
+
+def post_holders(world: World, role: str, area: str) -> list[Contact]:
+    """Who holds a role for one of its own areas, and their alternates."""
+    return world.directory.holders(role, area) if area or world.plan.is_state_office(role) else []
 
 
 def role_ladder(step: Step, roles: Iterable[str], local_area: str) -> list[Party]:
     """The roles' holders, one party for each order. A drill leaves the state alone."""
-    parties = []
-    for role in roles:
-        if step.mission.drill and step.world.plan.is_state_office(role):
-            continue
-        for order, group in groupby(holders_of(step.world, role, local_area), lambda contact: contact.order):
-            people = tuple(group)
-            parties.append(Party(f"{role} {order}", " and ".join(c.name for c in people), people=people))
+    plan, parties = step.world.plan, []
+    for role, _, where in (each.partition("@") for each in roles):
+        if role == DISPATCH:
+            parties += center_parties(step)
+        elif not (step.mission.drill and plan.is_state_office(role)):
+            own = plan.area_of(role, local_area)
+            areas = plan.next_up.get(role, {}).get(own, ()) if where == "next" else [where or own]
+            parties += [party for area in areas for party in post_ladder(step, role, area)]
     return parties
+
+
+def post_ladder(step: Step, role: str, area: str) -> list[Party]:
+    holders = post_holders(step.world, role, area)
+    groups = ((order, tuple(people)) for order, people in groupby(holders, lambda contact: contact.order))
+    return [
+        Party(f"{role} {area} {order}", " and ".join(c.name for c in people), people=people)
+        for order, people in groups
+    ]
 
 
 def coordinator_ladder(step: Step) -> list[Party]:
@@ -130,7 +143,8 @@ def may_direct(actor: Actor, mission: Mission, world: World) -> bool:
 def oversees(actor: Actor, mission: Mission, world: World) -> bool:
     """Its regional dispatch centers, and the coordinators whose area it is in."""
     is_dispatch = any(center.id in actor.centers for center in mission.centers)
-    return is_dispatch or coordinates(actor, mission.requester.area, world)
+    posts = {(role, contact.area) for contact in actor.contacts for role in contact.roles}
+    return is_dispatch or bool(posts & mission.overseers(world.plan))
 
 
 def coordinates(actor: Actor, local_area: str, world: World) -> bool:

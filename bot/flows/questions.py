@@ -1,10 +1,13 @@
 """Ladders that are not positions: what settles each of them, and what follows."""
 
-from bot.flows import ending, ladder, orders, reach, requests
+from dataclasses import replace
+
+from bot.flows import ending, gates, ladder, orders, reach, requests
 from bot.flows.commands import Respond
 from bot.flows.effects import Words
-from bot.flows.parties import alert_dispatch, role_ladder, tell_asked
+from bot.flows.parties import alert_dispatch, tell_asked
 from bot.flows.people import Actor
+from bot.flows.picking import Refusal
 from bot.flows.rungs import Ladder, Purpose, State
 from bot.flows.state import Ask, Slot
 from bot.flows.step import Step, words
@@ -26,7 +29,7 @@ def respond(step: Step, actor: Actor, ask: Ask, command: Respond) -> None:
             step.reply(words("question.passed_on"))
     elif verdict not in _YES[wants] | _NO:
         step.reply(Words("question.again", {"wants": wants}, ask.id))
-    elif verdict in _NO or ask.purpose is not Purpose.HANDOVER or requests.may_go(step):
+    elif verdict in _NO or _may_agree(step, actor, ask, command):
         reach.hear(step, ask)
         rung.by, rung.by_name = actor.key, actor.name
         ladder.take(step, question, rung)
@@ -37,6 +40,17 @@ def respond(step: Step, actor: Actor, ask: Ask, command: Respond) -> None:
             announce(step, question)
         if not (step.replied or command.clicked or command.answer.every):
             step.reply(_settled(question), insist=False)
+
+
+def _may_agree(step: Step, actor: Actor, ask: Ask, command: Respond) -> bool:
+    """If not, the actor is told what is lacking, and the question stays open."""
+    if ask.purpose is Purpose.GATE:
+        try:
+            gates.take_values(step, actor, step.mission.ladders[ask.ladders[0]], command.answer.values)
+        except Refusal as refusal:
+            step.reply(replace(refusal.said, ask=ask.id))
+            return False
+    return ask.purpose is not Purpose.HANDOVER or requests.may_go(step)
 
 
 def announce(step: Step, question: Ladder) -> None:
@@ -51,23 +65,8 @@ def announce(step: Step, question: Ladder) -> None:
 
 
 def review(step: Step) -> None:
-    """Raises the gate that is next, and drops the questions that events have overtaken."""
+    """Drops the questions that events have overtaken."""
     mission = step.mission
-    raised = {gate.facts["gate"] for gate in mission.ladders_for(Purpose.GATE)}
-    name = mission.gate_on("pages") or mission.gate_on("orders")
-    if mission.is_open and name and name not in raised:
-        gate = next(gate for gate in mission.rules.gates if gate.name == name)
-        approvers = role_ladder(step, gate.approvers, mission.requester.area)
-        ladder.raise_ladder(
-            step,
-            Purpose.GATE,
-            approvers,
-            "gate",
-            gate=name,
-            holds=gate.holds,
-            reason=gate.reason,
-            approval=gate.approval,
-        )
     for question in mission.ladders:
         if not question.verdict and _is_overtaken(step, question):
             ladder.drop(question)
@@ -108,7 +107,9 @@ def _follow(step: Step, question: Ladder, agreed: bool) -> None:
     match question.purpose, agreed:
         case Purpose.HANDOVER, True:
             requests.go(step)
-        case (Purpose.HANDOVER | Purpose.GATE, False) | (Purpose.INTENT, True):
+        case Purpose.GATE, _:
+            gates.follow(step, question, agreed)
+        case (Purpose.HANDOVER, False) | (Purpose.INTENT, True):
             ending.call_off(step)
         case Purpose.OFFER, True:
             slots = _offered(step, question)

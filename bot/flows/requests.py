@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from bot.directory.model import CHIEF, Agency, Contact
-from bot.flows import details, ending, ladder
+from bot.flows import details, ending, kinds, ladder
 from bot.flows.commands import Command, Describe
 from bot.flows.effects import World
 from bot.flows.indexes import box_key, same_place
@@ -47,6 +47,7 @@ def new_draft(mission_id: str, world: World, actor: Actor, agency: str, drill: b
     mission = Mission(
         id=mission_id,
         rules=rules,
+        kind=next(iter(world.plan.deployments)),
         zone=world.plan.timezone,
         requester=party_of(world.directory, agency),
         chief=chief,
@@ -81,8 +82,14 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     typed = request.fields.get("agency")
     if typed and len(named := find_agencies(served_by(actor, step.world), typed)) == 1:
         _belong(mission, step.world, named[0].id)
-    mission.fields |= {name: value for name, value in request.fields.items() if name not in ("box", "needs")}
-    troubles = {"box": _take_box(step, actor, request), "needs": _take_needs(step, request)}
+    troubles: dict[str, object] = {
+        "box": _take_box(step, actor, request),
+        "needs": _take_needs(step, request),
+    }
+    unfit = kinds.choose(step, request.fields)
+    given, refused = kinds.vet(step, actor, request.fields)
+    mission.fields |= {name: value for name, value in given.items() if name not in ("box", "needs")}
+    troubles["troubles"] = unfit + refused
     mission.remarks = "; ".join(dict.fromkeys(filter(None, [*mission.remarks.split("; "), request.loose])))
     if request.fields or request.loose:
         step.log("described", fields=dict(request.fields), remarks=request.loose)
@@ -105,7 +112,7 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
 
 def may_go(step: Step) -> bool:
     """Whether dispatch can send a draft as it stands. If not, it is told why."""
-    if step.mission.blocked_by:
+    if step.mission.blocked_by or kinds.choose(step, {}):
         step.reply(words("draft.cannot_go"))
         return False
     return not _is_repeat(step)
@@ -114,10 +121,10 @@ def may_go(step: Step) -> bool:
 def go(step: Step) -> None:
     mission = step.mission
     mission.draft = None
-    mission.opened_at, mission.ends_at = step.now, step.now + mission.rules.time_limit
+    mission.opened_at, mission.ends_at = step.now, (mission.report_at or step.now) + mission.rules.time_limit
     mission.first_location = mission.fields.get("location", "")
     is_declared = step.world.is_declared(mission.requester.area) and not mission.drill
-    gates = tuple(gate for gate in mission.rules.gates if gate.when == "always" or is_declared)
+    gates = tuple(gate for gate in mission.rules.gates if gate.when != "declaration" or is_declared)
     mission.rules = mission.rules.model_copy(update={"gates": gates})
     strike_alarm(step)
     for resource in mission.needs:
@@ -127,6 +134,8 @@ def go(step: Step) -> None:
         chief=mission.fields.get("chief") or mission.chief.name,
         fields=dict(mission.fields),
         remarks=mission.remarks,
+        deployment=mission.kind,
+        mode=mission.rules.mode,
         resources=[position.title for position in mission.positions],
     )
     details.chase(step)
@@ -222,6 +231,7 @@ def _rivals(step: Step) -> list[Mission]:
         for other in step.world.rivals
         if (other.requester.id, other.drill) == (mission.requester.id, mission.drill)
         and (other.box == mission.box if mission.card else bool(mission.needs))
+        and (other.kind, other.rules.mode) == (mission.kind, mission.rules.mode)
         and other.is_open
         and not other.expired
     ]

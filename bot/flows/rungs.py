@@ -113,6 +113,7 @@ class Ladder:
     exhausted_at: datetime | None = None
     verdict: Literal["", "yes", "no", "moot"] = ""  # how a question was settled; a position can only be moot
     number: int = 0  # of a position, from 1
+    gates: list[str] = field(default_factory=list)  # that it has yet to pass, in order
     leads: bool = False
     searches: bool = False  # when its rungs run out, it finds more in the inventory
     relieves: int = 0  # the number of the position that it takes over

@@ -69,19 +69,21 @@ def report_widening(step: Step) -> None:
 
 
 def _by_distance(step: Step) -> list[Agency]:
-    """The region's agencies, nearest to the incident first. With no point, the requester's area leads."""
+    """The agencies within reach, nearest to the incident first. With no point, the requester's area leads."""
     mission, directory, plan = step.mission, step.world.directory, step.world.plan
     home, role = mission.requester.area, mission.rules.coordinator
-    region = plan.area_of(role, home)
+    region, search = plan.area_of(role, home), mission.rules.search
     incident = places.point_in(mission.fields.get("location", ""))
     station = getattr(directory.agencies.get(mission.requester.id), "location", None)
     origin = (incident.latitude, incident.longitude) if incident else station
 
-    def rank(agency: Agency) -> tuple[bool, float, str]:
+    def rank(agency: Agency) -> tuple[bool, bool, float, str]:
         miles = places.miles_between(origin, agency.location) if origin and agency.location else inf
-        return (not incident or miles == inf) and agency.area != home, miles, agency.name
+        is_affected = plan.area_of(role, agency.area) == region
+        is_later = search == ("unaffected first" if is_affected else "affected first")
+        return is_later, (not incident or miles == inf) and agency.area != home, miles, agency.name
 
-    areas = [area for area in directory.areas if plan.area_of(role, area) == region]
+    areas = [area for area in directory.areas if search != "region" or plan.area_of(role, area) == region]
     return sorted(
         {*(a for area in areas for a in directory.in_area(area)), *directory.offering_to(home)}, key=rank
     )

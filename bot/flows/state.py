@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 from bot.directory.model import Card, Contact
 from bot.flows.people import Address, Center, Party
 from bot.flows.rungs import Ladder, Purpose, Rung, State
-from bot.plans import Deployment, Field
+from bot.plans import Deployment, Field, Plan
 
 Status = Literal["draft", "pending", "filling", "filled", "short", "cancelled", "closed"]
 
@@ -81,6 +81,7 @@ class Draft:
     idle_at: datetime  # when it goes to dispatch; after that, when it lapses
     handed_over: bool = False
     early_go_at: datetime | None = None  # a GO that overtook the first half of its own text
+    asked: dict[str, str] = field(default_factory=dict)  # the kind and mode that were named
     queried: list[str] = field(default_factory=list)
 
 
@@ -115,6 +116,7 @@ class Mission:
     draft: Draft | None
     author: str = ""  # whose draft it is: the chief, or a dispatcher who took the chief's call
     backups: list[Center] = field(default_factory=list)
+    kind: str = ""  # the name of its deployment
     drill: bool = False
     errand: Errand | None = None
     number: str = ""
@@ -127,6 +129,9 @@ class Mission:
     first_location: str = ""  # a later correction does not make a repeat of this request new
     opened_at: datetime | None = None
     ends_at: datetime | None = None
+    report_at: datetime | None = None  # at staging, if not as soon as may be
+    timers: dict[str, datetime] = field(default_factory=dict)
+    passed: list[str] = field(default_factory=list)  # gates
     warned: bool = False
     extension: Extension | None = None
     expired: bool = False
@@ -152,7 +157,8 @@ class Mission:
     @property
     def asked_for(self) -> str:
         """Equal for two requests for the same things."""
-        return self.box or "+".join(sorted(self.needs))
+        what = self.box or "+".join(sorted(self.needs))
+        return what and f"{self.kind}:{self.rules.mode}:{what}"
 
     @property
     def is_over(self) -> bool:
@@ -192,7 +198,7 @@ class Mission:
             return "closed"
         if self.draft:
             return "draft"
-        if self.gate_on("pages"):
+        if self.gate_on("pages") and not any(ask.purpose is Purpose.POSITION for ask in self.asks):
             return "pending"
         unheld = [position for position in self.positions if position.is_wanted]
         if not unheld:
@@ -202,11 +208,62 @@ class Mission:
     def ladders_for(self, purpose: Purpose) -> list[Ladder]:
         return [ladder for ladder in self.ladders if ladder.purpose is purpose]
 
-    def gate_on(self, what: Literal["pages", "orders"]) -> str:
-        """The name of the first gate that still holds pages, or orders, back."""
-        passed = {gate.facts["gate"] for gate in self.ladders_for(Purpose.GATE) if gate.verdict == "yes"}
-        shut = (g.name for g in self.rules.gates if g.name not in passed and g.holds in ("pages", what))
-        return next(shut, "")
+    def gate_on(self, what: Literal["pages", "orders"], position: Ladder | None = None) -> str:
+        """The gate at which a position waits, if one holds back its pages or its orders.
+
+        With no position, the gate that holds back the whole mission.
+        """
+        if position is None:
+            live = [p for p in self.positions if not p.verdict]
+            gates = [self.gate_on(what, each) for each in live]
+            return gates[0] if gates and all(gates) else ""
+        is_shut = any(self.rules.gate(name).holds in ("pages", what) for name in position.gates)
+        return position.gates[0] if is_shut else ""
+
+    @property
+    def waits(self) -> dict[str, list[str]]:
+        """The resources that wait at each gate."""
+        found: dict[str, list[str]] = {}
+        for position in self.positions:
+            if position.gates and (position.is_wanted or (position.holder and position.holder.is_working)):
+                found.setdefault(position.gates[0], []).append(position.title)
+        return found
+
+    def lacks(self, gate: str) -> list[Field]:
+        """What the approver of a gate must type in, because nobody has given it and the bot issues none."""
+        issued = {name for name, extra in self.rules.fields.items() if extra.issued_as}
+        return [name for name in self.rules.gate(gate).gives if not (self.fields.get(name) or name in issued)]
+
+    def approver_of(self, gate: str) -> str:
+        """Who is being asked to open a gate."""
+        asked = (q.asking for q in self.ladders_for(Purpose.GATE) if q.facts["gate"] == gate)
+        return next((rung.party.name for rung in asked if rung), "")
+
+    @property
+    def extras(self) -> list[Field]:
+        """The plan's own fields that have a value."""
+        return [name for name in self.rules.fields if self.fields.get(name)]
+
+    def shown(self, where: Literal["in_pages", "in_orders"]) -> list[Field]:
+        """The time to report is left out, because pages and orders say it in their own words."""
+        fields = self.rules.fields
+        return [
+            name for name in self.extras if getattr(fields[name], where) and not fields[name].is_report_time
+        ]
+
+    @property
+    def details(self) -> list[Field]:
+        """Every field that a person may read back, in the order in which they are shown."""
+        return ["incident", "location", "staging", "officer", "radio_id", "task", "channel", *self.extras]
+
+    def overseers(self, plan: Plan) -> set[tuple[str, str]]:
+        """The roles, each with its area, that may steer this mission. One that reaches far has more."""
+        areas = [self.requester.area, *(self.sending_areas if self.rules.search != "region" else ())]
+        return {
+            (role, plan.area_of(role, area))
+            for role in (*plan.coordinators, *self.rules.directors)
+            for area in areas
+        }
 
     def slots(self, ask: Ask) -> list[Slot]:
         ladders = (self.ladders[index] for index in ask.ladders)

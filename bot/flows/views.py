@@ -72,7 +72,14 @@ def _board(mission: Mission, channel: str) -> Message:
     blocks = (
         Block("header", title),
         Block("section", words("board.details", details=dict(mission.fields), assembly=mission.assembly)),
-        Block("section", words("board.positions", lines=lines, gate=mission.gate_on("orders"))),
+        Block(
+            "section",
+            words(
+                "board.positions",
+                lines=lines,
+                waits=[(g, r, mission.approver_of(g)) for g, r in mission.waits.items()],
+            ),
+        ),
         Block("context", words("board.footer", over=mission.is_over, ends_at=mission.ends_at)),
     )
     return Message(

@@ -124,6 +124,7 @@ _FORMS = [
             row(says("no, negative", agrees=False), maybe(row(maybe(says("for, on, to")), POSITIONS))),
         ),
     ),
+    _mission("activate", "activate(?: (?:the )?(?:team|units|stand[ -]?by))?", maybe(EVERYONE), _NOW),
     _mission("drop", "drop", either(POSITIONS, _A_RESOURCE)),
     _mission("release", "release, demob(?:e|ilize)?", maybe(_HOLDERS, LONG_NUMBER, _A_RESOURCE, name), _NOW),
     _mission("extend", "extend(?: (?:the )?mission(?! \\d\\d-))?, extension", _HOW_LONG),

@@ -10,7 +10,7 @@ Verdict = Literal["yes", "no", "wait", "unable", "skip", "copy", "ack", "approve
 OrderWord = Literal[
     "status", "disregard", "menu", "new", "same", "board",
     # directing a mission
-    "upgrade", "add", "skip", "ask", "heard", "drop", "tell", "release", "extend", "relief",
+    "upgrade", "add", "skip", "ask", "heard", "drop", "tell", "release", "extend", "relief", "activate",
     # a unit's reports
     "assembly", "assembled", "enroute", "staged", "home", "crew", "log", "injury", "damage",
     # keeping the directory true
@@ -42,6 +42,7 @@ class Answer:
     arrival: tuple[int, int] | None = None  # or a time of day: hour and minute
     every: bool = False  # ACK ALL
     remark: str = ""  # what else was said, for the thread
+    values: dict[Field, str] = field(default_factory=dict)  # given with an approval
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,19 @@
 """A state's mutual aid plan, as data: one TOML file a state."""
 
+from bot.plans.deployment import BUILT_IN, DISPATCH, Deployment, Field, Gate, Happening, Notice, Waits
 from bot.plans.loading import load_plan
-from bot.plans.model import Deployment, Field, Gate, Happening, Notice, Plan, Waits, type_of
+from bot.plans.model import Plan, type_of
 
-__all__ = ["Deployment", "Field", "Gate", "Happening", "Notice", "Plan", "Waits", "load_plan", "type_of"]
+__all__ = [
+    "BUILT_IN",
+    "DISPATCH",
+    "Deployment",
+    "Field",
+    "Gate",
+    "Happening",
+    "Notice",
+    "Plan",
+    "Waits",
+    "load_plan",
+    "type_of",
+]

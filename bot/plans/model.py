@@ -1,117 +1,23 @@
 """What a plan file may say."""
 
 import re
-from datetime import timedelta
 from functools import cached_property, lru_cache
-from typing import Annotated, Literal, Self
+from typing import Any, Self
 from zoneinfo import ZoneInfo
 
 import pydantic
-from pydantic import BaseModel, BeforeValidator, ConfigDict, model_validator
+from pydantic import model_validator
+
+from bot.plans.deployment import Deployment, Extra, Table
 
 STATE = "state"  # the level above every area
 
-Field = Literal[
-    "box",
-    "incident",
-    "location",
-    "staging",
-    "officer",
-    "radio_id",
-    "task",
-    "channel",
-    "needs",
-    "agency",
-    "chief",
-]
-Happening = Literal[
-    "activated", "added", "unfilled", "filled", "short", "called off", "nearing limit", "expired", "extended",
-    "released", "closed",
-]  # fmt: skip
-
 _TYPE = re.compile(r"\btype[ -]?([1-7]|iv|vi{0,2}|i{1,3})\b", re.IGNORECASE)
+_NOT_INHERITED = ("words", "resources", "instead_of", "escalates_to")
 _NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII")
-_UNITS = {"s": "seconds", "min": "minutes", "h": "hours", "d": "days"}
 
 
-def _duration(value: object) -> object:
-    if isinstance(value, str):
-        amount, _, unit = value.partition(" ")
-        if unit in _UNITS:
-            return timedelta(**{_UNITS[unit]: float(amount)})
-    return value
-
-
-Duration = Annotated[timedelta, BeforeValidator(_duration), pydantic.Field(gt=timedelta(0))]
-
-
-class _Table(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
-    def __deepcopy__(self, memo: object = None) -> Self:
-        return self
-
-
-class Waits(_Table):
-    answer: Duration = timedelta(minutes=3)
-    acknowledge: Duration = timedelta(minutes=3)
-    draft: Duration = timedelta(minutes=2)
-    draft_life: Duration = timedelta(hours=1)
-    chase: Duration = timedelta(minutes=5)
-    late_yes: Duration = timedelta(minutes=15)
-    en_route: Duration = timedelta(minutes=10)  # from orders
-    travel: Duration = timedelta(hours=1)  # to staging, for a unit that gave no ETA
-    grace: Duration = timedelta(minutes=10)  # past an ETA
-    warning: Duration = timedelta(hours=2)  # before the time limit
-
-
-class Notice(_Table):
-    """Who hears of what. With `acknowledge`, silence climbs through the role's alternates, then `then`."""
-
-    to: str
-    on: tuple[Happening, ...]
-    areas: tuple[Literal["requesting", "sending"], ...] = ("requesting",)
-    acknowledge: bool = False
-    then: tuple[str, ...] = ()
-
-
-class Gate(_Table):
-    """An approval without which no pages, or no orders, go out. The roles are asked in order."""
-
-    name: str
-    holds: Literal["pages", "orders"]
-    approvers: tuple[str, ...] = pydantic.Field(min_length=1)
-    when: Literal["always", "declaration"] = "always"
-    reason: str = ""
-    approval: str = "let it go ahead"  # what APPROVE does, in the approver's words
-
-
-class Deployment(_Table):
-    """The rules of one kind of mission. A mission keeps a copy of those it started with."""
-
-    title: str
-    required: tuple[Field, ...]
-    blocking: tuple[Field, ...]
-    affirms: str = ""
-    time_limit: Duration
-    coordinator: str
-    most_units: int = pydantic.Field(default=25, gt=0)  # in one request
-    review_within: Duration | None = None  # of the close, for the after-action report
-    waits: Waits = Waits()
-    gates: tuple[Gate, ...] = ()
-    notices: tuple[Notice, ...] = ()
-
-    @model_validator(mode="after")
-    def _is_sound(self) -> Self:
-        if "box" not in self.blocking or not set(self.blocking) <= set(self.required):
-            raise ValueError("blocking must hold box, and only fields that are also required")
-        heard = {event for notice in self.notices if notice.to == self.coordinator for event in notice.on}
-        if missing := {"unfilled", "expired"} - heard:
-            raise ValueError(f"the {self.coordinator} needs a notice on {' and '.join(sorted(missing))}")
-        return self
-
-
-class Resource(_Table):
+class Resource(Table):
     """A kind of unit: its everyday names, and how its radio designations begin."""
 
     names: tuple[str, ...] = ()
@@ -119,19 +25,19 @@ class Resource(_Table):
     leads: bool = False
 
 
-class Team(_Table):
+class Team(Table):
     names: tuple[str, ...] = ()
     units: dict[str, int] = pydantic.Field(min_length=1)
 
 
-class Bounds(_Table):
+class Bounds(Table):
     south: float
     north: float
     west: float
     east: float
 
 
-class Plan(_Table):
+class Plan(Table):
     name: str
     state: str
     postal_code: str = ""
@@ -142,9 +48,30 @@ class Plan(_Table):
     areas: dict[str, dict[str, tuple[str, ...]]]
     roles: dict[str, str]
     coordinators: tuple[str, ...] = ()  # the roles that may direct a mission, nearest first
+    next_up: dict[str, dict[str, tuple[str, ...]]] = pydantic.Field(default_factory=dict)  # by role and area
+    fields: dict[str, Extra] = pydantic.Field(default_factory=dict)
     resources: dict[str, Resource] = pydantic.Field(default_factory=dict)
     teams: dict[str, Team] = pydantic.Field(default_factory=dict)
     deployments: dict[str, Deployment] = pydantic.Field(min_length=1)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _inherit(cls, data: Any) -> Any:
+        """Every deployment has the plan's fields, and the keys of the earlier one that it `extends`."""
+        if not (isinstance(data, dict) and isinstance(data.get("deployments"), dict)):
+            return data
+        whole: dict[str, Any] = {}
+        for name, own in data["deployments"].items():
+            if isinstance(own, dict):
+                own = dict(own)
+                if (parent := own.pop("extends", None)) and parent not in whole:
+                    raise ValueError(
+                        f"the deployment {name} extends {parent!r}, which does not come before it"
+                    )
+                inherited = {k: v for k, v in whole.get(parent, {}).items() if k not in _NOT_INHERITED}
+                own = {"fields": data.get("fields", {})} | inherited | own
+            whole[name] = own
+        return data | {"deployments": whole}
 
     @model_validator(mode="after")
     def _names_are_known(self) -> Self:
@@ -154,10 +81,16 @@ class Plan(_Table):
             if level not in (*self.levels, STATE):
                 raise ValueError(f"the role {role} covers {level!r}, which is not one of the levels")
         for deployment in self.deployments.values():
-            named = {role for notice in deployment.notices for role in (notice.to, *notice.then)}
-            named |= {role for gate in deployment.gates for role in gate.approvers} | set(self.coordinators)
-            if unknown := named - set(self.roles):
+            if unknown := {*deployment.roles, *self.coordinators, *self.next_up} - set(self.roles):
                 raise ValueError(f"{min(unknown)!r} is not one of the roles")
+            if unknown := {*deployment.instead_of, deployment.escalates_to} - {*self.deployments, ""}:
+                raise ValueError(f"{min(unknown)!r} is not one of the deployments")
+            kinds = {
+                *deployment.resources,
+                *(kind for gate in deployment.all_gates for kind in gate.resources),
+            }
+            if unknown := kinds - set(self.resources):
+                raise ValueError(f"{min(unknown)!r} is not one of the resources")
         for title, team in self.teams.items():
             if unknown := set(team.units) - set(self.resources):
                 raise ValueError(f"the team {title} has {min(unknown)!r}, which is not one of the resources")
@@ -171,7 +104,20 @@ class Plan(_Table):
     @property
     def default_deployment(self) -> Deployment:
         """The first in the file: what a box number asks for."""
-        return next(iter(self.deployments.values()))
+        return next(iter(self.deployments.values())).in_mode("")
+
+    @cached_property
+    def spellings(self) -> tuple[tuple[str, str, str], ...]:
+        """The plan's own words: each as typed, with its field, and its value unless it is a label."""
+        found = []
+        for kind, rules in self.deployments.items():
+            found += [(word, "kind", kind) for word in rules.words]
+            found += [
+                (word, "mode", name) for name, mode in rules.modes.items() for word in (name, *mode.words)
+            ]
+            for name, extra in rules.fields.items():
+                found += [(label, name, "") for label in (extra.title, *extra.labels)]
+        return tuple(dict.fromkeys((typed.casefold(), name, value) for typed, name, value in found))
 
     @cached_property
     def _parents(self) -> dict[str, dict[str, str]]:

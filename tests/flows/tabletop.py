@@ -15,7 +15,7 @@ from bot.flows.people import Address, identify
 from bot.flows.requests import new_draft
 from bot.flows.standing import Standing
 from bot.flows.state import Progress
-from bot.language.reading import read
+from bot.language.plan_words import understand
 from bot.plans import load_plan
 
 CHANNELS = frozenset({"sms", "voice", "slack", "email"})
@@ -40,7 +40,7 @@ class Tabletop:
         self.now, self.standing = START, Standing()
         self.chief = self.person(chief)
         self.mission = new_draft("m", self.world, self.chief, self.chief.chief_of[0], drill=False)
-        self.do(commands.Describe(read(request)), self.chief)
+        self.do(commands.Describe(understand(request, self.plan)), self.chief)
 
     @property
     def world(self):

@@ -1,12 +1,16 @@
 """A request's words may start a draft, correct one, or add to a mission that is open."""
 
+from collections import Counter
+
 from bot.flows import commands, housekeeping
 from bot.flows.naming import bare, find_agencies
 from bot.flows.requests import new_draft, served_by
 from bot.flows.routing import remarks
 from bot.flows.routing.inquiry import Inquiry, named
+from bot.flows.rungs import Ladder
 from bot.flows.state import Mission
 from bot.flows.step import words
+from bot.language.plan_words import KIND, MODE
 from bot.language.utterances import Order, Request
 from bot.plans import Field
 
@@ -14,7 +18,10 @@ from bot.plans import Field
 def route(text: Inquiry, request: Request) -> None:
     fields, draft = request.fields, text.draft
     is_whole = bool(fields.keys() & {"box", "needs"} and fields.keys() & {"incident", "location"})
-    if about := _amended_by(text, request):
+    if short := _escalated_by(text, request):
+        if mission := text.one_of(short, "amend"):
+            _escalate(text, mission, request)
+    elif about := _amended_by(text, request):
         if mission := text.one_of(about, "amend"):
             is_more = "needs" in fields
             more = commands.Direct(Order("add", text=fields.get("needs", "")))
@@ -44,7 +51,7 @@ def decide_if_new(text: Inquiry, is_new: bool) -> bool:
         return True
     text.instruct(draft, commands.CallOff(quiet=True))
     same = [mission for mission in text.open if f"open {mission.id}" == asked[-1]]
-    more = commands.Direct(Order("add", text=draft.fields.get("needs", "")))
+    more = commands.Direct(Order("add", counts=Counter(draft.needs)))
     for mission in same:
         text.instruct(mission, more if draft.needs else commands.Status(repeat=True))
     if not same:
@@ -74,12 +81,39 @@ def _start(text: Inquiry, request: Request) -> None:
     text.instruct(draft, commands.Describe(request, replaces), is_new=True)
 
 
+def _escalated_by(text: Inquiry, request: Request) -> list[Mission]:
+    """A deployment's name by itself sends what an open mission could not fill that way."""
+    if text.draft or KIND not in request.fields or request.fields.keys() & {"needs", "incident", "location"}:
+        return []
+    meant = named(text.open, request.mission or request.fields.get("box", ""))
+    return [m for m in meant if m.rules.escalates_to == request.fields[KIND] and _unfilled(m)]
+
+
+def _escalate(text: Inquiry, mission: Mission, request: Request) -> None:
+    unfilled = _unfilled(mission)
+    draft = new_draft(text.context.new_id, text.world, text.sender, mission.requester.id, mission.drill)
+    draft.chief, draft.remarks = mission.chief, mission.remarks
+    known = {name: value for name, value in mission.fields.items() if name != "box"}
+    known |= {} if draft.author == draft.chief.key else {"chief": known.get("chief", mission.chief.name)}
+    given = {name: value for name, value in request.fields.items() if name != "box"}
+    draft.needs = [position.title for position in unfilled]
+    known.pop("needs", None)
+    text.instruct(
+        mission, commands.Escalate(tuple(position.number for position in unfilled), request.fields[KIND])
+    )
+    text.instruct(draft, commands.Describe(Request(known | given, go=True)), is_new=True)
+
+
+def _unfilled(mission: Mission) -> list[Ladder]:
+    return [position for position in mission.positions if position.is_wanted and position.exhausted_at]
+
+
 def _amended_by(text: Inquiry, request: Request) -> list[Mission]:
     """The open missions whose details this could be, if it is not the start of a request."""
     fields, thread = request.fields, text.context.thread
     if request.mission:
         return named(text.open, request.mission)
-    if not fields.keys() - {"box"} or request.drill or "agency" in fields:
+    if not fields.keys() - {"box"} or request.drill or fields.keys() & {"agency", KIND, MODE}:
         return []
     if thread and fields.get("box", thread.box) == thread.box:
         return text.open if fields.keys() == {"needs"} or "needs" not in fields else []

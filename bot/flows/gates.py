@@ -1,0 +1,92 @@
+"""What must be approved before a position is paged, or before its unit gets orders.
+
+Each position carries the names of the gates that it has yet to pass. They are put to their approvers one at a
+time, in the plan's order, and one approval opens a gate for every position that waits at it.
+"""
+
+from bot.flows import ending, kinds, ladder, orders
+from bot.flows.parties import dispatch_ladder, role_ladder
+from bot.flows.people import Actor
+from bot.flows.picking import Refusal
+from bot.flows.rungs import Ladder, Purpose
+from bot.flows.state import Mission
+from bot.flows.step import Step
+from bot.language.utterances import Order
+from bot.plans import Gate
+
+
+def review(step: Step) -> None:
+    """Asks for the next approval of each position that needs one."""
+    mission = step.mission
+    asking = {
+        question.facts["gate"]: question
+        for question in mission.ladders_for(Purpose.GATE)
+        if not question.verdict
+    }
+    due = dict.fromkeys(
+        position.gates[0] for position in _live(mission) if position.gates and mission.is_open
+    )
+    for name, question in asking.items():
+        if name not in due:
+            ladder.drop(question)
+    for gate in (mission.rules.gate(name) for name in due if name not in asking):
+        if gate.approvers:
+            approvers = role_ladder(step, gate.approvers, mission.requester.area)
+            # In a drill the state is left alone, and dispatch plays its part.
+            approvers = approvers or (dispatch_ladder(step) if mission.drill else [])
+            resources = [position.title for position in _waiting_at(mission, gate.name)]
+            ladder.raise_ladder(step, Purpose.GATE, approvers, "gate", gate=gate.name, resources=resources)
+
+
+def take_values(step: Step, actor: Actor, question: Ladder, values: dict[str, str]) -> None:
+    """Takes what an approver typed in and issues the rest. Refuses an approval that lacks something."""
+    mission, gate = step.mission, step.mission.rules.gate(question.facts["gate"])
+    given, troubles = kinds.vet(step, actor, values)
+    issued = {
+        name: extra.issued_as.format(number=mission.number)
+        for name in gate.gives
+        if (extra := mission.rules.fields.get(name)) and extra.issued_as and not mission.fields.get(name)
+    }
+    lacking = [name for name in mission.lacks(gate.name) if name not in given]
+    if troubles or lacking:
+        raise Refusal("refused.gate_needs", lacking=lacking, troubles=troubles)
+    if new := issued | given:
+        mission.fields |= new
+        step.log("amended", fields=new)
+
+
+def follow(step: Step, question: Ladder, agreed: bool) -> None:
+    mission, name = step.mission, question.facts["gate"]
+    waiting = _waiting_at(mission, name)
+    if agreed:
+        _open(step, mission.rules.gate(name))
+    elif len(waiting) == len(_live(mission)):
+        ending.call_off(step)
+    else:
+        orders.dismiss(step, waiting)
+
+
+def activate(step: Step, actor: Actor, order: Order) -> None:
+    """Moves the units that were standing by."""
+    names = dict.fromkeys(name for position in _live(step.mission) for name in position.gates)
+    if not (held := [gate for gate in map(step.mission.rules.gate, names) if not gate.approvers]):
+        raise Refusal("refused.not_standing_by")
+    for gate in held:
+        _open(step, gate)
+    step.mission.ends_at = step.now + step.mission.rules.time_limit
+
+
+def _open(step: Step, gate: Gate) -> None:
+    for position in _waiting_at(step.mission, gate.name):
+        position.gates.remove(gate.name)
+    if gate.when != "replacement":
+        step.mission.passed.append(gate.name)
+    step.log("approved", gate=gate.name)
+
+
+def _live(mission: Mission) -> list[Ladder]:
+    return [p for p in mission.positions if p.is_wanted or (p.holder and p.holder.is_working)]
+
+
+def _waiting_at(mission: Mission, name: str) -> list[Ladder]:
+    return [position for position in _live(mission) if name in position.gates]

@@ -1,0 +1,64 @@
+"""Which of the plan's deployments and modes a request is, and the values of the plan's own fields."""
+
+from bot.flows.people import Actor
+from bot.flows.state import Mission
+from bot.flows.step import Step
+from bot.language.moments import moment
+from bot.language.plan_words import KIND, MODE
+from bot.plans import BUILT_IN, Field
+
+Trouble = dict[str, object]
+
+
+def choose(step: Step, fields: dict[Field, str]) -> list[Trouble]:
+    """Gives a draft the rules that its words and its resources ask for."""
+    mission, plan = step.mission, step.world.plan
+    assert mission.draft is not None
+    asked = mission.draft.asked = mission.draft.asked | {
+        key: fields[key] for key in (KIND, MODE) if key in fields
+    }
+    mission.kind = asked.get(KIND) or next(iter(plan.deployments))
+    wanted = {plan.kind_of(need) for need in mission.needs if not plan.traits_of(need).leads}
+    troubles: list[Trouble] = []
+    for name, special in plan.deployments.items():
+        if mission.kind in special.instead_of and wanted & set(special.resources):
+            mission.kind = name
+            if others := wanted - set(special.resources):
+                troubles.append({"kind": "apart", "title": special.title, "others": sorted(others)})
+            break
+    deployment = plan.deployments[mission.kind]
+    if MODE in asked and asked[MODE] not in deployment.modes:
+        troubles.append({"kind": "mode", "typed": asked.pop(MODE), "modes": list(deployment.modes)})
+    mission.rules = deployment.in_mode(asked.get(MODE, ""))
+    return troubles
+
+
+def vet(step: Step, actor: Actor, given: dict[Field, str]) -> tuple[dict[Field, str], list[Trouble]]:
+    """The fields that can be taken, in their proper wording; and why the others cannot."""
+    mission = step.mission
+    taken = {name: value for name, value in given.items() if name in BUILT_IN}
+    troubles: list[Trouble] = []
+    roles = {role for contact in actor.contacts for role in contact.roles}
+    for name, typed in given.items():
+        if not (extra := mission.rules.fields.get(name)):
+            continue
+        value = extra.choice(typed) if extra.choices else typed
+        if extra.set_by and not (roles & set(extra.set_by) or mission.drill):
+            troubles.append({"kind": "not yours", "field": name, "roles": extra.set_by})
+        elif not value:
+            troubles.append({"kind": "choice", "field": name, "typed": typed, "choices": list(extra.choices)})
+        elif extra.is_report_time and not _set_report_time(step, mission, typed):
+            troubles.append({"kind": "time", "field": name, "typed": typed})
+        else:
+            taken[name] = value
+    return taken, troubles
+
+
+def _set_report_time(step: Step, mission: Mission, typed: str) -> bool:
+    if not (report_at := moment(typed, step.now, mission.zone)):
+        return False
+    mission.report_at = report_at
+    for position in mission.positions:
+        if not position.relieves:
+            position.report_at = report_at
+    return True

@@ -1,0 +1,54 @@
+"""A time to report, as people write one: "0700", "tomorrow 6:30 am", "10/15 at 07:00", "in 6h"."""
+
+import re
+from datetime import UTC, date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+_DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_DAY = (
+    rf"(?P<word>today|tonight|tomorrow|(?:{'|'.join(_DAYS)})[a-z]{{0,6}})"
+    r"|(?P<month>\d\d?)/(?P<day>\d\d?)(?:/(?P<year>\d\d(?:\d\d)?))?"
+)
+_CLOCK = re.compile(
+    r"(?:at |@ ?)?(?P<hour>\d\d?)(?::?(?P<minute>\d\d))?"
+    r" ?(?P<half>[ap])?(?(half)\.?m\.?|(?: ?h(?:rs?|ours)?)?)"
+)
+_SPAN = re.compile(r"in (\d{1,3}) ?(h|hrs?|hours?|d|days?)")
+_FURTHEST = timedelta(days=60)
+
+
+def moment(text: str, now: datetime, zone: str) -> datetime | None:
+    """None unless the whole text plainly names a time that is still to come."""
+    plain = " ".join(text.casefold().replace(",", " ").split())
+    if span := _SPAN.fullmatch(plain):
+        found = now + timedelta(hours=int(span[1]) * (24 if span[2].startswith("d") else 1))
+        return found if now < found <= now + _FURTHEST else None
+    day = re.search(rf"(?:on )?\b(?:{_DAY})\b", plain)
+    clock = _CLOCK.fullmatch((plain.replace(day[0], "") if day else plain).strip())
+    if not (clock and (clock["minute"] or clock["half"])):
+        return None
+    local = now.astimezone(ZoneInfo(zone))
+    try:
+        readings = [datetime.combine(each, _time(clock), local.tzinfo) for each in _dates(day, local.date())]
+    except ValueError:  # February 30, or 25:00
+        return None
+    return next((each.astimezone(UTC) for each in readings if now < each <= now + _FURTHEST), None)
+
+
+def _time(clock: re.Match[str]) -> time:
+    hour = int(clock["hour"])
+    if clock["half"] and not 1 <= hour <= 12:
+        raise ValueError(hour)
+    return time(hour % 12 + 12 * (clock["half"] == "p") if clock["half"] else hour, int(clock["minute"] or 0))
+
+
+def _dates(day: re.Match[str] | None, today: date) -> list[date]:
+    """The dates that could be meant, earliest first."""
+    week = [today + timedelta(days=ahead) for ahead in range(8)]
+    if day is None or day["word"] == "tonight":
+        return week[:2]
+    if day["month"]:
+        years = [2000 + int(day["year"]) % 100] if day["year"] else [today.year, today.year + 1]
+        return [date(year, int(day["month"]), int(day["day"])) for year in years]
+    relative = {"today": week[:1], "tomorrow": week[1:2]}
+    return relative.get(day["word"]) or [each for each in week if _DAYS[each.weekday()] == day["word"][:3]]

@@ -1,0 +1,212 @@
+"""The rules of one kind of mission: what a request needs, who must approve it, and who hears of it."""
+
+from datetime import timedelta
+from typing import Annotated, Literal, Self
+
+import pydantic
+from pydantic import BaseModel, BeforeValidator, ConfigDict, model_validator
+
+Field = str  # one of the built-in fields, or one that the plan defines
+BUILT_IN = (
+    "box",
+    "needs",
+    "agency",
+    "chief",
+    "incident",
+    "location",
+    "staging",
+    "officer",
+    "radio_id",
+    "task",
+    "channel",
+)
+DISPATCH = "dispatch"  # in place of a role: the mission's dispatch centers
+
+Happening = Literal[
+    "requested", "approved", "activated", "verification", "added", "unfilled", "filled", "short",
+    "called off", "nearing limit", "expired", "extended", "released", "closed",
+]  # fmt: skip
+
+_UNITS = {"s": "seconds", "min": "minutes", "h": "hours", "d": "days"}
+
+
+def _duration(value: object) -> object:
+    if isinstance(value, str):
+        amount, _, unit = value.partition(" ")
+        if unit in _UNITS:
+            return timedelta(**{_UNITS[unit]: float(amount)})
+    return value
+
+
+Duration = Annotated[timedelta, BeforeValidator(_duration), pydantic.Field(gt=timedelta(0))]
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    def __deepcopy__(self, memo: object = None) -> Self:
+        return self
+
+
+class Waits(Table):
+    answer: Duration = timedelta(minutes=3)
+    acknowledge: Duration = timedelta(minutes=3)
+    draft: Duration = timedelta(minutes=2)
+    draft_life: Duration = timedelta(hours=1)
+    chase: Duration = timedelta(minutes=5)
+    late_yes: Duration = timedelta(minutes=15)
+    en_route: Duration = timedelta(minutes=10)  # from orders
+    travel: Duration = timedelta(hours=1)  # to staging, for a unit that gave no ETA
+    grace: Duration = timedelta(minutes=10)  # past an ETA
+    warning: Duration = timedelta(hours=2)  # before the time limit
+    reminder: Duration = timedelta(hours=3)  # before a set time to report
+    verification: Duration = timedelta(minutes=15)  # after the first pages
+
+
+class Extra(Table):
+    """A field of the plan's own, typed behind its title or one of its labels."""
+
+    title: str
+    labels: tuple[str, ...] = ()
+    example: str = ""
+    choices: dict[str, tuple[str, ...]] = pydantic.Field(default_factory=dict)  # each with its other wordings
+    is_report_time: bool = False  # when units are to be at staging
+    issued_as: str = ""  # if a gate's approver gives none: a pattern, in which {number} is the mission's
+    set_by: tuple[str, ...] = ()  # the only roles that may give it; empty for whoever directs the mission
+    in_pages: bool = False
+    in_orders: bool = True
+
+    def choice(self, typed: str) -> str:
+        wanted = " ".join(typed.casefold().replace("-", " ").split())
+        return next(
+            (name for name, others in self.choices.items() if wanted in (name.casefold(), *others)), ""
+        )
+
+
+class Notice(Table):
+    """Who hears of what. With `acknowledge`, silence climbs through the role's alternates, then `then`.
+
+    In `then`, "role@3" is that role in area 3, and "role@next" is its next-up order.
+    """
+
+    to: str
+    on: tuple[Happening, ...]
+    areas: tuple[Literal["requesting", "sending", "surrounding", "all"], ...] = ("requesting",)
+    acknowledge: bool = False
+    then: tuple[str, ...] = ()
+    incidents: tuple[str, ...] = ()  # only if the incident's type holds one of these words
+    note: str = ""  # what the reader is to do
+
+
+class Gate(Table):
+    """An approval without which a position is not paged, or gets no orders. The roles are asked in order.
+
+    With no approvers it is opened by ACTIVATE, as for units that stand by.
+    """
+
+    name: str
+    holds: Literal["pages", "orders"]
+    approvers: tuple[str, ...] = ()
+    when: Literal["always", "declaration", "replacement"] = "always"
+    resources: tuple[str, ...] = ()  # only positions of these kinds
+    gives: tuple[Field, ...] = ()  # what the approver supplies, or the bot issues
+    reason: str = ""
+    approval: str = "let it go ahead"  # what APPROVE does, in the approver's words
+
+
+class Mode(Table):
+    """How soon and for how long. It adds to its deployment's fields, gates and notes."""
+
+    words: tuple[str, ...] = ()
+    leave_within: Duration | None = None
+    time_limit: Duration | None = None
+    blocking: tuple[Field, ...] = ()
+    gates: tuple[Gate, ...] = ()
+    page_note: str = ""
+    orders_note: str = ""
+
+
+class Deployment(Table):
+    """A mission keeps a copy of the rules that it started with."""
+
+    title: str
+    words: tuple[str, ...] = ()  # that ask for it
+    resources: tuple[str, ...] = ()  # which ask for it too, in a request for one of `instead_of`
+    instead_of: tuple[str, ...] = ()
+    escalates_to: str = ""
+    required: tuple[Field, ...]
+    blocking: tuple[Field, ...]
+    fields: dict[str, Extra] = pydantic.Field(default_factory=dict)
+    affirms: str = ""
+    time_limit: Duration
+    coordinator: str
+    directors: tuple[str, ...] = ()  # roles that may steer it, besides the plan's coordinators
+    search: Literal["region", "affected first", "unaffected first", "nearest"] = "region"
+    most_units: int = pydantic.Field(default=25, gt=0)  # in one request
+    review_within: Duration | None = None  # of the close, for the after-action report
+    page_note: str = ""
+    orders_note: str = ""
+    waits: Waits = Waits()
+    modes: dict[str, Mode] = pydantic.Field(default_factory=dict)  # the first is the default
+    mode: str = ""  # the one that has been applied
+    gates: tuple[Gate, ...] = ()
+    notices: tuple[Notice, ...] = ()
+
+    @model_validator(mode="after")
+    def _is_sound(self) -> Self:
+        if "box" not in self.blocking or not set(self.blocking) <= set(self.required):
+            raise ValueError("blocking must hold box, and only fields that are also required")
+        named = {*self.required, *(name for gate in self.all_gates for name in gate.gives)}
+        named |= {name for mode in self.modes.values() for name in mode.blocking}
+        if unknown := named - {*BUILT_IN, *self.fields}:
+            raise ValueError(f"{min(unknown)!r} is not a field; define it under [fields]")
+        heard = {event for notice in self.notices if notice.to == self.coordinator for event in notice.on}
+        if missing := {"unfilled", "expired"} - heard:
+            raise ValueError(f"the {self.coordinator} needs a notice on {' and '.join(sorted(missing))}")
+        if any(gate.holds == "pages" and not gate.approvers for gate in self.all_gates):
+            raise ValueError("a gate that holds pages needs approvers")
+        return self
+
+    @property
+    def heading(self) -> str:
+        """What sets these rules apart from an ordinary request, for the top of a message."""
+        return ", ".join(filter(None, [self.title if self.words or self.instead_of else "", self.mode]))
+
+    @property
+    def is_gated(self) -> bool:
+        """Whether somebody must always approve before anyone is paged."""
+        return any(g.holds == "pages" and g.when == "always" and not g.resources for g in self.gates)
+
+    @property
+    def all_gates(self) -> tuple[Gate, ...]:
+        return self.gates + tuple(gate for mode in self.modes.values() for gate in mode.gates)
+
+    @property
+    def roles(self) -> set[str]:
+        """Every role that these rules name."""
+        named = [role for notice in self.notices for role in (notice.to, *notice.then)]
+        named += [role for gate in self.all_gates for role in gate.approvers]
+        named += [role for extra in self.fields.values() for role in extra.set_by]
+        return {role.partition("@")[0] for role in (*named, *self.directors, self.coordinator)} - {DISPATCH}
+
+    def in_mode(self, name: str) -> Self:
+        """These rules with one mode applied: the default, if `name` is none of them."""
+        if not self.modes:
+            return self
+        name = name if name in self.modes else next(iter(self.modes))
+        mode = self.modes[name]
+        changes = {
+            "mode": name,
+            "modes": {},
+            "required": tuple(dict.fromkeys(self.required + mode.blocking)),
+            "blocking": self.blocking + mode.blocking,
+            "gates": self.gates + mode.gates,
+            "time_limit": mode.time_limit or self.time_limit,
+            "waits": self.waits.model_copy(update={"en_route": mode.leave_within or self.waits.en_route}),
+            "page_note": f"{mode.page_note} {self.page_note}".strip(),
+            "orders_note": f"{mode.orders_note} {self.orders_note}".strip(),
+        }
+        return self.model_copy(update=changes)
+
+    def gate(self, name: str) -> Gate:
+        return next(gate for gate in self.gates if gate.name == name)

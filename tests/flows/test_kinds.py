@@ -1,0 +1,159 @@
+"""Kinds of deployment, modes, gates and a plan's own fields, on a plan that exists only here."""
+
+import tomllib
+from datetime import timedelta
+
+import pytest
+
+from bot.flows import commands
+from bot.flows.state import Progress
+from bot.language.plan_words import understand
+from bot.language.utterances import Answer, Order, Request
+from bot.plans import Plan
+from tests.flows.tabletop import Tabletop, region
+
+CHIEF, COUNTY, STATE = "+14075550100", "+14075550152", "+18505550160"
+FIRE = "brush fire at 14 Oak St; staging Heritage Park; officer BC Doe radio B4; mission water supply"
+
+RULES = tomllib.loads("""
+[fields]
+ticket = { title = "ticket", example = "T-12", set_by = ["state coordinator"] }
+permit = { title = "permit", issued_as = "P-{number}" }
+report = { title = "report time", labels = ["report"], example = "tomorrow 0700", is_report_time = true }
+ground = { title = "ground", choices = { dry = [], wet = ["flooded"] }, in_pages = true }
+
+[deployments.near]
+title = "near deployment"
+required = ["box", "incident", "location"]
+blocking = ["box", "incident", "location"]
+time_limit = "12 h"
+coordinator = "regional coordinator"
+escalates_to = "far"
+notices = [{ to = "regional coordinator", on = ["unfilled", "expired"] }]
+
+[deployments.far]
+extends = "near"
+title = "far deployment"
+words = ["far"]
+search = "affected first"
+orders_note = "Bring food."
+gates = [
+    { name = "the county's approval", holds = "pages", approvers = ["county coordinator"] },
+    { name = "a ticket", holds = "orders", approvers = ["state coordinator"], gives = ["ticket", "permit"] },
+    { name = "leave", holds = "pages", approvers = ["state coordinator"], resources = ["Aerial Ladder"] },
+]
+notices = [
+    { to = "regional coordinator", on = ["requested", "approved", "verification", "unfilled", "expired"] },
+    { to = "state coordinator", on = ["activated"], incidents = ["brush"], note = "Tell forestry." },
+]
+modes.soon = {}
+modes.later = { blocking = ["report"] }
+modes.standby = { gates = [{ name = "activation", holds = "orders" }] }
+""")
+PLAN = Plan.model_validate(region("florida")[0].model_dump(exclude_defaults=True) | RULES)
+
+
+def start(text):
+    return Tabletop(CHIEF, text, plan=PLAN)
+
+
+def heard(table, phone):
+    return "\n".join(said.text for said in table.said if said.message.to.to == phone)
+
+
+def decide(table, phone, text="APPROVE 100"):
+    ask = next(a for a in table.mission.open_asks if a.purpose == "gate" and a.went_to({phone}))
+    table.do(commands.Respond(ask.id, understand(text, PLAN)), table.person(phone))
+
+
+def commit(table):
+    ask = next(ask for ask in table.mission.open_asks if ask.purpose == "position")
+    phone = ask.party.people[0].mobile
+    table.do(commands.Respond(ask.id, Answer("yes")), table.person(phone))
+    return phone
+
+
+def test_gates_are_passed_in_order_and_the_chief_sees_who_is_asked():
+    table = start(f"FAR need 1 engine; {FIRE}; ground: flooded; GO")
+    assert table.mission.status == "pending"
+    assert "from Osceola County Coordinator" in heard(table, CHIEF)
+    assert "Nobody is paged yet" in heard(table, "+14075550150")
+    decide(table, COUNTY)
+    assert "Tell forestry." in heard(table, STATE)
+    assert any("MUTUAL AID" in said.text and "Ground: wet" in said.text for said in table.said)
+    officer = commit(table)
+    assert "Do not move yet" in heard(table, officer)
+
+    decide(table, STATE)
+    assert "It needs the ticket" in heard(table, STATE)
+    assert not heard(table, officer)
+    decide(table, STATE, "APPROVE 100; ticket T-7")
+    assert all(words in heard(table, officer) for words in ("ORDERS", "T-7", "P-26-0001", "Bring food."))
+
+
+def test_a_gate_for_one_resource_holds_only_that_position():
+    table = start(f"FAR need 1 engine, 1 ladder; {FIRE}; GO")
+    decide(table, COUNTY)
+    decide(table, STATE, "APPROVE 100; ticket T-7")
+    assert [bool(position.asking) for position in table.mission.positions] == [True, False]
+    decide(table, STATE, "DENY 100")
+    assert table.mission.is_open
+    assert [position.verdict for position in table.mission.positions] == ["", "moot"]
+
+
+def test_a_refusal_of_the_whole_request_calls_it_off():
+    table = start(f"FAR need 1 engine; {FIRE}; GO")
+    decide(table, COUNTY, "DENY 100")
+    assert table.mission.status == "cancelled"
+    assert "CALLED OFF" in heard(table, CHIEF)
+
+
+def test_a_unit_that_stands_by_moves_only_when_activated():
+    table = start(f"FAR standby need 1 engine; {FIRE}; GO")
+    decide(table, COUNTY)
+    decide(table, STATE, "APPROVE 100; ticket T-7")
+    officer = commit(table)
+    assert "ORDERS" not in heard(table, officer)
+    table.do(commands.Direct(Order("activate")), table.chief)
+    assert "ORDERS" in heard(table, officer)
+    table.do(commands.Direct(Order("activate")), table.chief)
+    assert "nobody is standing by" in heard(table, CHIEF)
+
+
+def test_a_scheduled_unit_is_reminded_and_the_response_is_verified():
+    table = start(f"FAR later need 1 engine; {FIRE}; report tomorrow 0700; GO")
+    decide(table, COUNTY)
+    decide(table, STATE, "APPROVE 100; ticket T-7")
+    officer = commit(table)
+    assert "Be at staging at 07:00 on Wed Apr 15" in heard(table, officer)
+    for route in table.waiting_routes():
+        table.report(route, Progress.DELIVERED)
+    table.now += timedelta(minutes=15)
+    table.do(commands.Tick())
+    assert "After 15 min it has 1 of 1" in heard(table, "+14075550150")
+    table.now = table.mission.report_at - timedelta(hours=3)
+    table.do(commands.Tick())
+    assert "REMINDER" in heard(table, officer)
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("FAR later need 1 engine; report someday", '"someday" is not a time'),
+        ("FAR later need 1 engine", "Needed first: report time"),
+        ("FAR need 1 engine; ground: soft", "It is one of: dry, wet"),
+        ("FAR need 1 engine; ticket: T-1", "only from the state coordinator"),
+        ("standby need 1 engine", "standby is not a mode of a near deployment"),
+    ],
+)
+def test_a_value_that_does_not_fit_holds_the_request_and_loses_nothing(text, reason):
+    table = start(f"{text}; {FIRE}; GO")
+    assert table.mission.is_draft
+    assert reason in heard(table, CHIEF)
+    assert table.mission.fields["staging"] == "Heritage Park"
+
+
+@pytest.mark.parametrize("place", ["14 Far Rd", "Far Hills", "9 Ticket St", "the standby lot"])
+def test_a_place_named_like_a_word_of_the_plan_stays_a_place(place):
+    fields = {"box": "5-001", "incident": "house fire", "location": place}
+    assert understand(f"BOX 5-001 house fire at {place}", PLAN).fields == Request(fields).fields
