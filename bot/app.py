@@ -10,6 +10,7 @@ from random import Random, SystemRandom
 import structlog
 from aiohttp import ClientError, ClientSession, ClientTimeout, TCPConnector, web
 
+from bot.board.site import Board
 from bot.channels import email, paper, slack, twilio, webhook
 from bot.channels.base import Channel
 from bot.clock import Clock, WallClock
@@ -19,7 +20,7 @@ from bot.engine.upkeep import Upkeep
 from bot.engine.wording import catalog
 from bot.errors import RuncardError
 from bot.flows import people
-from bot.handlers import operating
+from bot.handlers import api, operating
 from bot.handlers import slack as slack_hooks
 from bot.handlers.catching_up import CatchUp
 from bot.handlers.slack_socket import listening
@@ -41,6 +42,7 @@ log = structlog.get_logger()
 class Bot:
     url: str
     engine: Engine
+    board: Board
     door: Door
     upkeep: Upkeep
     catch_up: CatchUp | None
@@ -95,6 +97,9 @@ async def running(
         bolt = slack_hooks.bolt_app(door, settings, slack_client) if settings.has_slack else None
         site = web.Application(client_max_size=LARGEST_BODY)
         site.add_routes(operating.routes(upkeep, settings))
+        board = Board(engine, key, settings.runcard_public_url)
+        board.mount(site)
+        api.mount(site, engine)
         if catch_up:
             site.add_routes(TwilioHooks(door, catch_up, settings, session).routes())
         if bolt and settings.slack_signing_secret:
@@ -109,7 +114,7 @@ async def running(
         url = await stack.enter_async_context(_serving(site, settings))
         if bolt and settings.slack_app_token:
             await stack.enter_async_context(listening(bolt, engine, settings, slack_client))
-        bot = Bot(url, engine, door, upkeep, catch_up, partial(_audit, upkeep, settings, session))
+        bot = Bot(url, engine, board, door, upkeep, catch_up, partial(_audit, upkeep, settings, session))
         if isinstance(clock, WallClock):
             stack.callback(asyncio.create_task(_pulse(bot, clock)).cancel)
             stack.callback(clock.every(_AUDIT, partial(_patiently, bot.audit)))

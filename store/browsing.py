@@ -6,22 +6,14 @@ from datetime import datetime
 from sqlalchemy import select, tuple_
 
 from store.database import Record, Tx
-from store.tables import codes, links, log, missions
+from store.tables import codes, log, missions
 
 _m = missions.c
-
-
-async def id_of(tx: Tx, number: str) -> str | None:
-    return (await tx.scalars(select(_m.id).where(_m.number == number))).first()
 
 
 async def states(tx: Tx, ids: Collection[str]) -> Sequence[Record]:
     """The id and state of those that were sent. Drafts are nobody else's to see."""
     return (await tx.execute(select(_m.id, _m.state).where(_m.id.in_(ids), _m.number.is_not(None)))).all()
-
-
-async def unretired(tx: Tx) -> Sequence[str]:
-    return (await tx.scalars(select(links.c.mission).distinct())).all()
 
 
 async def opened_since(tx: Tx, since: datetime) -> Sequence[str]:

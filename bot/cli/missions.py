@@ -23,7 +23,7 @@ def missions(as_json: Json = False) -> None:
     if not listed:
         print("No missions yet.")
     for mission in listed:
-        box = f"{'DRILL ' if mission.drill else ''}Box {mission.box}"
+        box = ("DRILL " if mission.drill else "") + (f"Box {mission.box}" if mission.box else "No card")
         print(f"{mission.id}  {box}  {mission.status}  {mission.requester}: {mission.incident}")
         for each in mission.positions:
             print(f"    {each.resource:<22} {each.status:<10} {each.agency or ''} {each.unit or ''}".rstrip())

@@ -14,8 +14,7 @@ from bot.flows.lines import on_card
 from bot.flows.state import Mission, Status
 from bot.language import places
 from message_templates import Catalog
-from store import browsing, missions
-from store.database import Tx
+from store.database import Record
 
 
 class Rung(BaseModel):
@@ -45,7 +44,7 @@ class Point(BaseModel):
 
 class MissionView(BaseModel):
     id: str = Field(examples=["26-0001"])
-    box: str
+    box: str | None = Field(description="Null for a request without a card.")
     requester: str
     area: str
     status: Status
@@ -64,7 +63,7 @@ class MissionView(BaseModel):
         point = places.point_in(mission.fields.get("location", ""))
         return cls(
             id=mission.number,
-            box=mission.box,
+            box=mission.box or None,
             requester=mission.requester.name,
             area=mission.requester.area,
             status=mission.status,
@@ -101,10 +100,9 @@ class Entry(BaseModel):
     text: str
 
 
-async def log_of(tx: Tx, mission: Mission, catalog: Catalog) -> list[Entry]:
+def entries(mission: Mission, rows: Iterable[Record], codes: set[str], catalog: Catalog) -> list[Entry]:
     """The log in words. A reply code that somebody typed into a note is blanked."""
-    rows, codes = await missions.read_log(tx, mission.id), await browsing.codes_of(tx, mission.id)
-    entries = []
+    said = []
     for row in rows:
         try:
             text = catalog.say("text", f"log.{row.kind}", {**row.facts, "mission": mission, "who": row.who})
@@ -113,8 +111,8 @@ async def log_of(tx: Tx, mission: Mission, catalog: Catalog) -> list[Entry]:
             text = row.kind.replace("_", " ").capitalize()
         if row.kind == "note":
             text = re.sub(r"\d+", lambda digits: "***" if digits[0] in codes else digits[0], text)
-        entries.append(Entry(at=row.at, kind=row.kind, who=row.who, channel=row.channel, text=text))
-    return entries
+        said.append(Entry(at=row.at, kind=row.kind, who=row.who, channel=row.channel, text=text))
+    return said
 
 
 class Reference(BaseModel):

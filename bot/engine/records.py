@@ -46,7 +46,7 @@ class PositionSummary(BaseModel):
 
 class Summary(BaseModel):
     id: str
-    box: str
+    box: str | None
     requester: str
     status: str
     drill: bool
@@ -59,7 +59,7 @@ class Summary(BaseModel):
     def of(cls, mission: Mission) -> Self:
         return cls(
             id=mission.number,
-            box=mission.box,
+            box=mission.box or None,
             requester=mission.requester.name,
             status=mission.status,
             drill=mission.drill,

@@ -16,6 +16,7 @@ from bot.drill.demo.server import application
 from bot.drill.stage import Stage
 from bot.drill.standins import LOOPBACK
 from bot.errors import RuncardError
+from store import tokens
 
 DEFAULT_PORT = 8000
 ANSWER_SECONDS = 45
@@ -25,6 +26,7 @@ ANSWER_SECONDS = 45
 async def showing(stage: Stage, port: int | None) -> AsyncIterator[str]:
     """Serves the page and gives its address. With no port, takes the default or else a free one."""
     stage.twilio.picks_up = False
+    await _issue_tokens(stage)
     with _listen(port) as listener:
         runner = web.AppRunner(
             application(stage), access_log=None, handler_cancellation=True, shutdown_timeout=0.1
@@ -48,6 +50,15 @@ async def run(plan: str, port: int | None) -> None:
         if _has_a_screen():  # without one, a text browser would take over the terminal
             threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
         await stop.wait()
+
+
+async def _issue_tokens(stage: Stage) -> None:
+    """The page and the docs know these. Safe only because the demo is on loopback and pages nobody."""
+    assert stage.bot is not None
+    async with stage.bot.engine.database.transaction() as tx:
+        await tokens.add(tx, "demo wall", "wall", "demo-wall", "", stage.now())
+        for center in stage.directory.of_kind("regional dispatch")[:1]:
+            await tokens.add(tx, "demo", "api", "demo", center.id, stage.now())
 
 
 def _listen(port: int | None) -> socket.socket:

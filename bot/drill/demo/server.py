@@ -15,6 +15,7 @@ from bot.drill.standins import LOOPBACK
 from bot.drill.standins.faults import Undelivered
 from bot.drill.standins.workspace import DISPATCHER
 from bot.errors import RuncardError
+from bot.handlers import api
 
 _PAGE = Path(__file__).parent / "page"
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
@@ -68,6 +69,9 @@ def application(stage: Stage) -> web.Application:
 
     app = web.Application(middlewares=[_only_from_the_page])
     app.add_routes([web.get("/events", events), web.post("/tap", tap), web.get("/{name:[^/]*}", page)])
+    assert stage.bot is not None
+    stage.bot.board.mount(app, over_tls=False)  # here as well as on the bot's own port, which nobody knows
+    api.mount(app, stage.bot.engine)
     return app
 
 

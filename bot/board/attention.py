@@ -1,0 +1,34 @@
+"""What on a mission is waiting for a person, rather than for the clock."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from bot.flows.lines import on_card
+from bot.flows.rungs import Purpose
+from bot.flows.state import Mission
+
+
+def needs(mission: Mission) -> Iterator[dict[str, Any]]:
+    """Gravest first. Each has a `kind`, which the mission's tile puts into words."""
+    lines = on_card(mission) if mission.is_open else ()
+    if unfilled := [line.resource for line in lines if line.state == "unfilled"]:
+        yield {"kind": "unfilled", "names": unfilled}
+    if stuck := {line.agency: None for line in lines if "stuck" in line.reach and not line.until}:
+        yield {"kind": "stuck", "names": list(stuck)}
+    for question in mission.ladders:
+        # A shortfall is the unfilled position again, and a notice has its own ladder to climb first.
+        is_routine = question.purpose in (Purpose.POSITION, Purpose.SHORTFALL) or (
+            question.purpose is Purpose.NOTICE and not question.exhausted_at
+        )
+        # A stand-down that nobody has acknowledged matters most once the mission has ended.
+        is_live = mission.is_open or (question.purpose is Purpose.CONFIRM and not mission.retired)
+        if is_live and question.is_wanted and not is_routine:
+            yield {"kind": "question", "question": question}
+    if not mission.is_open:
+        return
+    if late := {s.rung.party.name: None for s in mission.held if s.rung.is_working and s.rung.chased}:
+        yield {"kind": "overdue", "names": list(late)}
+    if mission.expired or mission.warned:
+        yield {"kind": "limit"}
+    if mission.missing:
+        yield {"kind": "missing"}

@@ -1,0 +1,171 @@
+"""What the screens show. A change is read and rendered once, however many are open, and only if one is."""
+
+import asyncio
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from time import monotonic
+
+from markupsafe import Markup
+
+from bot.board import attention, pictures, readiness
+from bot.board.pages import Pages, Parts
+from bot.board.scope import Footprint, Scope
+from bot.engine.engine import Engine
+from bot.engine.published import entries
+from bot.engine.records import revive
+from bot.flows.effects import World
+from bot.flows.state import Mission
+from bot.paperwork.files import file_names
+from store import browsing, missions
+from store.database import Record
+
+_RECHECK = 30  # seconds; the safety net under `Engine.watch`
+_AT_ONCE = 8  # missions between one pause for other work and the next
+_MOST_KEPT = 1000  # changed ids; with more, everything is read afresh
+_ENDED_SHOWN = 8
+
+
+@dataclass(frozen=True)
+class Tile:
+    state: str
+    mission: Mission
+    footprint: Footprint
+    needs: int
+    html: Markup
+
+    @property
+    def rank(self) -> tuple[object, ...]:
+        """Real before drill, then whatever needs a person, then what is still filling, then the newest."""
+        mission = self.mission
+        opened = mission.opened_at.timestamp() if mission.opened_at else 0
+        return mission.drill, not self.needs, mission.status == "filled", -opened, mission.number
+
+
+class Feed:
+    def __init__(self, engine: Engine, pages: Pages) -> None:
+        self._database, self._catalog, self._pages = engine.database, engine.catalog, pages
+        self.changed = asyncio.Event()  # set once, and then replaced
+        self._stale: set[str] = set()
+        self._recheck_at = 0.0
+        self._tiles: dict[str, Tile] = {}
+        self._boards: dict[Scope, Parts] = {}
+        self._details: dict[str, Parts] = {}
+        self._histories: dict[str, readiness.History] = {}
+        self._turn, self._counting = asyncio.Lock(), asyncio.Lock()
+        engine.watch(self._hear)
+
+    def _hear(self, ids: Collection[str]) -> None:
+        self._stale.update(ids)
+        if not ids or len(self._stale) > _MOST_KEPT:
+            self._stale, self._recheck_at = set(), 0
+        for id in ids or list(self._histories):
+            self._histories.pop(id, None)
+        self.changed.set()
+        self.changed = asyncio.Event()
+
+    async def board(self, scope: Scope) -> Parts:
+        async with self._turn:
+            await self._refresh()
+            if scope not in self._boards:
+                seen = sorted(
+                    (t for t in self._tiles.values() if scope.sees(t.footprint)), key=lambda t: t.rank
+                )
+                shown = [tile for tile in seen if tile.mission.is_open or tile.needs]
+                ended = [t.mission for t in seen if not (t.mission.is_open or t.needs or t.mission.retired)]
+                frame = self._pages.blocks("board", tiles=shown, ended=ended[:_ENDED_SHOWN])
+                tiles = {f"m{tile.mission.number}": tile.html for tile in shown}
+                self._boards[scope] = {"summary": frame["summary"], **tiles, "ended": frame["ended"]}
+            return self._boards[scope]
+
+    async def find(self, number: str, scope: Scope) -> Mission | None:
+        async with self._database.snapshot() as tx:
+            found = revive(filter(None, [await missions.numbered(tx, number)]))
+        return next((mission for mission in found if scope.sees(Footprint.of(mission))), None)
+
+    async def mission(self, id: str, world: World, scope: Scope) -> Parts:
+        """Empty once it is out of scope."""
+        async with self._turn:
+            await self._refresh()
+            if id not in self._details:
+                await self._read([id])
+                mission = self._tiles[id].mission
+                async with self._database.snapshot() as tx:
+                    log, codes = await missions.read_log(tx, id), await browsing.codes_of(tx, id)
+                files = await file_names(self._database, mission.number)
+                self._details[id] = await asyncio.to_thread(
+                    self._detail, self._tiles[id], log, codes, files, world
+                )
+            return self._details[id] if scope.sees(self._tiles[id].footprint) else {}
+
+    def _detail(
+        self, tile: Tile, log: Sequence[Record], codes: set[str], files: list[str], world: World
+    ) -> Parts:
+        mission = tile.mission
+        return {f"m{mission.number}": tile.html} | dict(
+            self._pages.blocks(
+                "mission",
+                mission=mission,
+                log=entries(mission, log, codes, self._catalog),
+                timeline=pictures.timeline(mission, log),
+                plot=pictures.plot(mission, world.directory),
+                files=files,
+            )
+        )
+
+    async def readiness(self, world: World, scope: Scope) -> Parts:
+        async with self._counting:
+            async with self._database.snapshot() as tx:
+                ids = await browsing.opened_since(tx, world.now - readiness.LOOKING_BACK)
+            self._histories = {id: self._histories[id] for id in ids if id in self._histories}
+            histories = list(self._histories.values())
+            for some in _batches([id for id in ids if id not in self._histories]):
+                unchanged = self.changed
+                async with self._database.snapshot() as tx:
+                    rows, log = await browsing.states(tx, some), await browsing.logs(tx, some)
+                fresh = await asyncio.to_thread(_histories, rows, log)
+                histories += fresh.values()
+                self._histories |= fresh if unchanged is self.changed else {}
+            return await asyncio.to_thread(
+                lambda: self._pages.blocks(
+                    "readiness", now=world.now, **readiness.report(world, scope, histories)
+                )
+            )
+
+    async def _refresh(self) -> None:
+        stale, self._stale = self._stale, set()
+        try:
+            if monotonic() >= self._recheck_at:
+                self._recheck_at = monotonic() + _RECHECK
+                async with self._database.snapshot() as tx:
+                    stale = set(await missions.live(tx))
+                self._tiles = {id: tile for id, tile in self._tiles.items() if id in stale}
+                self._boards, self._details = {}, {}
+            for some in _batches(list(stale)):
+                await self._read(some)
+        except BaseException:  # such as the screen whose turn it was hanging up
+            self._recheck_at = 0
+            raise
+
+    async def _read(self, ids: list[str]) -> None:
+        async with self._database.snapshot() as tx:
+            rows = await browsing.states(tx, ids)
+        for id, state in rows:
+            self._details.pop(id, None)
+            if id not in self._tiles or self._tiles[id].state != state:
+                (mission,) = revive([state])
+                needs = list(attention.needs(mission))
+                html = self._pages.render("tile", mission=mission, needs=needs)
+                self._tiles[id] = Tile(state, mission, Footprint.of(mission), len(needs), html)
+                self._boards = {}
+
+
+def _histories(rows: Sequence[Record], log: Sequence[Record]) -> dict[str, readiness.History]:
+    logs = defaultdict(list)
+    for entry in log:
+        logs[entry.mission].append(entry)
+    return {m.id: readiness.History.of(m, logs[m.id]) for m in revive(row.state for row in rows)}
+
+
+def _batches(ids: list[str]) -> list[list[str]]:
+    return [ids[start : start + _AT_ONCE] for start in range(0, len(ids), _AT_ONCE)]

@@ -1,0 +1,55 @@
+"""Fills in the HTML templates. Everything is escaped; nothing is ever marked safe but our own output."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, pass_context
+from jinja2.runtime import Context
+from markupsafe import Markup
+
+import message_templates
+from bot.flows.lines import on_card
+from bot.language import places
+from message_templates import Catalog
+
+FOLDER = Path(message_templates.__file__).parent / "board"
+
+Parts = Mapping[str, Markup]  # a page's live pieces in order, each one element with its key as its id
+
+
+class Pages:
+    def __init__(self, catalog: Catalog, root: str, zone: str) -> None:
+        @pass_context
+        def say(context: Context, name: str, **values: Any) -> str:
+            return catalog.say("text", name, {"mission": context.get("mission"), **values})
+
+        @pass_context
+        def clock(context: Context, moment: datetime, pattern: str = "%H:%M") -> str:
+            mission = context.get("mission")
+            return moment.astimezone(ZoneInfo(mission.zone if mission else zone)).strftime(pattern)
+
+        self._jinja = Environment(
+            loader=FileSystemLoader(FOLDER),
+            autoescape=True,
+            undefined=StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            auto_reload=False,
+        )
+        self._jinja.globals |= {"say": say, "on_card": on_card, "root": root, "zone": zone}
+        self._jinja.filters |= {"clock": clock, "point": places.point_in, "minutes": _minutes}
+
+    def render(self, template: str, **values: Any) -> Markup:
+        return Markup(self._jinja.get_template(f"{template}.html").render(values))
+
+    def blocks(self, template: str, **values: Any) -> Parts:
+        """Each block of a template as a part, so that a change sends only the blocks that it touches."""
+        page = self._jinja.get_template(f"{template}.html")
+        return {name: Markup("".join(block(page.new_context(values)))) for name, block in page.blocks.items()}
+
+
+def _minutes(seconds: float) -> str:
+    return "{}:{:02}".format(*divmod(round(seconds), 60))

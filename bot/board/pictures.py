@@ -1,0 +1,103 @@
+"""The geometry of a mission's two pictures: its ladders in time, and its agencies on the ground."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from bot.directory.model import Directory
+from bot.flows.rungs import State
+from bot.flows.state import Mission
+from bot.language import places
+from store.database import Record
+
+# The kinds of log entry that end an agency's turn, and the state in which each leaves its rung.
+ENDINGS = {
+    "committed": State.HOLDING,
+    "declined": State.DECLINED,
+    "silent": State.SILENT,
+    "skipped": State.SILENT,
+    "unreached": State.UNREACHED,
+    "offered": State.OFFERED,
+}
+_RINGS = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10000)  # miles
+
+
+@dataclass(frozen=True)
+class Turn:
+    """One agency being asked for one position."""
+
+    position: int
+    agency: str
+    party: str
+    start: datetime
+    end: datetime | None = None
+    state: State = State.ASKING
+
+
+def turns(mission: Mission, log: Sequence[Record]) -> list[Turn]:
+    found: list[Turn] = []
+    asking: dict[tuple[int, str], int] = {}
+    for entry in log:
+        agency, ending = entry.facts.get("agency", ""), ENDINGS.get(entry.kind)
+        for position in entry.facts.get("positions", ()) if ending or entry.kind == "asked" else ():
+            if entry.kind == "asked":
+                asking[position, agency] = len(found)
+                found.append(Turn(position, agency, entry.facts["party"], entry.at))
+            elif ending and (index := asking.pop((position, agency), None)) is not None:
+                found[index] = replace(found[index], end=entry.at, state=ending)
+            elif ending is State.HOLDING:  # a late yes, after its turn
+                found.append(Turn(position, agency, entry.facts["party"], entry.at, entry.at, ending))
+    for (position, agency), index in asking.items():
+        rung = mission.positions[position - 1].rung_of(agency)
+        if rung.state is not State.ASKING:
+            ended = mission.ask_of(rung).ended_at or log[-1].at
+            found[index] = replace(found[index], end=ended, state=State.SPARE)
+    return sorted(found, key=lambda turn: turn.position)
+
+
+def timeline(mission: Mission, log: Sequence[Record]) -> dict[str, object]:
+    """Bars as percentages of the width. A turn that is under way runs to its deadline."""
+    if not (taken := turns(mission, log)):
+        return {}
+    deadlines = {ask.party.id: ask.deadline for ask in mission.open_asks}
+    ends = [turn.end or deadlines.get(turn.agency) or log[-1].at for turn in taken]
+    start = min(turn.start for turn in taken)
+    span = timedelta(minutes=2) * max(1, math.ceil((max(ends) - start) / timedelta(minutes=2)))
+    bars = [
+        {
+            "turn": turn,
+            "x": min(100 * (turn.start - start) / span, 99),
+            "width": max(100 * (end - turn.start) / span, 1),
+        }
+        for turn, end in zip(taken, ends, strict=True)
+    ]
+    return {"bars": bars, "ticks": [start, start + span / 2, start + span]}
+
+
+def plot(mission: Mission, directory: Directory) -> dict[str, object]:
+    """Agencies that are coming or being asked, around the incident. North is up; the outer ring is at 100."""
+    point = places.point_in(mission.fields.get("location", ""))
+    requester = directory.agencies.get(mission.requester.id)
+    middle = (point.latitude, point.longitude) if point else requester and requester.location
+    rungs = [
+        r for state in (State.ASKING, State.HOLDING) for p in mission.positions for r in p.rungs_in(state)
+    ]
+    latest = {rung.party.id: rung for rung in rungs}
+    spots = {
+        id: agency.location for id in latest if (agency := directory.agencies.get(id)) and agency.location
+    }
+    if not (middle and spots):
+        return {}
+    miles = {id: places.miles_between(middle, spot) for id, spot in spots.items()}
+    ring = next(ring for ring in _RINGS if 2 * ring >= max(miles.values()))
+    marks = []
+    for id in sorted(spots, key=miles.__getitem__):
+        north, east = spots[id][0] - middle[0], (spots[id][1] - middle[1]) * math.cos(math.radians(middle[0]))
+        bearing, reach = math.atan2(east, north), 50 * miles[id] / ring
+        where = {"x": reach * math.sin(bearing), "y": -reach * math.cos(bearing)}
+        marks.append(
+            {"rung": latest[id], "miles": miles[id], "eighth": round(bearing / math.tau * 8) % 8, **where}
+        )
+    unplaced = [rung.party.name for id, rung in latest.items() if id not in spots]
+    return {"marks": marks, "ring": ring, "is_exact": point is not None, "unplaced": unplaced}

@@ -1,0 +1,163 @@
+"""How the area would do tonight, going by its directory and by how its missions went."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from statistics import median
+from typing import Any, Self
+from zoneinfo import ZoneInfo
+
+from bot.board.pictures import Turn, turns
+from bot.board.scope import Scope
+from bot.directory.checks import audit
+from bot.directory.model import Directory
+from bot.flows.effects import World
+from bot.flows.rungs import State
+from bot.flows.state import Mission
+from store.database import Record
+
+LOOKING_BACK = timedelta(days=90)
+
+_ANSWERS = (State.HOLDING, State.DECLINED, State.OFFERED)
+
+
+@dataclass(frozen=True)
+class Cases:
+    """Some tries, and the seconds that each took; none for one that did not succeed."""
+
+    seconds: tuple[float | None, ...]
+
+    @property
+    def count(self) -> int:
+        return len(self.seconds)
+
+    @property
+    def successes(self) -> list[float]:
+        return [each for each in self.seconds if each is not None]
+
+    @property
+    def rate(self) -> float:
+        return len(self.successes) / self.count if self.count else 1
+
+    @property
+    def median(self) -> float:
+        return median(self.successes) if self.successes else 0
+
+
+@dataclass(frozen=True)
+class History:
+    """What one mission adds to the figures. Whatever was cut short or is still under way adds nothing."""
+
+    drill: bool
+    card: tuple[str, str]  # the requester and the box
+    pages: list[tuple[str, float | None]]
+    positions: list[tuple[tuple[int, str], float | None]]  # of the first alarm
+    filled: list[float | None]
+    deliveries: list[tuple[Any, str, str, str]]  # when, to whom, by what, and why it failed if it did
+
+    @classmethod
+    def of(cls, mission: Mission, log: Sequence[Record]) -> Self:
+        taken = turns(mission, log)
+        pages: dict[tuple[str, object], list[Turn]] = defaultdict(list)
+        for turn in taken:
+            is_late_yes = turn.start == turn.end and any(
+                t.state not in _ANSWERS and (t.position, t.agency) == (turn.position, turn.agency)
+                for t in taken
+            )
+            if turn.state not in (State.ASKING, State.SPARE) and not is_late_yes:
+                pages[turn.agency, turn.start].append(turn)
+        rows = mission.card.rows if mission.card else ()
+        first_alarm = mission.positions[: sum(row.level == min(r.level for r in rows) for row in rows)]
+        ran_out = {number for entry in log if entry.kind == "unfilled" for number in entry.facts["positions"]}
+        positions = []
+        for position in first_alarm:
+            own = [turn for turn in taken if turn.position == position.number]
+            held = [(t.end - own[0].start).total_seconds() for t in own if t.end and t.state is State.HOLDING]
+            if held or position.number in ran_out:
+                positions.append(((position.number, position.title), min(held, default=None)))
+        times = [seconds for _, seconds in positions if seconds is not None]
+        is_short, is_full = len(times) < len(positions), bool(times) and len(times) == len(first_alarm)
+        return cls(
+            mission.drill,
+            (mission.requester.id, mission.box),
+            [(agency, _time_to_answer(page)) for (agency, _), page in pages.items()],
+            positions,
+            [None] if is_short else [max(times)] if is_full else [],
+            [
+                (
+                    entry.at,
+                    entry.facts["name"],
+                    entry.facts["by"],
+                    entry.facts["reason"] or "failed" if entry.kind == "undelivered" else "",
+                )
+                for entry in log
+                if entry.kind in ("undelivered", "delivery")
+                and entry.facts["progress"] in ("failed", "delivered")
+            ],
+        )
+
+
+def _time_to_answer(page: list[Turn]) -> float | None:
+    return min(
+        ((t.end - t.start).total_seconds() for t in page if t.end and t.state in _ANSWERS), default=None
+    )
+
+
+def report(world: World, scope: Scope, histories: list[History]) -> dict[str, object]:
+    """Slow for a whole state, and so run in a thread."""
+    directory, now = world.directory, world.now
+    agencies = {id: agency for id, agency in directory.agencies.items() if scope.holds(agency.area)}
+    cards = [card for card in directory.cards if card.requester in agencies]
+    ours = Directory(directory.agencies.values(), directory.contacts, cards, directory.inventory)
+    people = [
+        c for c in directory.contacts if scope.everything or c.agency in agencies or c.area in scope.home
+    ]
+    names = {person.name for person in people} | {agency.name for agency in agencies.values()}
+    last = {(name, by): (at, why) for at, name, by, why in sorted(d for h in histories for d in h.deliveries)}
+    out = [
+        (a.name, "", None) for a in world.imported.agencies.values() if a.id in agencies and not a.in_service
+    ]
+    return {
+        "findings": audit(ours, world.plan, now.astimezone(ZoneInfo(world.plan.timezone)).date()),
+        "out": out
+        + [
+            (agencies[f.key[1]].name, f.key[2], f.until)
+            for f in world.standing.under(now, "out")
+            if f.key[1] in agencies
+        ],
+        "unsubscribed": sorted({p.name for p in people if p.mobile and not world.takes_texts(p.mobile)}),
+        "failed": [(name, by, at, why) for (name, by), (at, why) in last.items() if why and name in names],
+        "figures": {
+            drill: _figures([h for h in histories if h.drill == drill], directory, set(agencies))
+            for drill in (False, True)
+        },
+        "days": LOOKING_BACK.days,
+    }
+
+
+def _figures(histories: list[History], directory: Directory, agencies: set[str]) -> dict[str, object]:
+    """The weakest first."""
+    pages = _grouped(page for history in histories for page in history.pages if page[0] in agencies)
+    uses: dict[tuple[str, str], list[History]] = defaultdict(list)
+    for history in histories:
+        if history.positions and history.card[0] in agencies:
+            uses[history.card].append(history)
+    cards = [
+        {
+            "box": box,
+            "requester": directory.name_of(requester),
+            "filled": Cases(tuple(seconds for history in used for seconds in history.filled)),
+            "weakest": _grouped(position for history in used for position in history.positions)[0],
+        }
+        for (requester, box), used in sorted(uses.items())
+    ]
+    return {"agencies": [(directory.name_of(id), cases) for id, cases in pages], "cards": cards}
+
+
+def _grouped(tries: Iterable[tuple[Any, float | None]]) -> list[tuple[Any, Cases]]:
+    groups: dict[Any, list[float | None]] = defaultdict(list)
+    for key, seconds in tries:
+        groups[key].append(seconds)
+    cases = [(key, Cases(tuple(seconds))) for key, seconds in groups.items()]
+    return sorted(cases, key=lambda each: (each[1].rate, -each[1].median, each[0]))

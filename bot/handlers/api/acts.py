@@ -1,0 +1,134 @@
+"""Each call as the command that a dispatcher would have typed. The flows decide; this only translates."""
+
+from dataclasses import dataclass, replace
+from datetime import timedelta
+from typing import cast, get_args
+
+from bot.board.scope import Footprint, Scope
+from bot.engine.published import MissionView
+from bot.engine.records import revive
+from bot.engine.work import Work
+from bot.flows.commands import Command, Describe, Direct
+from bot.flows.effects import Decision, Words
+from bot.flows.people import Actor
+from bot.flows.requests import new_draft, served_by
+from bot.flows.state import Mission
+from bot.handlers.api.models import NewMission, PageAnswer, Problem, Refused, Report, Result
+from bot.language.utterances import Order, Request
+from bot.plans import Field
+from message_templates import Catalog
+from store import missions
+
+_FORBIDDEN = ("not_yours", "refused.dispatch_only", "refused.no_unit")
+_UNDONE = ("request.over", "page.unit_taken", "page.done")  # refusals by another name
+_IN_VAIN = {"too_late", "disputed"}  # logged, but not what the caller asked for
+
+Reply = tuple[int, Result | Problem]
+
+
+@dataclass(frozen=True)
+class Call:
+    work: Work
+    actor: Actor
+    catalog: Catalog
+    number: str = ""  # of the mission in the path
+
+    async def decide(self, mission: Mission, command: Command) -> tuple[Decision, list[Words]]:
+        """The decision, and apart from it what it says to the caller."""
+        self.work.world = replace(self.work.world, channels=self.work.world.channels | {"api"})
+        decision = await self.work.decide(mission, command, self.actor)
+        said = [message.words for message in decision.messages if message.to.channel == "api"]
+        return replace(decision, messages=[m for m in decision.messages if m.to.channel != "api"]), said
+
+    def say(self, mission: Mission, said: list[Words]) -> list[str]:
+        common = {"mission": mission, "code": "", "reader": self.actor.key}
+        return [self.catalog.say("api", each.template, {**common, **each.values}) for each in said]
+
+    def result(self, mission: Mission, said: list[Words]) -> Result:
+        return Result(mission=MissionView.of(mission), replies=self.say(mission, said))
+
+    def agency(self, named: str) -> str:
+        """A program gives an exact name. Only people get the benefit of a near one."""
+        departments, wanted = self.work.world.directory.of_kind("department"), named.casefold()
+        found = [a for a in departments if a.id.casefold() == wanted] or [
+            a for a in departments if a.name.casefold() == wanted
+        ]
+        if len(found) != 1:
+            raise Refused(422, f'"{named}" is not the ID or the name of one department.', "agency")
+        return found[0].id
+
+
+async def open_mission(call: Call, body: NewMission) -> Reply:
+    """Pages, or else raises and so leaves nothing behind: a program cannot be chased about a draft."""
+    work, agency = call.work, call.agency(body.agency)
+    if all(each.id != agency for each in served_by(call.actor, work.world)):
+        raise Refused(403, f'This token\'s center does not dispatch for "{body.agency}".', "agency")
+    fields = cast(dict[Field, str], body.model_dump(include=set(get_args(Field)), exclude_none=True))
+    draft = new_draft(work.new_id(), work.world, call.actor, agency, body.drill)
+    decision, said = await call.decide(draft, Describe(Request(fields, go=True, drill=body.drill)))
+    if decision.mission.is_draft:
+        read_back = next(each for each in said if each.template == "read_back")
+        wrong = [
+            name for name in ("box", "needs") if read_back.values.get(name)
+        ] or decision.mission.blocked_by
+        if wrong or not body.confirm:
+            doubted = [doubt.get("field", "location") for doubt in read_back.values["doubts"]]
+            raise Refused(
+                422 if wrong else 409, call.say(decision.mission, [read_back])[0], *(wrong or doubted)
+            )
+        await work.write(None, decision)
+        before = decision.mission
+        decision, said = await call.decide(before, Describe(Request(go=True)))
+        await work.write(before, decision)
+    elif decision.mission.opened_at:
+        await work.write(None, decision)
+    else:  # the same box at the same place is open already
+        return 200, call.result(
+            next(each.values["mission"] for each in said if "mission" in each.values), said
+        )
+    return 201, call.result(decision.mission, said)
+
+
+async def answer_page(call: Call, body: PageAnswer) -> Reply:
+    order = Order("heard", text=call.agency(body.agency), agrees=body.answer == "yes")
+    return await _order(call, order, body)
+
+
+async def report_status(call: Call, body: Report) -> Reply:
+    return await _order(call, Order(body.status), body)
+
+
+async def _order(call: Call, order: Order, body: PageAnswer | Report) -> Reply:
+    """A refusal is returned, not raised: a yes that came too late must still be logged and stood down."""
+    work = call.work
+    found = revive(filter(None, [await missions.numbered(work.tx, call.number)]))
+    (mission,) = await work.load([visible(found, Scope.of(call.actor, work.world)).id])
+    if beyond := [number for number in body.positions if number > len(mission.positions)]:
+        raise Refused(422, f"Mission {mission.number} has no position {beyond[0]}.", "positions")
+    order = replace(
+        order,
+        positions=tuple(dict.fromkeys(body.positions)),
+        units=tuple(dict.fromkeys(unit.upper().replace(" ", "").replace("-", "") for unit in body.units)),
+        span=None if body.eta_minutes is None else timedelta(minutes=body.eta_minutes),
+    )
+    decision, said = await call.decide(mission, Direct(order))
+    await work.write(mission, decision)
+    kinds = {event.kind for event in decision.events}
+    refusals = [
+        each for each in said if each.template.startswith("refused.") or each.template in _FORBIDDEN + _UNDONE
+    ]
+    if kinds & {"committed", "updated"} or not (refusals or kinds & _IN_VAIN):
+        return 200, call.result(decision.mission, said)
+    lost = [Words(f"log.{event.kind}", event.facts) for event in decision.events if event.kind in _IN_VAIN]
+    why = " ".join(call.say(decision.mission, refusals or lost))
+    if any(each.template == "refused.which_position" for each in refusals):
+        return 422, Problem.of(why, "units" if body.units else "positions")
+    return 403 if any(each.template in _FORBIDDEN for each in refusals) else 409, Problem.of(why)
+
+
+def visible(found: list[Mission], scope: Scope) -> Mission:
+    """Another area's mission is as good as none."""
+    for mission in found:
+        if scope.sees(Footprint.of(mission)):
+            return mission
+    raise Refused(404, "This token's area has no such mission.", "id")
