@@ -38,6 +38,12 @@ class Facts:
             "drill": heading.drill,
             "zone": heading.zone,
             "as_of": self._when(log.latest),
+            "deployment": {
+                "name": heading.kind,
+                "title": heading.rules.title,
+                "mode": heading.rules.mode,
+                "orders_note": heading.rules.orders_note,
+            },
             "request": self._request(),
             "outcome": self._outcome(),
             "timeline": [self._line(entry, receipts) for entry, receipts in with_receipts(log)],
@@ -59,6 +65,11 @@ class Facts:
             "phone": self._phone_of(opened),
             "remarks": opened.facts["remarks"],
             "fields": fields,
+            "extras": [
+                {"name": name, "title": extra.title, "value": fields[name]}
+                for name, extra in self._log.heading.rules.fields.items()
+                if fields.get(name)
+            ],
             "first_given": {name: first[name] for name in first if first[name] != fields[name]},
         }
 

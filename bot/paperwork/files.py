@@ -1,11 +1,10 @@
 """A mission's paperwork, as files. Nothing here holds up the event loop.
 
-A new form is a Typst template in `message_templates/paper/` and a line in `FORMS`.
+A new form is a Typst template in `message_templates/paper/` whose name is in a deployment's `forms`.
 """
 
 import asyncio
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
 from pathlib import Path
 
 import message_templates
@@ -21,25 +20,8 @@ File = tuple[str, bytes]
 
 TEMPLATES = Path(message_templates.__file__).parent / "paper"
 
-
-@dataclass(frozen=True)
-class Form:
-    name: str  # of its template, and of its file
-    applies: Callable[[Log], bool] = lambda log: True
-
-
-def _has_units(log: Log) -> bool:
-    return log.first("committed") is not None
-
-
-FORMS = (
-    Form("request"),
-    Form("ics-211"),
-    Form("ics-213rr"),
-    Form("ics-214", _has_units),
-    Form("ics-221", _has_units),
-    Form("after-action"),
-)
+# A form that would be empty without a certain kind of entry in the log.
+_ONLY_WITH = {"ics-214": "committed", "ics-221": "committed"}
 _EXPORTS = {"log.csv": exports.as_csv, "log.json": exports.as_json}
 
 
@@ -77,5 +59,6 @@ async def make(log: Log, catalog: Catalog, only: Collection[str] = ()) -> list[F
 def _contents(log: Log) -> dict[str, Path | Callable[[Log, Narrator], bytes]]:
     """Each file's name, and the template or function that makes it."""
     stem = f"{'DRILL-' if log.heading.drill else ''}{log.heading.number}"
-    forms = {f"{stem}-{form.name}.pdf": TEMPLATES / f"{form.name}.typ" for form in FORMS if form.applies(log)}
+    names = [name for name in log.heading.rules.forms if log.first(_ONLY_WITH.get(name, "opened"))]
+    forms = {f"{stem}-{name}.pdf": TEMPLATES / f"{name}.typ" for name in names}
     return {**forms, **{f"{stem}-{name}": export for name, export in _EXPORTS.items()}}

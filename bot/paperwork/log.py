@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 from pydantic import BaseModel
 
 from bot.errors import RuncardError
+from bot.plans.deployment import ICS_FORMS, Extra
 from store import missions
 from store.database import Database
 
@@ -23,6 +24,14 @@ class _Card(BaseModel):
     team: str = ""
 
 
+class _Rules(BaseModel):
+    title: str = ""
+    mode: str = ""
+    fields: dict[str, Extra] = {}
+    forms: tuple[str, ...] = ICS_FORMS
+    orders_note: str = ""
+
+
 class Heading(BaseModel):
     """The only part of a mission's state that is read, so that nothing else can find its way onto a form."""
 
@@ -30,6 +39,8 @@ class Heading(BaseModel):
     number: str
     requester: _Requester
     card: _Card | None = None
+    kind: str = ""
+    rules: _Rules = _Rules()
     zone: str
     drill: bool = False
 

@@ -27,6 +27,8 @@ Happening = Literal[
     "called off", "nearing limit", "expired", "extended", "released", "closed",
 ]  # fmt: skip
 
+ICS_FORMS = ("request", "ics-211", "ics-213rr", "ics-214", "ics-221", "after-action")
+
 _UNITS = {"s": "seconds", "min": "minutes", "h": "hours", "d": "days"}
 
 
@@ -144,6 +146,7 @@ class Deployment(Table):
     search: Literal["region", "affected first", "unaffected first", "nearest"] = "region"
     most_units: int = pydantic.Field(default=25, gt=0)  # in one request
     review_within: Duration | None = None  # of the close, for the after-action report
+    forms: tuple[str, ...] = ICS_FORMS  # its paperwork, by the names of the templates
     page_note: str = ""
     orders_note: str = ""
     waits: Waits = Waits()

@@ -6,10 +6,12 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
+import message_templates
 from bot.errors import RuncardError
 from bot.plans.model import Plan
 
 SHIPPED = Path(__file__).parent
+_FORMS = Path(message_templates.__file__).parent / "paper"
 
 
 def load_plan(name: str, answer_seconds: float | None = None) -> Plan:
@@ -30,6 +32,12 @@ def load_plan(name: str, answer_seconds: float | None = None) -> Plan:
             for fault in error.errors()
         )
         raise RuncardError(f"The plan {path} needs mending. {'; '.join(faults)}.") from None
+    for kind, rules in plan.deployments.items():
+        for form in rules.forms:
+            if not (_FORMS / f"{form}.typ").is_file():
+                raise RuncardError(
+                    f"The plan {path} needs mending. deployments.{kind}.forms: {_FORMS} has no {form}.typ."
+                )
     return plan if answer_seconds is None else _waiting(plan, timedelta(seconds=answer_seconds))
 
 

@@ -16,6 +16,11 @@
   detail(2, "Incident", "incident"), detail(2, "Location", "location"), detail(2, "Staging", "staging"),
   detail(6, "Mission", "task"),
   detail(2, "Staging officer", "officer"), detail(2, "Radio ID", "radio_id"), detail(2, "Radio channel", "channel"),
+  ..if mission.deployment.mode != "" or request.extras != () {
+    let cells = (wide(2, field("Deployment", joined(", ", mission.deployment.title, mission.deployment.mode))),)
+    cells += request.extras.map(extra => detail(2, extra.title, extra.name))
+    cells + (wide(2, []),) * calc.rem(3 - calc.rem(cells.len(), 3), 3)
+  },
   wide(2, field("Mission number, run card", under(strong(mission.number), if mission.box != "" { joined(", ", "Box " + mission.box, mission.team) } else { "" }))),
   wide(2, field("Remarks", request.remarks)),
   wide(2, field("Status", (closed: "Closed ", called_off: "Called off ").at(outcome.ending, default: "Not closed") + outcome.ended)),

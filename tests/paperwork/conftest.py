@@ -18,10 +18,15 @@ START = datetime(2026, 4, 14, 18, 0, tzinfo=UTC)  # 14:00 in Orlando
 class Story:
     """A request for two engines. Times are minutes from its start."""
 
-    def __init__(self, start=START, drill=False, requester="Osceola", **fields):
+    def __init__(self, start=START, drill=False, requester="Osceola", rules=None, **fields):
         self.start, self.entries = start, []
         heading = Heading(
-            id="m", number="26-0001", requester={"name": requester}, zone="America/New_York", drill=drill
+            id="m",
+            number="26-0001",
+            requester={"name": requester},
+            zone="America/New_York",
+            drill=drill,
+            rules=rules or {},
         )
         self.log = Log(heading, self.entries)
         fields = {"incident": "brush fire"} | fields

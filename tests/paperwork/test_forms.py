@@ -3,11 +3,13 @@ import pytest
 from bot.engine.wording import catalog
 from bot.errors import RuncardError
 from bot.paperwork import files
+from bot.plans.deployment import ICS_FORMS
+from bot.plans.loading import SHIPPED, load_plan
 
 TYPED = '#panic("x") *a* _b_ $c$ <d> @e // f ] -- \\ {{ 7*7 }}'
 
 
-@pytest.mark.parametrize("form", [form.name for form in files.FORMS])
+@pytest.mark.parametrize("form", ICS_FORMS)
 def test_typed_text_stays_text_and_a_drill_says_so_on_every_page(story, form):
     s = story(drill=True, incident=TYPED)
     s.of(1, "committed", "Orlando", {1: "E1", 2: "E7"})
@@ -58,3 +60,19 @@ async def test_a_broken_template_is_named(story, tmp_path, monkeypatch):
     monkeypatch.setattr(files, "TEMPLATES", tmp_path)
     with pytest.raises(RuncardError, match=r"cannot be set: request\.typ: unknown variable"):
         await files.make(story().log, catalog())
+
+
+async def test_a_deployment_names_its_forms_and_they_show_its_own_fields(story):
+    rules = {"title": "Statewide", "mode": "rapid", "fields": {"task_no": {"title": "Tasking number"}}}
+    s = story(rules=rules | {"forms": ["request", "ics-214"]}, task_no="T-77")
+    assert list(dict(await files.make(s.log, catalog()))) == [
+        f"26-0001-{name}" for name in ("request.pdf", "log.csv", "log.json")
+    ]
+    assert all(text in s.pages("request")[0] for text in ("Statewide, rapid", "TASKING NUMBER", "T-77"))
+
+
+def test_a_plan_cannot_name_a_form_that_does_not_exist(tmp_path):
+    plan, heading = (SHIPPED / "florida.toml").read_text(), "[deployments.regional]\n"
+    (tmp_path / "plan.toml").write_text(plan.replace(heading, heading + 'forms = ["ics-999"]\n'))
+    with pytest.raises(RuncardError, match=r"deployments\.regional\.forms: .* has no ics-999\.typ"):
+        load_plan(str(tmp_path / "plan.toml"))
