@@ -80,7 +80,7 @@ def audit(directory: Directory, plan: Plan, today: date) -> list[Finding]:
 class _Cards:
     def __init__(self, directory: Directory, plan: Plan) -> None:
         self.directory, self.plan, self.resources = directory, plan, Resources(plan)
-        self._mobiles = cache(self._find_mobiles)
+        self._officers = cache(directory.duty_officers)
         self.available: dict[str, dict[str, int]] = defaultdict(lambda: defaultdict(int))
         for stock in directory.inventory_now():
             self.available[stock.agency][self.resources.kind(stock.resource)] += stock.available
@@ -145,7 +145,7 @@ class _Cards:
                     Fault.AIDS_ITSELF,
                     f"{agency.name} is also its local mutual aid, so it would be at work already.",
                 )
-            if not self._mobiles(agency.id):
+            if not any(officer.mobile for officer in self._officers(agency.id)):
                 yield (
                     Fault.NO_TEXT,
                     f"{agency.name} has no duty officer or chief with a mobile, so no text can reach it.",
@@ -155,7 +155,7 @@ class _Cards:
         if len(agencies) == 1:
             yield Fault.NO_ALTERNATE, f"{title} has no alternate, so one no leaves it unfilled."
         for one, other in combinations(agencies, 2):
-            for phone in self._mobiles(one.id) & self._mobiles(other.id):
+            for phone in self._phones(one.id) & self._phones(other.id):
                 who = f"{one.name} and its alternate {other.name}"
                 yield Fault.SHARED_PHONE, f"one phone, {shown_phone(phone)}, is behind both {who}."
 
@@ -172,7 +172,7 @@ class _Cards:
         if not agency.serves(requester.area):
             return Fault.NOT_ASKED, f"{agency.name} offers aid only to {listed(agency.offers_to)}."
         center = self.directory.agencies.get(row.center or agency.center)
-        officers = self.directory.duty_officers(agency.id)
+        officers = self._officers(agency.id)
         if not any(officer.mobile or officer.landline or officer.slack_user for officer in officers) and not (
             center and self._answers(center)
         ):
@@ -183,8 +183,9 @@ class _Cards:
             return Fault.OUT_OF_SERVICE, f"{agency.name} is out of service{what}, so it would be skipped."
         return None
 
-    def _find_mobiles(self, agency: str) -> set[str]:
-        return {officer.mobile for officer in self.directory.duty_officers(agency)} - {""}
+    def _phones(self, agency: str) -> set[str]:
+        """Those on which it is paged."""
+        return {officer.mobile or officer.landline for officer in self._officers(agency)} - {""}
 
     def _units(self, card: Card) -> _Faults:
         kind = self.resources.kind
@@ -230,7 +231,7 @@ class _Cards:
                 return f"{has}; a strike team is {STRIKE_TEAM} like units and a leader"
             if len(kinds) > 1:
                 return f"it mixes {listed(dict.fromkeys(units))}; a strike team's units are alike"
-        named = self.resources.known_kind(card.team)
+        named = self.plan.kind_of(card.team)
         return f"it lists no {named}" if named and named not in map(self.resources.kind, first) else ""
 
 

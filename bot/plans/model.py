@@ -157,10 +157,15 @@ class Plan(Table):
         }
 
     def kind_of(self, resource: str) -> str:
-        """The kind of unit that a name holds, or "". The first wins: a brush engine is a brush truck."""
+        """The kind of unit that a name holds, or "". The first wins: a brush engine is a brush truck.
+
+        But the leader of a team is not one of its units, as in "Engine Strike Team Leader".
+        """
         text = f" {_singular(resource)} "
         held = [(text.find(f" {name} "), -len(name), title) for name, title in self._kinds.items()]
-        return min((each for each in held if each[0] >= 0), default=(0, 0, ""))[2]
+        kinds = [title for at, _, title in sorted(held) if at >= 0]
+        leaders = [title for title in kinds if self.resources[title].leads and " leader " in text]
+        return next(iter(leaders or kinds), "")
 
     def traits_of(self, resource: str) -> Resource:
         return self.resources.get(self.kind_of(resource), Resource())

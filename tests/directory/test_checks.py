@@ -101,6 +101,15 @@ def test_each_fault_is_found_and_nothing_else(sound, cells, fault, words):
     assert words in findings[0].text
 
 
+def test_a_landline_behind_both_is_one_phone_too(sound):
+    for officer in (OCOEE, "Orlando Shift Commander"):
+        sound.set("contacts", officer, "Mobile", "")
+        sound.set("contacts", officer, "Landline", "407-555-0190")
+    findings = audit(sound.read(), sound.plan, TODAY)
+    [shared] = [finding.text for finding in findings if finding.fault is Fault.SHARED_PHONE]
+    assert "one phone, (407) 555-0190, is behind both Orlando" in shared
+
+
 def test_a_whole_team_from_one_agency_is_a_single_resource(sound):
     for heading in ("Response Resource Type", "Individual Resource"):
         sound.set("cards", 8, heading, "Emergency Medical Task Force")

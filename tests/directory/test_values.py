@@ -128,7 +128,13 @@ def test_numbers_in_a_name_do_not_run_together():
 
 
 def test_like_units_have_one_kind(plan):
-    kinds = map(
-        Resources(plan).kind, ["Pumper", "Engine, Type I", "Brush Engine", "Engine Strike Team Leader"]
-    )
-    assert list(kinds) == ["Engine", "Engine", "Brush Truck", "Strike Team Leader"]
+    kinds = {
+        "Pumper": "Engine",
+        "Engine, Type I": "Engine",
+        "Engine with foam unit": "Engine",
+        "Brush Engine": "Brush Truck",
+        "Engine Strike Team Leader": "Strike Team Leader",
+        "EOC Operations Section Chief": "EOC Operations Section Chief",
+    }
+    assert {name: Resources(plan).kind(name) for name in kinds} == kinds
+    assert plan.traits_of("Engine Strike Team Leader").leads

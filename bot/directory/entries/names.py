@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Generic, TypeVar
 
 from rapidfuzz import fuzz, process
@@ -188,30 +188,13 @@ class Resources:
 
     def __init__(self, plan: Plan) -> None:
         self._titles = {name_key(title + plural): title for title in plan.resources for plural in ("", "s")}
-        self._names = {
-            " ".join(_words(name)): title
-            for title, kind in plan.resources.items()
-            for name in (*kind.names, title)
-        }
-        self._kinds: dict[str, str] = {}
+        self._kind_of = cache(plan.kind_of)
 
     def __call__(self, text: str) -> str:
         if _COUNTED.fullmatch(text):
             raise Unreadable("holds a count. Name one kind of unit, and on a card give each unit a row")
         return self._titles.get(name_key(text), " ".join(text.split()))
 
-    def known_kind(self, resource: str) -> str:
-        """The plan's kind that a name holds, or "". The fullest name wins, then the first."""
-        if resource not in self._kinds:
-            words = f" {' '.join(_words(resource))} "
-            held = [
-                (-name.count(" "), at, title)
-                for name, title in self._names.items()
-                if (at := max(words.find(f" {name} "), words.find(f" {name}s "))) >= 0
-            ]
-            self._kinds[resource] = min(held)[2] if held else ""
-        return self._kinds[resource]
-
     def kind(self, resource: str) -> str:
         """Equal for like units, such as "Pumper" and "Engine, Type I"."""
-        return self.known_kind(resource) or name_key(resource)
+        return self._kind_of(resource) or name_key(resource)
