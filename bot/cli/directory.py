@@ -79,7 +79,8 @@ def import_(
     changes = compare(current, directory)
     texted = Texted.load(plan)
     _show_changes(changes, most=None if dry_run else _SHOWN)
-    removals = sum(change.verb == "remove" for change in changes)
+    # With --add, all that can go is a registry entry that an agency's own row replaces.
+    removals = 0 if add else sum(change.verb == "remove" for change in changes)
     cleared, lines = texted.settle(directory, report.tables, files_win)
     for line in lines:
         _say(line)

@@ -11,7 +11,13 @@ from typing import Any, TypeVar
 
 from bot.directory.changes import Entry, describe, identity
 from bot.directory.columns import local_aid_table, tables_for
-from bot.directory.entries.agencies import read_agencies, refuse_twins, with_centers
+from bot.directory.entries.agencies import (
+    read_agencies,
+    refuse_twins,
+    with_centers,
+    with_known_fdids,
+    without_superseded,
+)
 from bot.directory.entries.cards import read_cards, split_into_cards
 from bot.directory.entries.contacts import read_contacts
 from bot.directory.entries.inventory import read_inventory
@@ -63,9 +69,12 @@ def read_directory(
 
     before = AgencyNames(current.agencies.values())
     with_rows = read_agencies(rows("agencies"), plan, before)
+    if add:
+        with_rows = with_known_fdids(with_rows, before)
     agencies = [agency for _, agency in with_rows]
     old_agencies = kept("agencies", agencies)
     if with_rows:
+        old_agencies = without_superseded(old_agencies, agencies)
         refuse_twins(with_rows if old_agencies else (), AgencyNames(old_agencies))
         agencies = with_centers(with_rows, AgencyNames([*old_agencies, *agencies]))
     agencies += old_agencies

@@ -211,6 +211,23 @@ def test_the_registry_adds_departments_and_fdids_and_nothing_else(region, clean)
     assert compare(directory, region.read(path, current=directory)) == []
 
 
+def test_own_agencies_take_the_place_of_their_registry_entries(region):
+    registry = region.read(region.csv("download", REGISTRY))
+    directory = region.read(current=registry, add=True)
+    assert [(a.id, a.fdid, a.opted_in) for a in directory.agencies.values() if "Orlando Fire" in a.name] == [
+        ("OFD", "00903", True)
+    ]
+    assert "00901" in directory.agencies
+    assert compare(directory, region.read(current=directory, add=True)) == []
+
+
+def test_a_registry_entry_that_is_in_use_keeps_its_place(region):
+    chief = region.csv("chief", [["Name", "Agency", "Role"], ["Chief", "Orlando FD", "chief"]])
+    current = region.read(region.csv("download", REGISTRY), chief)
+    [problem] = region.problems(region.csv("agencies"), current=current, add=True)
+    assert "Orlando Fire Department (00903) has a new ID, OFD" in problem
+
+
 def test_another_plans_areas_are_headed_and_taken_by_its_own_word(region):
     region.plan = region.plan.model_copy(update={"levels": ("town",), "areas": {}, "postal_code": "TN"})
     own = region.csv("own", [["Name", "Town"], ["Elk Ford FD", "Elk Ford"]])

@@ -54,6 +54,27 @@ def read_agencies(rows: Iterable[Row], plan: Plan, before: AgencyNames) -> list[
     return read
 
 
+def with_known_fdids(read: Iterable[tuple[Row, Agency]], before: AgencyNames) -> list[tuple[Row, Agency]]:
+    """An agency listed with no FDID keeps the one known for its name and area."""
+
+    def known(new: Agency) -> str:
+        fdids = {old.fdid for old in before.called(new.name) if old.area == new.area}
+        return fdids.pop() if len(fdids) == 1 else ""
+
+    return [(row, agency if agency.fdid else replace(agency, fdid=known(agency))) for row, agency in read]
+
+
+def without_superseded(kept: Iterable[Agency], read: Iterable[Agency]) -> list[Agency]:
+    """A department that is still as the registry gave it makes way for its own row."""
+    listed = {(name_key(agency.name), agency.area, agency.fdid) for agency in read}
+    return [
+        old
+        for old in kept
+        if (name_key(old.name), old.area, old.fdid) not in listed
+        or old != Agency(old.fdid or new_id(old.name, ()), old.name, area=old.area, fdid=old.fdid)
+    ]
+
+
 def refuse_twins(read: Iterable[tuple[Row, Agency]], kept: AgencyNames) -> None:
     """An agency that is added must not be one that is kept under another ID."""
     for row, new in read:
