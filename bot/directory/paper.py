@@ -50,7 +50,10 @@ def card_facts(card: Card, directory: Directory, plan: Plan, today: date) -> dic
         warnings = {
             "Refused this card": answers.get(id) == "refused",
             "Not opted in": not agency.opted_in and answers.get(id) != "approved",
-            "Out of service": directory.is_out(id, resource),
+            # An OUT by text is over long before the paper is replaced.
+            "Out when printed: ask" if agency.in_service else "Out of service": directory.is_out(
+                id, resource
+            ),
             f"Offers aid only to {listed(agency.offers_to)}": not agency.serves(requester.area),
         }
         phones = _phones(directory.duty_officers(id))

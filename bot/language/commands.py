@@ -52,6 +52,7 @@ _AND = maybe(says("and, &"))
 _UNTIL = says("until, till?, thru, through, to")
 _FOR_A_SPAN = row(maybe(says("for, by")), maybe(says("another, the next")), SPAN)
 _HOW_LONG = either(_FOR_A_SPAN, row(_UNTIL, TIME))
+_THROUGH = row(_UNTIL, either(*DAYS))
 _WHEN = either(row(maybe(says("at, by, for, @")), TIME), row(says("in"), SPAN))
 _HOLDERS = either(EVERYONE, row(UNITS, maybe(row(_AND, POSITIONS))), row(POSITIONS, maybe(row(_AND, UNITS))))
 _A_RESOURCE = row(maybe(says("the")), resource)
@@ -152,7 +153,8 @@ _FORMS = [
         maybe(says("(?:and )?(?:in service|available), safe")),
     ),
     _mission("crew", "crew(?: phone| cell)?", maybe(UNITS, POSITIONS), maybe(says("is, at")), PHONE_NUMBER),
-    _directory("out", f"out, (?:we're |we are )?{_SERVICE}", maybe(resource), maybe(_HOW_LONG)),
+    _directory("out", f"out, (?:we're |we are )?{_SERVICE}", maybe(resource), maybe(_HOW_LONG, _THROUGH)),
+    _directory("out", f"out, {_SERVICE}", either(_HOW_LONG, _THROUGH), maybe(says("for")), resource),
     _directory("in", "in, (?:we're |we are )?(?:back )?in service", maybe(resource)),
     _directory("oncall", "(?:i'm |i am )?on[ -]?call", _NOW),
     _directory(
@@ -166,7 +168,7 @@ _FORMS = [
     _directory("card", "(?:send )?(?:the )?(?:run )?card(?= .*\\d)", ANY_NUMBER),
     _directory("serve", "serve", either(says("all(?: counties)?, everyone, anywhere", everyone=True), names)),
     _directory("test", "tests?", either(says("on", agrees=True), says("off", agrees=False), says("now"))),
-    _directory("declare", "declare", name, either(_FOR_A_SPAN, row(_UNTIL, either(*DAYS)))),
+    _directory("declare", "declare", name, either(_FOR_A_SPAN, _THROUGH)),
     _directory("lift", "lift(?: (?:the )?declaration(?: for| in| on)?)?", maybe(name)),
 ]
 

@@ -72,6 +72,8 @@ async def test_a_command_that_cannot_be_obeyed_changes_nothing_and_says_why(talk
         ("Orange Emergency", "ONCALL", "ONCALL is for a chief or a duty officer"),
         ("Shared Officer", "OUT", "could mean more than one"),
         ("Apopka Shift", "OUT 90 days", "up to 30 days"),
+        ("Apopka Shift", "OUT until 4/13", "a time still to come"),
+        ("Apopka Shift", "OUT until 2/29", "a time still to come"),
         ("Apopka Shift", "OUT strike team", "not one kind of unit"),
         ("Apopka Shift", "IN", "in service already"),
         ("Apopka Shift", "WHO Ocoee", "WHO is for a chief or a dispatcher or a coordinator"),
@@ -103,6 +105,31 @@ async def test_a_command_that_cannot_be_obeyed_changes_nothing_and_says_why(talk
             assert why in reply
         assert await say.history() == []
         assert len(say.stage.record.sent("text")) == len(refused)
+
+
+async def test_a_near_miss_is_shown_how_to_write_the_command(talking):
+    near_misses = [
+        ("Apopka Shift", "OUT until Friday", "OUT until 0700"),
+        ("Apopka Shift", "on call until 0700", "just ONCALL"),
+        ("APK Fire Chief", "INVENTORY tanker 2", "INVENTORY engine 4 2 1"),
+        ("APK Fire Chief", "Serve?", "SERVE ALL"),
+        ("Osceola Fire Chief", "CARD", "CARD 5-001"),
+        ("Osceola Fire Chief", "test", "Your text got through"),
+        ("Region 5 Coordinator", "DECLARE Osceola", "UNTIL 4/30"),
+        ("Region 5 Coordinator", "LIFT Osceola, Orange", "LIFT and its area"),
+        ("Ocoee Shift", "in the area", "MENU lists the rest"),
+    ]
+    async with talking() as say:
+        for who, text, example in near_misses:
+            assert example in await say(who, text)
+        assert await say.history() == []
+
+
+async def test_out_through_a_day_and_who_for_ones_own_agency(talking):
+    async with talking() as say:
+        assert "until 23:59 Mon Apr 20 and will not" in await say("Apopka Shift", "OUT until 4/20 tanker")
+        for text in ("WHO", "who Apopka"):
+            assert "OUT for Water Tender until 23:59 Mon Apr 20" in await say("Apopka Shift", text)
 
 
 async def test_serve_limits_an_offer_and_widens_it_again(talking):
@@ -169,7 +196,7 @@ async def test_lift_takes_only_what_is_the_coordinators_own(talking):
 async def test_the_menu_lists_what_each_may_use(talking):
     words = ("OUT", "ONCALL", "INVENTORY", "SERVE", "CARD", "WHO", "TEST", "DECLARE")
     expected = {
-        "Apopka Shift": "OUT ONCALL INVENTORY",
+        "Apopka Shift": "OUT ONCALL INVENTORY WHO",
         "Osceola Fire Chief": "OUT ONCALL INVENTORY SERVE CARD WHO",
         "Region 5 Coordinator": "CARD WHO TEST DECLARE",
         "Orange Emergency": "",

@@ -49,6 +49,8 @@ def test_check_and_cards_see_the_directory_as_it_stands(runcard, files):
     directory = Texted.load(plan).over(files.read())
     ocoee = card_facts(directory.cards[1], directory, plan, date(2026, 1, 1))["positions"][0]["senders"][1]
     assert (ocoee["phones"][0]["who"], ocoee["warnings"]) == ("OCO Fire Chief", ["Refused this card"])
+    apopka = card_facts(directory.cards[2], directory, plan, date(2026, 1, 1))["positions"][0]["senders"][0]
+    assert apopka["warnings"] == ["Out when printed: ask"]
 
 
 def test_an_import_keeps_lists_clears_or_undoes_changes_by_text(runcard, files):

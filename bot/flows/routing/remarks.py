@@ -2,6 +2,7 @@
 
 from bot.flows import commands
 from bot.flows.naming import find_cards
+from bot.flows.routing import upkeep
 from bot.flows.routing.inquiry import Inquiry
 from bot.flows.state import Mission
 from bot.flows.step import words
@@ -13,7 +14,7 @@ def route(text: Inquiry, could_fill: bool) -> None:
     draft, typed = text.draft, " ".join(text.heard.text.split())
     if not (draft and text.heard.addressed) or text.unanswered_pages():
         if not pass_on(text, quiet=not text.heard.addressed):
-            text.expected()
+            text.expected(upkeep.usage(typed) or "expected")
     elif could_fill and (field := _wanted_by(text, draft, typed)):
         text.instruct(draft, commands.Describe(Request({field: typed})))
     else:

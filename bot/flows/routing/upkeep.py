@@ -1,5 +1,7 @@
 """The commands that keep the directory true, and answers to errands that come without their code."""
 
+import re
+
 from bot.flows import commands
 from bot.flows.hearing import Heard
 from bot.flows.indexes import errand_key
@@ -23,6 +25,7 @@ WORDS = {
     "declare": declarations.declare,
     "lift": declarations.lift,
 }
+_ALSO_TALK = {"in", "who"}  # "in the area", "who is IC?"
 _FITS = {"acknowledgement": ("ack", "copy", "yes"), "decision": ("approve", "deny")}
 
 
@@ -46,6 +49,13 @@ def route(text: Inquiry, order: Order) -> None:
             WORDS[order.word](text, order)
         except Refusal as refusal:
             text.reply(refusal.said)
+
+
+def usage(typed: str) -> str:
+    """The template that shows how to write a command, for a text that only starts like one."""
+    opening = re.sub(r"^on[ -]call", "oncall", typed.casefold())
+    word = re.split(r"[\s,.:?!]", opening)[0]
+    return f"{word}.usage" if word in WORDS.keys() - _ALSO_TALK else ""
 
 
 def take_answer(text: Inquiry, answer: Answer) -> bool:

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import re
-from datetime import date, datetime, time, timedelta
+from datetime import timedelta
 from typing import TYPE_CHECKING
-from zoneinfo import ZoneInfo
 
 from bot.directory.rotations import area_title, zone_at
-from bot.flows.naming import moment_in
 from bot.flows.picking import Refusal
 from bot.flows.step import words
-from bot.flows.upkeep.hours import moment, shown
+from bot.flows.upkeep.hours import end_in, shown
 from bot.flows.upkeep.senders import WHOLE_STATE, Area, area_named, holds, own_areas
 from bot.language.utterances import Order
 from bot.plans import Plan
@@ -31,7 +29,7 @@ def declare(text: Inquiry, order: Order) -> None:
     plan = text.world.plan
     area, by = _own_area(text, order)
     zone = zone_at(plan, *area)
-    until = _end_of(order.day, text.now, zone) if order.day else moment_in(order, text.now, zone)
+    until = end_in(order, text.now, zone)
     longest = _LONGEST_WITHOUT_A_YEAR if order.day and not order.day[0] else _LONGEST
     if until is None or not timedelta(0) < until - text.now <= longest:
         raise Refusal("declare.until_when")
@@ -87,13 +85,3 @@ def _read(typed: str, plan: Plan) -> tuple[Area, str]:
     ):
         return WHOLE_STATE, "" if typed.casefold() == "state" else by
     return area_named(plan, name, plan.levels), by
-
-
-def _end_of(day: tuple[int, int, int], now: datetime, zone: str) -> datetime | None:
-    """A declaration holds through its last day."""
-    today = now.astimezone(ZoneInfo(zone)).date()
-    year = day[0] or today.year + (day[1:] < (today.month, today.day))
-    try:
-        return moment(date(year, *day[1:]), time(23, 59, 59), zone)
-    except (ValueError, OverflowError):
-        return None

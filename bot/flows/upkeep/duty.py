@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 from bot.directory.entries.values import parts
 from bot.directory.model import CHIEF, Agency
 from bot.flows import commands
-from bot.flows.naming import find_agencies, moment_in
+from bot.flows.naming import find_agencies
 from bot.flows.people import center_of, first_in_order
 from bot.flows.picking import Refusal
 from bot.flows.rungs import State
 from bot.flows.step import words
-from bot.flows.upkeep.hours import shown
+from bot.flows.upkeep.hours import end_in, shown
 from bot.flows.upkeep.senders import OFFICERS, agencies_of, area_named, areas_of, own_agency
 from bot.language.utterances import Answer, Order
 
@@ -27,7 +27,7 @@ _LONGEST_OUT = timedelta(days=30)
 def go_out(text: Inquiry, order: Order) -> None:
     agency, plan = own_agency(text.sender, text.world, order.word, *OFFICERS), text.world.plan
     kind, zone = _kind(text, order), plan.zone_of(agency.area)
-    until = moment_in(order, text.now, zone) or text.now + _USUAL_OUT
+    until = end_in(order, text.now, zone) or text.now + _USUAL_OUT
     if not timedelta(0) < until - text.now <= _LONGEST_OUT:
         raise Refusal("out.how_long", most=_LONGEST_OUT.days)
     text.establish(("out", agency.id, kind), {}, until)
@@ -42,7 +42,7 @@ def go_out(text: Inquiry, order: Order) -> None:
             agency=agency.name,
             kind=kind,
             until=shown(until, zone),
-            usual=None if order.span or order.time else _USUAL_OUT,
+            usual=None if order.span or order.time or order.day else _USUAL_OUT,
             declined=_decline_pages(text, agency, kind),
             is_committed=is_committed,
         )
@@ -101,14 +101,14 @@ def may_ask_who(text: Inquiry) -> bool:
 
 
 def say_who(text: Inquiry, order: Order) -> None:
-    directory = text.world.directory
-    if not may_ask_who(text):
+    """A duty officer may ask only about their own agency."""
+    directory, own = text.world.directory, agencies_of(text.sender, text.world, *OFFICERS)
+    agencies = find_agencies(directory.agencies.values(), order.text) if order.text else own
+    if not (may_ask_who(text) or (agencies and all(agency in own for agency in agencies))):
         raise Refusal("upkeep.not_yours", word=order.word, roles=[CHIEF, "dispatcher", "coordinator"])
-    if order.text:
-        agencies = find_agencies(directory.agencies.values(), order.text)
-        if len(agencies) != 1:
-            raise Refusal("refused.which_agency", typed=order.text, agencies=agencies)
-    elif not (agencies := agencies_of(text.sender, text.world, *OFFICERS)):
+    if order.text and len(agencies) != 1:
+        raise Refusal("refused.which_agency", typed=order.text, agencies=agencies)
+    if not agencies:
         raise Refusal("who.which")
     for agency in agencies:
         officers = [officer for officer in directory.duty_officers(agency.id) if text.ways_to(officer)]

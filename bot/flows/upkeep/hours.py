@@ -3,6 +3,9 @@
 from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
+from bot.flows.naming import moment_in
+from bot.language.utterances import Order
+
 _DAWN, _DUSK = time(8), time(20)
 _TEST_AT, _WEDNESDAY = time(10), 2
 
@@ -25,6 +28,18 @@ def next_test(now: datetime, zone: str) -> datetime:
     """The first Wednesday of a month."""
     days = (day for day in _days(now, zone, 40) if day.weekday() == _WEDNESDAY and day.day <= 7)
     return next(start for day in days if (start := moment(day, _TEST_AT, zone)) > now)
+
+
+def end_in(order: Order, now: datetime, zone: str) -> datetime | None:
+    """The end that a command gives, if any. A day holds through its last minute."""
+    if not (day := order.day):
+        return moment_in(order, now, zone)
+    today = now.astimezone(ZoneInfo(zone)).date()
+    year = day[0] or today.year + (day[1:] < (today.month, today.day))
+    try:
+        return moment(date(year, *day[1:]), time(23, 59, 59), zone)
+    except (ValueError, OverflowError):
+        return now  # no such day, so no time still to come
 
 
 def moment(day: date, hour: time, zone: str) -> datetime:
