@@ -20,14 +20,14 @@ from bot.language.utterances import (
     Unclear,
     Verdict,
 )
-from bot.plans import Field
+from bot.plans.deployment import BUILT_IN
 
 
 def expected(label):
     details = {key: tuple(value) if isinstance(value, list) else value for key, value in label.items()}
     kind = details.pop("is", "request")
     if kind == "request":
-        fields = {name: details.pop(name) for name in get_args(Field) if name in details}
+        fields = {name: details.pop(name) for name in BUILT_IN if name in details}
         return Request(fields, **{"terse": False, **details})
     if "minutes" in details:
         details["span"] = timedelta(minutes=details.pop("minutes"))
