@@ -31,6 +31,7 @@ _NOUNS = {
     "contacts": ("contact", "contacts"),
     "cards": ("card", "cards"),
     "inventory": ("inventory line", "inventory lines"),
+    "areas": ("area", "areas"),
     "rotations": ("rotation turn", "rotation turns"),
 }
 _SHOWN = 10  # changes of one kind to one table, outside a dry run
@@ -250,7 +251,9 @@ def _show_changes(changes: list[Change], most: int | None) -> None:
 def _sizes(directory: Directory) -> str:
     sizes = {table: len(entries) for table, entries in directory.tables().items()}
     return listed(
-        counted(size, *_NOUNS[table]) for table, size in sizes.items() if size or table != "rotations"
+        counted(size, *_NOUNS[table])
+        for table, size in sizes.items()
+        if size or table in ("agencies", "contacts", "cards", "inventory")
     )
 
 

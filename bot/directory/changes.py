@@ -7,8 +7,9 @@ from itertools import zip_longest
 from typing import Any, Literal
 
 from bot.directory.model import Agency, Card, CardRow, Contact, Directory, LocalAid, Stock, Turn
+from bot.plans import Area
 
-Entry = Agency | Contact | Card | Stock | Turn
+Entry = Area | Agency | Contact | Card | Stock | Turn
 Verb = Literal["add", "change", "remove"]
 
 _HOLDS_IDS = {"agency", "agencies", "center", "dispatch", "requester"}
@@ -25,6 +26,8 @@ class Change:
 def identity(entry: Entry) -> tuple[str, ...]:
     """What makes an entry the same one after an edit. Only contacts and turns can share one."""
     match entry:
+        case Area():
+            return entry.level, entry.name.casefold()
         case Agency():
             return (entry.id,)
         case Contact():
@@ -39,6 +42,8 @@ def identity(entry: Entry) -> tuple[str, ...]:
 
 def describe(entry: Entry, name: Callable[[str], str]) -> str:
     match entry:
+        case Area():
+            return f"{entry.level.title()} {entry.name}"
         case Agency():
             return f"{entry.name} ({entry.id})"
         case Contact():

@@ -16,7 +16,7 @@ from bot.directory.report import counted, listed
 from bot.directory.writing import shown_phone
 from bot.language.reading import read
 from bot.language.utterances import Request
-from bot.plans import Plan
+from bot.plans import DISPATCH, Plan
 
 STRIKE_TEAM = 5  # like units, and a leader
 REVIEW_EVERY = timedelta(days=365)  # our figure
@@ -63,6 +63,7 @@ _Faults = Iterator[tuple[Fault, str]]
 
 def audit(directory: Directory, plan: Plan, today: date) -> list[Finding]:
     """Worst first."""
+    plan = directory.completing(plan)
     if not directory.cards:
         findings = {Finding(Fault.NO_CARDS, "There is no run card, so no box can be asked for. Import one.")}
     else:
@@ -261,17 +262,20 @@ def _notices(directory: Directory, plan: Plan) -> _Faults:
     """Only for the areas that the cards involve."""
     rules = plan.default_deployment
     listed_ids = {id for card in directory.cards for row in card.rows for id in row.agencies}
-    involved = {
-        "requesting": {card.requester for card in directory.cards},
-        "sending": {id for id in listed_ids if directory.agencies[id].opted_in},
-    }
-    wanted = [(notice.to, side) for notice in rules.notices for side in notice.areas]
-    wanted += [(role, "requesting") for notice in rules.notices for role in notice.then]
-    wanted += [(role, "requesting") for gate in rules.gates for role in gate.approvers]
+    requesters = [directory.agencies[id] for id in {card.requester for card in directory.cards}]
+    sending = {agency.area for id in listed_ids if (agency := directory.agencies[id]).opted_in} - {""}
+    approvers = [role for gate in rules.gates for role in gate.approvers if role != DISPATCH]
     posts: dict[tuple[str, str], set[str]] = defaultdict(set)
-    for role, side in wanted:
-        for local in {directory.agencies[id].area for id in involved[side]} - {""}:
-            posts[plan.roles[role], plan.area_of(role, local)].add(role)
+    for local in {agency.area for agency in requesters} - {""}:
+        for role, area in (*plan.posts_told(local, sending), *plan.posts(approvers, local)):
+            if area or plan.is_state_office(role):
+                posts[plan.roles[role], area].add(role)
+    for local in {*sending, *(agency.area for agency in requesters)} - {""}:
+        if level := next((level for level in plan.levels if not plan.area_at(level, local)), ""):
+            yield (
+                Fault.NOBODY_TOLD,
+                f"{local} is in no {level}, so it has no coordinator. Add it to the areas table.",
+            )
     for (level, area), roles in posts.items():
         vacant = sorted(role for role in roles if not any(map(_can_be_told, directory.holders(role, area))))
         place = rotations.area_title(plan, level, area)
@@ -280,11 +284,11 @@ def _notices(directory: Directory, plan: Plan) -> _Faults:
         elif vacant:
             fault = Fault.NOBODY_TOLD if rules.coordinator in vacant else Fault.POST_VACANT
             yield fault, f"{place} has no {listed(vacant, 'or')} to notify."
-    for id in involved["requesting"]:
-        if not directory.agencies[id].area:
+    for agency in requesters:
+        if not agency.area:
             yield (
                 Fault.NOBODY_TOLD,
-                f"{directory.name_of(id)} has no {plan.levels[0]}, so no coordinator hears of its requests.",
+                f"{agency.name} has no {plan.levels[0]}, so no coordinator hears of its requests.",
             )
 
 

@@ -71,7 +71,17 @@ def tables_for(plan: Plan) -> dict[str, Table]:
     """Areas are headed by the plan's own word for them, such as County or Town."""
     area = plan.levels[0].title()
     tables = (_agencies(area), _contacts(plan), _cards(area), _inventory(), _rotations(plan), _registry(area))
-    return {table.name: table for table in tables}
+    return {table.name: table for table in (*tables, *([_areas(plan)] if plan.leaves_areas_open else []))}
+
+
+def _areas(plan: Plan) -> Table:
+    def level(name: str) -> Column:
+        others = f"Fire {name}, Mutual Aid {name}, Mobilization {name}"
+        others += ", City, Town/City, City/Town, Municipality, Community" if name == "town" else ""
+        return Column(name, name.title(), others, required=name in plan.levels[:2])
+
+    borders = Column("borders", "Borders", f"Neighbors, Adjoins, Adjacent, Surrounding {plan.levels[1]}")
+    return Table("areas", (*map(level, plan.levels), borders))
 
 
 def _agencies(area: str) -> Table:

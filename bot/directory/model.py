@@ -7,6 +7,8 @@ from datetime import date, datetime
 from itertools import groupby
 from typing import Any, Literal, Self, TypeVar
 
+from bot.plans import Area, Plan
+
 # Roles that every plan has. The plan file adds its coordinators and offices.
 CHIEF = "chief"
 DUTY_OFFICER = "duty officer"
@@ -168,12 +170,15 @@ class Directory:
         cards: Iterable[Card] = (),
         inventory: Iterable[Stock] = (),
         rotations: Iterable[Turn] = (),
+        areas: Iterable[Area] = (),
     ) -> None:
         self.agencies = {agency.id: agency for agency in agencies}
         self.contacts = tuple(contacts)
         self.cards = tuple(cards)
         self.inventory = tuple(inventory)
         self.rotations = tuple(rotations)
+        self.map = tuple(areas)
+        self._plans: list[tuple[Plan, Plan]] = []  # as given, and as completed
         ranked = sorted(self.contacts, key=lambda contact: contact.order)
         self._by_address = _index(ranked, lambda c: {c.mobile, c.landline, c.slack_user})
         self._by_agency = _index(ranked, lambda c: [c.agency])
@@ -198,7 +203,18 @@ class Directory:
             "cards": self.cards,
             "inventory": self.inventory,
             "rotations": self.rotations,
+            "areas": self.map,
         }
+
+    def completing(self, plan: Plan) -> Plan:
+        """The plan with this directory's districts in it."""
+        if not self.map:
+            return plan
+        for given, whole in self._plans:
+            if plan is given or plan is whole:
+                return whole
+        self._plans[:] = [(plan, whole := plan.with_areas(self.map))]
+        return whole
 
     def name_of(self, agency: str) -> str:
         """An agency's name, or its id if it is no longer listed."""

@@ -43,6 +43,7 @@ def print_cards(directory: Directory, plan: Plan, folder: Path, today: date) -> 
 
 
 def card_facts(card: Card, directory: Directory, plan: Plan, today: date) -> dict[str, Any]:
+    plan = directory.completing(plan)
     requester, answers = directory.agencies[card.requester], directory.answers(card)
 
     def sender(id: str, resource: str) -> dict[str, Any]:
@@ -109,15 +110,9 @@ def card_facts(card: Card, directory: Directory, plan: Plan, today: date) -> dic
 
 
 def _notified(card: Card, directory: Directory, plan: Plan) -> list[dict[str, Any]]:
-    senders = [id for row in card.rows for id in row.agencies]
-    posts = dict.fromkeys(
-        (role, plan.area_of(role, area))
-        for notice in plan.default_deployment.notices
-        for role in (notice.to, *notice.then)
-        for side in notice.areas
-        for id in ([card.requester] if side == "requesting" else senders)
-        if (area := directory.agencies[id].area)
-    )
+    sending = [directory.agencies[id].area for row in card.rows for id in row.agencies]
+    told = plan.posts_told(directory.agencies[card.requester].area, sending)
+    posts = [(role, area) for role, area in told if area or plan.is_state_office(role)]
     return [
         {
             "role": role.capitalize(),

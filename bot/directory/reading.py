@@ -18,6 +18,7 @@ from bot.directory.entries.agencies import (
     with_known_fdids,
     without_superseded,
 )
+from bot.directory.entries.areas import read_areas
 from bot.directory.entries.cards import read_cards, split_into_cards
 from bot.directory.entries.contacts import read_contacts
 from bot.directory.entries.inventory import read_inventory
@@ -30,7 +31,7 @@ from bot.directory.sheets import files
 from bot.directory.sheets.form import read_form
 from bot.directory.sheets.rows import Row
 from bot.directory.sheets.tables import find_header, read_table
-from bot.plans import Plan
+from bot.plans import Area, Plan
 
 _E = TypeVar("_E", bound=Entry)
 
@@ -67,6 +68,9 @@ def read_directory(
         replaced = set(map(identity, read))
         return [entry for entry in current.tables()[table] if identity(entry) not in replaced]
 
+    areas = read_areas(rows("areas"), plan)
+    areas += kept("areas", areas)
+    plan = plan.with_areas(areas)
     before = AgencyNames(current.agencies.values())
     with_rows = read_agencies(rows("agencies"), plan, before)
     if add:
@@ -98,6 +102,7 @@ def read_directory(
         sorted([*cards, *old[1]], key=identity),
         sorted([*inventory, *old[2]], key=identity),
         sorted([*turns, *old_turns], key=lambda turn: (identity(turn), turn.holder, str(turn.ends))),
+        areas=sorted(areas, key=identity),
     )
 
 
@@ -185,5 +190,5 @@ def _agencies_in(entry: Entry) -> Iterator[str]:
         yield from (id for aid in entry.local_aid for id in aid.agencies)
     elif isinstance(entry, Turn) and entry.role == REGIONAL_DISPATCH:
         yield entry.holder
-    else:
+    elif not isinstance(entry, Area):
         yield entry.agency

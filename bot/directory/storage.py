@@ -14,6 +14,7 @@ from pydantic import TypeAdapter
 
 from bot.directory.model import Agency, Card, Contact, Directory, Stock, Turn
 from bot.errors import RuncardError
+from bot.plans import Area
 from store import directory as sql
 from store.database import Database, Tx
 
@@ -27,6 +28,7 @@ _CODECS: dict[str, TypeAdapter[Any]] = {
     "cards": TypeAdapter(tuple[Card, ...]),
     "inventory": TypeAdapter(tuple[Stock, ...]),
     "rotations": TypeAdapter(tuple[Turn, ...]),
+    "areas": TypeAdapter(tuple[Area, ...]),
 }
 
 

@@ -1,5 +1,6 @@
 """The directory as one Excel workbook with drop-downs: empty to fill in, or full to edit."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import get_args
 
@@ -53,7 +54,7 @@ _HINTS = {
 def write_workbook(directory: Directory, plan: Plan, path: Path) -> None:
     book = Workbook()
     lists = book.worksheets[0]
-    choices = _write_lists(lists, plan)
+    choices = _write_lists(lists, directory.completing(plan))
     for name, columns, rows in as_tables(directory, plan):
         sheet = book.create_sheet(name.title(), index=len(book.worksheets) - 1)
         _write_table(sheet, columns, rows)
@@ -69,7 +70,7 @@ def _write_lists(sheet: Worksheet, plan: Plan) -> dict[str, str]:
     """Fills the sheet behind the drop-downs, and returns each list's range by column key."""
     sheet.title, sheet.sheet_state = "Lists", "veryHidden"
     local = sorted(plan.area_names(plan.levels[0]))
-    lists = {
+    lists: dict[tuple[str, ...], Sequence[str]] = {
         ("kind",): get_args(Kind),
         ("opted_in", "in_service"): ("yes", "no"),
         ("agencies.area", "offers_to", "aid_area", "response_areas"): local,
@@ -77,6 +78,7 @@ def _write_lists(sheet: Worksheet, plan: Plan) -> dict[str, str]:
             *local,
             *(name for level in plan.levels[1:] for name in plan.area_names(level)),
         ],
+        **{(f"areas.{level}",): plan.area_names(level) for level in plan.levels if plan.leaves_areas_open},
         ("roles",): [*ROLES, *plan.roles],
         ("role",): posts_of(plan),
         ("resource",): list(plan.resources),

@@ -3,7 +3,7 @@
 import csv
 from collections.abc import Iterator
 from datetime import date, time, timedelta
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from pathlib import Path
 
 import phonenumbers
@@ -42,6 +42,8 @@ def as_tables(directory: Directory, plan: Plan) -> Iterator[tuple[str, list[Colu
         "inventory": _sorted(_stock(stock, names) for stock in directory.inventory),
         "rotations": _sorted(_turn(turn, names) for turn in directory.rotations),
     }
+    if plan.leaves_areas_open:
+        tables["areas"] = _areas(directory, plan)
     unused = RUNGS[max([3, *(len(row.agencies) for card in cards for row in card.rows)]) :]
     layouts = tables_for(plan)
     for name, rows in tables.items():
@@ -63,6 +65,20 @@ def _sorted(rows: Iterator[Cells]) -> list[Cells]:
 
 def _day(day: date | None) -> str:
     return day.isoformat() if day else ""
+
+
+def _areas(directory: Directory, plan: Plan) -> list[Cells]:
+    """A row for each local area, and for each district with none. Borders stand on a district's first row."""
+    whole, (local, district, *_) = directory.completing(plan), plan.levels
+    rows = []
+    for area in (each for each in directory.map if each.level == district):
+        cells = {district: area.name}
+        for level, above in pairwise(plan.levels[1:]):
+            cells[above] = whole.parent_of(level, cells[level])
+        members = whole.areas[district][area.name] or ("",)
+        rows += [{local: name, **cells} for name in members]
+        rows[-len(members)]["borders"] = "; ".join(area.borders)
+    return rows
 
 
 def _agency(agency: Agency, names: AgencyNames) -> Cells:

@@ -26,6 +26,9 @@ class World:
     rivals: tuple[Mission, ...] = ()  # for a draft: open missions on the same box
     dispatch_phone: str = ""
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "plan", self.imported.completing(self.plan))
+
     @cached_property
     def directory(self) -> Roster:
         return Roster(self.imported, self.standing, self.now, self.plan)

@@ -105,7 +105,8 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
         if notice.to == DISPATCH and not notice.acknowledge:
             alert_dispatch(step, words("notice", **news | {"happened": relevant, "notes": notes}), False)
             continue
-        for area, local_area in _areas(step, notice).items():
+        areas = step.world.plan.areas_told(notice, mission.requester.area, mission.sending_areas)
+        for area, local_area in areas.items():
             holders = post_holders(step.world, notice.to, area)
             if not holders and "activated" in relevant and notice.to != DISPATCH:
                 step.record("nobody_listed", role=notice.to, area=area)
@@ -138,17 +139,6 @@ def _applies(step: Step, notice: Notice) -> bool:
         return False
     incident = step.mission.fields.get("incident", "").casefold()
     return not notice.incidents or any(word.casefold() in incident for word in notice.incidents)
-
-
-def _areas(step: Step, notice: Notice) -> dict[str, str]:
-    """The role's own areas that the notice is for, each with the local area from which silence climbs."""
-    plan, home = step.world.plan, step.mission.requester.area
-    own = plan.area_of(notice.to, home)
-    local = [home] if "requesting" in notice.areas else []
-    local += step.mission.sending_areas if "sending" in notice.areas else []
-    further = list(plan.next_up.get(notice.to, {}).get(own, ())) if "surrounding" in notice.areas else []
-    further += plan.area_names(plan.roles[notice.to]) if "all" in notice.areas else ()
-    return dict.fromkeys(further, home) | {plan.area_of(notice.to, area): area for area in local}
 
 
 def _standing_in(step: Step, role: str) -> list[Contact]:

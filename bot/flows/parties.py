@@ -28,13 +28,11 @@ def post_holders(world: World, role: str, area: str) -> list[Contact]:
 def role_ladder(step: Step, roles: Iterable[str], local_area: str) -> list[Party]:
     """The roles' holders, one party for each order. A drill leaves the state alone."""
     plan, parties = step.world.plan, []
-    for role, _, where in (each.partition("@") for each in roles):
+    for role, area in plan.posts(roles, local_area):
         if role == DISPATCH:
             parties += center_parties(step)
         elif not (step.mission.drill and plan.is_state_office(role)):
-            own = plan.area_of(role, local_area)
-            areas = plan.next_up.get(role, {}).get(own, ()) if where == "next" else [where or own]
-            parties += [party for area in areas for party in post_ladder(step, role, area)]
+            parties += post_ladder(step, role, area)
     return parties
 
 

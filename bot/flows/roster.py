@@ -44,7 +44,7 @@ def counts_of(stock: Stock) -> dict[str, int]:
 class Roster(Directory):
     def __init__(self, imported: Directory, standing: Standing, now: datetime, plan: Plan) -> None:
         self.__dict__.update(imported.__dict__)  # shares its tables and indexes
-        self._standing, self._now, self._plan = standing, now, plan
+        self._standing, self._now, self._plan = standing, now, imported.completing(plan)
         changed: dict[str, Agency] = {}
         for fact in (*standing.under(now, "serve"), *standing.under(now, "in")):
             if agency := changed.get(fact.key[1]) or imported.agencies.get(fact.key[1]):

@@ -2,11 +2,12 @@
 
 from bot.plans.deployment import BUILT_IN, DISPATCH, Deployment, Field, Gate, Happening, Notice, Waits
 from bot.plans.loading import load_plan
-from bot.plans.model import Plan, type_of
+from bot.plans.model import Area, Plan, type_of
 
 __all__ = [
     "BUILT_IN",
     "DISPATCH",
+    "Area",
     "Deployment",
     "Field",
     "Gate",

@@ -1,6 +1,8 @@
 """What a plan file may say."""
 
 import re
+from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any, Self
 from zoneinfo import ZoneInfo
@@ -8,7 +10,7 @@ from zoneinfo import ZoneInfo
 import pydantic
 from pydantic import model_validator
 
-from bot.plans.deployment import Deployment, Extra, Table
+from bot.plans.deployment import DISPATCH, Deployment, Extra, Notice, Table
 
 STATE = "state"  # the level above every area
 
@@ -37,6 +39,16 @@ class Bounds(Table):
     east: float
 
 
+@dataclass(frozen=True, slots=True)
+class Area:
+    """What a directory adds to the plan's map."""
+
+    level: str
+    name: str
+    within: str = ""  # an area of the next level up
+    borders: tuple[str, ...] = ()  # areas of its own level
+
+
 class Plan(Table):
     name: str
     state: str
@@ -45,7 +57,9 @@ class Plan(Table):
     timezone: str
     timezones: dict[str, tuple[str, ...]] = pydantic.Field(default_factory=dict)
     levels: tuple[str, ...] = pydantic.Field(min_length=1)
-    areas: dict[str, dict[str, tuple[str, ...]]]
+    local_areas: tuple[str, ...] = ()  # all of the first level, if `areas` does not place them
+    areas: dict[str, dict[str, tuple[str, ...]]] = pydantic.Field(default_factory=dict)
+    borders: dict[str, tuple[str, ...]] = pydantic.Field(default_factory=dict)  # at the second level
     roles: dict[str, str]
     coordinators: tuple[str, ...] = ()  # the roles that may direct a mission, nearest first
     next_up: dict[str, dict[str, tuple[str, ...]]] = pydantic.Field(default_factory=dict)  # by role and area
@@ -75,8 +89,8 @@ class Plan(Table):
 
     @model_validator(mode="after")
     def _names_are_known(self) -> Self:
-        if set(self.areas) != set(self.levels[1:]):
-            raise ValueError("areas needs one table for each level but the first")
+        if unknown := set(self.areas) - set(self.levels[1:]):
+            raise ValueError(f"areas has a table for {min(unknown)!r}, which is not a level above the first")
         for role, level in self.roles.items():
             if level not in (*self.levels, STATE):
                 raise ValueError(f"the role {role} covers {level!r}, which is not one of the levels")
@@ -119,17 +133,48 @@ class Plan(Table):
                 found += [(label, name, "") for label in (extra.title, *extra.labels)]
         return tuple(dict.fromkeys((typed.casefold(), name, value) for typed, name, value in found))
 
-    @cached_property
-    def _parents(self) -> dict[str, dict[str, str]]:
-        return {
-            level: {member: name for name, members in groups.items() for member in members}
-            for level, groups in self.areas.items()
+    @property
+    def leaves_areas_open(self) -> bool:
+        """Whether a directory has to say which area is in which."""
+        tables = [self.areas.get(level) for level in self.levels[1:]]
+        return not all(table and all(table.values()) for table in tables)
+
+    def with_areas(self, given: Iterable[Area]) -> "Plan":
+        areas = {level: dict(self.areas.get(level, {})) for level in self.levels[1:]}
+        borders = {name: set(others) for name, others in self.borders.items()}
+        above = dict(zip(self.levels, self.levels[1:], strict=False))
+        for area in given:
+            if area.level in areas:
+                areas[area.level].setdefault(area.name, ())
+            if area.within and area.level in above and not self.parent_of(area.level, area.name):
+                table = areas[above[area.level]]
+                table[area.within] = (*table.get(area.within, ()), area.name)
+            for other in area.borders:
+                borders.setdefault(area.name, set()).add(other)
+                borders.setdefault(other, set()).add(area.name)
+        changes: dict[str, Any] = {
+            "areas": areas,
+            "borders": {name: tuple(sorted(each)) for name, each in borders.items()},
         }
+        fields = {name: getattr(self, name) for name in type(self).model_fields}
+        return self.model_construct(**fields | changes)  # a copy would keep the cached properties
+
+    @cached_property
+    def _parents(self) -> dict[tuple[str, str], str]:
+        return {
+            (level, member): name
+            for level, above in zip(self.levels, self.levels[1:], strict=False)
+            for name, members in self.areas.get(above, {}).items()
+            for member in members
+        }
+
+    def parent_of(self, level: str, name: str) -> str:
+        return self._parents.get((level, name), "")
 
     def area_names(self, level: str) -> tuple[str, ...]:
         """Every area of one level, such as the counties."""
         if level == self.levels[0]:
-            return tuple(self._parents[self.levels[1]]) if self.areas else ()
+            return self.local_areas or tuple(name for its, name in self._parents if its == level)
         return tuple(self.areas.get(level, ()))
 
     def area_of(self, role: str, local_area: str) -> str:
@@ -140,9 +185,37 @@ class Plan(Table):
         if level == STATE:
             return ""
         area = local_area
-        for above in self.levels[1 : self.levels.index(level) + 1]:
-            area = self._parents[above].get(area, "")
+        for below in self.levels[: self.levels.index(level)]:
+            area = self.parent_of(below, area)
         return area
+
+    def areas_told(self, notice: Notice, requesting: str, sending: Iterable[str]) -> dict[str, str]:
+        """The role's own areas that a notice is for, each with the local area from which silence climbs."""
+        local = [requesting] if "requesting" in notice.areas else []
+        local += sending if "sending" in notice.areas else ()
+        own, level = self.area_of(notice.to, requesting), self.roles.get(notice.to, STATE)
+        further = list(self.area_names(level)) if "all" in notice.areas else []
+        if "surrounding" in notice.areas and level in self.levels[1:2]:
+            # With no map, better too many than none.
+            further += self.borders.get(own) or (each for each in self.area_names(level) if each != own)
+        return dict.fromkeys(further, requesting) | {self.area_of(notice.to, area): area for area in local}
+
+    def posts(self, roles: Iterable[str], local_area: str) -> list[tuple[str, str]]:
+        """Each role with the area in which it is asked: "role@3" names one, and "role@next" several."""
+        found = []
+        for role, _, where in (each.partition("@") for each in roles):
+            own = self.area_of(role, local_area)
+            areas = self.next_up.get(role, {}).get(own, ()) if where == "next" else [where or own]
+            found += [(role, area) for area in areas]
+        return found
+
+    def posts_told(self, requesting: str, sending: Iterable[str]) -> list[tuple[str, str]]:
+        """Every post that an ordinary request may notify."""
+        found = []
+        for notice in self.default_deployment.notices:
+            for area, local in self.areas_told(notice, requesting, sending).items():
+                found += [(notice.to, area), *self.posts(notice.then, local)]
+        return [post for post in dict.fromkeys(found) if post[0] != DISPATCH]
 
     def is_state_office(self, role: str) -> bool:
         return self.roles.get(role) == STATE

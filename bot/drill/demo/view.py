@@ -52,9 +52,8 @@ class View:
             for rung, agency in enumerate(position.agencies)
         )
         paged = [officer for *_, agency in ladder for officer in directory.duty_officers(agency)]
-        area, plan = directory.agencies[self._card.requester].area, stage.plan
-        roles = (notice.to for notice in plan.default_deployment.notices)
-        told = [holder for role in roles for holder in directory.holders(role, plan.area_of(role, area))[:1]]
+        area, plan = directory.agencies[self._card.requester].area, directory.completing(stage.plan)
+        told = [holder for post in plan.posts_told(area, ()) for holder in directory.holders(*post)[:1]]
         self.owners: dict[str, Contact] = {}
         for contact in (self._chief, *paged, *told, *directory.contacts):
             for number in filter(None, (contact.mobile, contact.landline)):
