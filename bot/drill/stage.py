@@ -24,7 +24,7 @@ from bot.settings import Settings
 from store.database import opened
 
 SAMPLES = Path(__file__).parent / "samples"
-START = datetime(2026, 4, 14, 18, 0, tzinfo=UTC)  # 14:00 in Orlando
+START = datetime(2026, 4, 14, 18, 0, tzinfo=UTC)  # 14:00 Eastern
 
 SlackMode = Literal["http", "socket", "off"]
 
@@ -34,11 +34,13 @@ _QUIET = 0.3  # real seconds with no traffic that count as rest while a request 
 
 
 def sample_for(plan: str) -> Path:
-    folder = SAMPLES / Path(plan).stem.lower()
-    if not folder.is_dir():
-        shipped = ", ".join(sorted(path.name for path in SAMPLES.iterdir() if path.is_dir()))
-        raise RuncardError(f"The plan {plan} has no sample region. Set RUNCARD_PLAN to one of: {shipped}.")
-    return folder
+    """A plan file's sample is the folder of the same name beside it, or else the shipped one of that name."""
+    beside, shipped = Path(plan).with_suffix(""), SAMPLES / Path(plan).stem.lower()
+    if Path(plan).suffix and beside.is_dir():
+        return beside
+    if not shipped.is_dir():
+        raise RuncardError(f"The plan {plan} has no sample region. Put CSV files and a drill in {beside}/.")
+    return shipped
 
 
 class Stage:

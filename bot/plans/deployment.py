@@ -140,6 +140,7 @@ class Deployment(Table):
     blocking: tuple[Field, ...]
     fields: dict[str, Extra] = pydantic.Field(default_factory=dict)
     affirms: str = ""
+    example: str = "NEED 2 engines"  # how a request starts, for the hints
     time_limit: Duration
     coordinator: str
     directors: tuple[str, ...] = ()  # roles that may steer it, besides the plan's coordinators

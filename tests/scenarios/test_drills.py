@@ -3,15 +3,45 @@ import io
 import pytest
 from rich.console import Console
 
+from bot.drill.demo.view import View
 from bot.drill.player import play
-from bot.drill.stage import SAMPLES
+from bot.drill.stage import SAMPLES, Stage
+from bot.plans.loading import SHIPPED
+
+SCRIPTS = sorted(SAMPLES.glob("*/*.drill"))
+
+
+def name_of(script):
+    return f"{script.parent.name}/{script.stem}"
+
+
+async def holds(script, **settings):
+    """`play` raises at the first line that does not hold, and at any message that no line expected."""
+    transcript = io.StringIO()
+    await play(script, console=Console(file=transcript), **settings)
+    assert " < " in transcript.getvalue()
+
+
+@pytest.mark.parametrize("script", SCRIPTS, ids=name_of)
+async def test_every_shipped_drill_holds(script):
+    await holds(script)
 
 
 @pytest.mark.parametrize(
-    "script", sorted(SAMPLES.glob("*/*.drill")), ids=lambda p: f"{p.parent.name}/{p.stem}"
+    "script", [s for s in SCRIPTS if s.parent.name == "florida" or s.name.startswith("01")], ids=name_of
 )
-async def test_every_shipped_drill_holds(script, db_settings):
-    """`play` raises at the first line that does not hold, and at any message that no line expected."""
-    transcript = io.StringIO()
-    await play(script, console=Console(file=transcript), **db_settings)
-    assert " < " in transcript.getvalue()
+async def test_drills_hold_on_postgresql_too(script, postgres):
+    """No plan has SQL of its own, so one plan's drills and the first of each other's are enough."""
+    await holds(script, database_url=postgres.new_database())
+
+
+@pytest.mark.parametrize("plan", sorted(path.stem for path in SHIPPED.glob("*.toml")))
+async def test_the_demo_of_every_plan_suggests_a_text_that_is_ready_to_go(plan):
+    async with Stage(plan=plan) as stage:
+        view = View(stage)
+        page = view.now()
+        chief = page["phones"][0]
+        assert (chief["shelf"], page["plan"]) == ("chief", stage.plan.name)
+        await stage.text(chief["number"], page["suggestion"])
+        assert view.now()["phones"][0]["replies"] == ["GO"]
+        assert "Needed first" not in stage.texts(chief["number"])[-1]

@@ -7,14 +7,13 @@ from zoneinfo import ZoneInfo
 
 import phonenumbers
 
-from bot.directory.model import CHIEF, Contact
-from bot.drill.stage import Stage
+from bot.directory.model import Contact
+from bot.drill.demo.opening import opening_of
+from bot.drill.stage import Stage, sample_for
 from bot.drill.standins import blocks
 from bot.drill.standins.record import Entry, Json
 from bot.drill.standins.workspace import BOT_USER, Post
-from bot.errors import RuncardError
 
-_DETAILS = "officer BC Doe radio B4; mission structure protection"
 _ASKED = re.compile(r"\b(YES|ACK|APPROVE) (\d{3,5})\b")
 _ANSWERS = {"YES": ("YES", "NO", "WAIT"), "ACK": ("ACK",), "APPROVE": ("APPROVE", "DENY")}
 
@@ -36,44 +35,24 @@ class View:
     def __init__(self, stage: Stage) -> None:
         self._stage, directory = stage, stage.directory
         self._zone = ZoneInfo(stage.plan.timezone)
-        askers = (
-            (card, chief)
-            for card in sorted(directory.cards, key=lambda card: (-len(card.rows), card.box))
-            for chief in directory.staff(card.requester, CHIEF)
-            if chief.mobile
-        )
-        if (first := next(askers, None)) is None:
-            raise RuncardError("The sample region needs a run card whose chief has a mobile.")
-        self._card, self._chief = first
-        # The first phones shown are the first to be used: the card's rung by rung, then the plan's notices'.
-        ladder = sorted(
-            (rung, row, agency)
-            for row, position in enumerate(self._card.rows)
-            for rung, agency in enumerate(position.agencies)
-        )
-        paged = [officer for *_, agency in ladder for officer in directory.duty_officers(agency)]
-        area, plan = directory.agencies[self._card.requester].area, directory.completing(stage.plan)
-        told = [holder for post in plan.posts_told(area, ()) for holder in directory.holders(*post)[:1]]
+        self._opening = opening_of(sample_for(stage.settings.runcard_plan), stage.cast)
         self.owners: dict[str, Contact] = {}
-        for contact in (self._chief, *paged, *told, *directory.contacts):
+        for contact in (self._opening.chief, *self._opening.people, *directory.contacts):
             for number in filter(None, (contact.mobile, contact.landline)):
                 self.owners.setdefault(number, contact)
 
     def channels(self) -> list[str]:
-        """The card's dispatch centers, then wherever else the bot has posted."""
-        agencies, card = self._stage.directory.agencies, self._card
-        centers = (card.dispatch, *(row.center or agencies[row.agencies[0]].center for row in card.rows))
-        listed = [agencies[center].slack_channel for center in centers if center]
+        """The opening's, or else every center's; then wherever else the bot has posted."""
+        listed = self._opening.channels or self._stage.cast.channels
         used = [channel for channel, _ in self._stage.slack.posts]
         return list(dict.fromkeys(filter(None, [*listed, *used])))
 
     def now(self) -> Json:
-        stage, card = self._stage, self._card
-        place = f"14 Oak St; staging {card.staging or 'Heritage Park'}"
+        stage = self._stage
         return {
             "plan": stage.plan.name,
             "wait": stage.settings.runcard_answer_seconds,
-            "suggestion": f"BOX {card.box} brush fire at {place}; {_DETAILS}",
+            "suggestion": self._opening.text,
             "phones": [self._phone(number, contact) for number, contact in self.owners.items()],
             "channels": [self._channel(channel) for channel in self.channels()],
             "mail": [self._mail(entry) for entry in reversed(stage.record.sent("mail"))],
@@ -96,7 +75,11 @@ class View:
             "number": number,
             "name": contact.name,
             "detail": agency.name if agency else _national(number),
-            "shelf": "chief" if number == self._chief.mobile else "agencies" if agency else "officials",
+            "shelf": "chief"
+            if number == self._opening.chief.mobile
+            else "agencies"
+            if agency
+            else "officials",
             "messages": [
                 {"kind": e.kind, "text": e.text, "mine": bool(e.by), "lost": e.lost, "time": self._time(e.at)}
                 for e in entries

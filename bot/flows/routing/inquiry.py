@@ -41,7 +41,16 @@ class Inquiry(Outgoing):
 
     def expected(self, template: str = "expected") -> None:
         if self.heard.addressed:
-            self.reply(words(template, is_chief=bool(self.sender.chief_of)), insist=False)
+            self.reply(
+                words(template, is_chief=bool(self.sender.chief_of), example=self.example), insist=False
+            )
+
+    @property
+    def example(self) -> str:
+        """How this sender's request might start: with a box of their own, where the plan goes by boxes."""
+        usual = self.world.plan.default_deployment.example
+        cards = [card for agency in self.sender.chief_of for card in self.world.directory.cards_of(agency)]
+        return f"BOX {cards[0].box}" if cards and usual.startswith("BOX") else usual
 
     def is_mine(self, mission: Mission) -> bool:
         return mission.author in self.sender.keys

@@ -96,6 +96,7 @@ def _menu(text: Inquiry) -> None:
         "is_chief": bool(sender.chief_of),
         "is_dispatcher": bool(sender.centers),
         "cards": [card for agency in sender.chief_of for card in text.world.directory.cards_of(agency)],
+        "example": text.example,
         "draft": text.draft,
         "directs": bool(text.open),
         "oversees": any(oversees(sender, mission, text.world) for mission in text.open),

@@ -68,7 +68,7 @@ def _start(text: Inquiry, request: Request) -> None:
         names = [text.world.directory.name_of(agency) for agency in agencies]
         phone = housekeeping.number_to_call(text.world)
         text.reply(
-            words("for_whom", typed=typed, names=names)
+            words("for_whom", typed=typed, names=names, example=text.example)
             if is_dispatcher
             else words("not_a_chief", phone=phone)
         )
