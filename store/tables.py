@@ -136,6 +136,16 @@ log = Table(
     Column("facts", JSON, nullable=False),
 )
 
+# Beside the log: what few may see, or must be erased.
+secrets = Table(
+    "secrets",
+    metadata,
+    Column("mission", Text, primary_key=True),
+    Column("kind", Text, primary_key=True),
+    Column("name", Text, primary_key=True),
+    Column("value", JSON, nullable=False),
+)
+
 outbox = Table(
     "outbox",
     metadata,

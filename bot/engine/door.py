@@ -71,6 +71,7 @@ class Door:
         return self._turns.setdefault(sender, asyncio.Lock())
 
     async def _take(self, given: Input) -> str:
+        given = given.redacted() if isinstance(given, Text) else given
         result = "unavailable"
         try:
             with metrics.INPUT_SECONDS.time():

@@ -15,7 +15,8 @@ from bot.flows.routing import Routing, upkeep
 from bot.flows.state import Mission
 from bot.flows.step import Outgoing, words
 from bot.language.plan_words import understand
-from bot.language.utterances import Answer, Noise, Reserved, Unclear, Utterance
+from bot.language.privacy import redact, redact_fields
+from bot.language.utterances import Answer, Noise, Request, Reserved, Unclear, Utterance
 from store import codes, outbox, senders
 
 LONGEST_TEXT = 1600
@@ -35,6 +36,18 @@ class Text:
     sent_by: datetime | None = None  # for one that was missed, and found later
     has_unread_attachment: bool = False
     needs_go_code: bool = False
+    was_redacted: bool = False
+
+    def redacted(self) -> "Text":
+        """Without what must never be stored. One that is too long to be read is cut first."""
+        typed, said = self.text[: LONGEST_TEXT + 1], self.utterance
+        if isinstance(said, Request):
+            said = replace(said, fields=redact_fields(said.fields), loose=redact(said.loose))
+        if (text := redact(typed)) == typed and said == self.utterance:
+            return self
+        is_too_long = len(typed) > LONGEST_TEXT
+        text = text.ljust(len(typed)) if is_too_long else text
+        return replace(self, text=text, utterance=said, was_redacted=True)
 
 
 @dataclass(frozen=True)
@@ -109,6 +122,8 @@ async def _take_text(work: Work, text: Text) -> None:
         routing.run()
         if text.has_unread_attachment:
             routing.reply(words("unread_attachment"), insist=False)
+        if text.was_redacted and text.addressed:
+            routing.reply(words("redacted"), insist=False)
         hush = await hushing.hush_for(work, routing, flooding)
         await work.establish(routing.facts)  # first, so that an agency that has just gone out is passed over
         for each in routing.instructions:

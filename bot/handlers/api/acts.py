@@ -14,6 +14,7 @@ from bot.flows.people import Actor
 from bot.flows.requests import new_draft, served_by
 from bot.flows.state import Mission
 from bot.handlers.api.models import NewMission, PageAnswer, Problem, Refused, Report, Result
+from bot.language.privacy import redact_fields
 from bot.language.utterances import Order, Request
 from bot.plans import Field
 from message_templates import Catalog
@@ -65,7 +66,9 @@ async def open_mission(call: Call, body: NewMission) -> Reply:
         raise Refused(403, f'This token\'s center does not dispatch for "{body.agency}".', "agency")
     fields = cast(dict[Field, str], body.model_dump(include=set(get_args(Field)), exclude_none=True))
     draft = new_draft(work.new_id(), work.world, call.actor, agency, body.drill)
-    decision, said = await call.decide(draft, Describe(Request(fields, go=True, drill=body.drill)))
+    decision, said = await call.decide(
+        draft, Describe(Request(redact_fields(fields), go=True, drill=body.drill))
+    )
     if decision.mission.is_draft:
         read_back = next(each for each in said if each.template == "read_back")
         wrong = [
