@@ -8,10 +8,10 @@ from functools import partial
 from random import Random, SystemRandom
 
 import structlog
-from aiohttp import ClientError, ClientSession, ClientTimeout, TCPConnector, web
+from aiohttp import ClientError, ClientSession, ClientTimeout, web
 
 from bot.board.site import Board
-from bot.channels import email, paper, slack, twilio, webhook
+from bot.channels import email, http, paper, slack, twilio, webhook
 from bot.channels.base import Channel
 from bot.clock import Clock, WallClock
 from bot.engine.door import Door
@@ -64,8 +64,7 @@ async def running(
     plan = load_plan(settings.runcard_plan, settings.runcard_answer_seconds)
     async with AsyncExitStack() as stack:
         database = await stack.enter_async_context(opened(settings.database_url))
-        # The lanes limit their own connections. A shared limit would let a hung one starve the others.
-        session = await stack.enter_async_context(ClientSession(connector=TCPConnector(limit=0)))
+        session = await stack.enter_async_context(http.session())
         if clock is None:
             clock = WallClock()
             stack.callback(clock.close)

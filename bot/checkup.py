@@ -9,14 +9,14 @@ from typing import Literal
 from urllib.parse import urldefrag
 
 import aiosmtplib
-from aiohttp import ClientError, ClientSession, ClientTimeout
+from aiohttp import ClientError, ClientTimeout
 from slack_sdk.errors import SlackApiError
 from slack_sdk.http_retry.builtin_async_handlers import AsyncRateLimitErrorRetryHandler
 from slack_sdk.web.async_client import AsyncWebClient
 from twilio.base.exceptions import TwilioRestException
 from twilio.rest import Client
 
-from bot.channels import email, slack, twilio
+from bot.channels import email, http, slack, twilio
 from bot.directory import storage
 from bot.directory.model import ADMINISTRATOR, Agency, Directory
 from bot.errors import RuncardError
@@ -44,7 +44,7 @@ class Finding:
 async def examine(settings: Settings, environment: Mapping[str, str]) -> list[Finding]:
     found = _settings(settings, environment)
     directory, about_data = await _database(settings)
-    async with ClientSession(timeout=ClientTimeout(_PATIENCE)) as session:
+    async with http.session(timeout=ClientTimeout(_PATIENCE)) as session:
         checks = {}
         if settings.twilio_account_sid and settings.twilio_auth_token:
             checks["Twilio"] = _twilio(twilio.connect(settings, session), settings)

@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 
 from aiohttp import ClientError, ClientSession, DummyCookieJar
 
-from bot.channels import cap
+from bot.channels import cap, http
 from bot.channels.base import Accepted, Delayed, Outbound, Outcome, Refused
 from bot.clock import Clock
 from bot.settings import Settings
@@ -65,5 +65,5 @@ class Webhooks:
 @asynccontextmanager
 async def posting(key: bytes, settings: Settings, clock: Clock) -> AsyncIterator[Webhooks]:
     """With connections of its own, so that a receiver that hangs uses up none of Slack's."""
-    async with ClientSession(cookie_jar=DummyCookieJar()) as session:
+    async with http.session(cookie_jar=DummyCookieJar()) as session:
         yield Webhooks(session, key, settings, clock)

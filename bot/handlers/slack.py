@@ -1,6 +1,7 @@
 """Slack's commands, messages and clicks. Each is committed before it is acknowledged."""
 
 import html
+import logging
 import re
 from contextlib import suppress
 from typing import Any
@@ -30,8 +31,13 @@ def bolt_app(door: Door, settings: Settings, client: AsyncWebClient) -> AsyncApp
         return AuthorizeResult(enterprise_id=None, team_id=None, bot_token=client.token)
 
     secret = settings.slack_signing_secret.get_secret_value()
+    logger = logging.getLogger("slack_bolt")
+    logger.setLevel(logging.ERROR)  # it would warn at each start that the token, which is in use, is not
     app = AsyncApp(
+        name="runcard",  # or it reads the source of the whole stack to find one
+        logger=logger,
         signing_secret=secret or "unused in Socket Mode",
+        client=client,
         authorize=authorize,
         process_before_response=True,
         ignoring_self_events_enabled=False,

@@ -8,7 +8,9 @@ from datetime import timedelta
 from slack_bolt.adapter.socket_mode.aiohttp import AsyncSocketModeHandler
 from slack_bolt.async_app import AsyncApp
 from slack_sdk.web.async_client import AsyncWebClient
+from yarl import URL
 
+from bot.channels import http
 from bot.engine import troubles
 from bot.engine.engine import Engine
 from bot.flows.people import Address
@@ -25,6 +27,8 @@ async def listening(
 ) -> AsyncIterator[None]:
     """The SDK reconnects by itself. If it cannot, someone who can mend that is told."""
     handler = AsyncSocketModeHandler(app, settings.slack_app_token.get_secret_value(), web_client=client)
+    proxy = http.proxy_for(URL(settings.slack_api_url))  # the socket has a session of its own
+    handler.client.proxy = str(proxy) if proxy else None
     connecting = asyncio.create_task(_connect(handler))
     await asyncio.wait([connecting], timeout=_FIRST_CONNECTION)
     watching = asyncio.create_task(_watch(handler, engine))
