@@ -1,5 +1,6 @@
 """The contacts table."""
 
+import re
 from collections.abc import Iterable
 from functools import cache, partial
 
@@ -21,6 +22,7 @@ def read_contacts(rows: Iterable[Row], plan: Plan, names: AgencyNames) -> list[C
 
     @cache
     def roles_in(text: str) -> tuple[str, ...]:
+        text = re.sub(r"(?<=\d) ?(?:/|&|and) ?(?=\d)", " ", text)  # "ESF 4/9 desk" is one role
         given = {role(part) for part in values.parts(text.replace(" and ", ";"), ";,/&|+\n")}
         if not given:
             raise Unreadable("names no role")
