@@ -3,6 +3,7 @@
 import tomllib
 from datetime import timedelta
 from pathlib import Path
+from typing import Any
 
 from pydantic import ValidationError
 
@@ -16,16 +17,9 @@ _FORMS = Path(message_templates.__file__).parent / "paper"
 
 def load_plan(name: str, answer_seconds: float | None = None) -> Plan:
     """`answer_seconds` replaces every wait for an answer or an acknowledgement."""
-    shipped = {path.stem: path for path in SHIPPED.glob("*.toml")}
-    path = shipped.get(name.lower(), Path(name))
+    path = _path_of(name, Path())
     try:
-        plan = Plan.model_validate(tomllib.loads(path.read_text(encoding="utf-8-sig")))
-    except OSError:
-        raise RuncardError(
-            f"There is no plan {name!r}. Set RUNCARD_PLAN to {', '.join(sorted(shipped))} or a file's path."
-        ) from None
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
-        raise RuncardError(f"The plan {path} is not valid TOML in UTF-8: {error}.") from None
+        plan = Plan.model_validate(_read(path, name, ()))
     except ValidationError as error:
         faults = (
             f"{'.'.join(map(str, fault['loc'])) or 'the file'}: {fault['msg'].removeprefix('Value error, ')}"
@@ -39,6 +33,35 @@ def load_plan(name: str, answer_seconds: float | None = None) -> Plan:
                     f"The plan {path} needs mending. deployments.{kind}.forms: {_FORMS} has no {form}.typ."
                 )
     return plan if answer_seconds is None else _waiting(plan, timedelta(seconds=answer_seconds))
+
+
+def _path_of(name: str, folder: Path) -> Path:
+    return next((path for path in SHIPPED.glob("*.toml") if path.stem == name.lower()), folder / name)
+
+
+def _read(path: Path, name: str, heirs: tuple[Path, ...]) -> dict[str, Any]:
+    """A file's keys, over those of the plan that it `extends`. `heirs` are the files that extend this one."""
+    try:
+        own = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except OSError:
+        mend = f"Set `extends` in {heirs[-1]}" if heirs else "Set RUNCARD_PLAN"
+        shipped = ", ".join(sorted(each.stem for each in SHIPPED.glob("*.toml")))
+        raise RuncardError(f"There is no plan {name!r}. {mend} to {shipped} or a file's path.") from None
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        raise RuncardError(f"The plan {path} is not valid TOML in UTF-8: {error}.") from None
+    if (parent := own.pop("extends", None)) is None:
+        return own
+    heirs, source = (*heirs, path), _path_of(str(parent), path.parent)
+    if source.resolve() in (heir.resolve() for heir in heirs):
+        raise RuncardError(f"The plan {path} needs mending. extends: {parent!r} leads back to this file.")
+    return _merged(_read(source, str(parent), heirs), own)
+
+
+def _merged(under: Any, over: Any) -> Any:
+    """Tables merge key by key. Any other value, a list too, replaces what was there."""
+    if not (isinstance(under, dict) and isinstance(over, dict)):
+        return over
+    return under | {key: _merged(under.get(key), value) for key, value in over.items()}
 
 
 def _waiting(plan: Plan, wait: timedelta) -> Plan:
