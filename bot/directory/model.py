@@ -107,6 +107,11 @@ class Card(Frozen):
     reviewed: date | None = None
     local_aid: tuple[LocalAid, ...] = ()
 
+    def resources_at(self, level: int = 0) -> list[str]:
+        """What has been asked for once an alarm level is struck. The first is always among them."""
+        level = max(level, min((row.level for row in self.rows), default=0))
+        return [row.resource for row in self.rows if row.level <= level]
+
 
 @dataclass(frozen=True, slots=True)
 class Stock(Frozen):
