@@ -1,5 +1,7 @@
 """Fills in the HTML templates. Everything is escaped; nothing is ever marked safe but our own output."""
 
+import re
+from collections import Counter
 from collections.abc import Mapping
 from datetime import datetime
 from pathlib import Path
@@ -12,12 +14,19 @@ from markupsafe import Markup
 
 import message_templates
 from bot.flows.lines import on_card
+from bot.flows.state import Mission
 from bot.language import places
 from message_templates import Catalog
 
 FOLDER = Path(message_templates.__file__).parent / "board"
 
 Parts = Mapping[str, Markup]  # a page's live pieces in order, each one element with its key as its id
+
+_STYLE = re.compile(
+    r"(?: (?:volunteer|vol\.?|fire|rescue|fire[-/]rescue|and|&|emergency|services?|protection|district|division"
+    r"|department|dept\.?|v?fd))+$",
+    re.IGNORECASE,
+)
 
 
 class Pages:
@@ -39,7 +48,8 @@ class Pages:
             lstrip_blocks=True,
             auto_reload=False,
         )
-        self._jinja.globals |= {"say": say, "on_card": on_card, "root": root, "zone": zone}
+        self._jinja.globals |= {"say": say, "on_card": on_card, "short_names": short_names}
+        self._jinja.globals |= {"root": root, "zone": zone}
         self._jinja.filters |= {"clock": clock, "point": places.point_in, "minutes": _minutes}
 
     def render(self, template: str, **values: Any) -> Markup:
@@ -49,6 +59,14 @@ class Pages:
         """Each block of a template as a part, so that a change sends only the blocks that it touches."""
         page = self._jinja.get_template(f"{template}.html")
         return {name: Markup("".join(block(page.new_context(values)))) for name, block in page.blocks.items()}
+
+
+def short_names(mission: Mission) -> dict[str, str]:
+    """Each agency as it is called on the radio, "Apopka", unless that could be two of this mission's."""
+    names = {rung.party.name for position in mission.positions for rung in position.rungs}
+    short = {name: _STYLE.sub("", name) for name in names}
+    uses = Counter(short.values())
+    return {name: each if uses[each] == 1 else name for name, each in short.items()}
 
 
 def _minutes(seconds: float) -> str:

@@ -1,5 +1,6 @@
 """The geometry of a mission's two pictures: its ladders in time, and its agencies on the ground."""
 
+import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -20,7 +21,8 @@ ENDINGS = {
     "unreached": State.UNREACHED,
     "offered": State.OFFERED,
 }
-_RINGS = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10000)  # miles
+_RINGS = [step * 10**power for power in range(4) for step in (1, 2, 3, 4, 5, 8)] + [15]  # miles
+_APART = 13  # the width of a mark
 
 
 @dataclass(frozen=True)
@@ -57,22 +59,27 @@ def turns(mission: Mission, log: Sequence[Record]) -> list[Turn]:
 
 
 def timeline(mission: Mission, log: Sequence[Record]) -> dict[str, object]:
-    """Bars as percentages of the width. A turn that is under way runs to its deadline."""
+    """Bars as percentages of the width. A turn that is under way runs to its deadline.
+
+    Each position starts at the left, so that a relief paged ten hours on does not squeeze the first alarm.
+    """
     if not (taken := turns(mission, log)):
         return {}
     deadlines = {ask.party.id: ask.deadline for ask in mission.open_asks}
     ends = [turn.end or deadlines.get(turn.agency) or log[-1].at for turn in taken]
-    start = min(turn.start for turn in taken)
-    span = timedelta(minutes=2) * max(1, math.ceil((max(ends) - start) / timedelta(minutes=2)))
+    starts = {turn.position: turn.start for turn in reversed(taken)}
+    longest = max(end - starts[turn.position] for turn, end in zip(taken, ends, strict=True))
+    half = max(1, math.ceil(longest / timedelta(minutes=2)))
+    span = timedelta(minutes=2 * half)
     bars = [
         {
             "turn": turn,
-            "x": min(100 * (turn.start - start) / span, 99),
+            "x": min(100 * (turn.start - starts[turn.position]) / span, 99),
             "width": max(100 * (end - turn.start) / span, 1),
         }
         for turn, end in zip(taken, ends, strict=True)
     ]
-    return {"bars": bars, "ticks": [start, start + span / 2, start + span]}
+    return {"bars": bars, "ticks": [0, half, 2 * half]}
 
 
 def plot(mission: Mission, directory: Directory) -> dict[str, object]:
@@ -90,14 +97,22 @@ def plot(mission: Mission, directory: Directory) -> dict[str, object]:
     if not (middle and spots):
         return {}
     miles = {id: places.miles_between(middle, spot) for id, spot in spots.items()}
-    ring = next(ring for ring in _RINGS if 2 * ring >= max(miles.values()))
-    marks = []
+    ring = min(ring for ring in _RINGS if 2 * ring >= max(miles.values()))
+    marks: list[dict[str, object]] = []
+    taken = [0j]
     for id in sorted(spots, key=miles.__getitem__):
         north, east = spots[id][0] - middle[0], (spots[id][1] - middle[1]) * math.cos(math.radians(middle[0]))
         bearing, reach = math.atan2(east, north), 50 * miles[id] / ring
-        where = {"x": reach * math.sin(bearing), "y": -reach * math.cos(bearing)}
+        taken.append(at := _clear_of(taken, complex(math.sin(bearing), -math.cos(bearing)) * reach))
+        where = {"x": at.real, "y": at.imag}
         marks.append(
             {"rung": latest[id], "miles": miles[id], "eighth": round(bearing / math.tau * 8) % 8, **where}
         )
     unplaced = [rung.party.name for id, rung in latest.items() if id not in spots]
     return {"marks": marks, "ring": ring, "is_exact": point is not None, "unplaced": unplaced}
+
+
+def _clear_of(taken: list[complex], wanted: complex) -> complex:
+    """The nearest place at which a mark hides no other. The list beside the plot has the true distance."""
+    around = (wanted + cmath.rect(r, turn * math.tau / 12) for r in range(0, 40, 2) for turn in range(12))
+    return next((at for at in around if all(abs(at - other) >= _APART for other in taken)), wanted)

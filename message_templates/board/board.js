@@ -1,6 +1,7 @@
 // Keeps the page's parts as the server renders them, runs the clocks, and says when it cannot.
 
 const SILENCE = 10_000; // ms without an event; the server sends one every four seconds
+const ROW = 4; // px, as in the style of .packed
 const { body, documentElement: root } = document;
 const [main, lost, shut, live, clock] = ["main", "#lost", "#shut", "#live", "#clock"].map((s) => document.querySelector(s));
 const local = new Intl.DateTimeFormat("en-GB", { timeZone: body.dataset.zone, timeStyle: "medium" });
@@ -74,13 +75,23 @@ function tick() {
 
 // Nobody scrolls a wall, so its type is as large as lets every mission fit.
 function fit() {
-  if (!("fit" in body.dataset)) return;
   root.style.fontSize = "";
-  if (innerWidth < 1200) return;
-  for (let size = innerWidth / 70; size >= Math.max(10, innerWidth / 190); size *= 0.96) {
+  pack();
+  if (!("fit" in body.dataset) || innerWidth < 1200) return;
+  for (let size = innerWidth / 76; size >= Math.max(10, innerWidth / 190); size *= 0.95) {
     root.style.fontSize = `${size}px`;
+    pack();
     if (root.scrollHeight <= innerHeight) break;
   }
+}
+
+// Each card moves up under the shortest column, so that a small one leaves no hole beside a strike team.
+function pack() {
+  if (!main.matches(".board")) return;
+  main.classList.add("packed");
+  const gap = parseFloat(getComputedStyle(main).columnGap);
+  const rows = [...main.children].map((part) => Math.ceil((part.offsetHeight + gap) / ROW));
+  rows.forEach((span, index) => (main.children[index].style.gridRowEnd = `span ${span}`));
 }
 
 // A browser has few connections to one host, so a hidden tab gives its own back.
