@@ -33,6 +33,7 @@ class Catalog:
             **filters,
         }
         jinja.globals |= {"say": self._include, "gap": _BLANK_LINE}
+        self.filters = jinja.filters
         self.templates = {
             (path.parent.name, name): jinja.from_string(source)
             for path in sorted(_FOLDER.glob("*/*.toml"))

@@ -15,9 +15,12 @@ def needs(mission: Mission) -> Iterator[dict[str, Any]]:
         yield {"kind": "unfilled", "names": unfilled}
     if stuck := {line.agency: None for line in lines if "stuck" in line.reach and not line.until}:
         yield {"kind": "stuck", "names": list(stuck)}
+    for gate, held in mission.waits.items() if mission.is_open else ():
+        if mission.rules.gate(gate).approvers:
+            yield {"kind": "gate", "gate": gate, "names": held, "asked": mission.approver_of(gate)}
     for question in mission.ladders:
-        # A shortfall is the unfilled position again, and a notice has its own ladder to climb first.
-        is_routine = question.purpose in (Purpose.POSITION, Purpose.SHORTFALL) or (
+        # Shortfalls and gates are told above, and a notice has its own ladder to climb first.
+        is_routine = question.purpose in (Purpose.POSITION, Purpose.SHORTFALL, Purpose.GATE) or (
             question.purpose is Purpose.NOTICE and not question.exhausted_at
         )
         # A stand-down that nobody has acknowledged matters most once the mission has ended.

@@ -23,8 +23,8 @@ FOLDER = Path(message_templates.__file__).parent / "board"
 Parts = Mapping[str, Markup]  # a page's live pieces in order, each one element with its key as its id
 
 _STYLE = re.compile(
-    r"(?: (?:volunteer|vol\.?|fire|rescue|fire[-/]rescue|and|&|emergency|services?|protection|district|division"
-    r"|department|dept\.?|v?fd))+$",
+    r"(?: (?:volunteer|vol\.?|fire|rescue|fire[-/]rescue|and|&|emergency|services?|protection|district"
+    r"|division|department|dept\.?|v?fd))+$",
     re.IGNORECASE,
 )
 
@@ -51,6 +51,7 @@ class Pages:
         self._jinja.globals |= {"say": say, "on_card": on_card, "short_names": short_names}
         self._jinja.globals |= {"root": root, "zone": zone}
         self._jinja.filters |= {"clock": clock, "point": places.point_in, "minutes": _minutes}
+        self._jinja.filters["counted"] = catalog.filters["counted"]
 
     def render(self, template: str, **values: Any) -> Markup:
         return Markup(self._jinja.get_template(f"{template}.html").render(values))

@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from statistics import median
 from typing import Any, Self
 from zoneinfo import ZoneInfo
@@ -54,7 +55,7 @@ class History:
     pages: list[tuple[str, float | None]]
     positions: list[tuple[tuple[int, str], float | None]]  # of the first alarm
     filled: list[float | None]
-    deliveries: list[tuple[Any, str, str, str]]  # when, to whom, by what, and why it failed if it did
+    deliveries: list[tuple[datetime, str, str, str]]  # when, to whom, by what, and why it failed if it did
 
     @classmethod
     def of(cls, mission: Mission, log: Sequence[Record]) -> Self:
@@ -109,15 +110,14 @@ def report(world: World, scope: Scope, histories: list[History]) -> dict[str, ob
     directory, now = world.directory, world.now
     agencies = {id: agency for id, agency in directory.agencies.items() if scope.holds(agency.area)}
     cards = [card for card in directory.cards if card.requester in agencies]
-    ours = Directory(directory.agencies.values(), directory.contacts, cards, directory.inventory)
+    ours = copy(directory)  # with all that people have changed by text
+    ours.cards = tuple(cards)
     people = [
         c for c in directory.contacts if scope.everything or c.agency in agencies or c.area in scope.home
     ]
     names = {person.name for person in people} | {agency.name for agency in agencies.values()}
     last = {(name, by): (at, why) for at, name, by, why in sorted(d for h in histories for d in h.deliveries)}
-    out = [
-        (a.name, "", None) for a in world.imported.agencies.values() if a.id in agencies and not a.in_service
-    ]
+    out = [(agency.name, "", None) for agency in agencies.values() if not agency.in_service]
     return {
         "findings": audit(ours, world.plan, now.astimezone(ZoneInfo(world.plan.timezone)).date()),
         "out": out
@@ -127,6 +127,11 @@ def report(world: World, scope: Scope, histories: list[History]) -> dict[str, ob
             if f.key[1] in agencies
         ],
         "unsubscribed": sorted({p.name for p in people if p.mobile and not world.takes_texts(p.mobile)}),
+        "missed": {
+            person.name: datetime.fromisoformat(fact.value["at"])
+            for person in people
+            if (fact := world.standing.get(now, "missed test", person.key)) and fact.value
+        },
         "failed": [(name, by, at, why) for (name, by), (at, why) in last.items() if why and name in names],
         "figures": {
             drill: _figures([h for h in histories if h.drill == drill], directory, set(agencies))

@@ -33,6 +33,7 @@ class Position(BaseModel):
     unit: str | None
     eta: datetime | None
     answer_by: datetime | None
+    waiting_for: str | None = Field(description="The approval that holds back its page or its orders.")
     ladder: list[Rung]
 
 
@@ -45,6 +46,8 @@ class Point(BaseModel):
 class MissionView(BaseModel):
     id: str = Field(examples=["26-0001"])
     box: str | None = Field(description="Null for a request without a card.")
+    kind: str = Field(description="Which of the plan's deployments it is.")
+    mode: str | None
     requester: str
     area: str
     status: Status
@@ -54,6 +57,7 @@ class MissionView(BaseModel):
     location: str | None
     point: Point | None = Field(description="If the location holds a grid, coordinates or a map link.")
     staging: str | None
+    details: dict[str, str] = Field(description="The plan's own fields.")
     to_follow: list[str] = Field(description="The details that the plan requires and nobody has given yet.")
     positions: list[Position]
 
@@ -64,6 +68,8 @@ class MissionView(BaseModel):
         return cls(
             id=mission.number,
             box=mission.box or None,
+            kind=mission.kind,
+            mode=mission.rules.mode or None,
             requester=mission.requester.name,
             area=mission.requester.area,
             status=mission.status,
@@ -73,6 +79,7 @@ class MissionView(BaseModel):
             location=mission.fields.get("location"),
             point=Point.model_validate(point, from_attributes=True) if point else None,
             staging=mission.fields.get("staging"),
+            details={name: mission.fields[name] for name in mission.extras},
             to_follow=list(mission.missing),
             positions=[
                 Position(
@@ -83,6 +90,10 @@ class MissionView(BaseModel):
                     unit=line.unit or None,
                     eta=line.eta,
                     answer_by=line.until,
+                    waiting_for=(
+                        mission.is_open and not position.verdict and mission.gate_on("orders", position)
+                    )
+                    or None,
                     ladder=[
                         Rung(agency_id=r.party.id, agency=r.party.name, state=r.state) for r in position.rungs
                     ],

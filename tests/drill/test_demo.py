@@ -1,33 +1,25 @@
 """The demo page, in the system's Chromium."""
 
 import asyncio
-import os
+import json
 import re
-import shutil
+import shlex
 import signal
 import socket
 import sys
+from pathlib import Path
 
 import aiohttp
 import pytest
-from playwright.async_api import async_playwright, expect
+from playwright.async_api import expect
 
 from bot.drill.demo import showing
 from bot.drill.stage import Stage
 from bot.errors import RuncardError
+from tests.browser import chromium
 
-OFFLINE = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
 CHIEF = "Osceola Fire Chief"
 HOSTILE = "<img src=x onerror=alert(1)> <b>Oak</b> &amp; <!channel>"
-
-expect.set_options(timeout=30_000)
 
 
 @pytest.fixture
@@ -39,23 +31,9 @@ async def demo():
 
 @pytest.fixture
 async def page(demo):
-    found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
-    chromium = os.environ.get("CHROMIUM") or next(found, None)
-    if not chromium:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(
-            "Install Chromium, or set CHROMIUM to its path."
-        )
-    async with async_playwright() as playwright:
-        browser = await playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
-        page = await browser.new_page(viewport={"width": 1440, "height": 900})
-        faults = []
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on("request", lambda request: request.url.startswith(demo) or faults.append(request.url))
+    async with chromium(demo, 1440, 900) as page:
         await page.goto(demo)
         yield page
-        await browser.close()
-    assert faults == []
 
 
 def panel(page, name):
@@ -114,6 +92,27 @@ async def test_what_is_typed_stays_text(page):
     await page.get_by_role("button", name="State Watch Office").click()
     await expect(page.get_by_role("dialog")).to_contain_text("<b>Oak</b>")
     await expect(page.locator("main img, dialog img, .bubble b, .block b, dialog b")).to_have_count(0)
+
+
+async def test_the_documented_curl_line_opens_a_mission_and_a_reply_moves_the_board(demo, page):
+    async with page.expect_popup() as opening:
+        await page.get_by_role("link", name="Open the live board").click()
+    board = await opening.value
+    await expect(board.locator("main")).to_contain_text("No open missions")
+
+    manual = (Path(__file__).parents[2] / "docs/api.md").read_text("utf-8")
+    line = re.search(r"(?s)```sh\n(curl .*?)```", manual)[1].replace("\\\n", "")
+    command = shlex.split(line.replace("http://127.0.0.1:8000/", demo))
+    assert [word for word in command if "://" in word] == [f"{demo}api/missions"]
+    curl = await asyncio.create_subprocess_exec(*command, "--noproxy", "*", stdout=asyncio.subprocess.PIPE)
+    assert json.loads((await curl.communicate())[0])["mission"]["status"] == "filling"
+    await tap(page, "Winter Park Shift", "^YES")
+    await expect(board.locator(".rung.holding")).to_contain_text("Winter Park")
+
+    await type_in(page, CHIEF, "BOARD")
+    async with page.expect_popup() as opening:
+        await panel(page, CHIEF).get_by_role("link").click()
+    await expect((await opening.value).locator("#viewer")).to_have_text(CHIEF)
 
 
 async def test_only_the_page_itself_may_ask(demo):

@@ -124,6 +124,8 @@ class Round(Chore):
 
     def answered(self, question: Ladder) -> None:
         self.reply(words("test.thanks"))
+        if self.world.standing.get(self.now, *(missed := ("missed test", question.rungs[0].party.id))):
+            self.establish(missed, None)
 
     def review(self) -> None:
         mission = self.mission
@@ -149,6 +151,8 @@ class Round(Chore):
         """To each one's coordinator. Whoever texted TEST NOW hears of all, and of a clean sheet too."""
         mission = self.mission
         missing = [question.rungs[0] for question in mission.ladders if not question.verdict]
+        for rung in missing:  # for the board, until they answer one
+            self.establish(("missed test", rung.party.id), {"at": self.about["at"]})
         readers = {mission.chief.key: mission.chief} if self.about["once"] else {}
         lists = {key: list(missing) for key in readers}
         for rung in missing:

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from datetime import timedelta
-from typing import cast, get_args
 
 from bot.board.scope import Footprint, Scope
 from bot.engine.published import MissionView
@@ -14,9 +13,10 @@ from bot.flows.people import Actor
 from bot.flows.requests import new_draft, served_by
 from bot.flows.state import Mission
 from bot.handlers.api.models import NewMission, PageAnswer, Problem, Refused, Report, Result
+from bot.language.plan_words import KIND, MODE
 from bot.language.privacy import redact_fields
 from bot.language.utterances import Order, Request
-from bot.plans import Field
+from bot.plans import BUILT_IN, Plan
 from message_templates import Catalog
 from store import missions
 
@@ -64,16 +64,15 @@ async def open_mission(call: Call, body: NewMission) -> Reply:
     work, agency = call.work, call.agency(body.agency)
     if all(each.id != agency for each in served_by(call.actor, work.world)):
         raise Refused(403, f'This token\'s center does not dispatch for "{body.agency}".', "agency")
-    fields = cast(dict[Field, str], body.model_dump(include=set(get_args(Field)), exclude_none=True))
+    _check_names(body, work.world.plan)
+    fields = body.model_dump(include={*BUILT_IN, KIND, MODE}, exclude_none=True) | body.details
     draft = new_draft(work.new_id(), work.world, call.actor, agency, body.drill)
     decision, said = await call.decide(
         draft, Describe(Request(redact_fields(fields), go=True, drill=body.drill))
     )
     if decision.mission.is_draft:
         read_back = next(each for each in said if each.template == "read_back")
-        wrong = [
-            name for name in ("box", "needs") if read_back.values.get(name)
-        ] or decision.mission.blocked_by
+        wrong = [_path(name) for name in _at_fault(read_back) or decision.mission.blocked_by]
         if wrong or not body.confirm:
             doubted = [doubt.get("field", "location") for doubt in read_back.values["doubts"]]
             raise Refused(
@@ -90,6 +89,25 @@ async def open_mission(call: Call, body: NewMission) -> Reply:
             next(each.values["mission"] for each in said if "mission" in each.values), said
         )
     return 201, call.result(decision.mission, said)
+
+
+def _check_names(body: NewMission, plan: Plan) -> None:
+    """A text cannot name what the plan lacks, so the flows never look for that."""
+    if body.kind and body.kind not in plan.deployments:
+        raise Refused(422, f"The plan's deployments are: {', '.join(plan.deployments)}.", "kind")
+    known = plan.deployments.get(body.kind or "", plan.default_deployment).fields
+    for name in body.details.keys() - known.keys():
+        raise Refused(422, f"The plan's own fields are: {', '.join(known) or 'none'}.", f"details.{name}")
+
+
+def _at_fault(read_back: Words) -> list[str]:
+    said = read_back.values
+    troubles = [each.get("field", MODE if each["kind"] == "mode" else "needs") for each in said["troubles"]]
+    return [name for name in ("box", "needs") if said.get(name)] + troubles
+
+
+def _path(field: str) -> str:
+    return field if field in NewMission.model_fields else f"details.{field}"
 
 
 async def answer_page(call: Call, body: PageAnswer) -> Reply:

@@ -40,6 +40,13 @@ class NewMission(Input):
     radio_id: Line | None = None
     task: Line | None = Field(default=None, description="What the units will be asked to do.")
     channel: Line | None = Field(default=None, description="The radio channel.")
+    kind: Line | None = Field(
+        default=None, description="One of the plan's deployments; by default its first."
+    )
+    mode: Line | None = Field(default=None, description="One of that deployment's modes.")
+    details: dict[Line, Line] = Field(
+        default={}, max_length=50, description="The plan's own fields, by name."
+    )
     drill: bool = False
     confirm: bool = Field(default=False, description="Page in spite of the doubts that a 409 read back.")
 

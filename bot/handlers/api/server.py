@@ -33,7 +33,8 @@ _M = TypeVar("_M")
 
 
 def mount(site: web.Application, engine: Engine) -> None:
-    api, app = _Api(engine), web.Application(middlewares=[_as_problems])
+    api = _Api(engine)
+    app = web.Application(middlewares=[_as_problems, api.guard])
     app.add_routes(
         [
             web.get("/openapi.json", _describe),
@@ -48,6 +49,17 @@ def mount(site: web.Application, engine: Engine) -> None:
 class _Api:
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
+
+    @web.middleware
+    async def guard(self, request: web.Request, handler: Handler) -> web.StreamResponse:
+        """Reads without a lock, so that calls with a wrong token never stand in a page's way."""
+        if request.match_info.handler is not _describe:
+            if not _bearer(request):
+                raise Refused(401, "Send the header Authorization: Bearer and your token.", "Authorization")
+            async with self._engine.database.snapshot() as tx:
+                if not await tokens.find(tx, "api", _bearer(request)):
+                    raise Refused(401, "That token is unknown or revoked.", "Authorization")
+        return await handler(request)
 
     async def act(self, act: Act, request: web.Request) -> web.Response:
         raw, key = await request.read(), request.headers.get(KEY)
@@ -76,10 +88,8 @@ class _Api:
         return web.json_response(text=text, status=status)
 
     async def index(self, request: web.Request) -> web.Response:
-        scope, paging = (
-            await self._scope(request),
-            _checked(lambda: Paging.model_validate(dict(request.query))),
-        )
+        scope = await self._scope(request)
+        paging = _checked(lambda: Paging.model_validate(dict(request.query)))
         last = next(iter(await self._numbered(paging.after)), None)
         if paging.after and not (last and scope.sees(Footprint.of(last))):
             raise Refused(422, "That is not a `next` that this token was given.", "after")
@@ -118,9 +128,7 @@ async def _caller(work: Work, request: web.Request) -> Actor:
     token = await tokens.find(work.tx, "api", _bearer(request))
     if token and (actor := acting_as(token, work.world)):
         return actor
-    raise Refused(
-        401, "That token is unknown or revoked, or its center has left the directory.", "Authorization"
-    )
+    raise Refused(401, "That token is revoked, or its center has left the directory.", "Authorization")
 
 
 def _bearer(request: web.Request) -> str:
@@ -135,8 +143,6 @@ async def _describe(request: web.Request) -> web.Response:
 @web.middleware
 async def _as_problems(request: web.Request, handler: Handler) -> web.StreamResponse:
     try:
-        if not _bearer(request) and request.match_info.handler is not _describe:
-            raise Refused(401, "Send the header Authorization: Bearer and your token.", "Authorization")
         return await handler(request)
     except Refused as refusal:
         return _json(refusal.problem, refusal.status)

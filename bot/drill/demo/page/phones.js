@@ -124,12 +124,20 @@ function fill(node, phone, suggestions, moved) {
   if (moved || changes.includes(true)) messages.scrollTop = (newest?.offsetTop ?? 0) - 6;
 }
 
+// The bot's public address is made up, so its link to the board is pointed at this server.
+function linked(text) {
+  const found = text.match(/https:\/\/runcard\.example(\/board\/in\/[a-z2-7]+)/);
+  if (!found) return [text];
+  const link = Object.assign(el("a", "", found[0]), { href: found[1], target: "_blank" });
+  return [text.slice(0, found.index), link, text.slice(found.index + found[0].length)];
+}
+
 function bubble({ kind, text, mine, lost, time }) {
   if (lost) return el("p", "event lost", `${time} A text failed to arrive`);
   if (kind === "call") return el("p", "event", `${time} Call from Runcard`);
   if (kind === "key") return el("p", "event", `Pressed ${text}`);
   const stamp = el("time", "", kind === "speech" ? `said on the call, ${time}` : time);
-  return el("p", `bubble ${mine ? "mine" : kind}`, el("span", "", text), stamp);
+  return el("p", `bubble ${mine ? "mine" : kind}`, el("span", "", ...linked(text)), stamp);
 }
 
 function callScreen(at, { status, said }) {
