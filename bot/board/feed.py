@@ -2,7 +2,8 @@
 
 import asyncio
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import AsyncIterator, Collection, Sequence
+from contextlib import asynccontextmanager
 from dataclasses import dataclass
 from time import monotonic
 
@@ -48,6 +49,7 @@ class Feed:
         self.changed = asyncio.Event()  # set once, and then replaced
         self._stale: set[str] = set()
         self._recheck_at = 0.0
+        self._readings = 0  # begun
         self._tiles: dict[str, Tile] = {}
         self._boards: dict[Scope, Parts] = {}
         self._details: dict[str, Parts] = {}
@@ -65,8 +67,7 @@ class Feed:
         self.changed = asyncio.Event()
 
     async def board(self, scope: Scope) -> Parts:
-        async with self._turn:
-            await self._refresh()
+        async with self._fresh():
             if scope not in self._boards:
                 seen = sorted(
                     (t for t in self._tiles.values() if scope.sees(t.footprint)), key=lambda t: t.rank
@@ -85,8 +86,7 @@ class Feed:
 
     async def mission(self, id: str, world: World, scope: Scope) -> Parts:
         """Empty once it is out of scope."""
-        async with self._turn:
-            await self._refresh()
+        async with self._fresh():
             if id not in self._details:
                 await self._read([id])
                 mission = self._tiles[id].mission
@@ -132,7 +132,17 @@ class Feed:
                 )
             )
 
+    @asynccontextmanager
+    async def _fresh(self) -> AsyncIterator[None]:
+        """Screens that wait together share one reading. Otherwise each would find news of its own to read."""
+        before = self._readings
+        async with self._turn:
+            if self._readings == before or not self._recheck_at:
+                await self._refresh()
+            yield
+
     async def _refresh(self) -> None:
+        self._readings += 1
         stale, self._stale = self._stale, set()
         try:
             if monotonic() >= self._recheck_at:
