@@ -33,6 +33,8 @@ _NOUNS = {
     "inventory": ("inventory line", "inventory lines"),
     "areas": ("area", "areas"),
     "rotations": ("rotation turn", "rotation turns"),
+    "task_forces": ("task force", "task forces"),
+    "running_cards": ("running card", "running cards"),
 }
 _SHOWN = 10  # changes of one kind to one table, outside a dry run
 

@@ -6,13 +6,26 @@ from dataclasses import dataclass, fields
 from itertools import zip_longest
 from typing import Any, Literal
 
-from bot.directory.model import Agency, Card, CardRow, Contact, Directory, LocalAid, Stock, Turn
+from bot.directory.entries.names import force_key
+from bot.directory.model import (
+    Agency,
+    Card,
+    CardRow,
+    Contact,
+    Directory,
+    LocalAid,
+    Member,
+    RunningCard,
+    Stock,
+    TaskForce,
+    Turn,
+)
 from bot.plans import Area
 
-Entry = Area | Agency | Contact | Card | Stock | Turn
+Entry = Area | Agency | Contact | Card | Stock | Turn | TaskForce | RunningCard
 Verb = Literal["add", "change", "remove"]
 
-_HOLDS_IDS = {"agency", "agencies", "center", "dispatch", "requester"}
+_HOLDS_IDS = {"agency", "agencies", "center", "dispatch", "requester", "local_aid"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +51,10 @@ def identity(entry: Entry) -> tuple[str, ...]:
             return entry.agency, entry.resource.casefold()
         case Turn():
             return *entry.post, f"{entry.order:02}", entry.starts.isoformat()
+        case TaskForce():
+            return (force_key(entry.name),)
+        case RunningCard():
+            return entry.area, entry.part.casefold(), entry.kind, *entry.modes
 
 
 def describe(entry: Entry, name: Callable[[str], str]) -> str:
@@ -55,6 +72,11 @@ def describe(entry: Entry, name: Callable[[str], str]) -> str:
         case Turn():
             post = ", ".join(filter(None, [entry.role, name(entry.agency), entry.area]))
             return f"{name(entry.holder)} as {post} from {entry.starts:%Y-%m-%d %H:%M}"
+        case TaskForce():
+            return entry.name
+        case RunningCard():
+            where = " ".join(filter(None, [entry.area, entry.part]))
+            return f"{entry.kind} card of {where}" + "".join(f", {mode}" for mode in entry.modes)
 
 
 def compare(old: Directory, new: Directory) -> list[Change]:
@@ -99,7 +121,7 @@ def _differences(earlier: Entry, later: Entry, old: Directory, new: Directory) -
     for field in fields(earlier):
         was, now = getattr(earlier, field.name), getattr(later, field.name)
         pairs = [(field.name.replace("_", " "), was, now)]
-        if field.name == "rows":
+        if field.name in ("rows", "members"):
             pairs = [(f"position {n}", *pair) for n, pair in enumerate(zip_longest(was, now), 1)]
         is_id = field.name in _HOLDS_IDS
         for label, was, now in pairs:
@@ -117,6 +139,12 @@ def _shown(value: object, directory: Directory, is_id: bool = False) -> str:
             center = f", through {directory.name_of(value.center)}" if value.center else ""
             level = f", alarm {value.level}" if value.level > 1 else ""
             return f"{value.resource} from {_shown(value.agencies, directory, True)}{center}{level}"
+        case Member():
+            extras = [f"crew of {value.crew}" if value.crew else "", value.apparatus]
+            unit = (
+                f"{'alternate ' * value.is_alternate}{value.resource} from {directory.name_of(value.agency)}"
+            )
+            return ", ".join(filter(None, [unit, *extras]))
         case LocalAid():
             names = [value.area, *map(directory.name_of, value.agencies), *value.unlisted, value.details]
             return " / ".join(filter(None, names))

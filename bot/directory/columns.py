@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 from bot.plans import Plan
 
 RUNGS = ("primary", *(f"alternate{n}" for n in range(1, 10)))
+DUE = tuple(f"due{n}" for n in range(1, 21))  # the places on a running card
 
 _SHORT = {
     "dept": "department", "no": "", "num": "", "number": "", "nbr": "", "name": "", "the": "", "of": "",
@@ -65,13 +66,21 @@ CARD_HEADINGS = frozenset({
 
 _AGENCY = "Agency, Department, Fire Department, Dept/Agency, Agency/Department, Organization, FD"
 _RESOURCE = "Resource, Resource Type, Unit, Unit Type, Apparatus, Apparatus Type, Equipment"
+_TEAM_KIND = "Type, Task Force Type, Task Force Kind, TF Type, Team Type"
+_REVIEWED = Column(
+    "reviewed",
+    "Last Reviewed",
+    "Reviewed, Review Date, Date Reviewed, Last Review, Last Reviewed Date, Reviewed On",
+)
 
 
 def tables_for(plan: Plan) -> dict[str, Table]:
     """Areas are headed by the plan's own word for them, such as County or Town."""
     area = plan.levels[0].title()
     tables = (_agencies(area), _contacts(plan), _cards(area), _inventory(), _rotations(plan), _registry(area))
-    return {table.name: table for table in (*tables, *([_areas(plan)] if plan.leaves_areas_open else []))}
+    optional = [_areas(plan)] if plan.leaves_areas_open else []
+    optional += [_task_forces(plan), _running_cards(plan)] if plan.running_cards else []
+    return {table.name: table for table in (*tables, *optional)}
 
 
 def _areas(plan: Plan) -> Table:
@@ -152,8 +161,7 @@ def _cards(area: str) -> Table:
         Column("staging", "Staging",
                "Staging Location, Staging Area, Default Staging, Default Staging Location"),
         Column("instructions", "Special Instructions", "Instructions"),
-        Column("reviewed", "Last Reviewed",
-               "Reviewed, Review Date, Date Reviewed, Last Review, Last Reviewed Date, Reviewed On"),
+        _REVIEWED,
         Column("resource_id", "Resource ID"),
         Column("region", "Region"),
         Column("response_areas", f"Response {area}(s)", f"Responding {area}, Sending {area}"),
@@ -201,6 +209,42 @@ def _rotations(plan: Plan) -> Table:
         Column("end_time", "End Time", "To Time, Until Time", written=False),
         Column("holder", "Who", "Name, Contact, Person, Officer, On Call, On Duty, Assigned, Held By, Center",
                required=True),
+    ))  # fmt: skip
+
+
+def _task_forces(plan: Plan) -> Table:
+    level = plan.card_level.title()
+    return Table("task_forces", (
+        Column("name", "Task Force", "TF, Team, Task Force ID, Designation", required=True),
+        Column("kind", "Kind", _TEAM_KIND, required=True),
+        Column("area", level, f"Fire {level}, Sending {level}, Home {level}", required=True),
+        Column("resource", "Resource", f"{_RESOURCE}, Position", required=True),
+        Column("quantity", "Quantity", "Qty, Count, How Many", written=False),
+        Column("agency", "Department", _AGENCY, required=True),
+        Column("alternate", "Alternate", "Is Alternate, Primary/Alternate, Primary or Alternate"),
+        Column("crew", "Crew", "Staffing, Crew Size, Personnel, Manning"),
+        Column("apparatus", "Description", "Details, Apparatus Details, Notes"),
+        _REVIEWED,
+    ))  # fmt: skip
+
+
+def _running_cards(plan: Plan) -> Table:
+    def due(n: int) -> Column:
+        nth = f"{n}{['st', 'nd', 'rd'][n - 1] if n < 4 else 'th'}"
+        others = f"Due {n}, {n} Due, Task Force {n}, {nth} Task Force, {nth} Due Task Force, {nth}"
+        return Column(DUE[n - 1], f"{nth} Due", others + ", Task Force, TF" * (n == 1), required=n == 1)
+
+    level, local = plan.card_level.title(), plan.levels[0].title()
+    return Table("running_cards", (
+        Column("area", level, f"Fire {level}, Requesting {level}, Receiving {level}", required=True),
+        Column("part", "Response Area", "Part, Sector, Zone, Subarea"),
+        Column("covers", f"{local}(s)", f"Communities, Community, Covers, {local}s Covered"),
+        Column("kind", "Kind", f"{_TEAM_KIND}, Card, Card Type", required=True),
+        Column("modes", "Only For", "Activation, Activation Type, Mode, Response"),
+        Column("order", "Order", "Due, Place, Sequence", written=False),
+        *map(due, range(1, len(DUE) + 1)),
+        Column("local_aid", "Local Mutual Aid", "Local Aid, Local Mutual Aid Departments"),
+        _REVIEWED,
     ))  # fmt: skip
 
 

@@ -139,6 +139,40 @@ class Turn(Frozen):
         return self.role, self.agency or self.area
 
 
+@dataclass(frozen=True, slots=True)
+class Member(Frozen):
+    """One unit that a department has promised to a task force."""
+
+    resource: str
+    agency: str  # an id
+    is_alternate: bool = False
+    crew: int = 0  # how many ride it, if that is known
+    apparatus: str = ""  # such as "tower", or a tank's size
+
+
+@dataclass(frozen=True, slots=True)
+class TaskForce(Frozen):
+    name: str
+    kind: str  # one of the plan's teams
+    area: str  # that sends it
+    members: tuple[Member, ...]
+    reviewed: date | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class RunningCard(Frozen):
+    """The order in which an area, or a part of one, calls task forces of one kind."""
+
+    area: str
+    kind: str
+    forces: tuple[str, ...]  # names, the first due first
+    part: str = ""
+    covers: tuple[str, ...] = ()  # the part's local areas
+    modes: tuple[str, ...] = ()  # if it is kept for some only
+    local_aid: tuple[str, ...] = ()  # the ids of departments that would be at work already
+    reviewed: date | None = None
+
+
 _T = TypeVar("_T")
 _K = TypeVar("_K")
 
@@ -175,6 +209,8 @@ class Directory:
         cards: Iterable[Card] = (),
         inventory: Iterable[Stock] = (),
         rotations: Iterable[Turn] = (),
+        task_forces: Iterable[TaskForce] = (),
+        running_cards: Iterable[RunningCard] = (),
         areas: Iterable[Area] = (),
     ) -> None:
         self.agencies = {agency.id: agency for agency in agencies}
@@ -184,6 +220,9 @@ class Directory:
         self.rotations = tuple(rotations)
         self.map = tuple(areas)
         self._plans: list[tuple[Plan, Plan]] = []  # as given, and as completed
+        self.task_forces = {force.name: force for force in task_forces}
+        self.running_cards = tuple(running_cards)
+        self._running = _index(self.running_cards, lambda card: [(card.area, card.kind)])
         ranked = sorted(self.contacts, key=lambda contact: contact.order)
         self._by_address = _index(ranked, lambda c: {c.mobile, c.landline, c.slack_user})
         self._by_agency = _index(ranked, lambda c: [c.agency])
@@ -208,6 +247,8 @@ class Directory:
             "cards": self.cards,
             "inventory": self.inventory,
             "rotations": self.rotations,
+            "task_forces": tuple(self.task_forces.values()),
+            "running_cards": self.running_cards,
             "areas": self.map,
         }
 
@@ -269,6 +310,15 @@ class Directory:
 
     def cards_of(self, agency: str) -> list[Card]:
         return self._cards.get(agency, [])
+
+    def running_card(self, area: str, local_area: str, kind: str, mode: str) -> RunningCard | None:
+        """The one that fits most closely: a part's before its whole area's, and then one kept for the mode."""
+        fitting = (
+            card
+            for card in self._running.get((area, kind), [])
+            if local_area in (card.covers or [local_area]) and mode in (card.modes or [mode])
+        )
+        return max(fitting, key=lambda card: (bool(card.covers), bool(card.modes)), default=None)
 
     def stock_of(self, agency: str) -> list[Stock]:
         return self._stock.get(agency, [])

@@ -6,6 +6,7 @@ A table among the files replaces that table. Forms and the national registry onl
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -25,7 +26,8 @@ from bot.directory.entries.inventory import read_inventory
 from bot.directory.entries.names import AgencyNames, place_key
 from bot.directory.entries.registry import with_registry
 from bot.directory.entries.rotations import People, read_rotations
-from bot.directory.model import REGIONAL_DISPATCH, Agency, Card, Directory, Turn
+from bot.directory.entries.task_forces import ForceNames, read_running_cards, read_task_forces
+from bot.directory.model import REGIONAL_DISPATCH, Agency, Card, Directory, RunningCard, TaskForce, Turn
 from bot.directory.report import Report, Unreadable, listed
 from bot.directory.sheets import files
 from bot.directory.sheets.form import read_form
@@ -92,7 +94,12 @@ def read_directory(
     people = People([*contacts, *old[0]] if "rotations" in found.tables or current.rotations else ())
     turns = read_rotations(rows("rotations"), plan, names, people)
     old_turns = [_renamed(turn, people, report) for turn in kept("rotations", turns)]
-    _check_kept([*old_agencies, *old[0], *old[1], *old[2], *old_turns], current, names, report)
+    forces = read_task_forces(rows("task_forces"), plan, names)
+    old_forces = kept("task_forces", forces)
+    force_names = ForceNames([*forces, *old_forces])
+    running = read_running_cards(rows("running_cards"), plan, names, force_names)
+    old_running = [_relisted(card, force_names, report) for card in kept("running_cards", running)]
+    _check_kept(chain(old_agencies, *old, old_turns, old_forces, old_running), current, names, report)
     report.tables = set(found.tables)
     report.stop_on_problems()
     # One order whatever the files' own, so that an export and its import behave alike.
@@ -102,6 +109,8 @@ def read_directory(
         sorted([*cards, *old[1]], key=identity),
         sorted([*inventory, *old[2]], key=identity),
         sorted([*turns, *old_turns], key=lambda turn: (identity(turn), turn.holder, str(turn.ends))),
+        task_forces=sorted([*forces, *old_forces], key=identity),
+        running_cards=sorted([*running, *old_running], key=identity),
         areas=sorted(areas, key=identity),
     )
 
@@ -125,7 +134,7 @@ def _find_tables(paths: Sequence[Path], plan: Plan, report: Report, track: Track
                 passed_over += [sheet.label] if any(map(any, sheet.rows)) else []
                 continue
             recognized = True
-        why = "has no headings of agencies, contacts, cards, inventory or rotations"
+        why = f"has no headings of {listed((name.replace('_', ' ') for name in tables if name != 'registry'), 'or')}"
         if not recognized and (path in paths or path.suffix.lower() != ".txt"):
             raise Unreadable(f"{why}. `runcard init` writes a workbook that shows them")
         for sheet_label in passed_over:
@@ -152,6 +161,20 @@ def _renamed(turn: Turn, people: People, report: Report) -> Turn:
             f'"{turn.holder}" has a turn in the rotations, but {why}. Import the rotations with the contacts.'
         )
     return turn
+
+
+def _relisted(card: RunningCard, forces: ForceNames, report: Report) -> RunningCard:
+    """A running card that is kept must still name task forces of its kind."""
+    names = []
+    for name in card.forces:
+        try:
+            names.append(forces.find(name, card.kind))
+        except Unreadable as why:
+            stop = "" if str(why).endswith("?") else "."
+            report.problem(
+                f'"{name}" is on a running card, but {why}{stop} Import the running cards with the task forces.'
+            )
+    return replace(card, forces=tuple(names))
 
 
 def _check_kept(kept: Iterable[Entry], current: Directory, names: AgencyNames, report: Report) -> None:
@@ -188,6 +211,10 @@ def _agencies_in(entry: Entry) -> Iterator[str]:
         yield from (entry.requester, entry.dispatch)
         yield from (id for row in entry.rows for id in (*row.agencies, row.center))
         yield from (id for aid in entry.local_aid for id in aid.agencies)
+    elif isinstance(entry, TaskForce):
+        yield from (member.agency for member in entry.members)
+    elif isinstance(entry, RunningCard):
+        yield from entry.local_aid
     elif isinstance(entry, Turn) and entry.role == REGIONAL_DISPATCH:
         yield entry.holder
     elif not isinstance(entry, Area):

@@ -12,7 +12,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from bot.directory.model import Agency, Card, Contact, Directory, Stock, Turn
+from bot.directory.model import Agency, Card, Contact, Directory, RunningCard, Stock, TaskForce, Turn
 from bot.errors import RuncardError
 from bot.plans import Area
 from store import directory as sql
@@ -28,6 +28,8 @@ _CODECS: dict[str, TypeAdapter[Any]] = {
     "cards": TypeAdapter(tuple[Card, ...]),
     "inventory": TypeAdapter(tuple[Stock, ...]),
     "rotations": TypeAdapter(tuple[Turn, ...]),
+    "task_forces": TypeAdapter(tuple[TaskForce, ...]),
+    "running_cards": TypeAdapter(tuple[RunningCard, ...]),
     "areas": TypeAdapter(tuple[Area, ...]),
 }
 

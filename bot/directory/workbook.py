@@ -10,7 +10,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from bot.directory.columns import RUNGS, Column
+from bot.directory.columns import DUE, RUNGS, Column
 from bot.directory.entries.rotations import posts_of
 from bot.directory.model import ROLES, Directory, Kind
 from bot.directory.sheets.grid import MAX_ROWS, as_text, tidy
@@ -29,6 +29,8 @@ _WIDE = {
     "holder",
     "roles",
     "aid_agencies",
+    "local_aid",
+    *DUE,
     *_AGENCY_COLUMNS,
 }
 _HINTS = {
@@ -48,6 +50,10 @@ _HINTS = {
     "ends": "A day with no time is included. Leave it empty to run until the post's next turn.",
     "holder": "A name from Contacts, or for regional dispatch a center's name.",
     "available": "How many the agency would send.",
+    "alternate": "Yes for a unit that is asked only when another cannot go.",
+    "crew": "How many people ride it, with the officer.",
+    "part": "For a card that covers only a part, such as North. List its communities beside it.",
+    "modes": "Leave empty unless the card is kept for some types of activation. Separate several with ;",
 }
 
 
@@ -56,7 +62,7 @@ def write_workbook(directory: Directory, plan: Plan, path: Path) -> None:
     lists = book.worksheets[0]
     choices = _write_lists(lists, directory.completing(plan))
     for name, columns, rows in as_tables(directory, plan):
-        sheet = book.create_sheet(name.title(), index=len(book.worksheets) - 1)
+        sheet = book.create_sheet(name.replace("_", " ").title(), index=len(book.worksheets) - 1)
         _write_table(sheet, columns, rows)
         for number, column in enumerate(columns, 1):
             source = choices.get(f"{name}.{column.key}") or choices.get(column.key)
@@ -72,7 +78,9 @@ def _write_lists(sheet: Worksheet, plan: Plan) -> dict[str, str]:
     local = sorted(plan.area_names(plan.levels[0]))
     lists: dict[tuple[str, ...], Sequence[str]] = {
         ("kind",): get_args(Kind),
-        ("opted_in", "in_service"): ("yes", "no"),
+        ("opted_in", "in_service", "alternate"): ("yes", "no"),
+        ("task_forces.kind", "running_cards.kind"): list(plan.teams),
+        ("task_forces.area", "running_cards.area"): plan.area_names(plan.card_level),
         ("agencies.area", "offers_to", "aid_area", "response_areas"): local,
         ("contacts.area", "rotations.area"): [
             *local,
@@ -85,6 +93,7 @@ def _write_lists(sheet: Worksheet, plan: Plan) -> dict[str, str]:
     }
     ranges = dict.fromkeys(_AGENCY_COLUMNS, f"Agencies!$B$2:$B${MAX_ROWS}")
     ranges["holder"] = f"Contacts!$A$2:$A${MAX_ROWS}"
+    ranges |= dict.fromkeys(DUE, f"'Task Forces'!$A$2:$A${MAX_ROWS}")
     for column, (keys, options) in enumerate(lists.items(), 1):
         for row, option in enumerate(options, 1):
             _put(sheet, row, column, option)

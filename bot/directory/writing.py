@@ -8,9 +8,19 @@ from pathlib import Path
 
 import phonenumbers
 
-from bot.directory.columns import RUNGS, Column, tables_for
+from bot.directory.columns import DUE, RUNGS, Column, tables_for
 from bot.directory.entries.names import AgencyNames
-from bot.directory.model import REGIONAL_DISPATCH, Agency, Card, Contact, Directory, Stock, Turn
+from bot.directory.model import (
+    REGIONAL_DISPATCH,
+    Agency,
+    Card,
+    Contact,
+    Directory,
+    RunningCard,
+    Stock,
+    TaskForce,
+    Turn,
+)
 from bot.directory.sheets.grid import as_text
 from bot.plans import Plan
 
@@ -41,13 +51,16 @@ def as_tables(directory: Directory, plan: Plan) -> Iterator[tuple[str, list[Colu
         "cards": [row for card in cards for row in _card(card, names)],
         "inventory": _sorted(_stock(stock, names) for stock in directory.inventory),
         "rotations": _sorted(_turn(turn, names) for turn in directory.rotations),
+        "task_forces": [row for force in directory.task_forces.values() for row in _force(force, names)],
+        "running_cards": [_running_card(card, names) for card in directory.running_cards],
     }
     if plan.leaves_areas_open:
         tables["areas"] = _areas(directory, plan)
     unused = RUNGS[max([3, *(len(row.agencies) for card in cards for row in card.rows)]) :]
-    layouts = tables_for(plan)
-    for name, rows in tables.items():
-        yield name, [c for c in layouts[name].columns if c.written and c.key not in unused], rows
+    unused += DUE[max([5, *(len(card.forces) for card in directory.running_cards)]) :]
+    for name, layout in tables_for(plan).items():
+        if name in tables:
+            yield name, [c for c in layout.columns if c.written and c.key not in unused], tables[name]
 
 
 def shown_phone(e164: str) -> str:
@@ -141,6 +154,30 @@ def _card(card: Card, names: AgencyNames) -> Iterator[Cells]:
             cells["aid_agencies"] = "; ".join([*map(names.written, aid.agencies), *aid.unlisted])
         yield cells
         heading = {}
+
+
+def _force(force: TaskForce, names: AgencyNames) -> Iterator[Cells]:
+    heading = {"name": force.name, "kind": force.kind, "area": force.area, "reviewed": _day(force.reviewed)}
+    for member in force.members:
+        yield heading | {
+            "resource": member.resource,
+            "agency": names.written(member.agency),
+            "alternate": "yes" if member.is_alternate else "no",
+            "crew": str(member.crew or ""),
+            "apparatus": member.apparatus,
+        }
+
+
+def _running_card(card: RunningCard, names: AgencyNames) -> Cells:
+    return dict(zip(DUE, card.forces, strict=False)) | {
+        "area": card.area,
+        "part": card.part,
+        "covers": "; ".join(card.covers),
+        "kind": card.kind,
+        "modes": "; ".join(card.modes),
+        "local_aid": "; ".join(map(names.written, card.local_aid)),
+        "reviewed": _day(card.reviewed),
+    }
 
 
 def _stock(stock: Stock, names: AgencyNames) -> Cells:

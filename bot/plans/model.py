@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import timedelta
 from functools import cached_property, lru_cache
 from typing import Any, Self
 from zoneinfo import ZoneInfo
@@ -10,7 +11,7 @@ from zoneinfo import ZoneInfo
 import pydantic
 from pydantic import model_validator
 
-from bot.plans.deployment import DISPATCH, Deployment, Extra, Notice, Table
+from bot.plans.deployment import DISPATCH, Deployment, Duration, Extra, Notice, Table
 
 STATE = "state"  # the level above every area
 
@@ -30,6 +31,19 @@ class Resource(Table):
 class Team(Table):
     names: tuple[str, ...] = ()
     units: dict[str, int] = pydantic.Field(min_length=1)
+    # For a team on running cards:
+    optional: dict[str, int] = pydantic.Field(default_factory=dict)  # it is complete without these
+    alternates: dict[str, int] = pydantic.Field(default_factory=dict)  # the pool that it should list
+    crews: dict[str, int] = pydantic.Field(default_factory=dict)  # the fewest people on each kind of unit
+
+
+class RunningCards(Table):
+    """Standing teams that each area calls in a set order, and who may depart from that order."""
+
+    level: str  # of the areas that keep teams and cards
+    authorizers: tuple[str, ...] = pydantic.Field(min_length=1)  # roles that may deviate, asked in order
+    proposers: tuple[str, ...] = ()  # roles that may deviate once an authorizer agrees
+    report_within: Duration = timedelta(days=7)  # of a deviation, for its written report
 
 
 class Bounds(Table):
@@ -66,6 +80,7 @@ class Plan(Table):
     fields: dict[str, Extra] = pydantic.Field(default_factory=dict)
     resources: dict[str, Resource] = pydantic.Field(default_factory=dict)
     teams: dict[str, Team] = pydantic.Field(default_factory=dict)
+    running_cards: RunningCards | None = None  # with these, a team is asked for whole
     deployments: dict[str, Deployment] = pydantic.Field(min_length=1)
 
     @model_validator(mode="before")
@@ -106,8 +121,13 @@ class Plan(Table):
             if unknown := kinds - set(self.resources):
                 raise ValueError(f"{min(unknown)!r} is not one of the resources")
         for title, team in self.teams.items():
-            if unknown := set(team.units) - set(self.resources):
+            if unknown := {*team.units, *team.optional, *team.alternates, *team.crews} - set(self.resources):
                 raise ValueError(f"the team {title} has {min(unknown)!r}, which is not one of the resources")
+        if cards := self.running_cards:
+            if cards.level not in self.levels:
+                raise ValueError(f"running_cards.level is {cards.level!r}, which is not one of the levels")
+            if unknown := {*cards.authorizers, *cards.proposers} - set(self.roles):
+                raise ValueError(f"running_cards names {min(unknown)!r}, which is not one of the roles")
         for zone in (self.timezone, *self.timezones):
             try:
                 ZoneInfo(zone)
@@ -243,15 +263,23 @@ class Plan(Table):
     def traits_of(self, resource: str) -> Resource:
         return self.resources.get(self.kind_of(resource), Resource())
 
+    @property
+    def card_level(self) -> str:
+        return self.running_cards.level if self.running_cards else self.levels[0]
+
+    def team_named(self, name: str) -> str:
+        """The title of the team that a whole name stands for, or ""."""
+        wanted = _singular(_TYPE.sub("", name))
+        return next((t for t, team in self.teams.items() if wanted in map(_singular, (t, *team.names))), "")
+
     def units_in(self, name: str) -> list[str]:
         """The positions that a resource or team stands for. None unless the whole name is known."""
         grade = type_of(name)
         wanted = _singular(_TYPE.sub("", name))
         typed = f", Type {grade}" if grade else ""
-        for title, team in self.teams.items():
-            if wanted in map(_singular, (title, *team.names)):
-                units = [unit for unit, count in team.units.items() for _ in range(count)]
-                return [unit if self.resources[unit].leads else unit + typed for unit in units]
+        if title := self.team_named(name):
+            units = [unit for unit, count in self.teams[title].units.items() for _ in range(count)]
+            return [unit if self.resources[unit].leads else unit + typed for unit in units]
         return [self._kinds[wanted] + typed] if wanted in self._kinds else []
 
 

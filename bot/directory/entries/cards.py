@@ -58,7 +58,7 @@ def _row_with(rows: list[Row], key: str) -> Row:
     return max(rows, key=lambda row: (key in row.cells, key in row.source.headings))
 
 
-def _once(rows: list[Row], key: str, parse: Callable[[str], _T], default: _T) -> _T:
+def once(rows: list[Row], key: str, parse: Callable[[str], _T], default: _T) -> _T:
     """A heading, which may be on any or all of a card's rows, but must not differ between them."""
     given = [(row, value) for row in rows if key in row.cells and (value := row.get(key, parse, default))]
     for row, value in given[1:]:
@@ -80,22 +80,22 @@ class _Reader:
         for key in ("box", "requester"):
             _row_with(rows, key).require(key, "must be filled in, at least on a card's first row")
         return Card(
-            box=_once(rows, "box", values.box, ""),
-            requester=_once(rows, "requester", self.names.department, ""),
+            box=once(rows, "box", values.box, ""),
+            requester=once(rows, "requester", self.names.department, ""),
             rows=self._positions(rows),
-            team=_once(rows, "team", _line, ""),
-            team_id=_once(rows, "team_id", _line, ""),
-            effective=_once(rows, "effective", values.day, None),
-            dispatch=_once(rows, "dispatch", self.names.center, ""),
-            staging=_once(rows, "staging", _line, ""),
-            instructions=_once(rows, "instructions", str, ""),
-            resource_id=_once(rows, "resource_id", _line, ""),
-            region=_once(rows, "region", _line, ""),
-            response_areas=_once(rows, "response_areas", self._areas, ()),
-            covers=_once(rows, "covers", _line, ""),
-            authorized_by=_once(rows, "authorized_by", _line, ""),
-            signature=_once(rows, "signature", _line, ""),
-            reviewed=_once(rows, "reviewed", values.day, None),
+            team=once(rows, "team", _line, ""),
+            team_id=once(rows, "team_id", _line, ""),
+            effective=once(rows, "effective", values.day, None),
+            dispatch=once(rows, "dispatch", self.names.center, ""),
+            staging=once(rows, "staging", _line, ""),
+            instructions=once(rows, "instructions", str, ""),
+            resource_id=once(rows, "resource_id", _line, ""),
+            region=once(rows, "region", _line, ""),
+            response_areas=once(rows, "response_areas", self._areas, ()),
+            covers=once(rows, "covers", _line, ""),
+            authorized_by=once(rows, "authorized_by", _line, ""),
+            signature=once(rows, "signature", _line, ""),
+            reviewed=once(rows, "reviewed", values.day, None),
             local_aid=tuple(dict.fromkeys(aid for row in rows if (aid := self._local_aid(row)))),
         )
 

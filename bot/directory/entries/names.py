@@ -59,6 +59,11 @@ def place_key(name: str) -> str:
     return " ".join(word for word in _words(name) if word not in _GENERIC)
 
 
+def force_key(name: str) -> str:
+    """Equal for "District 6 Structural Task Force" and "Dist. 6 structural TF"."""
+    return name_key(re.sub(r"(?i)\btask[ -]?force\b|\btf\b", " ", name).strip() or name)
+
+
 class Choices(Generic[_T]):
     """One of a few values, each under any of its spellings."""
 
