@@ -312,7 +312,7 @@ class Directory:
         return self._cards.get(agency, [])
 
     def running_card(self, area: str, local_area: str, kind: str, mode: str) -> RunningCard | None:
-        """The one that fits most closely: a part's before its whole area's, and then one kept for the mode."""
+        """The one that fits most closely: a part's before its whole area's, then one for the mode."""
         fitting = (
             card
             for card in self._running.get((area, kind), [])

@@ -117,6 +117,7 @@ def read_directory(
 
 def _find_tables(paths: Sequence[Path], plan: Plan, report: Report, track: Track) -> _Found:
     tables, local_aid = tables_for(plan), local_aid_table(plan)
+    own_tables = [name.replace("_", " ") for name in tables if name != "registry"]
     found = _Found()
 
     def is_heading(text: str) -> bool:
@@ -134,7 +135,7 @@ def _find_tables(paths: Sequence[Path], plan: Plan, report: Report, track: Track
                 passed_over += [sheet.label] if any(map(any, sheet.rows)) else []
                 continue
             recognized = True
-        why = f"has no headings of {listed((name.replace('_', ' ') for name in tables if name != 'registry'), 'or')}"
+        why = f"has no headings of {listed(own_tables, 'or')}"
         if not recognized and (path in paths or path.suffix.lower() != ".txt"):
             raise Unreadable(f"{why}. `runcard init` writes a workbook that shows them")
         for sheet_label in passed_over:
@@ -172,7 +173,7 @@ def _relisted(card: RunningCard, forces: ForceNames, report: Report) -> RunningC
         except Unreadable as why:
             stop = "" if str(why).endswith("?") else "."
             report.problem(
-                f'"{name}" is on a running card, but {why}{stop} Import the running cards with the task forces.'
+                f'"{name}" is on a running card, but {why}{stop} Import the cards with the task forces.'
             )
     return replace(card, forces=tuple(names))
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from bot.flows import ladder, orders, reach, units
+from bot.flows import ladder, orders, pool, reach, teams, units
 from bot.flows.commands import Respond
 from bot.flows.effects import Block, Button, Words
 from bot.flows.indexes import unit_key
@@ -59,6 +59,9 @@ class Answering:
             if where := self._where_is(unit, slot):
                 self._reply("page.unit_taken", [slot], unit=unit, where=where)
                 refused_units = True
+            elif slot.ladder.is_wanted and not pool.may_take(self.mission, slot.ladder, slot.rung):
+                self._reply("page.alternate_spent", [slot])
+                refused_units = True
             else:
                 outcomes.setdefault(self._commit(slot, unit), []).append(slot)
         for kind in ("committed", "updated", "offered", "too_late"):
@@ -69,8 +72,9 @@ class Answering:
         if answer.letters and not self.clicked:
             self._decline([slot for slot in self.unanswered if slot not in self.named], announce=False)
         if committed := outcomes.get("committed"):
+            teams.send_complete(step)
             orders.issue(step, self.ask.party.id)
-            if waiting := [slot for slot in committed if not slot.rung.ordered]:
+            if waiting := [slot for slot in committed if slot.rung.is_working and not slot.rung.ordered]:
                 gate = self.mission.gate_on("orders", waiting[0].ladder)
                 tell_asked(step, [self.ask], self._words("page.hold", waiting, gate=gate))
         if (late := outcomes.get("too_late")) and len(outcomes) == 1 and all(s.rung.told for s in late):

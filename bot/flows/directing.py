@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 
-from bot.flows import ending, gates, ladder, limits, orders, search, tracking
+from bot.flows import deviations, ending, gates, ladder, limits, orders, pool, search, teams, tracking
 from bot.flows.answers import Answering
 from bot.flows.commands import Respond
 from bot.flows.naming import find_agencies, moment_in, resources_in
@@ -11,11 +11,13 @@ from bot.flows.parties import may_direct, oversees, speaks_for
 from bot.flows.people import Actor, Party, party_of
 from bot.flows.picking import Refusal, pick, pick_working
 from bot.flows.requests import strike_alarm
-from bot.flows.rungs import SAID_YES, Ladder, Rung, State
+from bot.flows.rungs import Ladder, Rung, State
 from bot.flows.step import Step
 from bot.language.utterances import Answer, Order
 
 Handler = Callable[[Step, Actor, Order], None]
+
+_AFTERWARD = (*tracking.NOTES, "deviation report")  # taken when the mission is over, too
 
 
 def obey(step: Step, actor: Actor, order: Order) -> None:
@@ -25,7 +27,7 @@ def obey(step: Step, actor: Actor, order: Order) -> None:
         dispatch and actor.via.thread and actor.via.to == dispatch.channel
     )  # the log is in view
     try:
-        if not step.mission.is_open and not (order.word in tracking.NOTES and step.mission.opened_at):
+        if not step.mission.is_open and not (order.word in _AFTERWARD and step.mission.opened_at):
             raise Refusal("request.over")
         if order.word in _DIRECTORS_ONLY and not may_direct(actor, step.mission, step.world):
             raise Refusal("not_yours")
@@ -51,7 +53,15 @@ def _add(step: Step, actor: Actor, order: Order) -> None:
         resources, trouble = resources_in(order.text, step.world.plan, step.mission.rules.most_units)
         if trouble:
             raise Refusal("refused.needs", needs=trouble)
-    _log_added(step, [ladder.raise_position(step, resource, searches=True) for resource in resources])
+    if troubles := teams.troubles(step, resources):
+        raise Refusal("details.refused", troubles=troubles)
+    units, whole = teams.split(step, resources)
+    if units:
+        _log_added(step, [ladder.raise_position(step, resource, searches=True) for resource in units])
+    if whole:
+        step.log("called", teams=whole)
+    for kind in whole:
+        teams.call(step, kind)
 
 
 def _relief(step: Step, actor: Actor, order: Order) -> None:
@@ -153,6 +163,7 @@ def _release(step: Step, actor: Actor, order: Order) -> None:
     for group in orders.by_agency(slots):
         orders.release(step, group)
     if everything:
+        teams.withdraw_all(step)
         step.log("released_all")
 
 
@@ -167,13 +178,11 @@ def _open_to(step: Step, order: Order, party: Party) -> list[Ladder]:
 
 
 def _summon(step: Step, party: Party, positions: list[Ladder]) -> None:
-    for position in positions:
-        if gate := step.mission.gate_on("pages", position):
-            raise Refusal("refused.gated", gate=gate)
-        if reason := search.bar_to(step, party.id, position.title):
-            raise Refusal("refused.barred", party=party.name, reason=reason)
-        if any(rung.party.id == party.id for rung in position.rungs_in(State.ASKING, *SAID_YES)):
-            raise Refusal("refused.asked_already", party=party.name)
+    search.check_summons(step, party, positions)
+    if (drawn := pool.seats(step.mission, positions, party.id)) is None:
+        raise Refusal("refused.off_the_card", party=party.name, number=positions[0].number)
+    for position in drawn:
+        pool.draw(step.mission, position, party.id)
     step.log("summoned", party=party.name, resources=[position.title for position in positions])
     ladder.summon(step, positions, party)
 
@@ -209,6 +218,8 @@ _DIRECTORS_ONLY: dict[str, Handler] = {
 _OTHERS: dict[str, Handler] = {
     "skip": _skip,
     "heard": _heard,
+    "deviate": deviations.propose,
+    "deviation report": deviations.report,
     "tell": tracking.tell_team,
     "assembly": tracking.set_assembly,
     "crew": tracking.hand_over,

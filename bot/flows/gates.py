@@ -69,7 +69,8 @@ def follow(step: Step, question: Ladder, agreed: bool) -> None:
 def activate(step: Step, actor: Actor, order: Order) -> None:
     """Moves the units that were standing by."""
     names = dict.fromkeys(name for position in _live(step.mission) for name in position.gates)
-    if not (held := [gate for gate in map(step.mission.rules.gate, names) if not gate.approvers]):
+    shut = [gate for gate in map(step.mission.rules.gate, names) if gate.when != "incomplete team"]
+    if not (held := [gate for gate in shut if not gate.approvers]):
         raise Refusal("refused.not_standing_by")
     for gate in held:
         _open(step, gate)

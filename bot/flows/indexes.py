@@ -25,6 +25,10 @@ def busy_key(agency: str) -> str:
     return f"busy:{agency}"
 
 
+def called_key(agency: str, mode: str) -> str:
+    return f"called:{agency}:{mode}"
+
+
 def holds_key(agency: str, kind: str) -> str:
     return f"holds:{agency}:{kind}"
 
@@ -58,7 +62,14 @@ def links(mission: Mission, plan: Plan) -> dict[str, int]:
     units = Counter(
         holds_key(agency, plan.kind_of(slot.ladder.title)) for agency, slots in working for slot in slots
     )
-    return dict.fromkeys(_links(mission, plan) | claims(mission), 1) | units
+    called = {
+        called_key(rung.party.id, mission.rules.mode)
+        for position in (mission.positions if mission.musters and _counts(mission) else ())
+        for rung in position.rungs
+        if position.muster and position.calls_on(rung.party.id)
+    }
+    owing = {f"person:{each.by.key}" for each in mission.deviations if each.report_due}  # outlives the rest
+    return dict.fromkeys(_links(mission, plan) | claims(mission) | called | owing, 1) | units
 
 
 def _counts(mission: Mission) -> bool:
@@ -110,10 +121,12 @@ def deadline(mission: Mission) -> datetime | None:
         return mission.errand.due
     times = [mission.chase_at, mission.retire_at, mission.remind_at, *mission.timers.values()]
     times += [time for ask in mission.open_asks for time in (ask.deadline, ask.press_at)]
+    times += [time for deviation in mission.deviations for time in deviation.reminders]
     if mission.draft and mission.is_draft:
         times.append(mission.draft.idle_at)
     if mission.is_open:
         times += [slot.rung.due_at for slot in mission.held]
+        times += [muster.until for muster in mission.musters]
     if mission.is_open and mission.ends_at and not mission.expired:
         times.append(mission.ends_at if mission.warned else mission.ends_at - mission.rules.waits.warning)
     return min(filter(None, times), default=None)

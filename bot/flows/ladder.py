@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from bot.flows import reach, search
+from bot.flows import pool, priorities, reach, search
 from bot.flows.indexes import busy_key
 from bot.flows.people import Party, center_of, party_of
 from bot.flows.rungs import Ladder, Purpose, Rung, State
@@ -127,6 +127,8 @@ def _end_finished_asks(step: Step) -> None:
 
 def _next_rung(step: Step, ladder: Ladder) -> Rung | None:
     for rung in ladder.rungs_in(State.WAITING, State.SPARE):
+        if not pool.may_ask(step.mission, ladder, rung):
+            continue
         if ladder.purpose is Purpose.POSITION and (
             reason := search.bar_to(step, rung.party.id, ladder.title)
         ):
@@ -134,6 +136,9 @@ def _next_rung(step: Step, ladder: Ladder) -> Rung | None:
             step.record("passed", party=rung.party.name, resources=[ladder.title], reason=reason)
         else:
             return rung
+    if alternate := pool.next_alternate(step.mission, ladder):
+        pool.draw(step.mission, ladder, alternate.id)
+        return _next_rung(step, ladder)
     if ladder.searches and (found := search.nearest(step, ladder, 1)):
         ladder.rungs.append(Rung(party_of(step.world.directory, found[0].id)))
         return ladder.rungs[-1]
@@ -151,6 +156,7 @@ def _ask(step: Step, group: list[tuple[Ladder, Rung]]) -> Ask:
         party = replace(party, people=tuple(directory.duty_officers(party.id)), center=center)
     ask = Ask(len(step.mission.asks), first.purpose, party, [ladder.id for ladder, _ in group])
     ask.busy = step.elsewhere(busy_key(party.id))[0] if first.purpose is Purpose.POSITION else ""
+    ask.priorities = priorities.among_teams(step, party.id, [ladder for ladder, _ in group])
     step.mission.asks.append(ask)
     for _, rung in group:
         rung.ask, rung.told, rung.by, rung.by_name = ask.id, False, "", ""

@@ -35,14 +35,16 @@ class Line:
     flagged: bool = False  # its agency has not agreed to an extension
     also: tuple[str, ...] = ()  # other agencies being asked at the same time
     before: tuple[tuple[str, str], ...] = ()  # the agencies already tried, and how each ended
+    team: str = ""  # the task force that it belongs to
+    aside: bool = False  # that one is short, and only stands by
 
     @property
     def is_held(self) -> bool:
-        return bool(self.agency) and self.state in STAGES
+        return bool(self.agency) and self.state in STAGES and not self.aside
 
     @property
     def is_dropped(self) -> bool:
-        return self.state == "released" and not self.agency
+        return self.aside or (self.state == "released" and not self.agency)
 
 
 def reach_of(ask: Ask) -> tuple[str, ...]:
@@ -72,6 +74,7 @@ def on_page(mission: Mission, slots: list[Slot], ask: Ask | None = None) -> tupl
                 ladder.number,
                 ladder.report_at,
                 ladder.relieves,
+                team=mission.team_of(ladder),
             )
         )
     return tuple(lines)
@@ -89,7 +92,11 @@ def _position(mission: Mission, position: Ladder) -> Line:
         number=position.number,
         report_at=position.report_at,
         relieves=position.relieves,
+        team=mission.team_of(position),
     )
+    if mission.is_forgone(position):
+        return line
+    line = replace(line, aside=mission.is_aside(position))
     if rung := position.holder:
         flagged = bool(mission.extension and rung.is_working and rung.party.id in mission.extension.flagged)
         return replace(

@@ -11,6 +11,7 @@ from bot.flows import (
     commands,
     deliveries,
     details,
+    deviations,
     directing,
     ending,
     gates,
@@ -22,6 +23,7 @@ from bot.flows import (
     reach,
     requests,
     search,
+    teams,
     timers,
     tracking,
     views,
@@ -158,9 +160,15 @@ def _tick(step: Step) -> None:
 
 
 def _settle(step: Step) -> None:
+    deviations.review(step)
+    while True:  # a team that falls short brings in the next
+        questions.review(step)
+        gates.review(step)
+        _climb(step)
+        if not teams.review(step):
+            break
+    deviations.review(step)  # those that have just been overtaken
     questions.review(step)
-    gates.review(step)
-    _climb(step)
     orders.issue(step)
     limits.review(step)
     ending.close_if_home(step)
@@ -168,12 +176,16 @@ def _settle(step: Step) -> None:
     tracking.brief(step)
     notices.report(step)
     _climb(step)  # the questions that those raised
+    notices.warn(step)
 
 
 def _climb(step: Step) -> None:
     exhausted = ladder.climb(step)
     search.report_widening(step)
-    if unfilled := [each for each in exhausted if each.purpose is Purpose.POSITION]:
+    positions = [each for each in exhausted if each.purpose is Purpose.POSITION]
+    if forgone := [position.title for position in positions if step.mission.is_forgone(position)]:
+        step.record("forgone", resources=forgone)
+    if unfilled := [position for position in positions if not step.mission.is_forgone(position)]:
         step.record("unfilled", positions=[p.number for p in unfilled], resources=[p.title for p in unfilled])
     for question in exhausted:
         if question.purpose is not Purpose.POSITION:

@@ -37,7 +37,7 @@ def find_agencies(among: Iterable[Agency], text: str) -> list[Agency]:
 
 
 def resources_in(text: str, plan: Plan, most: int) -> tuple[list[str], dict[str, object]]:
-    """One resource for each position asked for; or none, and what to tell whoever asked."""
+    """One resource for each position, or whole team, asked for; or none, and what to tell whoever asked."""
     wanted = [(count, name, plan.units_in(name)) for count, name in needs.items(text)]
     if unknown := [name for _, name, units in wanted if not units] or ([] if wanted else [text]):
         words = set(unknown[0].casefold().split())
@@ -47,7 +47,8 @@ def resources_in(text: str, plan: Plan, most: int) -> tuple[list[str], dict[str,
     total = sum(count * len(units) for count, _, units in wanted)
     if total > most or any(count < 1 for count, _, _ in wanted):
         return [], {"kind": "count", "total": total, "most": most}
-    return [unit for count, _, units in wanted for unit in units * count], {}
+    whole = {name: [team] for _, name, _ in wanted if plan.running_cards and (team := plan.team_named(name))}
+    return [each for count, name, units in wanted for each in whole.get(name, units) * count], {}
 
 
 def next_time(hour: int, minute: int, now: datetime, zone: str, either_half: bool = False) -> datetime:

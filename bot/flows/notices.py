@@ -6,14 +6,15 @@ from bot.directory.model import Contact
 from bot.flows import ladder, search, systems
 from bot.flows.effects import Words
 from bot.flows.lines import on_card
-from bot.flows.parties import alert_dispatch, center_parties, post_holders, role_ladder
+from bot.flows.parties import alert_dispatch, center_parties, post_holders, post_ladder, role_ladder
 from bot.flows.people import first_in_order
 from bot.flows.rungs import Purpose
 from bot.flows.step import Step, words
 from bot.plans import DISPATCH, Happening, Notice
 
 _MOVES = ("committed", "updated", "gave_back", "reported", "released", "dropped")
-_DIRECTED = ("opened", "called_off", "added", "released", "dropped", "approved")
+_DIRECTED = ("opened", "called_off", "added", "released", "dropped", "approved", "called")
+_OF_TEAMS = ("mustered", "team_short", "team_complete", "partial", "disbanded", "card_exhausted", "deviated")
 
 
 @dataclass
@@ -48,9 +49,10 @@ def report(step: Step) -> None:
         "who": step.actor.name if step.actor else "",
         "notes": [],
         "approved": step.logged("approved"),
+        "team_news": [event for event in step.events if event.kind in _OF_TEAMS],
     }
     moves = [event for event in step.events if event.kind in _MOVES]
-    if moves or set(happened) - {"verification"}:
+    if moves or news["team_news"] or set(happened) - {"verification"}:
         escalation = step.world.plan.deployments.get(mission.rules.escalates_to)
         said = words("progress", **news, moves=moves, opened="requested" in happened, escalation=escalation)
         step.tell_chief(said)
@@ -60,6 +62,20 @@ def report(step: Step) -> None:
         facts = {"positions": short_of, "unfilled": news["unfilled"], "nearby": news["nearby"]}
         ladder.raise_ladder(step, Purpose.SHORTFALL, centers, "shortfall", **facts)
     _notify(step, happened, news)
+
+
+def warn(step: Step) -> None:
+    """Tells whoever the plan names that a notice has gone past its own role's holders."""
+    for notice in step.mission.ladders_for(Purpose.NOTICE):
+        beyond = notice.rungs[notice.facts.get("own", 0) :]
+        has_passed = notice.exhausted_at or any(rung.ask is not None for rung in beyond)
+        if notice.is_wanted and has_passed and (roles := notice.facts.pop("warns", None)):
+            asking = notice.asking.party.name if notice.asking else ""
+            step.record("not_signed_on", role=notice.facts["role"], asking=asking)
+            for role in roles:
+                for party in role_ladder(step, [role], step.mission.requester.area)[:1]:
+                    for person in party.people:
+                        step.tell(person, words("notice.passed", role=notice.facts["role"], asking=asking))
 
 
 def _happenings(step: Step) -> list[Happening]:
@@ -84,6 +100,10 @@ def _happenings(step: Step) -> list[Happening]:
         "extended": step.logged("extended"),
         "released": step.logged("released_all"),
         "closed": step.logged("closed"),
+        "team asked": step.logged("mustered") and before not in ("draft", "pending"),
+        "team short": step.logged("team_short", "card_exhausted"),
+        "partial": step.logged("partial"),
+        "deviation": step.logged("deviated"),
     }
     if occurred["activated"] and any("verification" in notice.on for notice in mission.rules.notices):
         mission.timers["verification"] = step.now + mission.rules.waits.verification
@@ -96,6 +116,7 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
     mission = step.mission
     interrupt: dict[str, _Heard] = {}
     mail: dict[str, _Heard] = {}
+    asked: dict[str, set[Happening]] = {}  # what each is to acknowledge, and so need not be told as well
     hooked: list[tuple[Contact, list[Happening]]] = []
     for notice in mission.rules.notices:
         relevant = [happening for happening in happened if happening in notice.on]
@@ -117,12 +138,16 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
                 parties = role_ladder(step, [f"{notice.to}@{area}", *notice.then], local_area)
                 facts = {name: news[name] for name in ("unfilled", "nearby", "who", "approved")}
                 facts |= {"role": notice.to, "happened": relevant, "notes": notes}
+                if notice.warns:
+                    facts |= {"warns": list(notice.warns), "own": len(post_ladder(step, notice.to, area))}
                 ladder.raise_ladder(step, Purpose.NOTICE, parties, "notice.ask", **facts)
+                for person in first_in_order(holders):
+                    asked.setdefault(person.key, set()).update(relevant)
                 continue
             for person in first_in_order(holders) + _standing_in(step, notice.to):
                 interrupt.setdefault(person.key, _Heard(person)).add(relevant, notes)
     for heard in interrupt.values():
-        if heard.person.key != mission.chief.key:
+        if heard.person.key != mission.chief.key and not heard.happened <= asked.get(heard.person.key, set()):
             step.tell(heard.person, heard.words(news), batch="notices")
     for heard in mail.values():
         step.mail(heard.person, heard.words(news))
@@ -136,6 +161,8 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
 
 def _applies(step: Step, notice: Notice) -> bool:
     if step.mission.drill and step.world.plan.is_state_office(notice.to):
+        return False
+    if notice.teams and not any(muster.force.kind in notice.teams for muster in step.mission.musters):
         return False
     incident = step.mission.fields.get("incident", "").casefold()
     return not notice.incidents or any(word.casefold() in incident for word in notice.incidents)

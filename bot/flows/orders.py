@@ -201,6 +201,11 @@ def stand_down_words(mission: Mission, slots: list[Slot]) -> Words:
         "dropped": on_page(mission, [slot for slot in slots if slot.ladder.verdict], one_page),
         "lines": on_page(mission, mission.still_asking(ask), ask),
         "kept": on_page(mission, mission.holdings().get(ask.party.id, [])),
+        "other_page": any(
+            other.party.id == ask.party.id and other is not ask and mission.still_asking(other)
+            for other in mission.open_asks
+            if other.purpose is Purpose.POSITION
+        ),
     }
     return Words("stand_down", values, ask.id)
 

@@ -68,6 +68,7 @@ def question(mission: Mission, ask: Ask) -> Words:
             "lines": on_page(mission, mission.slots(ask), ask),
             "party": ask.party.name,
             "busy": ask.busy,
+            "priorities": ask.priorities,
             "task": mission.fields.get("task", ""),
             "wait": wait_for(mission, ask),
         }

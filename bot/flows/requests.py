@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from bot.directory.model import CHIEF, Agency, Contact
-from bot.flows import details, ending, kinds, ladder
+from bot.flows import details, ending, kinds, ladder, teams
 from bot.flows.commands import Command, Describe
 from bot.flows.effects import World
 from bot.flows.indexes import box_key, same_place
@@ -86,7 +86,7 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
         "box": _take_box(step, actor, request),
         "needs": _take_needs(step, request),
     }
-    unfit = kinds.choose(step, request.fields)
+    unfit = kinds.choose(step, request.fields) + teams.troubles(step, mission.needs)
     given, refused = kinds.vet(step, actor, request.fields)
     mission.fields |= {name: value for name, value in given.items() if name not in ("box", "needs")}
     troubles["troubles"] = unfit + refused
@@ -112,8 +112,9 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
 
 def may_go(step: Step) -> bool:
     """Whether dispatch can send a draft as it stands. If not, it is told why."""
-    if step.mission.blocked_by or kinds.choose(step, {}):
-        step.reply(words("draft.cannot_go"))
+    troubles = kinds.choose(step, {}) + teams.troubles(step, step.mission.needs)
+    if step.mission.blocked_by or troubles:
+        step.reply(words("draft.cannot_go", troubles=troubles))
         return False
     return not _is_repeat(step)
 
@@ -127,7 +128,8 @@ def go(step: Step) -> None:
     gates = tuple(gate for gate in mission.rules.gates if gate.when != "declaration" or is_declared)
     mission.rules = mission.rules.model_copy(update={"gates": gates})
     strike_alarm(step)
-    for resource in mission.needs:
+    units, whole = teams.split(step, mission.needs)
+    for resource in units:
         ladder.raise_position(step, resource, searches=True)
     step.log(
         "opened",
@@ -138,6 +140,8 @@ def go(step: Step) -> None:
         mode=mission.rules.mode,
         resources=[position.title for position in mission.positions],
     )
+    for kind in whole:
+        teams.call(step, kind)
     details.chase(step)
 
 

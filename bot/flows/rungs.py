@@ -88,6 +88,7 @@ class Rung:
     crew: Contact | None = None  # the phone in the cab, once the duty officer has handed over
     due_at: datetime | None = None  # by when it should have reported its next stage
     chased: bool = False
+    pooled: bool = False  # it is one of its team's shared alternates
 
     @property
     def is_working(self) -> bool:
@@ -118,12 +119,18 @@ class Ladder:
     searches: bool = False  # when its rungs run out, it finds more in the inventory
     relieves: int = 0  # the number of the position that it takes over
     report_at: datetime | None = None  # at staging, if not at once
+    muster: int = 0  # the number of the task force's turn that it belongs to, from 1
+    optional: bool = False  # its team is complete without it
 
     def rungs_in(self, *states: State) -> list[Rung]:
         return [rung for rung in self.rungs if rung.state in states]
 
     def rung_of(self, party_id: str) -> Rung:
         return next(rung for rung in self.rungs if rung.party.id == party_id)
+
+    def calls_on(self, party_id: str) -> bool:
+        """Whether an agency is being asked for this position, or is working in it."""
+        return any(r.party.id == party_id and (r.is_working or r.state is State.ASKING) for r in self.rungs)
 
     @property
     def holder(self) -> Rung | None:

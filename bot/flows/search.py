@@ -5,7 +5,9 @@ from math import inf
 from bot.directory.model import Agency
 from bot.flows.indexes import holds_key
 from bot.flows.parties import alert_dispatch
-from bot.flows.rungs import NO_YES, Ladder, State
+from bot.flows.people import Party
+from bot.flows.picking import Refusal
+from bot.flows.rungs import NO_YES, SAID_YES, Ladder, State
 from bot.flows.step import Step, words
 from bot.language import places
 from bot.plans import type_of
@@ -29,6 +31,17 @@ def bar_to(step: Step, agency_id: str, resource: str) -> str:
     if not agency.serves(requester.area):
         return "not offered here"
     return "out of service" if world.directory.is_out(agency_id, resource) else ""
+
+
+def check_summons(step: Step, party: Party, positions: list[Ladder]) -> None:
+    """Refuses to ask an agency out of turn where it may not be asked, or need not be."""
+    for position in positions:
+        if gate := step.mission.gate_on("pages", position):
+            raise Refusal("refused.gated", gate=gate)
+        if reason := bar_to(step, party.id, position.title):
+            raise Refusal("refused.barred", party=party.name, reason=reason)
+        if any(rung.party.id == party.id for rung in position.rungs_in(State.ASKING, *SAID_YES)):
+            raise Refusal("refused.asked_already", party=party.name)
 
 
 def nearest(step: Step, position: Ladder, most: int) -> list[Agency]:
@@ -56,6 +69,7 @@ def suggestions(step: Step, unfilled: list[Ladder]) -> list[dict[str, object]]:
     return [
         {"number": position.number, "resource": position.title, "id": agency.id, "name": agency.name}
         for position in {position.title: position for position in reversed(unfilled)}.values()
+        if not position.muster  # an outsider there would be a deviation
         for agency in nearest(step, position, _SUGGESTIONS)
     ]
 

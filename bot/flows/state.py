@@ -6,10 +6,11 @@ from enum import StrEnum
 from string import ascii_uppercase
 from typing import Any, Literal, NamedTuple
 
-from bot.directory.model import Card, Contact
+from bot.directory.model import Card, Contact, TaskForce
+from bot.flows.musters import COMING, Deviation, Muster, Turnout, gaps
 from bot.flows.people import Address, Center, Party
 from bot.flows.rungs import Ladder, Purpose, Rung, State
-from bot.plans import Deployment, Field, Plan
+from bot.plans import BUILT_IN, Deployment, Field, Plan
 
 Status = Literal["draft", "pending", "filling", "filled", "short", "cancelled", "closed"]
 
@@ -49,6 +50,7 @@ class Ask:
     party: Party
     ladders: list[int]
     busy: str = ""  # another mission on which the party has units
+    priorities: list[tuple[str, str]] = field(default_factory=list)  # if it is on several teams at once
     routes: list[Route] = field(default_factory=list)
     deadline: datetime | None = None  # none until a provider has taken it
     press_at: datetime | None = None  # half-way there
@@ -147,6 +149,9 @@ class Mission:
     briefed: dict[str, str] = field(default_factory=dict)  # the roster that each leader last had
     announced: dict[str, list[datetime]] = field(default_factory=dict)  # when each webhook was sent a notice
     sending_areas: list[str] = field(default_factory=list)
+    running_cards: dict[str, tuple[TaskForce, ...]] = field(default_factory=dict)  # by kind of team
+    musters: list[Muster] = field(default_factory=list)
+    deviations: list[Deviation] = field(default_factory=list)
     ladders: list[Ladder] = field(default_factory=list)
     asks: list[Ask] = field(default_factory=list)
 
@@ -200,13 +205,46 @@ class Mission:
             return "draft"
         if self.gate_on("pages") and not any(ask.purpose is Purpose.POSITION for ask in self.asks):
             return "pending"
-        unheld = [position for position in self.positions if position.is_wanted]
-        if not unheld:
+        unheld = [
+            position for position in self.positions if position.is_wanted and not self.is_aside(position)
+        ]
+        if not (unheld or self.unmet_calls):
             return "filled"
         return "short" if all(position.exhausted_at for position in unheld) else "filling"
 
     def ladders_for(self, purpose: Purpose) -> list[Ladder]:
         return [ladder for ladder in self.ladders if ladder.purpose is purpose]
+
+    def positions_of(self, muster: Muster) -> list[Ladder]:
+        positions = self.positions
+        return [positions[number - 1] for number in muster.positions]
+
+    def team_of(self, position: Ladder) -> str:
+        return self.musters[position.muster - 1].force.name if position.muster else ""
+
+    def is_forgone(self, position: Ladder) -> bool:
+        """Nobody is left to ask for it, and its team is complete without it."""
+        if not (position.muster and position.is_wanted and position.exhausted_at):
+            return False
+        return all(gap is not position for gap in gaps(self.positions_of(self.musters[position.muster - 1])))
+
+    def is_aside(self, position: Ladder) -> bool:
+        """It does not count: it is forgone, or its short team only stands by while another is asked."""
+        if position.muster and (own := self.musters[position.muster - 1]).state is Turnout.SHORT:
+            later = self.musters[position.muster :]
+            if any(m.call == own.call and m.state in (*COMING, Turnout.SHORT) for m in later):
+                return True
+        return self.is_forgone(position)
+
+    @property
+    def unmet_calls(self) -> list[str]:
+        """The kinds of team for which a running card has run out."""
+        met = {muster.call for muster in self.musters if muster.state in COMING}
+        failed = (m for m in self.musters if m.state in (Turnout.SHORT, Turnout.FAILED) and m.call not in met)
+        return list({muster.call: muster.force.kind for muster in failed}.values())
+
+    def reports_owed_by(self, keys: set[str]) -> list[Deviation]:
+        return [each for each in self.deviations if each.report_due and each.by.key in keys]
 
     def gate_on(self, what: Literal["pages", "orders"], position: Ladder | None = None) -> str:
         """The gate at which a position waits, if one holds back its pages or its orders.
@@ -222,12 +260,12 @@ class Mission:
 
     @property
     def waits(self) -> dict[str, list[str]]:
-        """The resources that wait at each gate."""
+        """The resources that wait at each gate, other than for the rest of their team."""
         found: dict[str, list[str]] = {}
         for position in self.positions:
             if position.gates and (position.is_wanted or (position.holder and position.holder.is_working)):
                 found.setdefault(position.gates[0], []).append(position.title)
-        return found
+        return {gate: held for gate, held in found.items() if self.rules.gate(gate).when != "incomplete team"}
 
     def lacks(self, gate: str) -> list[Field]:
         """What the approver of a gate must type in, because nobody has given it and the bot issues none."""
@@ -242,7 +280,7 @@ class Mission:
     @property
     def extras(self) -> list[Field]:
         """The plan's own fields that have a value."""
-        return [name for name in self.rules.fields if self.fields.get(name)]
+        return [name for name in self.rules.fields if self.fields.get(name) and name not in BUILT_IN]
 
     def shown(self, where: Literal["in_pages", "in_orders"]) -> list[Field]:
         """The time to report is left out, because pages and orders say it in their own words."""
@@ -263,7 +301,7 @@ class Mission:
             (role, plan.area_of(role, area))
             for role in (*plan.coordinators, *self.rules.directors)
             for area in areas
-        }
+        } | (plan.authorizers if self.musters else set())
 
     def slots(self, ask: Ask) -> list[Slot]:
         ladders = (self.ladders[index] for index in ask.ladders)

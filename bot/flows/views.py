@@ -77,6 +77,7 @@ def _board(mission: Mission, channel: str) -> Message:
             words(
                 "board.positions",
                 lines=lines,
+                turnouts=[muster.state for muster in mission.musters],
                 waits=[(g, r, mission.approver_of(g)) for g, r in mission.waits.items()],
             ),
         ),
@@ -105,7 +106,8 @@ def _page(mission: Mission, route: Route, asks: list[Ask]) -> list[Block]:
                 verdicts.append("skip")
             buttons = tuple(Button(f"button.{verdict}", verdict, ask.id, slot.letter) for verdict in verdicts)
             taken = slot.ladder.holder not in (None, slot.rung)
-            said = Words("post.position", {"line": line, "taken": taken, "busy": ask.busy})
+            values = {"line": line, "taken": taken, "busy": ask.busy, "priorities": ask.priorities}
+            said = Words("post.position", values)
             rows.append((slot.ladder.id, Block("section", said, buttons)))
     codes = [
         Block("context", Words("post.codes", {"party": a.party.name}, a.id))

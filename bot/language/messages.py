@@ -2,7 +2,7 @@
 
 import re
 
-from bot.language.forms import Form, Piece, either, maybe, row, says, shape
+from bot.language.forms import Form, Piece, Readings, either, maybe, row, says, shape
 from bot.language.pieces import ABOUT, UNITS, message
 from bot.language.signatures import without_device
 from bot.language.tidying import any_of, fold
@@ -22,6 +22,17 @@ _OTHER_SENSE = re.compile(
     re.DOTALL,
 )
 _NUMBERED = maybe(ABOUT)
+# A crew's "deviate to Route 9" is a direction, and goes to dispatch as it is.
+_DETOUR = any_of(
+    "from, around, off, on, onto, at, via, if, when, as, left, right, north, south, east, west, the, your"
+)
+_DEVIATION = re.compile(
+    rf"(?:to (?=(?:district|dist)\b|[^:;\n]*\b(?:task force|tf)\b))?(?!to\b|{_DETOUR}|because\b)"
+    r"(?P<subject>(?:[\w.'/#-]{1,30} ){0,6}?[\w.'/#-]{1,30}?)"
+    r"(?: for (?:positions? )?(?P<positions>#?\d\d?(?:(?:, ?| and )#?\d\d?){0,9}))?"
+    r"(?:(?: ?[:;\n]|,? because\b|, | - )\s?(?:(?:reason:?|because) )?(?P<why>.*\w.*)|[\s.:;!]*)",
+    re.DOTALL,
+)
 
 
 def _entry(word: OrderWord, phrases: str, words: Piece) -> Form:
@@ -29,7 +40,19 @@ def _entry(word: OrderWord, phrases: str, words: Piece) -> Form:
     return Form(word, row(_NUMBERED, maybe(UNITS), says(phrases), _NUMBERED, either(row(unit, words), words)))
 
 
+def _deviation(typed: str, plain: str, at: int) -> Readings:
+    """What is to change, and then why. Without a reason, only a few plain words are taken for a command."""
+    if found := _DEVIATION.fullmatch(plain, at):
+        subject, reason = (
+            typed[slice(*found.span(name))] if found[name] else "" for name in ("subject", "why")
+        )
+        positions = tuple(dict.fromkeys(map(int, re.findall(r"\d+", found["positions"] or ""))))
+        yield len(typed), {"text": subject, "positions": positions, "reason": reason.strip()}
+
+
 _FORMS = [
+    Form("deviation report", row(_NUMBERED, says("deviation report"), _NUMBERED, maybe(message))),
+    Form("deviate", row(_NUMBERED, says("deviate"), _NUMBERED, _deviation)),
     Form("tell", row(_NUMBERED, says(f"{_TELL}, team(?= ?:)"), _NUMBERED, message)),
     _entry("log", "log", message),
     _entry("injury", "injury, injured", maybe(message)),

@@ -14,14 +14,18 @@ from bot.language.vocabulary import COURTESY, INCIDENT, JOINING, LANDMARK, STATE
 _TYPE = r"type[ -]?(?:\d|i{1,3}|iv|vi{0,2})\b"
 _SORT = any_of(f"""
     {_TYPE}, fire, water, brush, woods, wildland, structural, structure, aerial, tower, heavy, light, air,
-    als, bls, ems, foam, 4x4, rescue, engine, tanker, tender, hand, dive, swift ?water, haz-?mat, technical
+    als, bls, ems, foam, 4x4, rescue, engine, tanker, tender, hand, dive, swift ?water, haz-?mat, technical,
+    forestry, forest, natural, disaster, ambulance
 """)
 _KIND = any_of("""
     engines?, pumpers?, tankers?, tenders?, trucks?, ladders?, aerials?, towers?, quints?, platforms?, brush,
     brushes, squads?, rescues?, ambulances?, medics?, boats?, dozers?, bulldozers?, tractors?, plows?,
-    helicopters?, haz-?mat, strike teams?, task ?forces?, leaders?, hand crews?, dive teams?
+    helicopters?, haz-?mat, strike teams?, task ?forces?, leaders?, hand crews?, dive teams?,
+    (?<=[a-z] )tfs?
 """)
-_GROUP = any_of("strike teams?, task ?forces?, trucks?, units?, compan(?:y|ies), crews?, teams?, leaders?")
+_GROUP = any_of(
+    "strike teams?, task ?forces?, tfs?, trucks?, units?, compan(?:y|ies), crews?, teams?, leaders?"
+)
 RESOURCE = rf"(?:{_SORT} ){{0,3}}{_KIND}(?: {_GROUP}(?! fire)){{0,2}}(?: of {_KIND})?(?: {_TYPE})?"
 
 _MORE = any_of("more, additional, extra")

@@ -11,6 +11,7 @@ OrderWord = Literal[
     "status", "disregard", "menu", "new", "same", "board",
     # directing a mission
     "upgrade", "add", "skip", "ask", "heard", "drop", "tell", "release", "extend", "relief", "activate",
+    "deviate", "deviation report",
     # a unit's reports
     "assembly", "assembled", "enroute", "staged", "home", "crew", "log", "injury", "damage",
     # keeping the directory true
@@ -61,6 +62,7 @@ class Order:
     phone: str = ""  # E.164
     counts: dict[str, int] = field(default_factory=dict)
     agrees: bool | None = None
+    reason: str = ""
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from bot.plans.deployment import BUILT_IN, DISPATCH, Deployment, Field, Gate, Happening, Notice, Waits
 from bot.plans.loading import load_plan
-from bot.plans.model import Area, Plan, type_of
+from bot.plans.model import Area, Plan, RunningCards, type_of
 
 __all__ = [
     "BUILT_IN",
@@ -14,6 +14,7 @@ __all__ = [
     "Happening",
     "Notice",
     "Plan",
+    "RunningCards",
     "Waits",
     "load_plan",
     "type_of",

@@ -25,6 +25,7 @@ DISPATCH = "dispatch"  # in place of a role: the mission's dispatch centers
 Happening = Literal[
     "requested", "approved", "activated", "verification", "added", "unfilled", "filled", "short",
     "called off", "nearing limit", "expired", "extended", "released", "closed",
+    "team asked", "team short", "partial", "deviation",
 ]  # fmt: skip
 
 ICS_FORMS = ("request", "ics-211", "ics-213rr", "ics-214", "ics-221", "after-action")
@@ -63,6 +64,7 @@ class Waits(Table):
     warning: Duration = timedelta(hours=2)  # before the time limit
     reminder: Duration = timedelta(hours=3)  # before a set time to report
     verification: Duration = timedelta(minutes=15)  # after the first pages
+    short_team: Duration = timedelta(minutes=15)  # for which its units stand by
 
 
 class Extra(Table):
@@ -96,6 +98,8 @@ class Notice(Table):
     areas: tuple[Literal["requesting", "sending", "surrounding", "all"], ...] = ("requesting",)
     acknowledge: bool = False
     then: tuple[str, ...] = ()
+    warns: tuple[str, ...] = ()  # roles that are told when silence has climbed to `then`
+    teams: tuple[str, ...] = ()  # only if one of these has been asked by running card
     incidents: tuple[str, ...] = ()  # only if the incident's type holds one of these words
     note: str = ""  # what the reader is to do
 
@@ -103,13 +107,14 @@ class Notice(Table):
 class Gate(Table):
     """An approval without which a position is not paged, or gets no orders. The roles are asked in order.
 
-    With no approvers it is opened by ACTIVATE, as for units that stand by.
+    With no approvers it is opened by ACTIVATE, as for units that stand by; or, if it is for an
+    incomplete team, by the team's being complete.
     """
 
     name: str
     holds: Literal["pages", "orders"]
     approvers: tuple[str, ...] = ()
-    when: Literal["always", "declaration", "replacement"] = "always"
+    when: Literal["always", "declaration", "replacement", "incomplete team"] = "always"
     resources: tuple[str, ...] = ()  # only positions of these kinds
     gives: tuple[Field, ...] = ()  # what the approver supplies, or the bot issues
     reason: str = ""
@@ -124,6 +129,7 @@ class Mode(Table):
     time_limit: Duration | None = None
     blocking: tuple[Field, ...] = ()
     gates: tuple[Gate, ...] = ()
+    first_due_goes_short: bool = False  # the first team on a running card need not be complete
     page_note: str = ""
     orders_note: str = ""
 
@@ -153,6 +159,7 @@ class Deployment(Table):
     waits: Waits = Waits()
     modes: dict[str, Mode] = pydantic.Field(default_factory=dict)  # the first is the default
     mode: str = ""  # the one that has been applied
+    first_due_goes_short: bool = False
     gates: tuple[Gate, ...] = ()
     notices: tuple[Notice, ...] = ()
 
@@ -169,6 +176,8 @@ class Deployment(Table):
             raise ValueError(f"the {self.coordinator} needs a notice on {' and '.join(sorted(missing))}")
         if any(gate.holds == "pages" and not gate.approvers for gate in self.all_gates):
             raise ValueError("a gate that holds pages needs approvers")
+        if any(gate.when == "incomplete team" and gate.approvers for gate in self.all_gates):
+            raise ValueError("a gate for an incomplete team opens by itself, and takes no approvers")
         return self
 
     @property
@@ -188,7 +197,7 @@ class Deployment(Table):
     @property
     def roles(self) -> set[str]:
         """Every role that these rules name."""
-        named = [role for notice in self.notices for role in (notice.to, *notice.then)]
+        named = [role for notice in self.notices for role in (notice.to, *notice.then, *notice.warns)]
         named += [role for gate in self.all_gates for role in gate.approvers]
         named += [role for extra in self.fields.values() for role in extra.set_by]
         return {role.partition("@")[0] for role in (*named, *self.directors, self.coordinator)} - {DISPATCH}
@@ -205,6 +214,7 @@ class Deployment(Table):
             "required": tuple(dict.fromkeys(self.required + mode.blocking)),
             "blocking": self.blocking + mode.blocking,
             "gates": self.gates + mode.gates,
+            "first_due_goes_short": mode.first_due_goes_short or self.first_due_goes_short,
             "time_limit": mode.time_limit or self.time_limit,
             "waits": self.waits.model_copy(update={"en_route": mode.leave_within or self.waits.en_route}),
             "page_note": f"{mode.page_note} {self.page_note}".strip(),

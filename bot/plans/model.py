@@ -120,6 +120,9 @@ class Plan(Table):
             }
             if unknown := kinds - set(self.resources):
                 raise ValueError(f"{min(unknown)!r} is not one of the resources")
+        notices = (notice for deployment in self.deployments.values() for notice in deployment.notices)
+        if unknown := {team for notice in notices for team in notice.teams} - set(self.teams):
+            raise ValueError(f"{min(unknown)!r} is not one of the teams")
         for title, team in self.teams.items():
             if unknown := {*team.units, *team.optional, *team.alternates, *team.crews} - set(self.resources):
                 raise ValueError(f"the team {title} has {min(unknown)!r}, which is not one of the resources")
@@ -266,6 +269,12 @@ class Plan(Table):
     @property
     def card_level(self) -> str:
         return self.running_cards.level if self.running_cards else self.levels[0]
+
+    @property
+    def authorizers(self) -> set[tuple[str, str]]:
+        """The posts that may depart from a running card. Each may decide for areas other than its own."""
+        roles = self.running_cards.authorizers if self.running_cards else ()
+        return {(role, area) for role in roles for area in self.area_names(self.roles[role]) or ("",)}
 
     def team_named(self, name: str) -> str:
         """The title of the team that a whole name stands for, or ""."""

@@ -23,7 +23,7 @@ def _kinds(plan: Plan) -> Choices[str]:
     spellings = {
         name + plural: title
         for title, team in plan.teams.items()
-        for name in (title, *team.names)
+        for name in (title, re.sub(r"(?i) task force$", "", title), *team.names)
         for plural in ("", "s")
     }
     return Choices("a kind of task force", spellings)
@@ -152,7 +152,7 @@ class _CardReader:
     def card(self, rows: list[Row]) -> RunningCard:
         area, kind, modes = self.heading(rows[0])
         part = " ".join(rows[0].get("part", str, "").split())
-        covers = once(rows, "covers", self._places, ())
+        covers: tuple[str, ...] = once(rows, "covers", self._places, ())
         if part and not any(row.has("covers") for row in rows):
             rows[0].refuse("covers", f"must list what {quoted(part)} covers")
         return RunningCard(

@@ -1,6 +1,6 @@
 """Command words, and the words that Twilio keeps for itself."""
 
-from bot.flows import commands, directing, systems, tracking
+from bot.flows import commands, deviations, directing, systems, tracking
 from bot.flows.parties import oversees, speaks_for
 from bot.flows.routing import remarks, requests, upkeep
 from bot.flows.routing.inquiry import Inquiry, current, named
@@ -46,6 +46,8 @@ def _direct(text: Inquiry, order: Order) -> None:
         return
     opened = named([mission for mission in text.missions if mission.opened_at], order.about)
     live = [mission for mission in opened if mission.is_open]
+    if order.word == "deviation report":
+        live = [mission for mission in opened if mission.reports_owed_by(text.sender.keys)]
     if with_unit := [
         m for m in live if any(slot.rung.unit in order.units for slot in m.held if slot.rung.stage != "home")
     ]:
@@ -100,6 +102,8 @@ def _menu(text: Inquiry) -> None:
         "draft": text.draft,
         "directs": bool(text.open),
         "oversees": any(oversees(sender, mission, text.world) for mission in text.open),
+        "deviates": any(deviations.may_propose(sender, mission, text.world) for mission in text.open),
+        "owes": any(mission.reports_owed_by(sender.keys) for mission in text.missions),
         "leads": any(tracking.is_leader(sender, mission) for mission in text.missions if mission.is_open),
         "paged": bool(text.unanswered_pages()),
         "holds": any(_has_units_out(text, mission) for mission in text.missions if mission.is_open),
