@@ -137,7 +137,7 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
             if notice.acknowledge:
                 parties = role_ladder(step, [f"{notice.to}@{area}", *notice.then], local_area)
                 facts = {name: news[name] for name in ("unfilled", "nearby", "who", "approved")}
-                facts |= {"role": notice.to, "happened": relevant, "notes": notes}
+                facts |= {"role": notice.to, "happened": relevant, "notes": notes, "in_full": notice.in_full}
                 if notice.warns:
                     facts |= {"warns": list(notice.warns), "own": len(post_ladder(step, notice.to, area))}
                 ladder.raise_ladder(step, Purpose.NOTICE, parties, "notice.ask", **facts)

@@ -98,6 +98,7 @@ class Notice(Table):
     areas: tuple[Literal["requesting", "sending", "surrounding", "all"], ...] = ("requesting",)
     acknowledge: bool = False
     then: tuple[str, ...] = ()
+    in_full: bool = False  # with every detail of the request, for a desk that takes it over
     warns: tuple[str, ...] = ()  # roles that are told when silence has climbed to `then`
     teams: tuple[str, ...] = ()  # only if one of these has been asked by running card
     incidents: tuple[str, ...] = ()  # only if the incident's type holds one of these words
@@ -171,6 +172,8 @@ class Deployment(Table):
         named |= {name for mode in self.modes.values() for name in mode.blocking}
         if unknown := named - {*BUILT_IN, *self.fields}:
             raise ValueError(f"{min(unknown)!r} is not a field; define it under [fields]")
+        if any(notice.in_full and not notice.acknowledge for notice in self.notices):
+            raise ValueError("a notice that is in_full must be acknowledged")
         heard = {event for notice in self.notices if notice.to == self.coordinator for event in notice.on}
         if missing := {"unfilled", "expired"} - heard:
             raise ValueError(f"the {self.coordinator} needs a notice on {' and '.join(sorted(missing))}")
