@@ -3,9 +3,8 @@
 import re
 import unicodedata
 from contextlib import suppress
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from functools import cache, lru_cache
-from time import strptime
 
 import phonenumbers
 
@@ -164,7 +163,7 @@ def day(text: str) -> date:
     words = " ".join(re.findall(r"\w+", typed))
     for form in _DATE_FORMS if " " in words or len(words) == 8 else ():
         with suppress(ValueError):
-            if 1950 <= (found := date(*strptime(words, form)[:3])).year < 2200:
+            if 1950 <= (found := datetime.strptime(words, form).date()).year < 2200:  # noqa: DTZ007
                 return found
     raise Unreadable("should be a date, month first or as 2025-10-14")
 
