@@ -100,7 +100,7 @@ class Extension:
 class Errand:
     """Upkeep that needs answers. It has a mission's ladders and codes, but is never opened or numbered."""
 
-    kind: Literal["card", "inventory", "test", "schedule"]
+    kind: Literal["card", "inventory", "test", "schedule", "level"]
     subject: str  # by which a later command finds it
     facts: dict[str, Any]
     due: datetime | None = None

@@ -15,6 +15,7 @@ from bot.language.pieces import (
     PHONE_NUMBER,
     POSITIONS,
     UNITS,
+    message,
     name,
     names,
     place,
@@ -61,6 +62,11 @@ _ALARM = "(?:next|2nd|3rd|[4-9]th|second|third|fourth|fifth) alarm(?: level)?"
 _STRIKE = (
     "(?:strike|transmit|sound|request(?:ing)?|(?:we |i )?need|(?:give|send) (?:me|us)|(?:go|upgrade) to)"
 )
+_LEVEL = "(?:(?:go to|set|activate) )?(?:(?:activation|desk) )?level"
+_LEVEL_NUMBER = shape(r"(?:to )?(\d)", lambda found: {"counts": {"level": int(found[1])}})
+_SNAP = "snap, snapshots?"
+# Two numbers, or one that ends the text: not "snap 2 pictures".
+_SCORES_FOLLOW = r"(?=\D{0,80}\d+(?:\W*$|\D{1,20}\d))"
 _SERVICE = "(?:out of service|oos)"
 
 
@@ -170,6 +176,11 @@ _FORMS = [
     _directory("test", "tests?", either(says("on", agrees=True), says("off", agrees=False), says("now"))),
     _directory("declare", "declare", name, either(_FOR_A_SPAN, _THROUGH)),
     _directory("lift", "lift(?: (?:the )?declaration(?: for| in| on)?)?", maybe(name)),
+    _directory("level", _LEVEL, either(_LEVEL_NUMBER, says("off, none", agrees=False))),
+    _directory("level", f"(?:what(?:'s| is) the )?{_LEVEL}", harmless=True),
+    _directory("snap", _SNAP, harmless=True),
+    _directory("snap", _SNAP, says("for, of, in", everyone=True), name, harmless=True),
+    _directory("snap", _SNAP, shape(_SCORES_FOLLOW), message),
 ]
 
 

@@ -16,6 +16,8 @@ OrderWord = Literal[
     "assembly", "assembled", "enroute", "staged", "home", "crew", "log", "injury", "damage",
     # keeping the directory true
     "out", "in", "oncall", "who", "inventory", "card", "serve", "test", "declare", "lift",
+    # the state's desk
+    "level", "snap",
 ]  # fmt: skip
 
 

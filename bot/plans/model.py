@@ -12,6 +12,7 @@ import pydantic
 from pydantic import model_validator
 
 from bot.plans.deployment import DISPATCH, Deployment, Duration, Extra, Notice, Table
+from bot.plans.desk import Desk
 
 STATE = "state"  # the level above every area
 
@@ -81,6 +82,7 @@ class Plan(Table):
     resources: dict[str, Resource] = pydantic.Field(default_factory=dict)
     teams: dict[str, Team] = pydantic.Field(default_factory=dict)
     running_cards: RunningCards | None = None  # with these, a team is asked for whole
+    desk: Desk = Desk()
     deployments: dict[str, Deployment] = pydantic.Field(min_length=1)
 
     @model_validator(mode="before")
@@ -131,6 +133,8 @@ class Plan(Table):
                 raise ValueError(f"running_cards.level is {cards.level!r}, which is not one of the levels")
             if unknown := {*cards.authorizers, *cards.proposers} - set(self.roles):
                 raise ValueError(f"running_cards names {min(unknown)!r}, which is not one of the roles")
+        if unknown := self.desk.roles - set(self.roles):
+            raise ValueError(f"the desk names {min(unknown)!r}, which is not one of the roles")
         for zone in (self.timezone, *self.timezones):
             try:
                 ZoneInfo(zone)

@@ -2,7 +2,7 @@
 
 from bot.flows import commands, deviations, directing, systems, tracking
 from bot.flows.parties import oversees, speaks_for
-from bot.flows.routing import remarks, requests, upkeep
+from bot.flows.routing import desk, remarks, requests, upkeep
 from bot.flows.routing.inquiry import Inquiry, current, named
 from bot.flows.state import Mission
 from bot.flows.step import words
@@ -15,6 +15,8 @@ def route(text: Inquiry, order: Order) -> None:
         _direct(text, order)
     elif order.word in upkeep.WORDS:
         upkeep.route(text, order)
+    elif order.word in desk.WORDS:
+        desk.route(text, order)
     elif order.word == "menu":
         _menu(text)
     elif order.word == "board":
@@ -110,5 +112,6 @@ def _menu(text: Inquiry) -> None:
         "notices": bool(text.questions("acknowledgement")),
         "decisions": bool(text.questions("decision")),
         "upkeep": upkeep.open_to(text),
+        "desk": desk.open_to(text),
     }
     text.reply(words("menu", **open_to_them))

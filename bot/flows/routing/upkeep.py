@@ -3,6 +3,7 @@
 import re
 
 from bot.flows import commands
+from bot.flows.desk import levels
 from bot.flows.hearing import Heard
 from bot.flows.indexes import errand_key
 from bot.flows.picking import Refusal
@@ -35,6 +36,8 @@ def interests(heard: Heard, missions: list[Mission]) -> set[str]:
     match heard.utterance:
         case Order(word="card", about=box):
             return {errand_key(cards.subject(box))}
+        case Order(word="level"):
+            return {errand_key(levels.SUBJECT)}
         case Order(word="inventory"):
             return {errand_key(inventory.subject(c.agency)) for c in actor.contacts if c.agency}
         case Answer(verdict=verdict) if verdict in ("ack", "approve", "deny") or not missions:

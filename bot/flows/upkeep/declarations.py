@@ -10,7 +10,7 @@ from bot.directory.rotations import area_title, zone_at
 from bot.flows.picking import Refusal
 from bot.flows.step import words
 from bot.flows.upkeep.hours import end_in, shown
-from bot.flows.upkeep.senders import WHOLE_STATE, Area, area_named, holds, own_areas
+from bot.flows.upkeep.senders import WHOLE_STATE, Area, area_named, holds, own_areas, runs_the_desk
 from bot.language.utterances import Order
 from bot.plans import Plan
 
@@ -43,7 +43,7 @@ def declare(text: Inquiry, order: Order) -> None:
 def lift(text: Inquiry, order: Order) -> None:
     plan = text.world.plan
     declared = [(fact.key[1], fact.key[2]) for fact in text.world.standing.under(text.now, "declaration")]
-    within = [_own_area(text, order)[0]] if order.text else own_areas(text.sender, plan, order.word)
+    within = [_own_area(text, order)[0]] if order.text else _theirs(text, order)
     inside = [area for area in declared if any(holds(plan, outer, area) for outer in within)]
     meant = [area for area in inside if area in within] if order.text else inside
 
@@ -59,9 +59,14 @@ def lift(text: Inquiry, order: Order) -> None:
     text.reply(words("lift.done", area=area_title(plan, *lifted), left=titles(left)))
 
 
+def _theirs(text: Inquiry, order: Order) -> list[Area]:
+    plan = text.world.plan
+    return [WHOLE_STATE] if runs_the_desk(text.sender, plan) else own_areas(text.sender, plan, order.word)
+
+
 def _own_area(text: Inquiry, order: Order) -> tuple[Area, str]:
     plan = text.world.plan
-    theirs = own_areas(text.sender, plan, order.word)
+    theirs = _theirs(text, order)
     area, by = _read(order.text, plan)
     if not any(holds(plan, outer, area) for outer in theirs):
         own = [area_title(plan, *each) for each in theirs]

@@ -8,6 +8,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from bot.flows import commands, deliveries, ladder, reach, views
+from bot.flows.desk import levels
 from bot.flows.effects import Decision, Priority, Words, World
 from bot.flows.people import Actor
 from bot.flows.rungs import State
@@ -20,6 +21,7 @@ from bot.flows.upkeep.hours import next_dawn_or_dusk
 _KINDS: dict[str, type[Chore]] = {
     "card": cards.Circulation,
     "inventory": inventory.Approval,
+    "level": levels.Chain,
     "schedule": testing.Schedule,
     "test": testing.Round,
 }

@@ -45,6 +45,10 @@ def own_areas(actor: Actor, plan: Plan, word: str) -> list[Area]:
     return [area for area in areas if not any(o != area and holds(plan, o, area) for o in areas)]
 
 
+def runs_the_desk(actor: Actor, plan: Plan) -> bool:
+    return any(role in plan.desk.run_by for contact in actor.contacts for role in contact.roles)
+
+
 def holds(plan: Plan, outer: Area, inner: Area) -> bool:
     if outer in (WHOLE_STATE, inner):
         return True

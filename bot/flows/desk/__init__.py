@@ -1,0 +1,1 @@
+"""What a state's emergency desk does apart from any mission."""
