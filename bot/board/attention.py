@@ -16,7 +16,7 @@ def needs(mission: Mission) -> Iterator[dict[str, Any]]:
     if stuck := {line.agency: None for line in lines if "stuck" in line.reach and not line.until}:
         yield {"kind": "stuck", "names": list(stuck)}
     for gate, held in mission.waits.items() if mission.is_open else ():
-        if mission.rules.gate(gate).approvers:
+        if any(each.name == gate and each.approvers for each in mission.rules.gates):
             yield {"kind": "gate", "gate": gate, "names": held, "asked": mission.approver_of(gate)}
     for question in mission.ladders:
         # Shortfalls and gates are told above, and a notice has its own ladder to climb first.

@@ -7,6 +7,7 @@ from contextlib import asynccontextmanager
 from dataclasses import dataclass
 from time import monotonic
 
+import structlog
 from markupsafe import Markup
 
 from bot.board import attention, pictures, readiness
@@ -164,10 +165,16 @@ class Feed:
             self._details.pop(id, None)
             if id not in self._tiles or self._tiles[id].state != state:
                 (mission,) = revive([state])
-                needs = list(attention.needs(mission))
-                html = self._pages.render("tile", mission=mission, needs=needs)
-                self._tiles[id] = Tile(state, mission, Footprint.of(mission), len(needs), html)
+                self._tiles[id] = Tile(state, mission, Footprint.of(mission), *self._draw(mission))
                 self._boards = {}
+
+    def _draw(self, mission: Mission) -> tuple[int, Markup]:
+        try:
+            needs = list(attention.needs(mission))
+            return len(needs), self._pages.render("tile", mission=mission, needs=needs)
+        except Exception:  # one card must not take the others off the wall
+            structlog.get_logger().exception("mission cannot be drawn", mission=mission.number)
+            return 1, self._pages.render("broken", mission=mission)
 
 
 def _histories(rows: Sequence[Record], log: Sequence[Record]) -> dict[str, readiness.History]:

@@ -36,9 +36,12 @@ class Pages:
             return catalog.say("text", name, {"mission": context.get("mission"), **values})
 
         @pass_context
-        def clock(context: Context, moment: datetime, pattern: str = "%H:%M") -> str:
-            mission = context.get("mission")
-            return moment.astimezone(ZoneInfo(mission.zone if mission else zone)).strftime(pattern)
+        def clock(context: Context, moment: datetime, pattern: str = "") -> str:
+            """Where the mission is. A time says its zone if that is not the zone of the page's clock."""
+            own = mission.zone if (mission := context.get("mission")) else zone
+            return moment.astimezone(ZoneInfo(own)).strftime(
+                pattern or ("%H:%M" if own == zone else "%H:%M %Z")
+            )
 
         self._jinja = Environment(
             loader=FileSystemLoader(FOLDER),

@@ -56,9 +56,20 @@ async def test_a_stuck_page_and_an_unheard_stand_down_need_a_person(stage, visit
     await stage.wait(10)
     await answer(stage, "Apopka Shift")
     await stage.text(CHIEF, "DISREGARD")
-    assert "Waiting for Apopka Fire Dept: the stand-down" in await read(board, part="m26-0001")
+    assert "Waiting for Apopka Fire Dept to acknowledge the stand-down 1" in await read(
+        board, part="m26-0001"
+    )
     await answer(stage, "Apopka Shift", "ACK")
     assert await tiles(board) == []
+
+
+async def test_a_card_that_cannot_be_drawn_says_so_and_leaves_the_others(stage, visitor, monkeypatch):
+    monkeypatch.setattr("bot.board.attention.needs", lambda mission: None if mission.box == "5-002" else [])
+    await request(stage)
+    await stage.text(SEMINOLE, f"BOX 5-003 {DETAILS}; GO")
+    board = await visitor(stage, COORDINATOR)
+    assert "Text STATUS 26-0001" in await read(board, part="m26-0001")
+    assert "Apopka ► asking" in await read(board, part="m26-0002")
 
 
 async def test_gates_modes_and_the_plans_own_fields_show(tmp_path, visitor):
