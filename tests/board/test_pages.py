@@ -56,7 +56,7 @@ async def test_a_stuck_page_and_an_unheard_stand_down_need_a_person(stage, visit
     await stage.wait(10)
     await answer(stage, "Apopka Shift")
     await stage.text(CHIEF, "DISREGARD")
-    assert "Waiting for Apopka Fire Dept to acknowledge the stand-down 1" in await read(
+    assert "Waiting for Apopka Fire Dept to acknowledge the stand-down Position" in await read(
         board, part="m26-0001"
     )
     await answer(stage, "Apopka Shift", "ACK")
