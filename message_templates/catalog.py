@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from jinja2 import Environment, StrictUndefined, Template, pass_context
+from jinja2 import Environment, StrictUndefined, pass_context
 from jinja2.runtime import Context
 
 _FOLDER = Path(__file__).parent
@@ -32,14 +32,13 @@ class Catalog:
             "span": _span,
             **filters,
         }
-        jinja.globals |= {"say": self._include, "gap": _BLANK_LINE}
         self.filters = jinja.filters
         self.templates = {
             (path.parent.name, name): jinja.from_string(source)
             for path in sorted(_FOLDER.glob("*/*.toml"))
             for name, source in tomllib.loads(path.read_text(encoding="utf-8")).items()
         }
-        self._known: dict[str, object] = {}
+        self._known: dict[str, object] = jinja.globals | {"say": self._include, "gap": _BLANK_LINE}
 
     def knowing(self, **values: object) -> "Catalog":
         """The same templates, each of which also gets these values of one installation."""
@@ -48,7 +47,7 @@ class Catalog:
         return other
 
     def say(self, channel: str, name: str, values: Mapping[str, Any]) -> str:
-        text = self._template(channel, name).render({**self._known, **values, "channel": channel})
+        text = self._render(channel, name, {**self._known, **values, "channel": channel})
         return _BREAKS.sub("\n", _SPACES.sub(" ", text)).strip().replace(_BLANK_LINE, "")
 
     @pass_context
@@ -57,12 +56,12 @@ class Catalog:
     ) -> str:
         """Another template, by name or as a flow's `Words`, with all the values of this one."""
         name, own = (what, more or {}) if isinstance(what, str) else (what.template, what.values)
-        return (
-            self._template(context["channel"], name).render({**context.parent, **own, **values}).strip(" \n")
-        )
+        return self._render(context["channel"], name, {**context.parent, **own, **values}).strip(" \n")
 
-    def _template(self, channel: str, name: str) -> Template:
-        return self.templates.get((channel, name)) or self.templates["text", name]
+    def _render(self, channel: str, name: str, values: dict[str, Any]) -> str:
+        """`Template.render` would copy the values twice more, which takes as long as a short template."""
+        template = self.templates.get((channel, name)) or self.templates["text", name]
+        return "".join(template.root_render_func(Context(template.environment, values, name, {})))
 
 
 @pass_context

@@ -13,7 +13,9 @@ from sqlalchemy.exc import DBAPIError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine
 
+from store import repeating
 from store.errors import StoreError, Unavailable
+from store.repeating import Rows
 
 Tx = AsyncConnection
 Record = Row[*tuple[Any, ...]]
@@ -31,6 +33,9 @@ class Backend(Protocol):
 
     def diagnose(self, error: BaseException) -> Exception | None:
         """A `Conflict` or `Unavailable`, if that is what a driver's error means."""
+
+    async def run(self, connection: Any, sql: str, each: Rows, has_rows: bool) -> tuple[Rows, int]:
+        """A `repeating.Driver`."""
 
     async def lock_schema(self, tx: Tx) -> None: ...
 
@@ -51,17 +56,17 @@ class Database:
     @asynccontextmanager
     async def transaction(self) -> AsyncIterator[Tx]:
         """Commits, durably, when the block ends, and rolls back if it raises."""
-        async with self._turn, self._begin(self.backend.writer) as tx:
+        async with self._turn, self._begin(repeating.Connection(self.backend.writer, self.backend.run)) as tx:
             yield tx
 
     def snapshot(self) -> AbstractAsyncContextManager[Tx]:
         """For reading only: one moment of the database, for as long as it takes, holding up nobody."""
-        return self._begin(self.backend.reader)
+        return self._begin(self.backend.reader.connect())
 
     @asynccontextmanager
-    async def _begin(self, engine: AsyncEngine) -> AsyncIterator[Tx]:
+    async def _begin(self, tx: Tx) -> AsyncIterator[Tx]:
         try:
-            async with engine.begin() as tx:
+            async with tx, tx.begin():
                 yield tx
         except PoolTimeout:
             raise Unavailable(f"The database {self.name} has no connection free. Check its load.") from None

@@ -25,6 +25,7 @@ _LOCK = (
     .order_by(missions.c.id)
     .with_for_update()
 )
+_READ = select(missions.c.state).where(missions.c.id.in_(_IDS))
 _LOCK_LINKED = (
     select(missions.c.state)
     .where(missions.c.id.in_(select(links.c.mission).where(links.c.key.in_(_KEYS))))
@@ -63,7 +64,7 @@ async def lock_linked(tx: Tx, keys: Collection[str]) -> Sequence[str]:
 
 async def read(tx: Tx, ids: Collection[str]) -> Sequence[str]:
     """For showing, and not for deciding: it takes no lock."""
-    return (await tx.scalars(select(missions.c.state).where(missions.c.id.in_(ids)))).all()
+    return (await tx.scalars(_READ, {"ids": list(ids)})).all()
 
 
 async def number_of(tx: Tx, mission: str) -> str:

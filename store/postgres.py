@@ -8,9 +8,11 @@ from urllib.parse import urlsplit
 
 import asyncpg
 from sqlalchemy import bindparam, func, select
+from sqlalchemy.exc import DBAPIError, IntegrityError
 from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
 
 from store.errors import Conflict, Unavailable
+from store.repeating import Rows
 
 _TOPIC = "runcard"
 _NOTIFY = select(func.pg_notify(_TOPIC, bindparam("news")))
@@ -48,7 +50,9 @@ class Postgres:
 
     async def _connect(self) -> Any:
         try:
-            return await asyncpg.connect(self._url, timeout=5, command_timeout=15, server_settings=_SESSION)
+            return await asyncpg.connect(
+                self._url, timeout=5, command_timeout=15, statement_cache_size=500, server_settings=_SESSION
+            )
         except (*_LOST, asyncpg.PostgresError, ValueError) as error:
             raise self._unavailable(error) from None
 
@@ -67,6 +71,18 @@ class Postgres:
         return Unavailable(
             f"The database {self.name} cannot be used: {reason}. Check DATABASE_URL and the server."
         )
+
+    async def run(self, connection: Any, sql: str, each: Rows, has_rows: bool) -> tuple[Rows, int]:
+        try:
+            if has_rows:
+                return list(map(tuple, await connection.fetch(sql, *each[0]))), -1
+            if len(each) == 1:
+                return [], int((await connection.execute(sql, *each[0])).rpartition(" ")[2])
+            await connection.executemany(sql, each)
+            return [], -1
+        except (asyncpg.PostgresError, *_LOST) as error:
+            is_taken = isinstance(error, asyncpg.IntegrityConstraintViolationError)
+            raise (IntegrityError if is_taken else DBAPIError)(sql, None, error) from error
 
     async def lock_schema(self, tx: AsyncConnection) -> None:
         await tx.execute(_LOCK_SCHEMA)

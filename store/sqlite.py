@@ -9,9 +9,11 @@ from typing import Any
 
 import aiosqlite
 from sqlalchemy import Connection, event
+from sqlalchemy.exc import DBAPIError, IntegrityError
 from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine, create_async_engine
 
 from store.errors import StoreError, Unavailable
+from store.repeating import Rows
 
 _PATIENCE = 3  # seconds to wait for another process's write
 _HANDOVER = 6  # seconds to wait for a bot that is stopping
@@ -22,6 +24,10 @@ class _Writer(aiosqlite.Connection):
 
     The statements between them take microseconds, and the four crossings that each would cost take far more.
     """
+
+    @property
+    def direct(self) -> sqlite3.Connection:
+        return self._conn
 
     async def _execute(self, fn: Any, *args: Any, **kwargs: Any) -> Any:
         if fn.__name__ == "cursor" or (isinstance(fn.__self__, sqlite3.Cursor) and self.in_transaction):
@@ -44,6 +50,7 @@ class Sqlite:
             async_creator=partial(kind, self._connect, iter_chunk_size=64),
             pool_size=size,
             max_overflow=0,
+            pool_reset_on_return=None,  # every use is a transaction, which has ended
             hide_parameters=True,
         )
         event.listen(engine.sync_engine, "begin", partial(Connection.exec_driver_sql, statement=begin))
@@ -73,6 +80,17 @@ class Sqlite:
         return Unavailable(
             f"The database {self.name} cannot be used: {error}. Check DATABASE_URL and the disk."
         )
+
+    async def run(self, connection: Any, sql: str, each: Rows, has_rows: bool) -> tuple[Rows, int]:
+        try:
+            if not connection.in_transaction:  # or each statement would commit by itself
+                raise Unavailable(f"The database {self.name} gave up a transaction. Check the disk.")
+            direct = connection.direct
+            cursor = direct.executemany(sql, each) if len(each) > 1 else direct.execute(sql, each[0])
+            return cursor.fetchall(), cursor.rowcount
+        except sqlite3.Error as error:
+            kind = IntegrityError if isinstance(error, sqlite3.IntegrityError) else DBAPIError
+            raise kind(sql, None, error) from error
 
     async def lock_schema(self, tx: AsyncConnection) -> None:
         """A transaction that writes has the whole file already."""

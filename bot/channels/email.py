@@ -2,8 +2,11 @@
 
 import mimetypes
 from datetime import UTC, datetime
+from email import policy
+from email.headerregistry import BaseHeader, HeaderRegistry
 from email.message import EmailMessage
 from email.utils import format_datetime, parseaddr
+from functools import lru_cache
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
@@ -11,6 +14,20 @@ import aiosmtplib
 
 from bot.channels.base import Accepted, Delayed, Outbound, Outcome, Refused
 from bot.settings import Settings
+
+
+class _Headers(HeaderRegistry):
+    """Parsing its headers is most of the work of making a mail, and nearly all of them repeat."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._parse = lru_cache(256)(super().__call__)
+
+    def __call__(self, name: str, value: Any) -> BaseHeader:
+        return self._parse(name, value)
+
+
+_POLICY = policy.default.clone(header_factory=_Headers())
 
 
 def connection(settings: Settings) -> dict[str, Any]:
@@ -58,7 +75,7 @@ class Mail:
 
     def _compose(self, message: Outbound) -> EmailMessage:
         payload = message.payload
-        mail = EmailMessage()
+        mail = EmailMessage(_POLICY)
         mail["From"], mail["To"] = self._sender, message.to
         # A header would decode an "encoded word" that somebody typed.
         mail["Subject"] = " ".join(payload["subject"].replace("=?", "= ?").split())[:200]

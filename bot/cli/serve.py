@@ -32,6 +32,7 @@ async def _serve(settings: Settings) -> None:
     with suppress(asyncio.CancelledError):
         async with running(settings) as bot:
             gc.freeze()  # or each full collection would walk the directory and the libraries
+            gc.set_threshold(20_000)  # more than an input makes, nearly all of which is gone at its end
             log.info("listening", url=bot.url, plan=bot.engine.plan.name, database=bot.engine.database.name)
             if not bot.engine.directory.contacts:
                 log.warning(

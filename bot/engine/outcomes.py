@@ -14,7 +14,7 @@ from bot.engine import lanes, troubles
 from bot.engine.records import revive
 from bot.engine.work import Work
 from bot.flows import housekeeping
-from bot.flows.commands import Delivery
+from bot.flows.commands import Deliveries, Delivery
 from bot.flows.effects import Priority
 from bot.flows.people import Address
 from bot.flows.state import Progress
@@ -76,7 +76,7 @@ async def record(work: Work, reports: Sequence[Report], fault: Exception | None 
                 work, mission_id, f"a delivery report fails with {type(fault).__name__}"
             )
         else:
-            await work.apply_all(revive([states[mission_id]])[0], commands)
+            await work.apply(revive([states[mission_id]])[0], Deliveries(tuple(commands)))
     for row, outcome in news:  # lanes are locked last
         if isinstance(outcome, Delayed) and outcome.retry_after:
             await lanes.rest(tx, row.channel, row.pace, work.now + timedelta(seconds=outcome.retry_after))

@@ -6,7 +6,7 @@ from random import Random
 from typing import Any
 
 from bot.engine.codes import codes_for
-from bot.engine.wording import Wording, asks_in
+from bot.engine.wording import Wording, asks_in, unworded
 from bot.flows.effects import Message, Withdrawal
 from bot.flows.state import Mission
 from message_templates import Catalog
@@ -43,16 +43,14 @@ class Posting:
         wanted = {(message.holder, ask) for message in messages for ask in asks_in(message)}
         codes = await codes_for(tx, mission_id, wanted, self._now, self._rng, is_new)
         wording = Wording(self._catalog, mission, codes)
-        rows, rewritten = [], []
+        rows = []
         for message in messages:
-            for payload in wording.payloads(message):
+            later = [unworded(message) | {"shows": [mission_id, message.tag]}]  # see bot.engine.posts
+            for payload in later if message.live else wording.payloads(message):
                 if message.to.channel == "call":
                     self.spoken.append(payload["text"])
-                elif stale := _stale_copy(waiting, message):
-                    rewritten.append({"row": stale.id, "payload": dict(stale.payload) | payload})
-                else:
+                elif not _is_covered(waiting, message):
                     rows.append(self._row(mission, message, payload))
-        await outbox.change(tx, rewritten)
         await outbox.change(tx, _hurry(waiting, rows))
         await outbox.add(tx, rows, self._now)
         self.stirred |= {row["channel"] for row in rows}
@@ -94,12 +92,13 @@ class Posting:
         }
 
 
-def _stale_copy(waiting: list[outbox.Parcel], message: Message) -> outbox.Parcel | None:
-    """An edit that is still waiting is rewritten, so that quick changes cost Slack one call."""
-    copies = [
-        r for r in waiting if r.payload.get("live") and (r.address, r.tag) == (message.to.to, message.tag)
-    ]
-    return copies[-1] if message.live and copies and copies[-1].state == outbox.QUEUED else None
+def _is_covered(waiting: list[outbox.Parcel], message: Message) -> bool:
+    """A post or an edit that is still waiting will show this too, so quick changes cost Slack one call."""
+    return message.live and any(
+        (row.state, row.address, row.tag) == (outbox.QUEUED, message.to.to, message.tag)
+        for row in waiting
+        if row.payload.get("live")
+    )
 
 
 def _hurry(waiting: list[outbox.Parcel], rows: list[dict[str, Any]]) -> list[dict[str, Any]]:

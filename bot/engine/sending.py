@@ -5,7 +5,8 @@ time, so an input never queues behind more than one, and the busier the bot is t
 """
 
 import asyncio
-from collections.abc import Mapping, Sequence
+from collections import deque
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 
@@ -13,7 +14,7 @@ import structlog
 
 from bot.channels.base import Accepted, Channel, Delayed, Delivered, Outbound, Outcome
 from bot.clock import Alarm
-from bot.engine import metrics, outcomes
+from bot.engine import metrics, outcomes, posts
 from bot.engine.lanes import LEASE, Lane
 from bot.engine.outcomes import Report
 from bot.engine.tasks import Tasks
@@ -26,7 +27,7 @@ from store.errors import Unavailable
 _PROMPT = {"sms", "voice"}  # leased by the transaction that wrote them, which saves a wait for the disk
 _BATCH = 48
 
-Claimed = list[tuple[Lane, Outbound]]
+Claimed = list[tuple[Lane, Outbound, Callable[[], Outbound]]]
 _Waiting = tuple[Report, asyncio.Future[None] | None]
 
 log = structlog.get_logger()
@@ -40,6 +41,7 @@ class Sender:
         self.is_on = False
         self._run, self._tasks, self._alarm = run, tasks, alarm
         self._leased: set[int] = set()  # by this process, and not yet recorded
+        self._accepted: deque[str] = deque(maxlen=1000)  # the providers' ids for the latest sends
         self._reports: list[_Waiting] = []
         self._stirred: set[str] = set()
         self._must_sweep = self._is_recording = False
@@ -71,16 +73,17 @@ class Sender:
         for name, spent in (await lanes.lock(work.tx, names)).items():
             lane = self.lanes[name]
             messages, more_at = await lane.claim(work.tx, work.now, spent)
-            claimed += [(lane, message) for message in messages]
+            claimed += [(lane, message, await posts.wording_of(work, message)) for message in messages]
             work.wake(more_at)
         return sorted(claimed, key=lambda each: each[0].name != "sms")
 
     def send(self, claimed: Claimed, stirred: set[str]) -> None:
         """Once the transaction that claimed them has committed."""
-        for lane, message in claimed:
+        for lane, message, _ in claimed:
             lane.in_flight[message.id] = message.to
             self._leased.add(message.id)
-            self._tasks.spawn(self._send(lane, message))
+        if claimed:
+            self._tasks.spawn(self._start(claimed))
         if self.is_on and stirred:
             self._stirred |= stirred & self.lanes.keys()
             self._nudge()
@@ -92,16 +95,24 @@ class Sender:
 
     async def hear(self, report: Report) -> None:
         """Returns once a provider's callback is on disk."""
+        if isinstance(report.outcome, Accepted) and report.callback in self._accepted:
+            return  # half of all callbacks say only what the answer to the send did
         recorded = asyncio.get_running_loop().create_future()
         self._reports.append((report, recorded))
         self._nudge()
         await asyncio.shield(recorded)
 
-    async def _send(self, lane: Lane, message: Outbound) -> None:
+    async def _start(self, claimed: Claimed) -> None:
+        """In turn, so that the first is on the wire before the rest are made ready."""
+        for each in claimed:
+            self._tasks.spawn(self._send(*each))
+            await asyncio.sleep(0)
+
+    async def _send(self, lane: Lane, message: Outbound, worded: Callable[[], Outbound]) -> None:
         outcome: Outcome
         try:
             async with asyncio.timeout(lane.channel.timeout):
-                outcome = await lane.channel.send(message)
+                outcome = await lane.channel.send(worded())
         except TimeoutError:
             outcome = Delayed("no answer", doubtful=True)
         except Exception as error:
@@ -116,6 +127,8 @@ class Sender:
                 "reason": outcome.reason,
             }
             log.warning(f"send {result}", channel=lane.name, **facts)
+        elif isinstance(outcome, Accepted):
+            self._accepted.append(outcome.provider_id)
         del lane.in_flight[message.id]
         self._reports.append((Report(message.id, message.attempt, outcome), None))
         self._stirred.add(lane.name)

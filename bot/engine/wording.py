@@ -36,6 +36,12 @@ def asks_in(message: Message) -> Iterator[int]:
             yield said.ask
 
 
+def unworded(message: Message) -> dict[str, Any]:
+    """What the engine needs to know of a message, whatever it says."""
+    how = {"insist": message.insist, "priority": int(message.priority), "live": message.live}
+    return {"name": message.name, "text": "", "under": message.under} | how
+
+
 class Wording:
     """The words of one decision's messages."""
 
@@ -43,6 +49,7 @@ class Wording:
         self, catalog: Catalog, mission: Mission | None, codes: Mapping[tuple[str, int], str]
     ) -> None:
         self._catalog, self._mission, self._codes = catalog, mission, codes
+        self._notices: dict[tuple[str, str], tuple[Words, str]] = {}  # the last of each kind
 
     def payloads(self, message: Message) -> list[dict[str, Any]]:
         """Usually one. A text that is too long for Twilio becomes several."""
@@ -55,8 +62,7 @@ class Wording:
             "paper": self._paper,
             "webhook": self._notice,
         }
-        common = {"name": message.name, "insist": message.insist, "priority": int(message.priority)}
-        return [common | payload for payload in compose[message.to.channel](message)]
+        return [unworded(message) | payload for payload in compose[message.to.channel](message)]
 
     def _text(self, message: Message) -> list[dict[str, Any]]:
         said = message.words
@@ -98,8 +104,6 @@ class Wording:
         for block in blocks[:1]:
             block["text"] = self._marked("slack", str(block["text"]))
         how = {
-            "live": message.live,
-            "under": message.under,
             "broadcast": message.broadcast,
             "thread": message.to.thread,
             "respond_url": message.to.respond_url,
@@ -129,9 +133,7 @@ class Wording:
 
     def _paper(self, message: Message) -> list[dict[str, Any]]:
         assert self._mission is not None
-        return [
-            cover | {"number": self._mission.number, "under": message.under} for cover in self._mail(message)
-        ]
+        return [cover | {"number": self._mission.number} for cover in self._mail(message)]
 
     def _notice(self, message: Message) -> list[dict[str, Any]]:
         assert self._mission is not None
@@ -141,9 +143,19 @@ class Wording:
         return [{"text": text, "format": values["format"], "notice": notice.model_dump(mode="json")}]
 
     def _say(self, channel: str, said: Words, message: Message, **instead: Any) -> str:
+        if message.priority is Priority.NOTICE and said.ask is None and not instead:
+            return self._say_to_all(channel, said)
         code = "" if said.ask is None else self._codes.get((message.holder, said.ask), "")
         values = {"mission": self._mission, "code": code, "reader": message.holder, **said.values, **instead}
         return self._catalog.say(channel, said.template, values)
+
+    def _say_to_all(self, channel: str, said: Words) -> str:
+        """Many get the same notice, so it knows nothing of its reader and is worded once."""
+        last = self._notices.get(key := (channel, said.template))
+        if last is None or last[0] != said:
+            values = {"mission": self._mission, "code": "", **said.values}
+            last = self._notices[key] = said, self._catalog.say(channel, said.template, values)
+        return last[1]
 
     def _marked(self, channel: str, text: str) -> str:
         """Every message of a drill says so, whatever its template."""

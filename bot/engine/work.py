@@ -1,6 +1,6 @@
 """One transaction: load, decide, and write the state with its log, messages and deadline."""
 
-from collections.abc import Awaitable, Callable, Collection, Sequence
+from collections.abc import Awaitable, Callable, Collection
 from dataclasses import replace
 from datetime import datetime
 from random import Random
@@ -28,6 +28,7 @@ _T = TypeVar("_T")
 class Work:
     def __init__(self, tx: Tx, world: World, catalog: Catalog, rng: Random) -> None:
         self.tx, self.world, self.now, self._rng = tx, world, world.now, rng
+        self.catalog = catalog
         self.posting = Posting(tx, world.now, catalog, rng)
         self.wake_at: datetime | None = None  # the earliest time at which something written here is due
         self.changed: set[str] = set()  # the ids of missions
@@ -70,19 +71,6 @@ class Work:
 
     async def apply(self, mission: Mission, command: Command, actor: Actor | None = None) -> None:
         await self.write(mission, await self.decide(mission, command, actor))
-
-    async def apply_all(self, mission: Mission, commands: Sequence[Command]) -> None:
-        """Commands that have no actor. The state is written once, and each post is edited once."""
-        decisions, latest = [], mission
-        for command in commands:
-            decisions.append(decision := await self.decide(latest, command))
-            latest = decision.mission
-            await self.establish(decision.facts)
-        await self._save(mission, latest, [event for each in decisions for event in each.events])
-        edited = {(m.to, m.tag): m for each in decisions for m in each.messages if m.edit}
-        for each in decisions:
-            messages = [m for m in each.messages if not m.edit or edited[m.to, m.tag] is m]
-            await self.posting.post(messages, each.mission, each.withdrawals)
 
     async def write(self, before: Mission | None, decision: Decision) -> None:
         await self._save(before, decision.mission, decision.events)

@@ -88,9 +88,16 @@ class Delivery:
 
 
 @dataclass(frozen=True)
+class Deliveries:
+    """Several that came together, for which the mission need settle only once."""
+
+    reports: tuple[Delivery, ...]
+
+
+@dataclass(frozen=True)
 class Tick:
     """Time has passed. Whatever is due happens, once."""
 
 
 Spoken = Describe | Amend | Respond | Note | Status | CallOff | Direct | Escalate | OptedOut  # by a person
-Command = Spoken | Delivery | Tick
+Command = Spoken | Delivery | Deliveries | Tick

@@ -1,7 +1,7 @@
 """What follows from a provider's word on a message."""
 
 from bot.flows import reach
-from bot.flows.commands import Delivery
+from bot.flows.commands import Deliveries, Delivery
 from bot.flows.effects import Priority
 from bot.flows.parties import alert_dispatch, dispatch_ladder, tell_coordinator
 from bot.flows.people import Address
@@ -9,7 +9,12 @@ from bot.flows.state import Progress
 from bot.flows.step import Step, words
 
 
-def delivered(step: Step, report: Delivery) -> None:
+def delivered(step: Step, news: Delivery | Deliveries) -> None:
+    for report in news.reports if isinstance(news, Deliveries) else [news]:
+        _note(step, report)
+
+
+def _note(step: Step, report: Delivery) -> None:
     address, progress = report.address, report.progress
     for ask in step.mission.asks:
         for route in ask.routes:

@@ -4,7 +4,6 @@ A command changes only what it is about. Settling then compares the state with w
 makes up the difference: ladders climb, orders and stand-downs go out, people hear the news.
 """
 
-from copy import deepcopy
 from typing import assert_never
 
 from bot.flows import (
@@ -30,6 +29,7 @@ from bot.flows import (
 )
 from bot.flows.answers import Answering
 from bot.flows.commands import Command
+from bot.flows.copying import copied
 from bot.flows.effects import Decision, Words, World
 from bot.flows.lines import on_card, on_page
 from bot.flows.parties import dispatch_ladder, dispatch_party, may_direct, oversees, speaks_for
@@ -44,10 +44,10 @@ def decide(mission: Mission, command: Command, world: World, actor: Actor | None
     """`actor` is the person behind the command; deadlines and delivery reports have none."""
     if mission.errand:
         return errands.decide(mission, command, world, actor)
-    step = Step(deepcopy(mission), world, actor)
+    step = Step(copied(mission), world, actor)
     if isinstance(command, commands.Tick):
         _tick(step)
-    elif isinstance(command, commands.Delivery):
+    elif isinstance(command, commands.Delivery | commands.Deliveries):
         deliveries.delivered(step, command)
     else:
         assert actor is not None

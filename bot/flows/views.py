@@ -18,15 +18,17 @@ _MOST_SUGGESTED = 24  # an actions block holds 25 buttons
 
 
 def changes(before: Mission, after: Mission) -> list[Message]:
-    shown = _posts(before)
+    if before == after:
+        return []
+    shown = posts(before)
     return [
         replace(post, edit=True, priority=Priority.NOTICE) if key in shown else post
-        for key, post in _posts(after).items()
+        for key, post in posts(after).items()
         if post != shown.get(key)
     ]
 
 
-def _posts(mission: Mission) -> dict[tuple[str, str], Message]:
+def posts(mission: Mission) -> dict[tuple[str, str], Message]:
     """Every live post, by its channel and tag."""
     shown: dict[tuple[str, str], tuple[Route, list[Ask]]] = {}
     for ask in mission.asks:

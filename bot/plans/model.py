@@ -1,7 +1,7 @@
 """What a plan file may say."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import cached_property, lru_cache
@@ -261,6 +261,13 @@ class Plan(Table):
 
         But the leader of a team is not one of its units, as in "Engine Strike Team Leader".
         """
+        return self._kind_of(resource)
+
+    @cached_property
+    def _kind_of(self) -> Callable[[str], str]:
+        return lru_cache(1024)(self._find_kind)
+
+    def _find_kind(self, resource: str) -> str:
         text = f" {_singular(resource)} "
         held = [(text.find(f" {name} "), -len(name), title) for name, title in self._kinds.items()]
         kinds = [title for at, _, title in sorted(held) if at >= 0]

@@ -77,6 +77,7 @@ class Faults:
     """One vendor's switches. `kind` is sms, call, list, media or setup at Twilio, and a method at Slack."""
 
     def __init__(self) -> None:
+        self.struck = 0  # requests, ever
         self._switches: list[_Switch] = []
         self._hung: dict[asyncio.Event, Fault] = {}
 
@@ -107,6 +108,7 @@ class Faults:
     def take(self, kind: str, *addresses: str) -> Fault | None:
         """The fault that befalls one request."""
         switch = self._find(kind, addresses)
+        self.struck += switch is not None
         if switch and switch.times:
             switch.times -= 1
         return switch.fault if switch else None

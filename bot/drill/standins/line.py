@@ -21,7 +21,7 @@ def is_public(url: str) -> bool:
 class Line:
     def __init__(self, session: aiohttp.ClientSession) -> None:
         self.bot_url = ""  # empty while the bot is down
-        self._session = session
+        self.session = session
 
     async def post(self, url: str, body: str, headers: dict[str, str]) -> Reply:
         if not (self.bot_url and is_public(url)):
@@ -29,7 +29,7 @@ class Line:
         target = URL(self.bot_url + url.removeprefix(PUBLIC_URL), encoded=True)
         headers = {"Content-Type": "application/x-www-form-urlencoded"} | headers
         try:
-            async with self._session.post(
+            async with self.session.post(
                 target, data=body.encode(), headers=headers, allow_redirects=False
             ) as response:
                 return Reply(response.status, await response.text())

@@ -3,11 +3,11 @@
 At night an answer is still taken, but nobody is asked, phoned or told anything until morning.
 """
 
-from copy import deepcopy
 from dataclasses import replace
 from datetime import datetime
 
 from bot.flows import commands, deliveries, ladder, reach, views
+from bot.flows.copying import copied
 from bot.flows.desk import levels
 from bot.flows.effects import Decision, Priority, Words, World
 from bot.flows.people import Actor
@@ -33,11 +33,11 @@ _VERDICTS = {
 
 def decide(mission: Mission, command: commands.Command, world: World, actor: Actor | None) -> Decision:
     assert mission.errand is not None
-    step = _KINDS[mission.errand.kind](deepcopy(mission), world, actor)
+    step = _KINDS[mission.errand.kind](copied(mission), world, actor)
     match command:
         case commands.Tick():
             _tick(step)
-        case commands.Delivery():
+        case commands.Delivery() | commands.Deliveries():
             deliveries.delivered(step, command)
         case commands.Respond() if actor:
             _respond(step, actor, command)

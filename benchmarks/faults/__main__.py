@@ -1,0 +1,82 @@
+"""Runs missions through real server processes while things break, and judges them from outside.
+
+python -m benchmarks.faults [--faults 1000] [--seed 1] [--keep DIR]
+"""
+
+import argparse
+import asyncio
+import math
+import os
+import sys
+import time
+from collections import Counter
+from pathlib import Path
+from statistics import median
+
+from benchmarks.faults import Round, play_on_both
+from benchmarks.faults.judging import Verdict
+from benchmarks.rig.postgres import Postgres
+
+_IN_A_ROUND = 100  # faults
+_PACE = 2  # seconds
+
+
+def keep(played: Round, folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for number, server in enumerate(played.site.servers):
+        (folder / f"server-{number}.log").write_text("".join(server.log))
+    entries = played.site.scene.outside.record.entries
+    lines = (f"{e.at:%T.%f} {e.kind} {e.address} {'>' if e.by else '<'} {e.text!r}\n" for e in entries)
+    (folder / "outside.log").write_text("".join(lines))
+    (folder / "faults.log").write_text("\n".join(played.site.history.diary))
+
+
+def report(faults: Counter[str], missions: int, verdicts: list[Verdict], stops: list[float]) -> None:
+    def total(name: str) -> int:
+        values = [getattr(verdict, name) for verdict in verdicts]
+        return sum(value if isinstance(value, int) else len(value) for value in values)
+
+    late = [seconds for verdict in verdicts for seconds in verdict.lateness]
+    print("\n| Fault | Times |\n|---|---|")
+    for name, times in sorted(faults.items(), key=lambda each: each[0].lower()):
+        print(f"| {name} | {times} |")
+    print(f"\n| {faults.total():,} faults, {missions:,} missions | Result |\n|---|---|")
+    print(f"| Inputs lost | {total('lost')} of {total('inputs'):,} |")
+    print(f"| Positions with two units | {total('doubled')} of {6 * missions:,} |")
+    print(f"| Deadlines that fired early or never | {total('missed')} of {len(late):,} |")
+    print(f"| Their lateness, outages apart | median {median(late):.2f} s, worst {max(late):.1f} s |")
+    print(f"| Notices and orders not sent | {total('unsent')} of {total('notices'):,} |")
+    print(f"| Pages sent again, under the same code | {total('repeats')} of {total('pages'):,} |")
+    print(f"| Slowest stop on SIGTERM or SIGINT | {max(stops):.1f} s |")
+    print(f"| Deadlines or stops over their time limit | {total('slow')} |")
+    print(f"| Crashes, wrong orders and requests that a vendor would refuse | {total('other')} |")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--faults", type=int, default=1000)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--keep", type=Path, help="a folder for the servers' logs and the outside record")
+    given = parser.parse_args()
+    pairs, began = math.ceil(given.faults / _IN_A_ROUND / 2), time.monotonic()
+    faults, missions, verdicts, stops = Counter(), 0, [], []
+    with Postgres() as postgres:
+        for number in range(pairs):
+            each = math.ceil(given.faults / pairs / 2)
+            both = asyncio.run(play_on_both(given.seed, number, each, _PACE, postgres))
+            for name, played in both.items():
+                history, verdict = played.site.history, played.verdict()
+                faults, missions = faults + history.faults, missions + len(played.people.boxes)
+                verdicts, stops = [*verdicts, verdict], stops + history.stops
+                found = "".join(f"\n  {line}" for line in verdict.wrongs + verdict.slow) or " all held"
+                print(f"Round {number + 1} on {name}, {history.faults.total()} faults:{found}", flush=True)
+                if given.keep:
+                    keep(played, given.keep / f"{number + 1}-{name}")
+    report(faults, missions, verdicts, stops)
+    minutes = (time.monotonic() - began) / 60
+    print(f"\nSeed {given.seed}, {minutes:.0f} minutes, load average {os.getloadavg()[2]:.1f}")
+    sys.exit(any(verdict.wrongs or verdict.slow for verdict in verdicts))
+
+
+if __name__ == "__main__":
+    main()
