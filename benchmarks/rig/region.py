@@ -43,6 +43,18 @@ class Box:
         return _phone(_PLAN.area_names("region").index(self.region))
 
     @property
+    def center_channel(self) -> str:
+        """Of the dispatch center of the agencies that are asked."""
+        return f"C0COUNTY{(self.index + 1) % len(_COUNTIES)}"
+
+    @property
+    def offices(self) -> list[str]:
+        """The phones and mailboxes that the plan has told when it is activated and when it is filled."""
+        counties = [(self.index + n) % len(_COUNTIES) for n in (0, 1)]
+        local = [(_phone(10 + 2 * n), _phone(11 + 2 * n), f"em{n}@county.example") for n in counties]
+        return [*local[0], *local[1], WATCH, MARSHAL]
+
+    @property
     def chief(self) -> str:
         return _phone(_OFFICES + 20 * self.index)
 

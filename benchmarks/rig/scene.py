@@ -28,6 +28,10 @@ SERVE = ("-c", "from bot.cli import main; main()", "serve")
 _PATIENCE = 90  # seconds
 
 
+class DidNotStart(Exception):
+    """Its text is the end of the server's log."""
+
+
 class Server:
     def __init__(self, home: Path, environment: dict[str, str], arguments: tuple[str, ...] = SERVE) -> None:
         self._home, self.environment, self._arguments = home, environment, arguments
@@ -51,7 +55,7 @@ class Server:
         async with asyncio.timeout(_PATIENCE):
             while await status_of(url + "/healthz") == 0:
                 if self._reading.done():
-                    raise RuntimeError("The server did not start:\n" + "".join(self.log[-20:]))
+                    raise DidNotStart("".join(self.log[-20:]))
                 await asyncio.sleep(0.05)
         self.url = url
 

@@ -45,7 +45,9 @@ class Posting:
         wording = Wording(self._catalog, mission, codes)
         rows = []
         for message in messages:
-            later = [unworded(message) | {"shows": [mission_id, message.tag]}]  # see bot.engine.posts
+            later: list[dict[str, Any]] = [
+                unworded(message) | {"shows": [mission_id, message.tag]}
+            ]  # see bot.engine.posts
             for payload in later if message.live else wording.payloads(message):
                 if message.to.channel == "call":
                     self.spoken.append(payload["text"])

@@ -182,7 +182,7 @@ async def test_a_deadline_that_raises_is_reported_and_retried_and_the_others_fir
 
 
 async def test_a_delivery_report_that_raises_does_not_send_the_page_for_ever(stage, break_on):
-    break_on(lambda _, command: isinstance(command, commands.Delivery))
+    break_on(lambda _, command: isinstance(command, commands.Deliveries))
     await open_mission(stage)
     await stage.wait(60)
     assert len(pages(stage, APOPKA)) == len(holding(stage.texts(COORDINATOR), "is STUCK")) == 1
