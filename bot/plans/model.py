@@ -269,8 +269,8 @@ class Plan(Table):
 
     def _find_kind(self, resource: str) -> str:
         text = f" {_singular(resource)} "
-        held = [(text.find(f" {name} "), -len(name), title) for name, title in self._kinds.items()]
-        kinds = [title for at, _, title in sorted(held) if at >= 0]
+        held = [(text.find(f" {name} "), -len(name), name) for name in self._kinds if name in text]
+        kinds = [self._kinds[name] for at, _, name in sorted(held) if at >= 0]
         leaders = [title for title in kinds if self.resources[title].leads and " leader " in text]
         return next(iter(leaders or kinds), "")
 
