@@ -111,6 +111,8 @@ async def running(
             await asyncio.wait([engine.tasks.spawn(catch_up.run_if_due())], timeout=_CATCH_UP)
         await engine.start()
         url = await stack.enter_async_context(_serving(site, settings))
+        if catch_up:  # once more, for what came between that look and now
+            catch_up.is_wanted = True
         if bolt and settings.slack_app_token:
             await stack.enter_async_context(listening(bolt, engine, settings, slack_client))
         bot = Bot(url, engine, board, door, upkeep, catch_up, partial(_audit, upkeep, settings, session))

@@ -11,7 +11,7 @@ from random import Random
 
 import time_machine
 
-from benchmarks.faults import judging, troubles
+from benchmarks.faults import judging, machine, troubles
 from benchmarks.faults.installation import ZONE, Installation, installed
 from benchmarks.faults.people import People
 from benchmarks.rig.postgres import Postgres
@@ -40,6 +40,7 @@ async def play_on_both(
 ) -> dict[str, Round]:
     """A round on each database at once, set just before the clocks go forward or, next time, back."""
     change = _CHANGES[(seed + number) % 2].timestamp()
+    machine.warm_up()
     with time_machine.travel(change - _LEAD - faults * pace / 2):
         databases = {"SQLite": None, "PostgreSQL": postgres}
         rounds = (

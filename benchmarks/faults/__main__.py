@@ -60,7 +60,7 @@ def main() -> None:
     given = parser.parse_args()
     pairs, began = math.ceil(given.faults / _IN_A_ROUND / 2), time.monotonic()
     faults, missions, verdicts, stops = Counter(), 0, [], []
-    with Postgres() as postgres:
+    with Postgres(durable=False) as postgres:  # only its processes crash, and not the machine
         for number in range(pairs):
             each = math.ceil(given.faults / pairs / 2)
             both = asyncio.run(play_on_both(given.seed, number, each, _PACE, postgres))

@@ -15,9 +15,9 @@ from zoneinfo import ZoneInfo
 
 import time_machine
 
+from benchmarks.faults.machine import MACHINE, ForkedServer
 from benchmarks.rig.postgres import Postgres
 from benchmarks.rig.scene import DidNotStart, Scene, Server, scene
-from benchmarks.rig.warped import MACHINE
 from bot.directory.model import Directory
 from bot.drill.standins.line import Line, Reply
 
@@ -56,8 +56,7 @@ class Installation:
         self.webhooks: Literal["", "repeated", "reordered"] = ""
         self.mangled = 0  # webhooks
         environment = at.environment | {"RUNCARD_ANSWER_SECONDS": str(WAIT), "TZ": ZONE.key}
-        arguments = ("-m", "benchmarks.rig.warped", "serve")
-        self.servers = [Server(at.home, environment, arguments) for _ in range(2 if postgres else 1)]
+        self.servers = [ForkedServer(at.home, environment) for _ in range(2 if postgres else 1)]
         self._rng = Random(seed)
         self._turns: dict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
         self._true = time.time() - time_machine.escape_hatch.time.time()

@@ -34,7 +34,7 @@ class DidNotStart(Exception):
 
 class Server:
     def __init__(self, home: Path, environment: dict[str, str], arguments: tuple[str, ...] = SERVE) -> None:
-        self._home, self.environment, self._arguments = home, environment, arguments
+        self.home, self.environment, self._arguments = home, environment, arguments
         self.url = ""  # empty while it is down
         self.log: list[str] = []
         self.process: asyncio.subprocess.Process | None = None
@@ -42,14 +42,7 @@ class Server:
     async def start(self) -> None:
         with socket.create_server((LOOPBACK, 0)) as probe:
             port = probe.getsockname()[1]
-        self.process = await asyncio.create_subprocess_exec(
-            sys.executable,
-            *self._arguments,
-            cwd=self._home,
-            env=self.environment | {"PORT": str(port)},
-            stdout=asyncio.subprocess.PIPE,
-            stderr=asyncio.subprocess.STDOUT,
-        )
+        self.process = await self.launch(self.environment | {"PORT": str(port)})
         self._reading = asyncio.create_task(self._read(self.process.stdout))
         url = f"http://{LOOPBACK}:{port}"
         async with asyncio.timeout(_PATIENCE):
@@ -58,6 +51,12 @@ class Server:
                     raise DidNotStart("".join(self.log[-20:]))
                 await asyncio.sleep(0.05)
         self.url = url
+
+    async def launch(self, environment: dict[str, str]) -> asyncio.subprocess.Process:
+        output = {"stdout": asyncio.subprocess.PIPE, "stderr": asyncio.subprocess.STDOUT}
+        return await asyncio.create_subprocess_exec(
+            sys.executable, *self._arguments, cwd=self.home, env=environment, **output
+        )
 
     async def _read(self, output: asyncio.StreamReader) -> None:
         async for line in output:
