@@ -65,8 +65,9 @@ class Catalog:
 
 
 @pass_context
-def _clock(context: Context, moment: datetime | str, pattern: str = "%H:%M") -> str:
-    """Local 24-hour time, where the mission is."""
+def _clock(context: Context, moment: datetime | str, pattern: str = "") -> str:
+    """Local 24-hour time, where the mission is; with its zone, once units of another are involved."""
+    pattern = pattern or ("%H:%M %Z" if getattr(context["mission"], "spans_zones", False) else "%H:%M")
     moment = datetime.fromisoformat(moment) if isinstance(moment, str) else moment
     return moment.astimezone(ZoneInfo(context["mission"].zone)).strftime(pattern)
 

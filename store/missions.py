@@ -120,6 +120,12 @@ async def elsewhere(tx: Tx, mission: str, keys: Collection[str]) -> dict[str, tu
     return {key: (number or "", int(weight)) for key, number, weight in rows}
 
 
+async def keys_after(tx: Tx, prefix: str) -> frozenset[str]:
+    """The rest of every link that starts so."""
+    keys = await tx.scalars(select(links.c.key).where(links.c.key.startswith(prefix)))
+    return frozenset(key.removeprefix(prefix) for key in keys)
+
+
 async def set_deadline(tx: Tx, mission: str, due: datetime | None) -> None:
     if due is None:
         await tx.execute(_CLEAR_DEADLINE, {"mission_id": mission})

@@ -17,7 +17,8 @@ def find(expected: str, message: str, start: int = 0) -> re.Match[str] | None:
             if index % 2 == 0:
                 pattern += r"\s+".join(map(re.escape, re.split(r"\s+", part)))
             else:
-                digits = f"(?P={part})" if part in named else rf"(?P<{part}>\d{{3,5}})"
+                shape = r"\b[A-Z]{3,} [A-Z]{3,}\b" if part.isupper() else r"\d{3,5}"  # a code word, or a code
+                digits = f"(?P={part})" if part in named else f"(?P<{part}>{shape})"
                 pattern += rf"(?<!\d){digits}(?!\d)"
                 named.add(part)
         return f"(?>.*?{pattern})"  # the first place will do, so a miss takes linear time

@@ -15,6 +15,7 @@ from bot.engine.intake import Click, Key, Text
 from bot.engine.work import Work
 from bot.flows import housekeeping
 from bot.flows.people import Actor, identify
+from bot.flows.secrecy import veil_for
 from bot.flows.step import Outgoing, words
 from store import senders
 from store.errors import Unavailable
@@ -90,12 +91,13 @@ class Door:
 
 async def _set_aside(work: Work, given: Input, error: Exception) -> str:
     if await senders.note_input(work.tx, given.id, work.now):
-        await senders.put_aside(work.tx, given.id, work.now, given.sender, given.text, repr(error))
+        text, fault = veil_for(work.world).over((given.text, repr(error)))
+        await senders.put_aside(work.tx, given.id, work.now, given.sender, text, fault)
         actor = _sender_of(work, given)
         if actor.is_listed or isinstance(given, Key):
             if await troubles.is_worth_telling(work, f"aside:{given.sender}", _MOST_APOLOGIES):
                 await _send_to_dispatch(work, actor, "set_aside")
-            await troubles.report(work, "set_aside.alert", who=actor.name, text=given.text)
+            await troubles.report(work, "set_aside.alert", who=actor.name, text=text)
     return " ".join(work.posting.spoken)
 
 

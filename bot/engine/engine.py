@@ -23,8 +23,9 @@ from bot.engine.tasks import Tasks
 from bot.engine.work import Job, Work
 from bot.flows import people
 from bot.flows.effects import World
+from bot.flows.indexes import SECRET
 from bot.plans import Plan
-from store import counters
+from store import counters, missions
 from store.database import Database
 from store.errors import Conflict, Unavailable
 
@@ -130,6 +131,7 @@ class Engine:
                 raise _NewDirectory
             # Read before the job can write one, so the cache only ever holds what was committed.
             facts = await self._standing.current(tx, standing_version)
+            hidden = await missions.keys_after(tx, SECRET) if self.plan.secret_labels else frozenset()
             world = World(
                 self.clock.now(),
                 self.plan,
@@ -137,6 +139,7 @@ class Engine:
                 self._channels,
                 facts,
                 dispatch_phone=self._dispatch_phone,
+                secrets=hidden,
             )
             work = Work(tx, world, self.catalog, self._rng)
             result = await job(work)

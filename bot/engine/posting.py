@@ -17,7 +17,8 @@ from store.database import Tx
 class Posting:
     """The outbox, for the length of one transaction."""
 
-    def __init__(self, tx: Tx, now: datetime, catalog: Catalog, rng: Random) -> None:
+    def __init__(self, tx: Tx, now: datetime, catalog: Catalog, rng: Random, secrets: frozenset[str]) -> None:
+        self._secrets = secrets
         self._tx, self._now, self._catalog, self._rng = tx, now, catalog, rng
         self.stirred: set[str] = set()  # channels that may now have something to send
         self.spoken: list[str] = []  # for the call that is under way
@@ -42,7 +43,7 @@ class Posting:
 
         wanted = {(message.holder, ask) for message in messages for ask in asks_in(message)}
         codes = await codes_for(tx, mission_id, wanted, self._now, self._rng, is_new)
-        wording = Wording(self._catalog, mission, codes)
+        wording = Wording(self._catalog, mission, codes, self._secrets)
         rows = []
         for message in messages:
             later: list[dict[str, Any]] = [

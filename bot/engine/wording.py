@@ -1,7 +1,7 @@
 """Turns a flow's messages into what each channel sends."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import timedelta
 from functools import cache
 from typing import Any
@@ -10,6 +10,7 @@ from bot.engine.published import Notice
 from bot.flows.effects import Button, Message, Priority, Words
 from bot.flows.state import Mission
 from bot.language import gsm, places
+from bot.language.code_words import Veil
 from bot.language.speech import speakable
 from message_templates import Catalog
 
@@ -46,10 +47,16 @@ class Wording:
     """The words of one decision's messages."""
 
     def __init__(
-        self, catalog: Catalog, mission: Mission | None, codes: Mapping[tuple[str, int], str]
+        self,
+        catalog: Catalog,
+        mission: Mission | None,
+        codes: Mapping[tuple[str, int], str],
+        secrets: Iterable[str] = (),
     ) -> None:
         self._catalog, self._mission, self._codes = catalog, mission, codes
         self._notices: dict[tuple[str, str], tuple[Words, str]] = {}  # the last of each kind
+        self._secrets = mission.secrets if mission else {}
+        self._veil = Veil({*secrets, *self._secrets.values()})
 
     def payloads(self, message: Message) -> list[dict[str, Any]]:
         """Usually one. A text that is too long for Twilio becomes several."""
@@ -143,18 +150,23 @@ class Wording:
         return [{"text": text, "format": values["format"], "notice": notice.model_dump(mode="json")}]
 
     def _say(self, channel: str, said: Words, message: Message, **instead: Any) -> str:
-        if message.priority is Priority.NOTICE and said.ask is None and not instead:
+        if message.priority is Priority.NOTICE and said.ask is None and not (instead or message.reveals):
             return self._say_to_all(channel, said)
         code = "" if said.ask is None else self._codes.get((message.holder, said.ask), "")
         values = {"mission": self._mission, "code": code, "reader": message.holder, **said.values, **instead}
-        return self._catalog.say(channel, said.template, values)
+        if message.reveals:
+            return self._catalog.say(channel, said.template, values | {"revealed": self._secrets})
+        return self._veil.text(self._catalog.say(channel, said.template, values))
 
     def _say_to_all(self, channel: str, said: Words) -> str:
         """Many get the same notice, so it knows nothing of its reader and is worded once."""
         last = self._notices.get(key := (channel, said.template))
         if last is None or last[0] != said:
             values = {"mission": self._mission, "code": "", **said.values}
-            last = self._notices[key] = said, self._catalog.say(channel, said.template, values)
+            last = self._notices[key] = (
+                said,
+                self._veil.text(self._catalog.say(channel, said.template, values)),
+            )
         return last[1]
 
     def _marked(self, channel: str, text: str) -> str:

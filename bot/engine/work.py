@@ -18,6 +18,7 @@ from bot.flows.requests import rival_keys
 from bot.flows.standing import Fact
 from bot.flows.state import Mission
 from bot.flows.step import Outgoing
+from bot.language.code_words import Veil
 from message_templates import Catalog
 from store import counters, missions, standing
 from store.database import Tx
@@ -29,7 +30,7 @@ class Work:
     def __init__(self, tx: Tx, world: World, catalog: Catalog, rng: Random) -> None:
         self.tx, self.world, self.now, self._rng = tx, world, world.now, rng
         self.catalog = catalog
-        self.posting = Posting(tx, world.now, catalog, rng)
+        self.posting = Posting(tx, world.now, catalog, rng, world.secrets)
         self.wake_at: datetime | None = None  # the earliest time at which something written here is due
         self.changed: set[str] = set()  # the ids of missions
         self.events: list[tuple[Mission, Event]] = []
@@ -55,6 +56,8 @@ class Work:
         world = replace(
             self.world, rivals=tuple(await self.linked(rival_keys(mission, command, actor, self.world)))
         )
+        if mission.rules.secrets:
+            world = replace(world, entropy=self._rng.getrandbits(64))
         looked_up: set[str] = set()
         while True:
             decision = decide(mission, command, world, actor)
@@ -104,6 +107,7 @@ class Work:
             self.changed.add(after.id)
 
     async def establish(self, facts: list[Fact]) -> None:
+        facts = Veil(self.world.secrets).over(facts) if facts and self.world.secrets else facts
         for fact in facts:
             await standing.write(self.tx, fact.key, fact.value, fact.until, fact.who, fact.channel, self.now)
         if facts:

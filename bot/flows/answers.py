@@ -124,7 +124,7 @@ class Answering:
 
     def _commit(self, slot: Slot, unit: str) -> str:
         _, position, rung = slot
-        eta = units.arrival(self.answer, self.step.now, self.mission.zone)
+        eta = units.arrival(self.answer, self.step.now, self.step.world.plan.zone_of(rung.party.area))
         if rung.state in SAID_YES:
             before = rung.unit, rung.eta
             rung.unit, rung.eta = unit or rung.unit, eta or rung.eta

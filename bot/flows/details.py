@@ -6,6 +6,7 @@ from bot.flows.parties import alert_dispatch
 from bot.flows.people import Actor
 from bot.flows.step import Step, words
 from bot.language import places
+from bot.language.code_words import HIDDEN
 from bot.plans import Field, Plan
 
 _CHASES = 3
@@ -71,6 +72,8 @@ def doubts_about(fields: dict[Field, str], plan: Plan) -> dict[str, dict[str, ob
     doubts: dict[str, dict[str, object]] = {}
     for name in _DESTINATIONS:
         typed = fields.get(name, "")
+        if HIDDEN in typed:
+            doubts[f"{name} {typed}"] = {"kind": "withheld", "field": name}
         try:
             point = places.find(typed)
         except places.PlaceError as error:

@@ -3,7 +3,20 @@
 from collections import Counter
 from collections.abc import Callable
 
-from bot.flows import deviations, ending, gates, ladder, limits, orders, pool, search, teams, tracking
+from bot.flows import (
+    deviations,
+    ending,
+    gates,
+    kinds,
+    ladder,
+    limits,
+    orders,
+    pool,
+    search,
+    secrecy,
+    teams,
+    tracking,
+)
 from bot.flows.answers import Answering
 from bot.flows.commands import Respond
 from bot.flows.naming import find_agencies, moment_in, resources_in
@@ -53,6 +66,9 @@ def _add(step: Step, actor: Actor, order: Order) -> None:
         resources, trouble = resources_in(order.text, step.world.plan, step.mission.rules.most_units)
         if trouble:
             raise Refusal("refused.needs", needs=trouble)
+    for name in step.mission.waived:
+        if name not in kinds.waived_for(step, resources) and not step.mission.has(name):
+            raise Refusal("refused.unaffirmed", field=name)
     if troubles := teams.troubles(step, resources):
         raise Refusal("details.refused", troubles=troubles)
     units, whole = teams.split(step, resources)
@@ -217,6 +233,7 @@ _DIRECTORS_ONLY: dict[str, Handler] = {
 }
 _OTHERS: dict[str, Handler] = {
     "skip": _skip,
+    "secret": secrecy.obey,
     "heard": _heard,
     "deviate": deviations.propose,
     "deviation report": deviations.report,

@@ -25,6 +25,8 @@ class World:
     elsewhere: Mapping[str, tuple[str, int]] = field(default_factory=dict)  # see `Step.elsewhere`
     rivals: tuple[Mission, ...] = ()  # for a draft: open missions on the same box
     dispatch_phone: str = ""
+    secrets: frozenset[str] = frozenset()  # of every live mission
+    entropy: int = 0  # random, and new for each decision
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "plan", self.imported.completing(self.plan))
@@ -104,6 +106,7 @@ class Message:
     edit: bool = False  # and there was one
     under: str = ""  # the tag of the Slack post in whose thread it goes
     broadcast: bool = False
+    reveals: bool = False  # it may show the mission's secrets
     contact_card: bool = False  # a text that carries the bot's own number
 
 

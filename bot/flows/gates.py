@@ -4,7 +4,7 @@ Each position carries the names of the gates that it has yet to pass. They are p
 time, in the plan's order, and one approval opens a gate for every position that waits at it.
 """
 
-from bot.flows import ending, kinds, ladder, orders
+from bot.flows import ending, kinds, ladder, orders, secrecy
 from bot.flows.parties import dispatch_ladder, role_ladder
 from bot.flows.people import Actor
 from bot.flows.picking import Refusal
@@ -41,7 +41,9 @@ def review(step: Step) -> None:
 def take_values(step: Step, actor: Actor, question: Ladder, values: dict[str, str]) -> None:
     """Takes what an approver typed in and issues the rest. Refuses an approval that lacks something."""
     mission, gate = step.mission, step.mission.rules.gate(question.facts["gate"])
-    given, troubles = kinds.vet(step, actor, values)
+    secrets = {name: values.get(name, "") for name in gate.gives if name in mission.rules.secrets}
+    given, troubles = kinds.vet(step, actor, {n: typed for n, typed in values.items() if n not in secrets})
+    troubles += [{"kind": "unfit", "field": n} for n, it in secrets.items() if it and secrecy.unfit(step, it)]
     issued = {
         name: extra.issued_as.format(number=mission.number)
         for name in gate.gives
@@ -50,6 +52,9 @@ def take_values(step: Step, actor: Actor, question: Ladder, values: dict[str, st
     lacking = [name for name in mission.lacks(gate.name) if name not in given]
     if troubles or lacking:
         raise Refusal("refused.gate_needs", lacking=lacking, troubles=troubles)
+    for name, typed in secrets.items():
+        if typed or name not in mission.secrets:
+            secrecy.issue(step, name, typed)
     if new := issued | given:
         mission.fields |= new
         step.log("amended", fields=new)

@@ -12,6 +12,8 @@ from bot.flows.rungs import SAID_YES, State
 from bot.flows.state import Mission
 from bot.plans import Plan
 
+SECRET = "secret:"  # what follows it in a link is one
+
 
 def draft_key(person: str) -> str:
     return f"draft:{person}"
@@ -91,6 +93,7 @@ def _links(mission: Mission, plan: Plan) -> set[str]:
     if not mission.opened_at:
         return keys
     keys.add(f"person:{mission.author}")
+    keys |= {SECRET + word for word in mission.secrets.values()}
     keys |= {f"staff:{slot.rung.party.id}" for slot in mission.held}
     keys |= {f"staff:{ask.party.id}" for ask in mission.open_asks if ask.purpose.wants == "answer"}  # for OUT
     keys |= {f"agency:{each}" for each in (mission.requester.id, *(center.id for center in mission.centers))}

@@ -4,7 +4,7 @@ from bot.flows.people import Actor
 from bot.flows.state import Mission
 from bot.flows.step import Step
 from bot.language.moments import moment
-from bot.language.plan_words import KIND, MODE
+from bot.language.plan_words import KIND, MODE, SEVERAL
 from bot.plans import BUILT_IN, Field
 
 Trouble = dict[str, object]
@@ -27,10 +27,20 @@ def choose(step: Step, fields: dict[Field, str]) -> list[Trouble]:
                 troubles.append({"kind": "apart", "title": special.title, "others": sorted(others)})
             break
     deployment = plan.deployments[mission.kind]
-    if MODE in asked and asked[MODE] not in deployment.modes:
+    if SEVERAL in asked.get(MODE, ""):
+        troubles.append({"kind": "modes", "modes": asked.pop(MODE).split(SEVERAL)})
+    elif MODE in asked and asked[MODE] not in deployment.modes:
         troubles.append({"kind": "mode", "typed": asked.pop(MODE), "modes": list(deployment.modes)})
     mission.rules = deployment.in_mode(asked.get(MODE, ""))
+    mission.waived = waived_for(step, mission.card.resources_at() if mission.card else mission.needs)
     return troubles
+
+
+def waived_for(step: Step, resources: list[str]) -> list[Field]:
+    """What a request need not affirm, if all that it asks for is specialized."""
+    if not (resources and all(step.world.plan.traits_of(each).specialized for each in resources)):
+        return []
+    return [name for name, extra in step.mission.rules.fields.items() if extra.must_be]
 
 
 def vet(step: Step, actor: Actor, given: dict[Field, str]) -> tuple[dict[Field, str], list[Trouble]]:
@@ -43,7 +53,9 @@ def vet(step: Step, actor: Actor, given: dict[Field, str]) -> tuple[dict[Field, 
         if not (extra := mission.rules.fields.get(name)):
             continue
         value = extra.choice(typed) if extra.choices else typed
-        if extra.set_by and not (roles & set(extra.set_by) or mission.drill):
+        if extra.secret:
+            troubles.append({"kind": "secret", "field": name})
+        elif extra.set_by and not (roles & set(extra.set_by) or mission.drill):
             troubles.append({"kind": "not yours", "field": name, "roles": extra.set_by})
         elif not value:
             troubles.append({"kind": "choice", "field": name, "typed": typed, "choices": list(extra.choices)})

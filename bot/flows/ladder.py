@@ -154,6 +154,7 @@ def _ask(step: Step, group: list[tuple[Ladder, Rung]]) -> Ask:
             directory, party.center.id if party.center else directory.agencies[party.id].center
         )
         party = replace(party, people=tuple(directory.duty_officers(party.id)), center=center)
+        step.mission.spans_zones |= step.world.plan.zone_of(party.area) != step.mission.zone
     ask = Ask(len(step.mission.asks), first.purpose, party, [ladder.id for ladder, _ in group])
     ask.busy = step.elsewhere(busy_key(party.id))[0] if first.purpose is Purpose.POSITION else ""
     ask.priorities = priorities.among_teams(step, party.id, [ladder for ladder, _ in group])

@@ -22,6 +22,7 @@ from bot.flows import (
     reach,
     requests,
     search,
+    secrecy,
     teams,
     timers,
     tracking,
@@ -42,6 +43,7 @@ from bot.flows.upkeep import errands
 
 def decide(mission: Mission, command: Command, world: World, actor: Actor | None = None) -> Decision:
     """`actor` is the person behind the command; deadlines and delivery reports have none."""
+    command = secrecy.veiled(command, mission, world)
     if mission.errand:
         return errands.decide(mission, command, world, actor)
     step = Step(copied(mission), world, actor)
@@ -177,6 +179,7 @@ def _settle(step: Step) -> None:
     notices.report(step)
     _climb(step)  # the questions that those raised
     notices.warn(step)
+    secrecy.confide(step)
 
 
 def _climb(step: Step) -> None:

@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 from bot.directory.entries.names import name_key, place_key
 from bot.directory.model import Agency, Card, Directory
 from bot.language import needs
+from bot.language.plan_resources import Masked
 from bot.language.utterances import Order
 from bot.plans import Plan
 
@@ -38,7 +39,9 @@ def find_agencies(among: Iterable[Agency], text: str) -> list[Agency]:
 
 def resources_in(text: str, plan: Plan, most: int) -> tuple[list[str], dict[str, object]]:
     """One resource for each position, or whole team, asked for; or none, and what to tell whoever asked."""
-    wanted = [(count, name, plan.units_in(name)) for count, name in needs.items(text)]
+    masked = Masked(text, plan.resource_names, is_a_list=True)
+    listed = [(count, masked.restore(name)) for count, name in needs.items(masked.text)]
+    wanted = [(count, name, plan.units_in(name)) for count, name in listed]
     if unknown := [name for _, name, units in wanted if not units] or ([] if wanted else [text]):
         words = set(unknown[0].casefold().split())
         known = [*plan.teams, *plan.resources]

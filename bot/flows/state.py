@@ -120,10 +120,14 @@ class Mission:
     backups: list[Center] = field(default_factory=list)
     kind: str = ""  # the name of its deployment
     drill: bool = False
+    spans_zones: bool = False  # somebody who was asked keeps another time
     errand: Errand | None = None
     number: str = ""
     card: Card | None = None
     fields: dict[Field, str] = field(default_factory=dict)
+    secrets: dict[Field, str] = field(default_factory=dict)  # see `secrecy`
+    confided: list[str] = field(default_factory=list)  # the people who have been sent them
+    waived: list[Field] = field(default_factory=list)  # because all that it needs is specialized
     needs: list[str] = field(default_factory=list)  # one resource for each position asked for without a card
     remarks: str = ""
     assembly: str = ""
@@ -189,7 +193,18 @@ class Mission:
     def missing(self) -> list[Field]:
         required: list[Field] = [name for name in self.rules.required if name != "box" or not self.needs]
         required += ["chief"] if self.author != self.chief.key else []
-        return [name for name in required if not self.fields.get(name)]
+        return [name for name in required if name not in self.waived and not self.has(name)]
+
+    def has(self, name: Field) -> bool:
+        """Whether a field is given, and as the plan demands."""
+        demanded = extra.must_be if (extra := self.rules.fields.get(name)) else ""
+        return bool(self.fields.get(name)) and demanded in ("", self.fields[name])
+
+    @property
+    def question(self) -> Field:
+        """The field that a bare YES or NO from the chief would answer."""
+        asks = (name for name, extra in self.rules.fields.items() if extra.question)
+        return next((name for name in asks if name in self.blocked_by), "")
 
     @property
     def blocked_by(self) -> list[Field]:
@@ -269,7 +284,7 @@ class Mission:
 
     def lacks(self, gate: str) -> list[Field]:
         """What the approver of a gate must type in, because nobody has given it and the bot issues none."""
-        issued = {name for name, extra in self.rules.fields.items() if extra.issued_as}
+        issued = {name for name, extra in self.rules.fields.items() if extra.issued_as or extra.secret}
         return [name for name in self.rules.gate(gate).gives if not (self.fields.get(name) or name in issued)]
 
     def approver_of(self, gate: str) -> str:

@@ -28,7 +28,9 @@ def report(step: Step, actor: Actor, order: Order) -> None:
     slots = _meant(step, actor, order)
     if not all(slot.rung.ordered for slot in slots):
         raise Refusal("refused.no_orders")
-    eta = moment_in(order, step.now, mission.zone, either_half=True)
+    is_own = speaks_for(actor, mission, slots[0].rung)  # and so goes by its own clock
+    zone = step.world.plan.zone_of(slots[0].rung.party.area) if is_own else mission.zone
+    eta = moment_in(order, step.now, zone, either_half=True)
     moving = [
         s
         for s in slots
@@ -94,13 +96,8 @@ def hand_over(step: Step, actor: Actor, order: Order) -> None:
         raise Refusal("refused.crew_phone")
     slots = pick_among(step, replace(order, text=""), theirs)
     first = slots[0]
-    listed = step.world.directory.contacts_at(order.phone)
     crew = Contact(f"{first.rung.party.name} {first.rung.unit or first.ladder.title}", mobile=order.phone)
-    assert mission.ends_at is not None
-    if not any(contact.roles for contact in listed):
-        step.establish(
-            ("crew", order.phone), {"name": crew.name}, max(mission.ends_at, step.now) + _CREW_KNOWN
-        )
+    make_known(step, crew)
     for slot in slots:
         slot.rung.crew = crew
     step.log("handed_to_crew", phone=order.phone, **orders.facts_of(mission, slots))
@@ -108,6 +105,20 @@ def hand_over(step: Step, actor: Actor, order: Order) -> None:
         said = words("orders", lines=on_page(mission, slots), by=crew.key, added=False)
         step.tell(crew, said, priority=Priority.ORDERS)
     step.reply(words("handed_to_crew", phone=order.phone, lines=_lines(mission, slots)), insist=False)
+
+
+def make_known(step: Step, person: Contact) -> None:
+    """Lets a phone that is not in the directory text the bot, for as long as the mission may last."""
+    assert step.mission.ends_at is not None
+    if not any(contact.roles for contact in step.world.directory.contacts_at(person.mobile)):
+        until = max(step.mission.ends_at, step.now) + _CREW_KNOWN
+        step.establish(("crew", person.mobile), {"name": person.name}, until)
+
+
+def staging_officer(mission: Mission) -> Contact | None:
+    """If the request gives their phone."""
+    officer = mission.fields.get("officer", "")
+    return Contact(officer, mobile=phone) if (phone := phone_in(officer)) else None
 
 
 def set_assembly(step: Step, actor: Actor, order: Order) -> None:
@@ -164,8 +175,7 @@ def brief(step: Step) -> None:
     is_a_convoy = len(orders.by_agency(coming)) > 1
     leading = [slot for slot in coming if slot.ladder.leads and is_a_convoy]
     readers = [person for slot in leading for person in _phones(mission, slot)]
-    officer = mission.fields.get("officer", "")
-    readers += [Contact(officer, mobile=phone)] if (phone := phone_in(officer)) else []
+    readers += filter(None, [staging_officer(mission)])
     roster = _roster(mission, coming)
     summary = "; ".join(f"{line.number} {line.agency} {line.unit} {phone}" for line, phone in roster)
     for person in {person.key: person for person in readers}.values():

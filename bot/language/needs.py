@@ -17,11 +17,12 @@ _SORT = any_of(f"""
     als, bls, ems, foam, 4x4, rescue, engine, tanker, tender, hand, dive, swift ?water, haz-?mat, technical,
     forestry, forest, natural, disaster, ambulance
 """)
-_KIND = any_of("""
+STAND_IN = "qz"  # with two more letters, it stands for a name that only the plan knows
+_KIND = any_of(f"""
     engines?, pumpers?, tankers?, tenders?, trucks?, ladders?, aerials?, towers?, quints?, platforms?, brush,
     brushes, squads?, rescues?, ambulances?, medics?, boats?, dozers?, bulldozers?, tractors?, plows?,
     helicopters?, haz-?mat, strike teams?, task ?forces?, leaders?, hand crews?, dive teams?,
-    (?<=[a-z] )tfs?
+    (?<=[a-z] )tfs?, {STAND_IN}[a-z][a-z]
 """)
 _GROUP = any_of(
     "strike teams?, task ?forces?, tfs?, trucks?, units?, compan(?:y|ies), crews?, teams?, leaders?"
@@ -67,7 +68,7 @@ _LATER = [
         rf"(?P<name>{_UNKNOWN})"
     ),
 ]
-_JOINT = re.compile(r"(?:[,;]?\s(?:and|plus)(?: also)?\s| ?[,;&+/\n]\s?| (?=\d))")
+JOINT = re.compile(r"(?:[,;]?\s(?:and|plus)(?: also)?\s| ?[,;&+/\n]\s?| (?=\d))")
 _NO_ITEM = re.compile(
     rf"\d{{1,6}} (?:[\w.']{{1,20}} ){{1,3}}{STREET}|\d{{1,6}} (?:\w{{1,12}} )?(?!haz){_KIND} fire\b"
 )
@@ -119,6 +120,6 @@ def _items(plain: str, start: int) -> Iterator[_Item]:
             return
         count = found.groupdict().get("count") or found.groupdict().get("bracketed") or "1"
         yield _Item(number(count.replace(",", "")), slice(*found.span("name")), found.end())
-        if not (joint := _JOINT.match(plain, found.end())):
+        if not (joint := JOINT.match(plain, found.end())):
             return
         forms, start = _LATER, joint.end()

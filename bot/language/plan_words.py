@@ -8,25 +8,44 @@ from dataclasses import replace
 from functools import lru_cache
 
 from bot.language import echoes
+from bot.language.code_words import is_talk
+from bot.language.numerals import NUMBER_WORD
+from bot.language.plan_resources import Masked
 from bot.language.reading import read
-from bot.language.tidying import tidy
+from bot.language.signatures import unsigned
+from bot.language.tidying import fold, tidy
 from bot.language.utterances import Answer, Noise, Order, Request, Utterance
 from bot.plans import Plan
 
 KIND, MODE = "kind", "mode"  # among a request's fields
+SEVERAL = " + "  # between the modes of a text that names more than one
 
 Spellings = tuple[tuple[str, str, str], ...]  # as typed, the field, and the value if the words are one
 
 # What may stand before a keyword or a label in its clause.
 _LEAD = r"(?:^|[;\n]|[.,] )\s*(?:drill\W{1,3})?(?:\d\d-\d{4}\W{1,3})?(?:(?:approve|deny) \d{3,5}\W{1,3})?"
+_NUMBERED = re.compile(rf" (?:\d+|{NUMBER_WORD})$")
 
 
 def understand(text: str, plan: Plan) -> Utterance:
+    if masked := Masked(tidy(text), plan.resource_names):
+        match _understand(masked.text, plan):
+            case Request() as request if "needs" in request.fields:
+                fields = {name: masked.restore(value) for name, value in request.fields.items()}
+                return replace(request, fields=fields, loose=masked.restore(request.loose))
+            case Order(word="add") as order:
+                return replace(order, text=masked.restore(order.text))
+    return _understand(text, plan)
+
+
+def _understand(text: str, plan: Plan) -> Utterance:
     said = read(text)
     is_a_message = isinstance(said, Order) and said.word in ("tell", "log", "injury", "damage")
     if is_a_message or isinstance(said, Noise) or echoes.is_echo(rest := tidy(text)):
         return said
-    lifted, rest = _lift(rest, plan.spellings)
+    if about_a_secret := _read_secret(rest, plan.secret_labels):
+        return about_a_secret
+    lifted, rest = _lift(rest, plan)
     if not lifted:
         return said
     match read(rest):
@@ -34,13 +53,32 @@ def understand(text: str, plan: Plan) -> Utterance:
             return replace(request, fields=request.fields | lifted)
         case Answer(verdict="approve" | "deny") as answer:
             return replace(answer, values=lifted)
-        case Noise(kind="empty"):
+        case Noise(kind="empty") if lifted.keys() & plan.default_deployment.secrets:
+            return said  # "code word didn't come" is talk
+        case Noise(kind="empty") if not isinstance(said, Answer):  # "stand by" alone is still WAIT
             return Request(lifted)
     return said
 
 
-def _lift(text: str, spellings: Spellings) -> tuple[dict[str, str], str]:
+def _read_secret(text: str, labels: tuple[str, ...]) -> Order | None:
+    """A secret's label alone asks for it, with NEW replaces it, and with a word or two checks them."""
+    label, number = "|".join(map(re.escape, labels)) or "(?!)", r"\d\d-\d{4}"
+    found = re.fullmatch(
+        rf"(?:(?P<before>{number})\W{{1,3}})?"
+        r"(?:(?P<new>new )|(?:check|verify|(?:re)?send|what's|what is) (?:the )?)?"
+        rf"(?:{label})\b(?: is)?\W{{0,4}}(?P<words>[a-z]{{1,30}}(?:[ -][a-z]{{1,30}})??)??"
+        rf"\W{{0,3}}(?:(?:for )?(?P<after>{number}))?(?:\W{{0,3}}\b(?:please|pls|again))?\W{{0,3}}",
+        fold(unsigned(text)),
+    )
+    if not found or (found["words"] and (found["new"] or is_talk(found["words"]))):
+        return None
+    about = found["before"] or found["after"] or ""
+    return Order("secret", about, text=found["words"] or "", agrees=True if found["new"] else None)
+
+
+def _lift(text: str, plan: Plan) -> tuple[dict[str, str], str]:
     lifted: dict[str, str] = {}
+    spellings = plan.spellings
     while spellings and (found := _pattern(spellings).search(text)):
         words = (found["keyword"] or found["label"] or found["inline"]).casefold()
         field, value = next(
@@ -48,12 +86,25 @@ def _lift(text: str, spellings: Spellings) -> tuple[dict[str, str], str]:
             for typed, field, value in spellings
             if typed == words and bool(value) == bool(found["keyword"])
         )
-        if field in lifted:  # said twice: the second stays in the text, to be read back
+        if field == MODE and field in lifted:
+            value = SEVERAL.join(dict.fromkeys([*lifted[MODE].split(SEVERAL), value]))
+        elif field in lifted:  # said twice: the second stays in the text, to be read back
             break
-        lifted[field] = value or (found["value"] or found["inline_value"]).strip(" .,")
+        typed = found["value"] or found["inline_value"] or ""
+        tail = _tail(typed, field, plan)
+        lifted[field] = value or re.sub(r"(?i)^is ", "", typed.removesuffix(tail)).strip(" .,")
         start = found.start("keyword" if value else "label" if found["label"] else "inline")
-        text = text[:start] + text[found.end() :].lstrip(" ,:")
+        text = text[:start] + (tail.lstrip(".") + text[found.end() :]).lstrip(" ,:")
     return lifted, re.sub(r"^[\s;.,]+|[\s;,]+$|(?<=;)[ ;]*;", "", text)
+
+
+def _tail(typed: str, field: str, plan: Plan) -> str:
+    """What follows a value in its clause: a last GO, or after one of a few choices, all past a comma."""
+    is_a_choice = any(
+        field in rules.fields and rules.fields[field].choices for rules in plan.deployments.values()
+    )
+    found = re.search(r"[.,] .*" if is_a_choice else r"(?i)[.,] go\W{0,3}$", typed)
+    return found[0] if found else ""
 
 
 @lru_cache(maxsize=8)
@@ -64,7 +115,8 @@ def _pattern(spellings: Spellings) -> re.Pattern[str]:
         words = sorted(
             {typed for typed, _, value in spellings if bool(value) == are_values}, key=len, reverse=True
         )
-        return "|".join(map(re.escape, words)) or "(?!)"
+        # After a comma, "level 2" may be the end of an address.
+        return "|".join(f"{'(?<!, )' if _NUMBERED.search(w) else ''}{re.escape(w)}" for w in words) or "(?!)"
 
     keywords, labels = any_of(True), any_of(False)
     goes_on = rf"(?=\s*(?:$|[;\n,.:])|\s+(?:{keywords}|need|box|for|request\w*|go\b))"

@@ -12,6 +12,7 @@ OrderWord = Literal[
     # directing a mission
     "upgrade", "add", "skip", "ask", "heard", "drop", "tell", "release", "extend", "relief", "activate",
     "deviate", "deviation report",
+    "secret",  # by the plan's own name for it, such as CODE WORD
     # a unit's reports
     "assembly", "assembled", "enroute", "staged", "home", "crew", "log", "injury", "damage",
     # keeping the directory true

@@ -77,6 +77,10 @@ class Extra(Table):
     is_report_time: bool = False  # when units are to be at staging
     issued_as: str = ""  # if a gate's approver gives none: a pattern, in which {number} is the mission's
     set_by: tuple[str, ...] = ()  # the only roles that may give it; empty for whoever directs the mission
+    question: str = ""  # that the read-back asks; YES gives the first choice, and NO the second
+    must_be: str = ""  # the one choice with which a request can be sent, unless all it needs is specialized
+    reason: str = ""  # for that
+    secret: bool = False  # a code word: issued at a gate, and told only to those who need it
     in_pages: bool = False
     in_orders: bool = True
 
@@ -192,6 +196,10 @@ class Deployment(Table):
     def is_gated(self) -> bool:
         """Whether somebody must always approve before anyone is paged."""
         return any(g.holds == "pages" and g.when == "always" and not g.resources for g in self.gates)
+
+    @property
+    def secrets(self) -> list[Field]:
+        return [name for name, extra in self.fields.items() if extra.secret]
 
     @property
     def all_gates(self) -> tuple[Gate, ...]:

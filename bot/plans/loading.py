@@ -54,7 +54,7 @@ def _read(path: Path, name: str, heirs: tuple[Path, ...]) -> dict[str, Any]:
     heirs, source = (*heirs, path), _path_of(str(parent), path.parent)
     if source.resolve() in (heir.resolve() for heir in heirs):
         raise RuncardError(f"The plan {path} needs mending. extends: {parent!r} leads back to this file.")
-    return _merged(_read(source, str(parent), heirs), own)
+    return dict(_merged(_read(source, str(parent), heirs), own))
 
 
 def _merged(under: Any, over: Any) -> Any:

@@ -27,6 +27,7 @@ class Resource(Table):
     names: tuple[str, ...] = ()
     prefixes: tuple[str, ...] = ()
     leads: bool = False
+    specialized: bool = False
 
 
 class Team(Table):
@@ -160,6 +161,19 @@ class Plan(Table):
                 found += [(label, name, "") for label in (extra.title, *extra.labels)]
         return tuple(dict.fromkeys((typed.casefold(), name, value) for typed, name, value in found))
 
+    @cached_property
+    def resource_names(self) -> tuple[str, ...]:
+        """Every name for a resource or a team."""
+        titles = {
+            title: each.names for table in (self.resources, self.teams) for title, each in table.items()
+        }
+        return tuple(name for title, names in titles.items() for name in (title, *names))
+
+    @cached_property
+    def secret_labels(self) -> tuple[str, ...]:
+        names = {name for rules in self.deployments.values() for name in rules.secrets}
+        return tuple(typed for typed, name, _ in self.spellings if name in names)
+
     @property
     def leaves_areas_open(self) -> bool:
         """Whether a directory has to say which area is in which."""
@@ -268,6 +282,8 @@ class Plan(Table):
         return lru_cache(1024)(self._find_kind)
 
     def _find_kind(self, resource: str) -> str:
+        if exact := self._kinds.get(_singular(resource)):
+            return exact
         text = f" {_singular(resource)} "
         held = [(text.find(f" {name} "), -len(name), name) for name in self._kinds if name in text]
         kinds = [self._kinds[name] for at, _, name in sorted(held) if at >= 0]

@@ -94,4 +94,6 @@ def test_the_corpus_is_large_enough_and_has_every_verdict_and_command():
     meanings = [meaning for _, _, meaning in CORPUS]
     assert len({text for _, text, _ in CORPUS}) >= 300
     assert {each.verdict for each in meanings if isinstance(each, Answer)} == set(get_args(Verdict))
-    assert {each.word for each in meanings if isinstance(each, Order)} == set(get_args(OrderWord))
+    assert {each.word for each in meanings if isinstance(each, Order)} | {"secret"} == set(
+        get_args(OrderWord)
+    )

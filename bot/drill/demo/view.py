@@ -15,6 +15,7 @@ from bot.drill.standins.record import Entry, Json
 from bot.drill.standins.workspace import BOT_USER, Post
 
 _ASKED = re.compile(r"\b(YES|ACK|APPROVE) (\d{3,5})\b")
+_WITH_VALUES = re.compile(r"(?<=like: )(APPROVE \d{3,5});.*")
 _ANSWERS = {"YES": ("YES", "NO", "WAIT"), "ACK": ("ACK",), "APPROVE": ("APPROVE", "DENY")}
 
 
@@ -25,7 +26,11 @@ def replies_to(entries: list[Entry]) -> list[str]:
     for age, text in enumerate(texts):
         asked = [(word, code) for word, code in _ASKED.findall(text) if age == 0 or word == "ACK"]
         if asked:
-            return list(dict.fromkeys(f"{reply} {code}" for word, code in asked for reply in _ANSWERS[word]))
+            replies = dict.fromkeys(f"{reply} {code}" for word, code in asked for reply in _ANSWERS[word])
+            in_full = {found[1]: found[0] for found in _WITH_VALUES.finditer(text)}
+            return [in_full.get(reply, reply) for reply in replies]
+        if age == 0 and "Reply YES to send" in text:
+            return ["YES", "NO"]
         if age == 0 and re.search(r"\b[Rr]eply GO\b|\bGO to\b", text):
             return ["GO"]
     return []

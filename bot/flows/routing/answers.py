@@ -37,7 +37,8 @@ def _bare(text: Inquiry, answer: Answer) -> None:
     meant, rivals = _candidates(text, answer.verdict)
     about_draft = text.draft is not None and answer.verdict in ("yes", "no")
     if about_draft and not text.unanswered_pages():
-        if not requests.decide_if_new(text, is_new=answer.verdict == "yes"):
+        agrees = answer.verdict == "yes"
+        if not (requests.answer_question(text, agrees) or requests.decide_if_new(text, is_new=agrees)):
             text.reply(words("draft.say_go", draft=text.draft))
     elif len(meant) == 1 and not (rivals or about_draft):
         text.instruct(meant[0][0], commands.Respond(meant[0][1].id, answer))

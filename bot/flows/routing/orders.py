@@ -1,6 +1,6 @@
 """Command words, and the words that Twilio keeps for itself."""
 
-from bot.flows import commands, deviations, directing, systems, tracking
+from bot.flows import commands, deviations, directing, secrecy, systems, tracking
 from bot.flows.parties import oversees, speaks_for
 from bot.flows.routing import desk, remarks, requests, upkeep
 from bot.flows.routing.inquiry import Inquiry, current, named
@@ -11,7 +11,9 @@ from bot.language.utterances import Order, Request, Reserved
 
 def route(text: Inquiry, order: Order) -> None:
     draft = next(iter(named([text.draft] if text.draft else [], order.about)), None)
-    if order.word in directing.WORDS:
+    if order.word == "secret":
+        _secret(text, order)
+    elif order.word in directing.WORDS:
         _direct(text, order)
     elif order.word in upkeep.WORDS:
         upkeep.route(text, order)
@@ -66,6 +68,20 @@ def _direct(text: Inquiry, order: Order) -> None:
         text.instruct(mission, commands.Direct(order))
 
 
+def _secret(text: Inquiry, order: Order) -> None:
+    """One staging area may serve several missions, so words to check are tried on each of the sender's."""
+    missions = named([mission for mission in text.missions if mission.is_open], order.about)
+    known = [mission for mission in missions if secrecy.knows(text.sender, mission, text.world)]
+    meant = known or missions[-1:]
+    if order.text:
+        meant = [mission for mission in known if secrecy.is_one_of(mission, order.text)] or meant[-1:]
+    if not meant:
+        text.reply(words("no_such_mission", about=order.about))
+    elif not order.agrees or text.one_of(meant, f"new {text.world.plan.secret_labels[0]}"):
+        for mission in meant:
+            text.instruct(mission, commands.Direct(order))
+
+
 def _has_units_out(text: Inquiry, mission: Mission) -> bool:
     return any(
         slot.rung.stage != "home" and speaks_for(text.sender, mission, slot.rung) for slot in mission.held
@@ -109,6 +125,8 @@ def _menu(text: Inquiry) -> None:
         "leads": any(tracking.is_leader(sender, mission) for mission in text.missions if mission.is_open),
         "paged": bool(text.unanswered_pages()),
         "holds": any(_has_units_out(text, mission) for mission in text.missions if mission.is_open),
+        "secret": any(m.secrets and secrecy.knows(sender, m, text.world) for m in text.missions if m.is_open)
+        and text.world.plan.secret_labels[0],
         "notices": bool(text.questions("acknowledgement")),
         "decisions": bool(text.questions("decision")),
         "upkeep": upkeep.open_to(text),

@@ -40,6 +40,16 @@ def route(text: Inquiry, request: Request) -> None:
         remarks.route(text, could_fill=False)
 
 
+def answer_question(text: Inquiry, agrees: bool) -> bool:
+    """Takes a YES or NO to the plan's question, once the read-back has put it. False if it has not."""
+    draft = text.draft
+    if not (draft and draft.question and draft.blocked_by == [draft.question]):
+        return False
+    yes, no, *_ = draft.rules.fields[draft.question].choices
+    text.instruct(draft, commands.Describe(Request({draft.question: yes if agrees else no}, go=agrees)))
+    return True
+
+
 def decide_if_new(text: Inquiry, is_new: bool) -> bool:
     """Takes the answer to "is this a new incident?". False if that was not the question."""
     draft = text.draft
@@ -93,7 +103,10 @@ def _escalate(text: Inquiry, mission: Mission, request: Request) -> None:
     unfilled = _unfilled(mission)
     draft = new_draft(text.context.new_id, text.world, text.sender, mission.requester.id, mission.drill)
     draft.chief, draft.remarks = mission.chief, mission.remarks
-    known = {name: value for name, value in mission.fields.items() if name != "box"}
+    issued = [name for name, extra in mission.rules.fields.items() if extra.set_by or extra.issued_as]
+    known = {name: value for name, value in mission.fields.items() if name not in ("box", *issued)}
+    if mission.rules.mode in text.world.plan.deployments[request.fields[KIND]].modes:
+        known[MODE] = mission.rules.mode
     known |= {} if draft.author == draft.chief.key else {"chief": known.get("chief", mission.chief.name)}
     given = {name: value for name, value in request.fields.items() if name != "box"}
     draft.needs = [position.title for position in unfilled]

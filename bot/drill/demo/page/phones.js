@@ -109,7 +109,7 @@ function fill(node, phone, suggestions, moved) {
   const offers = phone.replies.length ? phone.replies : suggestions;
   const offer = (text) => {
     const words = text.split(" ");
-    const label = offers.length > 1 ? words.slice(0, 2).join(" ") : text;
+    const label = offers.length > 1 ? words.slice(0, 2).join(" ").replace(/;$/, "…") : text;
     return button(label, `reply ${words[0].toLowerCase()}`, () => tap({ do: "text", at, text }));
   };
   const [messages, call] = [node.querySelector(".messages"), node.querySelector(".call")];
