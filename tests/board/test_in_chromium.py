@@ -14,7 +14,7 @@ UNBROKEN = "W" * 150
 
 
 async def test_hostile_text_stays_text_and_fits_a_phone():
-    async with Stage(sample(APK={"name": f"Apopka {HOSTILE}"})) as stage:
+    async with Stage(sample(APK={"name": f"Apopka {HOSTILE}"}), slack="off") as stage:
         await issue(stage, "wall", "wall")
         async with chromium(stage.bot.url, 360, 740) as page:
             await page.goto(f"{stage.bot.url}/board/wall/wall")
@@ -40,7 +40,7 @@ async def test_hostile_text_stays_text_and_fits_a_phone():
 async def test_a_wall_counts_down_keeps_the_focus_and_says_when_it_is_cut_off():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]  # the same after a restart
-    async with Stage(port=port) as stage:
+    async with Stage(port=port, slack="off") as stage:
         await issue(stage, "wall", "wall")
         await request(stage, "5-001")
         async with chromium(stage.bot.url, 1920, 1080, tolerated="Failed to load resource") as page:
@@ -70,17 +70,16 @@ async def test_a_wall_counts_down_keeps_the_focus_and_says_when_it_is_cut_off():
             await stage.start()
             await expect(alarm).to_have_count(0)
 
+            await page.clock.install()
+            await page.route("**/events", lambda route: None)  # a dead link, which raises no error
+            await page.reload()
+            await expect(alarm).to_have_count(0)
+            await page.clock.fast_forward(11_000)
+            await expect(alarm).to_contain_text("CONNECTION LOST")
+            await page.unroute("**/events")
+            await page.clock.fast_forward(11_000)
+            await expect(alarm).to_have_count(0)
+
             await revoke(stage, "wall")
             await expect(alarm).to_contain_text("Your access has ended")
             await expect(page.locator("main")).to_be_empty()
-
-
-async def test_a_link_that_goes_dead_without_an_error_is_noticed(stage):
-    await issue(stage, "wall", "wall")
-    async with chromium(stage.bot.url, 1280, 720) as page:
-        await page.clock.install()
-        await page.route("**/events", lambda route: None)  # never answered
-        await page.goto(f"{stage.bot.url}/board/wall/wall")
-        await expect(page.get_by_role("alert")).to_have_count(0)
-        await page.clock.fast_forward(11_000)
-        await expect(page.get_by_role("alert")).to_contain_text("CONNECTION LOST")

@@ -3,6 +3,8 @@
 import re
 from dataclasses import replace
 
+import pytest
+
 from bot.board.pages import short_names
 from bot.drill.stage import Stage
 from bot.drill.standins.faults import Refuse, Undelivered
@@ -13,6 +15,12 @@ from tests.scenarios.region import CHIEF, COORDINATOR, DETAILS, answer, code, re
 
 MISSION = "/board/missions/26-0001"
 SEMINOLE = "Seminole Fire Chief"
+
+
+@pytest.fixture
+async def stage():
+    async with Stage(slack="off") as stage:  # which is quicker, and changes nothing on the board
+        yield stage
 
 
 async def test_a_card_shows_each_rung_and_what_needs_a_person_comes_first(stage, visitor):

@@ -57,7 +57,8 @@ async def _issue_tokens(stage: Stage) -> None:
     assert stage.bot is not None
     async with stage.bot.engine.database.transaction() as tx:
         await tokens.add(tx, "demo wall", "wall", "demo-wall", "", stage.now())
-        for center in stage.directory.of_kind("regional dispatch")[:1]:
+        of_kind = stage.directory.of_kind
+        for center in (of_kind("regional dispatch") or of_kind("county dispatch"))[:1]:
             await tokens.add(tx, "demo", "api", "demo", center.id, stage.now())
 
 
