@@ -17,7 +17,7 @@ from bot.clock import Clock, WallClock
 from bot.engine.door import Door
 from bot.engine.engine import Engine
 from bot.engine.upkeep import Upkeep
-from bot.engine.wording import catalog
+from bot.engine.wording import catalog_for
 from bot.errors import RuncardError
 from bot.flows import people
 from bot.handlers import api, operating
@@ -62,6 +62,7 @@ async def running(
     """
     settings.require_a_way_in()
     plan = load_plan(settings.runcard_plan, settings.runcard_answer_seconds)
+    catalog = catalog_for(settings.runcard_wording)
     async with AsyncExitStack() as stack:
         database = await stack.enter_async_context(opened(settings.database_url))
         session = await stack.enter_async_context(http.session())
@@ -80,7 +81,7 @@ async def running(
             channels["slack"] = slack.Posts(slack_client, session)
         if settings.smtp_url:
             channels["email"] = email.Mail(settings)
-        papers = paper.Papers(database, catalog(), channels.get("slack"), channels.get("email"))
+        papers = paper.Papers(database, catalog, channels.get("slack"), channels.get("email"))
         stack.push_async_callback(papers.close)
         channels["paper"] = papers
 
@@ -89,7 +90,7 @@ async def running(
             channels["webhook"] = await stack.enter_async_context(webhook.posting(key, settings, clock))
 
         engine = Engine(
-            database, plan, channels, clock, rng or SystemRandom(), settings.runcard_dispatch_phone
+            database, plan, channels, clock, rng or SystemRandom(), settings.runcard_dispatch_phone, catalog
         )
         door, upkeep = Door(engine, settings.runcard_texts_per_minute), Upkeep(engine)
         catch_up = CatchUp(door, twilio_client, settings) if settings.has_twilio else None

@@ -19,6 +19,7 @@ from twilio.rest import Client
 from bot.channels import email, http, slack, twilio
 from bot.directory import storage
 from bot.directory.model import ADMINISTRATOR, Agency, Directory
+from bot.engine.wording import catalog_for
 from bot.errors import RuncardError
 from bot.plans import load_plan
 from bot.settings import Settings
@@ -79,6 +80,7 @@ async def _findings(part: str, check: AsyncIterator[Said]) -> list[Finding]:
 def _settings(settings: Settings, environment: Mapping[str, str]) -> list[Finding]:
     try:
         settings.require_a_way_in()
+        catalog_for(settings.runcard_wording)
         said: list[Said] = [("ok", f"Complete, for {load_plan(settings.runcard_plan).name}.")]
     except RuncardError as error:
         said = [("fault", str(error))]

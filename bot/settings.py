@@ -30,6 +30,7 @@ class Settings(BaseSettings):
     runcard_host: str = "127.0.0.1"
     runcard_public_url: str = ""
     runcard_plan: str = "florida"
+    runcard_wording: str = ""  # a folder of the installation's own message templates
     runcard_answer_seconds: float | None = Field(default=None, ge=1e-6, le=1e9)
     runcard_sms_per_second: float = Field(default=3, ge=0, allow_inf_nan=False)
     runcard_dispatch_phone: str = ""

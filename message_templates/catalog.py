@@ -3,15 +3,18 @@
 import re
 import tomllib
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from copy import copy
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
+import structlog
 from jinja2 import Environment, StrictUndefined, pass_context
 from jinja2.runtime import Context
+
+from message_templates import overrides
 
 _FOLDER = Path(__file__).parent
 _SPACES = re.compile(r"[ \t]+")
@@ -33,11 +36,14 @@ class Catalog:
             **filters,
         }
         self.filters = jinja.filters
-        self.templates = {
-            (path.parent.name, name): jinja.from_string(source)
+        self._jinja = jinja
+        self._sources = {
+            (path.parent.name, name): source
             for path in sorted(_FOLDER.glob("*/*.toml"))
             for name, source in tomllib.loads(path.read_text(encoding="utf-8")).items()
         }
+        self.templates = {key: jinja.from_string(source) for key, source in self._sources.items()}
+        self._shipped: Catalog | None = None  # to fall back on, if these are not
         self._known: dict[str, object] = jinja.globals | {"say": self._include, "gap": _BLANK_LINE}
 
     def knowing(self, **values: object) -> "Catalog":
@@ -46,8 +52,36 @@ class Catalog:
         other._known = self._known | values
         return other
 
+    def reworded(self, folder: Path, of_a_mission: Collection[str]) -> "Catalog":
+        """With an installation's own wording in place of some. Raises `overrides.Faulty`."""
+        own = overrides.read(folder, self._sources, self._jinja, of_a_mission)
+        other = copy(self)
+        other.templates = self.templates | {
+            key: self._jinja.from_string(source) for key, source in own.items()
+        }
+        other._known, other._shipped = self._known | {"say": other._include}, self
+        return other
+
     def say(self, channel: str, name: str, values: Mapping[str, Any]) -> str:
-        text = self._render(channel, name, {**self._known, **values, "channel": channel})
+        """Own wording that fails, or leaves out something vital, gives way to the shipped."""
+        values = {**self._known, **values, "channel": channel}
+        if self._shipped is None:
+            return self._tidily(channel, name, values)
+        usual = self._shipped._tidily(channel, name, values | {"say": self._shipped._include})
+        try:
+            text = self._tidily(channel, name, values)
+        except Exception as error:
+            fault = type(error).__name__  # its text may quote what somebody typed
+        else:
+            vital = [values.get("code", ""), *(values.get("revealed") or {}).values()]
+            if (text or not usual) and all(each in text for each in vital if each in usual):
+                return text
+            fault = "it left out a code" if text else "it came out empty"
+        structlog.get_logger().error("own wording set aside", message=name, channel=channel, reason=fault)
+        return usual
+
+    def _tidily(self, channel: str, name: str, values: dict[str, Any]) -> str:
+        text = self._render(channel, name, values)
         return _BREAKS.sub("\n", _SPACES.sub(" ", text)).strip().replace(_BLANK_LINE, "")
 
     @pass_context

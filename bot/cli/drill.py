@@ -23,7 +23,9 @@ def drill(
     from bot.drill.stage import sample_for
     from bot.settings import Settings
 
-    plan, console = Settings.load().runcard_plan, Console()
+    settings, console = Settings.load(), Console()
+    plan = settings.runcard_plan
+    wording = settings.runcard_wording if scripts else ""  # the shipped drills expect the shipped words
     paths: list[Path] = []
     for place in scripts or [sample_for(plan)]:
         found = sorted(place.glob("*.drill")) if place.is_dir() else [place]
@@ -34,7 +36,7 @@ def drill(
     failures = []
     for path in paths:
         try:
-            asyncio.run(play(path, plan, console))
+            asyncio.run(play(path, plan, console, runcard_wording=wording))
         except RuncardError as error:
             failures.append(str(error))
     tally = f"{len(paths) - len(failures)} of {len(paths)} {'drills' if paths[1:] else 'drill'} held."
@@ -53,7 +55,8 @@ def demo() -> None:
 
     settings = Settings.load()
     _log_only_errors()
-    asyncio.run(run(settings.runcard_plan, settings.port if "port" in settings.model_fields_set else None))
+    port = settings.port if "port" in settings.model_fields_set else None
+    asyncio.run(run(settings.runcard_plan, port, settings.runcard_wording))
 
 
 def _log_only_errors() -> None:

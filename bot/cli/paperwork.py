@@ -27,8 +27,8 @@ def paperwork(
 
 
 async def _make(database_url: str, number: str) -> list[tuple[str, bytes]]:
-    from bot.engine.wording import catalog
+    from bot.engine.wording import catalog_for
     from bot.paperwork.files import every_file
 
     async with opened(database_url) as database:
-        return await every_file(database, number, catalog())
+        return await every_file(database, number, catalog_for(Settings.load().runcard_wording))

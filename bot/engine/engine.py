@@ -25,6 +25,7 @@ from bot.flows import people
 from bot.flows.effects import World
 from bot.flows.indexes import SECRET
 from bot.plans import Plan
+from message_templates import Catalog
 from store import counters, missions
 from store.database import Database
 from store.errors import Conflict, Unavailable
@@ -54,9 +55,10 @@ class Engine:
         clock: Clock,
         rng: Random,
         dispatch_phone: str = "",
+        catalog: Catalog | None = None,
     ) -> None:
         self.database, self.plan, self.clock = database, plan, clock
-        self.catalog = wording.catalog()
+        self.catalog = catalog or wording.catalog()
         self.directory, self._version = Directory(), 0
         self.tasks = Tasks()
         self.alarm = Alarm(clock, self._ring)

@@ -4,15 +4,18 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import timedelta
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from bot.engine.published import Notice
+from bot.errors import RuncardError
 from bot.flows.effects import Button, Message, Priority, Words
 from bot.flows.state import Mission
 from bot.language import gsm, places
 from bot.language.code_words import Veil
 from bot.language.speech import speakable
 from message_templates import Catalog
+from message_templates.overrides import Faulty
 
 _LONGEST_TEXT = 1600
 _TWO_SEGMENTS = 2 * 153
@@ -28,6 +31,17 @@ _VALID_FOR = {
 @cache
 def catalog() -> Catalog:
     return Catalog(filters={"point": places.point_in})
+
+
+def catalog_for(folder: str) -> Catalog:
+    """With the installation's own wording, if it names a folder of it."""
+    if not folder:
+        return catalog()
+    of_a_mission = {*(name for name in dir(Mission) if name[0] != "_"), *Mission.__annotations__}
+    try:
+        return catalog().reworded(Path(folder), of_a_mission)
+    except Faulty as faults:
+        raise RuncardError(f"The wording in RUNCARD_WORDING needs mending:\n  {faults}") from None
 
 
 def asks_in(message: Message) -> Iterator[int]:

@@ -39,12 +39,12 @@ async def showing(stage: Stage, port: int | None) -> AsyncIterator[str]:
             await runner.cleanup()
 
 
-async def run(plan: str, port: int | None) -> None:
+async def run(plan: str, port: int | None, wording: str = "") -> None:
     stop = asyncio.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         with suppress(NotImplementedError):  # on Windows, Ctrl-C cancels this task instead
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
-    stage = Stage(plan=plan, start=None, runcard_answer_seconds=ANSWER_SECONDS)
+    stage = Stage(plan=plan, start=None, runcard_answer_seconds=ANSWER_SECONDS, runcard_wording=wording)
     async with stage, showing(stage, port) as url:
         print(f"The demo is at {url}\nNothing leaves this computer. Press Ctrl-C to stop.", flush=True)
         if _has_a_screen():  # without one, a text browser would take over the terminal
