@@ -57,6 +57,8 @@ class Papers:
         except RuncardError as error:
             structlog.get_logger().error("paperwork not made", reason=str(error))
             return Delayed("the forms cannot be made", needs_mending=True)
+        if forms := message.payload.get("forms"):
+            files = [file for file in files if file[0].endswith(tuple(f"-{form}.pdf" for form in forms))]
         # Any earlier attempt may have gone through, whatever became of those after it.
         doubtful = message.doubtful or message.attempt > 1
         async with asyncio.timeout(_LONGEST):

@@ -21,7 +21,7 @@ from bot.errors import RuncardError
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-    from bot.directory.checks import Finding
+    from bot.directory.findings import Finding
     from bot.plans import Plan
     from store.database import Tx
 
@@ -145,23 +145,27 @@ def check() -> None:
     findings = audit(directory, plan, _today(plan))
     for finding in findings:
         _say(f"{'ERROR  ' if finding.is_error else 'warning'} {finding.text}")
-    _say(f"Checked {counted(len(directory.cards), 'card')}: {_tally(findings)}")
+    forces = f" and {counted(len(directory.task_forces), 'task force')}" if plan.running_cards else ""
+    total = len(directory.cards) + len(directory.running_cards)
+    _say(f"Checked {counted(total, 'card')}{forces}: {_tally(findings)}")
     if any(finding.is_error for finding in findings):
         raise typer.Exit(1)
 
 
 def cards(out: Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to write to.")]) -> None:
-    """Print each run card as a PDF, with its phone numbers."""
+    """Print each run card and running card as a PDF, with its phone numbers."""
     from bot.directory.paper import print_cards
 
     plan, directory = _as_it_stands()
-    if not directory.cards:
+    if not (total := len(directory.cards) + len(directory.running_cards)):
         raise RuncardError("The directory has no run cards to print. Load some with `runcard import`.")
     with _writing(out), _progress() as progress:
         printing = print_cards(directory, plan, out, _today(plan))
-        written = set(progress.track(printing, total=len(directory.cards), description="Printing"))
+        written = set(progress.track(printing, total=total, description="Printing"))
     _say(f"Wrote {counted(len(written), 'card')} to {out}.")
-    if stale := sorted(path.name for path in set(out.glob("*-box-*.pdf")) - written):
+    if stale := sorted(
+        path.name for path in {*out.glob("*-box-*.pdf"), *out.glob("*-running-card*.pdf")} - written
+    ):
         _say(f"Note: {out} also holds cards that are no longer in the directory: {listed(stale)}.")
 
 

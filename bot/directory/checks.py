@@ -2,16 +2,14 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
-from datetime import date, timedelta
-from enum import IntEnum, auto
+from datetime import date
 from functools import cache, partial
 from itertools import chain, combinations
 
-from bot.directory import rotations
+from bot.directory import checklist, rotations
 from bot.directory.entries.names import Resources, name_key
-from bot.directory.model import CHIEF, DISPATCHER, Agency, Card, CardRow, Consent, Contact, Directory
+from bot.directory.findings import Fault, Faults, Finding, can_be_paged, is_listening, overdue_review
+from bot.directory.model import CHIEF, Agency, Card, CardRow, Consent, Contact, Directory
 from bot.directory.report import counted, listed
 from bot.directory.writing import shown_phone
 from bot.language.reading import read
@@ -19,52 +17,18 @@ from bot.language.utterances import Request
 from bot.plans import DISPATCH, Plan
 
 STRIKE_TEAM = 5  # like units, and a leader
-REVIEW_EVERY = timedelta(days=365)  # our figure
-
-
-class Fault(IntEnum):
-    """Worst first. Up to `NOBODY_TOLD` they are errors: a card would not do what it says."""
-
-    NO_CARDS = auto()
-    CANNOT_REQUEST = auto()
-    CANNOT_FILL = auto()
-    NOT_ASKED = auto()
-    REFUSED = auto()
-    UNREACHABLE = auto()
-    AIDS_ITSELF = auto()
-    TOO_FEW_UNITS = auto()
-    WRONG_TEAM = auto()
-    NO_DISPATCH = auto()
-    NOBODY_TOLD = auto()
-    NO_ALTERNATE = auto()
-    SHARED_PHONE = auto()
-    NO_TEXT = auto()
-    OUT_OF_SERVICE = auto()
-    STRETCHED = auto()
-    POST_VACANT = auto()
-    BROKEN_ROTATION = auto()
-    UNAPPROVED = auto()
-    NOT_YET_EFFECTIVE = auto()
-    UNREVIEWED = auto()
-
-
-@dataclass(frozen=True, order=True)
-class Finding:
-    fault: Fault
-    text: str
-
-    @property
-    def is_error(self) -> bool:
-        return self.fault <= Fault.NOBODY_TOLD
-
-
-_Faults = Iterator[tuple[Fault, str]]
 
 
 def audit(directory: Directory, plan: Plan, today: date) -> list[Finding]:
     """Worst first."""
     plan = directory.completing(plan)
-    if not directory.cards:
+    if plan.running_cards:
+        findings = {Finding(*fault) for fault in checklist.faults(directory, plan, today)}
+        if not directory.running_cards:
+            findings.add(
+                Finding(Fault.NO_CARDS, "There is no running card, so no task force can be asked for.")
+            )
+    elif not directory.cards:
         findings = {Finding(Fault.NO_CARDS, "There is no run card, so no box can be asked for. Import one.")}
     else:
         findings = set()
@@ -86,7 +50,7 @@ class _Cards:
         for stock in directory.inventory_now():
             self.available[stock.agency][self.resources.kind(stock.resource)] += stock.available
 
-    def faults(self, card: Card) -> _Faults:
+    def faults(self, card: Card) -> Faults:
         requester = self.directory.agencies[card.requester]
         if not any(chief.mobile or chief.slack_user for chief in self.directory.staff(requester.id, CHIEF)):
             yield Fault.CANNOT_REQUEST, "nobody can ask for it. List a chief with a mobile or a Slack user."
@@ -108,7 +72,7 @@ class _Cards:
         if wrong := self._team(card):
             yield Fault.WRONG_TEAM, f'it is a card for "{card.team}", but {wrong}.'
 
-    def _dispatch(self, card: Card, requester: Agency) -> _Faults:
+    def _dispatch(self, card: Card, requester: Agency) -> Faults:
         """The card's own center, or else that of the requester's region, or else that of its other cards."""
         region = partial(self.plan.area_of, self.plan.default_deployment.coordinator)
         nearby = (
@@ -121,18 +85,13 @@ class _Cards:
         id = next(filter(None, chain(on_turn, nearby, usual)), "")
         if not id:
             yield Fault.NO_DISPATCH, "it has no regional dispatch center, so no dispatcher would hear of it."
-        elif not self._answers(center := self.directory.agencies[id]):
+        elif not is_listening(self.directory, center := self.directory.agencies[id]):
             yield (
                 Fault.NO_DISPATCH,
                 f"{center.name} has no Slack channel or dispatcher, so it would not hear of it.",
             )
 
-    def _answers(self, center: Agency) -> bool:
-        return bool(center.slack_channel) or any(
-            map(_can_be_told, self.directory.staff(center.id, DISPATCHER))
-        )
-
-    def _position(self, title: str, row: CardRow, card: Card, requester: Agency) -> _Faults:
+    def _position(self, title: str, row: CardRow, card: Card, requester: Agency) -> Faults:
         agencies = [self.directory.agencies[id] for id in dict.fromkeys(row.agencies)]
         local = {id for aid in card.local_aid for id in aid.agencies}
         answers, usable = self.directory.answers(card), 0
@@ -172,11 +131,7 @@ class _Cards:
             return Fault.NOT_ASKED, f"{agency.name} has not opted in, so it would be skipped."
         if not agency.serves(requester.area):
             return Fault.NOT_ASKED, f"{agency.name} offers aid only to {listed(agency.offers_to)}."
-        center = self.directory.agencies.get(row.center or agency.center)
-        officers = self._officers(agency.id)
-        if not any(officer.mobile or officer.landline or officer.slack_user for officer in officers) and not (
-            center and self._answers(center)
-        ):
+        if not can_be_paged(self.directory, agency, row.center or agency.center):
             why = "it has no duty officer or chief with a phone, and no dispatch center to ask"
             return Fault.UNREACHABLE, f"{agency.name} cannot be reached: {why}."
         if self.directory.is_out(agency.id, row.resource):
@@ -188,7 +143,7 @@ class _Cards:
         """Those on which it is paged."""
         return {officer.mobile or officer.landline for officer in self._officers(agency)} - {""}
 
-    def _units(self, card: Card) -> _Faults:
+    def _units(self, card: Card) -> Faults:
         kind = self.resources.kind
         primary = Counter((id, kind(row.resource)) for row in card.rows for id in row.agencies[:1])
         in_all = Counter((id, kind(row.resource)) for row in card.rows for id in set(row.agencies))
@@ -242,7 +197,7 @@ def _can_be_texted(box: str) -> bool:
     return isinstance(said, Request) and name_key(said.fields.get("box", "")) == name_key(box)
 
 
-def _dates(card: Card, today: date) -> _Faults:
+def _dates(card: Card, today: date) -> Faults:
     last = max(filter(None, [card.effective, card.reviewed]), default=None)
     if card.effective and card.effective > today:
         yield (
@@ -251,23 +206,23 @@ def _dates(card: Card, today: date) -> _Faults:
         )
     elif last is None:
         yield Fault.UNREVIEWED, "it has no effective date, and has never been reviewed."
-    elif today - last > REVIEW_EVERY:
-        yield (
-            Fault.UNREVIEWED,
-            f"it has not been reviewed since {last}. Go over it and fill in Last Reviewed.",
-        )
+    else:
+        yield from overdue_review(last, today)
 
 
-def _notices(directory: Directory, plan: Plan) -> _Faults:
+def _notices(directory: Directory, plan: Plan) -> Faults:
     """Only for the areas that the cards involve."""
     rules = plan.default_deployment
     listed_ids = {id for card in directory.cards for row in card.rows for id in row.agencies}
+    listed_ids |= {member.agency for force in directory.task_forces.values() for member in force.members}
     requesters = [directory.agencies[id] for id in {card.requester for card in directory.cards}]
+    requesters += checklist.requesters(directory, plan)
     sending = {agency.area for id in listed_ids if (agency := directory.agencies[id]).opted_in} - {""}
     approvers = [role for gate in rules.gates for role in gate.approvers if role != DISPATCH]
+    readers = [role for routing in rules.routings for role in routing.to if role in plan.roles]
     posts: dict[tuple[str, str], set[str]] = defaultdict(set)
     for local in {agency.area for agency in requesters} - {""}:
-        for role, area in (*plan.posts_told(local, sending), *plan.posts(approvers, local)):
+        for role, area in (*plan.posts_told(local, sending), *plan.posts(approvers + readers, local)):
             if area or plan.is_state_office(role):
                 posts[plan.roles[role], area].add(role)
     for local in {*sending, *(agency.area for agency in requesters)} - {""}:

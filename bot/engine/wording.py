@@ -154,7 +154,8 @@ class Wording:
 
     def _paper(self, message: Message) -> list[dict[str, Any]]:
         assert self._mission is not None
-        return [cover | {"number": self._mission.number} for cover in self._mail(message)]
+        which = {"number": self._mission.number, "forms": message.words.values.get("forms", [])}
+        return [cover | which for cover in self._mail(message)]
 
     def _notice(self, message: Message) -> list[dict[str, Any]]:
         assert self._mission is not None

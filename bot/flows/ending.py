@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from bot.flows import ladder, orders
+from bot.flows import ladder, orders, reports
 from bot.flows.commands import Escalate, OptedOut
 from bot.flows.parties import BOARD, alert_dispatch, coordinator_ladder, tell_coordinator
 from bot.flows.people import Actor, Address, Party
@@ -28,6 +28,7 @@ def call_off(step: Step, quiet: bool = False) -> None:
     else:
         step.log("called_off")
         orders.call_off(step)
+        reports.send(step)
 
 
 def escalate(step: Step, command: Escalate) -> None:
@@ -78,6 +79,7 @@ def close_if_home(step: Step) -> None:
     for party in coordinator_ladder(step)[:1] if "email" in step.world.channels else ():
         for person in party.people:
             step.send(Address("paper", person.email), said, holder=person.key, name=person.name, insist=False)
+    reports.send(step)
 
 
 def remind(step: Step) -> None:

@@ -186,8 +186,8 @@ def _climb(step: Step) -> None:
     exhausted = ladder.climb(step)
     search.report_widening(step)
     positions = [each for each in exhausted if each.purpose is Purpose.POSITION]
-    if forgone := [position.title for position in positions if step.mission.is_forgone(position)]:
-        step.record("forgone", resources=forgone)
+    if forgone := [position for position in positions if step.mission.is_forgone(position)]:
+        step.record("forgone", positions=[p.number for p in forgone], resources=[p.title for p in forgone])
     if unfilled := [position for position in positions if not step.mission.is_forgone(position)]:
         step.record("unfilled", positions=[p.number for p in unfilled], resources=[p.title for p in unfilled])
     for question in exhausted:

@@ -34,6 +34,7 @@ class Muster:
     positions: list[int] = field(default_factory=list)  # numbers
     pool: dict[str, list[Party]] = field(default_factory=dict)  # by resource, once for each alternate unit
     state: Turnout = Turnout.MUSTERING
+    assembly: str = ""  # its own leader's choice
     until: datetime | None = None  # when, being short, it is stood down
     is_partial: bool = False  # everyone has been told that it is going short
     question: int | None = None  # the ladder that asks the commander about another

@@ -237,6 +237,11 @@ class Mission:
     def team_of(self, position: Ladder) -> str:
         return self.musters[position.muster - 1].force.name if position.muster else ""
 
+    def assembly_of(self, number: int) -> str:
+        """Where the unit in a position is to assemble."""
+        muster = self.positions[number - 1].muster
+        return (self.musters[muster - 1].assembly if muster else "") or self.assembly
+
     def is_forgone(self, position: Ladder) -> bool:
         """Nobody is left to ask for it, and its team is complete without it."""
         if not (position.muster and position.is_wanted and position.exhausted_at):

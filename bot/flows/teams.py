@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from bot.directory.model import TaskForce
-from bot.flows import ladder, orders, pool
+from bot.flows import ladder, orders, pool, reports
 from bot.flows.musters import COMING, UNDECIDED, Muster, Turnout, gaps, is_filled, lost_gaps
 from bot.flows.parties import dispatch_ladder
 from bot.flows.people import Party, center_of, party_of
@@ -93,7 +93,8 @@ def muster(step: Step, force: TaskForce, number: int = 0) -> None:
         due=due,
         positions=turn.positions,
         resources=[position.title for position in mission.positions_of(turn)],
-        optional=[position.number for position in mission.positions_of(turn) if position.optional],
+        leaders=[position.number for position in mission.positions_of(turn) if position.leads],
+        posts=reports.filers(step, turn),
     )
 
 
@@ -102,7 +103,7 @@ def review(step: Step) -> bool:
     mission = step.mission
     if not (mission.is_open and mission.musters):
         return False
-    before = len(mission.ladders)
+    before = len(mission.musters)
     send_complete(step)
     # Past its time limit a mission pages only because a person said something.
     may_page = not mission.expired or step.actor is not None
@@ -117,7 +118,7 @@ def review(step: Step) -> bool:
                 call(step, turn.force.kind, turn.call)
         elif turn.state is Turnout.GOING or (turn.state is Turnout.MUSTERING and not turn.gate):
             _review_partial(step, turn)
-    return len(mission.ladders) > before
+    return len(mission.musters) > before
 
 
 def send_complete(step: Step) -> None:

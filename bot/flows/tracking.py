@@ -123,22 +123,24 @@ def staging_officer(mission: Mission) -> Contact | None:
 
 def set_assembly(step: Step, actor: Actor, order: Order) -> None:
     _require_leader(step, actor, order)
-    step.mission.assembly = order.text
-    step.log("assembly", place=order.text)
-    slots = [
-        s
-        for s in step.mission.held
-        if s.rung.ordered and s.rung.stage in ("committed", "assembled", "enroute")
-    ]
-    orders.tell_units(step, slots, words("assembly", who=actor.name))
+    mission, led = step.mission, _teams_led(step, actor)
+    mission.assembly = mission.assembly if led else order.text
+    for number, muster in enumerate(mission.musters, 1):
+        if number in led or not led:
+            muster.assembly = order.text
+    under = _under(mission, led)
+    step.log("assembly", place=order.text, **_scope(under, led))
+    slots = [s for s in under if s.rung.ordered and s.rung.stage in ("committed", "assembled", "enroute")]
+    orders.tell_units(step, slots, words("assembly", who=actor.name, place=order.text))
     if not step.replied:
         step.reply(words("team_told", count=len(orders.by_agency(slots))), insist=False)
 
 
 def tell_team(step: Step, actor: Actor, order: Order) -> None:
     _require_leader(step, actor, order)
-    step.log("team_message", text=order.text)
-    slots = [slot for slot in step.mission.held if slot.rung.stage != "home"]
+    led = _teams_led(step, actor)
+    slots = [slot for slot in _under(step.mission, led) if slot.rung.stage != "home"]
+    step.log("team_message", text=order.text, **_scope(slots, led))
     said = words("team_message", who=actor.name, text=order.text)
     orders.tell_units(step, slots, said, but_actor=True)
     if step.mission.chief.key not in actor.keys:
@@ -172,13 +174,17 @@ def brief(step: Step) -> None:
     coming = [slot for slot in mission.held if slot.rung.is_working and slot.rung.ordered]
     if not (mission.is_open and coming):
         return
-    is_a_convoy = len(orders.by_agency(coming)) > 1
-    leading = [slot for slot in coming if slot.ladder.leads and is_a_convoy]
-    readers = [person for slot in leading for person in _phones(mission, slot)]
-    readers += filter(None, [staging_officer(mission)])
-    roster = _roster(mission, coming)
-    summary = "; ".join(f"{line.number} {line.agency} {line.unit} {phone}" for line, phone in roster)
-    for person in {person.key: person for person in readers}.values():
+    readers: dict[str, tuple[Contact, set[int]]] = {}  # each with the teams that concern them; 0 for all
+    for slot in coming:
+        team = _under(mission, {slot.ladder.muster} - {0}) if slot.ladder.leads else []
+        if len({each.rung.party.id for each in team if each in coming}) > 1:  # a convoy
+            for person in _phones(mission, slot):
+                readers.setdefault(person.key, (person, set()))[1].add(slot.ladder.muster)
+    if officer := staging_officer(mission):
+        readers[officer.key] = officer, {0}
+    for person, led in readers.values():
+        roster = _roster(mission, [slot for slot in coming if led & {0, slot.ladder.muster}])
+        summary = "; ".join(f"{line.number} {line.agency} {line.unit} {phone}" for line, phone in roster)
         had = mission.briefed.get(person.key)
         is_news = had is None or (
             mission.status != "filling" and not set(summary.split("; ")) <= set(had.split("; "))
@@ -193,6 +199,23 @@ def brief(step: Step) -> None:
 def is_leader(actor: Actor, mission: Mission) -> bool:
     leading = (slot for slot in mission.held if slot.ladder.leads and slot.rung.stage != "home")
     return any(speaks_for(actor, mission, slot.rung) for slot in leading)
+
+
+def _teams_led(step: Step, actor: Actor) -> set[int]:
+    """The task forces to which a leader's word is limited. None, for whoever directs the whole mission."""
+    mission = step.mission
+    if may_direct(actor, mission, step.world):
+        return set()
+    leading = (slot for slot in mission.held if slot.ladder.leads and slot.rung.stage != "home")
+    return {slot.ladder.muster for slot in leading if speaks_for(actor, mission, slot.rung)} - {0}
+
+
+def _under(mission: Mission, led: set[int]) -> list[Slot]:
+    return [slot for slot in mission.held if not led or slot.ladder.muster in led]
+
+
+def _scope(slots: list[Slot], led: set[int]) -> dict[str, list[int]]:
+    return {"positions": [slot.ladder.number for slot in slots]} if led else {}
 
 
 def _require_leader(step: Step, actor: Actor, order: Order) -> None:
@@ -217,7 +240,10 @@ def _meant(step: Step, actor: Actor, order: Order) -> list[Slot]:
         return theirs
     if len(theirs) == len(order.units) == 1 and not theirs[0].rung.unit:
         return theirs  # its yes named no unit
-    return pick_among(step, order, mission.held if for_anyone else theirs)
+    among = _under(mission, _teams_led(step, actor)) if for_anyone else theirs
+    if order.everyone:  # a short team that only stands by is not on its way
+        among = [slot for slot in among if not mission.is_aside(slot.ladder)]
+    return pick_among(step, order, among + [slot for slot in theirs if is_named and slot not in among])
 
 
 def _phones(mission: Mission, slot: Slot) -> list[Contact]:

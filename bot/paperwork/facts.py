@@ -8,9 +8,11 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
+from bot.paperwork import teams
 from bot.paperwork.log import Entry, Log
 from bot.paperwork.timeline import Narrator, with_receipts
 from bot.paperwork.units import PERIOD, Page, Position, Response, Unit
+from bot.plans import BUILT_IN
 from bot.plans.model import type_of
 
 Json = dict[str, Any]
@@ -52,6 +54,7 @@ class Facts:
             "units": [self._unit(unit) for unit in response.units],
             "mishaps": [self._line(entry) for entry in mishaps],
             "troubles": [self._line(entry) for entry in log.every(*_TROUBLES)],
+            **teams.gather(log, response, self._narrator, self._line),
         }
 
     def _request(self) -> Json:
@@ -68,7 +71,7 @@ class Facts:
             "extras": [
                 {"name": name, "title": extra.title, "value": fields[name]}
                 for name, extra in self._log.heading.rules.fields.items()
-                if fields.get(name)
+                if fields.get(name) and name not in BUILT_IN
             ],
             "first_given": {name: first[name] for name in first if first[name] != fields[name]},
         }
@@ -92,7 +95,9 @@ class Facts:
         log, wanted = self._log, position.wanted
         report_at = wanted.facts.get("report_at")
         gaps = [
-            entry.kind for entry in log.every("unfilled", "dropped") if position.number in entry.positions
+            "unfilled" if entry.kind == "unfilled" else "dropped"
+            for entry in log.every("unfilled", "dropped", "disbanded", "forgone")
+            if position.number in entry.positions
         ]
         held = [u for u in self._response.units if u.position is position and not u.at("gave_back")]
         return {
@@ -100,7 +105,7 @@ class Facts:
             "resource": position.resource,
             "type": type_of(position.resource),
             "requested": self._when(wanted.at),
-            "by": wanted.who,
+            "by": wanted.who or wanted.facts.get("team", ""),
             "report_at": self._when(datetime.fromisoformat(report_at)) if report_at else "",
             "state": "held" if held else gaps[-1] if gaps else "open",
             "to_fill": _span(wanted.at, held[0].committed.at if held else None),
@@ -122,13 +127,13 @@ class Facts:
         }
 
     def _unit(self, unit: Unit) -> Json:
-        ending, card = unit.ending, self._log.heading.card
+        ending, card, wanted = unit.ending, self._log.heading.card, unit.position.wanted
         return {
             "order": self._order(unit.position),
             "resource": unit.position.resource,
             "type": type_of(unit.position.resource),
             "name": unit.name,
-            "team": card.team if card and unit.position.wanted.kind == "opened" else "",
+            "team": card.team if card and wanted.kind == "opened" else wanted.facts.get("team", ""),
             "agency": unit.committed.facts["party"],
             "answered_by": unit.committed.who,
             "answered_from": self._phone_of(unit.committed),

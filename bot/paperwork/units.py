@@ -104,7 +104,7 @@ class Response:
         return [entry for entry in self.log.entries if entry in kept]
 
     def _replay(self, entry: Entry) -> None:
-        if entry.kind in ("opened", "added"):
+        if entry.kind in ("opened", "added", "mustered"):
             resources = entry.facts["resources"]
             for number, resource in zip(
                 entry.positions or range(1, len(resources) + 1), resources, strict=True
@@ -112,7 +112,10 @@ class Response:
                 self.positions[number] = Position(number, resource, entry)
         elif entry.kind == "asked" and entry.positions:
             self.pages.append(Page(entry))
-        elif entry.kind in _FOR_EVERY_UNIT:
+        elif entry.kind == "disbanded":  # its units never had orders
+            for number in self._holders.keys() & set(entry.positions):
+                self.units.remove(self._holders.pop(number))
+        elif entry.kind in _FOR_EVERY_UNIT and not entry.positions:
             for unit in self._holders.values():
                 if unit.is_out:
                     unit.take(entry)

@@ -21,6 +21,7 @@ BUILT_IN = (
     "channel",
 )
 DISPATCH = "dispatch"  # in place of a role: the mission's dispatch centers
+LEADER = "leader"  # in place of a role, in a routing: each team's leader
 
 Happening = Literal[
     "requested", "approved", "activated", "verification", "added", "unfilled", "filled", "short",
@@ -109,6 +110,15 @@ class Notice(Table):
     note: str = ""  # what the reader is to do
 
 
+class Routing(Table):
+    """Who is mailed some of a mission's forms when it ends."""
+
+    forms: tuple[str, ...] = pydantic.Field(min_length=1)
+    to: tuple[str, ...] = pydantic.Field(min_length=1)
+    areas: tuple[Literal["requesting", "sending"], ...] = ("requesting",)
+    teams: tuple[str, ...] = ()  # only for these, and for the areas that were asked for them
+
+
 class Gate(Table):
     """An approval without which a position is not paged, or gets no orders. The roles are asked in order.
 
@@ -167,6 +177,7 @@ class Deployment(Table):
     first_due_goes_short: bool = False
     gates: tuple[Gate, ...] = ()
     notices: tuple[Notice, ...] = ()
+    routings: tuple[Routing, ...] = ()
 
     @model_validator(mode="after")
     def _is_sound(self) -> Self:
@@ -178,6 +189,8 @@ class Deployment(Table):
             raise ValueError(f"{min(unknown)!r} is not a field; define it under [fields]")
         if any(notice.in_full and not notice.acknowledge for notice in self.notices):
             raise ValueError("a notice that is in_full must be acknowledged")
+        if unknown := {form for routing in self.routings for form in routing.forms} - set(self.forms):
+            raise ValueError(f"{min(unknown)!r} is routed, but is not one of the forms")
         heard = {event for notice in self.notices if notice.to == self.coordinator for event in notice.on}
         if missing := {"unfilled", "expired"} - heard:
             raise ValueError(f"the {self.coordinator} needs a notice on {' and '.join(sorted(missing))}")
@@ -209,6 +222,7 @@ class Deployment(Table):
     def roles(self) -> set[str]:
         """Every role that these rules name."""
         named = [role for notice in self.notices for role in (notice.to, *notice.then, *notice.warns)]
+        named += [role for routing in self.routings for role in routing.to if role != LEADER]
         named += [role for gate in self.all_gates for role in gate.approvers]
         named += [role for extra in self.fields.values() for role in extra.set_by]
         return {role.partition("@")[0] for role in (*named, *self.directors, self.coordinator)} - {DISPATCH}

@@ -123,7 +123,7 @@ class Plan(Table):
             }
             if unknown := kinds - set(self.resources):
                 raise ValueError(f"{min(unknown)!r} is not one of the resources")
-        notices = (notice for deployment in self.deployments.values() for notice in deployment.notices)
+        notices = [n for rules in self.deployments.values() for n in rules.notices + rules.routings]
         if unknown := {team for notice in notices for team in notice.teams} - set(self.teams):
             raise ValueError(f"{min(unknown)!r} is not one of the teams")
         for title, team in self.teams.items():
@@ -250,10 +250,12 @@ class Plan(Table):
             found += [(role, area) for area in areas]
         return found
 
-    def posts_told(self, requesting: str, sending: Iterable[str]) -> list[tuple[str, str]]:
-        """Every post that an ordinary request may notify."""
+    def posts_told(self, requesting: str, sending: Iterable[str], team: str = "") -> list[tuple[str, str]]:
+        """Every post that an ordinary request may notify; or one for a certain team."""
         found = []
         for notice in self.default_deployment.notices:
+            if team and notice.teams and team not in notice.teams:
+                continue
             for area, local in self.areas_told(notice, requesting, sending).items():
                 found += [(notice.to, area), *self.posts(notice.then, local)]
         return [post for post in dict.fromkeys(found) if post[0] != DISPATCH]

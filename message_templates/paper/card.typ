@@ -1,5 +1,6 @@
 // One run card. Its facts arrive as JSON strings, which Typst sets as they are.
 #import "look.typ": *
+#import "phones.typ": *
 #let card = json(bytes(sys.inputs.card))
 #let title = "Box " + card.box + ", " + card.requester.name
 
@@ -14,19 +15,6 @@
     #h(1em) Page #counter(page).display("1 of 1", both: true)
   ],
 )
-
-#let phones(list) = {
-  if list == () { text(size: 9pt, style: "italic")[No phone listed] }
-  list.map(phone => [#box(strong(phone.number)) #box(text(size: 7.5pt, phone.who))]).join(linebreak())
-}
-#let party(who) = {
-  who.name
-  for warning in who.at("warnings", default: ()) {
-    [ ] + box(fill: black, inset: (x: 2pt), outset: (y: 2pt), text(fill: white, caption(warning)))
-  }
-  linebreak()
-  phones(who.phones)
-}
 
 #masthead([Run card · #card.plan], card.requester.name, [BOX #card.box])
 

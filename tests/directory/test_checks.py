@@ -2,7 +2,8 @@ from datetime import date
 
 import pytest
 
-from bot.directory.checks import Fault, audit
+from bot.directory.checks import audit
+from bot.directory.findings import Fault
 from bot.directory.model import Directory
 
 TODAY = date(2014, 1, 1)

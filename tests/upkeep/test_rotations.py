@@ -5,7 +5,8 @@ from datetime import date, datetime, time, timedelta
 import pytest
 from openpyxl import Workbook
 
-from bot.directory.checks import Fault, audit
+from bot.directory.checks import audit
+from bot.directory.findings import Fault
 from bot.directory.reading import read_directory
 from bot.directory.workbook import write_workbook
 from bot.directory.writing import export_csv
