@@ -1,7 +1,9 @@
 PYTHON ?= python3
+FAULTS ?= 1000
+SEED ?= 1
 BIN := .venv/bin
 
-.PHONY: demo setup test lint browser
+.PHONY: demo setup test lint browser bench faults
 
 demo: setup
 	$(BIN)/runcard demo
@@ -16,6 +18,12 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: .venv/installed-dev
+	$(BIN)/python -m benchmarks
+
+faults: .venv/installed-dev
+	$(BIN)/python -m benchmarks.faults --faults $(FAULTS) --seed $(SEED)
 
 browser:
 	@sh .ci/chromium

@@ -9,7 +9,6 @@ says no. Rounds with screens and without take turns, so that the machine's other
 import argparse
 import asyncio
 import json
-import os
 import re
 import statistics
 import time
@@ -22,6 +21,7 @@ import aiohttp
 
 from benchmarks.rig.region import Box, region
 from benchmarks.rig.scene import Scene, scene
+from benchmarks.rig.tables import print_table
 from store import tokens
 from store.database import opened
 
@@ -119,12 +119,13 @@ async def measure(screens: int, rounds: int, at_once: int) -> None:
             for _ in range(rounds):
                 for many, times in results.items():
                     await play(here, session, [next(boxes) for _ in range(at_once)], many, times)
-    print(f"{'milliseconds':<32}{'screens':>8}{'cases':>7}{'median':>8}{'slowest':>9}")
-    for name in results[screens]:
-        for many, times in results.items():
-            if taken := [1000 * seconds for seconds in times.get(name, ())]:
-                print(f"{name:<32}{many:>8}{len(taken):>7}{statistics.median(taken):>8.0f}{max(taken):>9.0f}")
-    print(f"load average: {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores")
+    rows = (
+        (name.capitalize(), many, len(taken), f"{statistics.median(taken):.0f} ms", f"{max(taken):.0f} ms")
+        for name in results[screens]
+        for many, times in results.items()
+        if (taken := [1000 * seconds for seconds in times.get(name, ())])
+    )
+    print_table(["From, to", "Screens", "Cases", "Median", "Slowest"], rows)
 
 
 def main() -> None:

@@ -1,6 +1,6 @@
 """Times `runcard import` on a made-up directory, and how long it keeps a bot from its database.
 
-python benchmarks/directory.py [--agencies 30000]
+python -m benchmarks.directory [--agencies 30000]
 """
 
 import argparse
@@ -14,6 +14,8 @@ import time
 from datetime import date
 from pathlib import Path
 
+from benchmarks.rig.scene import RUNCARD
+from benchmarks.rig.tables import print_table
 from bot.directory import storage
 from bot.directory.model import Agency, Card, CardRow, Contact, Directory, Stock
 from bot.directory.workbook import write_workbook
@@ -22,7 +24,6 @@ from bot.plans import load_plan
 from store import counters
 from store.database import Database, opened
 
-RUNCARD = Path(sys.executable).with_name("runcard")
 PACE = 0.02  # seconds between the stand-in bot's transactions
 RUNS = (  # what is timed, its files and its database
     ("the agencies alone", "csv/agencies.csv", "first"),
@@ -63,7 +64,9 @@ def run_import(source: Path, url: str) -> tuple[float, float, float]:
     """Seconds on the clock, seconds of processor, and peak megabytes."""
     started = time.perf_counter()
     environment = os.environ | {"DATABASE_URL": url, "RUNCARD_PLAN": "florida"}
-    process = subprocess.Popen([RUNCARD, "import", source], env=environment, stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(
+        [sys.executable, *RUNCARD, "import", source], env=environment, stdout=subprocess.DEVNULL
+    )
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
@@ -82,21 +85,31 @@ async def waits_during(work: asyncio.Future[object], db: Database) -> str:
             await counters.bump(tx, "benchmark")
         waits.append((time.perf_counter() - due) * 1000)
     waits.sort()
-    return f"a bot's transaction: median {waits[len(waits) // 2]:.0f} ms, worst {waits[-1]:.0f} ms"
+    return f"{waits[len(waits) // 2]:.0f} ms, {waits[-1]:.0f} ms"
 
 
 async def measure(folder: Path) -> None:
+    rows = []
     for label, source, database in RUNS:
         url = f"sqlite:///{folder / database}.db"
         async with opened(url) as db:
             work = asyncio.ensure_future(asyncio.to_thread(run_import, folder / source, url))
             waits = await waits_during(work, db)
         seconds, processor, megabytes = work.result()
-        print(f"{label}: {seconds:.1f} s ({processor:.1f} s of processor), {megabytes:.0f} MB; {waits}")
+        rows.append(
+            (
+                label[0].upper() + label[1:],
+                f"{seconds:.1f} s",
+                f"{processor:.1f} s",
+                f"{megabytes:.0f} MB",
+                waits,
+            )
+        )
     async with opened(url) as db:
         started = time.perf_counter()
         waits = await waits_during(asyncio.ensure_future(storage.load(db)), db)
-        print(f"the bot loads it: {time.perf_counter() - started:.1f} s; {waits}")
+        rows.append(("The bot loads it", f"{time.perf_counter() - started:.1f} s", "", "", waits))
+    print_table(["Import", "Time", "Processor", "Peak memory", "The bot's transaction: median, worst"], rows)
 
 
 def main() -> None:

@@ -1,6 +1,6 @@
 """Times the paperwork of a six-unit mission, and how long making it keeps the event loop from a page.
 
-python benchmarks/paperwork.py [--lines 200] [--out DIR]
+python -m benchmarks.paperwork [--lines 200] [--out DIR]
 """
 
 import argparse
@@ -17,6 +17,8 @@ from pathlib import Path
 
 import structlog
 
+from benchmarks.rig.scene import RUNCARD
+from benchmarks.rig.tables import print_table
 from bot.drill.stage import Stage
 from bot.paperwork.files import every_file
 
@@ -67,25 +69,25 @@ async def measure(lines: int, out: Path) -> None:
             times.append(time.perf_counter() - start)
         watcher.cancel()
         peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
-        print(f"{len(files)} files, {sum(len(content) for _, content in files) / 1024:.0f} KiB")
-        print(f"the set: median {statistics.median(times):.2f} s, slowest {max(times):.2f} s of {RUNS}")
-        print(f"longest wait of the event loop: {max(delays) * 1000:.0f} ms; at rest {at_rest * 1000:.0f} ms")
-        print(f"Typst's process: at most {peak:.0f} MiB; loaded in the bot's: {'typst' in sys.modules}")
-
-        command = [
-            sys.executable,
-            "-c",
-            "from bot.cli import main; main()",
-            "paperwork",
-            NUMBER,
-            "--out",
-            out,
+        size = sum(len(content) for _, content in files) / 1024
+        rows = [
+            (
+                f"All {len(files)} files ({size:.0f} KiB), median of {RUNS}",
+                f"{statistics.median(times):.2f} s",
+            ),
+            (
+                "Longest wait of the event loop meanwhile",
+                f"{max(delays) * 1000:.0f} ms; {at_rest * 1000:.0f} ms at rest",
+            ),
+            ("Typst's own process, at most", f"{peak:.0f} MiB"),
         ]
+
+        command = [sys.executable, *RUNCARD, "paperwork", NUMBER, "--out", out]
         start = time.perf_counter()
         environment = os.environ | {"DATABASE_URL": stage.settings.database_url}
         await asyncio.to_thread(subprocess.run, command, env=environment, check=True, capture_output=True)
-        print(f"runcard paperwork, with its start: {time.perf_counter() - start:.2f} s")
-        print(f"load average: {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores")
+        rows.append(("`runcard paperwork` with its start, one run", f"{time.perf_counter() - start:.2f} s"))
+    print_table(["Measure", "Result"], rows)
 
 
 def main() -> None:

@@ -1,18 +1,20 @@
 """Prints how long `read` takes as its worst inputs grow to the longest text that Twilio delivers.
 
-    .venv/bin/python benchmarks/parsers.py
+python -m benchmarks.parsers [--all]
 
-The last column is the power of the length with which the time grows from 400 to 1,600 characters: 1 is
-linear and 2 quadratic.
+Growth is the power of the length with which the time grows from 400 to 1,600 characters: 1 is linear and 2
+quadratic.
 """
 
 import math
+import sys
 import time
 import timeit
 
+from benchmarks.rig.tables import print_table
 from bot.language.reading import read
 
-LENGTHS = (100, 200, 400, 800, 1600)
+LENGTHS = (400, 1600)
 
 # How each text starts, what is repeated to fill it, and the ending that makes a pattern fail late.
 SHAPES = {
@@ -64,15 +66,21 @@ def milliseconds(text: str) -> float:
 
 
 def main() -> None:
-    print(f"{'ms at length':<18}{''.join(f'{length:>8}' for length in LENGTHS)}{'power':>8}")
+    found = []
     for name, (start, filling, end) in SHAPES.items():
-        times = [milliseconds((start + filling * length)[: length - len(end)] + end) for length in LENGTHS]
-        power = math.log(times[-1] / times[-3], LENGTHS[-1] / LENGTHS[-3])
-        print(f"{name:<18}{''.join(f'{each:8.2f}' for each in times)}{power:8.2f}")
-    request = "BOX 5-001 brush fire at 17R MM 55 30; staging Heritage Park; officer BC Doe radio B4; GO"
-    print(
-        f"\nA whole request: {milliseconds(request):.2f} ms. An answer: {milliseconds('YES 482 E51'):.2f} ms."
+        short, long = (milliseconds((start + filling * n)[: n - len(end)] + end) for n in LENGTHS)
+        found.append((long, math.log(long / short, LENGTHS[1] / LENGTHS[0]), name))
+    worst = {"the slowest": max(found), "the steepest": max(found, key=lambda each: each[1])}
+    shown = (
+        [(each[2], each) for each in found]
+        if "--all" in sys.argv
+        else [(f"{label} of {len(found)} awkward shapes ({each[2]})", each) for label, each in worst.items()]
     )
+    request = "BOX 5-001 brush fire at 17R MM 55 30; staging Heritage Park; officer BC Doe radio B4; GO"
+    usual = {"A whole request": request, "An answer": "YES 482 E51"}
+    rows = [(name, f"{milliseconds(text):.2f} ms", "") for name, text in usual.items()]
+    rows += [(f"1,600 characters: {name}", f"{ms:.1f} ms", f"{power:.1f}") for name, (ms, power, _) in shown]
+    print_table(["Text", "Processor time", "Growth"], rows)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from aiohttp import ClientError, ClientTimeout
 from slack_sdk.errors import SlackApiError
 from slack_sdk.http_retry.builtin_async_handlers import AsyncRateLimitErrorRetryHandler
 from slack_sdk.web.async_client import AsyncWebClient
-from twilio.base.exceptions import TwilioRestException
+from twilio.base.exceptions import TwilioException, TwilioRestException
 from twilio.rest import Client
 
 from bot.channels import email, http, slack, twilio
@@ -62,9 +62,11 @@ async def _findings(part: str, check: AsyncIterator[Said]) -> list[Finding]:
     try:
         async for each in check:
             said.append(each)
-    except TwilioRestException as error:
+    except TwilioException as error:
+        response = getattr(error.args[-1] if error.args else None, "status_code", "")  # all that a list gives
+        code = error.code or error.status if isinstance(error, TwilioRestException) else response
         mend = "TWILIO_ACCOUNT_SID, TWILIO_AUTH_TOKEN and any TWILIO_MESSAGING_SERVICE_SID"
-        said.append(("fault", f"It answers error {error.code or error.status}. Check {mend}."))
+        said.append(("fault", f"It answers error {code}. Check {mend}."))
     except SlackApiError as error:
         reason = slack.error_in(error.response) or "with an error"
         said.append(("fault", f"It answers {reason}. Reinstall the app and set its tokens again."))
@@ -117,16 +119,17 @@ async def _database(settings: Settings) -> tuple[Directory, list[Finding]]:
 
 async def _twilio(client: Client, settings: Settings) -> AsyncIterator[Said]:
     number, hook = settings.twilio_from_number, f"{settings.runcard_public_url}/twilio/sms"
+    numbers = client.incoming_phone_numbers  # the SDK turns off the session's timeout
     hooks: list[tuple[str, str, str]] = []  # whose, its address and its method
     if sid := settings.twilio_messaging_service_sid:
-        service = await client.messaging.v1.services(sid).fetch_async()
+        service = await asyncio.wait_for(client.messaging.v1.services(sid).fetch_async(), _PATIENCE)
         if not service.use_inbound_webhook_on_number:
             hooks.append(("the Messaging Service", service.inbound_request_url, service.inbound_method))
         elif not number:
             yield "warning", f"The service defers to its numbers' webhooks. Check that each is {hook}."
     if not number:
         yield "warning", "With no TWILIO_FROM_NUMBER nobody can be called when a text fails. Set one."
-    elif owned := await client.incoming_phone_numbers.list_async(phone_number=number, limit=1):
+    elif owned := await asyncio.wait_for(numbers.list_async(phone_number=number, limit=1), _PATIENCE):
         for ability, act in (("sms", "text"), ("voice", "call")):
             if not (owned[0].capabilities or {}).get(ability):
                 yield "fault", f"{number} cannot {act}. Get a number that can do both."

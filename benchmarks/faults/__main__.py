@@ -16,6 +16,7 @@ from statistics import median
 from benchmarks.faults import Round, play_on_both
 from benchmarks.faults.judging import Verdict
 from benchmarks.rig.postgres import Postgres
+from benchmarks.rig.tables import print_table
 
 _IN_A_ROUND = 100  # faults
 _PACE = 2  # seconds
@@ -37,19 +38,21 @@ def report(faults: Counter[str], missions: int, verdicts: list[Verdict], stops: 
         return sum(value if isinstance(value, int) else len(value) for value in values)
 
     late = [seconds for verdict in verdicts for seconds in verdict.lateness]
-    print("\n| Fault | Times |\n|---|---|")
-    for name, times in sorted(faults.items(), key=lambda each: each[0].lower()):
-        print(f"| {name} | {times} |")
-    print(f"\n| {faults.total():,} faults, {missions:,} missions | Result |\n|---|---|")
-    print(f"| Inputs lost | {total('lost')} of {total('inputs'):,} |")
-    print(f"| Positions with two units | {total('doubled')} of {6 * missions:,} |")
-    print(f"| Deadlines that fired early or never | {total('missed')} of {len(late):,} |")
-    print(f"| Their lateness, outages apart | median {median(late):.2f} s, worst {max(late):.1f} s |")
-    print(f"| Notices and orders not sent | {total('unsent')} of {total('notices'):,} |")
-    print(f"| Pages sent again, under the same code | {total('repeats')} of {total('pages'):,} |")
-    print(f"| Slowest stop on SIGTERM or SIGINT | {max(stops):.1f} s |")
-    print(f"| Deadlines or stops over their time limit | {total('slow')} |")
-    print(f"| Crashes, wrong orders and requests that a vendor would refuse | {total('other')} |")
+    print()
+    print_table(["Fault", "Times"], sorted(faults.items(), key=lambda each: each[0].lower()))
+    print()
+    results = {
+        "Inputs lost": f"{total('lost')} of {total('inputs'):,}",
+        "Positions with two units": f"{total('doubled')} of {6 * missions:,}",
+        "Deadlines that fired early or never": f"{total('missed')} of {len(late):,}",
+        "Their lateness, outages apart": f"median {median(late):.1f} s, worst {max(late):.1f} s",
+        "Notices and orders not sent": f"{total('unsent')} of {total('notices'):,}",
+        "Pages sent again, under the same code": f"{total('repeats')} of {total('pages'):,}",
+        "Slowest stop on SIGTERM or SIGINT": f"{max(stops):.1f} s",
+        "Deadlines or stops over their time limit": total("slow"),
+        "Crashes, wrong orders, and requests that a vendor would refuse": total("other"),
+    }
+    print_table([f"{faults.total():,} faults, {missions:,} missions", "Result"], results.items())
 
 
 def main() -> None:

@@ -24,7 +24,8 @@ from bot.drill.timeline import RealTime
 from store.database import opened
 
 ROOT = Path(__file__).parents[2]
-SERVE = ("-c", "from bot.cli import main; main()", "serve")
+RUNCARD = ("-c", "from bot.cli import main; main()")  # for Python, in the root
+SERVE = (*RUNCARD, "serve")
 _PATIENCE = 90  # seconds
 
 

@@ -3,7 +3,9 @@
 import asyncio
 import os
 import shutil
+import sqlite3
 import tempfile
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -56,8 +58,16 @@ def restore(file: Annotated[Path, typer.Argument(help="A file made by `runcard b
             raise RuncardError(f"{file} cannot be read: {error.strerror}. Check its name.") from None
         if not is_backup:
             raise RuncardError(f"{file} is not a backup. Name a file made by `runcard backup`.")
+        if not _is_whole(f"{folder}/backup.db"):
+            raise RuncardError(f"{file} is damaged, so nothing was restored. Copy it again, or use another.")
         counts = asyncio.run(_copy(f"sqlite:///{folder}/backup.db", Settings.load().database_url))
     print(f"Restored {_tally(counts)} from {file}.")
+
+
+def _is_whole(path: str) -> bool:
+    with suppress(sqlite3.DatabaseError), closing(sqlite3.connect(path)) as backup:
+        return backup.execute("PRAGMA quick_check").fetchall() == [("ok",)]
+    return False
 
 
 async def _copy(source: str, target: str) -> dict[str, int]:

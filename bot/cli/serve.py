@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from bot.settings import Settings
 
-_STOP_WITHIN = 4.5  # seconds; the least patient hosts allow five
+_STOP_WITHIN = 4  # seconds; the least patient hosts allow five
 
 
 def serve() -> None:

@@ -1,0 +1,31 @@
+"""`make bench`: every table of docs/performance.md but the fault run's, each in a process of its own."""
+
+import os
+import platform
+import subprocess
+import sys
+import time
+
+PARTS = {
+    "Paging": "speed",
+    "The board": "board",
+    "Importing the directory": "directory",
+    "Paperwork": "paperwork",
+    "Reading a text": "parsers",
+}
+
+
+def main() -> None:
+    began = time.monotonic()
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    failed = False
+    for title, module in PARTS.items():
+        print(f"\n## {title}\n", flush=True)
+        failed |= subprocess.run([sys.executable, "-m", f"benchmarks.{module}"]).returncode != 0
+        print(f"\nLoad average: {os.getloadavg()[0]:.1f}.")
+    print(f"\nIt took {(time.monotonic() - began) / 60:.1f} minutes.")
+    sys.exit(failed)
+
+
+if __name__ == "__main__":
+    main()
