@@ -37,7 +37,7 @@ class Pages:
 
         @pass_context
         def clock(context: Context, moment: datetime, pattern: str = "") -> str:
-            """Where the mission is. A time says its zone if that is not the zone of the page's clock."""
+            """Where the mission is. A time says its zone if that is not the plan's usual one."""
             own = mission.zone if (mission := context.get("mission")) else zone
             return moment.astimezone(ZoneInfo(own)).strftime(
                 pattern or ("%H:%M" if own == zone else "%H:%M %Z")
@@ -52,7 +52,7 @@ class Pages:
             auto_reload=False,
         )
         self._jinja.globals |= {"say": say, "on_card": on_card, "short_names": short_names}
-        self._jinja.globals |= {"root": root, "zone": zone}
+        self._jinja.globals["root"] = root
         self._jinja.filters |= {"clock": clock, "point": places.point_in, "minutes": _minutes}
         self._jinja.filters["counted"] = catalog.filters["counted"]
 

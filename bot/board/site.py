@@ -9,6 +9,7 @@ from datetime import datetime
 from functools import partial
 from time import monotonic
 from urllib.parse import urlsplit
+from zoneinfo import ZoneInfo
 
 from aiohttp import web
 from aiohttp.typedefs import Handler
@@ -163,12 +164,14 @@ class Board:
         if request.path.endswith("/events"):
             return await self._stream(request, source, every)
         viewer, admission = request[_VISIT]
+        plan = admission.world.plan
+        zones = {plan.zone_of(area) for area in viewer.scope.home}
         html = self._pages.render(
             "page",
             page=page,
             parts=await source(viewer, admission),
             viewer=viewer,
-            now=admission.world.now,
+            now=admission.world.now.astimezone(ZoneInfo(zones.pop() if len(zones) == 1 else plan.timezone)),
             number=request.match_info.get("number"),
             events=f"{self._root}{request.path.removeprefix('/board').rstrip('/')}/events",
         )

@@ -5,6 +5,7 @@ const ROW = 4; // px, as in the style of .packed
 const { body, documentElement: root } = document;
 const [main, lost, shut, live, clock] = ["main", "#lost", "#shut", "#live", "#clock"].map((s) => document.querySelector(s));
 const local = new Intl.DateTimeFormat("en-GB", { timeZone: body.dataset.zone, timeStyle: "medium" });
+const zone = new Intl.DateTimeFormat("en-US", { timeZone: body.dataset.zone, timeZoneName: "short" });
 
 let events;
 let told = Date.parse(body.dataset.now); // the server's time, since a display's own clock may be wrong
@@ -62,6 +63,7 @@ function setLive(isLive) {
 function tick() {
   const now = told + performance.now() - heard;
   clock.textContent = local.format(now);
+  clock.nextElementSibling.textContent = zone.formatToParts(now).at(-1).value; // a wall outlasts summer time
   if (document.hidden) return;
   if (performance.now() - tried > SILENCE) { // a dead link raises no error
     setLive(false);

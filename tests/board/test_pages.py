@@ -179,6 +179,12 @@ async def test_readiness_says_who_is_out_and_who_cannot_be_reached(stage, visito
     )
 
 
+async def test_the_clock_keeps_the_viewers_time(visitor):
+    async with Stage(plan="tennessee", slack="off") as stage:
+        assert "14:00 EDT" in await read(await visitor(stage, "Gatlinburg Fire Chief"), part="top")
+        assert "13:00 CDT" in await read(await visitor(stage, "State Plan Coordinator"), part="top")
+
+
 def test_a_short_name_never_stands_for_two_agencies():
     mission = Tabletop("+14075550100", f"BOX 5-002 {DETAILS}; GO").mission
     names = ["Davie Fire Rescue", "Davie Volunteer Fire Dept", "Fire Island Fire Protection District"]
