@@ -23,6 +23,7 @@ from bot.flows import people
 from bot.handlers import api, operating
 from bot.handlers import slack as slack_hooks
 from bot.handlers.catching_up import CatchUp
+from bot.handlers.form import Forms
 from bot.handlers.slack_socket import listening
 from bot.handlers.twilio import TwilioHooks
 from bot.plans import load_plan
@@ -43,6 +44,7 @@ class Bot:
     url: str
     engine: Engine
     board: Board
+    forms: Forms
     door: Door
     upkeep: Upkeep
     catch_up: CatchUp | None
@@ -99,6 +101,8 @@ async def running(
         site.add_routes(operating.routes(upkeep, settings))
         board = Board(engine, key, settings.runcard_public_url)
         board.mount(site)
+        forms = Forms(engine, key, settings.runcard_public_url)
+        forms.mount(site)
         api.mount(site, engine)
         if catch_up:
             site.add_routes(TwilioHooks(door, catch_up, settings, session).routes())
@@ -116,7 +120,9 @@ async def running(
             catch_up.is_wanted = True
         if bolt and settings.slack_app_token:
             await stack.enter_async_context(listening(bolt, engine, settings, slack_client))
-        bot = Bot(url, engine, board, door, upkeep, catch_up, partial(_audit, upkeep, settings, session))
+        bot = Bot(
+            url, engine, board, forms, door, upkeep, catch_up, partial(_audit, upkeep, settings, session)
+        )
         if isinstance(clock, WallClock):
             stack.callback(asyncio.create_task(_pulse(bot, clock)).cancel)
             stack.callback(clock.every(_AUDIT, partial(_patiently, bot.audit)))

@@ -146,6 +146,17 @@ secrets = Table(
     Column("value", JSON, nullable=False),
 )
 
+# Equipment rates. The rate is decimal text, and empty where the file had none.
+rates = Table(
+    "rates",
+    metadata,
+    Column("as_of", Text, primary_key=True),
+    Column("code", Text, primary_key=True),
+    Column("equipment", Text, nullable=False),
+    Column("unit", Text, nullable=False),
+    Column("rate", Text, nullable=False),
+)
+
 outbox = Table(
     "outbox",
     metadata,

@@ -19,7 +19,7 @@ WALL_LIFE = timedelta(days=400)  # the longest that a browser keeps a cookie; ea
 
 _MAC, _TIME = 16, 5  # bytes
 
-Use = Literal["link", "cookie"]
+Use = Literal["link", "cookie", "papers"]
 
 
 class Seal:

@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from bot.cli import directory, drill, missions, operating, paperwork, serve, tokens
+from bot.cli import directory, drill, missions, operating, paperwork, rates, serve, tokens
 from bot.errors import RuncardError
 from store.errors import StoreError
 
@@ -29,6 +29,7 @@ app.command()(operating.restore)
 app.command()(missions.missions)
 app.add_typer(tokens.app, name="token")
 app.command()(paperwork.paperwork)
+app.add_typer(rates.app, name="rates")
 app.command(context_settings={"ignore_unknown_options": True})(missions.locate)  # -81.36 is no option
 
 

@@ -15,7 +15,7 @@ def paperwork(
     mission: Annotated[str, typer.Argument(help="The mission's number, such as 26-0001.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")],
 ) -> None:
-    """Write a mission's ICS forms, after-action draft and log."""
+    """Write a mission's forms, reimbursement workbooks and log."""
     made = asyncio.run(_make(Settings.load().database_url, mission.strip()))
     try:
         out.mkdir(parents=True, exist_ok=True)
@@ -31,4 +31,4 @@ async def _make(database_url: str, number: str) -> list[tuple[str, bytes]]:
     from bot.paperwork.files import every_file
 
     async with opened(database_url) as database:
-        return await every_file(database, number, catalog_for(Settings.load().runcard_wording))
+        return await every_file(database, number, catalog_for(Settings.load().runcard_wording), private=True)

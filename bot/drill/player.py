@@ -96,12 +96,11 @@ class Player:
         await self._act(clicking)
 
     async def submit(self, who: str, text: str = "") -> None:
-        pairs = [part.partition(":") for part in text.split(";") if part.strip()]
-        if not all(colon for _, colon, _ in pairs):
-            raise RuncardError("Write a form's answers as Label: answer; Label: answer")
-        await self._act(
-            lambda: self._stage.submit(who, {key.strip(): value.strip() for key, _, value in pairs})
-        )
+        await self._act(lambda: self._stage.submit(who, _answers(text)))
+
+    async def fill_in(self, who: str, page: str, text: str = "") -> None:
+        path = "/hours" if page.lower() == "hours" else ""
+        await self._act(lambda: self._stage.fill_in(who, _answers(text), path))
 
     async def _act(self, action: Callable[[], Awaitable[Reply]]) -> None:
         self.account()
@@ -256,6 +255,13 @@ class Player:
             + (" (taken by an earlier line)" if self._arrivals.is_claimed(entry) else "")
             for entry in entries
         )
+
+
+def _answers(text: str) -> dict[str, str]:
+    pairs = [part.partition(":") for part in text.split(";") if part.strip()]
+    if not all(colon for _, colon, _ in pairs):
+        raise RuncardError("Write a form's answers as Label: answer; Label: answer")
+    return {key.strip(): value.strip() for key, _, value in pairs}
 
 
 def _latest(where: str, posts: Iterable[Post], reading: str, described: str = "") -> Post:

@@ -10,7 +10,7 @@ from bot.errors import RuncardError
 SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
 
 _SPAN = r"(?P<amount>\d{1,6}(?:\.\d+)?) ?(?P<unit>s|min|h|d)"
-_NAME = r"(?:(?! (?:shows|clicks|presses|submits) )[^<>#])+?"
+_NAME = r"(?:(?! (?:shows|clicks|presses|submits|fills in) )[^<>#])+?"
 _SLACK = rf"(?:(?P<who>{_NAME}) in (?=#))?(?P<where>#\w+|{_NAME}(?= in Slack))(?: in Slack)?"
 _TEXT = r"(?: (?P<text>.*))?"
 
@@ -33,6 +33,7 @@ _GRAMMAR = {
     "shows": rf"{_SLACK} (?:shows|(?P<absent>does not show)) (?P<text>.+)",
     "click": rf"{_SLACK} clicks (?P<label>.+?)(?: (?P<nth>\d{{1,2}}))?(?: on (?P<on>.+))?",
     "submit": rf"(?P<who>{_NAME}) in Slack submits{_TEXT}",
+    "fill_in": rf"(?P<who>{_NAME}) fills in the (?P<page>papers|hours):{_TEXT}",
     "press": rf"(?P<who>{_NAME}) presses (?P<digits>[\d*#]+)",
     "expect": rf"(?P<who>{_NAME})(?: by (?P<by>mail|phone))? <{_TEXT}",
     "text": rf"(?P<who>{_NAME}) >{_TEXT}",

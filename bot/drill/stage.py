@@ -14,7 +14,7 @@ from bot.directory.model import Directory
 from bot.directory.reading import read_directory
 from bot.directory.storage import save
 from bot.drill.cast import Cast
-from bot.drill.standins import LOOPBACK, phones, standing_in, workspace
+from bot.drill.standins import LOOPBACK, browser, phones, standing_in, workspace
 from bot.drill.standins.line import PUBLIC_URL, Reply
 from bot.drill.standins.workspace import DISPATCHER, Post
 from bot.drill.timeline import FastClock, RealTime
@@ -227,6 +227,19 @@ class Stage:
 
     async def submit(self, who: str, answers: dict[str, str]) -> Reply:
         return await self._settled(await self.slack.submit(self.cast.slack_user(who), answers))
+
+    def link(self, who: str) -> str:
+        """The latest link to the web form that somebody was texted."""
+        if not (links := browser.LINK.findall("\n".join(self.texts(who)))):
+            raise RuncardError(f"{who} has not been sent a link to the form.")
+        return str(links[-1])
+
+    async def fill_in(self, who: str, answers: dict[str, str], page: str = "") -> Reply:
+        url = self.link(who) + page
+        self.record.add(
+            "form", phone := self.cast.phone(who), "; ".join(map(": ".join, answers.items())), by=phone
+        )
+        return await self._settled(await browser.fill_in(self._outside.line, url, answers))
 
     def _user(self, where: str, who: str) -> str:
         return DISPATCHER if where.startswith("#") and not who else self.cast.slack_user(who or where)

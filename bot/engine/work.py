@@ -11,6 +11,7 @@ from bot.engine.posting import Posting
 from bot.engine.records import freeze, revive
 from bot.flows import indexes
 from bot.flows.commands import Command, Tick
+from bot.flows.dossier import CONTACTS
 from bot.flows.effects import Decision, Event, World
 from bot.flows.mission import decide
 from bot.flows.people import Actor
@@ -20,7 +21,7 @@ from bot.flows.state import Mission
 from bot.flows.step import Outgoing
 from bot.language.code_words import Veil
 from message_templates import Catalog
-from store import counters, missions, standing
+from store import counters, missions, secrets, standing
 from store.database import Tx
 
 _T = TypeVar("_T")
@@ -102,6 +103,8 @@ class Work:
         await missions.append_log(
             tx, [of | {"kind": e.kind, "who": e.who, "channel": e.channel, "facts": e.facts} for e in events]
         )
+        if any(event.kind == "contacts_erased" for event in events):
+            await secrets.erase(tx, after.id, CONTACTS)
         self.events += [(after, event) for event in events]
         if is_changed or events:
             self.changed.add(after.id)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from bot.flows import ladder, orders, pool, reach, teams, units
+from bot.flows import ladder, orders, papers, pool, reach, teams, units
 from bot.flows.commands import Respond
 from bot.flows.effects import Block, Button, Words
 from bot.flows.indexes import unit_key
@@ -73,8 +73,13 @@ class Answering:
             self._decline([slot for slot in self.unanswered if slot not in self.named], announce=False)
         if committed := outcomes.get("committed"):
             teams.send_complete(step)
+            papers.ask(step)
             orders.issue(step, self.ask.party.id)
-            if waiting := [slot for slot in committed if slot.rung.is_working and not slot.rung.ordered]:
+            if waiting := [
+                slot
+                for slot in committed
+                if slot.rung.is_working and self.mission.gate_on("orders", slot.ladder)
+            ]:
                 gate = self.mission.gate_on("orders", waiting[0].ladder)
                 tell_asked(step, [self.ask], self._words("page.hold", waiting, gate=gate))
         if (late := outcomes.get("too_late")) and len(outcomes) == 1 and all(s.rung.told for s in late):

@@ -1,7 +1,8 @@
 """What can happen to a mission."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from bot.flows.dossier import Estimate, Member
 from bot.flows.effects import Priority
 from bot.flows.people import Address
 from bot.flows.state import Progress
@@ -58,6 +59,22 @@ class Direct:
 
 
 @dataclass(frozen=True)
+class File:
+    """What an agency has filled in on its form. A member's `has_contact` says that one came with it."""
+
+    agency: str
+    estimate: Estimate | None = None
+    crews: dict[int, list[Member]] = field(default_factory=dict)  # by position
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A unit's hours and costs, from its agency's form. Only the log keeps them."""
+
+    facts: dict[str, object]
+
+
+@dataclass(frozen=True)
 class Escalate:
     """Some unfilled positions have become a request of another kind."""
 
@@ -99,5 +116,6 @@ class Tick:
     """Time has passed. Whatever is due happens, once."""
 
 
-Spoken = Describe | Amend | Respond | Note | Status | CallOff | Direct | Escalate | OptedOut  # by a person
+# By a person.
+Spoken = Describe | Amend | Respond | Note | Status | CallOff | Direct | File | Claim | Escalate | OptedOut
 Command = Spoken | Delivery | Deliveries | Tick

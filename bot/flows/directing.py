@@ -6,11 +6,13 @@ from collections.abc import Callable
 from bot.flows import (
     deviations,
     ending,
+    filing,
     gates,
     kinds,
     ladder,
     limits,
     orders,
+    papers,
     pool,
     search,
     secrecy,
@@ -40,7 +42,11 @@ def obey(step: Step, actor: Actor, order: Order) -> None:
         dispatch and actor.via.thread and actor.via.to == dispatch.channel
     )  # the log is in view
     try:
-        if not step.mission.is_open and not (order.word in _AFTERWARD and step.mission.opened_at):
+        if not step.mission.is_open and not (
+            order.word in (*_AFTERWARD, *FILINGS) and step.mission.opened_at
+        ):
+            raise Refusal("request.over")
+        if order.word in FILINGS and step.mission.papers_closed:
             raise Refusal("request.over")
         if order.word in _DIRECTORS_ONLY and not may_direct(actor, step.mission, step.world):
             raise Refusal("not_yours")
@@ -231,7 +237,17 @@ _DIRECTORS_ONLY: dict[str, Handler] = {
     "activate": gates.activate,
     "extend": limits.propose,
 }
+FILINGS: dict[str, Handler] = {
+    "papers": filing.offer,
+    "contacts": filing.offer,
+    "estimate": filing.estimate,
+    "roster": filing.roster,
+    "hours": filing.hours,
+}
 _OTHERS: dict[str, Handler] = {
+    **FILINGS,
+    "waive": papers.waive,
+    "override": papers.override,
     "skip": _skip,
     "secret": secrecy.obey,
     "heard": _heard,

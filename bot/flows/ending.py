@@ -93,6 +93,8 @@ def _wind_up(step: Step) -> None:
     mission = step.mission
     mission.chase_at, mission.extension = None, None
     mission.retire_at = step.now + AFTERLIFE
+    if "erasure" in mission.timers:
+        mission.timers["erasure"] = step.now + mission.rules.keep_contacts
     for question in mission.ladders:
         if question.purpose in (Purpose.NOTICE, Purpose.GATE, Purpose.INTENT, Purpose.CONSENT):
             ladder.drop(question)

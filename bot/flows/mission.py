@@ -13,11 +13,13 @@ from bot.flows import (
     deviations,
     directing,
     ending,
+    filing,
     gates,
     ladder,
     limits,
     notices,
     orders,
+    papers,
     questions,
     reach,
     requests,
@@ -81,6 +83,10 @@ def _obey(step: Step, actor: Actor, command: commands.Spoken) -> None:
             step.reply(words(template, lines=on_card(mission)))
         case commands.Direct():
             directing.obey(step, actor, command.order)
+        case commands.File():
+            filing.file(step, command)
+        case commands.Claim():
+            step.log("claimed", **command.facts)
         case _ if not directs:
             step.reply(words("not_yours"))
         case commands.Describe():
@@ -171,9 +177,12 @@ def _settle(step: Step) -> None:
             break
     deviations.review(step)  # those that have just been overtaken
     questions.review(step)
+    papers.ask(step)
     orders.issue(step)
     limits.review(step)
     ending.close_if_home(step)
+    papers.review(step)
+    filing.invite_claims(step)
     orders.tell_endings(step)
     tracking.brief(step)
     notices.report(step)

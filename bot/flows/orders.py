@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from bot.directory.model import Contact
-from bot.flows import ladder
+from bot.flows import activation, ladder
 from bot.flows.effects import Priority, Words
 from bot.flows.lines import on_page
 from bot.flows.parties import dispatch_ladder, people_asked, tell_asked
@@ -35,16 +35,22 @@ def issue(step: Step, only_to: str = "") -> None:
     mission = step.mission
     for agency, held in mission.holdings().items():
         slots = [s for s in held if not (s.rung.ordered or mission.gate_on("orders", s.ladder))]
+        slots = [slot for slot in slots if not mission.owing.awaited([slot])]
         if not slots or only_to not in ("", agency):
             continue
         for slot in slots:
-            slot.rung.ordered = True
+            slot.rung.ordered, slot.rung.leave_by = True, step.now + mission.rules.waits.en_route
             expect_next(step, slot)
-        said = words(
-            "orders", lines=on_page(mission, slots), by=slots[0].rung.by, added=len(held) > len(slots)
+        said = orders_for(
+            step, slots, slots[0].rung.by, added=any(s.rung.ordered for s in held if s not in slots)
         )
         tell_asked(step, _asks(mission, slots), said, priority=Priority.ORDERS, tag=_tag(agency))
-        step.record("ordered", **facts_of(mission, slots))
+        step.record("ordered", **facts_of(mission, slots), **activation.facts(step, slots))
+
+
+def orders_for(step: Step, slots: list[Slot], by: str, added: bool = False) -> Words:
+    lines, order = on_page(step.mission, slots), activation.facts(step, slots)
+    return words("orders", lines=lines, by=by, added=added, order=order.get("order"), now=step.now)
 
 
 def expect_next(step: Step, slot: Slot) -> None:

@@ -145,6 +145,17 @@ def oversees(actor: Actor, mission: Mission, world: World) -> bool:
     return is_dispatch or bool(posts & mission.overseers(world.plan))
 
 
+def holds_post(actor: Actor, roles: Iterable[str], mission: Mission, world: World) -> bool:
+    """Whether somebody has one of these roles, for an area that oversees the mission."""
+    posts = {(role, c.area) for c in actor.contacts for role in roles if role in c.roles}
+    return bool(posts & mission.overseers(world.plan))
+
+
+def is_coordinator(actor: Actor, mission: Mission, world: World) -> bool:
+    """Those who oversee it, but for its dispatch centers."""
+    return holds_post(actor, world.plan.roles, mission, world)
+
+
 def coordinates(actor: Actor, local_area: str, world: World) -> bool:
     return any(
         role in contact.roles and contact.area == world.plan.area_of(role, local_area)

@@ -8,7 +8,8 @@ from bot.directory.model import CHIEF, DISPATCHER, Contact, Directory, Frozen
 # "call" is a phone call already under way: what is sent there is spoken back at once.
 # "paper" makes the mission's forms, and takes them to a Slack channel or a mailbox.
 # "api" is a program's request under way: what is sent there goes back in the response.
-Channel = Literal["sms", "voice", "slack", "email", "call", "paper", "api", "webhook"]
+# "web" is an agency's form. Nothing is sent there.
+Channel = Literal["sms", "voice", "slack", "email", "call", "paper", "api", "webhook", "web"]
 
 
 @dataclass(frozen=True, slots=True)

@@ -83,6 +83,7 @@ class Rung:
     unit: str = ""
     eta: datetime | None = None
     ordered: bool = False  # it has been sent its orders
+    leave_by: datetime | None = None  # under those orders, unless it has a time to report
     told: bool = False  # it has heard how this ended
     stage: Stage = "committed"
     crew: Contact | None = None  # the phone in the cab, once the duty officer has handed over

@@ -7,10 +7,12 @@ from string import ascii_uppercase
 from typing import Any, Literal, NamedTuple
 
 from bot.directory.model import Card, Contact, TaskForce
+from bot.flows.dossier import Dossier, Owing
 from bot.flows.musters import COMING, Deviation, Muster, Turnout, gaps
 from bot.flows.people import Address, Center, Party
 from bot.flows.rungs import Ladder, Purpose, Rung, State
 from bot.plans import BUILT_IN, Deployment, Field, Plan
+from bot.plans.deployment import PaperName
 
 Status = Literal["draft", "pending", "filling", "filled", "short", "cancelled", "closed"]
 
@@ -138,6 +140,9 @@ class Mission:
     report_at: datetime | None = None  # at staging, if not as soon as may be
     timers: dict[str, datetime] = field(default_factory=dict)
     passed: list[str] = field(default_factory=list)  # gates
+    dossiers: dict[str, Dossier] = field(default_factory=dict)  # by agency
+    waived_papers: list[PaperName] = field(default_factory=list)
+    papers_closed: bool = False  # nothing more is taken or chased
     warned: bool = False
     extension: Extension | None = None
     expired: bool = False
@@ -285,7 +290,14 @@ class Mission:
         for position in self.positions:
             if position.gates and (position.is_wanted or (position.holder and position.holder.is_working)):
                 found.setdefault(position.gates[0], []).append(position.title)
-        return {gate: held for gate, held in found.items() if self.rules.gate(gate).when != "incomplete team"}
+        found = {
+            gate: held for gate, held in found.items() if self.rules.gate(gate).when != "incomplete team"
+        }
+        return found | self.owing.waits
+
+    @property
+    def owing(self) -> Owing:
+        return Owing(self)
 
     def lacks(self, gate: str) -> list[Field]:
         """What the approver of a gate must type in, because nobody has given it and the bot issues none."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from bot.flows import orders
+from bot.flows import orders, papers
 from bot.flows.step import Step, words
 
 
@@ -30,4 +30,9 @@ def _remind(step: Step) -> None:
         orders.tell_units(step, waiting, words("reminder"))
 
 
-_ACTIONS: dict[str, Callable[[Step], None]] = {"verification": _verify, "reminder": _remind}
+_ACTIONS: dict[str, Callable[[Step], None]] = {
+    "verification": _verify,
+    "reminder": _remind,
+    "papers": papers.chase,
+    "erasure": papers.erase,
+}

@@ -6,7 +6,7 @@ from datetime import timedelta
 from bot.directory.model import CHIEF, Contact
 from bot.flows import orders
 from bot.flows.effects import Priority
-from bot.flows.lines import Line, on_card, on_page
+from bot.flows.lines import Line, on_card
 from bot.flows.naming import moment_in
 from bot.flows.parties import alert_dispatch, may_direct, oversees, people_asked, speaks_for, tell_coordinator
 from bot.flows.people import Actor, first_in_order
@@ -102,7 +102,7 @@ def hand_over(step: Step, actor: Actor, order: Order) -> None:
         slot.rung.crew = crew
     step.log("handed_to_crew", phone=order.phone, **orders.facts_of(mission, slots))
     if first.rung.ordered:
-        said = words("orders", lines=on_page(mission, slots), by=crew.key, added=False)
+        said = orders.orders_for(step, slots, crew.key)
         step.tell(crew, said, priority=Priority.ORDERS)
     step.reply(words("handed_to_crew", phone=order.phone, lines=_lines(mission, slots)), insist=False)
 

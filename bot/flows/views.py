@@ -13,7 +13,16 @@ from bot.flows.state import Ask, Mission, Route
 from bot.flows.step import words
 
 # Too fine-grained for the thread, or already said there in other words.
-_LOG_ONLY = {"delivery", "described", "handed_over", "unfilled", "ordered", "stood_down", "released_all"}
+_LOG_ONLY = {
+    "delivery",
+    "described",
+    "handed_over",
+    "unfilled",
+    "ordered",
+    "stood_down",
+    "released_all",
+    "papers_chased",
+}
 _MOST_SUGGESTED = 24  # an actions block holds 25 buttons
 
 

@@ -3,7 +3,7 @@
 import re
 
 from bot.language.forms import Form, Piece, Readings, either, maybe, row, says, shape
-from bot.language.pieces import ABOUT, UNITS, message
+from bot.language.pieces import ABOUT, POSITIONS, UNITS, message
 from bot.language.signatures import without_device
 from bot.language.tidying import any_of, fold
 from bot.language.utterances import Order, OrderWord
@@ -50,7 +50,21 @@ def _deviation(typed: str, plain: str, at: int) -> Readings:
         yield len(typed), {"text": subject, "positions": positions, "reason": reason.strip()}
 
 
+def _filing(word: OrderWord, phrases: str, opening: str = "") -> Form:
+    """With a unit or a position. What follows must open as that filing does, or it is only talk."""
+    unit = maybe(UNITS, row(shape(r"(?=#|pos)"), POSITIONS))
+    words = row(shape(rf"(?={opening})"), message) if opening else maybe(message)
+    return Form(word, row(_NUMBERED, maybe(UNITS), says(phrases), _NUMBERED, maybe(says("for")), unit, words))
+
+
 _FORMS = [
+    Form("papers", row(_NUMBERED, says("papers, paperwork, forms?"), _NUMBERED), harmless=True),
+    _filing("roster", "(?:crew )?roster"),
+    _filing("contacts", "emergency contacts?, contacts, next of kin"),
+    _filing("estimate", "(?:cost )?estimate, rtar", r"(?s:.*(?:\$|hourly|transport|/ ?hr?\b))"),
+    _filing("hours", "hours", r"(?:on |worked )?(?:\.?\d|today|yesterday)"),
+    Form("waive", row(_NUMBERED, says("waive"), _NUMBERED, maybe(message))),
+    Form("override", row(_NUMBERED, says("override"), _NUMBERED, maybe(message))),
     Form("deviation report", row(_NUMBERED, says("deviation report"), _NUMBERED, maybe(message))),
     Form("deviate", row(_NUMBERED, says("deviate"), _NUMBERED, _deviation)),
     Form("tell", row(_NUMBERED, says(f"{_TELL}, team(?= ?:)"), _NUMBERED, message)),

@@ -15,6 +15,8 @@ OrderWord = Literal[
     "secret",  # by the plan's own name for it, such as CODE WORD
     # a unit's reports
     "assembly", "assembled", "enroute", "staged", "home", "crew", "log", "injury", "damage",
+    # papers
+    "papers", "estimate", "roster", "contacts", "hours", "waive", "override",
     # keeping the directory true
     "out", "in", "oncall", "who", "inventory", "card", "serve", "test", "declare", "lift",
     # the state's desk

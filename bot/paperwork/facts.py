@@ -3,13 +3,14 @@
 A fact that the log does not hold is an empty string.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
 from bot.paperwork import teams
 from bot.paperwork.log import Entry, Log
+from bot.paperwork.papers import Papers
 from bot.paperwork.timeline import Narrator, with_receipts
 from bot.paperwork.units import PERIOD, Page, Position, Response, Unit
 from bot.plans import BUILT_IN
@@ -18,7 +19,9 @@ from bot.plans.model import type_of
 Json = dict[str, Any]
 
 _STEPS = ("committed", "ordered", "enroute", "staged", "released", "home", "gave_back", "called_off")
+_MISHAPS = ("injury", "damage")
 _TROUBLES = (
+    *("waived", "overridden"),
     *("unfilled", "short", "gave_back", "disputed", "unreached", "stuck", "undelivered", "overdue"),
     *("unanswered", "nobody_listed", "flagged", "expired", "called_off"),
 )
@@ -28,10 +31,11 @@ class Facts:
     def __init__(self, log: Log, narrator: Narrator) -> None:
         self._log, self._narrator, self._response = log, narrator, Response(log)
 
-    def gather(self) -> Json:
+    def gather(self, contacts: Mapping[str, Mapping[str, str]] | None = None) -> Json:
         log, response, heading = self._log, self._response, self._log.heading
-        mishaps = [entry for entry in log.every("activity") if entry.facts["what"] != "log"]
-        return {
+        mishaps = [entry for entry in log.every("activity") if entry.facts["what"] in _MISHAPS]
+        papers = Papers(log, response, self._narrator, self._when)
+        return ({} if contacts is None else {"contacts": papers.contacts(contacts)}) | {
             "number": heading.number,
             "requester": heading.requester.name,
             "area": heading.requester.area,
@@ -47,6 +51,7 @@ class Facts:
                 "orders_note": heading.rules.orders_note,
             },
             "request": self._request(),
+            "papers": papers.gather(),
             "outcome": self._outcome(),
             "timeline": [self._line(entry, receipts) for entry, receipts in with_receipts(log)],
             "positions": [self._position(position) for position in response.positions.values()],
@@ -58,10 +63,7 @@ class Facts:
         }
 
     def _request(self) -> Json:
-        opened = self._log.opened
-        fields = dict(opened.facts["fields"])
-        for change in self._log.every("amended"):
-            fields |= change.facts["fields"]
+        opened, fields = self._log.opened, self._log.fields
         first = opened.facts["fields"]
         return self._line(opened) | {
             "chief": opened.facts["chief"],
@@ -138,6 +140,7 @@ class Facts:
             "answered_by": unit.committed.who,
             "answered_from": self._phone_of(unit.committed),
             "crew_phone": self._narrator.say("phone", number=unit.crew_phone),
+            "crew": unit.crew,
             "eta": self._when(unit.eta),
             **{step: self._when(unit.at(step)) for step in _STEPS},
             "ending": self._line(ending) if ending else None,
@@ -145,7 +148,7 @@ class Facts:
             "mishaps": [
                 self._line(_for(unit, entry))
                 for entry in unit.entries
-                if entry.kind == "activity" and entry.facts["what"] != "log"
+                if entry.kind == "activity" and entry.facts["what"] in _MISHAPS
             ],
             "periods": [
                 {

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from pydantic import BaseModel
 
 from bot.errors import RuncardError
-from bot.plans.deployment import ICS_FORMS, Extra
+from bot.plans.deployment import ICS_FORMS, ActivationOrder, Billing, Extra
 from store import missions
 from store.database import Database
 
@@ -30,6 +30,8 @@ class _Rules(BaseModel):
     fields: dict[str, Extra] = {}
     forms: tuple[str, ...] = ICS_FORMS
     orders_note: str = ""
+    activation_order: ActivationOrder | None = None
+    billing: Billing | None = None
 
 
 class Heading(BaseModel):
@@ -43,6 +45,7 @@ class Heading(BaseModel):
     rules: _Rules = _Rules()
     zone: str
     drill: bool = False
+    report_at: datetime | None = None
 
     @property
     def box(self) -> str:
@@ -76,6 +79,11 @@ class Log:
     @property
     def opened(self) -> Entry:
         return self.every("opened")[0]  # a mission gets its number in the step that logs this
+
+    @property
+    def fields(self) -> dict[str, str]:
+        """The request's details, as last amended."""
+        return {n: v for entry in self.every("opened", "amended") for n, v in entry.facts["fields"].items()}
 
     @property
     def latest(self) -> datetime:

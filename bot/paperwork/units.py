@@ -11,6 +11,7 @@ PERIOD = timedelta(hours=12)
 _ANSWERS = ("committed", "offered", "too_late", "declined")
 _LAPSES = ("silent", "skipped", "unreached", "stood_down")
 _FOR_EVERY_UNIT = ("amended", "assembly", "team_message", "extended", "expired", "called_off")
+_DESK_WORK = ("papers_asked", "papers_chased", "estimated")  # no part of a unit's own log
 _ENDINGS = ("released", "home", "gave_back", "called_off")
 
 
@@ -40,6 +41,8 @@ class Unit:
     name: str = ""
     eta: datetime | None = None
     crew_phone: str = ""
+    crew: list[dict[str, str]] = field(default_factory=list)  # each one's name, role and cell
+    claims: list[Entry] = field(default_factory=list)  # of hours and costs
     steps: dict[str, Entry] = field(default_factory=dict)  # the first entry of each kind, or stage
     entries: list[Entry] = field(default_factory=list)
 
@@ -119,9 +122,23 @@ class Response:
             for unit in self._holders.values():
                 if unit.is_out:
                     unit.take(entry)
-        else:
+        elif entry.kind in ("rostered", "claimed"):
+            self._file(entry)
+        elif entry.kind not in _DESK_WORK:
             for number in entry.positions:
                 self._concern(number, entry)
+
+    def _file(self, entry: Entry) -> None:
+        """These may come long after, even for a unit that has given its position back."""
+        facts, number = entry.facts, entry.positions[0]
+        theirs = [
+            u for u in reversed(self.units) if (u.agency, u.position.number) == (facts["agency"], number)
+        ]
+        unit = next((unit for unit in theirs if unit.name == facts["units"][0]), theirs[0])
+        if entry.kind == "rostered":
+            unit.crew = facts["crew"]
+        else:
+            unit.claims.append(entry)
 
     def _concern(self, number: int, entry: Entry) -> None:
         agency = entry.facts.get("agency")

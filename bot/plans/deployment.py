@@ -1,5 +1,6 @@
 """The rules of one kind of mission: what a request needs, who must approve it, and who hears of it."""
 
+import re
 from datetime import timedelta
 from typing import Annotated, Literal, Self
 
@@ -28,6 +29,8 @@ Happening = Literal[
     "called off", "nearing limit", "expired", "extended", "released", "closed",
     "team asked", "team short", "partial", "deviation",
 ]  # fmt: skip
+
+PaperName = Literal["request", "estimate", "roster", "contacts"]  # the first is the requester's
 
 ICS_FORMS = ("request", "ics-211", "ics-213rr", "ics-214", "ics-221", "after-action")
 
@@ -66,6 +69,8 @@ class Waits(Table):
     reminder: Duration = timedelta(hours=3)  # before a set time to report
     verification: Duration = timedelta(minutes=15)  # after the first pages
     short_team: Duration = timedelta(minutes=15)  # for which its units stand by
+    papers: Duration = timedelta(minutes=15)  # between chases of papers that hold a unit back
+    late_papers: Duration = timedelta(hours=12)  # and of those that no longer do
 
 
 class Extra(Table):
@@ -136,6 +141,39 @@ class Gate(Table):
     approval: str = "let it go ahead"  # what APPROVE does, in the approver's words
 
 
+class Paper(Table):
+    """Something that must be in before a unit gets its orders."""
+
+    title: str
+    waived_by: tuple[str, ...] = ()  # roles that may let the whole mission go ahead of it
+    overridden_by: tuple[str, ...] = ()  # roles that may let one agency go ahead of it, with a reason
+
+
+class ActivationOrder(Table):
+    """Orders in their full form, with a mission book for the leader."""
+
+    number: Field = ""  # the field that holds the mission's number, if it is not Runcard's
+    duration: Field = ""  # and its estimated duration, if that is not the time limit
+    marking: str = "{number} / {agency} / {unit}"  # on each windshield
+    bring: tuple[str, ...] = ()  # what the leader adds to the book
+    conduct: tuple[str, ...] = ()
+
+    @model_validator(mode="after")
+    def _can_be_filled_in(self) -> Self:
+        if re.search("[{}]", re.sub(r"\{(number|agency|unit)\}", "", self.marking)):
+            raise ValueError("marking may hold only {number}, {agency} and {unit}")
+        return self
+
+    def marked(self, number: str, agency: str, unit: str) -> str:
+        return self.marking.format(number=number, agency=agency, unit=unit or "____")
+
+
+class Billing(Table):
+    bills_requester: bool = True  # if not, time is listed only for recovery from a responsible party
+    rates: str = ""  # a table that ships with the plans, in force until a later one is imported
+    portal_to_portal: Field = ""  # the field whose "yes" authorizes it
+
+
 class Mode(Table):
     """How soon and for how long. It adds to its deployment's fields, gates and notes."""
 
@@ -169,6 +207,10 @@ class Deployment(Table):
     most_units: int = pydantic.Field(default=25, gt=0)  # in one request
     review_within: Duration | None = None  # of the close, for the after-action report
     forms: tuple[str, ...] = ICS_FORMS  # its paperwork, by the names of the templates
+    papers: dict[PaperName, Paper] = pydantic.Field(default_factory=dict)
+    keep_contacts: Duration = timedelta(days=30)  # after the close
+    activation_order: ActivationOrder | None = None
+    billing: Billing | None = None
     page_note: str = ""
     orders_note: str = ""
     waits: Waits = Waits()
@@ -185,6 +227,11 @@ class Deployment(Table):
             raise ValueError("blocking must hold box, and only fields that are also required")
         named = {*self.required, *(name for gate in self.all_gates for name in gate.gives)}
         named |= {name for mode in self.modes.values() for name in mode.blocking}
+        if order := self.activation_order:
+            named |= {order.number, order.duration} - {""}
+        named |= {self.billing.portal_to_portal} - {""} if self.billing else set()
+        if "contacts" in self.papers and "roster" not in self.papers:
+            raise ValueError("papers that hold contacts must hold the roster too")
         if unknown := named - {*BUILT_IN, *self.fields}:
             raise ValueError(f"{min(unknown)!r} is not a field; define it under [fields]")
         if any(notice.in_full and not notice.acknowledge for notice in self.notices):
@@ -225,6 +272,7 @@ class Deployment(Table):
         named += [role for routing in self.routings for role in routing.to if role != LEADER]
         named += [role for gate in self.all_gates for role in gate.approvers]
         named += [role for extra in self.fields.values() for role in extra.set_by]
+        named += [role for paper in self.papers.values() for role in (*paper.waived_by, *paper.overridden_by)]
         return {role.partition("@")[0] for role in (*named, *self.directors, self.coordinator)} - {DISPATCH}
 
     def in_mode(self, name: str) -> Self:

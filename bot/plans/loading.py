@@ -27,6 +27,11 @@ def load_plan(name: str, answer_seconds: float | None = None) -> Plan:
         )
         raise RuncardError(f"The plan {path} needs mending. {'; '.join(faults)}.") from None
     for kind, rules in plan.deployments.items():
+        if rules.billing and rules.billing.rates and not (SHIPPED / rules.billing.rates).is_file():
+            raise RuncardError(
+                f"The plan {path} needs mending. deployments.{kind}.billing.rates: no such table ships with "
+                "Runcard. Leave it out, and use `runcard rates import`."
+            )
         for form in rules.forms:
             if not (_FORMS / f"{form}.typ").is_file():
                 raise RuncardError(

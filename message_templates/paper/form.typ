@@ -31,6 +31,14 @@
   ..blank-rows(blanks, 3),
 )
 
+// Block 6 of an ICS 214.
+#let crew-table(crew, agency) = table(
+  columns: (1fr,) * 3,
+  table.header(head(colspan: 3)[6. Resources assigned], head[Name], head[ICS position], head[Home agency and unit]),
+  ..crew.map(member => (member.name, member.role, agency)).flatten(),
+  ..(room(9pt),) * (3 * calc.max(0, 4 - crew.len())),
+)
+
 // Rows stay whole, unless somebody typed so much that a whole row might run off its page.
 #let is-long(value) = if type(value) == str { value.len() + 60 * value.matches("\n").len() > 800 } else if type(value) == dictionary {
   value.values().any(is-long)

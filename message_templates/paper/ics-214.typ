@@ -13,11 +13,7 @@
         wide(2, field("4. ICS position", "")),
         wide(2, field("5. Home agency and unit", joined(", ", unit.agency, unit.name))),
       )
-      #table(
-        columns: (1fr,) * 3,
-        table.header(head(colspan: 3)[6. Resources assigned], head[Name], head[ICS position], head[Home agency and unit]),
-        ..(room(9pt),) * 12,
-      )
+      #crew-table(unit.crew, unit.agency)
       #log-table(period.lines, "Notable activities", above: [7. Activity log], blanks: calc.max(2, 20 - period.lines.len()))
       #signed("8")
     ]

@@ -137,7 +137,7 @@ async def test_an_open_missions_files_by_name_and_by_command(stage, quick_press,
 
     monkeypatch.setenv("DATABASE_URL", stage.settings.database_url)
     await asyncio.to_thread(paperwork, "26-0001", out := tmp_path / "new" / "folder")
-    assert {path.name for path in out.iterdir()} == set(NAMES)
+    assert {path.name for path in out.iterdir()} == {*NAMES, "26-0001-reimbursement-OFD.xlsx"}
     with pytest.raises(RuncardError, match="There is no mission '26-0002'"):
         await asyncio.to_thread(paperwork, "26-0002", out)
     with pytest.raises(RuncardError, match="Cannot write"):

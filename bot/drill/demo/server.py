@@ -71,6 +71,7 @@ def application(stage: Stage) -> web.Application:
     app.add_routes([web.get("/events", events), web.post("/tap", tap), web.get("/{name:[^/]*}", page)])
     assert stage.bot is not None
     stage.bot.board.mount(app, over_tls=False)  # here as well as on the bot's own port, which nobody knows
+    stage.bot.forms.mount(app)
     api.mount(app, stage.bot.engine)
     return app
 

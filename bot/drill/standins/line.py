@@ -23,14 +23,20 @@ class Line:
         self.bot_url = ""  # empty while the bot is down
         self.session = session
 
+    async def get(self, url: str) -> Reply:
+        return await self._send("GET", url, "", {})
+
     async def post(self, url: str, body: str, headers: dict[str, str]) -> Reply:
+        return await self._send("POST", url, body, headers)
+
+    async def _send(self, method: str, url: str, body: str, headers: dict[str, str]) -> Reply:
         if not (self.bot_url and is_public(url)):
             return Reply()
         target = URL(self.bot_url + url.removeprefix(PUBLIC_URL), encoded=True)
         headers = {"Content-Type": "application/x-www-form-urlencoded"} | headers
         try:
-            async with self.session.post(
-                target, data=body.encode(), headers=headers, allow_redirects=False
+            async with self.session.request(
+                method, target, data=body.encode(), headers=headers, allow_redirects=False
             ) as response:
                 return Reply(response.status, await response.text())
         except (aiohttp.ClientError, TimeoutError):

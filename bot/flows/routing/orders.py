@@ -1,18 +1,31 @@
 """Command words, and the words that Twilio keeps for itself."""
 
+from collections.abc import Callable
+
 from bot.flows import commands, deviations, directing, secrecy, systems, tracking
-from bot.flows.parties import oversees, speaks_for
+from bot.flows.parties import is_coordinator, oversees, speaks_for
 from bot.flows.routing import desk, remarks, requests, upkeep
 from bot.flows.routing.inquiry import Inquiry, current, named
 from bot.flows.state import Mission
 from bot.flows.step import words
+from bot.language.papers import names_a_contact
 from bot.language.utterances import Order, Request, Reserved
+from bot.plans import Deployment
+
+# The words that mean something only under some rules.
+_NEEDS: dict[str, Callable[[Deployment], object]] = {
+    **dict.fromkeys(("estimate", "roster", "contacts", "waive", "override"), lambda rules: rules.papers),
+    "hours": lambda rules: rules.billing,
+    "papers": lambda rules: rules.papers or rules.billing,
+}
 
 
 def route(text: Inquiry, order: Order) -> None:
     draft = next(iter(named([text.draft] if text.draft else [], order.about)), None)
     if order.word == "secret":
         _secret(text, order)
+    elif order.word in _NEEDS and not any(_NEEDS[order.word](mission.rules) for mission in text.missions):
+        _without_papers(text, order)
     elif order.word in directing.WORDS:
         _direct(text, order)
     elif order.word in upkeep.WORDS:
@@ -31,6 +44,14 @@ def route(text: Inquiry, order: Order) -> None:
         remarks.route(text, could_fill=False)
 
 
+def _without_papers(text: Inquiry, order: Order) -> None:
+    """It is passed on as a remark, unless it may hold somebody's emergency contact."""
+    if order.word in ("papers", "contacts") or names_a_contact(order.text):
+        text.expected("no_papers")
+    else:
+        remarks.route(text, could_fill=False)
+
+
 def route_reserved(text: Inquiry, said: Reserved) -> None:
     if said.effect == "help":
         _menu(text)
@@ -44,11 +65,12 @@ def route_reserved(text: Inquiry, said: Reserved) -> None:
 
 def _direct(text: Inquiry, order: Order) -> None:
     """A unit's report is about the mission that it is on; the rest, about the one that the sender runs."""
-    is_report = order.word in (*tracking.REPORTS, *tracking.NOTES, "crew")
+    is_report = order.word in (*tracking.REPORTS, *tracking.NOTES, *directing.FILINGS, "crew")
     if is_report and order.word in tracking.REPORTS and not text.holdings() and text.unanswered_pages():
         remarks.route(text, could_fill=False)  # rolling, but it has not said yes
         return
     opened = named([mission for mission in text.missions if mission.opened_at], order.about)
+    opened = [mission for mission in opened if _NEEDS.get(order.word, bool)(mission.rules)]
     live = [mission for mission in opened if mission.is_open]
     if order.word == "deviation report":
         live = [mission for mission in opened if mission.reports_owed_by(text.sender.keys)]
@@ -127,6 +149,8 @@ def _menu(text: Inquiry) -> None:
         "holds": any(_has_units_out(text, mission) for mission in text.missions if mission.is_open),
         "secret": any(m.secrets and secrecy.knows(sender, m, text.world) for m in text.missions if m.is_open)
         and text.world.plan.secret_labels[0],
+        "files": any(m.rules.papers and text.has_units_on(m) for m in text.missions),
+        "excuses": any(m.rules.papers and is_coordinator(sender, m, text.world) for m in text.open),
         "notices": bool(text.questions("acknowledgement")),
         "decisions": bool(text.questions("decision")),
         "upkeep": upkeep.open_to(text),

@@ -45,6 +45,12 @@ class Point:
         return " ".join(part[:4] for part in self.usng.split())
 
     @property
+    def kilometer(self) -> str:
+        """The 1 km square, or a coarser grid as it was given."""
+        zone, square, *digits = self.usng.split()
+        return " ".join([zone, square, *(part[:2] for part in digits)])
+
+    @property
     def ddm(self) -> str:
         """Degrees and decimal minutes, the one form approved for search and rescue."""
         return f"{_ddm(self.latitude, 2, 'NS')} {_ddm(self.longitude, 3, 'EW')}"

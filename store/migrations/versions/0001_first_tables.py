@@ -163,6 +163,15 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_table(
+        "rates",
+        sa.Column("as_of", sa.Text(), nullable=False),
+        sa.Column("code", sa.Text(), nullable=False),
+        sa.Column("equipment", sa.Text(), nullable=False),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("rate", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("as_of", "code"),
+    )
+    op.create_table(
         "secrets",
         sa.Column("mission", sa.Text(), nullable=False),
         sa.Column("kind", sa.Text(), nullable=False),

@@ -124,9 +124,9 @@ function fill(node, phone, suggestions, moved) {
   if (moved || changes.includes(true)) messages.scrollTop = (newest?.offsetTop ?? 0) - 6;
 }
 
-// The bot's public address is made up, so its link to the board is pointed at this server.
+// The bot's public address is made up, so a link to its board or form is pointed at this server.
 function linked(text) {
-  const found = text.match(/https:\/\/runcard\.example(\/board\/in\/[a-z2-7]+)/);
+  const found = text.match(/https:\/\/runcard\.example(\/(?:board\/in|papers)\/[a-z2-7]+)/);
   if (!found) return [text];
   const link = Object.assign(el("a", "", found[0]), { href: found[1], target: "_blank" });
   return [text.slice(0, found.index), link, text.slice(found.index + found[0].length)];

@@ -1,0 +1,148 @@
+"""An agency's claim as an Excel workbook. The figures are values, so no spreadsheet rounds them anew."""
+
+import io
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from bot.paperwork.claims import Claim, Line, total
+from bot.paperwork.timeline import Narrator
+from bot.paperwork.timesheets import Claimed
+from bot.paperwork.units import Unit
+
+Value = str | Decimal | date | None  # None is missing
+
+_HEAD, _GAP = PatternFill("solid", fgColor="E4E7EC"), PatternFill("solid", fgColor="FFE08A")
+
+
+def as_xlsx(claim: Claim, narrator: Narrator) -> bytes:
+    return _Book(claim, narrator).save()
+
+
+class _Book:
+    def __init__(self, claim: Claim, narrator: Narrator) -> None:
+        self._claim, self._narrator, self._book = claim, narrator, Workbook()
+        self._book.remove(self._book.worksheets[0])
+        self._summary()
+        if claim.is_billed:
+            self._lines("equipment", claim.equipment)
+            self._lines("personnel", claim.personnel)
+        if claim.unbilled:
+            self._lines("unbilled", claim.unbilled)
+        self._times()
+
+    def save(self) -> bytes:
+        self._book.save(stream := io.BytesIO())
+        return stream.getvalue()
+
+    def _summary(self) -> None:
+        claim, sheet = self._claim, self._sheet("summary", (30, 46, 12, 8, 11, 14, 15))
+        billed = claim.equipment + claim.personnel
+        about = self._say(
+            "about",
+            party=claim.units[0].committed.facts["party"],
+            agency=claim.units[0].agency,
+            fields=claim.log.fields,
+            as_of=claim.schedule and claim.schedule.as_of,
+            is_billed=claim.is_billed,
+            portal=[_name(unit) for unit in claim.units if claim.is_portal_to_portal(unit)],
+            gaps=_gaps(billed or claim.unbilled),
+        )
+        for fact in about.splitlines():
+            self._row(sheet, [part.strip() for part in fact.split("|", 1)], bold=1)
+            sheet.merge_cells(f"B{sheet.max_row}:G{sheet.max_row}")
+            sheet.row_dimensions[sheet.max_row].height = 15 * (1 + len(fact) // 115)
+        if not claim.is_billed:
+            return
+        self._row(sheet, [""])
+        self._row(sheet, self._words("summary.columns"), is_head=True)
+        groups: dict[tuple[str, Decimal | None], list[Line]] = {}
+        for line in sorted(claim.equipment, key=lambda line: line.code):
+            groups.setdefault((line.code, line.rate), []).append(line)
+        for (code, rate), lines in groups.items():
+            equipment = "; ".join(
+                dict.fromkeys(Claimed.of(line.unit).equipment or _name(line.unit) for line in lines)
+            )
+            quantity, per = total(line.quantity for line in lines), self._say("per", kind=lines[0].kind)
+            self._row(sheet, [code or None, equipment, quantity, per, rate, *_sums(lines)])
+        for label, lines in zip(
+            self._words("totals"), (claim.equipment, claim.personnel, billed), strict=True
+        ):
+            self._row(sheet, [label, "", "", "", "", *_sums(lines)], bold=7)
+
+    def _lines(self, name: str, lines: list[Line]) -> None:
+        sheet = self._sheet(name, (22, 30, 12, 16, 11, 11, 14, 60))
+        self._row(sheet, self._words(f"{name}.columns"), is_head=True)
+        sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
+        for line in lines:
+            unit = _name(line.unit) + (f" ({line.mission})" if name == "unbilled" else "")
+            crew = ", ".join(member["name"] for member in line.unit.crew)
+            notes = " ".join(self._say(f"note.{note}") for note in line.notes)
+            what = (crew if name == "personnel" else line.code) or None
+            kind = self._say("kind", kind=line.kind)
+            self._row(sheet, [unit, what, line.day or "", kind, line.quantity, line.rate, line.amount, notes])
+        note = self._say("sum", gaps=_gaps(lines))
+        self._row(sheet, [self._say("total"), *[""] * 5, total(line.amount for line in lines), note], bold=8)
+
+    def _times(self) -> None:
+        sheet, local = self._sheet("times", (22, *[17] * 6)), self._claim.log.local
+        self._row(sheet, self._words("times.columns"), is_head=True)
+        for unit in self._claim.units:
+            ended = unit.at("released") or unit.at("gave_back") or unit.at("called_off")
+            steps = [*map(unit.at, ("ordered", "reassigned", "enroute", "staged")), ended, unit.at("home")]
+            times = [f"{local(step):%m/%d/%Y %H:%M}" if step else None for step in steps]
+            absent = [""] * 2 if unit.at("reassigned") else ["", None]
+            self._row(
+                sheet, [_name(unit), times[0], times[1] or absent[0], times[2] or absent[1], *times[3:]]
+            )
+
+    def _sheet(self, name: str, widths: Iterable[int]) -> Worksheet:
+        sheet: Worksheet = self._book.create_sheet(self._say(name))
+        for column, width in enumerate(widths, 1):
+            sheet.column_dimensions[get_column_letter(column)].width = width
+        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+        assert sheet.sheet_properties.pageSetUpPr is not None
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        return sheet
+
+    def _row(self, sheet: Worksheet, values: Sequence[Value], is_head: bool = False, bold: int = 0) -> None:
+        """`bold` is how many of its cells are."""
+        row = sheet.max_row + (sheet["A1"].value is not None)
+        for column, value in enumerate(values, 1):
+            shown = self._say("missing") if value is None else value
+            cell = sheet.cell(
+                row, column, ILLEGAL_CHARACTERS_RE.sub("", shown) if isinstance(shown, str) else shown
+            )
+            cell.font = Font(bold=is_head or column <= bold)
+            cell.alignment = Alignment(vertical="top", wrap_text=True)
+            if isinstance(shown, str):
+                cell.data_type = "s"  # what was typed never becomes a formula
+            else:
+                cell.number_format = "#,##0.00##" if isinstance(shown, Decimal) else "mm/dd/yyyy"
+            if is_head or value is None:
+                cell.fill = _HEAD if is_head else _GAP
+
+    def _say(self, name: str, **values: Any) -> str:
+        return self._narrator.say(f"claim.{name}", **values)
+
+    def _words(self, name: str) -> list[str]:
+        return [word.strip() for word in self._say(name).split("|")]
+
+
+def _name(unit: Unit) -> str:
+    return f"{unit.position.resource} {unit.name}".strip()
+
+
+def _gaps(lines: list[Line]) -> int:
+    return sum(line.amount is None for line in lines)
+
+
+def _sums(lines: list[Line]) -> list[Value]:
+    return [total(line.amount for line in lines), f"{_gaps(lines)} of {len(lines)}" if _gaps(lines) else ""]

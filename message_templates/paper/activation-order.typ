@@ -1,0 +1,3 @@
+#import "deployment.typ": *
+#show: file.with("Activation order")
+#activation-order()
