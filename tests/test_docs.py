@@ -1,0 +1,35 @@
+"""What the docs show is what the code does."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from bot.flows.rungs import MOVES, State
+from bot.language.reading import read
+from bot.language.utterances import Answer, Order, Request
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def rung_diagram():
+    moves = [f"    {state} --> {to}" for state in State for to in State if to in MOVES[state]]
+    return "\n".join(["stateDiagram-v2", f"    [*] --> {State.WAITING}", *moves])
+
+
+def test_the_diagram_is_drawn_from_the_table_of_moves():
+    assert f"```mermaid\n{rung_diagram()}\n```" in (ROOT / "docs/architecture.md").read_text()
+
+
+@pytest.mark.parametrize("text", re.findall("`(.+?)`", (ROOT / "docs/texting.md").read_text())[1:])
+def test_each_text_on_the_card_is_understood_whole(text):
+    said = read(text)
+    assert isinstance(said, Request | Answer | Order)
+    assert not getattr(said, "loose", "")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
