@@ -86,7 +86,8 @@ class Answering:
             step.reply(orders.stand_down_words(self.mission, late))
         if self.clicked or refused_units:
             return
-        if rest := self.mission.still_asking(self.ask):
+        lapsed = [s for s in self.slots if s.ladder.is_wanted] if spare_units and not chosen else []
+        if rest := self.mission.still_asking(self.ask) or lapsed:
             self._reply("page.rest", rest, spare=spare_units, some=bool(self.held or chosen))
         elif spare_units:
             self._reply("page.spare_units", self.slots, spare=spare_units)
@@ -105,15 +106,15 @@ class Answering:
         # Once an agency holds part of a page, a plain yes does not reopen what it declined.
         fresh = self.unanswered if self.held else self.slots
         if not named_units:
-            only_a_time = self.held and (answer.eta is not None or answer.arrival)
-            return [(slot, "") for slot in self.held + ([] if only_a_time else fresh)], []
+            is_news_of_held = self.held and (answer.eta is not None or answer.arrival or answer.rolling)
+            return [(slot, "") for slot in self.held + ([] if is_news_of_held else fresh)], []
         repeated = [(slot, slot.rung.unit) for slot in self.held if slot.rung.unit in named_units]
         new = [unit for unit in named_units if unit not in [unit for _, unit in repeated]]
         room = [slot for slot in self.held if not slot.rung.unit]
         room += sorted(fresh, key=lambda slot: not slot.ladder.is_wanted)
         if not room and len(self.held) == len(named_units) and self.held[0].rung.by == self.actor.key:
             room = [slot for slot in self.held if slot.rung.unit not in named_units]  # a change of unit
-        paired, spare = units.pair(new, room)
+        paired, spare = units.pair(new, room, self.step.world.plan.prefixes)
         return repeated + [(slot, paired[slot.letter]) for slot in room if slot.letter in paired], spare
 
     def _where_is(self, unit: str, slot: Slot) -> str:
@@ -166,6 +167,10 @@ class Answering:
     def _no(self) -> None:
         answer = self.answer
         by_unit = [slot for slot in self.held if slot.rung.unit in answer.units]
+        is_another = answer.units and self.held and all(s.rung.unit for s in self.held) and not by_unit
+        if is_another and not self.named and (answer.verdict == "unable" or not self.unanswered):
+            self._reply("page.not_that_unit", self.held, units=answer.units)
+            return
         if answer.verdict == "unable" and self.held:
             if len(self.held) > 1 and not (self.named or by_unit) and (answer.units or not answer.code):
                 self._reply("page.unable_which", self.held)

@@ -36,6 +36,7 @@ def amend(step: Step, actor: Actor, command: Amend) -> None:
             or step.mission.report_at != report_at
         )
         mission.fields |= changes
+        note_doubts(step)
         step.log("amended", fields=changes)
         unshown = [name for name, extra in mission.rules.fields.items() if not extra.in_orders]
         if passed_on := [name for name in changes if name not in (*unshown, "chief")]:
@@ -53,7 +54,7 @@ def amend(step: Step, actor: Actor, command: Amend) -> None:
     if troubles:
         step.reply(words("details.refused", troubles=troubles))
     elif not changes or changes != given:
-        step.reply(words("details.unchanged", unsure=[name for name in given if name not in changes]))
+        step.reply(words("details.unchanged", unsure={n: v for n, v in given.items() if n not in changes}))
 
 
 def chase(step: Step) -> None:
@@ -65,6 +66,13 @@ def chase(step: Step) -> None:
         alert_dispatch(step, words("details.chase"))
         if mission.chases < _CHASES:
             mission.chase_at = step.now + mission.rules.waits.chase
+
+
+def note_doubts(step: Step) -> None:
+    """A point that the chief stands by still goes out as typed, but no map leads a crew to it."""
+    fields = step.mission.fields
+    doubts = doubts_about(fields, step.world.plan).values()
+    step.mission.unmapped = [fields[str(doubt["field"])] for doubt in doubts]
 
 
 def doubts_about(fields: dict[Field, str], plan: Plan) -> dict[str, dict[str, object]]:

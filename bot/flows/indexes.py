@@ -100,8 +100,8 @@ def _links(mission: Mission, plan: Plan) -> set[str]:
     keys |= {f"post:{role}:{area}" for role, area in mission.overseers(plan)}
     if mission.is_open and not mission.expired:
         keys |= {box_key(mission.requester.id, mission.box), box_key(mission.requester.id, "")}
-        if not mission.drill:
-            keys |= {busy_key(agency) for agency in mission.holdings()}
+    if mission.is_open and not mission.drill:
+        keys |= {busy_key(agency) for agency in mission.holdings()}
     return keys
 
 

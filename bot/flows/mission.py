@@ -143,7 +143,9 @@ def _note(step: Step, note: commands.Note) -> None:
         values = {"lines": on_page(mission, mission.slots(ask), ask), "passed_on": True}
         step.reply(Words("page.yes_or_no", values, ask.id), insist=False)
     elif not note.quiet:
-        step.reply(words("note.taken"), insist=False)
+        on_the_way = (s.rung for s in mission.held if s.rung.is_working and s.rung.stage != "staged")
+        coming = any(step.actor and speaks_for(step.actor, mission, rung) for rung in on_the_way)
+        step.reply(words("note.taken", coming=coming), insist=False)
 
 
 def _tick(step: Step) -> None:

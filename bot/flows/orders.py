@@ -160,16 +160,16 @@ def call_off(step: Step) -> None:
     mission = step.mission
     moving = _under_orders(mission)
     crews = {agency: _crews(slots) for agency, slots in moving.items()}
+    named = {agency: _named(slots) for agency, slots in moving.items()}
     for position in mission.positions:
         if position.holder is None or position.holder.is_working:
             ladder.stand_down(position, State.ASKING, *SAID_YES)
-    for agency, slots in moving.items():
+    for agency in moving:
         _cancel_orders(step, agency)
         everything = [slot for slot in _owed_an_ending(mission) if slot.rung.party.id == agency]
         for slot in everything:
             slot.rung.told = True
-        released = [slot.ladder.title for slot in slots]
-        _confirm(step, everything, "recall", crews[agency], released=released, kept=[], who="")
+        _confirm(step, everything, "recall", crews[agency], released=named[agency], kept=[], who="")
 
 
 def tell_endings(step: Step) -> None:

@@ -37,6 +37,12 @@ class Actor(Frozen):
         return {self.key, *(contact.key for contact in self.contacts), *self.centers}
 
     @property
+    def signature(self) -> str:
+        """As the log has it. Whoever acts for a center from its channel is known there by their Slack id."""
+        is_unnamed = not self.contacts and self.via.channel == "slack" and self.name != self.sender
+        return f"{self.name} ({self.sender})" if is_unnamed else self.name
+
+    @property
     def channel(self) -> str:
         """As the log has it."""
         return "voice" if self.via.channel == "call" else self.via.channel
@@ -78,7 +84,7 @@ def identify(directory: Directory, sender: str, via: Address, slack_channel: str
     if contacts:
         key, name = contacts[0].key, contacts[0].name
     else:
-        key, name = sender, f"{present[0].name} ({sender})" if present else sender
+        key, name = sender, present[0].name if present else sender
     return Actor(key, name, sender, via, contacts, tuple(dict.fromkeys(centers)))
 
 

@@ -17,6 +17,7 @@ from bot.flows.state import Draft, Mission
 from bot.flows.step import Step, words
 from bot.language.utterances import Request
 
+IDENTITY = ("box", "needs", "incident", "location")  # the fields that tell one request from another
 _PIECES = timedelta(seconds=20)  # within which two texts are taken for the shuffled halves of one
 
 
@@ -79,6 +80,10 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     if not draft.handed_over:
         draft.idle_at = step.now + mission.rules.waits.draft
     was_headless = not mission.asked_for
+    # Another fire, perhaps, which would inherit what an old draft holds. So it is read back first.
+    is_reused = draft.handed_over and any(
+        mission.fields.get(name, typed) != typed for name in IDENTITY if (typed := request.fields.get(name))
+    )
     typed = request.fields.get("agency")
     if typed and len(named := find_agencies(served_by(actor, step.world), typed)) == 1:
         _belong(mission, step.world, named[0].id)
@@ -104,7 +109,9 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     doubts = _doubts(step)
     unheard = [key for key in doubts if key not in draft.queried]
     draft.queried += unheard
-    if (request.go or overtaken) and not (mission.blocked_by or any(troubles.values()) or unheard):
+    if (request.go or overtaken) and not (
+        mission.blocked_by or any(troubles.values()) or unheard or is_reused
+    ):
         go(step)
     else:
         step.reply(words("read_back", doubts=list(doubts.values()), **troubles))
@@ -124,6 +131,7 @@ def go(step: Step) -> None:
     mission.draft = None
     mission.opened_at, mission.ends_at = step.now, (mission.report_at or step.now) + mission.rules.time_limit
     mission.first_location = mission.fields.get("location", "")
+    details.note_doubts(step)
     is_declared = step.world.is_declared(mission.requester.area) and not mission.drill
     gates = tuple(gate for gate in mission.rules.gates if gate.when != "declaration" or is_declared)
     mission.rules = mission.rules.model_copy(update={"gates": gates})
@@ -178,7 +186,8 @@ def left_alone(step: Step, draft: Draft) -> None:
 def _take_box(step: Step, actor: Actor, request: Request) -> dict[str, object]:
     """Takes the card that a request names. Returns what to tell the chief if it names none, or several."""
     mission, directory = step.mission, step.world.directory
-    box = request.fields.get("box")
+    is_anothers = mission.card and mission.card.requester != mission.requester.id
+    box = request.fields.get("box") or (mission.box if is_anothers and "needs" not in request.fields else "")
     if not (box or "needs" in request.fields):
         return {}
     # Never page the old box on a GO that was meant for something else.
@@ -188,7 +197,7 @@ def _take_box(step: Step, actor: Actor, request: Request) -> dict[str, object]:
     mission.fields.pop("box", None)
     if not box:
         return {}
-    is_their_own = mission.chief.key in actor.keys and "agency" not in mission.fields
+    is_their_own = mission.chief.key in actor.keys and "agency" not in mission.fields | request.fields
     agencies = actor.chief_of if is_their_own else [mission.requester.id]
     cards = find_cards(directory, agencies, box)
     if len(cards) != 1:

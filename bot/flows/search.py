@@ -87,7 +87,8 @@ def _by_distance(step: Step) -> list[Agency]:
     mission, directory, plan = step.mission, step.world.directory, step.world.plan
     home, role = mission.requester.area, mission.rules.coordinator
     region, search = plan.area_of(role, home), mission.rules.search
-    incident = places.point_in(mission.fields.get("location", ""))
+    location = mission.fields.get("location", "")
+    incident = None if location in mission.unmapped else places.point_in(location)
     station = getattr(directory.agencies.get(mission.requester.id), "location", None)
     origin = (incident.latitude, incident.longitude) if incident else station
 

@@ -135,6 +135,7 @@ class Mission:
     assembly: str = ""
     level: int = 0  # the last alarm level that was paged
     first_location: str = ""  # a later correction does not make a repeat of this request new
+    unmapped: list[str] = field(default_factory=list)  # places, as typed, whose points are in doubt
     opened_at: datetime | None = None
     ends_at: datetime | None = None
     report_at: datetime | None = None  # at staging, if not as soon as may be

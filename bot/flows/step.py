@@ -28,7 +28,7 @@ class Outgoing:
 
     def establish(self, key: Key, value: dict[str, Any] | None, until: datetime | None = None) -> None:
         """Sets or clears a standing fact, in the actor's name."""
-        who, channel = (self.actor.name, self.actor.channel) if self.actor else ("", "")
+        who, channel = (self.actor.signature, self.actor.channel) if self.actor else ("", "")
         self.facts.append(fact := Fact(key, value, until, who, channel))
         self.world = replace(self.world, standing=self.world.standing.changed([fact]))
 
@@ -96,7 +96,7 @@ class Step(Outgoing):
     def log(self, kind: str, **facts: Any) -> None:
         """Something that the actor did."""
         if actor := self.actor:
-            self.events.append(Event(kind, facts | {"sender": actor.sender}, actor.name, actor.channel))
+            self.events.append(Event(kind, facts | {"sender": actor.sender}, actor.signature, actor.channel))
         else:
             self.record(kind, **facts)
 

@@ -36,9 +36,7 @@ async def open_for(user: str, trigger_id: str, engine: Engine, client: AsyncWebC
     typed = {"type": "plain_text_input", "max_length": 500}
     chooser = {"type": "static_select", "options": boxes} if len(boxes) <= _MOST_OPTIONS else typed
     blocks = [
-        entry(
-            name, say("form.label", field=name, mission={"rules": rules}), chooser if name == "box" else typed
-        )
+        entry(name, say("form.label", field=name, rules=rules), chooser if name == "box" else typed)
         for name in dict.fromkeys([*rules.required, "channel"])
     ]
     drill = {"type": "checkboxes", "options": [{"text": say("form.drill"), "value": "drill"}]}

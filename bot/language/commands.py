@@ -151,7 +151,8 @@ _FORMS = [
     ),
     _report(
         "staged",
-        "staged, arrived staging, (?:arrived )?(?:(?:at|in) (?:the )?staging(?: area)?|on[ -]?scene)",
+        "staged, arrived(?: staging)?(?! home), (?:we're|we are) here, "
+        "(?:arrived )?(?:(?:at|in) (?:the )?staging(?: area)?|on[ -]?scene)",
     ),
     _report(
         "home",

@@ -21,6 +21,11 @@ _OTHER_SENSE = re.compile(
     """),
     re.DOTALL,
 )
+_SOMEONE_HURT = r"(?:firefighter|ff|crew ?member) (?:is )?(?:injured|hurt)(?!(?s:.*)\b(?:box|need|go)\b)"
+_STOPPING = re.compile(
+    r"\W{0,3}(?:(?:please|you can|we can) )?"
+    + any_of("cancel, stand (?:\\w{1,12} ){0,2}down, abort, scratch, turn (?:\\w{1,12} ){0,2}(?:around|back)")
+)
 _NUMBERED = maybe(ABOUT)
 # A crew's "deviate to Route 9" is a direction, and goes to dispatch as it is.
 _DETOUR = any_of(
@@ -69,7 +74,7 @@ _FORMS = [
     Form("deviate", row(_NUMBERED, says("deviate"), _NUMBERED, _deviation)),
     Form("tell", row(_NUMBERED, says(f"{_TELL}, team(?= ?:)"), _NUMBERED, message)),
     _entry("log", "log", message),
-    _entry("injury", "injury, injured", maybe(message)),
+    _entry("injury", f"injury, injured, {_SOMEONE_HURT}", maybe(message)),
     _entry("damage", "damage, damaged", maybe(message)),
 ]
 
@@ -82,3 +87,8 @@ def read_message(text: str) -> Order | None:
     if other and not shouted:
         return None
     return next(filter(None, (form.read(typed, plain) for form in _FORMS)), None)
+
+
+def sounds_like_stopping(text: str) -> bool:
+    """Too vague to stand anyone down on, and too grave to pass over in silence."""
+    return bool(_STOPPING.match(fold(text)))

@@ -22,7 +22,7 @@ _ALLOWED: dict[Verdict, set[Kind]] = {
     "unable": {"letter", "unit"},
     "skip": {"letter"},
     "wait": set(),
-    "copy": set(),
+    "copy": {"yes"},
     "ack": {"all"},
     "approve": set(),
     "deny": set(),
@@ -38,6 +38,7 @@ _UNABLE_TO = re.compile(
     + r"(?! [a-z]+(?: it| this| that)?(?:\s?[,.;:\n(-]| due to| because))"
 )
 _QUESTION = re.compile(r"\?|^\W{0,3}(?:is|are|am|will|can) (?:we|i|you|\w{1,9} ?\d{1,4})\b")
+_RECEIVED = re.compile(r"yes\W{1,3}(?:(?:message|msg) )?(?:received|rcvd)\W{0,3}")  # to "did you get it?"
 _CORRECTING = re.compile(r"(?:no|nope|wait)\b(?! (?:for|on|to)\b)")
 _POSITION_THEN_CODE = re.compile(r"[a-df-h][ -](\d{3,5})")
 
@@ -72,6 +73,7 @@ class Reply:
             eta=max((time for time in times if isinstance(time, int)), default=None),
             arrival=max((time for time in times if isinstance(time, tuple)), default=None),
             every=verdict == "ack" and bool(_of(known, "all")),
+            rolling=_of(known, "yes") == ["responding"],
             remark=self._text[rest[0].start :].rstrip(".!") if rest else self._remark(),
         )
 
@@ -102,6 +104,8 @@ class Reply:
 
     def _verdict(self) -> Verdict | None:
         """The first verdict said. "Copy" gives way to any other, and "sending E51" is a yes."""
+        if _RECEIVED.fullmatch(self._plain):
+            return "copy"
         for token in self._tokens:
             if token.kind == "sending":
                 return "yes"

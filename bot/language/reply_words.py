@@ -60,7 +60,7 @@ VERDICTS: dict[Verdict, str] = {
         [\U0001f44d\U0001f44c][\U0001f3fb-\U0001f3ff]?
     """,
     "ack": "ack, acknowledged?",
-    "approve": "approved?",
+    "approve": "approved?, page anyway",
     "deny": "deny, denied",
 }
 

@@ -47,6 +47,7 @@ class Answer:
     eta: int | None = None  # minutes from now
     arrival: tuple[int, int] | None = None  # or a time of day: hour and minute
     every: bool = False  # ACK ALL
+    rolling: bool = False  # the yes was "responding", which a unit under orders says as it leaves
     remark: str = ""  # what else was said, for the thread
     values: dict[Field, str] = field(default_factory=dict)  # given with an approval
 

@@ -292,6 +292,10 @@ class Plan(Table):
         leaders = [title for title in kinds if self.resources[title].leads and " leader " in text]
         return next(iter(leaders or kinds), "")
 
+    @cached_property
+    def prefixes(self) -> frozenset[str]:
+        return frozenset(prefix for kind in self.resources.values() for prefix in kind.prefixes)
+
     def traits_of(self, resource: str) -> Resource:
         return self.resources.get(self.kind_of(resource), Resource())
 

@@ -1,10 +1,12 @@
 """An answer goes to the ask that its code names. With no code, only one thing may be waiting for it."""
 
+from datetime import timedelta
+
 from bot.flows import commands
-from bot.flows.routing import remarks, requests, upkeep
+from bot.flows.routing import orders, remarks, requests, upkeep
 from bot.flows.routing.inquiry import Asked, Inquiry
 from bot.flows.step import words
-from bot.language.utterances import Answer
+from bot.language.utterances import Answer, Order
 
 
 def route(text: Inquiry, answer: Answer) -> None:
@@ -36,22 +38,43 @@ def _bare(text: Inquiry, answer: Answer) -> None:
     """A wrong commitment is worse than a question."""
     meant, rivals = _candidates(text, answer.verdict)
     about_draft = text.draft is not None and answer.verdict in ("yes", "no")
-    if about_draft and not text.unanswered_pages():
+    holdings = text.holdings()
+    is_another = not set(answer.units) <= _units(holdings) and text.unanswered_pages()
+    if answer.rolling and holdings and not (answer.letters or is_another):
+        _responding(text, answer)
+    elif about_draft and not text.unanswered_pages():
         agrees = answer.verdict == "yes"
         if not (requests.answer_question(text, agrees) or requests.decide_if_new(text, is_new=agrees)):
             text.reply(words("draft.say_go", draft=text.draft))
     elif len(meant) == 1 and not (rivals or about_draft):
         text.instruct(meant[0][0], commands.Respond(meant[0][1].id, answer))
     elif meant or rivals:
-        codes = text.context.codes
-        asked = [
-            {"mission": m, "ask": ask, "code": codes.get((m.id, ask.id), "")} for m, ask in meant + rivals
-        ]
-        text.reply(words("which_code", asked=asked))
+        text.reply(words("which_code", asked=_listed(text, meant + rivals)))
+    elif answer.verdict == "no" and holdings:
+        remarks.pass_on(text, quiet=True)
+        text.reply(words("no_or_unable", asked=_listed(text, holdings)))
     elif not upkeep.take_answer(text, answer):
         remarks.pass_on(text, quiet=True)
         if answer.verdict != "copy":
             text.expected("nothing_open")
+
+
+def _responding(text: Inquiry, answer: Answer) -> None:
+    """From an agency that has a unit committed, "responding" reports that unit. It offers no other."""
+    if (pages := text.unanswered_pages()) and not answer.units:
+        text.reply(words("enroute_or_yes", asked=_listed(text, pages)))
+    else:
+        span = None if answer.eta is None else timedelta(minutes=answer.eta)
+        orders.route(text, Order("enroute", units=answer.units, span=span, time=answer.arrival))
+
+
+def _units(holdings: list[Asked]) -> set[str]:
+    return {slot.rung.unit for mission, ask in holdings for slot in mission.slots(ask)}
+
+
+def _listed(text: Inquiry, asks: list[Asked]) -> list[dict[str, object]]:
+    codes = text.context.codes
+    return [{"mission": m, "ask": ask, "code": codes.get((m.id, ask.id), "")} for m, ask in asks]
 
 
 def _candidates(text: Inquiry, verdict: str) -> tuple[list[Asked], list[Asked]]:

@@ -28,12 +28,14 @@ class Inquiry(Outgoing):
         self.missions = [m for m in found if m.id in directed or self._is_involved(m)]
         drafts = (m for m in self.directed if m.is_draft and (m is context.thread or self.is_mine(m)))
         self.draft = next(drafts, None)
-        self.open = current(mission for mission in self.directed if mission.is_open)
+        self.open = [mission for mission in self.directed if mission.is_open]
 
     def instruct(self, mission: Mission, command: commands.Spoken, is_new: bool = False) -> None:
         self.instructions.append(Instruction(mission, command, is_new))
 
     def one_of(self, missions: list[Mission], word: str) -> Mission | None:
+        """Asks rather than guess. Only an expired mission with no unit at work is ruled out."""
+        missions = [mission for mission in missions if not mission.expired or mission.holdings()] or missions
         if len(missions) > 1:
             self.reply(words("several_missions", missions=missions, word=word))
             return None

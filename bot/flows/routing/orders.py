@@ -56,7 +56,7 @@ def route_reserved(text: Inquiry, said: Reserved) -> None:
     if said.effect == "help":
         _menu(text)
     elif text.sender.via.channel != "sms":
-        text.expected()
+        remarks.route(text, could_fill=False)
     elif said.effect == "opt out":
         for mission in [*filter(None, [text.draft]), *text.open]:
             if mission.requester.id in text.sender.chief_of:
@@ -80,7 +80,9 @@ def _direct(text: Inquiry, order: Order) -> None:
         live = with_unit
     theirs = [mission for mission in live if _has_units_out(text, mission)]
     run = [mission for mission in live if any(mission is each for each in text.directed)]
-    missions = current((theirs or run if is_report else run or theirs) or live) or opened[-1:]
+    missions = (theirs or run if is_report else run or theirs) or live or opened[-1:]
+    if is_report:  # it moves nobody, so the likeliest will do
+        missions = current([mission for mission in missions if not mission.drill] or missions)
     if order.word in ("injury", "damage") and missions:
         missions = missions[-1:]  # better in the wrong log than held up by a question
     if not missions:
@@ -124,7 +126,7 @@ def _status(text: Inquiry, order: Order, draft: Mission | None) -> None:
 
 
 def _disregard(text: Inquiry, order: Order, draft: Mission | None) -> None:
-    missions = [draft] if draft else current(named([m for m in text.directed if m.is_open], order.about))
+    missions = [draft] if draft else named(text.open, order.about)
     if not missions:
         is_paged = any(mission.is_open for mission in named(text.missions, order.about))
         text.reply(words("not_yours") if is_paged else words("no_such_mission", about=order.about))

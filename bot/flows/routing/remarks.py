@@ -6,13 +6,17 @@ from bot.flows.routing import upkeep
 from bot.flows.routing.inquiry import Inquiry
 from bot.flows.state import Mission
 from bot.flows.step import words
+from bot.language.messages import sounds_like_stopping
 from bot.language.utterances import Request
 from bot.plans import Field
 
 
 def route(text: Inquiry, could_fill: bool) -> None:
     draft, typed = text.draft, " ".join(text.heard.text.split())
-    if not (draft and text.heard.addressed) or text.unanswered_pages():
+    if text.open and sounds_like_stopping(typed):
+        pass_on(text, quiet=True)
+        text.reply(words("how_to_stop"))
+    elif not (draft and text.heard.addressed) or text.unanswered_pages():
         if not pass_on(text, quiet=not text.heard.addressed):
             text.expected(upkeep.usage(typed) or "expected")
     elif could_fill and (field := _wanted_by(text, draft, typed)):

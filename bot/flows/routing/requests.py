@@ -4,7 +4,7 @@ from collections import Counter
 
 from bot.flows import commands, housekeeping
 from bot.flows.naming import bare, find_agencies
-from bot.flows.requests import new_draft, served_by
+from bot.flows.requests import IDENTITY, new_draft, served_by
 from bot.flows.routing import remarks
 from bot.flows.routing.inquiry import Inquiry, named
 from bot.flows.rungs import Ladder
@@ -17,7 +17,6 @@ from bot.plans import Field
 
 def route(text: Inquiry, request: Request) -> None:
     fields, draft = request.fields, text.draft
-    is_whole = bool(fields.keys() & {"box", "needs"} and fields.keys() & {"incident", "location"})
     if short := _escalated_by(text, request):
         if mission := text.one_of(short, "amend"):
             _escalate(text, mission, request)
@@ -30,11 +29,11 @@ def route(text: Inquiry, request: Request) -> None:
         text.reply(words("no_such_mission", about=request.mission))
     elif draft and request.drill and not draft.drill:
         text.reply(words("draft.in_the_way", draft=draft))
-    elif draft and not (is_whole and text.is_mine(draft) and _starts_afresh(draft, request)):
+    elif draft and not (text.is_mine(draft) and _starts_afresh(draft, request)):
         text.instruct(draft, commands.Describe(request))
     elif not fields and not request.drill:
         _go_with_no_draft(text)
-    elif text.sender.chief_of or "agency" in fields or (is_whole and text.heard.addressed):
+    elif text.sender.chief_of or "agency" in fields or (_is_whole(request) and text.heard.addressed):
         _start(text, request)
     else:
         remarks.route(text, could_fill=False)
@@ -64,6 +63,10 @@ def decide_if_new(text: Inquiry, is_new: bool) -> bool:
     more = commands.Direct(Order("add", counts=Counter(draft.needs)))
     for mission in same:
         text.instruct(mission, more if draft.needs else commands.Status(repeat=True))
+        news = {name: value for name, value in draft.fields.items() if value != mission.fields.get(name)}
+        if news.keys() - {"box", "needs", "incident", "agency"}:
+            said = Request({name: news[name] for name in news if name != "incident"}, terse=False)
+            text.instruct(mission, commands.Amend(said, "; ".join(news.values())))
     if not same:
         text.reply(words("no_such_mission", about=""))
     return True
@@ -139,13 +142,22 @@ def _amended_by(text: Inquiry, request: Request) -> list[Mission]:
         return []
     lacking = [mission for mission in text.open if not any(mission.fields.get(name) for name in fields)]
     # With a GO at its end, a piece that fills no gap is the second half of a new request.
-    return lacking if request.go or len(lacking) == 1 else text.open
+    return [] if request.go and not lacking else text.open
+
+
+def _is_whole(request: Request) -> bool:
+    given = request.fields.keys()
+    return bool(given & {"box", "needs"} and given & {"incident", "location"})
 
 
 def _starts_afresh(draft: Mission, request: Request) -> bool:
     """Other resources for another place are another request, not a correction."""
     if draft.drill and not request.drill:
-        return bool(draft.asked_for)
+        # A drill that was left lying must not turn the next real fire into one.
+        is_left = bool(draft.draft and draft.draft.handed_over and request.fields.keys() & set(IDENTITY))
+        return is_left or (_is_whole(request) and bool(draft.asked_for))
+    if not _is_whole(request):
+        return False
 
     def differs(*names: Field) -> bool:
         old, new = (
