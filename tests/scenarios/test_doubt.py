@@ -147,6 +147,6 @@ async def test_an_injury_in_plain_words_wakes_the_chief(stage):
 
 async def test_a_draft_moved_to_another_department_does_not_keep_the_first_ones_card(stage):
     await stage.say(DISPATCH, "/runcard FOR Osceola; chief: Doe; BOX 5-002 barn fire at 14 Oak St")
-    await stage.say(DISPATCH, "/runcard FOR Maitland; GO")
+    await stage.say(DISPATCH, "/runcard FOR Maitland; chief: Roe; GO")
     assert "Maitland Fire Dept has no box 5-002" in await slack(stage)
     assert not await missions(stage)
