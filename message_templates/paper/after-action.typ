@@ -18,18 +18,13 @@
 #small[Lengths of time are hours:minutes:seconds. These run from the request; the time to fill ends when every position first had a unit.]
 
 #set text(size: 9pt)
-#let answers = (
-  committed: "Yes", declined: "No", offered: "Late offer", too_late: "Yes, too late",
-  silent: "No answer", skipped: "Skipped", unreached: "Not reached", stood_down: "Stood down",
-)
 #section[Response times by agency]
 #table(
   columns: (1.6fr, 1.1fr, 76pt, 0.9fr, 48pt, 48pt, 48pt),
   align: (x, y) => if x > 3 { right } else { left },
   table.header(head[Agency], head[Asked for], head[Paged], head[Answer], head[To answer], head[To en route], head[To staging]),
   ..for page in mission.pages {
-    let answer = under(joined("; ", ..page.answers.map(kind => answers.at(kind))), ..page.said)
-    (page.agency, page.resources, page.paged, answer, page.to_answer, page.to_enroute, page.to_staged)
+    (page.agency, page.resources, page.paged, answer-to(page), page.to_answer, page.to_enroute, page.to_staged)
   },
 )
 #small[From the agency's page to its first answer, and to the report of its first unit.]

@@ -92,3 +92,8 @@
   let ways = (gave_back: "gave the position back", called_off: "called off", released: "released", reported: "home")
   ways.at(unit.ending.kind) + " " + unit.ending.when
 }
+#let answers = (
+  committed: "Yes", declined: "No", offered: "Late offer", too_late: "Yes, too late",
+  silent: "No answer", skipped: "Skipped", unreached: "Not reached", stood_down: "Stood down",
+)
+#let answer-to(page) = under(joined("; ", ..page.answers.map(kind => answers.at(kind))), ..page.said)
