@@ -28,6 +28,9 @@ def audit(directory: Directory, plan: Plan, today: date) -> list[Finding]:
             findings.add(
                 Finding(Fault.NO_CARDS, "There is no running card, so no task force can be asked for.")
             )
+    elif not (directory.cards or plan.default_deployment.goes_by_boxes):
+        nothing = "No agency that has opted in lists a unit as available, so nobody can be paged."
+        findings = set() if _suppliers(directory) else {Finding(Fault.CANNOT_FILL, nothing)}
     elif not directory.cards:
         findings = {Finding(Fault.NO_CARDS, "There is no run card, so no box can be asked for. Import one.")}
     else:
@@ -210,13 +213,21 @@ def _dates(card: Card, today: date) -> Faults:
         yield from overdue_review(last, today)
 
 
+def _suppliers(directory: Directory) -> set[str]:
+    listing = {stock.agency for stock in directory.inventory_now() if stock.available}
+    return {id for id in listing if directory.agencies[id].opted_in}
+
+
 def _notices(directory: Directory, plan: Plan) -> Faults:
-    """Only for the areas that the cards involve."""
+    """Only for the areas that the cards involve; or under a plan without cards, any chief or inventory."""
     rules = plan.default_deployment
     listed_ids = {id for card in directory.cards for row in card.rows for id in row.agencies}
     listed_ids |= {member.agency for force in directory.task_forces.values() for member in force.members}
     requesters = [directory.agencies[id] for id in {card.requester for card in directory.cards}]
     requesters += checklist.requesters(directory, plan)
+    if not (plan.running_cards or rules.goes_by_boxes):
+        listed_ids |= _suppliers(directory)
+        requesters += [directory.agencies[c.agency] for c in directory.contacts if CHIEF in c.roles]
     sending = {agency.area for id in listed_ids if (agency := directory.agencies[id]).opted_in} - {""}
     approvers = [role for gate in rules.gates for role in gate.approvers if role != DISPATCH]
     readers = [role for routing in rules.routings for role in routing.to if role in plan.roles]

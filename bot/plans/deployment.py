@@ -258,6 +258,11 @@ class Deployment(Table):
         return any(g.holds == "pages" and g.when == "always" and not g.resources for g in self.gates)
 
     @property
+    def goes_by_boxes(self) -> bool:
+        """Whether the usual request names a run card."""
+        return self.example.upper().startswith("BOX")
+
+    @property
     def secrets(self) -> list[Field]:
         return [name for name, extra in self.fields.items() if extra.secret]
 

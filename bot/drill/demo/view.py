@@ -39,8 +39,9 @@ def replies_to(entries: list[Entry]) -> list[str]:
 class View:
     def __init__(self, stage: Stage) -> None:
         self._stage, directory = stage, stage.directory
-        self._zone = ZoneInfo(stage.plan.timezone)
         self._opening = opening_of(sample_for(stage.settings.runcard_plan), stage.cast)
+        home = directory.agencies.get(self._opening.chief.agency)
+        self._zone = ZoneInfo(stage.plan.zone_of(home.area if home else ""))
         self.owners: dict[str, Contact] = {}
         for contact in (self._opening.chief, *self._opening.people, *directory.contacts):
             for number in filter(None, (contact.mobile, contact.landline)):
@@ -78,7 +79,7 @@ class View:
         call, agency = twilio.calls.get(number), self._stage.directory.agencies.get(contact.agency)
         return {
             "number": number,
-            "name": contact.name,
+            "name": "Unlisted phone" if contact.name == number else contact.name,
             "detail": agency.name if agency else _national(number),
             "shelf": "chief"
             if number == self._opening.chief.mobile

@@ -50,9 +50,9 @@ class Inquiry(Outgoing):
     @property
     def example(self) -> str:
         """How this sender's request might start: with a box of their own, where the plan goes by boxes."""
-        usual = self.world.plan.default_deployment.example
+        usual = self.world.plan.default_deployment
         cards = [card for agency in self.sender.chief_of for card in self.world.directory.cards_of(agency)]
-        return f"BOX {cards[0].box}" if cards and usual.startswith("BOX") else usual
+        return f"BOX {cards[0].box}" if cards and usual.goes_by_boxes else usual.example
 
     def is_mine(self, mission: Mission) -> bool:
         return mission.author in self.sender.keys
