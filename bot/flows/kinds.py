@@ -28,8 +28,9 @@ def choose(step: Step, fields: dict[Field, str]) -> list[Trouble]:
             break
     deployment = plan.deployments[mission.kind]
     if SEVERAL in asked.get(MODE, ""):
-        troubles.append({"kind": "modes", "modes": asked.pop(MODE).split(SEVERAL)})
-    elif MODE in asked and asked[MODE] not in deployment.modes:
+        troubles.append({"kind": "modes", "modes": (modes := asked[MODE].split(SEVERAL))})
+        asked[MODE] = modes[0]  # which goes with the first list of resources
+    if MODE in asked and asked[MODE] not in deployment.modes:
         troubles.append({"kind": "mode", "typed": asked.pop(MODE), "modes": list(deployment.modes)})
     mission.rules = deployment.in_mode(asked.get(MODE, ""))
     mission.waived = waived_for(step, mission.card.resources_at() if mission.card else mission.needs)

@@ -1,11 +1,11 @@
 """What Tennessee's drills do not show."""
 
-from dataclasses import replace
 from datetime import date, timedelta
 
 import pytest
 
 from bot.directory.checks import audit
+from bot.directory.model import Directory
 from bot.directory.reading import read_directory
 from bot.flows import commands
 from bot.flows.state import Progress
@@ -13,6 +13,7 @@ from bot.language.plan_words import understand
 from bot.language.utterances import Answer
 from tests.flows.tabletop import Tabletop, region
 from tests.paperwork.conftest import Story
+from tests.scenarios.region import sample
 
 CHIEF = "+18655550100"
 PLAN, SAMPLE = region("tennessee")
@@ -29,7 +30,9 @@ def approve(table):
 @pytest.mark.parametrize(
     ("mode", "minutes", "hours"), [("scramble", 30, 24), ("standard", 180, 72), ("extended", 1440, 336)]
 )
-def test_orders_hold_a_number_and_a_code_word_and_the_mode_sets_the_times(level, number, mode, minutes, hours):
+def test_orders_hold_a_number_and_a_code_word_and_the_mode_sets_the_times(
+    level, number, mode, minutes, hours
+):
     table = Tabletop(CHIEF, f"LEVEL {level} {mode} NEED 1 engine; house fire {REST}", "tennessee")
     while table.mission.status == "pending":
         assert not table.mission.secrets
@@ -44,7 +47,9 @@ def test_orders_hold_a_number_and_a_code_word_and_the_mode_sets_the_times(level,
     assert mission.ends_at - table.now == timedelta(hours=hours)
 
 
-@pytest.mark.parametrize(("incident", "told"), [("woods fire", True), ("wildfire", True), ("house fire", False)])
+@pytest.mark.parametrize(
+    ("incident", "told"), [("woods fire", True), ("wildfire", True), ("house fire", False)]
+)
 def test_forestry_hears_only_of_a_wildland_fire(incident, told):
     table = Tabletop(CHIEF, f"NEED 1 engine; {incident} {REST}", "tennessee")
     assert any(said.message.name == "Forestry Duty Officer" for said in table.said) == told
@@ -74,7 +79,11 @@ def test_teams_and_zones():
 
 
 def test_the_registry_imports_with_no_districts(tmp_path):
-    rows = ["FDID, Fire Dept Name, HQ City, County, HQ State", "01153,Hill VFD,Hill,Dekalb,TN", "2,B FD,B,Lee,FL"]
+    rows = [
+        "FDID, Fire Dept Name, HQ City, County, HQ State",
+        "01153,Hill VFD,Hill,Dekalb,TN",
+        "2,B FD,B,Lee,FL",
+    ]
     (tmp_path / "registry.csv").write_text("\n".join(rows))
     (agency,) = read_directory([tmp_path], PLAN).agencies.values()
     assert (agency.area, agency.fdid, agency.opted_in) == ("DeKalb", "01153", False)
@@ -85,17 +94,23 @@ def test_check_wants_no_cards_but_an_inventory_and_the_chain():
         return [finding.text for finding in audit(directory, PLAN, date(2026, 4, 14)) if finding.is_error]
 
     assert errors(SAMPLE) == []
-    assert "nobody can be paged" in errors(replace(SAMPLE, inventory=()))[0]
-    without = tuple(contact for contact in SAMPLE.contacts if contact.name != "District 1 Coordinator")
-    assert "no district coordinator" in errors(replace(SAMPLE, contacts=without))[0]
+    assert "nobody can be paged" in errors(Directory(**SAMPLE.tables() | {"inventory": ()}))[0]
+    vacant = sample(state="tennessee", without=["District 1 Coordinator"])
+    assert "no district coordinator" in errors(vacant)[0]
 
 
 def test_the_two_forms_are_filled_from_the_log():
-    story = Story(rules={"title": "level 2 activation", "mode": "scramble"}, tema="4471", staging="#High *School")
+    story = Story(
+        rules={"title": "level 2 activation", "mode": "scramble"}, tema="4471", staging="#High *School"
+    )
     story.page(1, "Alcoa", 1, 2)
     story.of(2, "committed", "Alcoa", {1: "E1"})
     story.report(30, "staged", "Alcoa", {1: "E1"})
     (requested,), (deployed,) = story.pages("tn-requested"), story.pages("tn-deployed")
-    assert all(words in page for words in ("4471", "#High *School", "×Scramble") for page in (requested, deployed))
+    assert all(
+        words in page
+        for words in ("4471", "#High *School", "\u00d7Scramble")
+        for page in (requested, deployed)
+    )
     assert "Engine21Alcoa" in requested
     assert all(words in deployed for words in ("2 x Engine", "Engine E1", "04/14/2026 14:30"))
