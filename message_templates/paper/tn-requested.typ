@@ -27,7 +27,7 @@
   wide(6, field("Mission", under(given("task"), request.remarks))),
   band[Dispatch mode (one to a request)],
   mode-row,
-  wide(3, field("Date and time of arrival on scene", given("arrival"))),
+  wide(3, field("Date and time of arrival on scene", mission.papers.report_at)),
   code-word(3),
 )
 
