@@ -180,6 +180,9 @@ async def _context(work: Work, heard: Heard, thread: Mission | None, sent_by: da
     if isinstance(said, Answer) and said.code:
         rows = await codes.find(work.tx, keys, said.code)
         by_id = {mission.id: mission for mission in await work.load({row.mission for row in rows})}
+        if not rows and said.verdict in ("approve", "deny"):  # to say whose approval it is
+            theirs = await work.linked(indexes.directing_keys(heard.actor, work.world.plan))
+            return Context(work.new_id(), theirs, thread)
         return Context(work.new_id(), thread=thread, coded=[(by_id[row.mission], row.ask) for row in rows])
     missions = [thread] if thread else await work.linked(interests(heard, work.world))
     if sent_by and work.now - sent_by > guards.STALE:

@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 from bot.engine.posting import Posting
 from bot.engine.records import freeze, revive
 from bot.flows import indexes
-from bot.flows.commands import Command, Tick
+from bot.flows.commands import Command, Reassigned, Tick
 from bot.flows.dossier import CONTACTS
 from bot.flows.effects import Decision, Event, World
 from bot.flows.mission import decide
@@ -77,6 +77,9 @@ class Work:
         await self.write(mission, await self.decide(mission, command, actor))
 
     async def write(self, before: Mission | None, decision: Decision) -> None:
+        for transfer in decision.transfers:  # first, so that the unit's name is free to be claimed
+            for source in await self.load([transfer.mission]):
+                await self.apply(source, Reassigned(transfer, decision.mission.number))
         await self._save(before, decision.mission, decision.events)
         await self.establish(decision.facts)
         await self.posting.post(decision.messages, decision.mission, decision.withdrawals, before is None)

@@ -120,7 +120,8 @@ class Answering:
     def _where_is(self, unit: str, slot: Slot) -> str:
         """The mission on which a named unit already has another position."""
         agency = self.ask.party.id
-        if not unit or slot.rung.unit == unit:
+        transfer = slot.ladder.transfer_of(slot.rung)
+        if not unit or unit in (slot.rung.unit, transfer and transfer.unit):
             return ""
         for position in self.mission.positions:
             claiming = (r for r in position.rungs_in(*SAID_YES) if r.is_working or r.state is State.OFFERED)
@@ -146,7 +147,8 @@ class Answering:
             rung.move(State.OFFERED)
         else:
             ladder.take(self.step, position, rung)
-        rung.unit, rung.eta, rung.told = unit, eta, False
+        transfer = position.transfer_of(rung)
+        rung.unit, rung.eta, rung.told = unit or (transfer.unit if transfer else ""), eta, False
         return "offered" if rung.state is State.OFFERED else "committed"
 
     def _is_stale(self, slot: Slot) -> bool:
@@ -167,7 +169,9 @@ class Answering:
     def _no(self) -> None:
         answer = self.answer
         by_unit = [slot for slot in self.held if slot.rung.unit in answer.units]
-        is_another = answer.units and self.held and all(s.rung.unit for s in self.held) and not by_unit
+        # A leader who names a unit is likely to mean one of the team's.
+        is_known = all(slot.rung.unit or slot.ladder.leads for slot in self.held)
+        is_another = answer.units and self.held and is_known and not by_unit
         if is_another and not self.named and (answer.verdict == "unable" or not self.unanswered):
             self._reply("page.not_that_unit", self.held, units=answer.units)
             return

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from bot.flows.dossier import Estimate, Member
 from bot.flows.effects import Priority
 from bot.flows.people import Address
+from bot.flows.rungs import Transfer
 from bot.flows.state import Progress
 from bot.language.utterances import Answer, Order, Request
 
@@ -83,6 +84,21 @@ class Escalate:
 
 
 @dataclass(frozen=True)
+class Reassign:
+    """Asks for a unit that is working on another mission."""
+
+    transfer: Transfer
+
+
+@dataclass(frozen=True)
+class Reassigned:
+    """One of this mission's units has had its orders for another."""
+
+    transfer: Transfer
+    to: str
+
+
+@dataclass(frozen=True)
 class OptedOut:
     """The chief sent one of the words that unsubscribe a phone."""
 
@@ -117,5 +133,18 @@ class Tick:
 
 
 # By a person.
-Spoken = Describe | Amend | Respond | Note | Status | CallOff | Direct | File | Claim | Escalate | OptedOut
-Command = Spoken | Delivery | Deliveries | Tick
+Spoken = (
+    Describe
+    | Amend
+    | Respond
+    | Note
+    | Status
+    | CallOff
+    | Direct
+    | File
+    | Claim
+    | Escalate
+    | Reassign
+    | OptedOut
+)
+Command = Spoken | Delivery | Deliveries | Tick | Reassigned

@@ -18,7 +18,7 @@ def amend(step: Step, actor: Actor, command: Amend) -> None:
     if not mission.is_open:
         step.reply(words("request.over"))
         return
-    report_at = mission.report_at
+    before = mission.report_at, mission.assembly
     vetted, troubles = kinds.vet(step, actor, request.fields)
     fixed = ("box", "needs", "agency")
     given = {
@@ -33,7 +33,7 @@ def amend(step: Step, actor: Actor, command: Amend) -> None:
     if changes:
         redirects = (
             any(mission.fields.get(name) for name in _DESTINATIONS if name in changes)
-            or step.mission.report_at != report_at
+            or (mission.report_at, mission.assembly) != before
         )
         mission.fields |= changes
         note_doubts(step)

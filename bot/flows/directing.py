@@ -8,14 +8,17 @@ from bot.flows import (
     ending,
     filing,
     gates,
+    homeward,
     kinds,
     ladder,
     limits,
     orders,
+    packages,
     papers,
     pool,
     search,
     secrecy,
+    sitreps,
     teams,
     tracking,
 )
@@ -69,17 +72,19 @@ def _upgrade(step: Step, actor: Actor, order: Order) -> None:
 def _add(step: Step, actor: Actor, order: Order) -> None:
     resources = list(Counter(order.counts).elements())
     if not resources:
-        resources, trouble = resources_in(order.text, step.world.plan, step.mission.rules.most_units)
+        resources, trouble = resources_in(
+            order.text, step.world.directory, step.world.plan, step.mission.rules.most_units
+        )
         if trouble:
             raise Refusal("refused.needs", needs=trouble)
     for name in step.mission.waived:
         if name not in kinds.waived_for(step, resources) and not step.mission.has(name):
             raise Refusal("refused.unaffirmed", field=name)
-    if troubles := teams.troubles(step, resources):
+    if troubles := kinds.cannot_add(step, resources) + teams.troubles(step, resources):
         raise Refusal("details.refused", troubles=troubles)
     units, whole = teams.split(step, resources)
     if units:
-        _log_added(step, [ladder.raise_position(step, resource, searches=True) for resource in units])
+        _log_added(step, packages.raise_positions(step, units, order.text))
     if whole:
         step.log("called", teams=whole)
     for kind in whole:
@@ -180,10 +185,9 @@ def _release(step: Step, actor: Actor, order: Order) -> None:
     wanted = [position for position in mission.positions if position.is_wanted and everything]
     if not (slots or wanted):
         raise Refusal("refused.nobody_working")
+    homeward.release(step, order, slots)
     for position in wanted:
         ladder.drop(position)
-    for group in orders.by_agency(slots):
-        orders.release(step, group)
     if everything:
         teams.withdraw_all(step)
         step.log("released_all")
@@ -256,6 +260,8 @@ _OTHERS: dict[str, Handler] = {
     "tell": tracking.tell_team,
     "assembly": tracking.set_assembly,
     "crew": tracking.hand_over,
+    "replace": homeward.replace_unit,
+    "sitrep": sitreps.take,
     **dict.fromkeys(tracking.REPORTS, tracking.report),
     **dict.fromkeys(tracking.NOTES, tracking.note),
 }

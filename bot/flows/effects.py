@@ -10,6 +10,7 @@ from typing import Any, Literal
 from bot.directory.model import Directory
 from bot.flows.people import Address, Channel
 from bot.flows.roster import Roster
+from bot.flows.rungs import Transfer
 from bot.flows.standing import Fact, Standing
 from bot.flows.state import Mission
 from bot.plans import Plan
@@ -125,3 +126,4 @@ class Decision:
     facts: list[Fact]
     consulted: set[str]  # links; it stands only if `World.elsewhere` was complete for these
     errands: tuple[Mission, ...] = ()  # new ones that it sets off
+    transfers: tuple[Transfer, ...] = ()  # units that it takes from other missions

@@ -34,8 +34,12 @@ def review(step: Step) -> None:
             approvers = role_ladder(step, gate.approvers, mission.requester.area)
             # In a drill the state is left alone, and dispatch plays its part.
             approvers = approvers or (dispatch_ladder(step) if mission.drill else [])
-            resources = [position.title for position in _waiting_at(mission, gate.name)]
-            ladder.raise_ladder(step, Purpose.GATE, approvers, "gate", gate=gate.name, resources=resources)
+            waiting = _waiting_at(mission, gate.name)
+            facts = {
+                "resources": [position.title for position in waiting],
+                "lost": [position.facts["lost"] for position in waiting if "lost" in position.facts],
+            }
+            ladder.raise_ladder(step, Purpose.GATE, approvers, "gate", gate=gate.name, **facts)
 
 
 def take_values(step: Step, actor: Actor, question: Ladder, values: dict[str, str]) -> None:
@@ -78,6 +82,12 @@ def activate(step: Step, actor: Actor, order: Order) -> None:
     if not (held := [gate for gate in shut if not gate.approvers]):
         raise Refusal("refused.not_standing_by")
     for gate in held:
+        roles = {role for contact in actor.contacts for role in contact.roles}
+        if gate.opened_by and not (roles & set(gate.opened_by) or step.mission.drill):
+            raise Refusal("refused.not_yours_to_open", gate=gate.name, roles=gate.opened_by)
+    for gate in held:
+        if gate.holds == "work":
+            orders.send_in(step, gate.name, actor.name)
         _open(step, gate)
     step.mission.ends_at = step.now + step.mission.rules.time_limit
 
@@ -85,7 +95,7 @@ def activate(step: Step, actor: Actor, order: Order) -> None:
 def _open(step: Step, gate: Gate) -> None:
     for position in _waiting_at(step.mission, gate.name):
         position.gates.remove(gate.name)
-    if gate.when != "replacement":
+    if gate.when != "replacement" and not gate.again:
         step.mission.passed.append(gate.name)
     step.log("approved", gate=gate.name)
 

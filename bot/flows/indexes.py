@@ -111,7 +111,12 @@ def claims(mission: Mission) -> set[str]:
         return {draft_key(mission.author)}
     if not _counts(mission):
         return set()
-    rungs = (rung for position in mission.positions for rung in position.rungs_in(*SAID_YES))
+    rungs = (
+        rung
+        for position in mission.positions
+        for rung in position.rungs_in(*SAID_YES)
+        if not position.transfer_of(rung)
+    )
     named = {
         unit_key(r.party.id, r.unit) for r in rungs if r.unit and (r.is_working or r.state is State.OFFERED)
     }

@@ -5,7 +5,7 @@ from bot.flows.state import Mission
 from bot.flows.step import Step
 from bot.language.moments import moment
 from bot.language.plan_words import KIND, MODE, SEVERAL
-from bot.plans import BUILT_IN, Field
+from bot.plans import BUILT_IN, Field, Plan
 
 Trouble = dict[str, object]
 
@@ -17,15 +17,9 @@ def choose(step: Step, fields: dict[Field, str]) -> list[Trouble]:
     asked = mission.draft.asked = mission.draft.asked | {
         key: fields[key] for key in (KIND, MODE) if key in fields
     }
-    mission.kind = asked.get(KIND) or next(iter(plan.deployments))
-    wanted = {plan.kind_of(need) for need in mission.needs if not plan.traits_of(need).leads}
-    troubles: list[Trouble] = []
-    for name, special in plan.deployments.items():
-        if mission.kind in special.instead_of and wanted & set(special.resources):
-            mission.kind = name
-            if others := wanted - set(special.resources):
-                troubles.append({"kind": "apart", "title": special.title, "others": sorted(others)})
-            break
+    usual = asked.get(KIND) or next(iter(plan.deployments))
+    mission.kind = _called_for(plan, usual, mission.needs)
+    troubles = _strangers(plan, mission.kind, mission.needs)
     deployment = plan.deployments[mission.kind]
     if SEVERAL in asked.get(MODE, ""):
         troubles.append({"kind": "modes", "modes": (modes := asked[MODE].split(SEVERAL))})
@@ -42,6 +36,37 @@ def waived_for(step: Step, resources: list[str]) -> list[Field]:
     if not (resources and all(step.world.plan.traits_of(each).specialized for each in resources)):
         return []
     return [name for name, extra in step.mission.rules.fields.items() if extra.must_be]
+
+
+def cannot_add(step: Step, resources: list[str]) -> list[Trouble]:
+    """What needs other approvals than this mission's cannot be slipped into it."""
+    plan, kind = step.world.plan, step.mission.kind
+    if kind not in plan.deployments:
+        return []
+    if (other := _called_for(plan, kind, resources)) == kind:
+        return _strangers(plan, kind, resources)
+    special = plan.deployments[other]
+    theirs = {plan.kind_of(each) for each in resources} & {*special.resources, *special.always_for}
+    return [{"kind": "apart", "title": special.title, "others": sorted(theirs)}]
+
+
+def _called_for(plan: Plan, usual: str, resources: list[str]) -> str:
+    kinds = set(map(plan.kind_of, resources))
+    working = {kind for kind in kinds if not plan.traits_of(kind).leads}
+    special = (
+        name
+        for name, rules in plan.deployments.items()
+        if (usual in rules.instead_of and working & set(rules.resources)) or kinds & set(rules.always_for)
+    )
+    return next(special, usual)
+
+
+def _strangers(plan: Plan, kind: str, resources: list[str]) -> list[Trouble]:
+    """A deployment that is for certain resources takes no others."""
+    rules = plan.deployments[kind]
+    own = {*rules.resources, *rules.always_for}
+    others = {plan.kind_of(each) for each in resources if not plan.traits_of(each).leads} - own
+    return [{"kind": "apart", "title": rules.title, "others": sorted(others)}] if own and others else []
 
 
 def vet(step: Step, actor: Actor, given: dict[Field, str]) -> tuple[dict[Field, str], list[Trouble]]:
@@ -64,6 +89,7 @@ def vet(step: Step, actor: Actor, given: dict[Field, str]) -> tuple[dict[Field, 
             troubles.append({"kind": "time", "field": name, "typed": typed})
         else:
             taken[name] = value
+            mission.assembly = value if extra.is_assembly else mission.assembly
     return taken, troubles
 
 

@@ -26,6 +26,7 @@ def raise_position(
     position = raise_ladder(step, Purpose.POSITION, parties, resource)
     traits = step.world.plan.traits_of(resource)
     position.prefixes, position.leads = traits.prefixes, traits.leads
+    position.kind = step.world.plan.kind_of(resource)
     position.number, position.searches = len(step.mission.positions), searches
     position.report_at = step.mission.report_at
     position.gates = gates_for(step, position, "always", "declaration")
@@ -33,7 +34,7 @@ def raise_position(
 
 
 def gates_for(step: Step, position: Ladder, *occasions: str) -> list[str]:
-    kind, mission = step.world.plan.kind_of(position.title), step.mission
+    kind, mission = position.kind, step.mission
     gates = (
         gate for gate in mission.rules.gates if gate.when in occasions and gate.name not in mission.passed
     )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from bot.flows.rungs import NO_YES, STAGES, Ladder, State
+from bot.flows.rungs import NO_YES, STAGES, Ladder, State, Transfer
 from bot.flows.state import Ask, Mission, Progress, Slot
 
 _SHOWN = {
@@ -37,6 +37,7 @@ class Line:
     before: tuple[tuple[str, str], ...] = ()  # the agencies already tried, and how each ended
     team: str = ""  # the task force that it belongs to
     aside: bool = False  # that one is short, and only stands by
+    transfer: Transfer | None = None
 
     @property
     def is_held(self) -> bool:
@@ -75,6 +76,7 @@ def on_page(mission: Mission, slots: list[Slot], ask: Ask | None = None) -> tupl
                 ladder.report_at,
                 ladder.relieves,
                 team=mission.team_of(ladder),
+                transfer=ladder.transfer_of(rung),
             )
         )
     return tuple(lines)
@@ -100,7 +102,12 @@ def _position(mission: Mission, position: Ladder) -> Line:
     if rung := position.holder:
         flagged = bool(mission.extension and rung.is_working and rung.party.id in mission.extension.flagged)
         return replace(
-            line, state=rung.stage, agency=rung.party.name, unit=rung.unit, eta=rung.eta, flagged=flagged
+            line,
+            state="released" if rung.left_for else rung.stage,
+            agency=rung.party.name,
+            unit=rung.unit,
+            eta=rung.eta,
+            flagged=flagged,
         )
     if mission.called_off or position.verdict:
         return line

@@ -22,9 +22,11 @@ from bot.flows import (
     papers,
     questions,
     reach,
+    reassigning,
     requests,
     search,
     secrecy,
+    sitreps,
     teams,
     timers,
     tracking,
@@ -53,6 +55,8 @@ def decide(mission: Mission, command: Command, world: World, actor: Actor | None
         _tick(step)
     elif isinstance(command, commands.Delivery | commands.Deliveries):
         deliveries.delivered(step, command)
+    elif isinstance(command, commands.Reassigned):
+        reassigning.leave(step, command)
     else:
         assert actor is not None
         _obey(step, actor, command)
@@ -67,7 +71,15 @@ def decide(mission: Mission, command: Command, world: World, actor: Actor | None
             + views.thread(step.mission, step.events, step.now)
             + messages
         )
-    return Decision(step.mission, step.events, messages, step.withdrawals, step.facts, step.consulted)
+    return Decision(
+        step.mission,
+        step.events,
+        messages,
+        step.withdrawals,
+        step.facts,
+        step.consulted,
+        transfers=tuple(step.transfers),
+    )
 
 
 def _obey(step: Step, actor: Actor, command: commands.Spoken) -> None:
@@ -97,6 +109,8 @@ def _obey(step: Step, actor: Actor, command: commands.Spoken) -> None:
             ending.call_off(step, command.quiet)
         case commands.Escalate():
             ending.escalate(step, command)
+        case commands.Reassign():
+            reassigning.ask(step, actor, command)
         case commands.OptedOut():
             ending.ask_intent(step, actor, command)
         case _:
@@ -181,12 +195,14 @@ def _settle(step: Step) -> None:
     questions.review(step)
     papers.ask(step)
     orders.issue(step)
+    reassigning.review(step)
     limits.review(step)
     ending.close_if_home(step)
     papers.review(step)
     filing.invite_claims(step)
     orders.tell_endings(step)
     tracking.brief(step)
+    sitreps.review(step)
     notices.report(step)
     _climb(step)  # the questions that those raised
     notices.warn(step)

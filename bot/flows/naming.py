@@ -6,7 +6,8 @@ from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from bot.directory.entries.names import name_key, place_key
-from bot.directory.model import Agency, Card, Directory
+from bot.directory.model import Agency, Card, CardRow, Directory
+from bot.flows import make_up
 from bot.language import needs
 from bot.language.plan_resources import Masked
 from bot.language.utterances import Order
@@ -37,12 +38,30 @@ def find_agencies(among: Iterable[Agency], text: str) -> list[Agency]:
     )
 
 
-def resources_in(text: str, plan: Plan, most: int) -> tuple[list[str], dict[str, object]]:
+def named_team(directory: Directory, plan: Plan, name: str) -> list[CardRow]:
+    """The first alarm of the card that has this team ID, or this name for its team if the plan has none."""
+    wanted = {bare(name), bare(needs.team_id(name))} - {""}
+    cards = () if plan.units_in(name) else directory.cards
+    card = next((card for card in cards if wanted & {bare(card.team_id), bare(card.team)}), None)
+    return [row for row in card.rows if row.level == min(r.level for r in card.rows)] if card else []
+
+
+def resources_in(
+    text: str, directory: Directory, plan: Plan, most: int
+) -> tuple[list[str], dict[str, object]]:
     """One resource for each position, or whole team, asked for; or none, and what to tell whoever asked."""
     masked = Masked(text, plan.resource_names, is_a_list=True)
-    listed = [(count, masked.restore(name)) for count, name in needs.items(masked.text)]
-    wanted = [(count, name, plan.units_in(name)) for count, name in listed]
+    wanted = []
+    for count, typed in needs.items(masked.text):
+        name = masked.restore(typed)
+        units, broken = make_up.units_of(name, plan)
+        if broken:
+            return [], broken
+        wanted.append((count, name, units or [row.resource for row in named_team(directory, plan, name)]))
     if unknown := [name for _, name, units in wanted if not units] or ([] if wanted else [text]):
+        if needs.team_id(unknown[0]):
+            ids = sorted({card.team_id for card in directory.cards} - {""})
+            return [], {"kind": "no such team", "typed": unknown[0], "known": ids[:8]}
         words = set(unknown[0].casefold().split())
         known = [*plan.teams, *plan.resources]
         alike = [title for title in known if words & set(title.casefold().split())]

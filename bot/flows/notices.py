@@ -8,7 +8,7 @@ from bot.flows.effects import Words
 from bot.flows.lines import on_card
 from bot.flows.parties import alert_dispatch, center_parties, post_holders, post_ladder, role_ladder
 from bot.flows.people import first_in_order
-from bot.flows.rungs import Purpose
+from bot.flows.rungs import Purpose, State
 from bot.flows.step import Step, words
 from bot.plans import DISPATCH, Happening, Notice
 
@@ -52,7 +52,7 @@ def report(step: Step) -> None:
         "team_news": [event for event in step.events if event.kind in _OF_TEAMS],
     }
     moves = [event for event in step.events if event.kind in _MOVES]
-    if moves or news["team_news"] or set(happened) - {"verification"}:
+    if moves or news["team_news"] or set(happened) - {"verification", "area asked"}:
         escalation = step.world.plan.deployments.get(mission.rules.escalates_to)
         said = words("progress", **news, moves=moves, opened="requested" in happened, escalation=escalation)
         step.tell_chief(said)
@@ -82,10 +82,13 @@ def _happenings(step: Step) -> list[Happening]:
     mission = step.mission
     before, mission.reported = mission.reported, mission.status
     changed = before != mission.status and not step.logged("released_all", "escalated")
-    for position in mission.positions:
-        if (rung := position.holder or position.asking) and rung.party.area not in mission.sending_areas:
-            mission.sending_areas.append(rung.party.area)
+    asked = (rung for p in mission.positions for rung in p.rungs_in(State.HOLDING, State.ASKING))
+    step.new_areas = list(
+        dict.fromkeys(r.party.area for r in asked if r.party.area not in mission.sending_areas)
+    )
+    mission.sending_areas += step.new_areas
     occurred: dict[Happening, object] = {
+        "area asked": step.new_areas,
         "requested": step.logged("opened"),
         "approved": step.logged("approved"),
         "verification": step.logged("verification"),
@@ -128,6 +131,8 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
             continue
         areas = step.world.plan.areas_told(notice, mission.requester.area, mission.sending_areas)
         for area, local_area in areas.items():
+            if relevant == ["area asked"] and not _is_newly_asked(step, notice.to, area):
+                continue
             holders = post_holders(step.world, notice.to, area)
             if not holders and "activated" in relevant and notice.to != DISPATCH:
                 step.record("nobody_listed", role=notice.to, area=area)
@@ -166,6 +171,12 @@ def _applies(step: Step, notice: Notice) -> bool:
         return False
     incident = step.mission.fields.get("incident", "").casefold()
     return not notice.incidents or any(word.casefold() in incident for word in notice.incidents)
+
+
+def _is_newly_asked(step: Step, role: str, area: str) -> bool:
+    mission, plan = step.mission, step.world.plan
+    asked = [local for local in mission.sending_areas if plan.area_of(role, local) == area]
+    return bool(asked) and set(asked) <= set(step.new_areas)
 
 
 def _standing_in(step: Step, role: str) -> list[Contact]:

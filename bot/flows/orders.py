@@ -84,14 +84,15 @@ def by_agency(slots: list[Slot]) -> list[list[Slot]]:
     return list(groups.values())
 
 
-def release(step: Step, slots: list[Slot]) -> None:
+def release(step: Step, slots: list[Slot], **way_home: Any) -> None:
     """Sends one agency's units home. One that may still be on its way must acknowledge."""
     mission, agency = step.mission, slots[0].rung.party.id
-    step.log("released", **facts_of(mission, slots))
+    step.log("released", **facts_of(mission, slots), **way_home)
     on_the_way = any(slot.rung.ordered and slot.rung.stage != "staged" for slot in slots)
     for _, _, rung in slots:
         rung.stage, rung.due_at = "released" if rung.ordered else "home", None
     facts: dict[str, Any] = {"released": _named(slots), "kept": _named(mission.holdings().get(agency, []))}
+    facts |= way_home
     if not facts["kept"]:
         _cancel_orders(step, agency)
     if on_the_way:
@@ -132,6 +133,12 @@ def update(step: Step, changed: list[Field], redirects: bool) -> None:
             tell_asked(step, _asks(step.mission, slots), said, priority=Priority.ORDERS, tag=_tag(agency))
 
 
+def send_in(step: Step, gate: str, who: str) -> None:
+    """Puts to work the units that were to wait at staging."""
+    for slots in _under_orders(step.mission).values():
+        _confirm(step, slots, "go_in", gate=gate, who=who)
+
+
 def give_back(step: Step, actor: Actor, ask: Ask, slots: list[Slot]) -> None:
     mission, agency = step.mission, ask.party.id
     step.log("gave_back", **facts_of(mission, slots))
@@ -139,7 +146,8 @@ def give_back(step: Step, actor: Actor, ask: Ask, slots: list[Slot]) -> None:
     was_moving = any(slot.rung.ordered for slot in slots)
     for slot in slots:
         if slot.rung.ordered:
-            slot.ladder.gates += ladder.gates_for(step, slot.ladder, "replacement")
+            slot.ladder.facts["lost"] = f"{ask.party.name} {slot.rung.unit or slot.ladder.title}"
+            slot.ladder.gates[:0] = ladder.gates_for(step, slot.ladder, "replacement")
         slot.rung.move(State.DECLINED)
         slot.rung.by, slot.rung.by_name = actor.key, actor.name
     kept = _named(mission.holdings().get(agency, []))
@@ -231,7 +239,7 @@ def _confirm(step: Step, slots: list[Slot], title: str, crews: Sequence[Contact]
 def _cancel_orders(step: Step, agency: str) -> None:
     step.withdraw(_tag(agency))
     for earlier in _confirmations(step.mission, agency):
-        if earlier.title == "redirect":
+        if earlier.title in ("redirect", "go_in"):
             ladder.drop(earlier)
 
 

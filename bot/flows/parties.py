@@ -76,6 +76,19 @@ def tell_coordinator(step: Step, what: Words, **how: Any) -> None:
             step.tell(person, what, **how)
 
 
+def tell_roles(step: Step, roles: Iterable[str], what: Words) -> list[str]:
+    """Tells each role's first holders for the requester's area, and returns their names."""
+    parties = [
+        party for role in roles for party in role_ladder(step, [role], step.mission.requester.area)[:1]
+    ]
+    people = {p.key: p for party in parties for p in party.people}
+    others = [person for key, person in people.items() if not (step.actor and key in step.actor.keys)]
+    for person in others:
+        step.tell(person, what)
+        step.mail(person, what)
+    return [person.name for person in others]
+
+
 def alert_dispatch(step: Step, what: Words, or_coordinator: bool = True) -> None:
     """Something that a dispatcher must see now, even with the thread closed."""
     parties = dispatch_ladder(step) if or_coordinator else center_parties(step)

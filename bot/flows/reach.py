@@ -68,11 +68,13 @@ def question(mission: Mission, ask: Ask) -> Words:
             "lines": on_page(mission, mission.slots(ask), ask),
             "party": ask.party.name,
             "busy": ask.busy,
+            "kinds": [slot.ladder.kind for slot in mission.slots(ask)],
             "priorities": ask.priorities,
             "task": mission.fields.get("task", ""),
             "wait": wait_for(mission, ask),
         }
-        return Words("page", values, ask.id, trim="task")
+        # A page that states minimums runs past two segments whatever is cut.
+        return Words("page", values, ask.id, trim="" if mission.rules.minimums else "task")
     ladder = mission.ladders[ask.ladders[0]]
     climbed = ladder.rungs[0].party.id != ask.party.id
     shown = {"details": dict(mission.fields), "remarks": mission.remarks}  # so that a change edits the post

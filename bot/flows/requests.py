@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from bot.directory.model import CHIEF, Agency, Contact
-from bot.flows import details, ending, kinds, ladder, teams
+from bot.flows import details, ending, kinds, ladder, packages, teams
 from bot.flows.commands import Command, Describe
 from bot.flows.effects import World
 from bot.flows.indexes import box_key, same_place
@@ -137,8 +137,7 @@ def go(step: Step) -> None:
     mission.rules = mission.rules.model_copy(update={"gates": gates})
     strike_alarm(step)
     units, whole = teams.split(step, mission.needs)
-    for resource in units:
-        ladder.raise_position(step, resource, searches=True)
+    packages.raise_positions(step, units, mission.fields.get("needs", ""))
     step.log(
         "opened",
         chief=mission.fields.get("chief") or mission.chief.name,
@@ -163,6 +162,7 @@ def strike_alarm(step: Step) -> list[Ladder]:
             step,
             row.resource,
             [party_of(directory, each, center_of(directory, row.center)) for each in row.agencies],
+            searches=mission.rules.searches_past_the_card,
         )
         for row in rows
         if row.level == mission.level
@@ -217,7 +217,9 @@ def _take_needs(step: Step, request: Request) -> dict[str, object]:
         return {}
     mission.fields.pop("needs", None)
     mission.needs, trouble = (
-        resources_in(typed, step.world.plan, mission.rules.most_units) if typed else ([], {})
+        resources_in(typed, step.world.directory, step.world.plan, mission.rules.most_units)
+        if typed
+        else ([], {})
     )
     if typed and not trouble:
         mission.fields["needs"] = typed

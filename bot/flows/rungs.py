@@ -73,6 +73,19 @@ class Purpose(StrEnum):
         return "acknowledgement" if self in told else "decision"
 
 
+@dataclass(frozen=True, slots=True)
+class Transfer:
+    """A unit that is working on another mission, and is asked to move to this one."""
+
+    mission: str  # its id
+    number: str
+    position: int
+    agency: str
+    resource: str
+    unit: str
+    ask: int = -1  # the page that puts this to its agency
+
+
 @dataclass(slots=True)
 class Rung:
     party: Party
@@ -89,6 +102,7 @@ class Rung:
     crew: Contact | None = None  # the phone in the cab, once the duty officer has handed over
     due_at: datetime | None = None  # by when it should have reported its next stage
     chased: bool = False
+    left_for: str = ""  # the mission to which it was reassigned
     pooled: bool = False  # it is one of its team's shared alternates
 
     @property
@@ -111,6 +125,7 @@ class Ladder:
     rungs: list[Rung]
     title: str = ""  # a position's resource, or the template of a question
     facts: dict[str, Any] = field(default_factory=dict)  # what a question is about
+    kind: str = ""  # of a position's resource
     prefixes: tuple[str, ...] = ()  # how units that fit a position are designated
     exhausted_at: datetime | None = None
     verdict: Literal["", "yes", "no", "moot"] = ""  # how a question was settled; a position can only be moot
@@ -122,6 +137,19 @@ class Ladder:
     report_at: datetime | None = None  # at staging, if not at once
     muster: int = 0  # the number of the task force's turn that it belongs to, from 1
     optional: bool = False  # its team is complete without it
+    transfer: Transfer | None = None
+
+    def transfer_of(self, rung: Rung) -> Transfer | None:
+        """None if the agency has answered that page with some other unit."""
+        transfer = self.transfer
+        if transfer is None or rung.ask != transfer.ask:
+            return None
+        return transfer if not (transfer.unit and rung.unit) or transfer.unit == rung.unit else None
+
+    @property
+    def pending_transfer(self) -> Transfer | None:
+        live = (rung for rung in self.rungs if rung.state is State.ASKING or rung.is_working)
+        return next(filter(None, map(self.transfer_of, live)), None)
 
     def rungs_in(self, *states: State) -> list[Rung]:
         return [rung for rung in self.rungs if rung.state in states]
@@ -148,6 +176,8 @@ class Ladder:
     @property
     def width(self) -> int:
         """How many parties it asks at once. A search that has twice had no yes casts wider."""
+        if self.pending_transfer:
+            return 1
         return 3 if self.searches and len(self.rungs_in(*NO_YES)) >= 2 else 1
 
     @property

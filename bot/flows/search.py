@@ -10,7 +10,6 @@ from bot.flows.picking import Refusal
 from bot.flows.rungs import NO_YES, SAID_YES, Ladder, State
 from bot.flows.step import Step, words
 from bot.language import places
-from bot.plans import type_of
 
 _SUGGESTIONS = 3
 
@@ -46,13 +45,15 @@ def check_summons(step: Step, party: Party, positions: list[Ladder]) -> None:
 
 def nearest(step: Step, position: Ladder, most: int) -> list[Agency]:
     """Agencies that could fill a position and have not had their turn at it."""
-    mission, kind = step.mission, step.world.plan.kind_of(position.title)
+    mission, plan = step.mission, step.world.plan
+    kind, grade = plan.kind_of(position.title), plan.grade_of(position.title)
     tried = {rung.party.id for rung in position.rungs}
     for other in mission.positions:  # one that had no engine for us a minute ago has none now
-        if step.world.plan.kind_of(other.title) == kind and not position.relieves:
+        is_alike = plan.kind_of(other.title) == kind and plan.grade_of(other.title) in ("", grade)
+        if is_alike and not position.relieves:
             tried |= {rung.party.id for rung in other.rungs_in(*NO_YES)}
     found = []
-    for agency in _by_distance(step):
+    for agency in sorted(_by_distance(step), key=lambda agency: agency.id in mission.asked_last):
         if (
             agency.id not in tried
             and not bar_to(step, agency.id, position.title)
@@ -106,18 +107,18 @@ def _by_distance(step: Step) -> list[Agency]:
 
 def _free(step: Step, agency: Agency, position: Ladder) -> int:
     plan = step.world.plan
-    kind, grade = plan.kind_of(position.title), type_of(position.title)
+    kind, grade = plan.kind_of(position.title), plan.grade_of(position.title)
     listed = sum(
         stock.available
         for stock in step.world.directory.stock_of(agency.id)
-        if plan.kind_of(stock.resource) == kind and grade in ("", type_of(stock.resource))
+        if plan.can_fill(stock.resource, position.title)
     )
     if not (kind and listed):
         return 0
     here = sum(
         rung.party.id == agency.id and (rung.is_working or rung.state in (State.ASKING, State.OFFERED))
         for other in step.mission.positions
-        if plan.kind_of(other.title) == kind
+        if plan.kind_of(other.title) == kind and (not grade or plan.grade_of(other.title) in ("", grade))
         for rung in other.rungs
     )
     return listed - here - step.elsewhere(holds_key(agency.id, kind))[1]

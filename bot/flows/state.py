@@ -162,6 +162,7 @@ class Mission:
     running_cards: dict[str, tuple[TaskForce, ...]] = field(default_factory=dict)  # by kind of team
     musters: list[Muster] = field(default_factory=list)
     deviations: list[Deviation] = field(default_factory=list)
+    asked_last: list[str] = field(default_factory=list)  # agencies that failed the mission before this one
     ladders: list[Ladder] = field(default_factory=list)
     asks: list[Ask] = field(default_factory=list)
 
@@ -300,6 +301,11 @@ class Mission:
     def owing(self) -> Owing:
         return Owing(self)
 
+    @property
+    def work_gate(self) -> str:
+        """What units at staging must wait for before they go to work."""
+        return next((g.name for g in self.rules.gates if g.holds == "work" and g.name not in self.passed), "")
+
     def lacks(self, gate: str) -> list[Field]:
         """What the approver of a gate must type in, because nobody has given it and the bot issues none."""
         issued = {name for name, extra in self.rules.fields.items() if extra.issued_as or extra.secret}
@@ -316,10 +322,12 @@ class Mission:
         return [name for name in self.rules.fields if self.fields.get(name) and name not in BUILT_IN]
 
     def shown(self, where: Literal["in_pages", "in_orders"]) -> list[Field]:
-        """The time to report is left out, because pages and orders say it in their own words."""
+        """The time to report and the assembly point are left out: orders say them in their own words."""
         fields = self.rules.fields
         return [
-            name for name in self.extras if getattr(fields[name], where) and not fields[name].is_report_time
+            name
+            for name in self.extras
+            if getattr(fields[name], where) and not (fields[name].is_report_time or fields[name].is_assembly)
         ]
 
     @property

@@ -7,6 +7,7 @@ from typing import Any
 from bot.directory.model import Contact
 from bot.flows.effects import Event, Message, Priority, Withdrawal, Words, World
 from bot.flows.people import Actor, Address
+from bot.flows.rungs import Transfer
 from bot.flows.standing import Fact, Key
 from bot.flows.state import Mission
 
@@ -79,9 +80,11 @@ class Step(Outgoing):
         self.mission = mission
         self.clicked = False  # the actor pressed a button, and sees the post change
         self.owes_status = False  # the actor is to be told where things stand once the step has settled
+        self.new_areas: list[str] = []  # the local areas that have just had their first page
         self.first_new_ask = len(mission.asks)
         self.events: list[Event] = []
         self.withdrawals: list[Withdrawal] = []
+        self.transfers: list[Transfer] = []
         self.consulted: set[str] = set()
 
     def elsewhere(self, link: str) -> tuple[str, int]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from bot.flows import orders, papers
+from bot.flows import orders, papers, sitreps
 from bot.flows.step import Step, words
 
 
@@ -35,4 +35,6 @@ _ACTIONS: dict[str, Callable[[Step], None]] = {
     "reminder": _remind,
     "papers": papers.chase,
     "erasure": papers.erase,
+    sitreps.DUE: sitreps.ask,
+    sitreps.OVERDUE: sitreps.report_overdue,
 }

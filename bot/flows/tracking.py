@@ -125,6 +125,9 @@ def set_assembly(step: Step, actor: Actor, order: Order) -> None:
     _require_leader(step, actor, order)
     mission, led = step.mission, _teams_led(step, actor)
     mission.assembly = mission.assembly if led else order.text
+    mission.fields |= {
+        name: mission.assembly for name, own in mission.rules.fields.items() if own.is_assembly
+    }
     for number, muster in enumerate(mission.musters, 1):
         if number in led or not led:
             muster.assembly = order.text

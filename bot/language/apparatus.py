@@ -18,7 +18,7 @@ _SHORT = {
 _WHOLE = """
     tanker, tender, water tender, brush, brush truck, truck, tower, quint, pumper, squad, rescue, medic,
     ambulance, attack, woods, hazmat, marine, boat, air, utility, car, unit, district, division, command, bc,
-    dc, br, bt, wt, tk, trk, sq, amb, res
+    dc, br, bt, wt, tk, trk, sq, amb, res, ems, marc
 """
 KIND = any_of(f"{', '.join(_SHORT)}, {_WHOLE}")
 

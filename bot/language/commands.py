@@ -21,6 +21,7 @@ from bot.language.pieces import (
     place,
     resource,
     resources,
+    route,
 )
 from bot.language.signatures import unsigned, without_device
 from bot.language.tidying import any_of, fold
@@ -62,6 +63,16 @@ _ALARM = "(?:next|2nd|3rd|[4-9]th|second|third|fourth|fifth) alarm(?: level)?"
 _STRIKE = (
     "(?:strike|transmit|sound|request(?:ing)?|(?:we |i )?need|(?:give|send) (?:me|us)|(?:go|upgrade) to)"
 )
+_RELEASE = "release, demob(?:e|ilize)?"
+_RELEASED = maybe(_HOLDERS, LONG_NUMBER, _A_RESOURCE, name)
+_HOME_BY = row(shape("(?=eta)"), ETA)  # not "RELEASE 2 at 1800", which means later
+_VIA = row(says("via, route"), route)
+_WAY_HOME = either(row(_VIA, maybe(_HOME_BY)), row(_HOME_BY, maybe(_VIA)))
+_FROM = row(shape("(?=from )"), ABOUT)
+_ONTO = either(
+    shape(r"to (?:mission )?#?(\d\d-\d{4})", lambda found: {"to": found[1]}),
+    says("to (?:the )?state(?:-?wide)?"),
+)
 _LEVEL = "(?:(?:go to|set|activate) )?(?:(?:activation|desk) )?level"
 _LEVEL_NUMBER = shape(r"(?:to )?(\d)", lambda found: {"counts": {"level": int(found[1])}})
 _SNAP = "snap, snapshots?"
@@ -94,7 +105,9 @@ def _directory(word: OrderWord, phrases: str, *pieces: Piece, harmless: bool = F
 
 # A new command is a line here and its name in OrderWord.
 _FORMS = [
-    _plain("status", "status, (?:status |any )?updates?, (?:what's|what is) the status", harmless=True),
+    _plain(
+        "status", "status, (?:status |any )?updates?, (?:what's|what is) the status, sitrep", harmless=True
+    ),
     _plain("disregard", "disregard, call (?:it )?off, cancel(?= (?!please)[#\\w])"),
     _plain("menu", "menu, commands", numbered=False, harmless=True),
     _plain("new", f"(?:it's )?(?:a )?(?:new|different|separate){_ONE}", numbered=False),
@@ -133,7 +146,14 @@ _FORMS = [
     ),
     _mission("activate", "activate(?: (?:the )?(?:team|units|stand[ -]?by))?", maybe(EVERYONE), _NOW),
     _mission("drop", "drop", either(POSITIONS, _A_RESOURCE)),
-    _mission("release", "release, demob(?:e|ilize)?", maybe(_HOLDERS, LONG_NUMBER, _A_RESOURCE, name), _NOW),
+    _mission("release", _RELEASE, _RELEASED, _NOW, _WAY_HOME),
+    _mission("release", _RELEASE, _RELEASED, _NOW),
+    Form(
+        "reassign",
+        row(
+            _POLITE, _NUMBERED, says("re-?assign"), either(UNITS, POSITIONS, name), maybe(_FROM), maybe(_ONTO)
+        ),
+    ),
     _mission("extend", "extend(?: (?:the )?mission(?! \\d\\d-))?, extension", _HOW_LONG),
     _mission("relief", "relief(?: for)?, relieve", _HOLDERS, _WHEN),
     _report("assembled", "assembled, at (?:the )?(?:assembly|rally)(?: point| area)?"),

@@ -3,7 +3,7 @@
 import re
 
 from bot.language.forms import Form, Piece, Readings, either, maybe, row, says, shape
-from bot.language.pieces import ABOUT, POSITIONS, UNITS, message
+from bot.language.pieces import ABOUT, POSITIONS, UNITS, message, reason
 from bot.language.signatures import without_device
 from bot.language.tidying import any_of, fold
 from bot.language.utterances import Order, OrderWord
@@ -27,6 +27,10 @@ _STOPPING = re.compile(
     + any_of("cancel, stand (?:\\w{1,12} ){0,2}down, abort, scratch, turn (?:\\w{1,12} ){0,2}(?:around|back)")
 )
 _NUMBERED = maybe(ABOUT)
+# Three words or more: not "sitrep please", nor a promise of one.
+_A_REPORT = shape(
+    r"(?!(?:please|pls|to follow|coming|is|was|will|when|in \d|on|for)\b)(?=\S+\s+\S+\s+\S)(?![\s\S]*\?\W*$)"
+)
 # A crew's "deviate to Route 9" is a direction, and goes to dispatch as it is.
 _DETOUR = any_of(
     "from, around, off, on, onto, at, via, if, when, as, left, right, north, south, east, west, the, your"
@@ -74,6 +78,8 @@ _FORMS = [
     Form("deviate", row(_NUMBERED, says("deviate"), _NUMBERED, _deviation)),
     Form("tell", row(_NUMBERED, says(f"{_TELL}, team(?= ?:)"), _NUMBERED, message)),
     _entry("log", "log", message),
+    Form("sitrep", row(_NUMBERED, says("sitrep, sit rep, situation report"), _NUMBERED, _A_REPORT, message)),
+    Form("replace", row(_NUMBERED, says("replace"), _NUMBERED, either(UNITS, POSITIONS), maybe(reason))),
     _entry("injury", f"injury, injured, {_SOMEONE_HURT}", maybe(message)),
     _entry("damage", "damage, damaged", maybe(message)),
 ]

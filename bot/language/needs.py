@@ -50,17 +50,31 @@ _NO_UNIT = rf"(?![ -]?\d{{1,4}}(?:$|[^\w ]| (?:{JOINING}|{TALK})))"  # engine 51
 
 _COUNTED = rf"{_COUNT}(?P<name>{_UNKNOWN}|{RESOURCE})"
 _MULTIPLIED = rf"(?P<name>{RESOURCE}|{_UNKNOWN}){_TIMES}"
+_TEAM_ID = re.compile(
+    r"(?:team|package|mrp) #?([a-z]{1,6}-?\d[\w-]{0,12}|\d[\w-]{2,12})"
+    r"|([a-z]{1,4}-\d{3}-[a-z]{2,4}|[a-z]{3}-\d{3})\b"
+)
+_GRADE = any_of("als, bls")
+_MEMBER = rf"({_NUMBER})(?: ?x)?((?: ?{_GRADE})?(?: (?:ambulances?|medics?|units?))?)"
+_MORE_MEMBERS = rf"(?:(?:,? and |, ?| ?[&+/] ?)(?={_NUMBER} ?{_GRADE}){_MEMBER}){{0,4}}"
+_MAKE_UP = re.compile(
+    rf"(?:(?<=team)|(?<=teams)|(?<=force)|(?<=forces))"
+    rf"(?: of | with |: ?| ?\(|, (?={_NUMBER} {_GRADE}{_ENDS}))"
+    rf"{_MEMBER}{_MORE_MEMBERS}(?:\)|{_ENDS})"
+)
 _FIRST = [
     re.compile(form)
     for form in (
         _COUNTED,
         _MULTIPLIED,
         rf"{_ONE}(?P<name>{RESOURCE}){_NO_UNIT}(?! fire\b| {TALK})",
+        rf"(?P<name>{_TEAM_ID.pattern})",
         rf"{_COUNT}(?P<name>{_WORD})(?=(?: [a-z]{{1,12}})? {INCIDENT})",
     )
 ]
 _LATER = [
     *_FIRST[:2],
+    _FIRST[3],
     re.compile(rf"{_ONE}(?!(?!haz){INCIDENT})(?P<name>{RESOURCE}){_NO_UNIT}(?! (?:on )?{INCIDENT}| {TALK})"),
     # An unknown name without a count is an item only where a list must go on.
     re.compile(
@@ -99,6 +113,20 @@ def items(text: str) -> list[tuple[int, str]]:
     return [(item.tally, text[item.name]) for item in listed] + ([(1, rest)] if rest else [])
 
 
+def make_up(name: str) -> tuple[str, list[tuple[int, str]]]:
+    """A team's name, and how many of what it is to have, if that follows: "strike team of 4 ALS"."""
+    if not (found := _MAKE_UP.search(fold(name))):
+        return name, []
+    members = re.findall(rf"\b{_MEMBER}", found[0])
+    return name[: found.start()], [(number(count.replace(",", "")), what) for count, what in members]
+
+
+def team_id(name: str) -> str:
+    """Of "team EST-401", or "EST-401" by itself."""
+    found = _TEAM_ID.fullmatch(fold(name))
+    return found[1] or found[2] if found else ""
+
+
 def list_end(plain: str, start: int) -> int:
     """Where the list that starts here ends, which is here if there is none."""
     return max((item.end for item in _items(plain, start)), default=start)
@@ -119,7 +147,10 @@ def _items(plain: str, start: int) -> Iterator[_Item]:
         if forms is _LATER and _NO_ITEM.match(plain, start):
             return
         count = found.groupdict().get("count") or found.groupdict().get("bracketed") or "1"
-        yield _Item(number(count.replace(",", "")), slice(*found.span("name")), found.end())
-        if not (joint := JOINT.match(plain, found.end())):
+        name, end = slice(*found.span("name")), found.end()
+        if name.stop == end and (members := _MAKE_UP.match(plain, end)):
+            name, end = slice(name.start, members.end()), members.end()
+        yield _Item(number(count.replace(",", "")), name, end)
+        if not (joint := JOINT.match(plain, end)):
             return
         forms, start = _LATER, joint.end()

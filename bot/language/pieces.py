@@ -88,6 +88,8 @@ _LETTERS = re.compile(r"[a-z](?: (?:and )?[a-z])*")
 _NAMES_GO_ON = re.compile(r"\.?[,;\n] ?(?:and )?")
 _RESOURCE = re.compile(needs.RESOURCE)
 _NO_PLACE = re.compile(rf"\?|\b{INCIDENT}|^(?:of|for|with|time|point|area|in \d|[\d: ]+(?:[ap]m|hrs)?$)\b")
+_ROUTE = re.compile(r"(?!eta\b)\w[^?]{0,200}?(?=[\s,;.]{1,4}eta\b|[\s.]{0,3}$)")
+_IN_DOUBT = re.compile(r"\?|\b(?:if|when|unless|maybe|later|tomorrow|tonight|with|by \d|at \d)")
 _SIGN = re.compile(r"(?<=\s)[.-](?=\d)|[*_`\"]+$")
 
 
@@ -132,6 +134,18 @@ def place(typed: str, _plain: str, at: int) -> Readings:
     where = rest.trimmed()
     if where and not sentences.is_talk(where) and not rest.has(_NO_PLACE):
         yield len(typed), {"text": where.typed}
+
+
+def route(typed: str, plain: str, at: int) -> Readings:
+    """As far as a time of arrival, or else the rest of the text, unless that is a question or a condition."""
+    if (found := _ROUTE.match(plain, at)) and not _IN_DOUBT.search(found[0]):
+        yield found.end(), {"route": typed[at : found.end()]}
+
+
+def reason(typed: str, plain: str, at: int) -> Readings:
+    """The rest of the text, set off by a mark, unless it is a question or a condition."""
+    if plain[:at].rstrip().endswith(tuple(",:;.-")) and plain[at:] and not _IN_DOUBT.search(plain, at):
+        yield len(typed), {"reason": typed[at:]}
 
 
 def message(typed: str, plain: str, at: int) -> Readings:

@@ -25,6 +25,8 @@ Spellings = tuple[tuple[str, str, str], ...]  # as typed, the field, and the val
 # What may stand before a keyword or a label in its clause.
 _LEAD = r"(?:^|[;\n]|[.,] )\s*(?:drill\W{1,3})?(?:\d\d-\d{4}\W{1,3})?(?:(?:approve|deny) \d{3,5}\W{1,3})?"
 _NUMBERED = re.compile(rf" (?:\d+|{NUMBER_WORD})$")
+# Commands that carry a person's own words, out of which nothing is lifted.
+_VERBATIM = ("tell", "log", "injury", "damage", "assembly", "sitrep", "replace", "snap")
 
 
 def understand(text: str, plan: Plan) -> Utterance:
@@ -40,7 +42,7 @@ def understand(text: str, plan: Plan) -> Utterance:
 
 def _understand(text: str, plan: Plan) -> Utterance:
     said = read(text)
-    is_a_message = isinstance(said, Order) and said.word in ("tell", "log", "injury", "damage")
+    is_a_message = isinstance(said, Order) and said.word in _VERBATIM
     if is_a_message or isinstance(said, Noise) or echoes.is_echo(rest := tidy(text)):
         return said
     if about_a_secret := _read_secret(rest, plan.secret_labels):

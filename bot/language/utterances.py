@@ -11,10 +11,10 @@ OrderWord = Literal[
     "status", "disregard", "menu", "new", "same", "board",
     # directing a mission
     "upgrade", "add", "skip", "ask", "heard", "drop", "tell", "release", "extend", "relief", "activate",
-    "deviate", "deviation report",
+    "deviate", "deviation report", "replace", "reassign",
     "secret",  # by the plan's own name for it, such as CODE WORD
     # a unit's reports
-    "assembly", "assembled", "enroute", "staged", "home", "crew", "log", "injury", "damage",
+    "assembly", "assembled", "enroute", "staged", "home", "crew", "sitrep", "log", "injury", "damage",
     # papers
     "papers", "estimate", "roster", "contacts", "hours", "waive", "override",
     # keeping the directory true
@@ -62,6 +62,8 @@ class Order:
     positions: tuple[int, ...] = ()  # as the mission numbers them, from 1
     everyone: bool = False  # ALL, or the team
     text: str = ""  # a name, a place or a message, as typed
+    route: str = ""  # the way home
+    to: str = ""  # a second mission's number
     span: timedelta | None = None
     time: tuple[int, int] | None = None  # of day: hour and minute
     day: tuple[int, int, int] | None = None  # year, or 0 if none was given, month and day

@@ -1,6 +1,7 @@
 """The rules of one kind of mission: what a request needs, who must approve it, and who hears of it."""
 
 import re
+from collections.abc import Collection
 from datetime import timedelta
 from typing import Annotated, Literal, Self
 
@@ -27,7 +28,7 @@ LEADER = "leader"  # in place of a role, in a routing: each team's leader
 Happening = Literal[
     "requested", "approved", "activated", "verification", "added", "unfilled", "filled", "short",
     "called off", "nearing limit", "expired", "extended", "released", "closed",
-    "team asked", "team short", "partial", "deviation",
+    "area asked", "team asked", "team short", "partial", "deviation",
 ]  # fmt: skip
 
 PaperName = Literal["request", "estimate", "roster", "contacts"]  # the first is the requester's
@@ -81,6 +82,7 @@ class Extra(Table):
     example: str = ""
     choices: dict[str, tuple[str, ...]] = pydantic.Field(default_factory=dict)  # each with its other wordings
     is_report_time: bool = False  # when units are to be at staging
+    is_assembly: bool = False  # where units meet before staging
     issued_as: str = ""  # if a gate's approver gives none: a pattern, in which {number} is the mission's
     set_by: tuple[str, ...] = ()  # the only roles that may give it; empty for whoever directs the mission
     question: str = ""  # that the read-back asks; YES gives the first choice, and NO the second
@@ -132,10 +134,12 @@ class Gate(Table):
     """
 
     name: str
-    holds: Literal["pages", "orders"]
+    holds: Literal["pages", "orders", "work"]  # the last: units go to staging, and wait there
     approvers: tuple[str, ...] = ()
     when: Literal["always", "declaration", "replacement", "incomplete team"] = "always"
     resources: tuple[str, ...] = ()  # only positions of these kinds
+    again: bool = False  # positions that are added later must pass it too
+    opened_by: tuple[str, ...] = ()  # the only roles that may ACTIVATE
     gives: tuple[Field, ...] = ()  # what the approver supplies, or the bot issues
     reason: str = ""
     approval: str = "let it go ahead"  # what APPROVE does, in the approver's words
@@ -174,6 +178,23 @@ class Billing(Table):
     portal_to_portal: Field = ""  # the field whose "yes" authorizes it
 
 
+class Minimum(Table):
+    """A qualification or a crew's size, which the page states so that it is known before the yes."""
+
+    text: str
+    resources: tuple[str, ...] = ()  # only on pages for these kinds
+    incidents: tuple[str, ...] = ()  # only if the incident's type holds one of these words
+
+
+class Sitrep(Table):
+    """A report that a team's leader owes at intervals."""
+
+    to: tuple[str, ...] = pydantic.Field(min_length=1)
+    covers: str
+    every: Duration = timedelta(hours=24)
+    within: Duration = timedelta(hours=2)  # of being asked
+
+
 class Mode(Table):
     """How soon and for how long. It adds to its deployment's fields, gates and notes."""
 
@@ -194,6 +215,7 @@ class Deployment(Table):
     words: tuple[str, ...] = ()  # that ask for it
     resources: tuple[str, ...] = ()  # which ask for it too, in a request for one of `instead_of`
     instead_of: tuple[str, ...] = ()
+    always_for: tuple[str, ...] = ()  # resources that ask for it in any request
     escalates_to: str = ""
     required: tuple[Field, ...]
     blocking: tuple[Field, ...]
@@ -204,6 +226,7 @@ class Deployment(Table):
     coordinator: str
     directors: tuple[str, ...] = ()  # roles that may steer it, besides the plan's coordinators
     search: Literal["region", "affected first", "unaffected first", "nearest"] = "region"
+    searches_past_the_card: bool = False
     most_units: int = pydantic.Field(default=25, gt=0)  # in one request
     review_within: Duration | None = None  # of the close, for the after-action report
     forms: tuple[str, ...] = ICS_FORMS  # its paperwork, by the names of the templates
@@ -213,6 +236,9 @@ class Deployment(Table):
     billing: Billing | None = None
     page_note: str = ""
     orders_note: str = ""
+    minimums: tuple[Minimum, ...] = ()
+    sitrep: Sitrep | None = None
+    homeward_notice: tuple[str, ...] = ()  # roles told of each release, which must give a route and a time
     waits: Waits = Waits()
     modes: dict[str, Mode] = pydantic.Field(default_factory=dict)  # the first is the default
     mode: str = ""  # the one that has been applied
@@ -250,7 +276,8 @@ class Deployment(Table):
     @property
     def heading(self) -> str:
         """What sets these rules apart from an ordinary request, for the top of a message."""
-        return ", ".join(filter(None, [self.title if self.words or self.instead_of else "", self.mode]))
+        is_special = self.words or self.instead_of or self.always_for
+        return ", ".join(filter(None, [self.title if is_special else "", self.mode]))
 
     @property
     def is_gated(self) -> bool:
@@ -275,7 +302,8 @@ class Deployment(Table):
         """Every role that these rules name."""
         named = [role for notice in self.notices for role in (notice.to, *notice.then, *notice.warns)]
         named += [role for routing in self.routings for role in routing.to if role != LEADER]
-        named += [role for gate in self.all_gates for role in gate.approvers]
+        named += [role for gate in self.all_gates for role in (*gate.approvers, *gate.opened_by)]
+        named += [*self.homeward_notice, *(self.sitrep.to if self.sitrep else ())]
         named += [role for extra in self.fields.values() for role in extra.set_by]
         named += [role for paper in self.papers.values() for role in (*paper.waived_by, *paper.overridden_by)]
         return {role.partition("@")[0] for role in (*named, *self.directors, self.coordinator)} - {DISPATCH}
@@ -299,6 +327,14 @@ class Deployment(Table):
             "orders_note": f"{mode.orders_note} {self.orders_note}".strip(),
         }
         return self.model_copy(update=changes)
+
+    def minimums_for(self, incident: str, kinds: Collection[str]) -> list[str]:
+        return [
+            each.text
+            for each in self.minimums
+            if (not each.incidents or any(word.casefold() in incident.casefold() for word in each.incidents))
+            and (not each.resources or set(kinds) & set(each.resources))
+        ]
 
     def gate(self, name: str) -> Gate:
         return next(gate for gate in self.gates if gate.name == name)

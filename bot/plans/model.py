@@ -17,7 +17,7 @@ from bot.plans.desk import Desk
 STATE = "state"  # the level above every area
 
 _TYPE = re.compile(r"\btype[ -]?([1-7]|iv|vi{0,2}|i{1,3})\b", re.IGNORECASE)
-_NOT_INHERITED = ("words", "resources", "instead_of", "escalates_to")
+_NOT_INHERITED = ("words", "resources", "instead_of", "always_for", "escalates_to")
 _NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII")
 
 
@@ -28,11 +28,16 @@ class Resource(Table):
     prefixes: tuple[str, ...] = ()
     leads: bool = False
     specialized: bool = False
+    grades: dict[str, tuple[str, ...]] = pydantic.Field(default_factory=dict)  # each with its NIMS types
 
 
 class Team(Table):
     names: tuple[str, ...] = ()
     units: dict[str, int] = pydantic.Field(min_length=1)
+    fewest: dict[str, int] = pydantic.Field(
+        default_factory=dict, max_length=1
+    )  # if a request may say how many
+    alike: bool = False  # and those must all be of one grade
     # For a team on running cards:
     optional: dict[str, int] = pydantic.Field(default_factory=dict)  # it is complete without these
     alternates: dict[str, int] = pydantic.Field(default_factory=dict)  # the pool that it should list
@@ -119,6 +124,8 @@ class Plan(Table):
                 raise ValueError(f"{min(unknown)!r} is not one of the deployments")
             kinds = {
                 *deployment.resources,
+                *deployment.always_for,
+                *(kind for minimum in deployment.minimums for kind in minimum.resources),
                 *(kind for gate in deployment.all_gates for kind in gate.resources),
             }
             if unknown := kinds - set(self.resources):
@@ -127,6 +134,8 @@ class Plan(Table):
         if unknown := {team for notice in notices for team in notice.teams} - set(self.teams):
             raise ValueError(f"{min(unknown)!r} is not one of the teams")
         for title, team in self.teams.items():
+            if any(not 0 < count <= team.units.get(kind, 0) for kind, count in team.fewest.items()):
+                raise ValueError(f"the team {title} needs its fewest to be from 1 to the count in its units")
             if unknown := {*team.units, *team.optional, *team.alternates, *team.crews} - set(self.resources):
                 raise ValueError(f"the team {title} has {min(unknown)!r}, which is not one of the resources")
         if cards := self.running_cards:
@@ -296,6 +305,20 @@ class Plan(Table):
     def prefixes(self) -> frozenset[str]:
         return frozenset(prefix for kind in self.resources.values() for prefix in kind.prefixes)
 
+    def grade_of(self, resource: str) -> str:
+        """Such as ALS: by that word in a resource's name, or else by its NIMS type."""
+        grades, said = self.traits_of(resource).grades, _singular(resource).split()
+        named = (grade for grade in grades if _singular(grade) in said)
+        typed = (grade for grade, types in grades.items() if type_of(resource) in types)
+        return next(named, "") or next(typed, "")
+
+    def can_fill(self, listed: str, wanted: str) -> bool:
+        return (
+            self.kind_of(listed) == self.kind_of(wanted)
+            and type_of(wanted) in ("", type_of(listed))
+            and self.grade_of(wanted) in ("", self.grade_of(listed))
+        )
+
     def traits_of(self, resource: str) -> Resource:
         return self.resources.get(self.kind_of(resource), Resource())
 
@@ -322,6 +345,9 @@ class Plan(Table):
         if title := self.team_named(name):
             units = [unit for unit, count in self.teams[title].units.items() for _ in range(count)]
             return [unit if self.resources[unit].leads else unit + typed for unit in units]
+        if wanted not in self._kinds and (level := self.grade_of(wanted)):
+            rest = " ".join(word for word in wanted.split() if word != _singular(level))
+            return [f"{level} {self._kinds[rest]}{typed}"] if rest in self._kinds else []
         return [self._kinds[wanted] + typed] if wanted in self._kinds else []
 
 

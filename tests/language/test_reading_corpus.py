@@ -69,7 +69,8 @@ def effect(utterance):
         case Answer(verdict="yes" | "no" | "unable" | "skip" | "approve" | "deny"):
             return utterance.verdict, utterance.code, utterance.letters, utterance.units
         case Order() if utterance.word not in HARMLESS:
-            return replace(utterance, text=utterance.text.casefold(), reason=utterance.reason.casefold())
+            typed = {name: getattr(utterance, name).casefold() for name in ("text", "route", "reason")}
+            return replace(utterance, **typed)
         case Request() if utterance.go or utterance.terse:
             return utterance.go, utterance.terse, utterance.drill, utterance.fields
     return None

@@ -5,6 +5,8 @@ from datetime import timedelta
 from bot.flows import commands
 from bot.flows.routing import orders, remarks, requests, upkeep
 from bot.flows.routing.inquiry import Asked, Inquiry
+from bot.flows.rungs import Purpose
+from bot.flows.state import Mission
 from bot.flows.step import words
 from bot.language.utterances import Answer, Order
 
@@ -30,7 +32,7 @@ def _coded(text: Inquiry, answer: Answer) -> None:
     if len(asks) == 1:
         ((_, ask), mission), *_ = asks.items()
         text.instruct(mission, commands.Respond(ask, answer))
-    else:
+    elif not _is_anothers(text, answer):
         text.reply(words("no_such_code", code=answer.code))
 
 
@@ -53,7 +55,7 @@ def _bare(text: Inquiry, answer: Answer) -> None:
     elif answer.verdict == "no" and holdings:
         remarks.pass_on(text, quiet=True)
         text.reply(words("no_or_unable", asked=_listed(text, holdings)))
-    elif not upkeep.take_answer(text, answer):
+    elif not (upkeep.take_answer(text, answer) or _is_anothers(text, answer)):
         remarks.pass_on(text, quiet=True)
         if answer.verdict != "copy":
             text.expected("nothing_open")
@@ -75,6 +77,19 @@ def _units(holdings: list[Asked]) -> set[str]:
 def _listed(text: Inquiry, asks: list[Asked]) -> list[dict[str, object]]:
     codes = text.context.codes
     return [{"mission": m, "ask": ask, "code": codes.get((m.id, ask.id), "")} for m, ask in asks]
+
+
+def _is_anothers(text: Inquiry, answer: Answer) -> bool:
+    """Tells someone who approves out of turn whose approval the plan requires."""
+    gates = [(mission, mission.rules.gate(name)) for mission in text.open for name in _awaited(mission)]
+    if answer.verdict not in ("approve", "deny") or not gates or text.questions("decision"):
+        return False
+    text.reply(words("refused.not_the_approver", waiting=gates, typed=answer.code))
+    return True
+
+
+def _awaited(mission: Mission) -> list[str]:
+    return [question.facts["gate"] for question in mission.ladders_for(Purpose.GATE) if not question.verdict]
 
 
 def _candidates(text: Inquiry, verdict: str) -> tuple[list[Asked], list[Asked]]:

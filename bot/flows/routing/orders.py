@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from bot.flows import commands, deviations, directing, secrecy, systems, tracking
 from bot.flows.parties import is_coordinator, oversees, speaks_for
-from bot.flows.routing import desk, remarks, requests, upkeep
+from bot.flows.routing import desk, reassignment, remarks, requests, upkeep
 from bot.flows.routing.inquiry import Inquiry, current, named
 from bot.flows.state import Mission
 from bot.flows.step import words
@@ -32,6 +32,8 @@ def route(text: Inquiry, order: Order) -> None:
         upkeep.route(text, order)
     elif order.word in desk.WORDS:
         desk.route(text, order)
+    elif order.word == "reassign":
+        reassignment.route(text, order)
     elif order.word == "menu":
         _menu(text)
     elif order.word == "board":
@@ -65,7 +67,7 @@ def route_reserved(text: Inquiry, said: Reserved) -> None:
 
 def _direct(text: Inquiry, order: Order) -> None:
     """A unit's report is about the mission that it is on; the rest, about the one that the sender runs."""
-    is_report = order.word in (*tracking.REPORTS, *tracking.NOTES, *directing.FILINGS, "crew")
+    is_report = order.word in (*tracking.REPORTS, *tracking.NOTES, *directing.FILINGS, "crew", "sitrep")
     if is_report and order.word in tracking.REPORTS and not text.holdings() and text.unanswered_pages():
         remarks.route(text, could_fill=False)  # rolling, but it has not said yes
         return
@@ -146,6 +148,7 @@ def _menu(text: Inquiry) -> None:
         "oversees": any(oversees(sender, mission, text.world) for mission in text.open),
         "deviates": any(deviations.may_propose(sender, mission, text.world) for mission in text.open),
         "owes": any(mission.reports_owed_by(sender.keys) for mission in text.missions),
+        "reassigns": any(mission.rules.escalates_to for mission in text.open),
         "leads": any(tracking.is_leader(sender, mission) for mission in text.missions if mission.is_open),
         "paged": bool(text.unanswered_pages()),
         "holds": any(_has_units_out(text, mission) for mission in text.missions if mission.is_open),

@@ -7,7 +7,7 @@ from bot.flows.naming import bare, find_agencies
 from bot.flows.requests import IDENTITY, new_draft, served_by
 from bot.flows.routing import remarks
 from bot.flows.routing.inquiry import Inquiry, named
-from bot.flows.rungs import Ladder
+from bot.flows.rungs import NO_YES, Ladder
 from bot.flows.state import Mission
 from bot.flows.step import words
 from bot.language.plan_words import KIND, MODE
@@ -113,6 +113,7 @@ def _escalate(text: Inquiry, mission: Mission, request: Request) -> None:
     known |= {} if draft.author == draft.chief.key else {"chief": known.get("chief", mission.chief.name)}
     given = {name: value for name, value in request.fields.items() if name != "box"}
     draft.needs = [position.title for position in unfilled]
+    draft.asked_last = sorted({rung.party.id for position in unfilled for rung in position.rungs_in(*NO_YES)})
     known.pop("needs", None)
     text.instruct(
         mission, commands.Escalate(tuple(position.number for position in unfilled), request.fields[KIND])
@@ -121,7 +122,9 @@ def _escalate(text: Inquiry, mission: Mission, request: Request) -> None:
 
 
 def _unfilled(mission: Mission) -> list[Ladder]:
-    return [position for position in mission.positions if position.is_wanted and position.exhausted_at]
+    """Those for which nobody is left to ask, or may be asked because an emergency is declared."""
+    declared = {gate.name for gate in mission.rules.gates if gate.when == "declaration"}
+    return [p for p in mission.positions if p.is_wanted and (p.exhausted_at or declared & set(p.gates))]
 
 
 def _amended_by(text: Inquiry, request: Request) -> list[Mission]:

@@ -20,7 +20,6 @@ from bot.flows.upkeep.chore import Chore, new_errand
 from bot.flows.upkeep.hours import held_until
 from bot.flows.upkeep.senders import OFFICERS, agencies_of, own_agency
 from bot.language.utterances import Order
-from bot.plans import type_of
 
 if TYPE_CHECKING:  # routing imports this
     from bot.flows.routing.inquiry import Inquiry
@@ -76,8 +75,7 @@ def _stock_named(text: Inquiry, agency: Agency, typed: str) -> Stock:
         return exact[0]
     if len(units := plan.units_in(typed)) != 1:
         raise Refusal("upkeep.no_such_resource", typed=typed)
-    kind, grade = plan.kind_of(units[0]), type_of(units[0])
-    alike = [s for s in stock if plan.kind_of(s.resource) == kind and grade in ("", type_of(s.resource))]
+    alike = [s for s in stock if plan.can_fill(s.resource, units[0])]
     if len(alike) > 1:
         raise Refusal("inventory.which", names=[line.resource for line in alike])
     return alike[0] if alike else Stock(agency.id, units[0])

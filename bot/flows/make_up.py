@@ -1,0 +1,39 @@
+"""A team whose size and grade the request gives, such as "ambulance strike team of 4 ALS"."""
+
+from bot.language import needs
+from bot.plans import Plan
+
+Trouble = dict[str, object]
+
+
+def units_of(name: str, plan: Plan) -> tuple[list[str], Trouble]:
+    """The positions that a name stands for; or none, and the rule that it breaks if it is a known team."""
+    head, members = needs.make_up(name)
+    title, grade = _team(head, plan)
+    if not (title and (team := plan.teams[title]).fewest):
+        return plan.units_in(name), {}
+    (kind, fewest), *_ = team.fewest.items()
+    most, grades = team.units[kind], list(plan.resources[kind].grades)
+    rule = {"kind": "make-up", "team": title, "resource": kind, "fewest": fewest, "most": most}
+    rule |= {"grades": grades, "alike": team.alike, "typed": name}
+    asked = [(count, plan.grade_of(f"{each} {kind}") or grade) for count, each in members] or [(most, grade)]
+    named = {each for _, each in asked} | ({grade} - {""})
+    if team.alike and len(named - {""}) > 1:
+        mixing = (name for name, other in plan.teams.items() if kind in other.fewest and not other.alike)
+        return [], rule | {"fault": "mixed", "mixing": next(mixing, "")}
+    if not fewest <= sum(count for count, _ in asked) <= most:
+        return [], rule | {"fault": "size"}
+    if team.alike and "" in named:
+        return [], rule | {"fault": "grade"}
+    others = [unit for unit, count in team.units.items() if unit != kind for _ in range(count)]
+    return others + [f"{each} {kind}".strip() for count, each in asked for _ in range(count)], {}
+
+
+def _team(name: str, plan: Plan) -> tuple[str, str]:
+    """A team's title, and the grade in its name. An "ALS strike team" is one of what can be ALS."""
+    for kind, resource in plan.resources.items():
+        if resource.grades and (grade := plan.grade_of(f"{kind} {name}")):
+            rest = " ".join(word for word in name.split() if word.casefold() != grade.casefold())
+            if title := plan.team_named(f"{kind} {rest}") or plan.team_named(rest):
+                return (title, grade) if kind in plan.teams[title].units else (plan.team_named(name), "")
+    return plan.team_named(name), ""

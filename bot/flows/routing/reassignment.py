@@ -1,0 +1,45 @@
+"""REASSIGN is about two missions: the one that has the unit, and the one that is to get it."""
+
+from bot.flows import commands
+from bot.flows.picking import Refusal, pick_working
+from bot.flows.routing.inquiry import Inquiry, named
+from bot.flows.rungs import Transfer
+from bot.flows.state import Mission, Slot
+from bot.flows.step import Step, words
+from bot.language.utterances import Order
+
+
+def route(text: Inquiry, order: Order) -> None:
+    live = [mission for mission in text.directed if mission.is_open]
+    sources = [mission for mission in named(live, order.about) if mission.rules.escalates_to]
+    units = [(source, slot) for source in sources for slot in _meant(text, source, order)]
+    if len(units) != 1:
+        text.reply(words("reassign.which_unit", units=units))
+        return
+    source, (_, position, rung) = units[0]
+    targets = [mission for mission in named(live, order.to) if _takes_from(mission, source)]
+    pending = [(m, t) for m in live for p in m.positions if (t := p.pending_transfer)]
+    if already := [m for m, t in pending if (t.mission, t.position) == (source.id, position.number)]:
+        text.reply(words("reassign.already", mission=already[0]))
+    elif len(targets) != 1:
+        onward = text.world.plan.deployments[source.rules.escalates_to]
+        text.reply(
+            words("reassign.where_to", mission=source, onward=onward, targets=targets, slot=units[0][1])
+        )
+    else:
+        transfer = Transfer(
+            source.id, source.number, position.number, rung.party.id, position.title, rung.unit
+        )
+        text.instruct(targets[0], commands.Reassign(transfer))
+
+
+def _meant(text: Inquiry, source: Mission, order: Order) -> list[Slot]:
+    try:
+        return pick_working(Step(source, text.world, text.sender), order)
+    except Refusal:
+        return []
+
+
+def _takes_from(target: Mission, source: Mission) -> bool:
+    kinds = (target.kind, *target.rules.instead_of)
+    return source.rules.escalates_to in kinds and target.drill == source.drill
