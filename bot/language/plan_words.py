@@ -45,7 +45,7 @@ def _understand(text: str, plan: Plan) -> Utterance:
     is_a_message = isinstance(said, Order) and said.word in _VERBATIM
     if is_a_message or isinstance(said, Noise) or echoes.is_echo(rest := tidy(text)):
         return said
-    if about_a_secret := _read_secret(rest, plan.secret_labels):
+    if plan.secret_labels and (about_a_secret := _read_secret(rest, plan.secret_labels)):
         return about_a_secret
     lifted, rest = _lift(rest, plan)
     if not lifted:
@@ -64,7 +64,7 @@ def _understand(text: str, plan: Plan) -> Utterance:
 
 def _read_secret(text: str, labels: tuple[str, ...]) -> Order | None:
     """A secret's label alone asks for it, with NEW replaces it, and with a word or two checks them."""
-    label, number = "|".join(map(re.escape, labels)) or "(?!)", r"\d\d-\d{4}"
+    label, number = "|".join(map(re.escape, labels)), r"\d\d-\d{4}"
     found = re.fullmatch(
         rf"(?:(?P<before>{number})\W{{1,3}})?"
         r"(?:(?P<new>new )|(?:check|verify|(?:re)?send|what's|what is) (?:the )?)?"

@@ -39,11 +39,14 @@ _UNITS = {"s": "seconds", "min": "minutes", "h": "hours", "d": "days"}
 
 
 def _duration(value: object) -> object:
-    if isinstance(value, str):
-        amount, _, unit = value.partition(" ")
-        if unit in _UNITS:
-            return timedelta(**{_UNITS[unit]: float(amount)})
-    return value
+    """A stored mission's are in ISO 8601. A bare number is refused: it would be taken for seconds."""
+    if isinstance(value, timedelta) or (isinstance(value, str) and value.startswith("P")):
+        return value
+    if not (found := re.fullmatch(r"(\d{1,5}(?:\.\d+)?) ?(s|min|h|d)", str(value))):
+        raise ValueError(
+            f'it must be a length of time such as "90 s", "3 min", "12 h" or "14 d", not {value!r}'
+        )
+    return timedelta(**{_UNITS[found[2]]: float(found[1])})
 
 
 Duration = Annotated[timedelta, BeforeValidator(_duration), pydantic.Field(gt=timedelta(0))]
@@ -247,32 +250,6 @@ class Deployment(Table):
     notices: tuple[Notice, ...] = ()
     routings: tuple[Routing, ...] = ()
 
-    @model_validator(mode="after")
-    def _is_sound(self) -> Self:
-        if "box" not in self.blocking or not set(self.blocking) <= set(self.required):
-            raise ValueError("blocking must hold box, and only fields that are also required")
-        named = {*self.required, *(name for gate in self.all_gates for name in gate.gives)}
-        named |= {name for mode in self.modes.values() for name in mode.blocking}
-        if order := self.activation_order:
-            named |= {order.number, order.duration} - {""}
-        named |= {self.billing.portal_to_portal} - {""} if self.billing else set()
-        if "contacts" in self.papers and "roster" not in self.papers:
-            raise ValueError("papers that hold contacts must hold the roster too")
-        if unknown := named - {*BUILT_IN, *self.fields}:
-            raise ValueError(f"{min(unknown)!r} is not a field; define it under [fields]")
-        if any(notice.in_full and not notice.acknowledge for notice in self.notices):
-            raise ValueError("a notice that is in_full must be acknowledged")
-        if unknown := {form for routing in self.routings for form in routing.forms} - set(self.forms):
-            raise ValueError(f"{min(unknown)!r} is routed, but is not one of the forms")
-        heard = {event for notice in self.notices if notice.to == self.coordinator for event in notice.on}
-        if missing := {"unfilled", "expired"} - heard:
-            raise ValueError(f"the {self.coordinator} needs a notice on {' and '.join(sorted(missing))}")
-        if any(gate.holds == "pages" and not gate.approvers for gate in self.all_gates):
-            raise ValueError("a gate that holds pages needs approvers")
-        if any(gate.when == "incomplete team" and gate.approvers for gate in self.all_gates):
-            raise ValueError("a gate for an incomplete team opens by itself, and takes no approvers")
-        return self
-
     @property
     def heading(self) -> str:
         """What sets these rules apart from an ordinary request, for the top of a message."""
@@ -296,17 +273,6 @@ class Deployment(Table):
     @property
     def all_gates(self) -> tuple[Gate, ...]:
         return self.gates + tuple(gate for mode in self.modes.values() for gate in mode.gates)
-
-    @property
-    def roles(self) -> set[str]:
-        """Every role that these rules name."""
-        named = [role for notice in self.notices for role in (notice.to, *notice.then, *notice.warns)]
-        named += [role for routing in self.routings for role in routing.to if role != LEADER]
-        named += [role for gate in self.all_gates for role in (*gate.approvers, *gate.opened_by)]
-        named += [*self.homeward_notice, *(self.sitrep.to if self.sitrep else ())]
-        named += [role for extra in self.fields.values() for role in extra.set_by]
-        named += [role for paper in self.papers.values() for role in (*paper.waived_by, *paper.overridden_by)]
-        return {role.partition("@")[0] for role in (*named, *self.directors, self.coordinator)} - {DISPATCH}
 
     def in_mode(self, name: str) -> Self:
         """These rules with one mode applied: the default, if `name` is none of them."""

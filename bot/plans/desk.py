@@ -33,8 +33,3 @@ class Desk(Table):
     acknowledge: Duration = timedelta(minutes=10)
     levels: dict[int, Level] = pydantic.Field(default_factory=dict)
     snapshot: Snapshot | None = None
-
-    @property
-    def roles(self) -> set[str]:
-        named = {*self.run_by, *(role for level in self.levels.values() for role in level.chain)}
-        return named | ({*self.snapshot.readers, *self.snapshot.alerts} if self.snapshot else set())

@@ -1,18 +1,28 @@
 """Reads a plan file, by the name of a shipped one or by path."""
 
+import re
 import tomllib
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
+from pydantic_core import ErrorDetails
 
-import message_templates
 from bot.errors import RuncardError
+from bot.plans.deployment import Table
+from bot.plans.faults import Key, faults_in, nearest
 from bot.plans.model import Plan
 
 SHIPPED = Path(__file__).parent
-_FORMS = Path(message_templates.__file__).parent / "paper"
+_PLAINER = {
+    "greater_than": "it must be more than zero",
+    "missing": "it is missing",
+    "tuple_type": "it must be a list, in square brackets",
+    "string_type": "it must be text, in quotes",
+    "dict_type": "it must be a table",
+    "model_type": "it must be a table",
+}
 
 
 def load_plan(name: str, answer_seconds: float | None = None) -> Plan:
@@ -21,23 +31,39 @@ def load_plan(name: str, answer_seconds: float | None = None) -> Plan:
     try:
         plan = Plan.model_validate(_read(path, name, ()))
     except ValidationError as error:
-        faults = (
-            f"{'.'.join(map(str, fault['loc'])) or 'the file'}: {fault['msg'].removeprefix('Value error, ')}"
-            for fault in error.errors()
-        )
-        raise RuncardError(f"The plan {path} needs mending. {'; '.join(faults)}.") from None
-    for kind, rules in plan.deployments.items():
-        if rules.billing and rules.billing.rates and not (SHIPPED / rules.billing.rates).is_file():
-            raise RuncardError(
-                f"The plan {path} needs mending. deployments.{kind}.billing.rates: no such table ships with "
-                "Runcard. Leave it out, and use `runcard rates import`."
-            )
-        for form in rules.forms:
-            if not (_FORMS / f"{form}.typ").is_file():
-                raise RuncardError(
-                    f"The plan {path} needs mending. deployments.{kind}.forms: {_FORMS} has no {form}.typ."
-                )
+        raise _refusal(path, [(fault["loc"], _reason(fault)) for fault in error.errors()]) from None
+    if faults := list(faults_in(plan)):
+        raise _refusal(path, faults)
     return plan if answer_seconds is None else _waiting(plan, timedelta(seconds=answer_seconds))
+
+
+def _reason(fault: ErrorDetails) -> str:
+    if fault["type"] == "extra_forbidden":
+        keys = {key for table in Table.__subclasses__() for key in table.model_fields}
+        return f"there is no such key{nearest(str(fault['loc'][-1]), keys)}"
+    return _PLAINER.get(fault["type"], fault["msg"].removeprefix("Value error, "))
+
+
+def _refusal(path: Path, faults: list[tuple[Key, str]]) -> RuncardError:
+    """What deployments inherit is at fault in each of them, and is said only where it first stands."""
+    lines: dict[tuple[Key, str], str] = {}
+    for key, reason in faults:
+        own = key[2:] if key[:1] == ("deployments",) else key
+        lines.setdefault((own, reason), f"{_written(key)}: {reason}." if key else f"{reason}.")
+    return RuncardError("\n  ".join([f"The plan {path} needs mending:", *lines.values()]))
+
+
+def _written(key: Key) -> str:
+    """As in the file, with a list's entries counted from 1."""
+    parts = (
+        f"[{part + 1}]"
+        if isinstance(part, int)
+        else f".{part}"
+        if re.fullmatch(r"[\w-]+", part)
+        else f'."{part}"'
+        for part in key
+    )
+    return "".join(parts).removeprefix(".")
 
 
 def _path_of(name: str, folder: Path) -> Path:

@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import cached_property, lru_cache
-from typing import Any, Self
-from zoneinfo import ZoneInfo
+from typing import Any
 
 import pydantic
 from pydantic import model_validator
@@ -101,56 +100,14 @@ class Plan(Table):
         for name, own in data["deployments"].items():
             if isinstance(own, dict):
                 own = dict(own)
-                if (parent := own.pop("extends", None)) and parent not in whole:
+                if (parent := own.pop("extends", "")) and parent not in list(whole):
                     raise ValueError(
-                        f"the deployment {name} extends {parent!r}, which does not come before it"
+                        f"deployments.{name}.extends: {parent!r} is not a deployment that comes before it"
                     )
                 inherited = {k: v for k, v in whole.get(parent, {}).items() if k not in _NOT_INHERITED}
                 own = {"fields": data.get("fields", {})} | inherited | own
             whole[name] = own
         return data | {"deployments": whole}
-
-    @model_validator(mode="after")
-    def _names_are_known(self) -> Self:
-        if unknown := set(self.areas) - set(self.levels[1:]):
-            raise ValueError(f"areas has a table for {min(unknown)!r}, which is not a level above the first")
-        for role, level in self.roles.items():
-            if level not in (*self.levels, STATE):
-                raise ValueError(f"the role {role} covers {level!r}, which is not one of the levels")
-        for deployment in self.deployments.values():
-            if unknown := {*deployment.roles, *self.coordinators, *self.next_up} - set(self.roles):
-                raise ValueError(f"{min(unknown)!r} is not one of the roles")
-            if unknown := {*deployment.instead_of, deployment.escalates_to} - {*self.deployments, ""}:
-                raise ValueError(f"{min(unknown)!r} is not one of the deployments")
-            kinds = {
-                *deployment.resources,
-                *deployment.always_for,
-                *(kind for minimum in deployment.minimums for kind in minimum.resources),
-                *(kind for gate in deployment.all_gates for kind in gate.resources),
-            }
-            if unknown := kinds - set(self.resources):
-                raise ValueError(f"{min(unknown)!r} is not one of the resources")
-        notices = [n for rules in self.deployments.values() for n in rules.notices + rules.routings]
-        if unknown := {team for notice in notices for team in notice.teams} - set(self.teams):
-            raise ValueError(f"{min(unknown)!r} is not one of the teams")
-        for title, team in self.teams.items():
-            if any(not 0 < count <= team.units.get(kind, 0) for kind, count in team.fewest.items()):
-                raise ValueError(f"the team {title} needs its fewest to be from 1 to the count in its units")
-            if unknown := {*team.units, *team.optional, *team.alternates, *team.crews} - set(self.resources):
-                raise ValueError(f"the team {title} has {min(unknown)!r}, which is not one of the resources")
-        if cards := self.running_cards:
-            if cards.level not in self.levels:
-                raise ValueError(f"running_cards.level is {cards.level!r}, which is not one of the levels")
-            if unknown := {*cards.authorizers, *cards.proposers} - set(self.roles):
-                raise ValueError(f"running_cards names {min(unknown)!r}, which is not one of the roles")
-        if unknown := self.desk.roles - set(self.roles):
-            raise ValueError(f"the desk names {min(unknown)!r}, which is not one of the roles")
-        for zone in (self.timezone, *self.timezones):
-            try:
-                ZoneInfo(zone)
-            except KeyError:
-                raise ValueError(f"{zone!r} is not a time zone") from None
-        return self
 
     @property
     def default_deployment(self) -> Deployment:

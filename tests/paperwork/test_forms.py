@@ -74,5 +74,7 @@ async def test_a_deployment_names_its_forms_and_they_show_its_own_fields(story):
 def test_a_plan_cannot_name_a_form_that_does_not_exist(tmp_path):
     plan, heading = (SHIPPED / "florida.toml").read_text(), "[deployments.regional]\n"
     (tmp_path / "plan.toml").write_text(plan.replace(heading, heading + 'forms = ["ics-999"]\n'))
-    with pytest.raises(RuncardError, match=r"deployments\.regional\.forms: .* has no ics-999\.typ"):
+    with pytest.raises(
+        RuncardError, match=r"deployments\.regional\.forms: 'ics-999' is not one of the forms"
+    ):
         load_plan(str(tmp_path / "plan.toml"))
