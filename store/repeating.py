@@ -33,13 +33,14 @@ class Connection(AsyncConnection):
     def __init__(self, engine: AsyncEngine, driver: Driver) -> None:
         super().__init__(engine)
         self._driver, self._raw = driver, None
+        self._has_begun = engine.name == "sqlite"  # asyncpg is told to begin with the first statement
 
     async def execute(self, statement: Any, parameters: Any = None, **options: Any) -> Any:
-        if self._raw is None or statement not in _seen:  # the first also makes the driver begin
+        if not (self._has_begun and statement in _seen):
             _seen.add(statement)
-            result = await super().execute(statement, parameters, **options)
-            self._raw = self._raw or self._proxied.connection.driver_connection
-            return result
+            self._has_begun = True
+            return await super().execute(statement, parameters, **options)
+        self._raw = self._raw or self._proxied.connection.driver_connection
         each = parameters if isinstance(parameters, list) else [parameters or {}]
         shape = tuple((name, len(v) if isinstance(v, list | tuple) else None) for name, v in each[0].items())
         compiled = _compiled(statement, self.dialect, shape)

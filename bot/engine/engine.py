@@ -148,7 +148,7 @@ class Engine:
             claimed = await self.sender.claim(work)
             if work.changed or work.wake_at:
                 await self.database.backend.announce(tx, self._news_of(work))
-        self.sender.send(claimed, work.posting.stirred)
+        await self.sender.send(claimed, work.posting.stirred)
         self.tasks.spawn(self._after(work))
         return result
 

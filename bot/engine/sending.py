@@ -75,15 +75,18 @@ class Sender:
             messages, more_at = await lane.claim(work.tx, work.now, spent)
             claimed += [(lane, message, await posts.wording_of(work, message)) for message in messages]
             work.wake(more_at)
-        return sorted(claimed, key=lambda each: each[0].name != "sms")
+        return sorted(claimed, key=lambda each: (each[0].name != "sms", not each[1].payload.get("asks")))
 
-    def send(self, claimed: Claimed, stirred: set[str]) -> None:
+    async def send(self, claimed: Claimed, stirred: set[str]) -> None:
         """Once the transaction that claimed them has committed."""
         for lane, message, _ in claimed:
             lane.in_flight[message.id] = message.to
             self._leased.add(message.id)
-        if claimed:
-            self._tasks.spawn(self._start(claimed))
+        for each in claimed:
+            self._tasks.spawn(self._send(*each))
+            if each is claimed[0]:  # two turns put the first page on the wire, ahead of all that follows
+                await asyncio.sleep(0)
+                await asyncio.sleep(0)
         if self.is_on and stirred:
             self._stirred |= stirred & self.lanes.keys()
             self._nudge()
@@ -101,12 +104,6 @@ class Sender:
         self._reports.append((report, recorded))
         self._nudge()
         await asyncio.shield(recorded)
-
-    async def _start(self, claimed: Claimed) -> None:
-        """In turn, so that the first is on the wire before the rest are made ready."""
-        for each in claimed:
-            self._tasks.spawn(self._send(*each))
-            await asyncio.sleep(0)
 
     async def _send(self, lane: Lane, message: Outbound, worded: Callable[[], Outbound]) -> None:
         outcome: Outcome

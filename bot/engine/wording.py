@@ -54,6 +54,7 @@ def asks_in(message: Message) -> Iterator[int]:
 def unworded(message: Message) -> dict[str, Any]:
     """What the engine needs to know of a message, whatever it says."""
     how = {"insist": message.insist, "priority": int(message.priority), "live": message.live}
+    how["asks"] = message.prompts
     return {"name": message.name, "text": "", "under": message.under} | how
 
 
