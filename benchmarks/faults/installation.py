@@ -22,6 +22,7 @@ from bot.directory.model import Directory
 from bot.drill.standins.line import Line, Reply
 
 ZONE = ZoneInfo("America/New_York")
+_PATIENCE = 300  # seconds; a fault that meets no request in that time means that the bot has stopped
 WAIT = 4  # seconds that an agency has to answer
 
 
@@ -75,7 +76,7 @@ class Installation:
         draft.replace(self.scene.home / MACHINE)
 
     async def suffer(self, trouble: Trouble, rng: Random) -> None:
-        async with self._turns[trouble.target]:
+        async with self._turns[trouble.target], asyncio.timeout(_PATIENCE):
             began = datetime.now(UTC)
             await trouble.strike(self, rng)
         self.history.diary.append(f"{began:%T.%f} to {datetime.now(UTC):%T.%f} {trouble.name}")
@@ -135,7 +136,7 @@ async def installed(
             asyncio.create_task(job) for job in (*map(site.supervise, site.servers), site.note_downtime())
         ]
         try:
-            await asyncio.wait_for(until(lambda: site.is_whole), 120)
+            await asyncio.wait_for(until(lambda: site.is_whole), _PATIENCE)
             yield site
         finally:
             for job in jobs:

@@ -68,8 +68,7 @@ class Server:
         began, self.url = time.monotonic(), ""
         if self.process and self.process.returncode is None:
             self.process.send_signal(how)
-            await asyncio.wait_for(self.process.wait(), _PATIENCE)
-            await self._reading
+            await asyncio.wait_for(asyncio.gather(self.process.wait(), self._reading), _PATIENCE)
         return time.monotonic() - began
 
 

@@ -165,7 +165,8 @@ class Posts:
                 if not since["cursor"]:
                     break
         except SlackApiError as error:
-            if error_in(error.response) in _PASSING or error.response.status_code != 200:
+            status = error.response.status_code
+            if error_in(error.response) in _PASSING or status == 429 or status >= 500:
                 raise
         return None  # also where we may not look: a double is better than a loss
 
