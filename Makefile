@@ -3,7 +3,7 @@ FAULTS ?= 1000
 SEED ?= 1
 BIN := .venv/bin
 
-.PHONY: demo setup test lint browser bench faults
+.PHONY: demo setup test lint browser bench faults emulator installs
 
 demo: setup
 	$(BIN)/runcard demo
@@ -24,6 +24,14 @@ bench: .venv/installed-dev
 
 faults: .venv/installed-dev
 	$(BIN)/python -m benchmarks.faults --faults $(FAULTS) --seed $(SEED)
+
+# The version matters: the package's later ones are another program.
+emulator: .venv/installed-dev
+	npm install --prefix build/emulator --no-audit --no-fund emulate@0.12.2 node@24
+	$(BIN)/pytest -q tests/outside/emulator.py
+
+installs: .venv/installed-dev
+	$(BIN)/pytest -q tests/outside/installs.py
 
 browser:
 	@sh .ci/chromium
