@@ -25,6 +25,8 @@ def ask(step: Step, actor: Actor, command: Reassign) -> None:
 
 def _ask(step: Step, actor: Actor, command: Reassign) -> None:
     mission, plan, transfer = step.mission, step.world.plan, command.transfer
+    if not mission.is_open:
+        raise Refusal("request.over")
     if not oversees(actor, mission, step.world):
         raise Refusal("refused.dispatch_only")
     fitting = [
