@@ -55,9 +55,10 @@ class Claim:
                 self.personnel += self._personnel(sheet)
             else:
                 self.unbilled += self._equipment(log, sheet, sheet.claimed)
-            for before in _earlier_stints(unit, earlier or {}):
-                claimed = before[1].claimed if before[1].claimed.code else sheet.claimed
-                self.unbilled += self._equipment(*before, claimed)
+            for source, before in _earlier_stints(unit, earlier or {}):
+                self.unbilled += self._equipment(
+                    source, before, (before if before.claimed.code else sheet).claimed
+                )
 
     def is_portal_to_portal(self, unit: Unit) -> bool:
         """Only if it stood authorized when the unit got its orders."""
@@ -115,5 +116,6 @@ def _earlier_stints(unit: Unit, earlier: Mapping[str, Log]) -> Iterator[tuple[Lo
     """The unit as it was on the mission from which it was reassigned."""
     if (moved := unit.steps.get("reassigned")) and (log := earlier.get(moved.facts["source"])):
         for other in ordered_units(log):
-            if (other.agency, other.name) == (unit.agency, unit.name):
+            is_it = other.agency == unit.agency and other.name in ("", unit.name)
+            if is_it and other.reassigned_to and other.at("released") == moved.at:
                 yield log, Timesheet(log, other)

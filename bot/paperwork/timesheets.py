@@ -55,11 +55,12 @@ class Timesheet:
         self.unit, self.claimed = unit, Claimed.of(unit)
         self._zone = ZoneInfo(log.heading.zone)
         self._left, self._arrived, self._home = unit.at("enroute"), unit.at("staged"), unit.at("home")
-        if moved_over := unit.at("reassigned"):  # it was already out, and is on this mission from that minute
-            self._left = moved_over
-            self._arrived = self._arrived and max(self._arrived, moved_over)
         self._ended = unit.ending.at if unit.ending else None
-        self._start = self._left or self._arrived or unit.steps["ordered"].at
+        self._joined = unit.at("reassigned")  # it was out already, and is on this mission from that minute
+        self._left = self._left or self._joined
+        if unit.reassigned_to:  # its way home belongs to the other mission
+            self._home = self._ended
+        self._start = self._joined or self._left or self._arrived or unit.steps["ordered"].at
         self._end = self._home or self._ended or max(log.latest, now or log.latest)
         self._turned_back = not self._arrived and bool(unit.ending) and not unit.at("released")
 
@@ -92,7 +93,7 @@ class Timesheet:
     def hours(self, kind: Kind) -> Hours:
         if kind == "travel":
             return self.logged_travel | self.claimed.hours(kind)
-        there = self._split(self._arrived or self._start, self._ended or self._end)
+        there = self._split(self._joined or self._arrived or self._start, self._ended or self._end)
         return dict.fromkeys(() if self._turned_back else there) | self.claimed.hours(kind)
 
     def lines(self) -> Iterator[tuple[date, Kind, Decimal | None]]:

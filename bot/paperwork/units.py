@@ -59,6 +59,11 @@ class Unit:
         """What took it off the mission."""
         return next((entry for step, entry in self.steps.items() if step in _ENDINGS), None)
 
+    @property
+    def reassigned_to(self) -> str:
+        """The number of the mission for which it left this one."""
+        return str(self.ending.facts.get("reassigned_to", "")) if self.ending else ""
+
     def at(self, step: str) -> datetime | None:
         return self.steps[step].at if step in self.steps else None
 
