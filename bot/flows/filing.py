@@ -90,15 +90,23 @@ def offer(step: Step, actor: Actor, order: Order) -> None:
         own = [slot for slot in _filable(mission) if speaks_for(actor, mission, slot.rung)]
         for slots in orders.by_agency(own):
             step.reply(papers.about(step, "papers.link", slots), holder=_holder(actor), insist=False)
-        if not own:
+        former = [] if own else [s for s in _deployed(mission) if speaks_for(actor, mission, s.rung)]
+        for slots in orders.by_agency(former):
+            said = words("papers.link", agency=slots[0].rung.party.id, awaited=[], later=[], now=step.now)
+            step.reply(said, holder=_holder(actor), insist=False)
+        if not (own or former):
             raise Refusal("refused.no_unit")
 
 
 def invite_claims(step: Step) -> None:
     """At the close, each agency that may bill gets the way to its workbook."""
     mission = step.mission
-    if step.logged("closed") and mission.rules.billing and mission.rules.billing.bills_requester:
-        for slots in orders.by_agency(_filable(mission)):
+    if (
+        step.logged("closed", "called_off")
+        and mission.rules.billing
+        and mission.rules.billing.bills_requester
+    ):
+        for slots in orders.by_agency(_deployed(mission)):
             said = papers.about(step, "papers.claim", slots)
             orders.tell_units(step, slots, said, priority=Priority.ERRAND, and_center=False, insist=False)
 
@@ -112,6 +120,11 @@ def _receipt(step: Step, slot: Slot, crew: list[Member] | None = None) -> None:
 
 def _filable(mission: Mission) -> list[Slot]:
     return [slot for slot in mission.held if slot.rung.is_working or slot.rung.ordered]
+
+
+def _deployed(mission: Mission) -> list[Slot]:
+    """Every unit that has had orders. One that broke down or was called off has its costs too."""
+    return [mission.slot_of(p, rung) for p in mission.positions for rung in p.rungs if rung.leave_by]
 
 
 def _open_to(step: Step, actor: Actor) -> list[Slot]:

@@ -41,6 +41,7 @@ def hours(text: str) -> str:
 
 def estimate_in(text: str) -> tuple[str, str] | None:
     """The hourly and the transport cost. Each needs its word, since swapped they would still look right."""
+    text = re.sub(r"(?i)\b(?:and|for|plus|costs?|dollars)\b", " ", text)
     tokens = re.findall(rf"(?i)({_HOURLY})|({_TRANSPORT})|({_AMOUNT})|(-\$?\d|[^\s$:;,.=-])", text)
     kinds = "".join("ht#?"[next(i for i, part in enumerate(token) if part)] for token in tokens)
     amounts = [amount(token[2]) for token in tokens if token[2]]

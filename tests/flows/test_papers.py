@@ -157,3 +157,12 @@ def test_a_mission_that_nobody_closes_still_loses_its_contacts_and_moves_nobody(
     assert "contacts_erased" not in [event.kind for event in table.wait(days=36)]
     assert "contacts_erased" in [event.kind for event in table.wait(days=2)]
     assert not table.moving and not table.mission.timers
+
+
+def test_an_agency_whose_unit_broke_down_is_still_invited_to_claim():
+    table = Table()
+    table.file(DOE)
+    table.answer(OCOEE, Purpose.POSITION, Answer("unable"))
+    assert "You owe none" in table.text(OCOEE, "PAPERS")
+    table.do(commands.CallOff(), table.chief)
+    assert "reimbursement workbook" in table.heard(OCOEE) and "workbook" not in table.heard(APOPKA)

@@ -78,3 +78,39 @@ def test_a_plan_cannot_name_a_form_that_does_not_exist(tmp_path):
         RuncardError, match=r"deployments\.regional\.forms: 'ics-999' is not one of the forms"
     ):
         load_plan(str(tmp_path / "plan.toml"))
+
+
+def deployed(story):
+    rules = {"activation_order": {"number": "state"}, "fields": {"state": {"title": "No."}}}
+    s = story(rules=rules, incident=TYPED, location="17R MM 6012 3045", state="1234", staging="the park")
+    order = {"number": "1234", "area": "Orange", "contact": ["Chief", "+14075550100"], "coordinators": {}}
+    order |= {"leave_by": "2026-04-14T21:00Z", "until": "2026-04-21T18:00Z"}
+    s.of(1, "committed", "Orlando", {1: "E1", 2: "E7"})
+    s.of(2, "estimated", "Orlando", {1: "E1"}, hourly="310.00", transport="450.00")
+    s.of(2, "rostered", "Orlando", {1: "E1"}, crew=[{"name": "Doe", "role": "LT", "cell": "+14075550142"}])
+    s.of(3, "ordered", "Orlando", {1: "E1"}, order=order)
+    s.add(99, "activity", "Orlando", what="sitrep", text="40 moved. Objectives: rest", positions=[], units=[])
+    return s
+
+
+FLORIDA_FORMS = {
+    "rfa": ["17R MM 60 30", "the park", "Not yet given"],
+    "rtar": ["$310.00", "$450.00"],
+    "form-2": ["Doe", "(407) 555-0142", "Not yet given"],
+    "activation-order": [
+        "1234 / Orlando / E1",
+        "17R MM 60 30",
+        "(407) 555-0100",
+        "04/14/2026 17:00",
+        "04/21/2026",
+    ],
+    "mission-book": ["1234 / Orlando / E1", "(407) 555-0142", "ICS 214", "ICS 221"],
+    "daily-report": ["40 moved.", "PERIODrest", "Engine E1"],
+}
+
+
+@pytest.mark.parametrize("form", FLORIDA_FORMS)
+def test_a_deployments_forms_hold_what_was_filed(story, form):
+    text = "".join(deployed(story).pages(form))
+    assert [words for words in (TYPED, *FLORIDA_FORMS[form]) if words not in text] == []
+    assert ("E7" in text) == (form in ("rtar", "form-2", "mission-book")), "E7 has no orders"

@@ -85,7 +85,12 @@ async def test_contacts_reach_only_a_coordinators_form_3_and_are_erased(stage_fa
 
 @pytest.fixture
 async def phone(stage):
-    async with chromium(stage.bot.url, 360, 740, tolerated=("422",)) as page:
+    async with chromium(
+        stage.bot.url,
+        360,
+        740,
+        tolerated=("Failed to load resource: the server responded with a status of 422",),
+    ) as page:
         yield page
 
 
