@@ -30,7 +30,7 @@ BEAT = 4.0  # seconds between signs of life on a stream, and between looks at wh
 _SETTLE = 0.15  # seconds after a change: the pages leave first, and a burst of changes goes as one
 _PATIENCE = 20  # seconds for a screen to take what it is sent
 _ASSETS = {"board.css": "text/css", "board.js": "text/javascript", "icon.svg": "image/svg+xml"}
-_HEADERS = {
+HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; "
     "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
@@ -199,4 +199,4 @@ class Board:
 
 
 async def _harden(request: web.Request, response: web.StreamResponse) -> None:
-    response.headers.update(_HEADERS)
+    response.headers.update(HEADERS)

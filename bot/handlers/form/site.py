@@ -18,6 +18,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 import message_templates
 from bot.board.access import LINK_LIFE, Seal
+from bot.board.site import HEADERS
 from bot.engine.engine import Engine
 from bot.engine.records import revive
 from bot.engine.work import Work
@@ -40,13 +41,9 @@ from store.errors import Unavailable
 AGENCY_LINK_LIFE = timedelta(hours=24)
 
 _FOLDER = Path(message_templates.__file__).parent / "form"
-_HEADERS = {
+_HEADERS = HEADERS | {
     "Content-Security-Policy": "default-src 'none'; style-src 'self'; img-src data:; base-uri 'none'; "
     "form-action 'self'; frame-ancestors 'none'",
-    "X-Content-Type-Options": "nosniff",
-    "Referrer-Policy": "no-referrer",
-    "Cache-Control": "no-store",
-    "X-Robots-Tag": "noindex",
 }
 
 
