@@ -9,6 +9,7 @@ from contextlib import suppress
 
 from bot.settings import Settings
 
+_SIGNALS = (signal.SIGTERM, signal.SIGINT)
 _STOP_WITHIN = 4  # seconds; the least patient hosts allow five
 
 
@@ -44,14 +45,18 @@ async def _serve(settings: Settings) -> None:
 
 def _stop_on_signals() -> None:
     """Whatever will not stop in time is abandoned, which loses no more than kill -9 does: nothing."""
-    serving, last_resort = asyncio.current_task(), threading.Timer(_STOP_WITHIN, os._exit, [0])
+    loop, serving = asyncio.get_running_loop(), asyncio.current_task()
+    last_resort = threading.Timer(_STOP_WITHIN, os._exit, [0])
     last_resort.daemon = True
 
-    def stop() -> None:
-        if serving and not last_resort.is_alive():  # some hosts repeat the signal
-            last_resort.start()
-            serving.cancel()
+    def stop(*_: object) -> None:
+        for each in _SIGNALS:  # some hosts repeat it
+            signal.signal(each, signal.SIG_IGN)
+        last_resort.start()
+        if serving:
+            loop.call_soon_threadsafe(serving.cancel)
 
-    for each in (signal.SIGTERM, signal.SIGINT):
-        with suppress(NotImplementedError):  # on Windows, Ctrl-C cancels the task by itself
-            asyncio.get_running_loop().add_signal_handler(each, stop)
+    for each in _SIGNALS:
+        with suppress(NotImplementedError):  # on Windows
+            loop.add_signal_handler(each, lambda: None)  # which wakes the loop
+        signal.signal(each, stop)  # at once, and not when a busy loop gets to it

@@ -3,6 +3,7 @@
 import logging
 import signal
 from datetime import UTC, datetime, timedelta
+from pathlib import Path
 
 import structlog
 import time_machine
@@ -13,6 +14,8 @@ from bot import logs
 from bot.clock import WallClock
 from bot.drill.standins import phones, workspace
 from bot.drill.standins.faults import Hang
+from bot.engine import metrics
+from bot.settings import Settings
 
 
 async def test_it_stops_cleanly_with_a_page_in_flight_and_the_next_process_sends_it():
@@ -66,3 +69,11 @@ async def test_the_clock_follows_a_step_forward_and_never_runs_backward():
         assert restarted.now() >= start + hour
     clock.close()
     restarted.close()
+
+
+def test_the_manual_names_every_setting_and_every_metric():
+    docs = Path(__file__).parents[2] / "docs"
+    settings, deploying = (docs / "connecting.md").read_text(), (docs / "deploying.md").read_text()
+    assert not [name for name in Settings.model_fields if f"`{name.upper()}`" not in settings]
+    ours = [each.name for each in metrics.REGISTRY.collect() if each.name.startswith("runcard")]
+    assert ours and not [name for name in ours if f"`{name}" not in deploying]
