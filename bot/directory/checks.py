@@ -229,7 +229,9 @@ def _notices(directory: Directory, plan: Plan) -> Faults:
         listed_ids |= _suppliers(directory)
         requesters += [directory.agencies[c.agency] for c in directory.contacts if CHIEF in c.roles]
     sending = {agency.area for id in listed_ids if (agency := directory.agencies[id]).opted_in} - {""}
-    approvers = [role for gate in rules.gates for role in gate.approvers if role != DISPATCH]
+    kinds = {plan.kind_of(row.resource) for card in directory.cards for row in card.rows}
+    gates = [gate for gate in rules.gates if not gate.resources or kinds & set(gate.resources)]
+    approvers = [role for gate in gates for role in gate.approvers if role != DISPATCH]
     readers = [role for routing in rules.routings for role in routing.to if role in plan.roles]
     posts: dict[tuple[str, str], set[str]] = defaultdict(set)
     for local in {agency.area for agency in requesters} - {""}:
