@@ -33,7 +33,7 @@ def veil_for(world: World, *more: str) -> Veil:
 
 def veiled(command: Command, mission: Mission, world: World) -> Command:
     """Only a secret that is being assigned or checked gets through, and neither is logged."""
-    if isinstance(command, commands.Delivery | commands.Tick):
+    if isinstance(command, commands.Delivery | commands.Deliveries | commands.Tick):  # which nobody typed
         return command
     veil, names = veil_for(world, *mission.secrets.values()), mission.rules.secrets
     match command:
@@ -85,7 +85,7 @@ def obey(step: Step, actor: Actor, order: Order) -> None:
                 raise Refusal("not_yours")
             issue(step, name)
         return
-    private = Address(actor.via.channel, actor.sender, respond_url=actor.via.respond_url)
+    private = Address(actor.via.channel, actor.sender)
     if order.text:
         is_right = is_one_of(mission, order.text)
         step.log("secret_checked", field=next(iter(mission.secrets)), right=is_right)
@@ -151,9 +151,10 @@ def _reveal(step: Step, index: int) -> None:
 
 
 def _is_private(message: Message) -> bool:
-    """In Slack that is a message to a user's id, or into their direct conversation."""
+    """In Slack only a direct message is. A slash command's answer shows in the channel, and is not kept."""
     to = message.to
-    return to.channel in ("sms", "voice", "call") or (to.channel == "slack" and to.to[0] in "UWD")
+    is_direct = to.channel == "slack" and to.to[0] in "UWD" and not to.respond_url
+    return is_direct or to.channel in ("sms", "voice", "call")
 
 
 def _readers(step: Step) -> list[Contact]:

@@ -12,7 +12,7 @@ _FORWARD = re.compile(r"\W{0,12}(?:fwd?:|(?:begin )?forwarded message)|>")
 # These are matched as we write them. A chief who types MUTUAL AID in capitals types BOX in them too.
 _TAG = any_of("""
     ORDERS, UNFILLED, FILLED, SHORT, SENT, PAGING, CALLED OFF, NOTICE, NOTE, NOTED, UPDATE, OFFER, OFFERED,
-    TO FOLLOW, TIME LIMIT, NO ANSWER, APPROVAL
+    TO FOLLOW, TIME LIMIT, NO ANSWER, VALID, APPROVAL
 """)
 # People type some of these too, so they count only in our exact heading.
 _WORD_TAG = any_of("RELEASED, CLOSED, TEAM, MESSAGE, CHECK, OVERDUE, EXTENSION, RELIEF, INJURY, DAMAGE")
@@ -23,7 +23,7 @@ _MARKERS = [
     _HEADING,
     rf"\b{_TAG}.{{0,30}}\b(?:Box \w|{_MISSION})",
     rf"\b(?:MUTUAL AID|STATUS) (?:Box [\w ,-]{{1,40}}|{_MISSION}[\w ,-]{{0,30}}):\s",
-    r"\b(?:READ-BACK|DO NOT RESPOND|NOT SENT:|USE THE RADIO:|NOTICE:)",
+    r"\b(?:READ-BACK|DO NOT RESPOND|NOT SENT:|NOT VALID:|USE THE RADIO:|NOTICE:)",
     r"\b(?:Nothing changed|Nobody was paged|You can text:|Committed to (?:Box|Mission))",
     r"\b(?:[Tt]ext|Reply|number,|it|thread,?)(?: \w{1,7}){0,2} (?:like|only): ",  # an example of what to text
     r"\blike: (?:\d\d-\d{4} )?[A-Z]{2}",  # an example of a command

@@ -8,7 +8,9 @@ from dataclasses import replace
 import pytest
 import structlog
 
+from bot.directory.model import Contact
 from bot.drill.stage import Stage
+from bot.drill.standins.faults import Undelivered
 from bot.engine import intake
 from bot.engine.published import MissionView
 from bot.engine.records import revive
@@ -18,10 +20,12 @@ from bot.language import code_words
 from bot.language.code_words import Veil
 from bot.language.plan_words import understand
 from bot.language.speech import speakable
+from bot.language.utterances import Remark, Unclear
 from bot.paperwork.facts import Facts
 from bot.paperwork.log import read
 from bot.paperwork.timeline import Narrator
 from tests.flows.tabletop import Tabletop, region
+from tests.scenarios.region import sample
 
 CHIEF, DISTRICT, STAGING = "+18655550100", "+18655550140", "+18655550199"
 REQUEST = (
@@ -82,6 +86,9 @@ async def test_it_is_in_no_log_post_mail_form_or_stranger_s_text(monkeypatch):
             )
             assert len(stage.record.sent("mail")) > 2
 
+            for entry in stage.record.sent("text"):  # forwarded back to us, none does anything
+                assert isinstance(understand(entry.text, stage.plan), Remark | Unclear), entry.text
+
             engine = stage.bot.engine
             log = await read(engine.database, "26-0001")
             assert not LEAK.search(json.dumps(Facts(log, Narrator(log, engine.catalog)).gather()))
@@ -107,6 +114,22 @@ async def test_it_is_in_no_log_post_mail_form_or_stranger_s_text(monkeypatch):
         assert not LEAK.search(MissionView.of(mission).model_dump_json())  # the board, the API and webhooks
     assert process_log
     assert not LEAK.search(str(process_log))
+
+
+async def test_a_unit_that_texts_cannot_reach_has_it_by_phone_or_in_a_direct_message():
+    only_slack = Contact("Alcoa Captain", "ALC", ("duty officer",), slack_user="U0ALCOA")
+    directory = sample(only_slack, state="tennessee", without=["Alcoa Shift Commander"])
+    async with Stage(directory, plan="tennessee") as stage:
+        await stage.text(CHIEF, FIRE)
+        await stage.text(DISTRICT, f"APPROVE {code(stage, DISTRICT, 'APPROVE')}; code word: orange possum")
+        stage.twilio.faults.add(Undelivered(), to=stage.cast.phone("Maryville"))
+        await stage.text("Maryville", f"YES {code(stage, 'Maryville', 'YES')}")
+        await stage.say("#C0BLOUNT", "/runcard YES", who="Alcoa Captain")
+        await stage.wait(20)
+        assert LEAK.search(stage.calls("Maryville")[-1])
+        assert LEAK.search(str([post.message for post in stage.posts("Alcoa Captain")]))
+        assert "ORDERS" in (shared := str([post.message for post in stage.posts("#C0BLOUNT")]))
+        assert not LEAK.search(shared)
 
 
 def approved(text="APPROVE 100"):
