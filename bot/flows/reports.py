@@ -45,6 +45,7 @@ def filers(step: Step, muster: Muster) -> list[dict[str, object]]:
             "role": role,
             "rank": rank,
             "side": side,
+            "level": plan.roles[role],
             "area": area,
             "name": person.name,
             "phone": person.landline or person.mobile,

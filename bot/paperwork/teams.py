@@ -39,6 +39,7 @@ def gather(log: Log, response: Response, narrator: Narrator, line: Callable[[Ent
             ],
             "leader": {
                 "title": f"{leader.position.resource} {leader.name}".strip() if leader else "",
+                "by": leader.committed.who if leader else "",
                 "agency": leader.committed.facts["party"] if leader else "",
                 "phone": narrator.say("phone", number=phone) if phone and phone.startswith("+") else "",
             },

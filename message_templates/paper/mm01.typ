@@ -11,12 +11,12 @@
 ).at(post.role, default: false)
 #let filers = posts.filter(must-file).dedup(key: post => (post.role, post.area)).sorted(key: post => (post.rank, post.side))
 #let districts(of, side) = of.filter(post => post.role == "district coordinator" and post.side == side).map(post => post.area).dedup().join(", ")
-#let nobody = (role: "", area: "", name: "", phone: "", email: "", agency: "")
+#let nobody = (role: "", level: "", area: "", name: "", phone: "", email: "", agency: "")
 
 #for filer in if filers == () { (nobody,) } else { filers } {
   let teams = posts.filter(post => (post.role, post.area) == (filer.role, filer.area)).map(post => post.team).dedup()
   let theirs = posts.filter(post => post.team in teams)
-  let title = joined(" ", if filer.role != "" { upper(filer.role.first()) + filer.role.slice(1) }, filer.area)
+  let title = joined(", ", if filer.role != "" { upper(filer.role.first()) + filer.role.slice(1) }, if filer.area != "" { filer.level + " " + filer.area })
   sheet("MM01", "District and regional coordinator report", about: title)[
     #table(
       columns: (1fr, 1fr),
@@ -32,23 +32,22 @@
       wide(2, field("Incident location or designation", place-and-name)),
     )
     #table(
-      columns: (1.3fr, 0.5fr, 2.6fr),
+      columns: (1.2fr, 0.6fr, 2.6fr),
       table.header(head(colspan: 3)[Resource type and designation], head[Task force], head[On the card], head[Units sent]),
       ..for team in teams {
-        let units = units-of(team).map(unit => unit-name(unit) + " (" + unit.agency + ")")
-        (under(strong(team.name), team.kind), team.due, if units == () [None: it did not go.] else { small(units.join("; ")) })
+        let units = by-department(units-of(team))
+        (under(strong(team.name), team.kind), team.due, if units == () [None: it did not go.] else { small(units.join(linebreak())) })
       },
       field("Strike team", ""),
-      wide(2, field("Individual resource", singles.map(unit => unit-name(unit) + " (" + unit.agency + ")").join("; ", default: ""))),
+      wide(2, field("Individual resource", by-department(singles).join("; ", default: ""))),
     )
-    #prose("General report", 20pt)[
+    #prose("General report", 0pt)[
       #summary
 
       #lines(mission.team_events.filter(line => line.team == "" or line.team in teams.map(team => team.name)))
     ]
     #if mission.deviations != () { prose("Deviations from the running card", 0pt, lines(mission.deviations)) }
-    #prose("Comments", 60pt, lines(mission.mishaps))
-    #signature
-    #small[Attach the team leaders' reports (MM02) and the units' logs (ICS 214).]
+    #prose("Comments", 40pt, lines(mission.mishaps))
+    #block(breakable: false)[#signature #small[Attach the team leaders' reports (MM02) and the units' logs (ICS 214).]]
   ]
 }

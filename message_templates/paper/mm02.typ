@@ -16,7 +16,7 @@
       field("Time assembled", team.assembled),
       field("Time at staging", team.staged),
       field("Time of demobilization", team.released),
-      wide(2, field("Leader name", "")),
+      wide(2, field("Leader name", if leader.by == "" { "" } else { [#room(10pt)#small[Committed by #leader.by]] })),
       wide(2, field("Phone", leader.phone)),
       wide(2, field("Leader title", leader.title)),
       wide(2, field("Email", "")),

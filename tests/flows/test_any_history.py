@@ -45,12 +45,11 @@ def gated(plan):
     return plan.model_copy(update={"deployments": {"regional": rules}})
 
 
-class AnyHistory(RuleBasedStateMachine):
-    @initialize(
-        asked=st.sampled_from(["BOX 5-001", "BOX 5-002", "NEED 2 engines, 1 tanker;"]), gate=st.booleans()
-    )
-    def request(self, asked, gate):
-        self.table = Tabletop(CHIEF, f"{asked} {DETAILS}", plan=gated(region("florida")[0]) if gate else None)
+class History(RuleBasedStateMachine):
+    """A subclass names its people and makes the request."""
+
+    def begin(self, table):
+        self.table = table
         assert self.table.mission.opened_at
         self.moving = Counter()  # by agency: the units that, going by its texts alone, it has on the road
         self.endings = Counter()  # by page and position
@@ -71,7 +70,9 @@ class AnyHistory(RuleBasedStateMachine):
         pages = [ask for ask in self.table.mission.asks if ask.purpose is Purpose.POSITION]
         ask = pages[which % len(pages)]
         actor = (
-            self.table.dispatcher("C0ORANGE") if in_slack else self.table.person(ask.party.people[0].mobile)
+            self.table.dispatcher(self.sending_center)
+            if in_slack
+            else self.table.person(ask.party.people[0].mobile)
         )
         self.do(commands.Respond(ask.id, Answer(verdict, "123", letters, units), clicked=in_slack), actor)
 
@@ -86,7 +87,7 @@ class AnyHistory(RuleBasedStateMachine):
         asks = [ask for ask in self.table.mission.asks if ask.purpose is not Purpose.POSITION]
         ask = asks[-1 - which % len(asks)]
         people = ask.party.people
-        actor = self.table.person(people[0].mobile) if people else self.table.dispatcher("C0REGION5")
+        actor = self.table.person(people[0].mobile) if people else self.table.dispatcher(self.center)
         self.do(commands.Respond(ask.id, Answer(verdict)), actor)
 
     @rule(
@@ -101,8 +102,8 @@ class AnyHistory(RuleBasedStateMachine):
     )
     def direct(self, word, who, positions, text, span, agrees):
         table = self.table
-        actor = {"chief": table.chief, "dispatch": table.dispatcher("C0REGION5")}.get(who) or table.person(
-            OFFICERS[9]
+        actor = {"chief": table.chief, "dispatch": table.dispatcher(self.center)}.get(who) or table.person(
+            self.officers[9]
         )
         order = Order(word, positions=positions, text=text, span=span, agrees=agrees)
         self.do(commands.Direct(order), actor)
@@ -184,7 +185,9 @@ class AnyHistory(RuleBasedStateMachine):
         table, mission = self.table, self.table.mission
         for agency, template, values in self.to_officers():
             if template == "orders":
-                assert not mission.gate_on("orders")
+                assert not any(
+                    mission.gate_on("orders", mission.positions[n.number - 1]) for n in values["lines"]
+                )
                 self.moving[agency] += len(values["lines"])
             elif template in STOPS_A_UNIT:
                 self.moving[agency] = max(self.moving[agency] - len(values["released"]), 0)
@@ -192,8 +195,8 @@ class AnyHistory(RuleBasedStateMachine):
         for facts in (e.facts for e in table.events if e.kind == "reported" and e.facts["unreleased"]):
             self.moving[facts["agency"]] -= len(facts["positions"])
         assert +self.moving == ordered
-        if mission.is_open and not mission.gate_on("orders"):
-            assert all(slot.rung.ordered for slots in mission.holdings().values() for slot in slots)
+        for _, position, rung in mission.held if mission.is_open else ():
+            assert rung.ordered or not rung.is_working or mission.gate_on("orders", position)
 
         asked_to_confirm = {
             q.facts["agency"]
@@ -233,11 +236,10 @@ class AnyHistory(RuleBasedStateMachine):
     def rule_9(self):
         table = self.table
         was_exhausted = {p.number: p.exhausted_at for p in table.before.positions}
-        if any(
-            p.exhausted_at and p.exhausted_at != was_exhausted.get(p.number) for p in table.mission.positions
-        ):
+        needed = [p for p in table.mission.positions if not table.mission.is_forgone(p)]
+        if any(p.exhausted_at and p.exhausted_at != was_exhausted.get(p.number) for p in needed):
             told = {said.message.to.to for said in table.said if "UNFILLED" in said.text}
-            assert told >= {CHIEF, COORDINATOR, "C0REGION5"}
+            assert told >= {self.table.chief.key, self.coordinator, self.center}
         for position in table.mission.positions:
             assert position.asking or position.exhausted_at or not position.is_wanted or table.mission.is_over
 
@@ -251,15 +253,24 @@ class AnyHistory(RuleBasedStateMachine):
 
     def to_officers(self):
         for said in self.table.said:
-            if said.message.to.channel == "sms" and said.message.to.to in OFFICERS:
+            if said.message.to.channel == "sms" and said.message.to.to in self.officers:
                 agency = self.table.directory.contacts_at(said.message.to.to)[0].agency
                 if said.message.words.values.get("climbed"):
                     continue
                 yield agency, said.message.words.template, said.message.words.values
 
 
-TestAnyHistory = AnyHistory.TestCase
-TestAnyHistory.settings = settings(
+class AnyHistory(History):
+    center, sending_center, coordinator, officers = "C0REGION5", "C0ORANGE", COORDINATOR, OFFICERS
+
+    @initialize(
+        asked=st.sampled_from(["BOX 5-001", "BOX 5-002", "NEED 2 engines, 1 tanker;"]), gate=st.booleans()
+    )
+    def request(self, asked, gate):
+        self.begin(Tabletop(CHIEF, f"{asked} {DETAILS}", plan=gated(region("florida")[0]) if gate else None))
+
+
+SETTINGS = settings(
     max_examples=int(os.environ.get("HISTORIES", "40")),
     stateful_step_count=30,
     derandomize=True,
@@ -267,3 +278,5 @@ TestAnyHistory.settings = settings(
     database=None,
     suppress_health_check=list(HealthCheck),
 )
+TestAnyHistory = AnyHistory.TestCase
+TestAnyHistory.settings = SETTINGS

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 
 from bot.directory.entries import values
@@ -55,10 +56,7 @@ def _departments(rows: Iterable[Row], plan: Plan, report: Report) -> list[tuple[
         elif row.text("state").upper() != plan.postal_code.upper():
             elsewhere[row.source.sheet] += 1
         elif row.require("name"):
-            try:
-                area = areas.local(row.text("area"))
-            except Unreadable:  # nobody can be asked to mend the government's file
-                area = ""
+            area = _area(row, areas)
             agency = Agency("", row.text("name"), area=area, fdid=row.get("fdid", values.fdid, ""))
             if area or agency.fdid:
                 departments.setdefault((agency.fdid, name_key(agency.name), area), (row, agency))
@@ -73,3 +71,12 @@ def _departments(rows: Iterable[Row], plan: Plan, report: Report) -> list[tuple[
             where = f"{quoted(row.text('area'))} is not a {plan.levels[0]} of {plan.state}"
             report.note(f"{row.place}: {where}, so {quoted(agency.name)} has none.")
     return list(departments.values())
+
+
+def _area(row: Row, areas: Areas) -> str:
+    """Nobody can be asked to mend the government's file. A village's town is in its department's name."""
+    is_postal = row.source.table.headings["area"] == "HQ city"
+    for text in (row.text("area"), *([place_key(row.text("name"))] if is_postal else [])):
+        with suppress(Unreadable):
+            return areas.local(text)
+    return ""
