@@ -78,7 +78,7 @@ class Choices(Generic[_T]):
             raise Unreadable(f'is not {self._what}. Did you mean "{self._values[near[0]]}"?')
         known = dict.fromkeys(map(str, self._values.values()))
         raise Unreadable(
-            f"is not {self._what}" + (f". Use {listed(known, 'or', 15)}" if len(known) <= 15 else "")
+            f"is not {self._what}" + (f". Use {listed(known, 'or', 15)}" if 0 < len(known) <= 15 else "")
         )
 
 

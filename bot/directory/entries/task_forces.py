@@ -47,7 +47,7 @@ def read_task_forces(rows: Iterable[Row], plan: Plan, names: AgencyNames) -> lis
         members = [member for row in group for member in _members(row, plan, names, resources)]
         if len(members) > _MOST_MEMBERS:
             group[0].refuse("name", f"has more than the limit of {_MOST_MEMBERS} units")
-        elif not any(row.has("resource") or row.has("agency") for row in group):
+        elif group[0].has("name") and not any(row.has("resource") or row.has("agency") for row in group):
             group[0].refuse("name", "has no units")
         forces.append(
             TaskForce(
