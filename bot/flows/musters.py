@@ -1,5 +1,6 @@
 """The state of a ladder of whole teams, and of each departure from its order."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
@@ -51,6 +52,49 @@ class Deviation:
     question: int | None = None  # the ladder that seeks an authorizer, until it is settled
     report_due: datetime | None = None  # from when it is made until its report comes
     reminders: list[datetime] = field(default_factory=list)
+
+
+class Musters(ABC):
+    """What a mission can tell of its teams."""
+
+    __slots__ = ()
+    musters: list[Muster]
+    deviations: list[Deviation]
+
+    @property
+    @abstractmethod
+    def positions(self) -> list[Ladder]: ...
+
+    def positions_of(self, muster: Muster) -> list[Ladder]:
+        positions = self.positions
+        return [positions[number - 1] for number in muster.positions]
+
+    def team_of(self, position: Ladder) -> str:
+        return self.musters[position.muster - 1].force.name if position.muster else ""
+
+    def is_forgone(self, position: Ladder) -> bool:
+        """Nobody is left to ask for it, and its team is complete without it."""
+        if not (position.muster and position.is_wanted and position.exhausted_at):
+            return False
+        return all(gap is not position for gap in gaps(self.positions_of(self.musters[position.muster - 1])))
+
+    def is_aside(self, position: Ladder) -> bool:
+        """It does not count: it is forgone, or its short team only stands by while another is asked."""
+        if position.muster and (own := self.musters[position.muster - 1]).state is Turnout.SHORT:
+            later = self.musters[position.muster :]
+            if any(m.call == own.call and m.state in (*COMING, Turnout.SHORT) for m in later):
+                return True
+        return self.is_forgone(position)
+
+    @property
+    def unmet_calls(self) -> list[str]:
+        """The kinds of team for which a running card has run out."""
+        met = {muster.call for muster in self.musters if muster.state in COMING}
+        failed = (m for m in self.musters if m.state in (Turnout.SHORT, Turnout.FAILED) and m.call not in met)
+        return list({muster.call: muster.force.kind for muster in failed}.values())
+
+    def reports_owed_by(self, keys: set[str]) -> list[Deviation]:
+        return [each for each in self.deviations if each.report_due and each.by.key in keys]
 
 
 def is_filled(position: Ladder) -> bool:

@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 from bot.directory.model import Card, Contact, TaskForce
 from bot.flows.dossier import Dossier, Owing
-from bot.flows.musters import COMING, Deviation, Muster, Turnout, gaps
+from bot.flows.musters import Deviation, Muster, Musters
 from bot.flows.people import Address, Center, Party
 from bot.flows.rungs import Ladder, Purpose, Rung, State
 from bot.plans import BUILT_IN, Deployment, Field, Plan
@@ -109,7 +109,7 @@ class Errand:
 
 
 @dataclass(slots=True)
-class Mission:
+class Mission(Musters):
     id: str
     rules: Deployment
     zone: str
@@ -237,41 +237,10 @@ class Mission:
     def ladders_for(self, purpose: Purpose) -> list[Ladder]:
         return [ladder for ladder in self.ladders if ladder.purpose is purpose]
 
-    def positions_of(self, muster: Muster) -> list[Ladder]:
-        positions = self.positions
-        return [positions[number - 1] for number in muster.positions]
-
-    def team_of(self, position: Ladder) -> str:
-        return self.musters[position.muster - 1].force.name if position.muster else ""
-
     def assembly_of(self, number: int) -> str:
         """Where the unit in a position is to assemble."""
         muster = self.positions[number - 1].muster
         return (self.musters[muster - 1].assembly if muster else "") or self.assembly
-
-    def is_forgone(self, position: Ladder) -> bool:
-        """Nobody is left to ask for it, and its team is complete without it."""
-        if not (position.muster and position.is_wanted and position.exhausted_at):
-            return False
-        return all(gap is not position for gap in gaps(self.positions_of(self.musters[position.muster - 1])))
-
-    def is_aside(self, position: Ladder) -> bool:
-        """It does not count: it is forgone, or its short team only stands by while another is asked."""
-        if position.muster and (own := self.musters[position.muster - 1]).state is Turnout.SHORT:
-            later = self.musters[position.muster :]
-            if any(m.call == own.call and m.state in (*COMING, Turnout.SHORT) for m in later):
-                return True
-        return self.is_forgone(position)
-
-    @property
-    def unmet_calls(self) -> list[str]:
-        """The kinds of team for which a running card has run out."""
-        met = {muster.call for muster in self.musters if muster.state in COMING}
-        failed = (m for m in self.musters if m.state in (Turnout.SHORT, Turnout.FAILED) and m.call not in met)
-        return list({muster.call: muster.force.kind for muster in failed}.values())
-
-    def reports_owed_by(self, keys: set[str]) -> list[Deviation]:
-        return [each for each in self.deviations if each.report_due and each.by.key in keys]
 
     def gate_on(self, what: Literal["pages", "orders"], position: Ladder | None = None) -> str:
         """The gate at which a position waits, if one holds back its pages or its orders.

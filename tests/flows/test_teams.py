@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 from bot.flows import commands
-from bot.plans import Gate, Plan, load_plan
+from bot.plans import Gate
 from tests.flows.mobilization import FIRE, Mobilization
 from tests.flows.tabletop import region
 
@@ -261,29 +261,3 @@ def test_a_plan_can_hold_the_pages_for_a_desk():
     assert not table.moving
     table.answer("yes", "Walpole")
     assert table.moving == {"Norwood", "Walpole"}
-
-
-@pytest.mark.parametrize(
-    ("change", "reason"),
-    [
-        (
-            lambda plan: plan["running_cards"].update(level="county"),
-            "'county', which is not one of the levels",
-        ),
-        (
-            lambda plan: plan["running_cards"].update(proposers=["mayor"]),
-            "'mayor', which is not one of the roles",
-        ),
-        (
-            lambda plan: plan["teams"]["Tender Task Force"].update(optional={"Cook": 1}),
-            "'Cook', which is not",
-        ),
-        (lambda plan: plan["deployments"]["mobilization"].update(forms=["mm02"]), "is routed, but is not"),
-        (lambda plan: plan["teams"].pop("Ambulance Task Force"), "is not one of the teams"),
-    ],
-)
-def test_a_faulty_plan_is_refused(change, reason):
-    plan = load_plan("massachusetts").model_dump()
-    change(plan)
-    with pytest.raises(ValueError, match=reason):
-        Plan.model_validate(plan)

@@ -72,6 +72,15 @@ def load(tmp_path, text, name="ours.toml"):
             "deployments.far.extends: 'bx' is not a deployment that comes before",
         ),
         ("deployments.far.extends = ['box']", "deployments.far.extends: ['box'] is not a deployment"),
+        (
+            "running_cards = { level = 'zone', authorizers = ['county coordinator'] }",
+            "level: 'zone' is not one",
+        ),
+        ("running_cards = { level = 'county', authorizers = ['mayor'] }", "authorizers: 'mayor' is not one"),
+        ("teams.Pair = { units = { Engine = 2 }, optional = { Cook = 1 } }", "optional: 'Cook' is not one"),
+        (BOX + "routings = [{ forms = ['mm01'], to = ['leader'] }]", "box.routings: 'mm01' is not one of"),
+        (BOX + f"notices = [{TOLD[:-1]}, teams = ['Trio'] }}]", "[1].teams: 'Trio' is not one of the teams"),
+        (BOX + f"gates = [{{ {GATE}, when = 'incomplete team' }}]", "incomplete team opens by itself"),
         ("name = no quotes", "is not valid TOML in UTF-8: Invalid value (at line 2"),
     ],
 )
