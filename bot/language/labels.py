@@ -10,12 +10,13 @@ from bot.language.tidying import any_of
 from bot.language.vocabulary import LANDMARK, STREET, TASK
 from bot.plans import Field
 
+_OF_RADIOS = any_of("coverage, comms, communications?, systems?, cache, network, outage, repeaters?, support")
 _LABELS: dict[Field, str] = {
     "officer": r"(?:staging|stg)(?: area)? (?:officer|ofc|manager|mgr|contact), officer, ofcr?, oic, poc",
     "staging": r"(?:staging|stg|stage)(?: area| location| loc| point| site)?",
     "location": r"(?:incident )?(?:location|loc|address|addr)",
     "channel": r"(?:radio |tac )?(?:channel|chan|ch|talk ?group|tg|freq|frequency), radio(?= (?:on )?tac)",
-    "radio_id": r"radio(?: id| call ?sign| designation)?, call ?sign",
+    "radio_id": rf"radio(?! {_OF_RADIOS})(?: id| call ?sign| designation)?, call ?sign",
     "task": r"mission(?: description)?, msn, task(?! force), assignment",
     "incident": r"inc(?:ident)?(?: type)?(?! at\b| command), type(?: of incident)?(?! \d| i{1,3}\b), nature",
 }
