@@ -2,8 +2,9 @@
 
 import asyncio
 import sqlite3
-from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager, closing
+import time
+from collections.abc import AsyncIterator, Callable, Iterator
+from contextlib import asynccontextmanager, closing, contextmanager, suppress
 from functools import partial
 from typing import Any
 
@@ -16,35 +17,65 @@ from store.errors import StoreError, Unavailable
 from store.repeating import Rows
 
 _PATIENCE = 3  # seconds to wait for another process's write
+_QUICK = 0.01  # seconds, for a commit
+# A deferred transaction that starts to write after another process has written fails at once.
+_BEGIN = "BEGIN IMMEDIATE"
 _HANDOVER = 6  # seconds to wait for a bot that is stopping
 
 
 class _Writer(aiosqlite.Connection):
-    """Only what can wait on a lock or the disk crosses to aiosqlite's thread: BEGIN and COMMIT.
+    """Only what waits on a lock or the disk crosses to aiosqlite's thread.
 
-    The statements between them take microseconds, and the four crossings that each would cost take far more.
+    Statements take microseconds, and a crossing takes two turns of the event loop. In a surge those turns are
+    long and every input queues behind them, so then a commit is made in place too, if the disk is quick.
     """
+
+    def __init__(self, *given: Any, has_queue: Callable[[], bool], **more: Any) -> None:
+        super().__init__(*given, **more)
+        self._has_queue, self._commit_took = has_queue, 0.0
 
     @property
     def direct(self) -> sqlite3.Connection:
         return self._conn
 
+    async def commit(self) -> None:
+        if self._has_queue() and self._commit_took < _QUICK:
+            self._timed_commit()
+        else:
+            await super()._execute(self._timed_commit)  # type: ignore[no-untyped-call]
+
+    def _timed_commit(self) -> None:
+        began = time.monotonic()
+        self.direct.commit()
+        self._commit_took = time.monotonic() - began
+
     async def _execute(self, fn: Any, *args: Any, **kwargs: Any) -> Any:
-        if fn.__name__ == "cursor" or (isinstance(fn.__self__, sqlite3.Cursor) and self.in_transaction):
+        is_statement = isinstance(fn.__self__, sqlite3.Cursor)
+        if fn.__name__ == "cursor" or (is_statement and self.in_transaction):
             return fn(*args, **kwargs)
+        if is_statement and args[:1] == (_BEGIN,):
+            with suppress(sqlite3.OperationalError), self._impatient():
+                return fn(*args, **kwargs)
         return await super()._execute(fn, *args, **kwargs)  # type: ignore[no-untyped-call]
+
+    @contextmanager
+    def _impatient(self) -> Iterator[None]:
+        self.direct.execute("PRAGMA busy_timeout = 0")
+        try:
+            yield
+        finally:
+            self.direct.execute(f"PRAGMA busy_timeout = {_PATIENCE * 1000}")
 
 
 class Sqlite:
     is_shared = False
 
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: str, has_queue: Callable[[], bool]) -> None:
         self.name = path
-        # A deferred transaction that starts to write after another process has written fails at once.
-        self.writer = self._engine(_Writer, "BEGIN IMMEDIATE", size=1)
+        self.writer = self._engine(partial(_Writer, has_queue=has_queue), _BEGIN, size=1)
         self.reader = self._engine(aiosqlite.Connection, "BEGIN", size=2)
 
-    def _engine(self, kind: type[aiosqlite.Connection], begin: str, size: int) -> AsyncEngine:
+    def _engine(self, kind: Callable[..., aiosqlite.Connection], begin: str, size: int) -> AsyncEngine:
         engine = create_async_engine(
             "sqlite+aiosqlite:///file",
             async_creator=partial(kind, self._connect, iter_chunk_size=64),

@@ -97,13 +97,15 @@ class Sender:
         self._nudge()
 
     async def hear(self, report: Report) -> None:
-        """Returns once a provider's callback is on disk."""
+        """Returns once a failure is on disk. Good news is not waited for, since no page depends on it."""
         if isinstance(report.outcome, Accepted) and report.callback in self._accepted:
             return  # half of all callbacks say only what the answer to the send did
-        recorded = asyncio.get_running_loop().create_future()
+        is_good = isinstance(report.outcome, Accepted | Delivered)
+        recorded = None if is_good else asyncio.get_running_loop().create_future()
         self._reports.append((report, recorded))
         self._nudge()
-        await asyncio.shield(recorded)
+        if recorded:
+            await asyncio.shield(recorded)
 
     async def _send(self, lane: Lane, message: Outbound, worded: Callable[[], Outbound]) -> None:
         outcome: Outcome
@@ -141,7 +143,7 @@ class Sender:
             while self._reports or self._stirred or self._must_sweep:
                 await self._record(self._reports[:_BATCH])
         except Unavailable as error:
-            # Callbacks are refused. What we know of our own sends is kept until it is on disk.
+            # Callbacks that wait are refused. All else is kept until it is on disk.
             for _, recorded in self._reports:
                 if recorded:
                     recorded.set_exception(error)
@@ -174,7 +176,7 @@ class Sender:
         for report, recorded in batch:
             if recorded:
                 recorded.set_result(None)
-            elif not any(report.row in lane.in_flight for lane in self.lanes.values()):
+            elif not (report.callback or any(report.row in lane.in_flight for lane in self.lanes.values())):
                 self._leased.discard(report.row)
 
     async def _record_alone(self, report: Report) -> None:

@@ -42,7 +42,10 @@ async def standing_in(timeline: Timeline) -> AsyncIterator[StandIns]:
     async with AsyncExitStack() as stack:
         listener = stack.enter_context(socket.create_server((LOOPBACK, 0)))
         url = f"http://{LOOPBACK}:{listener.getsockname()[1]}"
-        session = aiohttp.ClientSession(timeout=aiohttp.ClientTimeout(total=15))  # Twilio's own limit
+        session = aiohttp.ClientSession(
+            connector=aiohttp.TCPConnector(limit=0),
+            timeout=aiohttp.ClientTimeout(total=15),  # Twilio's own limit
+        )
         record, line = Record(timeline.now), Line(await stack.enter_async_context(session))
         phones, workspace = Phones(record, line, timeline, url), Workspace(record, line, timeline, url)
 
