@@ -11,7 +11,8 @@ from bot.flows.state import Mission
 def needs(mission: Mission) -> Iterator[dict[str, Any]]:
     """Gravest first. Each has a `kind`, which the mission's tile puts into words."""
     lines = on_card(mission) if mission.is_open else ()
-    if unfilled := [line.resource for line in lines if line.state == "unfilled"]:
+    unfilled = [line.resource for line in lines if line.state == "unfilled" and not line.aside]
+    if unfilled := unfilled + (mission.unmet_calls if mission.is_open else []):
         yield {"kind": "unfilled", "names": unfilled}
     if stuck := {line.agency: None for line in lines if "stuck" in line.reach and not line.until}:
         yield {"kind": "stuck", "names": list(stuck)}

@@ -100,7 +100,8 @@ def _meant(step: Step, order: Order, by: Contact) -> Deviation:
         if len(agencies := find_agencies(directory.agencies.values(), order.text)) != 1:
             raise Refusal("refused.which_agency", typed=order.text, agencies=agencies)
         return Deviation("unit", agencies[0].id, agencies[0].name, order.reason, by, list(order.positions))
-    short = [turn.force.name for turn in mission.musters if turn.state is Turnout.SHORT]
+    standing_by = (turn for turn in mission.musters if turn.state is Turnout.SHORT)
+    short = [turn.force.name for turn in standing_by if any(map(is_filled, mission.positions_of(turn)))]
     if order.text.casefold() in _SHORT:
         names = short
     else:

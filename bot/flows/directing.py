@@ -73,7 +73,10 @@ def _add(step: Step, actor: Actor, order: Order) -> None:
     resources = list(Counter(order.counts).elements())
     if not resources:
         resources, trouble = resources_in(
-            order.text, step.world.directory, step.world.plan, step.mission.rules.most_units
+            teams.spelled_out(step, order.text),
+            step.world.directory,
+            step.world.plan,
+            step.mission.rules.most_units,
         )
         if trouble:
             raise Refusal("refused.needs", needs=trouble)

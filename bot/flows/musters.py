@@ -72,6 +72,11 @@ class Musters(ABC):
     def team_of(self, position: Ladder) -> str:
         return self.musters[position.muster - 1].force.name if position.muster else ""
 
+    def is_disbanded(self, number: int) -> bool:
+        """Whether the team of the position with this number has been stood down."""
+        muster = self.positions[number - 1].muster
+        return bool(muster) and self.musters[muster - 1].state not in (*COMING, Turnout.SHORT)
+
     def is_forgone(self, position: Ladder) -> bool:
         """Nobody is left to ask for it, and its team is complete without it."""
         if not (position.muster and position.is_wanted and position.exhausted_at):

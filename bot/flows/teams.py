@@ -6,6 +6,7 @@ is asked. The short one stands by for a while, and whichever is complete first g
 first due go short, its units leave as they commit, and the commander chooses whether to take another.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 
@@ -17,11 +18,19 @@ from bot.flows.people import Party, center_of, party_of
 from bot.flows.rungs import Purpose, State
 from bot.flows.step import Step
 
+_ANOTHER = re.compile(r"(?i)(^|\b(?:another|more|additional|an?|one|two|\d) )task ?forces?\b")
+
 
 def split(step: Step, resources: Iterable[str]) -> tuple[list[str], list[str]]:
     """The single units among some resources, and the teams that come by running card."""
     wanted, teams = list(resources), step.world.plan.teams
     return [each for each in wanted if each not in teams], [each for each in wanted if each in teams]
+
+
+def spelled_out(step: Step, text: str) -> str:
+    """Where a mission has one kind of team, "another task force" is one more of that kind."""
+    kinds = list(step.mission.running_cards)
+    return _ANOTHER.sub(lambda found: found[1] + kinds[0], text) if len(kinds) == 1 else text
 
 
 def card_for(step: Step, kind: str) -> tuple[TaskForce, ...]:

@@ -120,6 +120,7 @@ def test_a_partial_brings_no_other_team_unless_the_commander_wants_one(ending):
     assert "another task force" not in table.told(CHIEF), "Weston is still being asked"
     table.answer("no", "Weston")
     assert "Not filled: 2 x Ambulance. Do you want another" in table.told(CHIEF)
+    assert table.told("Region 3").startswith("UNFILLED")
     if ending == "deny":
         table.decide(CHIEF, "deny")
     else:
@@ -261,3 +262,11 @@ def test_a_plan_can_hold_the_pages_for_a_desk():
     assert not table.moving
     table.answer("yes", "Walpole")
     assert table.moving == {"Norwood", "Walpole"}
+
+
+def test_another_task_force_is_the_next_of_the_same_kind():
+    table = asked("structural task force")
+    table.order(CHIEF, "need another task force")
+    table.order(CHIEF, "ADD 1 engine")
+    assert [name for name, _ in table.teams] == ["District 13 Structural", "District 4 Structural"]
+    assert table.asking["Natick"] == ["Engine"]
