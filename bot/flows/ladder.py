@@ -64,7 +64,8 @@ def climb(step: Step) -> list[Ladder]:
                 exhausted.append(ladder)
         if not due:
             return exhausted
-        for group in due.values():
+        # Pages go first: a notice says who is being asked.
+        for group in sorted(due.values(), key=lambda group: group[0][0].purpose is not Purpose.POSITION):
             for start in range(0, len(group), reach.MOST_PER_POST):
                 _ask(step, group[start : start + reach.MOST_PER_POST])
 

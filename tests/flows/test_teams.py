@@ -270,3 +270,13 @@ def test_another_task_force_is_the_next_of_the_same_kind():
     table.order(CHIEF, "ADD 1 engine")
     assert [name for name, _ in table.teams] == ["District 13 Structural", "District 4 Structural"]
     assert table.asking["Natick"] == ["Engine"]
+
+
+def test_a_notice_and_a_later_position_can_climb_in_one_step():
+    table = asked("ambulance task force")
+    table.answer("yes", "Newton", "Needham")
+    table.wait(15)
+    table.order(CHIEF, "ADD structural task force")
+    table.wait(3)
+    just_asked = {e.facts["party"] for at, e in table.history if at == table.now and e.kind == "asked"}
+    assert just_asked >= {"Mobilization Chair", "Needham Fire Dept"}
