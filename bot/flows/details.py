@@ -27,7 +27,13 @@ def amend(step: Step, actor: Actor, command: Amend) -> None:
         if name not in fixed and value != mission.fields.get(name)
     }
     # Words picked out of a sentence may fill a gap, but only a plain correction turns units around.
-    changes: dict[Field, str] = {n: v for n, v in given.items() if request.terse or not mission.fields.get(n)}
+    changes: dict[Field, str] = {
+        name: value
+        for name, value in given.items()
+        if request.terse or name in mission.rules.fields or not mission.fields.get(name)
+    }
+    if mission.report_at != before[0]:
+        _reschedule(step)
     if request.loose or changes != given:
         step.log("note", text=command.text)
     if changes:
@@ -55,6 +61,18 @@ def amend(step: Step, actor: Actor, command: Amend) -> None:
         step.reply(words("details.refused", troubles=troubles))
     elif not changes or changes != given:
         step.reply(words("details.unchanged", unsure={n: v for n, v in given.items() if n not in changes}))
+
+
+def _reschedule(step: Step) -> None:
+    """All that was timed from the old time to report is timed from the new one."""
+    mission = step.mission
+    assert mission.report_at is not None
+    mission.timers.pop("reminder", None)
+    if not any(slot.rung.stage == "staged" for slot in mission.held):
+        mission.ends_at, mission.warned = mission.report_at + mission.rules.time_limit, False
+    for slot in mission.held:
+        if slot.rung.ordered and not slot.ladder.relieves:
+            orders.expect_next(step, slot)
 
 
 def chase(step: Step) -> None:

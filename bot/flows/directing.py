@@ -12,6 +12,7 @@ from bot.flows import (
     kinds,
     ladder,
     limits,
+    make_up,
     orders,
     packages,
     papers,
@@ -85,6 +86,12 @@ def _add(step: Step, actor: Actor, order: Order) -> None:
             raise Refusal("refused.unaffirmed", field=name)
     if troubles := kinds.cannot_add(step, resources) + teams.troubles(step, resources):
         raise Refusal("details.refused", troubles=troubles)
+    plan, live = step.world.plan, [p.title for p in step.mission.positions if not (p.verdict or p.relieves)]
+    is_a_team = any(plan.traits_of(each).leads for each in (*resources, *live[len(step.mission.needs) :]))
+    if not is_a_team and (
+        broken := make_up.spoiled_by(step.mission.fields.get("needs", ""), live + resources, plan)
+    ):
+        raise Refusal("refused.needs", needs=broken)
     units, whole = teams.split(step, resources)
     if units:
         _log_added(step, packages.raise_positions(step, units, order.text))

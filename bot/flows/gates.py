@@ -8,11 +8,14 @@ from bot.flows import ending, kinds, ladder, orders, secrecy
 from bot.flows.parties import dispatch_ladder, role_ladder
 from bot.flows.people import Actor
 from bot.flows.picking import Refusal
-from bot.flows.rungs import Ladder, Purpose
+from bot.flows.rungs import Ladder, Purpose, State
 from bot.flows.state import Mission
-from bot.flows.step import Step
+from bot.flows.step import Step, words
+from bot.language.plan_words import NUMBER
 from bot.language.utterances import Order
 from bot.plans import Gate
+
+_ROUNDS = 3  # of a whole chain of approvers. After that it is left to the people who were told.
 
 
 def review(step: Step) -> None:
@@ -42,9 +45,30 @@ def review(step: Step) -> None:
             ladder.raise_ladder(step, Purpose.GATE, approvers, "gate", gate=gate.name, **facts)
 
 
+def ask_again_later(step: Step, question: Ladder) -> None:
+    question.facts["rounds"] = question.facts.get("rounds", 0) + 1
+    if question.facts["rounds"] < _ROUNDS:
+        step.mission.timers.setdefault("approvals", step.now + step.mission.rules.waits.chase)
+
+
+def ask_again(step: Step) -> None:
+    """Starts each unanswered approval over from the top. Its old codes still work."""
+    for question in step.mission.ladders_for(Purpose.GATE):
+        silent = question.rungs_in(State.SILENT, State.UNREACHED)
+        if silent and question.is_wanted and question.exhausted_at and question.facts["rounds"] < _ROUNDS:
+            question.exhausted_at = None
+            for rung in silent:
+                rung.move(State.SPARE)
+
+
 def take_values(step: Step, actor: Actor, question: Ladder, values: dict[str, str]) -> None:
     """Takes what an approver typed in and issues the rest. Refuses an approval that lacks something."""
     mission, gate = step.mission, step.mission.rules.gate(question.facts["gate"])
+    numbers = [
+        name for name in gate.gives if name in mission.rules.fields and mission.rules.fields[name].is_number
+    ]
+    if NUMBER in values and len(numbers) == 1:
+        values = {numbers[0]: values[NUMBER]}
     secrets = {name: values.get(name, "") for name in gate.gives if name in mission.rules.secrets}
     given, troubles = kinds.vet(step, actor, {n: typed for n, typed in values.items() if n not in secrets})
     troubles += [{"kind": "unfit", "field": n} for n, it in secrets.items() if it and secrecy.unfit(step, it)]
@@ -69,10 +93,17 @@ def follow(step: Step, question: Ladder, agreed: bool) -> None:
     waiting = _waiting_at(mission, name)
     if agreed:
         _open(step, mission.rules.gate(name))
-    elif len(waiting) == len(_live(mission)):
+        return
+    reason = " ".join(note["text"] for note in step.logged("note"))
+    denial = {"gate": name, "resources": [position.title for position in waiting], "reason": reason}
+    step.log("denied", **denial)
+    if len(waiting) == len(_live(mission)):
         ending.call_off(step)
-    else:
-        orders.dismiss(step, waiting)
+        return
+    orders.dismiss(step, waiting)
+    if any("lost" in position.facts for position in waiting) and step.actor:
+        leaders = [slot for slot in mission.held if slot.ladder.leads and slot.rung.is_working]
+        orders.tell_units(step, leaders, words("denied", who=step.actor.name, **denial))
 
 
 def activate(step: Step, actor: Actor, order: Order) -> None:

@@ -4,7 +4,7 @@ from bot.flows.people import Actor
 from bot.flows.state import Mission
 from bot.flows.step import Step
 from bot.language.moments import moment
-from bot.language.plan_words import KIND, MODE, SEVERAL
+from bot.language.plan_words import DRILL, KIND, MODE, SEVERAL
 from bot.plans import BUILT_IN, Field, Plan
 
 Trouble = dict[str, object]
@@ -29,6 +29,22 @@ def choose(step: Step, fields: dict[Field, str]) -> list[Trouble]:
     mission.rules = deployment.in_mode(asked.get(MODE, ""))
     mission.waived = waived_for(step, mission.card.resources_at() if mission.card else mission.needs)
     return troubles
+
+
+def doubts(step: Step) -> dict[str, dict[str, object]]:
+    """Words in a draft that would make it another kind of request, had they been meant so."""
+    mission, deployments = step.mission, step.world.plan.deployments
+    found: dict[str, dict[str, object]] = {}
+    for name, value in mission.draft.hints if mission.draft else ():
+        if name == KIND:
+            differs = value not in (mission.kind, *mission.rules.instead_of)
+        else:
+            is_a_mode = value in deployments[mission.kind].modes and value != mission.rules.mode
+            differs = not mission.drill if name == DRILL else is_a_mode
+        if differs:
+            word = deployments[value].words[0] if name == KIND else value
+            found[f"hint {value}"] = {"kind": "hint", "word": word}
+    return found
 
 
 def waived_for(step: Step, resources: list[str]) -> list[Field]:
@@ -83,6 +99,8 @@ def vet(step: Step, actor: Actor, given: dict[Field, str]) -> tuple[dict[Field, 
             troubles.append({"kind": "secret", "field": name})
         elif extra.set_by and not (roles & set(extra.set_by) or mission.drill):
             troubles.append({"kind": "not yours", "field": name, "roles": extra.set_by})
+        elif extra.is_number and not any(map(str.isdecimal, typed)):
+            troubles.append({"kind": "number", "field": name, "typed": typed})
         elif not value:
             troubles.append({"kind": "choice", "field": name, "typed": typed, "choices": list(extra.choices)})
         elif extra.is_report_time and not _set_report_time(step, mission, typed):

@@ -1,5 +1,7 @@
 """A team whose size and grade the request gives, such as "ambulance strike team of 4 ALS"."""
 
+from collections import Counter
+
 from bot.language import needs
 from bot.plans import Plan
 
@@ -27,6 +29,20 @@ def units_of(name: str, plan: Plan) -> tuple[list[str], Trouble]:
         return [], rule | {"fault": "grade"}
     others = [unit for unit, count in team.units.items() if unit != kind for _ in range(count)]
     return others + [f"{each} {kind}".strip() for count, each in asked for _ in range(count)], {}
+
+
+def spoiled_by(typed: str, resources: list[str], plan: Plan) -> Trouble:
+    """The rule that a team, asked for alone in these words, would break if it came to hold `resources`."""
+    asked = needs.items(typed)
+    title = _team(needs.make_up(asked[0][1])[0], plan)[0] if [count for count, _ in asked] == [1] else ""
+    if not (title and plan.teams[title].fewest):
+        return {}
+    kind = next(iter(plan.teams[title].fewest))
+    grades = Counter(plan.grade_of(each) for each in resources if plan.kind_of(each) == kind)
+    members = " and ".join(f"{count} {grade or kind}" for grade, count in grades.items())
+    broken = units_of(f"{title} of {members}", plan)[1]
+    is_still_short = broken.get("fault") == "size" and grades.total() < plan.teams[title].fewest[kind]
+    return {} if is_still_short else broken
 
 
 def _team(name: str, plan: Plan) -> tuple[str, str]:

@@ -55,6 +55,8 @@ def report(step: Step) -> None:
     if moves or news["team_news"] or set(happened) - {"verification", "area asked"}:
         escalation = step.world.plan.deployments.get(mission.rules.escalates_to)
         said = words("progress", **news, moves=moves, opened="requested" in happened, escalation=escalation)
+        if denials := step.logged("denied"):
+            said = words("denied.progress", **news, **denials[0])
         step.tell_chief(said)
         if step.logged(*_DIRECTED) and not (step.replied or step.clicked):
             step.reply(said)
@@ -81,7 +83,8 @@ def warn(step: Step) -> None:
 def _happenings(step: Step) -> list[Happening]:
     mission = step.mission
     before, mission.reported = mission.reported, mission.status
-    changed = before != mission.status and not step.logged("released_all", "escalated")
+    is_cut_down = step.logged("released_all", "escalated", "denied") and not mission.called_off
+    changed = before != mission.status and not is_cut_down
     asked = (rung for p in mission.positions for rung in p.rungs_in(State.HOLDING, State.ASKING))
     step.new_areas = list(
         dict.fromkeys(r.party.area for r in asked if r.party.area not in mission.sending_areas)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from bot.flows import ending, gates, ladder, orders, reach, requests
 from bot.flows.commands import Respond
 from bot.flows.effects import Words
-from bot.flows.parties import alert_dispatch, tell_asked
+from bot.flows.parties import alert_dispatch, tell_asked, tell_coordinator
 from bot.flows.people import Actor
 from bot.flows.picking import Refusal
 from bot.flows.rungs import Ladder, Purpose, State
@@ -101,6 +101,9 @@ def ran_out(step: Step, question: Ladder) -> None:
         alert_dispatch(step, said, or_coordinator=question.purpose is Purpose.INTENT)
         if question.purpose in (Purpose.GATE, Purpose.CONFIRM):
             step.tell_chief(said)
+        if question.purpose is Purpose.GATE:
+            tell_coordinator(step, said)
+            gates.ask_again_later(step, question)
 
 
 def _follow(step: Step, question: Ladder, agreed: bool) -> None:

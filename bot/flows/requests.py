@@ -106,7 +106,8 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     overtaken = was_headless and draft.early_go_at is not None and step.now - draft.early_go_at <= _PIECES
     is_tail = request.go and request.fields and not request.fields.keys() & {"box", "needs"}
     draft.early_go_at = step.now if is_tail and was_headless else None
-    doubts = _doubts(step)
+    draft.hints += request.hints
+    doubts = _doubts(step) | kinds.doubts(step)
     unheard = [key for key in doubts if key not in draft.queried]
     draft.queried += unheard
     if (request.go or overtaken) and not (

@@ -86,6 +86,7 @@ class Draft:
     handed_over: bool = False
     early_go_at: datetime | None = None  # a GO that overtook the first half of its own text
     asked: dict[str, str] = field(default_factory=dict)  # the kind and mode that were named
+    hints: list[tuple[str, str]] = field(default_factory=list)  # and those that may have been meant
     queried: list[str] = field(default_factory=list)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from bot.flows import orders, papers, sitreps
+from bot.flows import gates, orders, papers, sitreps
 from bot.flows.step import Step, words
 
 
@@ -33,6 +33,7 @@ def _remind(step: Step) -> None:
 _ACTIONS: dict[str, Callable[[Step], None]] = {
     "verification": _verify,
     "reminder": _remind,
+    "approvals": gates.ask_again,
     "papers": papers.chase,
     "erasure": papers.erase,
     sitreps.DUE: sitreps.ask,

@@ -14,10 +14,12 @@ from bot.language.plan_resources import Masked
 from bot.language.reading import read
 from bot.language.signatures import unsigned
 from bot.language.tidying import fold, tidy
-from bot.language.utterances import Answer, Noise, Order, Request, Utterance
+from bot.language.utterances import Answer, Noise, Order, Remark, Request, Utterance
 from bot.plans import Plan
 
 KIND, MODE = "kind", "mode"  # among a request's fields
+NUMBER = "#"  # among an approval's values: a number that came without its field's label
+DRILL = "drill"  # among a request's hints
 SEVERAL = " + "  # between the modes of a text that names more than one
 
 Spellings = tuple[tuple[str, str, str], ...]  # as typed, the field, and the value if the words are one
@@ -25,6 +27,13 @@ Spellings = tuple[tuple[str, str, str], ...]  # as typed, the field, and the val
 # What may stand before a keyword or a label in its clause.
 _LEAD = r"(?:^|[;\n]|[.,] )\s*(?:drill\W{1,3})?(?:\d\d-\d{4}\W{1,3})?(?:(?:approve|deny) \d{3,5}\W{1,3})?"
 _NUMBERED = re.compile(rf" (?:\d+|{NUMBER_WORD})$")
+_APPROVAL = re.compile(
+    r"approved? (?P<code>\d{3,5})[ ;,.:-]+(?:go ahead|proceed|"
+    r"(?:(?:[a-z]{2,9} ){0,3}?(?:mission|tasking|authorization|number|no\.?|#)(?: number)?(?: is)?[ :#]*)?"
+    r"(?P<number>(?:[a-z]{1,5}-)?\d[\w-]{1,20}))[ .!]*",
+    re.IGNORECASE,
+)
+_A_DRILL = re.compile(r"\bdrill\b(?! (?:rig|site|hall|field|tower|press))", re.IGNORECASE)
 # Commands that carry a person's own words, out of which nothing is lifted.
 _VERBATIM = ("tell", "log", "injury", "damage", "assembly", "sitrep", "replace", "snap")
 
@@ -48,11 +57,16 @@ def _understand(text: str, plan: Plan) -> Utterance:
     if plan.secret_labels and (about_a_secret := _read_secret(rest, plan.secret_labels)):
         return about_a_secret
     lifted, rest = _lift(rest, plan)
-    if not lifted:
-        return said
-    match read(rest):
+    if not lifted and (approval := _APPROVAL.fullmatch(rest)):
+        number = approval["number"]
+        return Answer("approve", approval["code"], values={NUMBER: number} if number else {})
+    if isinstance(said, Remark) and not lifted and (kind := _kind_among_needs(rest, plan)):
+        lifted, rest = kind
+    match read(rest) if lifted else said:
         case Request() as request:
-            return replace(request, fields=request.fields | lifted)
+            return replace(request, fields=request.fields | lifted, hints=_hints(rest, request, plan))
+        case _ if not lifted:
+            return said
         case Answer(verdict="approve" | "deny") as answer:
             return replace(answer, values=lifted)
         case Noise(kind="empty") if lifted.keys() & plan.default_deployment.secrets:
@@ -60,6 +74,35 @@ def _understand(text: str, plan: Plan) -> Utterance:
         case Noise(kind="empty") if not isinstance(said, Answer):  # "stand by" alone is still WAIT
             return Request(lifted)
     return said
+
+
+def _hints(text: str, request: Request, plan: Plan) -> tuple[tuple[str, str], ...]:
+    """Kinds, modes and DRILL where they were not taken as such. They are queried, never guessed at."""
+    for name in ("location", "staging"):
+        text = text.replace(request.fields.get(name) or "\0", ";")
+    found = [_meaning(each[0], plan, True) for each in _keywords(plan.spellings).finditer(text)]
+    found += [(DRILL, DRILL)] if _A_DRILL.search(text) and not request.drill else []
+    return tuple(dict.fromkeys(found))
+
+
+def _kind_among_needs(text: str, plan: Plan) -> tuple[dict[str, str], str] | None:
+    """As in "need a statewide strike team"."""
+    if found := _keywords(plan.spellings).search(text):
+        field, value = _meaning(found[0], plan, True)
+        rest = text[: found.start()] + text[found.end() :].lstrip()
+        if field == KIND and isinstance(request := read(rest), Request) and "needs" in request.fields:
+            return {field: value}, rest
+    return None
+
+
+def _meaning(words: str, plan: Plan, is_keyword: bool) -> tuple[str, str]:
+    """A field, and its value if the words are one."""
+    wanted = re.sub("[ -]", "", words.casefold())
+    return next(
+        (field, value)
+        for typed, field, value in plan.spellings
+        if re.sub("[ -]", "", typed) == wanted and bool(value) == is_keyword
+    )
 
 
 def _read_secret(text: str, labels: tuple[str, ...]) -> Order | None:
@@ -82,12 +125,8 @@ def _lift(text: str, plan: Plan) -> tuple[dict[str, str], str]:
     lifted: dict[str, str] = {}
     spellings = plan.spellings
     while spellings and (found := _pattern(spellings).search(text)):
-        words = (found["keyword"] or found["label"] or found["inline"]).casefold()
-        field, value = next(
-            (field, value)
-            for typed, field, value in spellings
-            if typed == words and bool(value) == bool(found["keyword"])
-        )
+        words = found["keyword"] or found["label"] or found["inline"]
+        field, value = _meaning(words, plan, bool(found["keyword"]))
         if field == MODE and field in lifted:
             value = SEVERAL.join(dict.fromkeys([*lifted[MODE].split(SEVERAL), value]))
         elif field in lifted:  # said twice: the second stays in the text, to be read back
@@ -109,19 +148,29 @@ def _tail(typed: str, field: str, plan: Plan) -> str:
     return found[0] if found else ""
 
 
+def _any_of(spellings: Spellings, are_values: bool) -> str:
+    """Longest first. A space or a hyphen in one may be either, or left out."""
+    words = sorted(
+        {typed for typed, _, value in spellings if bool(value) == are_values}, key=len, reverse=True
+    )
+    # After a comma, "level 2" may be the end of an address.
+    loose = (
+        ("(?<!, )" if _NUMBERED.search(word) else "") + "[ -]?".join(map(re.escape, re.split("[ -]", word)))
+        for word in words
+    )
+    return "|".join(loose) or "(?!)"
+
+
+@lru_cache(maxsize=8)
+def _keywords(spellings: Spellings) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{_any_of(spellings, True)})\b", re.IGNORECASE | re.ASCII)
+
+
 @lru_cache(maxsize=8)
 def _pattern(spellings: Spellings) -> re.Pattern[str]:
     """A keyword opens the text or is a clause to itself. A label opens a clause, or has a colon after it."""
-
-    def any_of(are_values: bool) -> str:
-        words = sorted(
-            {typed for typed, _, value in spellings if bool(value) == are_values}, key=len, reverse=True
-        )
-        # After a comma, "level 2" may be the end of an address.
-        return "|".join(f"{'(?<!, )' if _NUMBERED.search(w) else ''}{re.escape(w)}" for w in words) or "(?!)"
-
-    keywords, labels = any_of(True), any_of(False)
-    goes_on = rf"(?=\s*(?:$|[;\n,.:])|\s+(?:{keywords}|need|box|for|request\w*|go\b))"
+    keywords, labels = _any_of(spellings, True), _any_of(spellings, False)
+    goes_on = rf"(?=\s*(?:$|[;\n,.:])|\s+(?:{keywords}|drill|need|box|for|request\w*|go\b))"
     return re.compile(
         rf"{_LEAD}(?:(?P<keyword>{keywords})\b{goes_on}|(?P<label>{labels})\b[ :=#]+(?P<value>[^;\n]*[^;\s]))"
         rf"|\b(?P<inline>{labels}) ?: *(?P<inline_value>[^;\n]*[^;\s])",

@@ -24,6 +24,7 @@ _SHAPES = (
     rf"\b(?:dob|d\.o\.b\.?|date of birth|birth ?date){_IS}(?:{_DATE})",
     rf"\b(?:mrn|medical record){_IS}[a-z]{{0,3}}-?\d[\w-]*",
     rf"\b{_PATIENT}(?:['\u2019]?s)? named?\b(?: is)?[ :=-]*{_NAME}",
+    rf"\b{_PATIENT} {_NAME}(?=,? (?:dob|mrn|ssn)\b)",
     rf"\b{_PATIENT} ?: ?(?-i:(?=[A-Z][a-z]+,? [A-Z])){_NAME}",
     rf"(?<!-)\b(?-i:patient (?:is )?{_FACILITY}[A-Z][a-z]+(?: [A-Z][a-z]+){{1,2}})",
 )

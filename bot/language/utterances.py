@@ -34,6 +34,7 @@ class Request:
     loose: str = ""  # words that belong to no field
     terse: bool = True  # each field stood behind its label, rather than being picked out of a sentence
     mission: str = ""  # a mission number, such as 26-0001
+    hints: tuple[tuple[Field, str], ...] = ()  # a plan's words that stood where they could not be taken
 
 
 @dataclass(frozen=True)

@@ -95,6 +95,10 @@ class Extra(Table):
     in_pages: bool = False
     in_orders: bool = True
 
+    @property
+    def is_number(self) -> bool:
+        return self.title.casefold().endswith("number")
+
     def choice(self, typed: str) -> str:
         wanted = " ".join(typed.casefold().replace("-", " ").split())
         return next(

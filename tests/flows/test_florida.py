@@ -1,6 +1,7 @@
 """Florida's statewide, ambulance and air deployments, on the pure flows."""
 
 from collections import Counter
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
@@ -10,6 +11,7 @@ from bot.flows.indexes import claims, unit_key
 from bot.flows.rungs import Transfer
 from bot.language.plan_words import understand
 from bot.language.reading import read
+from bot.language.utterances import Request
 from tests.flows.tabletop import Tabletop, region
 
 CHIEF, SEMINOLE_CHIEF, REGION_5, REGION_4 = "+14075550100", "+14075550101", "+14075550150", "+18135550154"
@@ -254,7 +256,8 @@ def test_only_a_unit_at_staging_needs_a_route_home():
     ],
 )
 def test_the_plans_words_leave_ordinary_texts_alone(text):
-    assert understand(text, region("florida")[0]) == read(text)
+    said = understand(text, region("florida")[0])
+    assert (replace(said, hints=()) if isinstance(said, Request) else said) == read(text)
 
 
 TENDER = Transfer("regional", "26-0009", 1, "APK", "Water Tender", "T1")

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import pytest
 
-from bot.flows import commands
+from bot.flows import commands, make_up
 from bot.flows.state import Progress
 from bot.language.plan_words import understand
 from bot.language.utterances import Answer, Order, Request
@@ -17,7 +17,7 @@ FIRE = "brush fire at 14 Oak St; staging Heritage Park; officer BC Doe radio B4;
 
 RULES = tomllib.loads("""
 [fields]
-ticket = { title = "ticket", example = "T-12", set_by = ["state coordinator"] }
+ticket = { title = "ticket number", labels = ["ticket"], example = "T-12", set_by = ["state coordinator"] }
 permit = { title = "permit", issued_as = "P-{number}" }
 report = { title = "report time", labels = ["report"], example = "tomorrow 0700", is_report_time = true }
 ground = { title = "ground", choices = { dry = [], wet = ["flooded"] }, in_pages = true }
@@ -157,3 +157,89 @@ def test_a_value_that_does_not_fit_holds_the_request_and_loses_nothing(text, rea
 def test_a_place_named_like_a_word_of_the_plan_stays_a_place(place):
     fields = {"box": "5-001", "incident": "house fire", "location": place}
     assert understand(f"BOX 5-001 house fire at {place}", PLAN).fields == Request(fields).fields
+
+
+@pytest.mark.parametrize(
+    ("text", "check"),
+    [
+        ("FAR need 1 engine on standby for a brush fire at 14 Oak St; GO", "this is NOT standby"),
+        (f"need 1 engine; {FIRE}; as far as needed; GO", "this is NOT far"),
+        (f"need 1 engine; {FIRE} drill; GO", "this is NOT a drill"),
+    ],
+)
+def test_a_word_that_would_change_the_request_is_queried_once(text, check):
+    table = start(text)
+    assert table.mission.is_draft
+    assert check in heard(table, CHIEF)
+    table.do(commands.Describe(Request(go=True)), table.chief)
+    assert table.mission.is_open
+
+
+@pytest.mark.parametrize(
+    ("state", "text", "kind", "drill"),
+    [
+        ("florida", "statewide drill need 1 tanker", "statewide", True),
+        ("florida", "drill state wide need 2 engines", "statewide", True),
+        ("florida", "need a statewide engine strike team for a brush fire at 14 Oak St", "statewide", False),
+        ("tennessee", "level III drill need 1 engine", "level 3", True),
+    ],
+)
+def test_a_kind_and_drill_are_read_in_any_order_and_spelling(state, text, kind, drill):
+    said = understand(text, region(state)[0])
+    assert (said.fields["kind"], said.drill) == (kind, drill)
+
+
+@pytest.mark.parametrize(
+    ("text", "ticket"),
+    [
+        ("approve 100 mission number 1234", "1234"),
+        ("approve 100 4337-0021", "4337-0021"),
+        ("approve 100; ticket number pending", None),
+        ("approve 100 go ahead", None),
+    ],
+)
+def test_a_number_is_taken_in_any_usual_wording_but_only_if_it_is_one(text, ticket):
+    table = start(f"FAR need 1 engine; {FIRE}; GO")
+    decide(table, COUNTY, "approve 100 go ahead")
+    decide(table, STATE, text)
+    assert table.mission.fields.get("ticket") == ticket
+    assert ("a ticket" in table.mission.passed) == bool(ticket)
+
+
+def test_a_new_time_to_report_moves_the_reminder_and_the_chase():
+    table = start(f"FAR later need 1 engine; {FIRE}; report tomorrow 1900; GO")
+    decide(table, COUNTY)
+    decide(table, STATE, "APPROVE 100; ticket T-7")
+    commit(table)
+    table.do(commands.Amend(understand("report time: tomorrow 0700", PLAN), ""), table.chief)
+    seven = table.now.replace(day=15, hour=11)
+    assert table.mission.timers["reminder"] == seven - timedelta(hours=3)
+    assert table.mission.held[0].rung.due_at == seven + timedelta(minutes=10)
+
+
+def test_a_denial_reaches_the_chief_with_its_reason_and_is_no_success():
+    table = start(f"FAR need 1 engine, 1 ladder; {FIRE}; GO")
+    decide(table, COUNTY)
+    decide(table, STATE, "APPROVE 100; ticket T-7")
+    commit(table)
+    decide(table, STATE, "DENY 100 use county ladders first")
+    assert heard(table, CHIEF).startswith("DENIED")
+    assert "Reason: use county ladders first" in heard(table, CHIEF)
+    assert not any("FILLED" in said.text for said in table.said if said.message.to.channel == "sms")
+
+
+def test_a_silent_chain_of_approvers_is_asked_three_times():
+    table = start(f"FAR need 1 engine; {FIRE}; GO")
+    while table.now < table.mission.opened_at + timedelta(hours=2):
+        for route in table.waiting_routes():
+            table.report(route, Progress.DELIVERED)
+        table.now = table.deadline
+        table.do(commands.Tick())
+    assert [ask.purpose for ask in table.mission.asks] == ["gate"] * 3
+
+
+@pytest.mark.parametrize(("more", "fault"), [("BLS Ambulance", "mixed"), ("ALS Ambulance", "size")])
+def test_a_strike_team_cannot_be_spoiled_by_adding_to_it(more, fault):
+    plan, team = region("florida")[0], ["ALS Ambulance"] * (3 if fault == "mixed" else 5)
+    assert make_up.spoiled_by("ALS strike team", [*team, more], plan)["fault"] == fault
+    assert not make_up.spoiled_by("ambulance strike team of 3 ALS", ["ALS Ambulance"] * 4, plan)

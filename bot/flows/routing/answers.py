@@ -51,10 +51,10 @@ def _bare(text: Inquiry, answer: Answer) -> None:
     elif len(meant) == 1 and not (rivals or about_draft):
         text.instruct(meant[0][0], commands.Respond(meant[0][1].id, answer))
     elif meant or rivals:
-        text.reply(words("which_code", asked=_listed(text, meant + rivals)))
+        text.reply(words("which_code", asked=text.listed(meant + rivals)))
     elif answer.verdict == "no" and holdings:
         remarks.pass_on(text, quiet=True)
-        text.reply(words("no_or_unable", asked=_listed(text, holdings)))
+        text.reply(words("no_or_unable", asked=text.listed(holdings)))
     elif not (upkeep.take_answer(text, answer) or _is_anothers(text, answer)):
         remarks.pass_on(text, quiet=True)
         if answer.verdict != "copy":
@@ -64,7 +64,7 @@ def _bare(text: Inquiry, answer: Answer) -> None:
 def _responding(text: Inquiry, answer: Answer) -> None:
     """From an agency that has a unit committed, "responding" reports that unit. It offers no other."""
     if (pages := text.unanswered_pages()) and not answer.units:
-        text.reply(words("enroute_or_yes", asked=_listed(text, pages)))
+        text.reply(words("enroute_or_yes", asked=text.listed(pages)))
     else:
         span = None if answer.eta is None else timedelta(minutes=answer.eta)
         orders.route(text, Order("enroute", units=answer.units, span=span, time=answer.arrival))
@@ -72,11 +72,6 @@ def _responding(text: Inquiry, answer: Answer) -> None:
 
 def _units(holdings: list[Asked]) -> set[str]:
     return {slot.rung.unit for mission, ask in holdings for slot in mission.slots(ask)}
-
-
-def _listed(text: Inquiry, asks: list[Asked]) -> list[dict[str, object]]:
-    codes = text.context.codes
-    return [{"mission": m, "ask": ask, "code": codes.get((m.id, ask.id), "")} for m, ask in asks]
 
 
 def _is_anothers(text: Inquiry, answer: Answer) -> bool:

@@ -92,6 +92,11 @@ class Inquiry(Outgoing):
         }
         return list(unsettled.values())
 
+    def listed(self, asks: list[Asked]) -> list[dict[str, object]]:
+        """For a reply that shows each one's code."""
+        codes = self.context.codes
+        return [{"mission": m, "ask": ask, "code": codes.get((m.id, ask.id), "")} for m, ask in asks]
+
     def _asked(self) -> list[Asked]:
         return [(m, ask) for m in self.missions for ask in m.asks if ask.went_to(self.sender.keys)]
 

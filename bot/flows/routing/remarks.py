@@ -3,7 +3,7 @@
 from bot.flows import commands
 from bot.flows.naming import find_cards
 from bot.flows.routing import upkeep
-from bot.flows.routing.inquiry import Inquiry
+from bot.flows.routing.inquiry import Asked, Inquiry
 from bot.flows.state import Mission
 from bot.flows.step import words
 from bot.language.messages import sounds_like_stopping
@@ -16,6 +16,9 @@ def route(text: Inquiry, could_fill: bool) -> None:
     if text.open and sounds_like_stopping(typed):
         pass_on(text, quiet=True)
         text.reply(words("how_to_stop"))
+    elif text.heard.addressed and not (draft or text.unanswered_pages()) and (asked := _undecided(text)):
+        pass_on(text, quiet=True)
+        text.reply(words("undecided", asked=text.listed(asked)))
     elif not (draft and text.heard.addressed) or text.unanswered_pages():
         if not pass_on(text, quiet=not text.heard.addressed):
             text.expected(upkeep.usage(typed) or "expected")
@@ -24,6 +27,10 @@ def route(text: Inquiry, could_fill: bool) -> None:
     else:
         text.instruct(draft, commands.Note(typed, quiet=True))
         text.reply(words("draft.say_go", draft=draft))
+
+
+def _undecided(text: Inquiry) -> list[Asked]:
+    return [(mission, ask) for mission, ask in text.questions("decision") if ask.ended_at is None]
 
 
 def pass_on(text: Inquiry, quiet: bool) -> bool:
@@ -44,5 +51,7 @@ def _wanted_by(text: Inquiry, draft: Mission, typed: str) -> Field | None:
     """The field that unlabelled words must be, given what the read-back asked for."""
     if find_cards(text.world.directory, [draft.requester.id], typed):
         return "box"
+    if any(typed.startswith(mission.number) for mission in text.missions if mission.number):
+        return None
     wanted = draft.blocked_by or (draft.missing if len(draft.missing) == 1 else [])
     return next((name for name in wanted if name != "box"), None)
