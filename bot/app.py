@@ -19,7 +19,7 @@ from bot.engine.engine import Engine
 from bot.engine.upkeep import Upkeep
 from bot.engine.wording import catalog_for
 from bot.errors import RuncardError
-from bot.flows import people
+from bot.flows.model import people
 from bot.handlers import api, operating
 from bot.handlers import slack as slack_hooks
 from bot.handlers.catching_up import CatchUp

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from bot.flows.rungs import MOVES, State
+from bot.flows.model.rungs import MOVES, State
 from bot.language.reading import read
 from bot.language.utterances import Answer, Order, Request
 

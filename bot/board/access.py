@@ -8,8 +8,8 @@ from typing import Literal
 
 from bot.board.scope import Scope
 from bot.engine.work import Work
-from bot.flows.effects import World
-from bot.flows.people import Actor, Address, identify
+from bot.flows.model.effects import World
+from bot.flows.model.people import Actor, Address, identify
 from store import tokens
 from store.database import Record
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from bot.flows.lines import on_card
-from bot.flows.rungs import Purpose
-from bot.flows.state import Mission
+from bot.flows.model.lines import on_card
+from bot.flows.model.rungs import Purpose
+from bot.flows.model.state import Mission
 
 
 def needs(mission: Mission) -> Iterator[dict[str, Any]]:

@@ -16,8 +16,8 @@ from bot.board.scope import Footprint, Scope
 from bot.engine.engine import Engine
 from bot.engine.published import entries
 from bot.engine.records import revive
-from bot.flows.effects import World
-from bot.flows.state import Mission
+from bot.flows.model.effects import World
+from bot.flows.model.state import Mission
 from bot.paperwork.files import file_names
 from store import browsing, missions
 from store.database import Record

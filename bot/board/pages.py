@@ -13,8 +13,8 @@ from jinja2.runtime import Context
 from markupsafe import Markup
 
 import message_templates
-from bot.flows.lines import on_card
-from bot.flows.state import Mission
+from bot.flows.model.lines import on_card
+from bot.flows.model.state import Mission
 from bot.language import places
 from message_templates import Catalog
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from bot.directory.model import Directory
-from bot.flows.rungs import State
-from bot.flows.state import Mission
+from bot.flows.model.rungs import State
+from bot.flows.model.state import Mission
 from bot.language import places
 from store.database import Record
 

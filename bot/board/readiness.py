@@ -13,9 +13,9 @@ from bot.board.pictures import Turn, turns
 from bot.board.scope import Scope
 from bot.directory.checks import audit
 from bot.directory.model import Directory
-from bot.flows.effects import World
-from bot.flows.rungs import State
-from bot.flows.state import Mission
+from bot.flows.model.effects import World
+from bot.flows.model.rungs import State
+from bot.flows.model.state import Mission
 from store.database import Record
 
 LOOKING_BACK = timedelta(days=90)

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Self
 
-from bot.flows.effects import World
-from bot.flows.people import Actor
-from bot.flows.state import Mission
+from bot.flows.model.effects import World
+from bot.flows.model.people import Actor
+from bot.flows.model.state import Mission
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from bot.board.feed import Feed
 from bot.board.pages import FOLDER, Pages, Parts
 from bot.engine.engine import Engine
 from bot.errors import RuncardError
-from bot.flows.state import Mission
+from bot.flows.model.state import Mission
 from bot.paperwork.files import file_names, one_file
 from store.errors import Unavailable
 

@@ -15,8 +15,8 @@ from bot.directory.model import Directory
 from bot.directory.report import counted
 from bot.engine import ledger
 from bot.engine.ledger import Dated
-from bot.flows.roster import Roster
-from bot.flows.standing import Standing
+from bot.flows.model.roster import Roster
+from bot.flows.model.standing import Standing
 from bot.flows.upkeep.overrides import describe, local_time, overrides
 from bot.plans import Plan
 from bot.settings import Settings

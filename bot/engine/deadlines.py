@@ -10,8 +10,8 @@ from bot.clock import Alarm
 from bot.engine import metrics, troubles
 from bot.engine.tasks import Tasks
 from bot.engine.work import Run, Work
-from bot.flows import indexes
-from bot.flows.commands import Tick
+from bot.flows.model import indexes
+from bot.flows.model.commands import Tick
 from store import missions
 from store.errors import Unavailable
 

@@ -13,10 +13,10 @@ from bot.engine import intake, metrics, troubles
 from bot.engine.engine import Engine
 from bot.engine.intake import Click, Key, Text
 from bot.engine.work import Work
-from bot.flows import housekeeping
-from bot.flows.people import Actor, identify
-from bot.flows.secrecy import veil_for
+from bot.flows.model.people import Actor, identify
+from bot.flows.opening.secrecy import veil_for
 from bot.flows.step import Outgoing, words
+from bot.flows.telling import housekeeping
 from store import senders
 from store.errors import Unavailable
 

@@ -21,9 +21,9 @@ from bot.engine.records import StandingCache
 from bot.engine.sending import Sender
 from bot.engine.tasks import Tasks
 from bot.engine.work import Job, Work
-from bot.flows import people
-from bot.flows.effects import World
-from bot.flows.indexes import SECRET
+from bot.flows.model import people
+from bot.flows.model.effects import World
+from bot.flows.model.indexes import SECRET
 from bot.plans import Plan
 from message_templates import Catalog
 from store import counters, missions

@@ -5,7 +5,7 @@ from datetime import timedelta
 from zlib import crc32
 
 from bot.engine.work import Work
-from bot.flows.effects import Message
+from bot.flows.model.effects import Message
 from bot.flows.routing import Routing
 from bot.language.utterances import Noise
 from store import senders

@@ -6,14 +6,16 @@ from typing import Literal
 
 from bot.engine import hushing
 from bot.engine.work import Work
-from bot.flows import guards, housekeeping, indexes
-from bot.flows.commands import Note, Respond
-from bot.flows.effects import Decision
 from bot.flows.hearing import Context, Heard, Instruction, interests
-from bot.flows.people import Actor, Address, identify
+from bot.flows.model import indexes
+from bot.flows.model.commands import Note, Respond
+from bot.flows.model.effects import Decision
+from bot.flows.model.people import Actor, Address, identify
+from bot.flows.model.state import Mission
+from bot.flows.opening import guards
 from bot.flows.routing import Routing, upkeep
-from bot.flows.state import Mission
 from bot.flows.step import Outgoing, words
+from bot.flows.telling import housekeeping
 from bot.language.plan_words import understand
 from bot.language.privacy import redact, redact_fields
 from bot.language.utterances import Answer, Noise, Request, Reserved, Unclear, Utterance

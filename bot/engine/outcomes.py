@@ -13,11 +13,11 @@ from bot.channels.base import Accepted, Delayed, Delivered, Outcome, Refused
 from bot.engine import lanes, troubles
 from bot.engine.records import revive
 from bot.engine.work import Work
-from bot.flows import housekeeping
-from bot.flows.commands import Deliveries, Delivery
-from bot.flows.effects import Priority
-from bot.flows.people import Address
-from bot.flows.state import Progress
+from bot.flows.model.commands import Deliveries, Delivery
+from bot.flows.model.effects import Priority
+from bot.flows.model.people import Address
+from bot.flows.model.state import Progress
+from bot.flows.telling import housekeeping
 from store import missions, outbox
 
 _A_BLIP = timedelta(seconds=1.5)  # a failure that lasts longer is an outage

@@ -7,8 +7,8 @@ from typing import Any
 
 from bot.engine.codes import codes_for
 from bot.engine.wording import Wording, asks_in, unworded
-from bot.flows.effects import Message, Withdrawal
-from bot.flows.state import Mission
+from bot.flows.model.effects import Message, Withdrawal
+from bot.flows.model.state import Mission
 from message_templates import Catalog
 from store import outbox
 from store.database import Tx

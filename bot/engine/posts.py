@@ -10,7 +10,7 @@ from bot.channels.base import Outbound
 from bot.engine.records import revive
 from bot.engine.wording import Wording
 from bot.engine.work import Work
-from bot.flows import views
+from bot.flows.telling import views
 from store import codes, missions
 
 

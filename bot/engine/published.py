@@ -10,8 +10,8 @@ import structlog
 from jinja2 import TemplateError
 from pydantic import BaseModel, Field
 
-from bot.flows.lines import on_card
-from bot.flows.state import Mission, Status
+from bot.flows.model.lines import on_card
+from bot.flows.model.state import Mission, Status
 from bot.language import places
 from message_templates import Catalog
 from store.database import Record

@@ -5,9 +5,9 @@ from typing import Self
 
 from pydantic import BaseModel, TypeAdapter
 
-from bot.flows.lines import on_card
-from bot.flows.standing import Fact, Standing
-from bot.flows.state import Mission
+from bot.flows.model.lines import on_card
+from bot.flows.model.standing import Fact, Standing
+from bot.flows.model.state import Mission
 from store import missions, standing
 from store.database import Tx, opened
 

@@ -19,7 +19,7 @@ from bot.engine.lanes import LEASE, Lane
 from bot.engine.outcomes import Report
 from bot.engine.tasks import Tasks
 from bot.engine.work import Run, Work
-from bot.flows import people
+from bot.flows.model import people
 from store import lanes, outbox
 from store.database import Database
 from store.errors import Unavailable

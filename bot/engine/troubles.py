@@ -3,9 +3,9 @@
 from datetime import timedelta
 
 from bot.engine.work import Work
-from bot.flows import housekeeping
-from bot.flows.people import Address
+from bot.flows.model.people import Address
 from bot.flows.step import words
+from bot.flows.telling import housekeeping
 from store import missions, senders
 
 _NAG = timedelta(hours=1)

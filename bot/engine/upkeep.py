@@ -10,8 +10,8 @@ from bot.engine import metrics, troubles
 from bot.engine.engine import Engine
 from bot.engine.lanes import resting
 from bot.engine.work import Work
-from bot.flows import indexes
-from bot.flows.state import Mission, Progress
+from bot.flows.model import indexes
+from bot.flows.model.state import Mission, Progress
 from store import counters, lanes, missions, outbox, tidying
 from store.errors import Unavailable
 

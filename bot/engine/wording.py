@@ -9,8 +9,8 @@ from typing import Any
 
 from bot.engine.published import Notice
 from bot.errors import RuncardError
-from bot.flows.effects import Button, Message, Priority, Words
-from bot.flows.state import Mission
+from bot.flows.model.effects import Button, Message, Priority, Words
+from bot.flows.model.state import Mission
 from bot.language import gsm, places
 from bot.language.code_words import Veil
 from bot.language.speech import speakable

@@ -9,15 +9,15 @@ from zoneinfo import ZoneInfo
 
 from bot.engine.posting import Posting
 from bot.engine.records import freeze, revive
-from bot.flows import indexes
-from bot.flows.commands import Command, Reassigned, Tick
-from bot.flows.dossier import CONTACTS
-from bot.flows.effects import Decision, Event, World
 from bot.flows.mission import decide
-from bot.flows.people import Actor
-from bot.flows.requests import rival_keys
-from bot.flows.standing import Fact
-from bot.flows.state import Mission
+from bot.flows.model import indexes
+from bot.flows.model.commands import Command, Reassigned, Tick
+from bot.flows.model.dossier import CONTACTS
+from bot.flows.model.effects import Decision, Event, World
+from bot.flows.model.people import Actor
+from bot.flows.model.standing import Fact
+from bot.flows.model.state import Mission
+from bot.flows.opening.requests import rival_keys
 from bot.flows.step import Outgoing
 from bot.language.code_words import Veil
 from message_templates import Catalog

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from bot.flows import indexes
-from bot.flows.commands import Spoken
-from bot.flows.effects import World
+from bot.flows.model import indexes
+from bot.flows.model.commands import Spoken
+from bot.flows.model.effects import World
+from bot.flows.model.people import Actor
+from bot.flows.model.state import Mission
 from bot.flows.naming import find_cards
-from bot.flows.people import Actor
-from bot.flows.state import Mission
 from bot.language.utterances import Answer, Noise, Request, Utterance
 
 

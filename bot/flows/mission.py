@@ -6,42 +6,23 @@ makes up the difference: ladders climb, orders and stand-downs go out, people he
 
 from typing import assert_never
 
-from bot.flows import (
-    commands,
-    deliveries,
-    details,
-    deviations,
-    directing,
-    ending,
-    filing,
-    gates,
-    ladder,
-    limits,
-    notices,
-    orders,
-    papers,
-    questions,
-    reach,
-    reassigning,
-    requests,
-    search,
-    secrecy,
-    sitreps,
-    teams,
-    timers,
-    tracking,
-    views,
-)
-from bot.flows.answers import Answering
-from bot.flows.commands import Command
-from bot.flows.copying import copied
-from bot.flows.effects import Decision, Words, World
-from bot.flows.lines import on_card, on_page
+from bot.flows.asking import deliveries, ladder, questions, reach, search
+from bot.flows.asking.answers import Answering
+from bot.flows.filings import filing, papers
+from bot.flows.model import commands
+from bot.flows.model.commands import Command
+from bot.flows.model.copying import copied
+from bot.flows.model.effects import Decision, Words, World
+from bot.flows.model.lines import on_card, on_page
+from bot.flows.model.people import Actor
+from bot.flows.model.rungs import Purpose, State
+from bot.flows.model.state import Ask, Mission
+from bot.flows.opening import details, gates, requests, secrecy
 from bot.flows.parties import dispatch_ladder, dispatch_party, may_direct, oversees, speaks_for
-from bot.flows.people import Actor
-from bot.flows.rungs import Purpose, State
-from bot.flows.state import Ask, Mission
+from bot.flows.running_cards import deviations, teams
 from bot.flows.step import Step, words
+from bot.flows.telling import notices, views
+from bot.flows.underway import directing, ending, limits, orders, reassigning, sitreps, timers, tracking
 from bot.flows.upkeep import errands
 
 

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from bot.directory.entries.names import name_key, place_key
 from bot.directory.model import Agency, Card, CardRow, Directory
-from bot.flows import make_up
+from bot.flows.opening import make_up
 from bot.language import needs
 from bot.language.plan_resources import Masked
 from bot.language.utterances import Order

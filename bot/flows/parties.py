@@ -6,10 +6,10 @@ from itertools import groupby
 from typing import Any
 
 from bot.directory.model import CHIEF, DISPATCHER, DUTY_OFFICER, Contact
-from bot.flows.effects import Priority, Words, World
-from bot.flows.people import Actor, Address, Party, first_in_order
-from bot.flows.rungs import Rung
-from bot.flows.state import Ask, Mission, Progress
+from bot.flows.model.effects import Priority, Words, World
+from bot.flows.model.people import Actor, Address, Party, first_in_order
+from bot.flows.model.rungs import Rung
+from bot.flows.model.state import Ask, Mission, Progress
 from bot.flows.step import Step
 from bot.plans import DISPATCH
 

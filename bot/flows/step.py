@@ -5,11 +5,11 @@ from datetime import datetime
 from typing import Any
 
 from bot.directory.model import Contact
-from bot.flows.effects import Event, Message, Priority, Withdrawal, Words, World
-from bot.flows.people import Actor, Address
-from bot.flows.rungs import Transfer
-from bot.flows.standing import Fact, Key
-from bot.flows.state import Mission
+from bot.flows.model.effects import Event, Message, Priority, Withdrawal, Words, World
+from bot.flows.model.people import Actor, Address
+from bot.flows.model.rungs import Transfer
+from bot.flows.model.standing import Fact, Key
+from bot.flows.model.state import Mission
 
 
 def words(template: str, **values: Any) -> Words:

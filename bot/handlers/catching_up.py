@@ -12,7 +12,7 @@ from bot.channels import twilio
 from bot.engine.door import Door, Turnstile
 from bot.engine.intake import Text
 from bot.engine.work import Work
-from bot.flows.people import Address
+from bot.flows.model.people import Address
 from bot.settings import Settings
 from store import counters, senders
 from store.errors import Unavailable

@@ -14,7 +14,7 @@ from slack_sdk.web.async_client import AsyncWebClient
 
 from bot.engine import intake
 from bot.engine.door import Door, Flood
-from bot.flows.people import Address
+from bot.flows.model.people import Address
 from bot.handlers import slack_form
 from bot.language.utterances import Answer
 from bot.settings import Settings

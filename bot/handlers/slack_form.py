@@ -9,7 +9,7 @@ from slack_sdk.web.async_client import AsyncWebClient
 
 from bot.channels.slack import plain
 from bot.engine.engine import Engine
-from bot.flows.people import Address, identify
+from bot.flows.model.people import Address, identify
 from bot.language.utterances import Request
 
 NAME = "request"

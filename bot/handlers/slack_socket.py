@@ -13,7 +13,7 @@ from yarl import URL
 from bot.channels import http
 from bot.engine import troubles
 from bot.engine.engine import Engine
-from bot.flows.people import Address
+from bot.flows.model.people import Address
 from bot.settings import Settings
 
 _FIRST_CONNECTION = 3  # seconds to wait for it at the start; texts must not wait for Slack

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import message_templates
 from bot.errors import RuncardError
-from bot.flows.dossier import CONTACTS
+from bot.flows.model.dossier import CONTACTS
 from bot.paperwork import exports, press, rates
 from bot.paperwork.claims import Claim, ordered_units
 from bot.paperwork.facts import Facts

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from datetime import datetime
 from typing import Any
 
-from bot.flows.dossier import contact_key
+from bot.flows.model.dossier import contact_key
 from bot.language import places
 from bot.paperwork.log import Entry, Log
 from bot.paperwork.timeline import Narrator

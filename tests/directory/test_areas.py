@@ -10,7 +10,7 @@ from bot.directory.reading import read_directory
 from bot.directory.writing import export_csv
 from bot.drill.stage import START
 from bot.errors import RuncardError
-from bot.flows.effects import World
+from bot.flows.model.effects import World
 from bot.plans import Notice, Plan
 
 RULES = {

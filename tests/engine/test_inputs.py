@@ -11,7 +11,7 @@ from bot.drill.stage import Stage
 from bot.drill.standins.faults import Refuse
 from bot.drill.standins.line import PUBLIC_URL
 from bot.engine import hushing, work
-from bot.flows import commands
+from bot.flows.model import commands
 from store import senders
 from tests.engine.story import (
     APOPKA,

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from datetime import timedelta
 
-from bot.flows import commands
-from bot.flows.rungs import Purpose
-from bot.flows.state import Progress
+from bot.flows.model import commands
+from bot.flows.model.rungs import Purpose
+from bot.flows.model.state import Progress
 from bot.language.plan_words import understand
 from bot.language.utterances import Answer
 from tests.flows.tabletop import CHANNELS, Tabletop, region

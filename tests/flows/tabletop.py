@@ -8,13 +8,13 @@ from bot.directory.reading import read_directory
 from bot.drill.stage import START, sample_for
 from bot.engine.records import freeze, revive
 from bot.engine.wording import Wording, asks_in, catalog
-from bot.flows import commands, indexes
-from bot.flows.effects import Message, World
 from bot.flows.mission import decide
-from bot.flows.people import Address, identify
-from bot.flows.requests import new_draft
-from bot.flows.standing import Standing
-from bot.flows.state import Progress
+from bot.flows.model import commands, indexes
+from bot.flows.model.effects import Message, World
+from bot.flows.model.people import Address, identify
+from bot.flows.model.standing import Standing
+from bot.flows.model.state import Progress
+from bot.flows.opening.requests import new_draft
 from bot.language.plan_words import understand
 from bot.plans import load_plan
 

@@ -10,9 +10,9 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
 
-from bot.flows import commands
-from bot.flows.rungs import Purpose, State
-from bot.flows.state import Progress
+from bot.flows.model import commands
+from bot.flows.model.rungs import Purpose, State
+from bot.flows.model.state import Progress
 from bot.language.reading import read
 from bot.language.utterances import Answer, Noise, Order, Remark, Request, Unclear
 from bot.plans import Gate

@@ -6,9 +6,9 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import initialize, rule
 
-from bot.flows import commands
-from bot.flows.musters import Turnout
-from bot.flows.rungs import SAID_YES, Purpose
+from bot.flows.model import commands
+from bot.flows.model.musters import Turnout
+from bot.flows.model.rungs import SAID_YES, Purpose
 from bot.language.utterances import Answer, Order
 from tests.flows.mobilization import FIRE, Mobilization, phone_of
 from tests.flows.tabletop import region

@@ -5,9 +5,9 @@ from datetime import timedelta
 import pytest
 
 from bot.engine.wording import Wording, catalog
-from bot.flows import commands
 from bot.flows.hearing import Context, Heard
 from bot.flows.mission import decide
+from bot.flows.model import commands
 from bot.flows.routing import Routing
 from bot.language.plan_words import understand
 from tests.flows.tabletop import Tabletop

@@ -6,9 +6,9 @@ from datetime import timedelta
 
 import pytest
 
-from bot.flows import commands
-from bot.flows.indexes import claims, unit_key
-from bot.flows.rungs import Transfer
+from bot.flows.model import commands
+from bot.flows.model.indexes import claims, unit_key
+from bot.flows.model.rungs import Transfer
 from bot.language.plan_words import understand
 from bot.language.reading import read
 from bot.language.utterances import Request

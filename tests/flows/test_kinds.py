@@ -5,8 +5,9 @@ from datetime import timedelta
 
 import pytest
 
-from bot.flows import commands, make_up
-from bot.flows.state import Progress
+from bot.flows.model import commands
+from bot.flows.model.state import Progress
+from bot.flows.opening import make_up
 from bot.language.plan_words import understand
 from bot.language.utterances import Answer, Order, Request
 from bot.plans import Plan

@@ -4,9 +4,9 @@ from datetime import timedelta
 
 import pytest
 
-from bot.flows import commands
-from bot.flows.dossier import Estimate, Member
-from bot.flows.rungs import Purpose
+from bot.flows.model import commands
+from bot.flows.model.dossier import Estimate, Member
+from bot.flows.model.rungs import Purpose
 from bot.language.plan_words import understand
 from bot.language.utterances import Answer, Request
 from tests.flows.tabletop import Tabletop

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from bot.flows import commands
+from bot.flows.model import commands
 from bot.plans import Gate
 from tests.flows.mobilization import FIRE, Mobilization
 from tests.flows.tabletop import region

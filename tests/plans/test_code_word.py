@@ -14,7 +14,8 @@ from bot.drill.standins.faults import Undelivered
 from bot.engine import intake
 from bot.engine.published import MissionView
 from bot.engine.records import revive
-from bot.flows import commands, secrecy
+from bot.flows.model import commands
+from bot.flows.opening import secrecy
 from bot.flows.step import Step
 from bot.language import code_words
 from bot.language.code_words import Veil

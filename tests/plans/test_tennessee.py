@@ -7,8 +7,8 @@ import pytest
 from bot.directory.checks import audit
 from bot.directory.model import Directory
 from bot.directory.reading import read_directory
-from bot.flows import commands
-from bot.flows.state import Progress
+from bot.flows.model import commands
+from bot.flows.model.state import Progress
 from bot.language.plan_words import understand
 from bot.language.utterances import Answer
 from tests.flows.tabletop import Tabletop, region

@@ -6,14 +6,15 @@ from datetime import timedelta
 from typing import TYPE_CHECKING, Any
 
 from bot.directory.model import Contact
-from bot.flows import commands, ladder
-from bot.flows.effects import Priority, Words, World
+from bot.flows.asking import ladder
+from bot.flows.model import commands
+from bot.flows.model.effects import Priority, Words, World
+from bot.flows.model.people import Actor, Address, Party, first_in_order
+from bot.flows.model.rungs import Ladder, Purpose
+from bot.flows.model.state import Errand, Mission
 from bot.flows.parties import post_holders, post_ladder
-from bot.flows.people import Actor, Address, Party, first_in_order
-from bot.flows.picking import Refusal
-from bot.flows.rungs import Ladder, Purpose
-from bot.flows.state import Errand, Mission
 from bot.flows.step import Step, words
+from bot.flows.underway.picking import Refusal
 from bot.flows.upkeep.chore import Chore, new_errand
 from bot.flows.upkeep.senders import runs_the_desk
 from bot.language.utterances import Order

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 from bot.directory.entries.names import name_key
 from bot.directory.rotations import area_title
+from bot.flows.model.people import first_in_order
 from bot.flows.parties import holders_of
-from bot.flows.people import first_in_order
-from bot.flows.picking import Refusal
 from bot.flows.step import words
+from bot.flows.underway.picking import Refusal
 from bot.flows.upkeep.hours import shown
 from bot.flows.upkeep.senders import OFFICERS, WHOLE_STATE, Area, agencies_of, area_named, holds, own_agency
 from bot.language.scores import read_scores

@@ -2,7 +2,7 @@
 
 from typing import assert_never
 
-from bot.flows import commands
+from bot.flows.model import commands
 from bot.flows.routing import answers, orders, remarks, requests
 from bot.flows.routing.inquiry import Inquiry
 from bot.language.utterances import Answer, Noise, Order, Remark, Request, Reserved, Unclear

@@ -2,11 +2,11 @@
 
 from datetime import timedelta
 
-from bot.flows import commands
+from bot.flows.model import commands
+from bot.flows.model.rungs import Purpose
+from bot.flows.model.state import Mission
 from bot.flows.routing import orders, remarks, requests, upkeep
 from bot.flows.routing.inquiry import Asked, Inquiry
-from bot.flows.rungs import Purpose
-from bot.flows.state import Mission
 from bot.flows.step import words
 from bot.language.utterances import Answer, Order
 

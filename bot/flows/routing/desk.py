@@ -1,9 +1,9 @@
 """The desk's commands. Where the plan has no such thing, their words are only words."""
 
 from bot.flows.desk import levels, snapshots
-from bot.flows.picking import Refusal
 from bot.flows.routing import remarks
 from bot.flows.routing.inquiry import Inquiry
+from bot.flows.underway.picking import Refusal
 from bot.language.utterances import Order
 
 WORDS = {"level": levels.obey, "snap": snapshots.obey}

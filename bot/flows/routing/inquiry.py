@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from datetime import timedelta
 
-from bot.flows import commands
-from bot.flows.effects import World
 from bot.flows.hearing import Context, Heard, Instruction
+from bot.flows.model import commands
+from bot.flows.model.effects import World
+from bot.flows.model.rungs import UNANSWERED, Purpose, State
+from bot.flows.model.state import Ask, Mission
 from bot.flows.naming import bare
 from bot.flows.parties import may_direct, speaks_for
-from bot.flows.rungs import UNANSWERED, Purpose, State
-from bot.flows.state import Ask, Mission
 from bot.flows.step import Outgoing, words
 
 LAPSED_LATELY = timedelta(minutes=30)

@@ -2,12 +2,16 @@
 
 from collections.abc import Callable
 
-from bot.flows import commands, deviations, directing, secrecy, systems, tracking
+from bot.flows.model import commands
+from bot.flows.model.state import Mission
+from bot.flows.opening import secrecy
 from bot.flows.parties import is_coordinator, oversees, speaks_for
 from bot.flows.routing import desk, reassignment, remarks, requests, upkeep
 from bot.flows.routing.inquiry import Inquiry, current, named
-from bot.flows.state import Mission
+from bot.flows.running_cards import deviations
 from bot.flows.step import words
+from bot.flows.telling import systems
+from bot.flows.underway import directing, tracking
 from bot.language.papers import names_a_contact
 from bot.language.utterances import Order, Request, Reserved
 from bot.plans import Deployment

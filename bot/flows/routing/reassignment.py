@@ -1,11 +1,11 @@
 """REASSIGN is about two missions: the one that has the unit, and the one that is to get it."""
 
-from bot.flows import commands
-from bot.flows.picking import Refusal, pick_working
+from bot.flows.model import commands
+from bot.flows.model.rungs import Transfer
+from bot.flows.model.state import Mission, Slot
 from bot.flows.routing.inquiry import Inquiry, named
-from bot.flows.rungs import Transfer
-from bot.flows.state import Mission, Slot
 from bot.flows.step import Step, words
+from bot.flows.underway.picking import Refusal, pick_working
 from bot.language.utterances import Order
 
 

@@ -1,10 +1,10 @@
 """Words that are no command: an answer to the read-back's question, or a line for a dispatcher to read."""
 
-from bot.flows import commands
+from bot.flows.model import commands
+from bot.flows.model.state import Mission
 from bot.flows.naming import find_cards
 from bot.flows.routing import upkeep
 from bot.flows.routing.inquiry import Asked, Inquiry
-from bot.flows.state import Mission
 from bot.flows.step import words
 from bot.language.messages import sounds_like_stopping
 from bot.language.utterances import Request

@@ -2,14 +2,15 @@
 
 from collections import Counter
 
-from bot.flows import commands, housekeeping
+from bot.flows.model import commands
+from bot.flows.model.rungs import NO_YES, Ladder
+from bot.flows.model.state import Mission
 from bot.flows.naming import bare, find_agencies
-from bot.flows.requests import IDENTITY, new_draft, served_by
+from bot.flows.opening.requests import IDENTITY, new_draft, served_by
 from bot.flows.routing import remarks
 from bot.flows.routing.inquiry import Inquiry, named
-from bot.flows.rungs import NO_YES, Ladder
-from bot.flows.state import Mission
 from bot.flows.step import words
+from bot.flows.telling import housekeeping
 from bot.language.plan_words import KIND, MODE
 from bot.language.utterances import Order, Request
 from bot.plans import Field

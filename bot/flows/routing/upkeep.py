@@ -2,14 +2,14 @@
 
 import re
 
-from bot.flows import commands
 from bot.flows.desk import levels
 from bot.flows.hearing import Heard
-from bot.flows.indexes import errand_key
-from bot.flows.picking import Refusal
+from bot.flows.model import commands
+from bot.flows.model.indexes import errand_key
+from bot.flows.model.state import Mission
 from bot.flows.routing.inquiry import Inquiry
-from bot.flows.state import Mission
 from bot.flows.step import words
+from bot.flows.underway.picking import Refusal
 from bot.flows.upkeep import cards, declarations, duty, inventory, testing
 from bot.flows.upkeep.senders import OFFICERS, agencies_of, areas_of
 from bot.language.utterances import Answer, Order

@@ -6,15 +6,16 @@ from datetime import timedelta
 from typing import TYPE_CHECKING
 
 from bot.directory.model import CHIEF, DISPATCHER, Card
-from bot.flows import commands, ladder
+from bot.flows.asking import ladder
+from bot.flows.model import commands
+from bot.flows.model.people import Address, Party, center_of, first_in_order, party_of
+from bot.flows.model.roster import card_key, rows_of
+from bot.flows.model.rungs import Ladder, Purpose, State
+from bot.flows.model.state import Errand
 from bot.flows.naming import bare, find_cards
 from bot.flows.parties import coordinates, holders_of
-from bot.flows.people import Address, Party, center_of, first_in_order, party_of
-from bot.flows.picking import Refusal
-from bot.flows.roster import card_key, rows_of
-from bot.flows.rungs import Ladder, Purpose, State
-from bot.flows.state import Errand
 from bot.flows.step import words
+from bot.flows.underway.picking import Refusal
 from bot.flows.upkeep.chore import Chore, new_errand
 from bot.flows.upkeep.hours import held_until
 from bot.flows.upkeep.senders import areas_of

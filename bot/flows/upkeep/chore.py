@@ -4,10 +4,10 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from bot.directory.model import Contact
-from bot.flows.effects import Priority, Words, World
-from bot.flows.people import Actor, Address, Party
-from bot.flows.rungs import Ladder
-from bot.flows.state import Errand, Mission
+from bot.flows.model.effects import Priority, Words, World
+from bot.flows.model.people import Actor, Address, Party
+from bot.flows.model.rungs import Ladder
+from bot.flows.model.state import Errand, Mission
 from bot.flows.step import Step
 from bot.flows.upkeep.hours import is_daytime
 

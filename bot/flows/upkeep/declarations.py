@@ -7,8 +7,8 @@ from datetime import timedelta
 from typing import TYPE_CHECKING
 
 from bot.directory.rotations import area_title, zone_at
-from bot.flows.picking import Refusal
 from bot.flows.step import words
+from bot.flows.underway.picking import Refusal
 from bot.flows.upkeep.hours import end_in, shown
 from bot.flows.upkeep.senders import WHOLE_STATE, Area, area_named, holds, own_areas, runs_the_desk
 from bot.language.utterances import Order

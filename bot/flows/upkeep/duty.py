@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 
 from bot.directory.entries.values import parts
 from bot.directory.model import CHIEF, Agency
-from bot.flows import commands
+from bot.flows.model import commands
+from bot.flows.model.people import center_of, first_in_order
+from bot.flows.model.rungs import State
 from bot.flows.naming import find_agencies
-from bot.flows.people import center_of, first_in_order
-from bot.flows.picking import Refusal
-from bot.flows.rungs import State
 from bot.flows.step import words
+from bot.flows.underway.picking import Refusal
 from bot.flows.upkeep.hours import end_in, shown
 from bot.flows.upkeep.senders import OFFICERS, agencies_of, area_named, areas_of, own_agency
 from bot.language.utterances import Answer, Order

@@ -6,14 +6,16 @@ At night an answer is still taken, but nobody is asked, phoned or told anything 
 from dataclasses import replace
 from datetime import datetime
 
-from bot.flows import commands, deliveries, ladder, reach, views
-from bot.flows.copying import copied
+from bot.flows.asking import deliveries, ladder, reach
 from bot.flows.desk import levels
-from bot.flows.effects import Decision, Priority, Words, World
-from bot.flows.people import Actor
-from bot.flows.rungs import State
-from bot.flows.state import Ask, Mission, Progress
+from bot.flows.model import commands
+from bot.flows.model.copying import copied
+from bot.flows.model.effects import Decision, Priority, Words, World
+from bot.flows.model.people import Actor
+from bot.flows.model.rungs import State
+from bot.flows.model.state import Ask, Mission, Progress
 from bot.flows.step import words
+from bot.flows.telling import views
 from bot.flows.upkeep import cards, inventory, testing
 from bot.flows.upkeep.chore import Chore
 from bot.flows.upkeep.hours import next_dawn_or_dusk

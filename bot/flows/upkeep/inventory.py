@@ -8,14 +8,15 @@ from typing import TYPE_CHECKING
 
 from bot.directory.entries.names import name_key
 from bot.directory.model import CHIEF, Agency, Stock
-from bot.flows import commands, ladder
+from bot.flows.asking import ladder
+from bot.flows.model import commands
+from bot.flows.model.people import Party, party_of
+from bot.flows.model.roster import counts_of
+from bot.flows.model.rungs import Ladder, Purpose
+from bot.flows.model.state import Errand
 from bot.flows.parties import role_ladder, tell_asked
-from bot.flows.people import Party, party_of
-from bot.flows.picking import Refusal
-from bot.flows.roster import counts_of
-from bot.flows.rungs import Ladder, Purpose
-from bot.flows.state import Errand
 from bot.flows.step import words
+from bot.flows.underway.picking import Refusal
 from bot.flows.upkeep.chore import Chore, new_errand
 from bot.flows.upkeep.hours import held_until
 from bot.flows.upkeep.senders import OFFICERS, agencies_of, own_agency

@@ -7,9 +7,9 @@ from zoneinfo import ZoneInfo
 from bot.directory.model import Directory
 from bot.directory.report import listed
 from bot.directory.rotations import area_title
-from bot.flows.people import first_in_order
-from bot.flows.roster import Roster, counts_of
-from bot.flows.standing import Fact, Standing
+from bot.flows.model.people import first_in_order
+from bot.flows.model.roster import Roster, counts_of
+from bot.flows.model.standing import Fact, Standing
 from bot.plans import Plan
 
 # The tables that speak of the same thing as each kind of fact.

@@ -6,9 +6,9 @@ from bot.directory.entries.names import Areas
 from bot.directory.model import CHIEF, DUTY_OFFICER, Agency
 from bot.directory.report import Unreadable
 from bot.directory.rotations import members
-from bot.flows.effects import World
-from bot.flows.people import Actor
-from bot.flows.picking import Refusal
+from bot.flows.model.effects import World
+from bot.flows.model.people import Actor
+from bot.flows.underway.picking import Refusal
 from bot.plans import Plan
 
 Area = tuple[str, str]  # a level and a name

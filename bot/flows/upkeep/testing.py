@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING
 
 from bot.directory.model import Contact
 from bot.directory.rotations import area_title, zone_at
-from bot.flows import commands, ladder
-from bot.flows.housekeeping import coordinators_over
-from bot.flows.people import Address, Party
-from bot.flows.picking import Refusal
-from bot.flows.rungs import Ladder, Purpose, State
-from bot.flows.state import Errand
+from bot.flows.asking import ladder
+from bot.flows.model import commands
+from bot.flows.model.people import Address, Party
+from bot.flows.model.rungs import Ladder, Purpose, State
+from bot.flows.model.state import Errand
 from bot.flows.step import words
+from bot.flows.telling.housekeeping import coordinators_over
+from bot.flows.underway.picking import Refusal
 from bot.flows.upkeep.chore import Chore, new_errand
 from bot.flows.upkeep.hours import held_until, next_test, shown
 from bot.flows.upkeep.senders import WHOLE_STATE, Area, holds, own_areas

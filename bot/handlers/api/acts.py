@@ -7,11 +7,11 @@ from bot.board.scope import Footprint, Scope
 from bot.engine.published import MissionView
 from bot.engine.records import revive
 from bot.engine.work import Work
-from bot.flows.commands import Command, Describe, Direct
-from bot.flows.effects import Decision, Words
-from bot.flows.people import Actor
-from bot.flows.requests import new_draft, served_by
-from bot.flows.state import Mission
+from bot.flows.model.commands import Command, Describe, Direct
+from bot.flows.model.effects import Decision, Words
+from bot.flows.model.people import Actor
+from bot.flows.model.state import Mission
+from bot.flows.opening.requests import new_draft, served_by
 from bot.handlers.api.models import NewMission, PageAnswer, Problem, Refused, Report, Result
 from bot.language.plan_words import KIND, MODE
 from bot.language.privacy import redact_fields

@@ -18,8 +18,8 @@ from bot.engine.engine import Engine
 from bot.engine.published import MissionView, entries
 from bot.engine.records import revive
 from bot.engine.work import Work
-from bot.flows.people import Actor
-from bot.flows.state import Mission
+from bot.flows.model.people import Actor
+from bot.flows.model.state import Mission
 from bot.handlers.api.acts import Call, visible
 from bot.handlers.api.models import Fault, MissionDetail, MissionList, Paging, Problem, Refused
 from bot.handlers.api.operations import ACTS, KEY, KEY_PATTERN, Act, document

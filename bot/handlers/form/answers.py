@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from bot.flows.commands import Claim, File
-from bot.flows.dossier import Dossier, Estimate, Member, contact_key
+from bot.flows.model.commands import Claim, File
+from bot.flows.model.dossier import Dossier, Estimate, Member, contact_key
 from bot.language import papers
 from bot.language.phones import phone_in
 from bot.language.privacy import REMOVED, redact_personal

@@ -23,12 +23,12 @@ from bot.engine.engine import Engine
 from bot.engine.records import revive
 from bot.engine.work import Work
 from bot.errors import RuncardError
-from bot.flows.commands import Claim
-from bot.flows.dossier import CONTACTS, Dossier
-from bot.flows.papers import slots_of
+from bot.flows.filings.papers import slots_of
+from bot.flows.model.commands import Claim
+from bot.flows.model.dossier import CONTACTS, Dossier
+from bot.flows.model.people import Actor, Address, identify
+from bot.flows.model.state import Mission
 from bot.flows.parties import is_coordinator
-from bot.flows.people import Actor, Address, identify
-from bot.flows.state import Mission
 from bot.handlers.form import answers as reading
 from bot.handlers.form.answers import Answers
 from bot.paperwork import files

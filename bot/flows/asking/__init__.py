@@ -1,0 +1,1 @@
+"""The ladder: who is asked, how they are reached, and what their answers do."""

@@ -1,0 +1,50 @@
+"""What follows from a provider's word on a message."""
+
+from bot.flows.asking import reach
+from bot.flows.model.commands import Deliveries, Delivery
+from bot.flows.model.effects import Priority
+from bot.flows.model.people import Address
+from bot.flows.model.state import Progress
+from bot.flows.parties import alert_dispatch, dispatch_ladder, tell_coordinator
+from bot.flows.step import Step, words
+
+
+def delivered(step: Step, news: Delivery | Deliveries) -> None:
+    for report in news.reports if isinstance(news, Deliveries) else [news]:
+        _note(step, report)
+
+
+def _note(step: Step, report: Delivery) -> None:
+    address, progress = report.address, report.progress
+    for ask in step.mission.asks:
+        for route in ask.routes:
+            if (route.tag, route.address.channel, route.address.to) == (
+                report.tag,
+                address.channel,
+                address.to,
+            ):
+                route.progress = progress
+                if ask.ended_at is None:
+                    reach.pursue(step, ask)
+    if address.channel != "slack" or report.tag:
+        facts = {"name": report.name, "by": address.channel, "tag": report.tag, "reason": report.reason}
+        kind = "undelivered" if progress is Progress.FAILED and address.channel != "slack" else "delivery"
+        step.record(kind, progress=progress, **facts)
+    if report.insist and progress in (Progress.FAILED, Progress.DELAYED):
+        _find_another_way(step, report)
+
+
+def _find_another_way(step: Step, report: Delivery) -> None:
+    """A text that fails becomes a call. What is urgent and still has not arrived goes to a dispatcher."""
+    if report.address.channel == "sms" and report.progress is Progress.FAILED:
+        how = {"priority": report.priority, "holder": report.holder, "name": report.name, "tag": report.tag}
+        step.send(Address("voice", report.address.to), words("verbatim", text=report.text), **how)
+        return
+    if report.priority > Priority.PAGE:
+        return
+    said = words("radio.message", name=report.name, text=report.text)
+    helpers = {person.key for party in dispatch_ladder(step) for person in party.people}
+    if step.mission.dispatch and report.holder == step.mission.dispatch.id:
+        tell_coordinator(step, said)
+    elif report.holder not in helpers:
+        alert_dispatch(step, said)

@@ -1,0 +1,191 @@
+"""Gets one ask to a human being: which routes to open, when its wait runs, and when to give up.
+
+A person is tried by text, then by a call to each phone, then in Slack; the next way opens when the one
+before fails or is stuck. Contacts of a later order are tried when every earlier one has failed. At half
+the wait the ask is pressed: everyone is called, and so is the center.
+"""
+
+from datetime import timedelta
+from itertools import groupby
+from typing import Literal
+
+from bot.flows.model.effects import Priority, Words
+from bot.flows.model.lines import on_card, on_page
+from bot.flows.model.people import Address, Center, first_in_order
+from bot.flows.model.rungs import Purpose
+from bot.flows.model.state import Ask, Mission, Progress, Route
+from bot.flows.parties import dispatch_ladder
+from bot.flows.step import Step
+
+MOST_PER_POST = 16  # positions, each with its buttons, that stay within Slack's limits on one message
+
+_TAKEN = (Progress.ACCEPTED, Progress.DELIVERED)
+_PRIORITY = {Purpose.CONFIRM: Priority.ORDERS, Purpose.NOTICE: Priority.NOTICE}
+
+
+def pursue(step: Step, ask: Ask) -> None:
+    """Opens every route that is due, and starts or holds the wait. Safe to call again at any time."""
+    if not ask.heard:
+        _try_people(step, ask)
+        if center := ask.party.center:
+            _try_center(step, ask, center)
+    if not _is_out(ask):
+        ask.deadline = ask.press_at = None
+        if any(route.progress is Progress.DELAYED for route in ask.routes):
+            _ask_for_radio(step, ask)
+    elif ask.deadline is None:
+        wait = wait_for(step.mission, ask)
+        ask.deadline = step.now + wait * (2 if ask.extended else 1)
+        ask.press_at = None if ask.pressing or ask.heard else step.now + wait / 2
+
+
+def press(step: Step, ask: Ask) -> None:
+    ask.pressing, ask.press_at = True, None
+    pursue(step, ask)
+
+
+def hear(step: Step, ask: Ask) -> None:
+    """Somebody has answered, so nobody is rung about it again."""
+    ask.heard, ask.press_at = True, None
+    step.withdraw(ask.tag, calls_only=True)
+    if ask.deadline is None and ask.ended_at is None:
+        ask.deadline = step.now + wait_for(step.mission, ask)
+
+
+def is_hopeless(ask: Ask) -> bool:
+    return not ask.heard and all(r.progress is Progress.FAILED for r in ask.routes if r.leg != "dispatch")
+
+
+def wait_for(mission: Mission, ask: Ask) -> timedelta:
+    waits = mission.rules.waits
+    return waits.answer if ask.purpose is Purpose.POSITION else waits.acknowledge
+
+
+def question(mission: Mission, ask: Ask) -> Words:
+    """What an ask says."""
+    if ask.purpose is Purpose.POSITION:
+        values = {
+            "lines": on_page(mission, mission.slots(ask), ask),
+            "party": ask.party.name,
+            "busy": ask.busy,
+            "kinds": [slot.ladder.kind for slot in mission.slots(ask)],
+            "priorities": ask.priorities,
+            "task": mission.fields.get("task", ""),
+            "wait": wait_for(mission, ask),
+        }
+        # A page that states minimums runs past two segments whatever is cut.
+        return Words("page", values, ask.id, trim="" if mission.rules.minimums else "task")
+    ladder = mission.ladders[ask.ladders[0]]
+    climbed = ladder.rungs[0].party.id != ask.party.id
+    shown = {"details": dict(mission.fields), "remarks": mission.remarks}  # so that a change edits the post
+    lines = on_card(mission) if set(ladder.facts.get("happened", ())) - {"activated"} else ()
+    return Words(ladder.title, ladder.facts | shown | {"climbed": climbed, "lines": lines}, ask.id)
+
+
+def radio_request(mission: Mission, ask: Ask) -> Words:
+    lines = on_page(mission, mission.slots(ask), ask) if ask.purpose is Purpose.POSITION else ()
+    values = {"party": ask.party.name, "lines": lines, "question": question(mission, ask)}
+    return Words("radio.ask", values | {"wants": ask.purpose.wants}, ask.id)
+
+
+def _is_out(ask: Ask) -> bool:
+    """Whether the party has had its chance to hear: its own phones count, or else whatever is left."""
+    if ask.heard:
+        return True
+    alive = [r for r in ask.routes if r.leg != "dispatch" and r.progress is not Progress.FAILED]
+    phones = [r for r in alive if r.leg == "own" and r.address.channel != "slack"]
+    if ask.party.center and ask.party.center.id == ask.party.id:
+        phones = []  # for a center, its channel is as much its own as a phone
+    # A call that stands in for a stuck text leaves nothing behind unless somebody picks up.
+    stuck = {route.holder for route in phones if route.progress is Progress.DELAYED}
+    return any(
+        route.progress is Progress.DELIVERED if route.holder in stuck else route.progress in _TAKEN
+        for route in phones or alive
+    )
+
+
+def _try_people(step: Step, ask: Ask) -> None:
+    for _, tier in groupby(ask.party.people, lambda person: person.order):
+        working = False
+        for person in tier:
+            texted = False
+            for way in step.ways_to(person):
+                if texted and way.channel == "slack":
+                    break
+                if _open(step, ask, "own", person.key, person.name, way, ask.tag).is_working:
+                    working, texted = True, way.channel == "sms"
+                    if not (ask.pressing and texted):
+                        break
+        if working and not ask.pressing:
+            return
+
+
+def _try_center(step: Step, ask: Ask, center: Center) -> None:
+    if center.channel and "slack" in step.world.channels:
+        channel = Address("slack", center.channel)
+        _open(step, ask, "center", center.id, center.name, channel, _post_for(step, ask, channel))
+    nothing_works = not any(route.is_working for route in ask.routes if route.leg != "dispatch")
+    if center.line and "voice" in step.world.channels and (ask.pressing or nothing_works):
+        _open(step, ask, "center", center.id, center.name, Address("voice", center.line), ask.tag)
+
+
+def _post_for(step: Step, ask: Ask, channel: Address) -> str:
+    """The pages of one step share a post in each center's channel, as far as they fit."""
+    if ask.purpose is Purpose.POSITION:
+        shared: dict[str, int] = {}
+        for other in step.mission.asks[step.first_new_ask : ask.id]:
+            for route in other.routes:
+                if route.address == channel and other.purpose is Purpose.POSITION:
+                    shared[route.tag] = shared.get(route.tag, 0) + len(other.ladders)
+        for tag, positions in shared.items():
+            if positions + len(ask.ladders) <= MOST_PER_POST:
+                return tag
+    return f"post:{ask.id}"
+
+
+def _ask_for_radio(step: Step, ask: Ask) -> None:
+    """A provider's outage is not a no: the rung holds, and dispatch is told by every route there is."""
+    helpers = [party for party in dispatch_ladder(step) if party.id != ask.party.id]
+    if step.mission.errand or not helpers or any(route.leg == "dispatch" for route in ask.routes):
+        return
+    party, tag = helpers[0], f"radio:{ask.id}"
+    if party.center and party.center.channel and "slack" in step.world.channels:
+        _open(step, ask, "dispatch", party.id, party.name, Address("slack", party.center.channel), tag)
+    stuck = {route.address.channel for route in ask.routes if route.progress is Progress.DELAYED}
+    people = party.people or (helpers[1].people if "slack" in stuck and helpers[1:] else ())
+    for person in first_in_order(list(people)):
+        for way in {way.channel: way for way in reversed(step.ways_to(person))}.values():
+            _open(step, ask, "dispatch", person.key, person.name, way, tag)
+        step.mail(person, radio_request(step.mission, ask))
+    if any(route.leg == "dispatch" for route in ask.routes):
+        step.record("stuck", party=ask.party.name)
+
+
+def _open(
+    step: Step,
+    ask: Ask,
+    leg: Literal["own", "center", "dispatch"],
+    holder: str,
+    name: str,
+    address: Address,
+    tag: str,
+) -> Route:
+    """The route to an address, which is sent on if it is new. Slack's are posted with the other views."""
+    for route in ask.routes:
+        if route.address == address and (route.leg == "dispatch") == (leg == "dispatch"):
+            return route
+    ask.routes.append(route := Route(leg, holder, name, address, tag))
+    if address.channel != "slack":
+        mission = step.mission
+        step.send(
+            address,
+            radio_request(mission, ask) if leg == "dispatch" else question(mission, ask),
+            priority=_PRIORITY.get(ask.purpose, Priority.PAGE),
+            holder=holder,
+            name=name,
+            tag=tag,
+            insist=False,
+            prompts=True,
+            batch="notices" if ask.purpose is Purpose.NOTICE and address.channel == "sms" else "",
+        )
+    return route

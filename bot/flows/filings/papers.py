@@ -1,0 +1,186 @@
+"""The papers that are owed before orders: asking for them, chasing them, and going without them.
+
+A waiver or an override lets units move, but the papers are still owed, and are chased until they are in.
+"""
+
+from bot.flows.model.dossier import Dossier
+from bot.flows.model.effects import Priority, Words
+from bot.flows.model.lines import on_page
+from bot.flows.model.people import Actor
+from bot.flows.model.state import Mission, Slot
+from bot.flows.naming import find_agencies
+from bot.flows.parties import holds_post, may_direct, tell_coordinator
+from bot.flows.step import Step, words
+from bot.flows.underway import orders
+from bot.flows.underway.picking import Refusal
+from bot.language.papers import split_reason
+from bot.language.utterances import Order
+from bot.plans.deployment import PaperName
+
+_REPORTED_AT = 2  # the chase at which the coordinator hears that a unit is still held
+
+
+def ask(step: Step) -> None:
+    """Tells each agency, once for each position, what stands between it and its orders."""
+    mission = step.mission
+    for agency, held in mission.holdings().items() if mission.rules.papers else ():
+        dossier = mission.dossiers.setdefault(agency, Dossier())
+        if not (new := [s for s in held if s.ladder.number not in dossier.asked]):
+            continue
+        dossier.asked += [slot.ladder.number for slot in new]
+        if owed := mission.owing.owed(new):
+            dossier.chases, dossier.chase_at = 0, None
+            step.record("papers_asked", papers=titles(mission, owed), **orders.facts_of(mission, new))
+            orders.tell_units(step, new, about(step, "papers.asked", new))
+
+
+def review(step: Step) -> None:
+    """Sets the times of the next chase and of the erasure."""
+    mission, timers = step.mission, step.mission.timers
+    if not (mission.rules.papers and mission.ends_at):
+        return
+    if (
+        mission.is_open and not mission.papers_closed
+    ):  # a mission that nobody closes must not keep them for ever
+        timers["erasure"] = mission.ends_at + mission.rules.keep_contacts
+    if step.logged("opened") and mission.owing.grid and "request" in mission.rules.papers:
+        step.tell_chief(words("papers.request"))
+    for agency, dossier in mission.dossiers.items():
+        dossier.keep_only({slot.ladder.number for slot in slots_of(mission, agency)})
+        if not (owing := _owing(mission, agency)):
+            dossier.chase_at = None
+        elif not dossier.chase_at or any(facts["agency"] == agency for facts in step.logged("ordered")):
+            waits = mission.rules.waits
+            soon = waits.papers * 2 ** min(max(dossier.chases + 1 - _REPORTED_AT, 0), 10)
+            dossier.chase_at = step.now + (
+                min(soon, waits.late_papers) if mission.owing.awaited(owing) else waits.late_papers
+            )
+    timers.pop("papers", None)
+    if due := min(filter(None, (each.chase_at for each in mission.dossiers.values())), default=None):
+        timers["papers"] = due
+
+
+def chase(step: Step) -> None:
+    mission, lacks_request = step.mission, False
+    for agency, dossier in mission.dossiers.items():
+        if not (dossier.chase_at and dossier.chase_at <= step.now and (owing := _owing(mission, agency))):
+            continue
+        dossier.chase_at, dossier.chases = None, dossier.chases + 1
+        owed = mission.owing.owed(owing)
+        lacks_request |= "request" in owed
+        step.record("papers_chased", papers=titles(mission, owed), **orders.facts_of(mission, owing))
+        if owed != ["request"]:
+            said = about(step, "papers.chase", owing)
+            priority = Priority.PAGE if mission.owing.awaited(owing) else Priority.ERRAND
+            orders.tell_units(step, owing, said, priority=priority, and_center=False)
+        if dossier.chases == _REPORTED_AT and mission.owing.awaited(owing):
+            tell_coordinator(step, about(step, "papers.stuck", owing), priority=Priority.PAGE)
+    if lacks_request:
+        step.tell_chief(words("papers.request"))
+
+
+def erase(step: Step) -> None:
+    """The engine deletes the contacts in the transaction that logs this."""
+    step.mission.papers_closed = True
+    if "contacts" in step.mission.rules.papers:
+        step.record("contacts_erased")
+
+
+def waive(step: Step, actor: Actor, order: Order) -> None:
+    """For the whole mission, so that it also covers those who commit later."""
+    mission = step.mission
+    papers = _within_power(step, actor, order, {n: p.waived_by for n, p in mission.rules.papers.items()})
+    if not (new := [paper for paper in papers if paper not in mission.waived_papers]):
+        raise Refusal("refused.waived_already", papers=titles(mission, papers))
+    mission.waived_papers += new
+    step.log("waived", papers=titles(mission, new), reason=order.text)
+    step.reply(words("papers.waived", papers=titles(mission, new)))
+    _excused(step, [slots for slots in mission.holdings().values() if not all(s.rung.ordered for s in slots)])
+
+
+def override(step: Step, actor: Actor, order: Order) -> None:
+    """For units that are waiting now, and only with a reason."""
+    mission = step.mission
+    papers = _within_power(step, actor, order, {n: p.overridden_by for n, p in mission.rules.papers.items()})
+    held = [slot for slot in mission.held if set(mission.owing.awaited([slot])) & set(papers)]
+    waiting = {slots[0].rung.party.id: slots for slots in orders.by_agency(held)}
+    if not waiting:
+        raise _refusal(step, order, "refused.nobody_held", papers=titles(mission, papers))
+    name, reason = split_reason(order.text)
+    listed = step.world.directory.agencies
+    named = find_agencies([listed[each] for each in waiting if each in listed], name)
+    is_all = name.casefold() == "all" or (not name and len(waiting) == 1)
+    if not reason or not (is_all or len(named) == 1):
+        parties = [slots[0].rung.party for slots in waiting.values()]
+        raise _refusal(step, order, "refused.override_how", parties=parties)
+    groups = list(waiting.values()) if is_all else [waiting[named[0].id]]
+    for slots in groups:
+        skipped = [paper for paper in mission.owing.awaited(slots) if paper in papers]
+        for _, position, rung in slots:
+            mission.dossiers[rung.party.id].overridden[position.number] = papers
+        step.log(
+            "overridden", papers=titles(mission, skipped), reason=reason, **orders.facts_of(mission, slots)
+        )
+        rest = titles(mission, mission.owing.awaited(slots))
+        step.reply(words("papers.overridden", party=slots[0].rung.party.name, rest=rest))
+    _excused(step, groups)
+
+
+def about(step: Step, template: str, slots: list[Slot]) -> Words:
+    """Words about what one agency owes."""
+    mission = step.mission
+    owed, awaited = mission.owing.owed(slots), mission.owing.awaited(slots)
+    return words(
+        template,
+        agency=slots[0].rung.party.id,
+        lines=on_page(mission, slots),
+        awaited=awaited,
+        later=[paper for paper in owed if paper not in (*awaited, "request")],
+        now=step.now,
+    )
+
+
+def slots_of(mission: Mission, agency: str) -> list[Slot]:
+    """An agency's units that are on the mission, or have been."""
+    return [s for s in mission.held if s.rung.party.id == agency and (s.rung.is_working or s.rung.ordered)]
+
+
+def titles(mission: Mission, papers: list[PaperName]) -> list[str]:
+    return [mission.rules.papers[paper].title for paper in papers]
+
+
+def _owing(mission: Mission, agency: str) -> list[Slot]:
+    return [
+        slot for slot in slots_of(mission, agency) if mission.owing.owed([slot]) and not mission.papers_closed
+    ]
+
+
+def _excused(step: Step, groups: list[list[Slot]]) -> None:
+    """Those who may now go get their orders as the step settles. The rest hear what is left."""
+    for slots in groups:
+        if set(step.mission.owing.awaited(slots)) - {"request"}:
+            orders.tell_units(step, slots, about(step, "papers.chase", slots))
+
+
+def _within_power(
+    step: Step, actor: Actor, order: Order, powers: dict[PaperName, tuple[str, ...]]
+) -> list[PaperName]:
+    """A drill leaves the state alone, so there whoever directs it plays the part."""
+    plays = step.mission.drill and may_direct(actor, step.mission, step.world)
+    papers = [
+        name
+        for name, roles in powers.items()
+        if roles and (plays or holds_post(actor, roles, step.mission, step.world))
+    ]
+    if not papers:
+        roles = list(dict.fromkeys(role for roles in powers.values() for role in roles))
+        names = titles(step.mission, [name for name, roles in powers.items() if roles])
+        raise _refusal(step, order, "refused.not_in_power", word=order.word, roles=roles, papers=names)
+    return papers
+
+
+def _refusal(step: Step, order: Order, template: str, **values: object) -> Refusal:
+    """What was typed is kept for the dispatchers to read."""
+    if order.text:
+        step.log("note", text=f"{order.word.upper()} {order.text}")
+    return Refusal(template, **values)

@@ -1,0 +1,1 @@
+"""What the rules read and write: plain data, and what follows from it alone."""

@@ -1,0 +1,129 @@
+"""What a flow may know of the world, and what it may ask to have done. All plain data."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import IntEnum
+from functools import cached_property
+from typing import Any, Literal
+
+from bot.directory.model import Directory
+from bot.flows.model.people import Address, Channel
+from bot.flows.model.roster import Roster
+from bot.flows.model.rungs import Transfer
+from bot.flows.model.standing import Fact, Standing
+from bot.flows.model.state import Mission
+from bot.plans import Plan
+
+
+@dataclass(frozen=True)
+class World:
+    now: datetime
+    plan: Plan
+    imported: Directory
+    channels: frozenset[Channel]  # those that this installation has
+    standing: Standing = field(default_factory=Standing)
+    elsewhere: Mapping[str, tuple[str, int]] = field(default_factory=dict)  # see `Step.elsewhere`
+    rivals: tuple[Mission, ...] = ()  # for a draft: open missions on the same box
+    dispatch_phone: str = ""
+    secrets: frozenset[str] = frozenset()  # of every live mission
+    entropy: int = 0  # random, and new for each decision
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "plan", self.imported.completing(self.plan))
+
+    @cached_property
+    def directory(self) -> Roster:
+        return Roster(self.imported, self.standing, self.now, self.plan)
+
+    def is_declared(self, local_area: str) -> bool:
+        """Whether a state or national emergency has been recorded for an area, or for one that holds it."""
+        covering = {("", ""), *((level, self.plan.area_at(level, local_area)) for level in self.plan.levels)}
+        return any(self.standing.get(self.now, "declaration", *area) for area in covering)
+
+    def takes_texts(self, phone: str) -> bool:
+        return not self.standing.get(self.now, "unsubscribed", phone)
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    """A line of the log. Its facts are plain JSON, and its kind names its template."""
+
+    kind: str
+    facts: dict[str, Any]
+    who: str = ""
+    channel: str = ""
+
+
+class Priority(IntEnum):
+    ORDERS = 0  # and stand-downs
+    PAGE = 1  # and whatever a person is waiting to read
+    NOTICE = 2
+    ERRAND = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Words:
+    template: str
+    values: Mapping[str, Any] = field(default_factory=dict)
+    ask: int | None = None  # the template gets the reader's code for this ask
+    trim: str = ""  # the value to shorten if a text would run past two segments
+
+
+@dataclass(frozen=True, slots=True)
+class Button:
+    """Answers an ask, or else does what typing its command would."""
+
+    label: str  # a template
+    verdict: str = "say"
+    ask: int = 0
+    letter: str = ""
+    command: str = ""
+    name: str = ""  # for the label
+    grave: bool = False  # Slack asks "are you sure?"
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    style: Literal["header", "section", "context"]
+    words: Words
+    buttons: tuple[Button, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Message:
+    to: Address
+    words: Words
+    priority: Priority = Priority.NOTICE
+    holder: str = ""  # the person or center that it is for
+    name: str = ""
+    tag: str = ""  # by which it is withdrawn, followed up, or edited
+    sequel_to: tuple[str, ...] = ()  # pointless unless one of these tags went out to the same holder
+    insist: bool = True  # if it fails, find another way
+    prompts: bool = False  # a call that takes a key
+    batch: str = ""  # waiting messages with the same batch and address may be merged
+    blocks: tuple[Block, ...] = ()
+    live: bool = False  # a Slack post that replaces the last one with its tag
+    edit: bool = False  # and there was one
+    under: str = ""  # the tag of the Slack post in whose thread it goes
+    broadcast: bool = False
+    reveals: bool = False  # it may show the mission's secrets
+    contact_card: bool = False  # a text that carries the bot's own number
+
+
+@dataclass(frozen=True, slots=True)
+class Withdrawal:
+    tag: str
+    calls_only: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    mission: Mission
+    events: list[Event]
+    messages: list[Message]
+    withdrawals: list[Withdrawal]
+    facts: list[Fact]
+    consulted: set[str]  # links; it stands only if `World.elsewhere` was complete for these
+    errands: tuple[Mission, ...] = ()  # new ones that it sets off
+    transfers: tuple[Transfer, ...] = ()  # units that it takes from other missions

@@ -1,0 +1,149 @@
+"""What the rest of the world must know of a mission, worked out from its state alone.
+
+The engine keeps the database's links, claims and deadline rows equal to these, so none can go stale.
+"""
+
+import re
+from collections import Counter
+from datetime import datetime
+
+from bot.flows.model.people import Actor
+from bot.flows.model.rungs import SAID_YES, State
+from bot.flows.model.state import Mission
+from bot.plans import Plan
+
+SECRET = "secret:"  # what follows it in a link is one
+
+
+def draft_key(person: str) -> str:
+    return f"draft:{person}"
+
+
+def box_key(agency: str, box: str) -> str:
+    return f"box:{agency}:{box}"
+
+
+def busy_key(agency: str) -> str:
+    return f"busy:{agency}"
+
+
+def called_key(agency: str, mode: str) -> str:
+    return f"called:{agency}:{mode}"
+
+
+def holds_key(agency: str, kind: str) -> str:
+    return f"holds:{agency}:{kind}"
+
+
+def unit_key(agency: str, unit: str) -> str:
+    return f"unit:{agency}:{unit}"
+
+
+def errand_key(subject_or_person: str) -> str:
+    return f"errand:{subject_or_person}"
+
+
+def thread_key(channel: str, ts: str) -> str:
+    return f"thread:{channel}:{ts}"
+
+
+def involved_keys(actor: Actor) -> set[str]:
+    """The links of the missions that have asked this person something or told them of it."""
+    return {f"person:{key}" for key in actor.keys} | {f"staff:{c.agency}" for c in actor.contacts if c.agency}
+
+
+def directing_keys(actor: Actor, plan: Plan) -> set[str]:
+    """The links of the missions that this person may direct."""
+    posts = {f"post:{r}:{c.area}" for c in actor.contacts for r in c.roles if r in plan.roles}
+    return posts | {f"agency:{agency}" for agency in (*actor.chief_of, *actor.centers)}
+
+
+def links(mission: Mission, plan: Plan) -> dict[str, int]:
+    """How a mission is found, each with a weight."""
+    working = mission.holdings().items() if _counts(mission) else ()
+    units = Counter(
+        holds_key(agency, plan.kind_of(slot.ladder.title)) for agency, slots in working for slot in slots
+    )
+    called = {
+        called_key(rung.party.id, mission.rules.mode)
+        for position in (mission.positions if mission.musters and _counts(mission) else ())
+        for rung in position.rungs
+        if position.muster and position.calls_on(rung.party.id)
+    }
+    owing = {f"person:{each.by.key}" for each in mission.deviations if each.report_due}  # outlives the rest
+    return dict.fromkeys(_links(mission, plan) | claims(mission) | called | owing, 1) | units
+
+
+def _counts(mission: Mission) -> bool:
+    """A drill or an expired mission never stands in the way of a real one."""
+    return mission.is_open and not (mission.expired or mission.drill)
+
+
+def _links(mission: Mission, plan: Plan) -> set[str]:
+    if mission.retired or (mission.is_over and not mission.opened_at):
+        return set()
+    if mission.errand:  # apart from the rest, so that it is never taken for what a page's answer means
+        asked = (route.holder for ask in mission.asks for route in ask.routes)
+        return set(map(errand_key, (mission.errand.subject, *asked)))
+    keys = {f"person:{route.holder}" for ask in mission.asks for route in ask.routes}
+    keys |= {f"person:{person}" for person in mission.informed}
+    if mission.reply_to.thread:
+        keys.add(thread_key(mission.reply_to.to, mission.reply_to.thread))
+    keys |= {f"person:{slot.rung.crew.key}" for slot in mission.held if slot.rung.crew}
+    if not mission.opened_at:
+        return keys
+    keys.add(f"person:{mission.author}")
+    keys |= {SECRET + word for word in mission.secrets.values()}
+    keys |= {f"staff:{slot.rung.party.id}" for slot in mission.held}
+    keys |= {f"staff:{ask.party.id}" for ask in mission.open_asks if ask.purpose.wants == "answer"}  # for OUT
+    keys |= {f"agency:{each}" for each in (mission.requester.id, *(center.id for center in mission.centers))}
+    keys |= {f"post:{role}:{area}" for role, area in mission.overseers(plan)}
+    if mission.is_open and not mission.expired:
+        keys |= {box_key(mission.requester.id, mission.box), box_key(mission.requester.id, "")}
+    if mission.is_open and not mission.drill:
+        keys |= {busy_key(agency) for agency in mission.holdings()}
+    return keys
+
+
+def claims(mission: Mission) -> set[str]:
+    """What no other mission may have at the same time. A unique index has the last word."""
+    if mission.is_draft:
+        return {draft_key(mission.author)}
+    if not _counts(mission):
+        return set()
+    rungs = (
+        rung
+        for position in mission.positions
+        for rung in position.rungs_in(*SAID_YES)
+        if not position.transfer_of(rung)
+    )
+    named = {
+        unit_key(r.party.id, r.unit) for r in rungs if r.unit and (r.is_working or r.state is State.OFFERED)
+    }
+    return named | {f"request:{mission.requester.id}:{mission.asked_for}:{_folded(mission.first_location)}"}
+
+
+def deadline(mission: Mission) -> datetime | None:
+    """The next moment at which a `Tick` would do something."""
+    if mission.errand:
+        return mission.errand.due
+    times = [mission.chase_at, mission.retire_at, mission.remind_at, *mission.timers.values()]
+    times += [time for ask in mission.open_asks for time in (ask.deadline, ask.press_at)]
+    times += [time for deviation in mission.deviations for time in deviation.reminders]
+    if mission.draft and mission.is_draft:
+        times.append(mission.draft.idle_at)
+    if mission.is_open:
+        times += [slot.rung.due_at for slot in mission.held]
+        times += [muster.until for muster in mission.musters]
+    if mission.is_open and mission.ends_at and not mission.expired:
+        times.append(mission.ends_at if mission.warned else mission.ends_at - mission.rules.waits.warning)
+    return min(filter(None, times), default=None)
+
+
+def same_place(mission: Mission, location: str) -> bool:
+    known = (mission.first_location, mission.fields.get("location", ""))
+    return bool(location) and _folded(location) in map(_folded, known)
+
+
+def _folded(place: str) -> str:
+    return re.sub(r"[\W_]", "", place).casefold() or place

@@ -1,0 +1,185 @@
+"""A ladder's state, and the only moves that a rung may make.
+
+A ladder asks one party at a time. It asks the first rung that is WAITING or SPARE, and at most one rung
+is ever HOLDING. A rung that has lapsed or declined can still say yes: it takes the ladder if nobody holds
+it, makes an offer if the ladder ran out long ago, and otherwise becomes SPARE, to be asked again should
+the holder drop out.
+"""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+from typing import Any, Literal, get_args
+
+from bot.directory.model import Contact
+from bot.flows.model.people import Party
+
+
+class State(StrEnum):
+    WAITING = "waiting"  # its turn has not come
+    PASSED = "passed"  # it may not be asked
+    ASKING = "asking"
+    SILENT = "silent"  # its wait ran out, or dispatch skipped it
+    UNREACHED = "unreached"  # every route to it failed
+    DECLINED = "declined"
+    SPARE = "spare"  # stood down without having said no
+    OFFERED = "offered"  # its late yes awaits the chief or dispatch
+    REFUSED = "refused"  # and was not taken up
+    HOLDING = "holding"
+
+
+_LATE_ANSWERS = {State.HOLDING, State.OFFERED, State.SPARE, State.DECLINED}
+
+# A dispatcher can have an agency asked again, however its last turn ended.
+_AGAIN = _LATE_ANSWERS | {State.ASKING}
+
+MOVES: dict[State, set[State]] = {
+    State.WAITING: {State.ASKING, State.PASSED},
+    State.PASSED: {State.ASKING},
+    State.ASKING: {State.HOLDING, State.DECLINED, State.SILENT, State.UNREACHED, State.SPARE},
+    State.SILENT: _AGAIN,
+    State.UNREACHED: _AGAIN,
+    State.DECLINED: _AGAIN - {State.DECLINED},
+    State.REFUSED: _AGAIN,
+    State.SPARE: _AGAIN - {State.SPARE} | {State.PASSED},
+    State.OFFERED: {State.HOLDING, State.DECLINED, State.SPARE, State.REFUSED},
+    State.HOLDING: {State.DECLINED, State.SPARE},
+}
+
+UNANSWERED = frozenset({State.ASKING, State.SILENT, State.UNREACHED, State.SPARE})
+SAID_YES = frozenset({State.HOLDING, State.OFFERED})
+NO_YES = (State.DECLINED, State.SILENT, State.UNREACHED)
+
+Stage = Literal["committed", "assembled", "enroute", "staged", "released", "home"]
+STAGES: tuple[Stage, ...] = get_args(Stage)
+
+
+class Purpose(StrEnum):
+    POSITION = "position"  # a place on the run card
+    NOTICE = "notice"  # a coordinator must acknowledge
+    CONFIRM = "confirm"  # a unit under orders must acknowledge a change
+    HANDOVER = "handover"  # dispatch decides on a draft that was left alone
+    OFFER = "offer"  # the chief or dispatch decides on a late yes
+    GATE = "gate"  # an approval that the plan requires
+    INTENT = "intent"  # did the chief's CANCEL mean the mission?
+    SHORTFALL = "shortfall"  # dispatch must take up an exhausted ladder
+    CONSENT = "consent"  # an agency agrees to something, or does not
+
+    @property
+    def wants(self) -> Literal["answer", "acknowledgement", "decision"]:
+        if self is Purpose.POSITION:
+            return "answer"
+        told = (Purpose.NOTICE, Purpose.CONFIRM, Purpose.SHORTFALL)
+        return "acknowledgement" if self in told else "decision"
+
+
+@dataclass(frozen=True, slots=True)
+class Transfer:
+    """A unit that is working on another mission, and is asked to move to this one."""
+
+    mission: str  # its id
+    number: str
+    position: int
+    agency: str
+    resource: str
+    unit: str
+    ask: int = -1  # the page that puts this to its agency
+
+
+@dataclass(slots=True)
+class Rung:
+    party: Party
+    state: State = State.WAITING
+    ask: int | None = None  # the latest that included it
+    by: str = ""  # who answered
+    by_name: str = ""
+    unit: str = ""
+    eta: datetime | None = None
+    ordered: bool = False  # it has been sent its orders
+    leave_by: datetime | None = None  # under those orders, unless it has a time to report
+    told: bool = False  # it has heard how this ended
+    stage: Stage = "committed"
+    crew: Contact | None = None  # the phone in the cab, once the duty officer has handed over
+    due_at: datetime | None = None  # by when it should have reported its next stage
+    chased: bool = False
+    left_for: str = ""  # the mission to which it was reassigned
+    pooled: bool = False  # it is one of its team's shared alternates
+
+    @property
+    def is_working(self) -> bool:
+        return self.state is State.HOLDING and self.stage not in ("released", "home")
+
+    def move(self, to: State) -> None:
+        if to not in MOVES[self.state]:
+            raise AssertionError(f"a rung cannot go from {self.state} to {to}")
+        self.state = to
+        if to not in SAID_YES:
+            self.unit, self.eta, self.ordered = "", None, False
+            self.stage, self.crew, self.due_at, self.chased = "committed", None, None, False
+
+
+@dataclass(slots=True)
+class Ladder:
+    id: int
+    purpose: Purpose
+    rungs: list[Rung]
+    title: str = ""  # a position's resource, or the template of a question
+    facts: dict[str, Any] = field(default_factory=dict)  # what a question is about
+    kind: str = ""  # of a position's resource
+    prefixes: tuple[str, ...] = ()  # how units that fit a position are designated
+    exhausted_at: datetime | None = None
+    verdict: Literal["", "yes", "no", "moot"] = ""  # how a question was settled; a position can only be moot
+    number: int = 0  # of a position, from 1
+    gates: list[str] = field(default_factory=list)  # that it has yet to pass, in order
+    leads: bool = False
+    searches: bool = False  # when its rungs run out, it finds more in the inventory
+    relieves: int = 0  # the number of the position that it takes over
+    report_at: datetime | None = None  # at staging, if not at once
+    muster: int = 0  # the number of the task force's turn that it belongs to, from 1
+    optional: bool = False  # its team is complete without it
+    transfer: Transfer | None = None
+
+    def transfer_of(self, rung: Rung) -> Transfer | None:
+        """None if the agency has answered that page with some other unit."""
+        transfer = self.transfer
+        if transfer is None or rung.ask != transfer.ask:
+            return None
+        return transfer if not (transfer.unit and rung.unit) or transfer.unit == rung.unit else None
+
+    @property
+    def pending_transfer(self) -> Transfer | None:
+        live = (rung for rung in self.rungs if rung.state is State.ASKING or rung.is_working)
+        return next(filter(None, map(self.transfer_of, live)), None)
+
+    def rungs_in(self, *states: State) -> list[Rung]:
+        return [rung for rung in self.rungs if rung.state in states]
+
+    def rung_of(self, party_id: str) -> Rung:
+        return next(rung for rung in self.rungs if rung.party.id == party_id)
+
+    def calls_on(self, party_id: str) -> bool:
+        """Whether an agency is being asked for this position, or is working in it."""
+        return any(r.party.id == party_id and (r.is_working or r.state is State.ASKING) for r in self.rungs)
+
+    @property
+    def holder(self) -> Rung | None:
+        return next(iter(self.rungs_in(State.HOLDING)), None)
+
+    @property
+    def asking(self) -> Rung | None:
+        return next(iter(self.rungs_in(State.ASKING)), None)
+
+    @property
+    def is_wanted(self) -> bool:
+        return not (self.verdict or self.holder)
+
+    @property
+    def width(self) -> int:
+        """How many parties it asks at once. A search that has twice had no yes casts wider."""
+        if self.pending_transfer:
+            return 1
+        return 3 if self.searches and len(self.rungs_in(*NO_YES)) >= 2 else 1
+
+    @property
+    def must_climb(self) -> bool:
+        return self.is_wanted and not self.exhausted_at and len(self.rungs_in(State.ASKING)) < self.width

@@ -1,0 +1,349 @@
+"""A mission: everything that the rules need to know of one request, from its draft onward."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+from string import ascii_uppercase
+from typing import Any, Literal, NamedTuple
+
+from bot.directory.model import Card, Contact, TaskForce
+from bot.flows.model.dossier import Dossier, Owing
+from bot.flows.model.musters import Deviation, Muster, Musters
+from bot.flows.model.people import Address, Center, Party
+from bot.flows.model.rungs import Ladder, Purpose, Rung, State
+from bot.plans import BUILT_IN, Deployment, Field, Plan
+from bot.plans.deployment import PaperName
+
+Status = Literal["draft", "pending", "filling", "filled", "short", "cancelled", "closed"]
+
+
+class Progress(StrEnum):
+    """How far one message has come."""
+
+    QUEUED = "queued"
+    DELAYED = "delayed"  # the provider is out; it is being retried
+    ACCEPTED = "accepted"
+    DELIVERED = "delivered"
+    FAILED = "failed"
+
+
+@dataclass(slots=True)
+class Route:
+    """One way in which an ask went out."""
+
+    leg: Literal["own", "center", "dispatch"]
+    holder: str  # the person or center at the far end
+    name: str
+    address: Address
+    tag: str
+    progress: Progress = Progress.QUEUED
+
+    @property
+    def is_working(self) -> bool:
+        return self.progress not in (Progress.FAILED, Progress.DELAYED)
+
+
+@dataclass(slots=True)
+class Ask:
+    """One page or question to one party, about one or more ladders, under one reply code."""
+
+    id: int
+    purpose: Purpose
+    party: Party
+    ladders: list[int]
+    busy: str = ""  # another mission on which the party has units
+    priorities: list[tuple[str, str]] = field(default_factory=list)  # if it is on several teams at once
+    routes: list[Route] = field(default_factory=list)
+    deadline: datetime | None = None  # none until a provider has taken it
+    press_at: datetime | None = None  # half-way there
+    pressing: bool = False
+    heard: bool = False  # somebody has answered, if only with WAIT
+    extended: bool = False
+    nudged: bool = False  # a "copy" has been met with "yes or no?"
+    ended_at: datetime | None = None
+
+    @property
+    def tag(self) -> str:
+        return f"ask:{self.id}"
+
+    def went_to(self, keys: set[str]) -> bool:
+        return any(route.holder in keys for route in self.routes)
+
+
+class Slot(NamedTuple):
+    """One ladder as it appears on one ask."""
+
+    letter: str
+    ladder: Ladder
+    rung: Rung
+
+
+@dataclass(slots=True)
+class Draft:
+    """What matters only until GO."""
+
+    idle_at: datetime  # when it goes to dispatch; after that, when it lapses
+    handed_over: bool = False
+    early_go_at: datetime | None = None  # a GO that overtook the first half of its own text
+    asked: dict[str, str] = field(default_factory=dict)  # the kind and mode that were named
+    hints: list[tuple[str, str]] = field(default_factory=list)  # and those that may have been meant
+    queried: list[str] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class Extension:
+    """A longer time limit that waits for every agency's consent."""
+
+    until: datetime
+    consents: dict[str, int] = field(default_factory=dict)  # the ladder that asks each agency
+    flagged: list[str] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class Errand:
+    """Upkeep that needs answers. It has a mission's ladders and codes, but is never opened or numbered."""
+
+    kind: Literal["card", "inventory", "test", "schedule", "level"]
+    subject: str  # by which a later command finds it
+    facts: dict[str, Any]
+    due: datetime | None = None
+
+
+@dataclass(slots=True)
+class Mission(Musters):
+    id: str
+    rules: Deployment
+    zone: str
+    requester: Party
+    chief: Contact
+    reply_to: Address
+    dispatch: Center | None
+    draft: Draft | None
+    author: str = ""  # whose draft it is: the chief, or a dispatcher who took the chief's call
+    backups: list[Center] = field(default_factory=list)
+    kind: str = ""  # the name of its deployment
+    drill: bool = False
+    spans_zones: bool = False  # somebody who was asked keeps another time
+    errand: Errand | None = None
+    number: str = ""
+    card: Card | None = None
+    fields: dict[Field, str] = field(default_factory=dict)
+    secrets: dict[Field, str] = field(default_factory=dict)  # see `secrecy`
+    confided: list[str] = field(default_factory=list)  # the people who have been sent them
+    waived: list[Field] = field(default_factory=list)  # because all that it needs is specialized
+    needs: list[str] = field(default_factory=list)  # one resource for each position asked for without a card
+    remarks: str = ""
+    assembly: str = ""
+    level: int = 0  # the last alarm level that was paged
+    first_location: str = ""  # a later correction does not make a repeat of this request new
+    unmapped: list[str] = field(default_factory=list)  # places, as typed, whose points are in doubt
+    opened_at: datetime | None = None
+    ends_at: datetime | None = None
+    report_at: datetime | None = None  # at staging, if not as soon as may be
+    timers: dict[str, datetime] = field(default_factory=dict)
+    passed: list[str] = field(default_factory=list)  # gates
+    dossiers: dict[str, Dossier] = field(default_factory=dict)  # by agency
+    waived_papers: list[PaperName] = field(default_factory=list)
+    papers_closed: bool = False  # nothing more is taken or chased
+    warned: bool = False
+    extension: Extension | None = None
+    expired: bool = False
+    closed: bool = False
+    remind_at: datetime | None = None  # of the after-action report
+    called_off: bool = False
+    retired: bool = False  # nothing more can happen to it
+    retire_at: datetime | None = None
+    chase_at: datetime | None = None
+    chases: int = 0
+    reported: Status = "draft"
+    informed: list[str] = field(default_factory=list)  # people
+    briefed: dict[str, str] = field(default_factory=dict)  # the roster that each leader last had
+    announced: dict[str, list[datetime]] = field(default_factory=dict)  # when each webhook was sent a notice
+    sending_areas: list[str] = field(default_factory=list)
+    running_cards: dict[str, tuple[TaskForce, ...]] = field(default_factory=dict)  # by kind of team
+    musters: list[Muster] = field(default_factory=list)
+    deviations: list[Deviation] = field(default_factory=list)
+    asked_last: list[str] = field(default_factory=list)  # agencies that failed the mission before this one
+    ladders: list[Ladder] = field(default_factory=list)
+    asks: list[Ask] = field(default_factory=list)
+
+    @property
+    def box(self) -> str:
+        return self.card.box if self.card else ""
+
+    @property
+    def asked_for(self) -> str:
+        """Equal for two requests for the same things."""
+        what = self.box or "+".join(sorted(self.needs))
+        return what and f"{self.kind}:{self.rules.mode}:{what}"
+
+    @property
+    def is_over(self) -> bool:
+        return self.called_off or self.closed or self.retired
+
+    @property
+    def is_draft(self) -> bool:
+        return self.draft is not None and not self.is_over
+
+    @property
+    def is_open(self) -> bool:
+        return self.opened_at is not None and not self.is_over
+
+    @property
+    def positions(self) -> list[Ladder]:
+        return self.ladders_for(Purpose.POSITION)
+
+    @property
+    def open_asks(self) -> list[Ask]:
+        return [ask for ask in self.asks if ask.ended_at is None]
+
+    @property
+    def missing(self) -> list[Field]:
+        required: list[Field] = [name for name in self.rules.required if name != "box" or not self.needs]
+        required += ["chief"] if self.author != self.chief.key else []
+        return [name for name in required if name not in self.waived and not self.has(name)]
+
+    def has(self, name: Field) -> bool:
+        """Whether a field is given, and as the plan demands."""
+        demanded = extra.must_be if (extra := self.rules.fields.get(name)) else ""
+        return bool(self.fields.get(name)) and demanded in ("", self.fields[name])
+
+    @property
+    def question(self) -> Field:
+        """The field that a bare YES or NO from the chief would answer."""
+        asks = (name for name, extra in self.rules.fields.items() if extra.question)
+        return next((name for name in asks if name in self.blocked_by), "")
+
+    @property
+    def blocked_by(self) -> list[Field]:
+        return [name for name in self.missing if name in (*self.rules.blocking, "chief")]
+
+    @property
+    def status(self) -> Status:
+        if self.called_off:
+            return "cancelled"
+        if self.closed:
+            return "closed"
+        if self.draft:
+            return "draft"
+        if self.gate_on("pages") and not any(ask.purpose is Purpose.POSITION for ask in self.asks):
+            return "pending"
+        unheld = [
+            position for position in self.positions if position.is_wanted and not self.is_aside(position)
+        ]
+        if not (unheld or self.unmet_calls):
+            return "filled"
+        return "short" if all(position.exhausted_at for position in unheld) else "filling"
+
+    def ladders_for(self, purpose: Purpose) -> list[Ladder]:
+        return [ladder for ladder in self.ladders if ladder.purpose is purpose]
+
+    def assembly_of(self, number: int) -> str:
+        """Where the unit in a position is to assemble."""
+        muster = self.positions[number - 1].muster
+        return (self.musters[muster - 1].assembly if muster else "") or self.assembly
+
+    def gate_on(self, what: Literal["pages", "orders"], position: Ladder | None = None) -> str:
+        """The gate at which a position waits, if one holds back its pages or its orders.
+
+        With no position, the gate that holds back the whole mission.
+        """
+        if position is None:
+            live = [p for p in self.positions if not p.verdict]
+            gates = [self.gate_on(what, each) for each in live]
+            return gates[0] if gates and all(gates) else ""
+        is_shut = any(self.rules.gate(name).holds in ("pages", what) for name in position.gates)
+        return position.gates[0] if is_shut else ""
+
+    @property
+    def waits(self) -> dict[str, list[str]]:
+        """The resources that wait at each gate, other than for the rest of their team."""
+        found: dict[str, list[str]] = {}
+        for position in self.positions:
+            if position.gates and (position.is_wanted or (position.holder and position.holder.is_working)):
+                found.setdefault(position.gates[0], []).append(position.title)
+        found = {
+            gate: held for gate, held in found.items() if self.rules.gate(gate).when != "incomplete team"
+        }
+        return found | self.owing.waits
+
+    @property
+    def owing(self) -> Owing:
+        return Owing(self)
+
+    @property
+    def work_gate(self) -> str:
+        """What units at staging must wait for before they go to work."""
+        return next((g.name for g in self.rules.gates if g.holds == "work" and g.name not in self.passed), "")
+
+    def lacks(self, gate: str) -> list[Field]:
+        """What the approver of a gate must type in, because nobody has given it and the bot issues none."""
+        issued = {name for name, extra in self.rules.fields.items() if extra.issued_as or extra.secret}
+        return [name for name in self.rules.gate(gate).gives if not (self.fields.get(name) or name in issued)]
+
+    def approver_of(self, gate: str) -> str:
+        """Who is being asked to open a gate."""
+        asked = (q.asking for q in self.ladders_for(Purpose.GATE) if q.facts["gate"] == gate)
+        return next((rung.party.name for rung in asked if rung), "")
+
+    @property
+    def extras(self) -> list[Field]:
+        """The plan's own fields that have a value."""
+        return [name for name in self.rules.fields if self.fields.get(name) and name not in BUILT_IN]
+
+    def shown(self, where: Literal["in_pages", "in_orders"]) -> list[Field]:
+        """The time to report and the assembly point are left out: orders say them in their own words."""
+        fields = self.rules.fields
+        return [
+            name
+            for name in self.extras
+            if getattr(fields[name], where) and not (fields[name].is_report_time or fields[name].is_assembly)
+        ]
+
+    @property
+    def details(self) -> list[Field]:
+        """Every field that a person may read back, in the order in which they are shown."""
+        return ["incident", "location", "staging", "officer", "radio_id", "task", "channel", *self.extras]
+
+    def overseers(self, plan: Plan) -> set[tuple[str, str]]:
+        """The roles, each with its area, that may steer this mission. One that reaches far has more."""
+        areas = [self.requester.area, *(self.sending_areas if self.rules.search != "region" else ())]
+        return {
+            (role, plan.area_of(role, area))
+            for role in (*plan.coordinators, *self.rules.directors)
+            for area in areas
+        } | (plan.authorizers if self.musters else set())
+
+    def slots(self, ask: Ask) -> list[Slot]:
+        ladders = (self.ladders[index] for index in ask.ladders)
+        return [
+            Slot(letter, ladder, ladder.rung_of(ask.party.id))
+            for letter, ladder in zip(ascii_uppercase, ladders, strict=False)
+        ]
+
+    def slot_of(self, ladder: Ladder, rung: Rung) -> Slot:
+        return next(slot for slot in self.slots(self.ask_of(rung)) if slot.ladder is ladder)
+
+    def ask_of(self, rung: Rung) -> Ask:
+        assert rung.ask is not None
+        return self.asks[rung.ask]
+
+    def still_asking(self, ask: Ask) -> list[Slot]:
+        return [s for s in self.slots(ask) if s.rung.state is State.ASKING and s.rung.ask == ask.id]
+
+    def holdings(self) -> dict[str, list[Slot]]:
+        """The positions on which each agency is working, by its id."""
+        held: dict[str, list[Slot]] = {}
+        for slot in self.held:
+            if slot.rung.is_working:
+                held.setdefault(slot.rung.party.id, []).append(slot)
+        return held
+
+    @property
+    def held(self) -> list[Slot]:
+        """Every position that has had its unit, released and home ones too."""
+        return [self.slot_of(position, rung) for position in self.positions if (rung := position.holder)]
+
+    @property
+    def centers(self) -> list[Center]:
+        return [*filter(None, [self.dispatch]), *self.backups]

@@ -1,0 +1,1 @@
+"""From a chief's first words until the plan's gates are passed."""

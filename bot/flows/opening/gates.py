@@ -1,0 +1,141 @@
+"""What must be approved before a position is paged, or before its unit gets orders.
+
+Each position carries the names of the gates that it has yet to pass. They are put to their approvers one at a
+time, in the plan's order, and one approval opens a gate for every position that waits at it.
+"""
+
+from bot.flows.asking import ladder
+from bot.flows.model.people import Actor
+from bot.flows.model.rungs import Ladder, Purpose, State
+from bot.flows.model.state import Mission
+from bot.flows.opening import kinds, secrecy
+from bot.flows.parties import dispatch_ladder, role_ladder
+from bot.flows.step import Step, words
+from bot.flows.underway import ending, orders
+from bot.flows.underway.picking import Refusal
+from bot.language.plan_words import NUMBER
+from bot.language.utterances import Order
+from bot.plans import Gate
+
+_ROUNDS = 3  # of a whole chain of approvers. After that it is left to the people who were told.
+
+
+def review(step: Step) -> None:
+    """Asks for the next approval of each position that needs one."""
+    mission = step.mission
+    asking = {
+        question.facts["gate"]: question
+        for question in mission.ladders_for(Purpose.GATE)
+        if not question.verdict
+    }
+    due = dict.fromkeys(
+        position.gates[0] for position in _live(mission) if position.gates and mission.is_open
+    )
+    for name, question in asking.items():
+        if name not in due:
+            ladder.drop(question)
+    for gate in (mission.rules.gate(name) for name in due if name not in asking):
+        if gate.approvers:
+            approvers = role_ladder(step, gate.approvers, mission.requester.area)
+            # In a drill the state is left alone, and dispatch plays its part.
+            approvers = approvers or (dispatch_ladder(step) if mission.drill else [])
+            waiting = _waiting_at(mission, gate.name)
+            facts = {
+                "resources": [position.title for position in waiting],
+                "lost": [position.facts["lost"] for position in waiting if "lost" in position.facts],
+            }
+            ladder.raise_ladder(step, Purpose.GATE, approvers, "gate", gate=gate.name, **facts)
+
+
+def ask_again_later(step: Step, question: Ladder) -> None:
+    question.facts["rounds"] = question.facts.get("rounds", 0) + 1
+    if question.facts["rounds"] < _ROUNDS:
+        step.mission.timers.setdefault("approvals", step.now + step.mission.rules.waits.chase)
+
+
+def ask_again(step: Step) -> None:
+    """Starts each unanswered approval over from the top. Its old codes still work."""
+    for question in step.mission.ladders_for(Purpose.GATE):
+        silent = question.rungs_in(State.SILENT, State.UNREACHED)
+        if silent and question.is_wanted and question.exhausted_at and question.facts["rounds"] < _ROUNDS:
+            question.exhausted_at = None
+            for rung in silent:
+                rung.move(State.SPARE)
+
+
+def take_values(step: Step, actor: Actor, question: Ladder, values: dict[str, str]) -> None:
+    """Takes what an approver typed in and issues the rest. Refuses an approval that lacks something."""
+    mission, gate = step.mission, step.mission.rules.gate(question.facts["gate"])
+    numbers = [
+        name for name in gate.gives if name in mission.rules.fields and mission.rules.fields[name].is_number
+    ]
+    if NUMBER in values and len(numbers) == 1:
+        values = {numbers[0]: values[NUMBER]}
+    secrets = {name: values.get(name, "") for name in gate.gives if name in mission.rules.secrets}
+    given, troubles = kinds.vet(step, actor, {n: typed for n, typed in values.items() if n not in secrets})
+    troubles += [{"kind": "unfit", "field": n} for n, it in secrets.items() if it and secrecy.unfit(step, it)]
+    issued = {
+        name: extra.issued_as.format(number=mission.number)
+        for name in gate.gives
+        if (extra := mission.rules.fields.get(name)) and extra.issued_as and not mission.fields.get(name)
+    }
+    lacking = [name for name in mission.lacks(gate.name) if name not in given]
+    if troubles or lacking:
+        raise Refusal("refused.gate_needs", lacking=lacking, troubles=troubles)
+    for name, typed in secrets.items():
+        if typed or name not in mission.secrets:
+            secrecy.issue(step, name, typed)
+    if new := issued | given:
+        mission.fields |= new
+        step.log("amended", fields=new)
+
+
+def follow(step: Step, question: Ladder, agreed: bool) -> None:
+    mission, name = step.mission, question.facts["gate"]
+    waiting = _waiting_at(mission, name)
+    if agreed:
+        _open(step, mission.rules.gate(name))
+        return
+    reason = " ".join(note["text"] for note in step.logged("note"))
+    denial = {"gate": name, "resources": [position.title for position in waiting], "reason": reason}
+    step.log("denied", **denial)
+    if len(waiting) == len(_live(mission)):
+        ending.call_off(step)
+        return
+    orders.dismiss(step, waiting)
+    if any("lost" in position.facts for position in waiting) and step.actor:
+        leaders = [slot for slot in mission.held if slot.ladder.leads and slot.rung.is_working]
+        orders.tell_units(step, leaders, words("denied", who=step.actor.name, **denial))
+
+
+def activate(step: Step, actor: Actor, order: Order) -> None:
+    """Moves the units that were standing by."""
+    names = dict.fromkeys(name for position in _live(step.mission) for name in position.gates)
+    shut = [gate for gate in map(step.mission.rules.gate, names) if gate.when != "incomplete team"]
+    if not (held := [gate for gate in shut if not gate.approvers]):
+        raise Refusal("refused.not_standing_by")
+    for gate in held:
+        roles = {role for contact in actor.contacts for role in contact.roles}
+        if gate.opened_by and not (roles & set(gate.opened_by) or step.mission.drill):
+            raise Refusal("refused.not_yours_to_open", gate=gate.name, roles=gate.opened_by)
+    for gate in held:
+        if gate.holds == "work":
+            orders.send_in(step, gate.name, actor.name)
+        _open(step, gate)
+    step.mission.ends_at = step.now + step.mission.rules.time_limit
+
+
+def _open(step: Step, gate: Gate) -> None:
+    for position in _waiting_at(step.mission, gate.name):
+        position.gates.remove(gate.name)
+    if gate.when != "replacement" and not gate.again:
+        step.mission.passed.append(gate.name)
+    step.log("approved", gate=gate.name)
+
+
+def _live(mission: Mission) -> list[Ladder]:
+    return [p for p in mission.positions if p.is_wanted or (p.holder and p.holder.is_working)]
+
+
+def _waiting_at(mission: Mission, name: str) -> list[Ladder]:
+    return [position for position in _live(mission) if name in position.gates]

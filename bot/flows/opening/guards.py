@@ -1,0 +1,62 @@
+"""What a text may not do: page on stale or unconfirmed word, or make the bot talk without end."""
+
+import re
+from dataclasses import replace
+from datetime import timedelta
+
+from bot.flows.model.commands import Describe, Spoken
+from bot.flows.model.effects import Decision, Message, Words, World
+from bot.flows.model.people import Actor
+from bot.flows.model.state import Mission
+from bot.flows.parties import alert_dispatch
+from bot.flows.step import Step, words
+
+STALE = timedelta(minutes=5)  # after which a chief who heard nothing has used the radio
+
+_CODED_GO = re.compile(r"(?is)(.*\bGO)\W{0,3}(\d{6})\W{0,3}")
+
+
+def without_go(command: Spoken) -> Spoken:
+    if isinstance(command, Describe) and command.request.go:
+        return replace(command, request=replace(command.request, go=False))
+    return command
+
+
+def asks_for_more(before: Mission, after: Mission) -> bool:
+    return len(after.positions) > len(before.positions)
+
+
+def held_back(decision: Decision, world: World, actor: Actor, age: timedelta) -> Decision:
+    """A stale request goes to dispatch at once, and both ends are told how old it is."""
+    mission = decision.mission
+    if mission.draft and not mission.draft.handed_over:
+        mission = replace(mission, draft=replace(mission.draft, idle_at=world.now))
+    step, minutes = Step(mission, world, actor), age // timedelta(minutes=1)
+    step.reply(words("stale", minutes=minutes), insist=False)
+    alert_dispatch(step, words("stale.alert", minutes=minutes, who=actor.name, phone=actor.sender))
+    return replace(decision, mission=mission, messages=step.messages + decision.messages)
+
+
+def go_code(draft: Mission) -> str:
+    """A draft's id is random and never texted, so only the phone that gets the read-back can know this."""
+    return str(100_000 + int(draft.id, 16) % 900_000)
+
+
+def split_go_code(text: str) -> tuple[str, str]:
+    found = _CODED_GO.fullmatch(text)
+    return (found[1], found[2]) if found else (text, "")
+
+
+def with_go_code(decision: Decision, actor: Actor) -> Decision:
+    """Adds the code to what a draft's chief is being told."""
+
+    def coded(message: Message) -> Message:
+        said = Words("go_code", {"said": message.words, "go": go_code(decision.mission)}, message.words.ask)
+        return replace(message, words=said) if message.to.to == actor.sender else message
+
+    return replace(decision, messages=list(map(coded, decision.messages)))
+
+
+def moves_a_mission(before: Mission, after: Mission) -> bool:
+    """What follows from such a text is sent however many came before it: orders are never withheld."""
+    return after.opened_at is not None and after != before

@@ -1,0 +1,121 @@
+"""Which of the plan's deployments and modes a request is, and the values of the plan's own fields."""
+
+from bot.flows.model.people import Actor
+from bot.flows.model.state import Mission
+from bot.flows.step import Step
+from bot.language.moments import moment
+from bot.language.plan_words import DRILL, KIND, MODE, SEVERAL
+from bot.plans import BUILT_IN, Field, Plan
+
+Trouble = dict[str, object]
+
+
+def choose(step: Step, fields: dict[Field, str]) -> list[Trouble]:
+    """Gives a draft the rules that its words and its resources ask for."""
+    mission, plan = step.mission, step.world.plan
+    assert mission.draft is not None
+    asked = mission.draft.asked = mission.draft.asked | {
+        key: fields[key] for key in (KIND, MODE) if key in fields
+    }
+    usual = asked.get(KIND) or next(iter(plan.deployments))
+    mission.kind = _called_for(plan, usual, mission.needs)
+    troubles = _strangers(plan, mission.kind, mission.needs)
+    deployment = plan.deployments[mission.kind]
+    if SEVERAL in asked.get(MODE, ""):
+        troubles.append({"kind": "modes", "modes": (modes := asked[MODE].split(SEVERAL))})
+        asked[MODE] = modes[0]  # which goes with the first list of resources
+    if MODE in asked and asked[MODE] not in deployment.modes:
+        troubles.append({"kind": "mode", "typed": asked.pop(MODE), "modes": list(deployment.modes)})
+    mission.rules = deployment.in_mode(asked.get(MODE, ""))
+    mission.waived = waived_for(step, mission.card.resources_at() if mission.card else mission.needs)
+    return troubles
+
+
+def doubts(step: Step) -> dict[str, dict[str, object]]:
+    """Words in a draft that would make it another kind of request, had they been meant so."""
+    mission, deployments = step.mission, step.world.plan.deployments
+    found: dict[str, dict[str, object]] = {}
+    for name, value in mission.draft.hints if mission.draft else ():
+        if name == KIND:
+            differs = value not in (mission.kind, *mission.rules.instead_of)
+        else:
+            is_a_mode = value in deployments[mission.kind].modes and value != mission.rules.mode
+            differs = not mission.drill if name == DRILL else is_a_mode
+        if differs:
+            word = deployments[value].words[0] if name == KIND else value
+            found[f"hint {value}"] = {"kind": "hint", "word": word}
+    return found
+
+
+def waived_for(step: Step, resources: list[str]) -> list[Field]:
+    """What a request need not affirm, if all that it asks for is specialized."""
+    if not (resources and all(step.world.plan.traits_of(each).specialized for each in resources)):
+        return []
+    return [name for name, extra in step.mission.rules.fields.items() if extra.must_be]
+
+
+def cannot_add(step: Step, resources: list[str]) -> list[Trouble]:
+    """What needs other approvals than this mission's cannot be slipped into it."""
+    plan, kind = step.world.plan, step.mission.kind
+    if kind not in plan.deployments:
+        return []
+    if (other := _called_for(plan, kind, resources)) == kind:
+        return _strangers(plan, kind, resources)
+    special = plan.deployments[other]
+    theirs = {plan.kind_of(each) for each in resources} & {*special.resources, *special.always_for}
+    return [{"kind": "apart", "title": special.title, "others": sorted(theirs)}]
+
+
+def _called_for(plan: Plan, usual: str, resources: list[str]) -> str:
+    kinds = set(map(plan.kind_of, resources))
+    working = {kind for kind in kinds if not plan.traits_of(kind).leads}
+    special = (
+        name
+        for name, rules in plan.deployments.items()
+        if (usual in rules.instead_of and working & set(rules.resources)) or kinds & set(rules.always_for)
+    )
+    return next(special, usual)
+
+
+def _strangers(plan: Plan, kind: str, resources: list[str]) -> list[Trouble]:
+    """A deployment that is for certain resources takes no others."""
+    rules = plan.deployments[kind]
+    own = {*rules.resources, *rules.always_for}
+    others = {plan.kind_of(each) for each in resources if not plan.traits_of(each).leads} - own
+    return [{"kind": "apart", "title": rules.title, "others": sorted(others)}] if own and others else []
+
+
+def vet(step: Step, actor: Actor, given: dict[Field, str]) -> tuple[dict[Field, str], list[Trouble]]:
+    """The fields that can be taken, in their proper wording; and why the others cannot."""
+    mission = step.mission
+    taken = {name: value for name, value in given.items() if name in BUILT_IN}
+    troubles: list[Trouble] = []
+    roles = {role for contact in actor.contacts for role in contact.roles}
+    for name, typed in given.items():
+        if not (extra := mission.rules.fields.get(name)):
+            continue
+        value = extra.choice(typed) if extra.choices else typed
+        if extra.secret:
+            troubles.append({"kind": "secret", "field": name})
+        elif extra.set_by and not (roles & set(extra.set_by) or mission.drill):
+            troubles.append({"kind": "not yours", "field": name, "roles": extra.set_by})
+        elif extra.is_number and not any(map(str.isdecimal, typed)):
+            troubles.append({"kind": "number", "field": name, "typed": typed})
+        elif not value:
+            troubles.append({"kind": "choice", "field": name, "typed": typed, "choices": list(extra.choices)})
+        elif extra.is_report_time and not _set_report_time(step, mission, typed):
+            troubles.append({"kind": "time", "field": name, "typed": typed})
+        else:
+            taken[name] = value
+            mission.assembly = value if extra.is_assembly else mission.assembly
+    return taken, troubles
+
+
+def _set_report_time(step: Step, mission: Mission, typed: str) -> bool:
+    if not (report_at := moment(typed, step.now, mission.zone)):
+        return False
+    mission.report_at = report_at
+    for position in mission.positions:
+        if not position.relieves:
+            position.report_at = report_at
+    return True

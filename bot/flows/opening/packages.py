@@ -1,0 +1,33 @@
+"""Teams and packages that stand ready on a card, and are asked for by name."""
+
+from bot.flows.asking import ladder
+from bot.flows.model.people import center_of, party_of
+from bot.flows.model.rungs import Ladder
+from bot.flows.naming import named_team
+from bot.flows.step import Step
+from bot.language import needs
+
+
+def raise_positions(step: Step, resources: list[str], typed: str) -> list[Ladder]:
+    """A team that was asked for by name has its own agencies asked first, and then the inventory."""
+    directory, plan = step.world.directory, step.world.plan
+    rows = [row for _, name in needs.items(typed) for row in named_team(directory, plan, name)]
+    positions = []
+    for resource in resources:
+        if row := next((row for row in rows if row.resource == resource), None):
+            rows.remove(row)
+        parties = [
+            party_of(directory, each, center_of(directory, row.center))
+            for each in (row.agencies if row else ())
+            if row and _is_within_reach(step, each)
+        ]
+        positions.append(ladder.raise_position(step, resource, parties, searches=True))
+    return positions
+
+
+def _is_within_reach(step: Step, agency_id: str) -> bool:
+    mission, plan, agency = step.mission, step.world.plan, step.world.directory.agencies[agency_id]
+    regions = {
+        plan.area_of(mission.rules.coordinator, area) for area in (agency.area, mission.requester.area)
+    }
+    return mission.rules.search != "region" or len(regions) == 1 or mission.requester.area in agency.offers_to

@@ -1,0 +1,277 @@
+"""A request, from the chief's first words through the read-back to GO."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+from bot.directory.model import CHIEF, Agency, Contact
+from bot.flows.asking import ladder
+from bot.flows.model.commands import Command, Describe
+from bot.flows.model.effects import World
+from bot.flows.model.indexes import box_key, same_place
+from bot.flows.model.lines import on_card
+from bot.flows.model.people import Actor, center_of, party_of
+from bot.flows.model.rungs import Ladder, Purpose
+from bot.flows.model.state import Draft, Mission
+from bot.flows.naming import find_agencies, find_cards, resources_in
+from bot.flows.opening import details, kinds, packages
+from bot.flows.parties import dispatch_ladder
+from bot.flows.running_cards import teams
+from bot.flows.step import Step, words
+from bot.flows.underway import ending
+from bot.language.utterances import Request
+
+IDENTITY = ("box", "needs", "incident", "location")  # the fields that tell one request from another
+_PIECES = timedelta(seconds=20)  # within which two texts are taken for the shuffled halves of one
+
+
+def served_by(actor: Actor, world: World) -> list[Agency]:
+    """The agencies for which someone may ask: a chief's own, or those of a dispatcher's county or region."""
+    directory, plan, role = world.directory, world.plan, world.plan.default_deployment.coordinator
+    centers = [directory.agencies[center] for center in actor.centers if center in directory.agencies]
+    regions = {plan.area_of(role, center.area) for center in centers if center.kind == "regional dispatch"}
+    counties = {center.area for center in centers}
+    if not centers:
+        return [directory.agencies[agency] for agency in actor.chief_of if agency in directory.agencies]
+    return [
+        agency
+        for agency in directory.agencies.values()
+        if agency.id in actor.chief_of
+        or agency.center in actor.centers
+        or agency.area in counties
+        or plan.area_of(role, agency.area) in regions
+    ]
+
+
+def new_draft(mission_id: str, world: World, actor: Actor, agency: str, drill: bool) -> Mission:
+    rules = world.plan.default_deployment
+    themselves = [c for c in actor.contacts if c.agency == agency and CHIEF in c.roles]
+    chief = next(
+        iter(themselves + world.directory.staff(agency, CHIEF)), Contact(world.directory.name_of(agency))
+    )
+    mission = Mission(
+        id=mission_id,
+        rules=rules,
+        kind=next(iter(world.plan.deployments)),
+        zone=world.plan.timezone,
+        requester=party_of(world.directory, agency),
+        chief=chief,
+        author=chief.key if themselves else actor.key,
+        reply_to=replace(actor.via, respond_url=""),
+        dispatch=None,
+        draft=Draft(idle_at=world.now + rules.waits.draft),
+        drill=drill,
+    )
+    _belong(mission, world, agency)
+    return mission
+
+
+def rival_keys(mission: Mission, command: Command, actor: Actor | None, world: World) -> set[str]:
+    """The links of the open missions that a draft may turn out to repeat."""
+    if not (mission.is_draft and actor):
+        return set()
+    fields = command.request.fields if isinstance(command, Describe) else {}
+    cards = find_cards(world.directory, [mission.requester.id, *actor.chief_of], fields.get("box", ""))
+    keys = {box_key(card.requester, card.box) for card in [*filter(None, [mission.card]), *cards]}
+    return keys | ({box_key(mission.requester.id, "")} if mission.needs or "needs" in fields else set())
+
+
+def describe(step: Step, actor: Actor, command: Describe) -> None:
+    mission, request, draft = step.mission, command.request, step.mission.draft
+    if draft is None or mission.is_over:
+        step.reply(words("request.over" if mission.is_over else "request.repeated", lines=on_card(mission)))
+        return
+    if not draft.handed_over:
+        draft.idle_at = step.now + mission.rules.waits.draft
+    was_headless = not mission.asked_for
+    # Another fire, perhaps, which would inherit what an old draft holds. So it is read back first.
+    is_reused = draft.handed_over and any(
+        mission.fields.get(name, typed) != typed for name in IDENTITY if (typed := request.fields.get(name))
+    )
+    typed = request.fields.get("agency")
+    if typed and len(named := find_agencies(served_by(actor, step.world), typed)) == 1:
+        _belong(mission, step.world, named[0].id)
+    troubles: dict[str, object] = {
+        "box": _take_box(step, actor, request),
+        "needs": _take_needs(step, request),
+    }
+    unfit = kinds.choose(step, request.fields) + teams.troubles(step, mission.needs)
+    given, refused = kinds.vet(step, actor, request.fields)
+    mission.fields |= {name: value for name, value in given.items() if name not in ("box", "needs")}
+    troubles["troubles"] = unfit + refused
+    mission.remarks = "; ".join(dict.fromkeys(filter(None, [*mission.remarks.split("; "), request.loose])))
+    if request.fields or request.loose:
+        step.log("described", fields=dict(request.fields), remarks=request.loose)
+    if command.replaces:
+        step.reply(words("draft.replaced", box=command.replaces))
+    if _is_repeat(step):
+        return
+
+    overtaken = was_headless and draft.early_go_at is not None and step.now - draft.early_go_at <= _PIECES
+    is_tail = request.go and request.fields and not request.fields.keys() & {"box", "needs"}
+    draft.early_go_at = step.now if is_tail and was_headless else None
+    draft.hints += request.hints
+    doubts = _doubts(step) | kinds.doubts(step)
+    unheard = [key for key in doubts if key not in draft.queried]
+    draft.queried += unheard
+    if (request.go or overtaken) and not (
+        mission.blocked_by or any(troubles.values()) or unheard or is_reused
+    ):
+        go(step)
+    else:
+        step.reply(words("read_back", doubts=list(doubts.values()), **troubles))
+
+
+def may_go(step: Step) -> bool:
+    """Whether dispatch can send a draft as it stands. If not, it is told why."""
+    troubles = kinds.choose(step, {}) + teams.troubles(step, step.mission.needs)
+    if step.mission.blocked_by or troubles:
+        step.reply(words("draft.cannot_go", troubles=troubles))
+        return False
+    return not _is_repeat(step)
+
+
+def go(step: Step) -> None:
+    mission = step.mission
+    mission.draft = None
+    mission.opened_at, mission.ends_at = step.now, (mission.report_at or step.now) + mission.rules.time_limit
+    mission.first_location = mission.fields.get("location", "")
+    details.note_doubts(step)
+    is_declared = step.world.is_declared(mission.requester.area) and not mission.drill
+    gates = tuple(gate for gate in mission.rules.gates if gate.when != "declaration" or is_declared)
+    mission.rules = mission.rules.model_copy(update={"gates": gates})
+    strike_alarm(step)
+    units, whole = teams.split(step, mission.needs)
+    packages.raise_positions(step, units, mission.fields.get("needs", ""))
+    step.log(
+        "opened",
+        chief=mission.fields.get("chief") or mission.chief.name,
+        fields=dict(mission.fields),
+        remarks=mission.remarks,
+        deployment=mission.kind,
+        mode=mission.rules.mode,
+        resources=[position.title for position in mission.positions],
+    )
+    for kind in whole:
+        teams.call(step, kind)
+    details.chase(step)
+
+
+def strike_alarm(step: Step) -> list[Ladder]:
+    """Adds the positions of the card's next alarm level, if it has one."""
+    mission, directory = step.mission, step.world.directory
+    rows = [row for row in mission.card.rows if row.level > mission.level] if mission.card else []
+    mission.level = min((row.level for row in rows), default=mission.level)
+    return [
+        ladder.raise_position(
+            step,
+            row.resource,
+            [party_of(directory, each, center_of(directory, row.center)) for each in row.agencies],
+            searches=mission.rules.searches_past_the_card,
+        )
+        for row in rows
+        if row.level == mission.level
+    ]
+
+
+def left_alone(step: Step, draft: Draft) -> None:
+    """A chief who stops half-way is busy, not finished."""
+    if draft.handed_over:
+        step.tell_chief(words("draft.lapsed"))
+        ending.call_off(step, quiet=True)
+        return
+    draft.handed_over = True
+    draft.idle_at = step.now + step.mission.rules.waits.draft_life
+    step.record("handed_over")
+    if parties := dispatch_ladder(step):
+        step.tell_chief(words("draft.handed_over", party=parties[0].name))
+    ladder.raise_ladder(step, Purpose.HANDOVER, parties, "handover")
+
+
+def _take_box(step: Step, actor: Actor, request: Request) -> dict[str, object]:
+    """Takes the card that a request names. Returns what to tell the chief if it names none, or several."""
+    mission, directory = step.mission, step.world.directory
+    is_anothers = mission.card and mission.card.requester != mission.requester.id
+    box = request.fields.get("box") or (mission.box if is_anothers and "needs" not in request.fields else "")
+    if not (box or "needs" in request.fields):
+        return {}
+    # Never page the old box on a GO that was meant for something else.
+    if mission.card and mission.fields.get("staging") == mission.card.staging:
+        del mission.fields["staging"]
+    mission.card = None
+    mission.fields.pop("box", None)
+    if not box:
+        return {}
+    is_their_own = mission.chief.key in actor.keys and "agency" not in mission.fields | request.fields
+    agencies = actor.chief_of if is_their_own else [mission.requester.id]
+    cards = find_cards(directory, agencies, box)
+    if len(cards) != 1:
+        choices = cards or [card for agency in agencies for card in directory.cards_of(agency)]
+        return {"typed": box, "cards": choices, "several": bool(cards)}
+    mission.card = card = cards[0]
+    mission.fields["box"] = card.box
+    if card.staging:
+        mission.fields.setdefault("staging", card.staging)
+    _belong(mission, step.world, card.requester)
+    return {}
+
+
+def _take_needs(step: Step, request: Request) -> dict[str, object]:
+    mission, typed = step.mission, request.fields.get("needs")
+    if not (typed or "box" in request.fields):
+        return {}
+    mission.fields.pop("needs", None)
+    mission.needs, trouble = (
+        resources_in(typed, step.world.directory, step.world.plan, mission.rules.most_units)
+        if typed
+        else ([], {})
+    )
+    if typed and not trouble:
+        mission.fields["needs"] = typed
+    return trouble
+
+
+def _belong(mission: Mission, world: World, agency: str) -> None:
+    """Sets all that follows from which agency is asking."""
+    directory, plan, role = world.directory, world.plan, mission.rules.coordinator
+    mission.requester = party_of(directory, agency)
+    mission.zone = plan.zone_of(mission.requester.area)
+    region = plan.area_of(role, mission.requester.area)
+    usual = [card.dispatch for card in [*filter(None, [mission.card]), *directory.cards_of(agency)]]
+    ids = directory.regional_centers(region, preferred=usual[0] if usual else "")
+    centers = [center for each in ids if (center := center_of(directory, each))]
+    mission.dispatch, mission.backups = next(iter(centers), None), centers[1:]
+
+
+def _rivals(step: Step) -> list[Mission]:
+    """A drill or an expired mission never stands in the way of a real one."""
+    mission = step.mission
+    return [
+        other
+        for other in step.world.rivals
+        if (other.requester.id, other.drill) == (mission.requester.id, mission.drill)
+        and (other.box == mission.box if mission.card else bool(mission.needs))
+        and (other.kind, other.rules.mode) == (mission.kind, mission.rules.mode)
+        and other.is_open
+        and not other.expired
+    ]
+
+
+def _is_repeat(step: Step) -> bool:
+    location = step.mission.fields.get("location", "")
+    for other in _rivals(step):
+        if other.asked_for == step.mission.asked_for and same_place(other, location):
+            step.reply(words("request.repeated", mission=other, lines=on_card(other)))
+            ending.call_off(step, quiet=True)
+            return True
+    return False
+
+
+def _doubts(step: Step) -> dict[str, dict[str, object]]:
+    """What must be put to the chief once before a GO counts, each under a key that changes with its cause."""
+    mission, location = step.mission, step.mission.fields.get("location", "")
+    doubts = details.doubts_about(mission.fields, step.world.plan)
+    if mission.card:  # one box covers half a county
+        others = _rivals(step) if location else []
+    else:  # more for a fire that is already being fought?
+        others = [other for other in _rivals(step) if not location or same_place(other, location)]
+    return doubts | {f"open {other.id}": {"kind": "open", "other": other} for other in others[-1:]}

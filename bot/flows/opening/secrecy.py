@@ -1,0 +1,172 @@
+"""A secret field, such as a code word: how it is issued, who may know it, and how it is kept from the rest.
+
+It is kept in `Mission.secrets`, apart from the fields that are logged and shown. Whatever people type is
+veiled before any rule sees it, so it cannot come in by another way. It goes out only in a message that
+`confide` has marked; every other is veiled as it is worded.
+"""
+
+from dataclasses import replace
+
+from bot.directory.model import Contact
+from bot.flows.model import commands
+from bot.flows.model.commands import Command
+from bot.flows.model.effects import Message, Priority, World
+from bot.flows.model.lines import on_card
+from bot.flows.model.people import Actor, Address, first_in_order
+from bot.flows.model.state import Mission, Slot
+from bot.flows.parties import holders_of, people_asked, speaks_for
+from bot.flows.step import Step, words
+from bot.flows.underway.picking import Refusal
+from bot.flows.underway.tracking import make_known, staging_officer
+from bot.language import code_words
+from bot.language.code_words import Veil
+from bot.language.utterances import Order
+from bot.plans import Field
+
+_BEARERS = ("orders", "secret", "verbatim")  # the templates that may show one
+
+
+def veil_for(world: World, *more: str) -> Veil:
+    """For what people type. It covers every live mission's, since a remark may land on any of them."""
+    return Veil({*world.secrets, *more}, world.plan.secret_labels)
+
+
+def veiled(command: Command, mission: Mission, world: World) -> Command:
+    """Only a secret that is being assigned or checked gets through, and neither is logged."""
+    if isinstance(command, commands.Delivery | commands.Deliveries | commands.Tick):  # which nobody typed
+        return command
+    veil, names = veil_for(world, *mission.secrets.values()), mission.rules.secrets
+    match command:
+        case commands.Direct(Order(word="secret")):
+            return command
+        case commands.Respond(answer=answer) if given := {
+            n: answer.values[n] for n in names if n in answer.values
+        }:
+            new = [code_words.spelled(typed) for typed in given.values() if code_words.is_fit(typed)]
+            answer = veil_for(world, *mission.secrets.values(), *new).over(answer)
+            return replace(command, answer=replace(answer, values=answer.values | given))
+        case commands.Describe(request=request) | commands.Amend(request=request) if names:
+            fields = {n: code_words.HIDDEN if n in names else typed for n, typed in request.fields.items()}
+            command = replace(command, request=replace(request, fields=fields))
+    return veil.over(command) if veil else command
+
+
+def unfit(step: Step, typed: str) -> bool:
+    """Whether hiding it could spoil a place or a name, or it is another mission's."""
+    if not code_words.is_fit(typed):
+        return True
+    mission, world, word = step.mission, step.world, code_words.spelled(typed)
+    names = [agency.name for agency in world.directory.agencies.values()]
+    names += [contact.name for contact in world.directory.contacts]
+    names += [*world.plan.area_names(world.plan.levels[0]), *world.plan.resource_names]
+    said = " ; ; ; ; ".join([*mission.fields.values(), mission.remarks, mission.assembly, *names])
+    return word in world.secrets or Veil([word]).text(said) != said
+
+
+def issue(step: Step, name: Field, typed: str = "") -> None:
+    draws = (code_words.drawn(step.world.entropy + count) for count in range(code_words.COUNT))
+    old = step.mission.secrets.get(name)
+    word = code_words.spelled(typed) or next(each for each in draws if each != old and not unfit(step, each))
+    step.mission.secrets[name], step.mission.confided = word, []
+    step.log("secret_issued", field=name, again=bool(old))
+
+
+def obey(step: Step, actor: Actor, order: Order) -> None:
+    """The label alone asks for it again; with words after it, checks them; NEW before it replaces it."""
+    mission = step.mission
+    if not mission.secrets:
+        raise Refusal("secret.none")
+    if not knows(actor, mission, step.world):
+        raise Refusal("secret.not_yours")
+    if order.agrees:
+        roles = {role for contact in actor.contacts for role in contact.roles}
+        for name in mission.secrets:
+            if not roles & set(mission.rules.fields[name].set_by or step.world.plan.coordinators):
+                raise Refusal("not_yours")
+            issue(step, name)
+        return
+    private = Address(actor.via.channel, actor.sender)
+    if order.text:
+        is_right = is_one_of(mission, order.text)
+        step.log("secret_checked", field=next(iter(mission.secrets)), right=is_right)
+        said = words("secret.checked", right=is_right, lines=on_card(mission))
+    else:
+        said = words("secret", changed=False, checks=False)
+    step.send(private, said, priority=Priority.ORDERS, holder=actor.key, name=actor.name, insist=False)
+    step.replied = True
+
+
+def is_one_of(mission: Mission, typed: str) -> bool:
+    heard = code_words.spelled(typed).replace(" ", "")
+    return any(heard == word.replace(" ", "") for word in mission.secrets.values())
+
+
+def knows(actor: Actor, mission: Mission, world: World) -> bool:
+    """A coordinator over the mission, its staging officer, or the own people of a unit under orders."""
+    posts = {(role, contact.area) for contact in actor.contacts for role in contact.roles}
+    overseers = {post for post in mission.overseers(world.plan) if post[0] in world.plan.coordinators}
+    officer, in_person = staging_officer(mission), replace(actor, centers=())
+    return (
+        bool(posts & overseers)
+        or bool(officer and officer.mobile in (contact.mobile for contact in actor.contacts))
+        or any(speaks_for(in_person, mission, slot.rung) for slot in _under_orders(mission))
+    )
+
+
+def confide(step: Step) -> None:
+    """Marks the messages that may show the secrets, and sends them to whoever still lacks them."""
+    mission, actor = step.mission, step.actor
+    if not (mission.secrets and mission.is_open):
+        return
+    issued = step.logged("secret_issued")
+    officer, readers = staging_officer(mission), _readers(step)
+    entitled = {person.key for person in readers}
+    if actor and actor.contacts and knows(actor, mission, step.world):
+        entitled.add(actor.key)
+        readers += actor.contacts[:1] if issued else ()
+    for index, message in enumerate(step.messages):
+        was_cleared = message.words.template == "verbatim" and message.holder in mission.confided
+        if message.words.template in _BEARERS and (message.holder in entitled or was_cleared):
+            _reveal(step, index)
+    for person in readers:
+        way = min(step.ways_to(person), key=lambda way: way.channel == "voice", default=None)
+        checks = bool(officer and person.key == officer.key)
+        if checks and person.key not in mission.informed:
+            mission.informed.append(person.key)
+        if way and person.key not in mission.confided:
+            said = words("secret", changed=any(facts["again"] for facts in issued), checks=checks)
+            step.send(way, said, priority=Priority.ORDERS, holder=person.key, name=person.name)
+            _reveal(step, len(step.messages) - 1)
+            if checks:
+                make_known(step, person)
+    if issued and not officer:
+        step.tell_chief(words("secret.no_staging"), insist=False)
+
+
+def _reveal(step: Step, index: int) -> None:
+    if _is_private(message := step.messages[index]):
+        step.messages[index] = replace(message, reveals=True)
+        if message.holder not in step.mission.confided:
+            step.mission.confided.append(message.holder)
+
+
+def _is_private(message: Message) -> bool:
+    """In Slack only a direct message is. A slash command's answer shows in the channel, and is not kept."""
+    to = message.to
+    is_direct = to.channel == "slack" and to.to[0] in "UWD" and not to.respond_url
+    return is_direct or to.channel in ("sms", "voice", "call")
+
+
+def _readers(step: Step) -> list[Contact]:
+    """Who is sent the secrets without asking."""
+    mission, plan, slots = step.mission, step.world.plan, _under_orders(step.mission)
+    people = [*filter(None, [staging_officer(mission), *(slot.rung.crew for slot in slots)])]
+    people += people_asked(mission.ask_of(slot.rung) for slot in slots)
+    for role in plan.coordinators:
+        if not plan.is_state_office(role):
+            people += first_in_order(holders_of(step.world, role, mission.requester.area))
+    return people
+
+
+def _under_orders(mission: Mission) -> list[Slot]:
+    return [slot for slot in mission.held if slot.rung.ordered and slot.rung.is_working]

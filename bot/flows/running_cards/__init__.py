@@ -1,0 +1,1 @@
+"""Ladders whose rungs are whole teams."""

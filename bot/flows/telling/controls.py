@@ -1,0 +1,76 @@
+"""The buttons in a mission's thread. Nearly all just type a command for whoever presses them."""
+
+from dataclasses import replace
+
+from bot.flows.model.effects import Block, Button, Message, Priority
+from bot.flows.model.lines import on_card
+from bot.flows.model.people import Address
+from bot.flows.model.rungs import Ladder, Rung
+from bot.flows.model.state import Mission
+from bot.flows.parties import BOARD
+from bot.flows.step import words
+
+TAG = "controls"
+_MOST_SHOWN = 12  # positions; Slack limits the size of a message
+
+
+def post(mission: Mission, channel: str) -> Message:
+    head = words("controls", over=mission.is_over)
+    blocks = [Block("context", head, () if mission.is_over else _for_mission(mission))]
+    rows = [
+        Block(
+            "context",
+            words("controls.position", line=replace(line, until=None, reach=(), before=())),
+            buttons,
+        )
+        for position, line in zip(mission.positions, on_card(mission), strict=True)
+        if not mission.is_over and (buttons := _for_position(mission, position))
+    ]
+    blocks += rows[:_MOST_SHOWN]
+    blocks += (
+        [Block("context", words("controls.more", number=len(mission.positions)))]
+        if rows[_MOST_SHOWN:]
+        else []
+    )
+    where = Address("slack", channel)
+    return Message(
+        where, head, Priority.NOTICE, tag=TAG, insist=False, blocks=tuple(blocks), live=True, under=BOARD
+    )
+
+
+def _for_mission(mission: Mission) -> tuple[Button, ...]:
+    has_next_alarm = mission.card and any(row.level > mission.level for row in mission.card.rows)
+    offered = [
+        (has_next_alarm, Button("button.upgrade", command="UPGRADE", grave=True)),
+        (mission.warned and not mission.expired, Button("button.extend", command="EXTEND 4h")),
+        (mission.holdings(), Button("button.release_all", command="RELEASE ALL", grave=True)),
+        (True, Button("button.disregard", command="DISREGARD", grave=True)),
+    ]
+    return tuple(button for fits, button in offered if fits)
+
+
+def _for_position(mission: Mission, position: Ladder) -> tuple[Button, ...]:
+    def typing(word: str, grave: bool = False, rest: str = "") -> Button:
+        return Button(
+            f"button.{word}", command=f"{word.upper()} #{position.number} {rest}".strip(), grave=grave
+        )
+
+    def answering(label: str, verdict: str, rung: Rung, grave: bool = False) -> Button:
+        letter = mission.slot_of(position, rung).letter
+        return Button(label, verdict, mission.ask_of(rung).id, letter, grave=grave)
+
+    if (rung := position.holder) and rung.is_working:
+        onward = {
+            "committed": ["enroute", "staged"],
+            "assembled": ["enroute", "staged"],
+            "enroute": ["staged"],
+        }
+        buttons = [typing(word) for word in onward.get(rung.stage, []) if rung.ordered]
+        buttons += [typing("relief", True, "IN 2h")] if mission.warned else []
+        return (*buttons, typing("release", True), answering("button.broke_down", "unable", rung, True))
+    if rung:
+        return (typing("home"),) if rung.stage == "released" else ()
+    if rung := position.asking:
+        heard = (answering("button.heard_yes", "yes", rung), answering("button.heard_no", "no", rung))
+        return (*heard, typing("skip"), typing("drop", True))
+    return (typing("drop", True),) if position.is_wanted else ()

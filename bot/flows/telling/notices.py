@@ -1,0 +1,193 @@
+"""Who hears of a mission's progress without asking: the chief, dispatch, and whoever the plan names."""
+
+from dataclasses import dataclass, field
+
+from bot.directory.model import Contact
+from bot.flows.asking import ladder, search
+from bot.flows.model.effects import Words
+from bot.flows.model.lines import on_card
+from bot.flows.model.people import first_in_order
+from bot.flows.model.rungs import Purpose, State
+from bot.flows.parties import alert_dispatch, center_parties, post_holders, post_ladder, role_ladder
+from bot.flows.step import Step, words
+from bot.flows.telling import systems
+from bot.plans import DISPATCH, Happening, Notice
+
+_MOVES = ("committed", "updated", "gave_back", "reported", "released", "dropped")
+_DIRECTED = ("opened", "called_off", "added", "released", "dropped", "approved", "called")
+_OF_TEAMS = ("mustered", "team_short", "team_complete", "partial", "disbanded", "card_exhausted", "deviated")
+
+
+@dataclass
+class _Heard:
+    """All that one person is to be told of a step."""
+
+    person: Contact
+    happened: set[Happening] = field(default_factory=set)
+    notes: list[str] = field(default_factory=list)
+
+    def add(self, happened: list[Happening], notes: list[str]) -> None:
+        self.happened.update(happened)
+        self.notes += [note for note in notes if note not in self.notes]
+
+    def words(self, news: dict[str, object]) -> Words:
+        return Words("notice", news | {"happened": self.happened, "notes": self.notes})
+
+
+def report(step: Step) -> None:
+    """Each person gets one message a step, however much happened in it."""
+    mission = step.mission
+    if mission.opened_at is None or mission.retired:
+        return
+    happened = _happenings(step)
+    short_of = [number for facts in step.logged("unfilled") for number in facts["positions"]]
+    unfilled = [mission.positions[number - 1] for number in short_of]
+    news: dict[str, object] = {
+        "happened": happened,
+        "lines": on_card(mission),
+        "unfilled": [position.title for position in unfilled],
+        "nearby": search.suggestions(step, unfilled),
+        "who": step.actor.name if step.actor else "",
+        "notes": [],
+        "approved": step.logged("approved"),
+        "team_news": [event for event in step.events if event.kind in _OF_TEAMS],
+    }
+    moves = [event for event in step.events if event.kind in _MOVES]
+    if moves or news["team_news"] or set(happened) - {"verification", "area asked"}:
+        escalation = step.world.plan.deployments.get(mission.rules.escalates_to)
+        said = words("progress", **news, moves=moves, opened="requested" in happened, escalation=escalation)
+        if denials := step.logged("denied"):
+            said = words("denied.progress", **news, **denials[0])
+        step.tell_chief(said)
+        if step.logged(*_DIRECTED) and not (step.replied or step.clicked):
+            step.reply(said)
+    if unfilled and (centers := center_parties(step)):
+        facts = {"positions": short_of, "unfilled": news["unfilled"], "nearby": news["nearby"]}
+        ladder.raise_ladder(step, Purpose.SHORTFALL, centers, "shortfall", **facts)
+    _notify(step, happened, news)
+
+
+def warn(step: Step) -> None:
+    """Tells whoever the plan names that a notice has gone past its own role's holders."""
+    for notice in step.mission.ladders_for(Purpose.NOTICE):
+        beyond = notice.rungs[notice.facts.get("own", 0) :]
+        has_passed = notice.exhausted_at or any(rung.ask is not None for rung in beyond)
+        if notice.is_wanted and has_passed and (roles := notice.facts.pop("warns", None)):
+            asking = notice.asking.party.name if notice.asking else ""
+            step.record("not_signed_on", role=notice.facts["role"], asking=asking)
+            for role in roles:
+                for party in role_ladder(step, [role], step.mission.requester.area)[:1]:
+                    for person in party.people:
+                        step.tell(person, words("notice.passed", role=notice.facts["role"], asking=asking))
+
+
+def _happenings(step: Step) -> list[Happening]:
+    mission = step.mission
+    before, mission.reported = mission.reported, mission.status
+    is_cut_down = step.logged("released_all", "escalated", "denied") and not mission.called_off
+    changed = before != mission.status and not is_cut_down
+    asked = (rung for p in mission.positions for rung in p.rungs_in(State.HOLDING, State.ASKING))
+    step.new_areas = list(
+        dict.fromkeys(r.party.area for r in asked if r.party.area not in mission.sending_areas)
+    )
+    mission.sending_areas += step.new_areas
+    occurred: dict[Happening, object] = {
+        "area asked": step.new_areas,
+        "requested": step.logged("opened"),
+        "approved": step.logged("approved"),
+        "verification": step.logged("verification"),
+        "activated": before in ("draft", "pending") and mission.status not in ("pending", "cancelled"),
+        "unfilled": step.logged("unfilled"),
+        "filled": changed and mission.status == "filled",
+        "short": changed and mission.status == "short",
+        "called off": changed and mission.status == "cancelled",
+        "added": step.logged("added"),
+        "nearing limit": step.logged("nearing_limit"),
+        "expired": step.logged("expired"),
+        "extended": step.logged("extended"),
+        "released": step.logged("released_all"),
+        "closed": step.logged("closed"),
+        "team asked": step.logged("mustered") and before not in ("draft", "pending"),
+        "team short": step.logged("team_short", "card_exhausted"),
+        "partial": step.logged("partial"),
+        "deviation": step.logged("deviated"),
+    }
+    if occurred["activated"] and any("verification" in notice.on for notice in mission.rules.notices):
+        mission.timers["verification"] = step.now + mission.rules.waits.verification
+    if changed and mission.status in ("filled", "short"):
+        step.record(mission.status, held=len(mission.held), of=sum(not p.verdict for p in mission.positions))
+    return [happening for happening, did in occurred.items() if did]
+
+
+def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> None:
+    mission = step.mission
+    interrupt: dict[str, _Heard] = {}
+    mail: dict[str, _Heard] = {}
+    asked: dict[str, set[Happening]] = {}  # what each is to acknowledge, and so need not be told as well
+    hooked: list[tuple[Contact, list[Happening]]] = []
+    for notice in mission.rules.notices:
+        relevant = [happening for happening in happened if happening in notice.on]
+        if not (relevant and _applies(step, notice)):
+            continue
+        notes = [notice.note] if notice.note else []
+        if notice.to == DISPATCH and not notice.acknowledge:
+            alert_dispatch(step, words("notice", **news | {"happened": relevant, "notes": notes}), False)
+            continue
+        areas = step.world.plan.areas_told(notice, mission.requester.area, mission.sending_areas)
+        for area, local_area in areas.items():
+            if relevant == ["area asked"] and not _is_newly_asked(step, notice.to, area):
+                continue
+            holders = post_holders(step.world, notice.to, area)
+            if not holders and "activated" in relevant and notice.to != DISPATCH:
+                step.record("nobody_listed", role=notice.to, area=area)
+            hooked += [(person, relevant) for person in holders if person.webhook]
+            for person in holders:
+                mail.setdefault(person.email, _Heard(person)).add(relevant, notes)
+            if notice.acknowledge:
+                parties = role_ladder(step, [f"{notice.to}@{area}", *notice.then], local_area)
+                facts = {name: news[name] for name in ("unfilled", "nearby", "who", "approved")}
+                facts |= {"role": notice.to, "happened": relevant, "notes": notes, "in_full": notice.in_full}
+                if notice.warns:
+                    facts |= {"warns": list(notice.warns), "own": len(post_ladder(step, notice.to, area))}
+                ladder.raise_ladder(step, Purpose.NOTICE, parties, "notice.ask", **facts)
+                for person in first_in_order(holders):
+                    asked.setdefault(person.key, set()).update(relevant)
+                continue
+            for person in first_in_order(holders) + _standing_in(step, notice.to):
+                interrupt.setdefault(person.key, _Heard(person)).add(relevant, notes)
+    for heard in interrupt.values():
+        if heard.person.key != mission.chief.key and not heard.happened <= asked.get(heard.person.key, set()):
+            step.tell(heard.person, heard.words(news), batch="notices")
+    for heard in mail.values():
+        step.mail(heard.person, heard.words(news))
+    reached = [*interrupt.values(), *(heard for address, heard in mail.items() if address)]
+    told = {heard.person.key: heard.person.name for heard in reached}
+    told |= {person.key: person.name for person in systems.announce(step, hooked, news)}
+    mission.informed += [key for key in told if key not in mission.informed]
+    if told:
+        step.record("notified", people=list(told.values()), happened=happened)
+
+
+def _applies(step: Step, notice: Notice) -> bool:
+    if step.mission.drill and step.world.plan.is_state_office(notice.to):
+        return False
+    if notice.teams and not any(muster.force.kind in notice.teams for muster in step.mission.musters):
+        return False
+    incident = step.mission.fields.get("incident", "").casefold()
+    return not notice.incidents or any(word.casefold() in incident for word in notice.incidents)
+
+
+def _is_newly_asked(step: Step, role: str, area: str) -> bool:
+    mission, plan = step.mission, step.world.plan
+    asked = [local for local in mission.sending_areas if plan.area_of(role, local) == area]
+    return bool(asked) and set(asked) <= set(step.new_areas)
+
+
+def _standing_in(step: Step, role: str) -> list[Contact]:
+    """Alternates who took a notice for this role, or are being asked to."""
+    notices = [notice for notice in step.mission.ladders_for(Purpose.NOTICE) if notice.facts["role"] == role]
+    rungs = [
+        notice.holder or next((r for r in reversed(notice.rungs) if r.ask is not None), None)
+        for notice in notices
+    ]
+    return [person for rung in rungs if rung for person in rung.party.people]

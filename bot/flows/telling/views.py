@@ -1,0 +1,153 @@
+"""The Slack posts that show a mission's state. Each is edited in place whenever what it shows changes."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from bot.flows.asking import reach
+from bot.flows.model.effects import Block, Button, Event, Message, Priority, Words
+from bot.flows.model.lines import on_card, on_page
+from bot.flows.model.people import Address
+from bot.flows.model.rungs import Purpose
+from bot.flows.model.state import Ask, Mission, Route
+from bot.flows.parties import BOARD
+from bot.flows.step import words
+from bot.flows.telling import controls
+
+# Too fine-grained for the thread, or already said there in other words.
+_LOG_ONLY = {
+    "delivery",
+    "described",
+    "handed_over",
+    "unfilled",
+    "ordered",
+    "stood_down",
+    "released_all",
+    "papers_chased",
+}
+_MOST_SUGGESTED = 24  # an actions block holds 25 buttons
+
+
+def changes(before: Mission, after: Mission) -> list[Message]:
+    if before == after:
+        return []
+    shown = posts(before)
+    return [
+        replace(post, edit=True, priority=Priority.NOTICE) if key in shown else post
+        for key, post in posts(after).items()
+        if post != shown.get(key)
+    ]
+
+
+def posts(mission: Mission) -> dict[tuple[str, str], Message]:
+    """Every live post, by its channel and tag."""
+    shown: dict[tuple[str, str], tuple[Route, list[Ask]]] = {}
+    for ask in mission.asks:
+        for route in ask.routes:
+            if route.address.channel == "slack":
+                shown.setdefault((route.address.to, route.tag), (route, []))[1].append(ask)
+    views = {}
+    if mission.opened_at and mission.dispatch and mission.dispatch.channel:
+        views[mission.dispatch.channel, BOARD] = _board(mission, mission.dispatch.channel)
+        views[mission.dispatch.channel, controls.TAG] = controls.post(mission, mission.dispatch.channel)
+    for key, (route, asks) in shown.items():
+        blocks = (
+            _page(mission, route, asks)
+            if asks[0].purpose is Purpose.POSITION
+            else _question(mission, route, asks[0])
+        )
+        views[key] = Message(
+            route.address,
+            blocks[0].words,
+            Priority.PAGE,
+            route.holder,
+            route.name,
+            route.tag,
+            insist=False,
+            blocks=tuple(blocks),
+            live=True,
+        )
+    return views
+
+
+def thread(mission: Mission, events: list[Event], now: datetime) -> list[Message]:
+    if not (mission.opened_at and mission.dispatch and mission.dispatch.channel):
+        return []
+    channel = Address("slack", mission.dispatch.channel)
+    shown = [event for event in events if event.kind not in _LOG_ONLY]
+    said = words("thread", events=shown, now=now)
+    return [Message(channel, said, insist=False, batch=f"thread:{mission.id}", under=BOARD)] if shown else []
+
+
+def _board(mission: Mission, channel: str) -> Message:
+    lines = on_card(mission)
+    title = words("board.title", status=mission.status, lines=lines, expired=mission.expired)
+    blocks = (
+        Block("header", title),
+        Block("section", words("board.details", details=dict(mission.fields), assembly=mission.assembly)),
+        Block(
+            "section",
+            words(
+                "board.positions",
+                lines=lines,
+                turnouts=[muster.state for muster in mission.musters],
+                waits=[(g, r, mission.approver_of(g)) for g, r in mission.waits.items()],
+            ),
+        ),
+        Block("context", words("board.footer", over=mission.is_over, ends_at=mission.ends_at)),
+    )
+    return Message(
+        Address("slack", channel), title, Priority.PAGE, tag=BOARD, insist=False, blocks=blocks, live=True
+    )
+
+
+def _page(mission: Mission, route: Route, asks: list[Ask]) -> list[Block]:
+    by_radio = route.leg == "dispatch"
+    head = words(
+        "post.radio" if by_radio else "post.page",
+        details=dict(mission.fields),
+        over=mission.is_over,
+        parties=[ask.party.name for ask in asks],
+        kinds=[slot.ladder.kind for ask in asks for slot in mission.slots(ask)],
+        lines=[line for ask in asks for line in on_page(mission, mission.slots(ask), ask) if line.transfer],
+        needed=by_radio and asks[0].ended_at is None and asks[0].deadline is None,
+    )
+    rows = []
+    for ask in asks:
+        slots = mission.slots(ask)
+        for slot, line in zip(slots, on_page(mission, slots, ask), strict=True):
+            verdicts = [] if mission.is_over or slot.rung.stage in ("released", "home") else ["yes", "no"]
+            if by_radio and slot in mission.still_asking(ask):
+                verdicts.append("skip")
+            buttons = tuple(Button(f"button.{verdict}", verdict, ask.id, slot.letter) for verdict in verdicts)
+            taken = slot.ladder.holder not in (None, slot.rung)
+            values = {"line": line, "taken": taken, "busy": ask.busy, "priorities": ask.priorities}
+            said = Words("post.position", values)
+            rows.append((slot.ladder.id, Block("section", said, buttons)))
+    codes = [
+        Block("context", Words("post.codes", {"party": a.party.name}, a.id))
+        for a in asks
+        if a.ended_at is None
+    ]
+    return [Block("section", head), *(block for _, block in sorted(rows, key=lambda row: row[0])), *codes]
+
+
+def _question(mission: Mission, route: Route, ask: Ask) -> list[Block]:
+    question = mission.ladders[ask.ladders[0]]
+    said = reach.radio_request(mission, ask) if route.leg == "dispatch" else reach.question(mission, ask)
+    if question.verdict:
+        by = question.holder.by_name if question.holder else ""
+        end = words(
+            "question.settled", title=question.title, verdict=question.verdict, by=by, about=question.facts
+        )
+        return [Block("section", said), Block("context", end)]
+    if ask.purpose.wants == "acknowledgement":
+        buttons = [
+            Button("button.ask", command=f"ASK {each['id']} FOR {each['number']}", name=each["name"])
+            for each in question.facts.get("nearby", ())[:_MOST_SUGGESTED]
+        ]
+        buttons.append(Button("button.ack", "ack", ask.id))
+    else:
+        buttons = [
+            Button(f"button.{ask.purpose}.{verdict}", verdict, ask.id) for verdict in ("approve", "deny")
+        ]
+    return [Block("section", said, tuple(buttons))]

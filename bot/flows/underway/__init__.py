@@ -1,0 +1,1 @@
+"""From the orders until the last unit is home."""

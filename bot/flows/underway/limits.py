@@ -1,0 +1,113 @@
+"""A mission's time limit: the warnings, and the extension that every agency must agree to beforehand.
+
+Nothing here sends a unit home. That takes a person.
+"""
+
+from dataclasses import replace
+from datetime import timedelta
+
+from bot.flows.asking import ladder
+from bot.flows.model.people import Actor, Party
+from bot.flows.model.rungs import Purpose, State
+from bot.flows.model.state import Extension, Mission
+from bot.flows.naming import moment_in
+from bot.flows.parties import alert_dispatch, people_asked, tell_coordinator
+from bot.flows.step import Step, words
+from bot.flows.underway.picking import Refusal
+from bot.language.utterances import Order
+
+_LONG_AFTERLIFE = timedelta(days=3)  # in which the units of an expired mission can still report
+
+
+def check(step: Step) -> None:
+    mission = step.mission
+    if mission.expired or mission.ends_at is None:
+        return
+    if mission.ends_at <= step.now:
+        _expire(step)
+    elif not mission.warned and mission.ends_at - mission.rules.waits.warning <= step.now:
+        mission.warned = True
+        step.record("nearing_limit")
+
+
+def propose(step: Step, actor: Actor, order: Order) -> None:
+    mission = step.mission
+    assert mission.ends_at is not None
+    if mission.expired:
+        raise Refusal("refused.too_late_to_extend")
+    until = moment_in(order, mission.ends_at, mission.zone)
+    if until is None or not timedelta(0) < until - mission.ends_at <= mission.rules.time_limit:
+        raise Refusal("refused.extend_how_long")
+    _abandon(mission)
+    mission.extension = Extension(until)
+    step.log("extension_asked", until=until.isoformat())
+    if mission.requester.id not in actor.chief_of:
+        _seek_consent(step, mission.extension, replace(mission.requester, people=(mission.chief,)))
+    if _staying(mission) or mission.extension.consents:
+        step.reply(words("extension.asking", until=until))
+
+
+def review(step: Step) -> None:
+    """Asks every agency that would stay, flags each that does not agree, and extends once all do."""
+    mission, extension = step.mission, step.mission.extension
+    if extension is None:
+        return
+    staying = _staying(mission)
+    for agency, party in staying.items():
+        if agency not in extension.consents:
+            _seek_consent(step, extension, party)
+    needed = {
+        a: mission.ladders[i] for a, i in extension.consents.items() if a in (*staying, mission.requester.id)
+    }
+    against = [a for a, q in needed.items() if q.verdict == "no" or (q.exhausted_at and not q.verdict)]
+    for agency in [agency for agency in against if agency not in extension.flagged]:
+        party = needed[agency].facts["party"]
+        step.record("flagged", party=party, agency=agency)
+        numbers = [slot.ladder.number for slot in mission.holdings().get(agency, [])]
+        said = words("extension.flagged", party=party, numbers=numbers, refused=bool(needed[agency].verdict))
+        step.tell_chief(said)
+        tell_coordinator(step, said)
+        alert_dispatch(step, said, or_coordinator=False)
+    extension.flagged = against
+    if all(question.verdict == "yes" for question in needed.values()):
+        mission.ends_at = extension.until
+        mission.warned = extension.until - mission.rules.waits.warning <= step.now
+        _abandon(mission)
+        step.record("extended", until=extension.until.isoformat())
+
+
+def _staying(mission: Mission) -> dict[str, Party]:
+    """The agencies with a unit at work that has no relief coming before the limit."""
+    assert mission.ends_at is not None
+    relieved = {
+        p.relieves for p in mission.positions if p.holder and p.report_at and p.report_at <= mission.ends_at
+    }
+    staying = {}
+    for agency, slots in mission.holdings().items():
+        if asks := [mission.ask_of(slot.rung) for slot in slots if slot.ladder.number not in relieved]:
+            staying[agency] = replace(asks[-1].party, people=tuple(people_asked(asks)))
+    return staying
+
+
+def _seek_consent(step: Step, extension: Extension, party: Party) -> None:
+    facts = {"party": party.name, "until": extension.until.isoformat()}
+    extension.consents[party.id] = ladder.raise_ladder(
+        step, Purpose.CONSENT, [party], "extension", **facts
+    ).id
+
+
+def _abandon(mission: Mission) -> None:
+    for index in mission.extension.consents.values() if mission.extension else ():
+        ladder.drop(mission.ladders[index])
+    mission.extension = None
+
+
+def _expire(step: Step) -> None:
+    mission = step.mission
+    mission.expired, mission.chase_at = True, None
+    mission.retire_at = step.now + _LONG_AFTERLIFE
+    _abandon(mission)
+    step.record("expired")
+    for ask in mission.open_asks:
+        if ask.purpose is Purpose.POSITION:
+            ladder.lapse(step, ask, State.SILENT, "silent")

@@ -1,0 +1,278 @@
+"""Orders, changes to them, and stand-downs: everything that moves a unit or stops one."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from bot.directory.model import Contact
+from bot.flows.asking import ladder
+from bot.flows.filings import activation
+from bot.flows.model.effects import Priority, Words
+from bot.flows.model.lines import on_page
+from bot.flows.model.people import Actor
+from bot.flows.model.rungs import SAID_YES, Ladder, Purpose, State
+from bot.flows.model.state import Ask, Mission, Slot
+from bot.flows.parties import dispatch_ladder, people_asked, tell_asked
+from bot.flows.step import Step, words
+from bot.plans import Field
+
+_OWED_AN_ENDING = (State.SILENT, State.UNREACHED, State.SPARE, State.REFUSED)
+
+
+def facts_of(mission: Mission, slots: list[Slot]) -> dict[str, Any]:
+    """One agency's positions, for the log."""
+    return {
+        "agency": slots[0].rung.party.id,
+        "party": slots[0].rung.party.name,
+        "positions": [slot.ladder.number for slot in slots],
+        "resources": [slot.ladder.title for slot in slots],
+        "units": [slot.rung.unit for slot in slots],
+        "eta": max((slot.rung.eta.isoformat() for slot in slots if slot.rung.eta), default=None),
+    }
+
+
+def issue(step: Step, only_to: str = "") -> None:
+    """Sends their orders to all who hold a position without them, once no gate is in the way."""
+    mission = step.mission
+    for agency, held in mission.holdings().items():
+        slots = [s for s in held if not (s.rung.ordered or mission.gate_on("orders", s.ladder))]
+        slots = [slot for slot in slots if not mission.owing.awaited([slot])]
+        if not slots or only_to not in ("", agency):
+            continue
+        for slot in slots:
+            slot.rung.ordered, slot.rung.leave_by = True, step.now + mission.rules.waits.en_route
+            expect_next(step, slot)
+        said = orders_for(
+            step, slots, slots[0].rung.by, added=any(s.rung.ordered for s in held if s not in slots)
+        )
+        tell_asked(step, _asks(mission, slots), said, priority=Priority.ORDERS, tag=_tag(agency))
+        step.record("ordered", **facts_of(mission, slots), **activation.facts(step, slots))
+
+
+def orders_for(step: Step, slots: list[Slot], by: str, added: bool = False) -> Words:
+    lines, order = on_page(step.mission, slots), activation.facts(step, slots)
+    return words("orders", lines=lines, by=by, added=added, order=order.get("order"), now=step.now)
+
+
+def expect_next(step: Step, slot: Slot) -> None:
+    """Sets the time by which a unit under orders should have reported its next stage."""
+    _, position, rung = slot
+    waits = step.mission.rules.waits
+    rung.chased = False
+    if position.report_at and not position.relieves and position.report_at - waits.reminder > step.now:
+        step.mission.timers["reminder"] = position.report_at - waits.reminder
+    if rung.stage in ("committed", "assembled") and not position.report_at:
+        rung.due_at = step.now + waits.en_route
+    elif rung.stage in ("committed", "assembled", "enroute"):
+        promised = [time + waits.grace for time in (rung.eta, position.report_at) if time]
+        rung.due_at = max([*promised, step.now + (waits.grace if promised else waits.travel)])
+    else:
+        rung.due_at = None
+
+
+def tell_units(step: Step, slots: list[Slot], what: Words, **how: Any) -> None:
+    """One message to each agency behind some positions."""
+    how.setdefault("priority", Priority.ORDERS)
+    for group in by_agency(slots):
+        said = replace(what, values={"lines": on_page(step.mission, group), **what.values})
+        tell_asked(step, _asks(step.mission, group), said, **how)
+
+
+def by_agency(slots: list[Slot]) -> list[list[Slot]]:
+    groups: dict[str, list[Slot]] = {}
+    for slot in slots:
+        groups.setdefault(slot.rung.party.id, []).append(slot)
+    return list(groups.values())
+
+
+def release(step: Step, slots: list[Slot], **way_home: Any) -> None:
+    """Sends one agency's units home. One that may still be on its way must acknowledge."""
+    mission, agency = step.mission, slots[0].rung.party.id
+    step.log("released", **facts_of(mission, slots), **way_home)
+    on_the_way = any(slot.rung.ordered and slot.rung.stage != "staged" for slot in slots)
+    for _, _, rung in slots:
+        rung.stage, rung.due_at = "released" if rung.ordered else "home", None
+    facts: dict[str, Any] = {"released": _named(slots), "kept": _named(mission.holdings().get(agency, []))}
+    facts |= way_home
+    if not facts["kept"]:
+        _cancel_orders(step, agency)
+    if on_the_way:
+        _confirm(step, slots, "release", **facts)
+    else:
+        moved = any(slot.rung.ordered for slot in slots)
+        tell_units(step, slots, words("released", moved=moved, **facts))
+
+
+def dismiss(step: Step, positions: list[Ladder]) -> None:
+    """Does without some positions: their units are released, and nobody else is asked."""
+    numbers = {position.number for position in positions}
+    for slots in by_agency(
+        [s for s in step.mission.held if s.ladder.number in numbers and s.rung.is_working]
+    ):
+        release(step, slots)
+    if unheld := [position for position in positions if position.is_wanted]:
+        for position in unheld:
+            ladder.drop(position)
+        step.log("dropped", positions=[p.number for p in unheld], resources=[p.title for p in unheld])
+
+
+def settle_confirmations(step: Step, agency: str) -> None:
+    """An agency with nothing left on the road has nothing left to acknowledge."""
+    if all(slot.rung.stage == "home" for slot in step.mission.held if slot.rung.party.id == agency):
+        for question in _confirmations(step.mission, agency):
+            if question.title != "recall":
+                ladder.drop(question)
+
+
+def update(step: Step, changed: list[Field], redirects: bool) -> None:
+    """Passes new details to every unit under orders. A new destination must be acknowledged."""
+    for agency, slots in _under_orders(step.mission).items():
+        if redirects:
+            _confirm(step, slots, "redirect", changed=changed)
+        else:
+            said = words("orders.update", changed=changed)
+            tell_asked(step, _asks(step.mission, slots), said, priority=Priority.ORDERS, tag=_tag(agency))
+
+
+def send_in(step: Step, gate: str, who: str) -> None:
+    """Puts to work the units that were to wait at staging."""
+    for slots in _under_orders(step.mission).values():
+        _confirm(step, slots, "go_in", gate=gate, who=who)
+
+
+def give_back(step: Step, actor: Actor, ask: Ask, slots: list[Slot]) -> None:
+    mission, agency = step.mission, ask.party.id
+    step.log("gave_back", **facts_of(mission, slots))
+    released, crews = _named(slots), _crews(slots)
+    was_moving = any(slot.rung.ordered for slot in slots)
+    for slot in slots:
+        if slot.rung.ordered:
+            slot.ladder.facts["lost"] = f"{ask.party.name} {slot.rung.unit or slot.ladder.title}"
+            slot.ladder.gates[:0] = ladder.gates_for(step, slot.ladder, "replacement")
+        slot.rung.move(State.DECLINED)
+        slot.rung.by, slot.rung.by_name = actor.key, actor.name
+    kept = _named(mission.holdings().get(agency, []))
+    if not kept:
+        _cancel_orders(step, agency)
+    facts = {"released": released, "kept": kept, "who": actor.name}
+    if was_moving and not any(person.key in actor.keys for person in (*ask.party.people, *crews)):
+        _confirm(step, slots, "recall", crews, **facts)
+    else:
+        said = words("page.given_back", party=ask.party.name, **facts)
+        tell_asked(step, _asks(mission, slots), said, priority=Priority.ORDERS)
+        for crew in crews:
+            step.tell(crew, said, priority=Priority.ORDERS)
+
+
+def call_off(step: Step) -> None:
+    """Stands every position down. Units under orders must acknowledge."""
+    mission = step.mission
+    moving = _under_orders(mission)
+    crews = {agency: _crews(slots) for agency, slots in moving.items()}
+    named = {agency: _named(slots) for agency, slots in moving.items()}
+    for position in mission.positions:
+        if position.holder is None or position.holder.is_working:
+            ladder.stand_down(position, State.ASKING, *SAID_YES)
+    for agency in moving:
+        _cancel_orders(step, agency)
+        everything = [slot for slot in _owed_an_ending(mission) if slot.rung.party.id == agency]
+        for slot in everything:
+            slot.rung.told = True
+        _confirm(step, everything, "recall", crews[agency], released=named[agency], kept=[], who="")
+
+
+def tell_endings(step: Step) -> None:
+    """Everyone who was paged and has not said no hears how it ended, once."""
+    mission = step.mission
+    for owed in by_agency(_owed_an_ending(mission)):
+        ended = [s for s in owed if not s.ladder.is_wanted or s.ladder.exhausted_at or mission.is_over]
+        # One that lapsed waits for a single text about all its positions. One just cut off cannot wait.
+        if len(ended) < len(owed) and not any(s.rung.state in (State.SPARE, State.REFUSED) for s in ended):
+            continue
+        for slot in ended:
+            slot.rung.told = True
+        asks = _asks(mission, ended)
+        said_yes = any(slot.rung.by for slot in ended)
+        tell_asked(
+            step,
+            asks,
+            stand_down_words(mission, ended),
+            priority=Priority.ORDERS,
+            sequel_to=() if said_yes else tuple(ask.tag for ask in asks),
+        )
+        step.record("stood_down", **facts_of(mission, ended))
+
+
+def stand_down_words(mission: Mission, slots: list[Slot]) -> Words:
+    ask = mission.ask_of(slots[-1].rung)
+    one_page = ask if len(_asks(mission, slots)) == 1 else None
+    refused = [slot for slot in slots if slot.rung.state is State.REFUSED and slot.ladder.is_wanted]
+    filled = [slot for slot in slots if slot.ladder.holder]
+    values = {
+        "party": ask.party.name,
+        "filled": on_page(mission, filled, one_page),
+        "refused": on_page(mission, refused, one_page),
+        "unfilled": on_page(mission, [s for s in slots if s.ladder.is_wanted and s not in refused], one_page),
+        "dropped": on_page(mission, [slot for slot in slots if slot.ladder.verdict], one_page),
+        "lines": on_page(mission, mission.still_asking(ask), ask),
+        "kept": on_page(mission, mission.holdings().get(ask.party.id, [])),
+        "other_page": any(
+            other.party.id == ask.party.id and other is not ask and mission.still_asking(other)
+            for other in mission.open_asks
+            if other.purpose is Purpose.POSITION
+        ),
+    }
+    return Words("stand_down", values, ask.id)
+
+
+def _confirm(step: Step, slots: list[Slot], title: str, crews: Sequence[Contact] = (), **facts: Any) -> None:
+    """Tells an agency something that it must acknowledge; on silence, dispatch is told to radio it."""
+    asks = _asks(step.mission, slots)
+    party = replace(asks[-1].party, people=(*people_asked(asks), *(crews or _crews(slots))))
+    for earlier in _confirmations(step.mission, party.id):
+        if title == earlier.title == "redirect":
+            facts["changed"] = list(dict.fromkeys([*earlier.facts["changed"], *facts["changed"]]))
+            ladder.drop(earlier)
+    facts |= {"agency": party.id, "party": party.name}
+    ladder.raise_ladder(step, Purpose.CONFIRM, [party, *dispatch_ladder(step)], title, **facts)
+
+
+def _cancel_orders(step: Step, agency: str) -> None:
+    step.withdraw(_tag(agency))
+    for earlier in _confirmations(step.mission, agency):
+        if earlier.title in ("redirect", "go_in"):
+            ladder.drop(earlier)
+
+
+def _confirmations(mission: Mission, agency: str) -> list[Ladder]:
+    return [c for c in mission.ladders_for(Purpose.CONFIRM) if c.facts["agency"] == agency and not c.verdict]
+
+
+def _under_orders(mission: Mission) -> dict[str, list[Slot]]:
+    ordered = {agency: [s for s in slots if s.rung.ordered] for agency, slots in mission.holdings().items()}
+    return {agency: slots for agency, slots in ordered.items() if slots}
+
+
+def _owed_an_ending(mission: Mission) -> list[Slot]:
+    return [
+        mission.slot_of(position, rung)
+        for position in mission.positions
+        for rung in position.rungs_in(*_OWED_AN_ENDING)
+        if not rung.told and mission.ask_of(rung).routes
+    ]
+
+
+def _named(slots: list[Slot]) -> list[str]:
+    return [f"{slot.ladder.title} {slot.rung.unit}".strip() for slot in slots]
+
+
+def _crews(slots: list[Slot]) -> list[Contact]:
+    return sorted({slot.rung.crew for slot in slots if slot.rung.crew})
+
+
+def _asks(mission: Mission, slots: list[Slot]) -> list[Ask]:
+    return [mission.asks[index] for index in sorted({mission.ask_of(slot.rung).id for slot in slots})]
+
+
+def _tag(agency: str) -> str:
+    return f"orders:{agency}"

@@ -1,0 +1,82 @@
+"""Moves a working unit to a mission of the kind that its own escalates to.
+
+Its agency is paged for the new position, like any other. The unit works on where it is until the new
+mission's orders go out; in that same transaction it leaves the old one.
+"""
+
+from dataclasses import replace
+
+from bot.flows.asking import ladder, search
+from bot.flows.model.commands import Reassign, Reassigned
+from bot.flows.model.indexes import unit_key
+from bot.flows.model.people import Actor, party_of
+from bot.flows.model.rungs import State
+from bot.flows.parties import oversees
+from bot.flows.step import Step, words
+from bot.flows.underway import orders
+from bot.flows.underway.picking import Refusal
+
+
+def ask(step: Step, actor: Actor, command: Reassign) -> None:
+    try:
+        _ask(step, actor, command)
+    except Refusal as refusal:
+        step.reply(refusal.said)
+
+
+def _ask(step: Step, actor: Actor, command: Reassign) -> None:
+    mission, plan, transfer = step.mission, step.world.plan, command.transfer
+    if not mission.is_open:
+        raise Refusal("request.over")
+    if not oversees(actor, mission, step.world):
+        raise Refusal("refused.dispatch_only")
+    fitting = [
+        position
+        for position in mission.positions
+        if position.is_wanted
+        and position.kind == plan.kind_of(transfer.resource)
+        and plan.grade_of(position.title) in ("", plan.grade_of(transfer.resource))
+        and not position.pending_transfer
+    ]
+    if not fitting:
+        raise Refusal("reassign.no_position", transfer=transfer)
+    if not (clear := [position for position in fitting if not mission.gate_on("pages", position)]):
+        raise Refusal("reassign.gated", transfer=transfer, gate=mission.gate_on("pages", fitting[0]))
+    if reason := search.bar_to(step, transfer.agency, transfer.resource):
+        raise Refusal("refused.barred", party=step.world.directory.name_of(transfer.agency), reason=reason)
+    # Best one that nobody is being asked for; and not one for which its agency has an ordinary page.
+    position = min(
+        reversed(clear),
+        key=lambda p: (any(r.party.id == transfer.agency for r in p.rungs_in(State.ASKING)), bool(p.asking)),
+    )
+    party = party_of(step.world.directory, transfer.agency)
+    for rung in position.rungs_in(State.ASKING, State.OFFERED):
+        if rung.party.id == party.id:
+            rung.move(State.SPARE)  # this page takes the place of that one
+    position.transfer = replace(transfer, ask=len(mission.asks))
+    step.log("reassigning", party=party.name, unit=transfer.unit or transfer.resource, source=transfer.number)
+    ladder.summon(step, [position], party)
+    step.reply(words("reassign.asking", transfer=transfer, party=party.name))
+
+
+def review(step: Step) -> None:
+    """A reassignment takes effect with the orders."""
+    mission = step.mission
+    for slot in mission.held:
+        if slot.rung.ordered and (transfer := slot.ladder.transfer_of(slot.rung)):
+            slot.ladder.transfer = None
+            if step.elsewhere(unit_key(transfer.agency, slot.rung.unit))[0] not in ("", transfer.number):
+                slot.rung.unit = ""  # that name has gone to a third mission meanwhile
+            step.record("reassigned", source=transfer.number, **orders.facts_of(mission, [slot]))
+            step.transfers.append(transfer)
+
+
+def leave(step: Step, command: Reassigned) -> None:
+    """On the old mission. The position is not filled again unless somebody asks for that."""
+    mission, transfer = step.mission, command.transfer
+    for slot in mission.held:
+        is_theirs = (slot.ladder.number, slot.rung.party.id) == (transfer.position, transfer.agency)
+        if is_theirs and slot.rung.stage != "home":
+            step.record("released", reassigned_to=command.to, **orders.facts_of(mission, [slot]))
+            slot.rung.stage, slot.rung.due_at, slot.rung.left_for = "home", None, command.to
+            orders.settle_confirmations(step, transfer.agency)
