@@ -95,7 +95,7 @@ class Installation:
                 with suppress(DidNotStart):
                     await server.start()
                     await server.process.wait()
-                    if server.url:
+                    if not server.was_stopped:
                         self.history.complaints.append(f"A server died: {''.join(server.log[-5:])}")
                 server.url = ""
         finally:

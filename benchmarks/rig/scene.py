@@ -37,6 +37,7 @@ class Server:
     def __init__(self, home: Path, environment: dict[str, str], arguments: tuple[str, ...] = SERVE) -> None:
         self.home, self.environment, self._arguments = home, environment, arguments
         self.url = ""  # empty while it is down
+        self.was_stopped = False  # since it was last started
         self.log: list[str] = []
         self.process: asyncio.subprocess.Process | None = None
 
@@ -44,6 +45,7 @@ class Server:
         with socket.create_server((LOOPBACK, 0)) as probe:
             port = probe.getsockname()[1]
         self.process = await self.launch(self.environment | {"PORT": str(port)})
+        self.was_stopped = False
         self._reading = asyncio.create_task(self._read(self.process.stdout))
         url = f"http://{LOOPBACK}:{port}"
         async with asyncio.timeout(_PATIENCE):
@@ -51,7 +53,7 @@ class Server:
                 if self._reading.done():
                     raise DidNotStart("".join(self.log[-20:]))
                 await asyncio.sleep(0.05)
-        self.url = url
+        self.url = "" if self.was_stopped else url
 
     async def launch(self, environment: dict[str, str]) -> asyncio.subprocess.Process:
         output = {"stdout": asyncio.subprocess.PIPE, "stderr": asyncio.subprocess.STDOUT}
@@ -65,7 +67,7 @@ class Server:
 
     async def stop(self, how: signal.Signals = signal.SIGKILL) -> float:
         """Returns the seconds that it took."""
-        began, self.url = time.monotonic(), ""
+        began, self.url, self.was_stopped = time.monotonic(), "", True
         if self.process and self.process.returncode is None:
             self.process.send_signal(how)
             await asyncio.wait_for(asyncio.gather(self.process.wait(), self._reading), _PATIENCE)

@@ -22,6 +22,8 @@ from store.errors import Unavailable
 
 Input = Text | Click | Key
 
+# The rest of a surge waits here. In the database's own queue it would stand ahead of every send and deadline.
+_AT_ONCE = 3
 _MOST_APOLOGIES = 5  # an hour to one sender, who may be a machine
 
 log = structlog.get_logger()
@@ -49,6 +51,7 @@ class Turnstile:
 class Door:
     def __init__(self, engine: Engine, most_a_minute: int) -> None:
         self.engine, self.turnstile = engine, Turnstile(most_a_minute)
+        self._at_once = asyncio.Semaphore(_AT_ONCE)
         self._turns: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
 
     async def admit(self, text: Text, complete: Callable[[Text], Awaitable[Text]] | None = None) -> None:
@@ -76,7 +79,8 @@ class Door:
         result = "unavailable"
         try:
             with metrics.INPUT_SECONDS.time():
-                spoken = await self.engine.run(partial(intake.take, given=given))
+                async with self._at_once:
+                    spoken = await self.engine.run(partial(intake.take, given=given))
             result = "taken"
         except Unavailable:
             raise
