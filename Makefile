@@ -11,7 +11,7 @@ demo: setup
 setup: .venv/installed
 
 test: .venv/installed-dev browser
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q -n 3 --dist worksteal
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

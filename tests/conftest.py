@@ -1,5 +1,6 @@
 """A database for each test that wants one, and a stage on it. Such a test runs on both databases."""
 
+import gc
 from itertools import count
 
 import pytest
@@ -7,6 +8,13 @@ import structlog
 
 from benchmarks.rig.postgres import Postgres
 from bot.drill.stage import Stage
+
+
+def pytest_collection_finish():
+    """Spares the collector from walking every module and test item again and again."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000, 20, 50)
 
 
 @pytest.fixture(scope="session")

@@ -64,9 +64,9 @@ async def test_a_hung_send_does_not_hang_the_stage():
 
 
 async def test_a_breach_of_a_vendors_rules_is_raised():
-    async with Stage(twilio_auth_token="wrong") as stage:
-        with pytest.raises(RuncardError, match="Twilio 20003"):
-            await stage.say(CHIEF, f"BOX 5-002 {DETAILS}")
+    with pytest.raises(RuncardError, match="Twilio 20003"):
+        async with Stage(twilio_auth_token="wrong"):  # at its start the bot asks Twilio for missed texts
+            pass
 
 
 def test_a_misspelled_setting_or_an_unknown_plan_is_refused():

@@ -28,10 +28,10 @@ async def test_every_shipped_drill_holds(script):
 
 
 @pytest.mark.parametrize(
-    "script", [s for s in SCRIPTS if s.parent.name == "florida" or s.name.startswith("01")], ids=name_of
+    "script", [s for s in SCRIPTS if s.name[:2] in ("01", "02", "04", "07", "09", "21", "32", "40")], ids=name_of
 )
 async def test_drills_hold_on_postgresql_too(script, postgres):
-    """No plan has SQL of its own, so one plan's drills and the first of each other's are enough."""
+    """No plan has SQL of its own, so some of each are enough. The other scenario tests all run on both."""
     await holds(script, database_url=postgres.new_database())
 
 
