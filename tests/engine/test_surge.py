@@ -1,7 +1,7 @@
 import asyncio
 
 from bot.engine.intake import Text
-from bot.flows.people import Address
+from bot.flows.model.people import Address
 from store import senders
 
 

@@ -28,7 +28,9 @@ async def test_every_shipped_drill_holds(script):
 
 
 @pytest.mark.parametrize(
-    "script", [s for s in SCRIPTS if s.name[:2] in ("01", "02", "04", "07", "09", "21", "32", "40")], ids=name_of
+    "script",
+    [s for s in SCRIPTS if s.name[:2] in ("01", "02", "04", "07", "09", "21", "32", "40")],
+    ids=name_of,
 )
 async def test_drills_hold_on_postgresql_too(script, postgres):
     """No plan has SQL of its own, so some of each are enough. The other scenario tests all run on both."""

@@ -67,7 +67,11 @@ def close_if_home(step: Step) -> None:
     mission.closed = True
     _wind_up(step)
     review_by = step.now + within if (within := mission.rules.review_within) and not mission.drill else None
-    step.record("closed", review_by=review_by and review_by.isoformat())
+    step.record(
+        "closed",
+        reassigned=any(slot.rung.left_for for slot in mission.held),
+        review_by=review_by and review_by.isoformat(),
+    )
     mission.remind_at = review_by and review_by - REVIEW_NOTICE
     said = words("paperwork")
     if mission.dispatch and "slack" in step.world.channels:
