@@ -32,6 +32,7 @@ NewDatabase = Callable[[], str]
 Rows = list[tuple[str, str, str]]  # what is measured, its target and the result
 
 _WARM_UP, _TRIALS = 5, 40
+_QUIET = 6  # seconds without a text or a mail, after which a surge is over
 _PAGE = "MUTUAL AID"
 
 
@@ -107,7 +108,7 @@ async def surge(new_database: NewDatabase, count: int = 500, seconds: float = 60
         bot = await at.serve()
         usage, post = psutil.Process(bot.process.pid), at.outside.line.post
         waits: dict[bool, list[float]] = {True: [], False: []}
-        failed, memory, spent = 0, 0, sum(usage.cpu_times()[:2])
+        failed, memory, last, spent = 0, 0, 0.0, sum(usage.cpu_times()[:2])
 
         async def stamped(url, *rest):
             nonlocal failed
@@ -122,6 +123,8 @@ async def surge(new_database: NewDatabase, count: int = 500, seconds: float = 60
             await at.outside.twilio.text(phone, text)
 
         def answer(entry: Entry) -> None:
+            nonlocal last
+            last = last if entry.kind == "post" else time.perf_counter()  # Slack's own limits hold its posts
             for word, code in (
                 set(re.findall(r"Reply (YES|ACK) (\d+)", entry.text)) if entry.kind == "text" else ()
             ):
@@ -136,7 +139,11 @@ async def surge(new_database: NewDatabase, count: int = 500, seconds: float = 60
         ):
             memory = max(memory, usage.memory_info().rss)
             await asyncio.sleep(0.5)
-        took, spent = time.perf_counter() - began, sum(usage.cpu_times()[:2]) - spent
+        took = time.perf_counter() - began
+        while time.perf_counter() - last < _QUIET and time.perf_counter() - began < 4 * seconds:
+            memory = max(memory, usage.memory_info().rss)
+            await asyncio.sleep(0.5)
+        spent = sum(usage.cpu_times()[:2]) - spent
         at.on_arrival = lambda entry: None
     texts, every = waits[True], waits[True] + waits[False]
     return [
@@ -151,6 +158,7 @@ async def surge(new_database: NewDatabase, count: int = 500, seconds: float = 60
             f"{percentile(every, 99):.0f} ms of {len(every):,}, {failed} failed; "
             f"texts alone {percentile(texts, 99):.0f} ms",
         ),
+        ("Their last notice by text or mail", "", f"at {last - began:.0f} s"),
         ("Their peak memory", "under 250 MB", f"{memory / 1e6:.0f} MB"),
         ("Their processor time", "", f"{spent / count * 1000:.0f} ms a mission"),
         ("Their messages", "", _traffic([entry for each in at.sent.values() for entry in each], count)),

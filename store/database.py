@@ -48,8 +48,7 @@ class Backend(Protocol):
 
 class Database:
     def __init__(self, url: str) -> None:
-        self._under_way = 0  # transactions, with those that wait for their turn
-        self.backend = _backend(url, has_queue=lambda: self._under_way > 1)
+        self.backend = _backend(url)
         self.name = self.backend.name
         # Queueing here is fair and quick. SQLite's own busy handler sleeps and polls.
         self._turn = asyncio.Semaphore(self.backend.writer.pool.size())  # type: ignore[attr-defined]
@@ -58,12 +57,8 @@ class Database:
     async def transaction(self) -> AsyncIterator[Tx]:
         """Commits, durably, when the block ends, and rolls back if it raises."""
         connection = repeating.Connection(self.backend.writer, self.backend.run)
-        self._under_way += 1
-        try:
-            async with self._turn, self._begin(connection) as tx:
-                yield tx
-        finally:
-            self._under_way -= 1
+        async with self._turn, self._begin(connection) as tx:
+            yield tx
 
     def snapshot(self) -> AbstractAsyncContextManager[Tx]:
         """For reading only: one moment of the database, for as long as it takes, holding up nobody."""
@@ -117,7 +112,7 @@ def _insert(dialect: str, table: Table) -> Upsert:
     return postgresql.insert(table) if dialect == "postgresql" else sqlite.insert(table)
 
 
-def _backend(url: str, has_queue: Callable[[], bool]) -> Backend:
+def _backend(url: str) -> Backend:
     scheme, _, rest = url.partition("://")
     if scheme in ("postgres", "postgresql"):
         from store.postgres import Postgres
@@ -129,7 +124,7 @@ def _backend(url: str, has_queue: Callable[[], bool]) -> Backend:
     elif scheme == "sqlite" and rest.startswith("/") and rest not in ("/", "/:memory:"):
         from store.sqlite import Sqlite
 
-        return Sqlite(rest[1:], has_queue)
+        return Sqlite(rest[1:])
     raise StoreError(
         "DATABASE_URL should look like sqlite:///runcard.db or postgresql://user:password@host/name."
     )

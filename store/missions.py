@@ -27,7 +27,7 @@ _LOCK = (
 )
 _READ = select(missions.c.state).where(missions.c.id.in_(_IDS))
 _LOCK_LINKED = (
-    select(missions.c.state)
+    select(missions.c.id, missions.c.state)
     .where(missions.c.id.in_(select(links.c.mission).where(links.c.key.in_(_KEYS))))
     .order_by(missions.c.id)
     .with_for_update()
@@ -58,8 +58,8 @@ async def lock(tx: Tx, ids: Collection[str]) -> dict[str, str]:
     return {row.id: row.state for row in await tx.execute(_LOCK, {"ids": list(ids)})} if ids else {}
 
 
-async def lock_linked(tx: Tx, keys: Collection[str]) -> Sequence[str]:
-    return (await tx.scalars(_LOCK_LINKED, {"keys": list(keys)})).all() if keys else []
+async def lock_linked(tx: Tx, keys: Collection[str]) -> dict[str, str]:
+    return {row.id: row.state for row in await tx.execute(_LOCK_LINKED, {"keys": list(keys)})} if keys else {}
 
 
 async def read(tx: Tx, ids: Collection[str]) -> Sequence[str]:

@@ -35,6 +35,7 @@ _AHEAD = and_(
 _READY = (
     select(outbox)
     .where(_o.state == QUEUED, _o.channel == bindparam("by"), _o.due <= _NOW, ~exists().where(_AHEAD))
+    .where(_o.priority <= bindparam("urgency"))
     .where(_o.pace.not_in(bindparam("resting", expanding=True)))
     .where(_o.address.not_in(bindparam("busy", expanding=True)))
     .order_by(_o.priority, _o.id)
@@ -113,11 +114,20 @@ async def has_pending(tx: Tx, mission: str) -> bool:
 
 
 async def ready(
-    tx: Tx, channel: str, now: datetime, resting: Collection[str], busy: Collection[str], most: int
+    tx: Tx,
+    channel: str,
+    now: datetime,
+    resting: Collection[str],
+    busy: Collection[str],
+    most: int,
+    urgency: int,
 ) -> Sequence[Parcel]:
-    """The most urgent rows that are due and first in their lines, except for some limits and addresses."""
+    """The most urgent rows that are due and first in their lines, except for some limits and addresses.
+
+    None has a priority of a higher number than `urgency`.
+    """
     values = {"by": channel, "now": now, "resting": list(resting), "busy": list(busy), "most": most}
-    return (await tx.execute(_READY, values)).all()
+    return (await tx.execute(_READY, values | {"urgency": urgency})).all()
 
 
 async def followers(tx: Tx, head: Parcel) -> Sequence[Parcel]:

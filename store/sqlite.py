@@ -2,7 +2,6 @@
 
 import asyncio
 import sqlite3
-import time
 from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import asynccontextmanager, closing, contextmanager, suppress
 from functools import partial
@@ -17,7 +16,6 @@ from store.errors import StoreError, Unavailable
 from store.repeating import Rows
 
 _PATIENCE = 3  # seconds to wait for another process's write
-_QUICK = 0.01  # seconds, for a commit
 # A deferred transaction that starts to write after another process has written fails at once.
 _BEGIN = "BEGIN IMMEDIATE"
 _HANDOVER = 6  # seconds to wait for a bot that is stopping
@@ -26,28 +24,12 @@ _HANDOVER = 6  # seconds to wait for a bot that is stopping
 class _Writer(aiosqlite.Connection):
     """Only what waits on a lock or the disk crosses to aiosqlite's thread.
 
-    Statements take microseconds, and a crossing takes two turns of the event loop. In a surge those turns are
-    long and every input queues behind them, so then a commit is made in place too, if the disk is quick.
+    Statements take microseconds, and a crossing takes two turns of the event loop.
     """
-
-    def __init__(self, *given: Any, has_queue: Callable[[], bool], **more: Any) -> None:
-        super().__init__(*given, **more)
-        self._has_queue, self._commit_took = has_queue, 0.0
 
     @property
     def direct(self) -> sqlite3.Connection:
         return self._conn
-
-    async def commit(self) -> None:
-        if self._has_queue() and self._commit_took < _QUICK:
-            self._timed_commit()
-        else:
-            await super()._execute(self._timed_commit)  # type: ignore[no-untyped-call]
-
-    def _timed_commit(self) -> None:
-        began = time.monotonic()
-        self.direct.commit()
-        self._commit_took = time.monotonic() - began
 
     async def _execute(self, fn: Any, *args: Any, **kwargs: Any) -> Any:
         is_statement = isinstance(fn.__self__, sqlite3.Cursor)
@@ -70,9 +52,9 @@ class _Writer(aiosqlite.Connection):
 class Sqlite:
     is_shared = False
 
-    def __init__(self, path: str, has_queue: Callable[[], bool]) -> None:
+    def __init__(self, path: str) -> None:
         self.name = path
-        self.writer = self._engine(partial(_Writer, has_queue=has_queue), _BEGIN, size=1)
+        self.writer = self._engine(_Writer, _BEGIN, size=1)
         self.reader = self._engine(aiosqlite.Connection, "BEGIN", size=2)
 
     def _engine(self, kind: Callable[..., aiosqlite.Connection], begin: str, size: int) -> AsyncEngine:

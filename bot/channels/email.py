@@ -27,7 +27,7 @@ class _Headers(HeaderRegistry):
         return self._parse(name, value)
 
 
-_POLICY = policy.default.clone(header_factory=_Headers())
+POLICY = policy.default.clone(header_factory=_Headers())
 
 
 def connection(settings: Settings) -> dict[str, Any]:
@@ -75,7 +75,7 @@ class Mail:
 
     def _compose(self, message: Outbound) -> EmailMessage:
         payload = message.payload
-        mail = EmailMessage(_POLICY)
+        mail = EmailMessage(POLICY)
         mail["From"], mail["To"] = self._sender, message.to
         # A header would decode an "encoded word" that somebody typed.
         mail["Subject"] = " ".join(payload["subject"].replace("=?", "= ?").split())[:200]

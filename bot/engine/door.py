@@ -22,8 +22,6 @@ from store.errors import Unavailable
 
 Input = Text | Click | Key
 
-# The rest of a surge waits here. In the database's own queue it would stand ahead of every send and deadline.
-_AT_ONCE = 3
 _MOST_APOLOGIES = 5  # an hour to one sender, who may be a machine
 
 log = structlog.get_logger()
@@ -51,7 +49,6 @@ class Turnstile:
 class Door:
     def __init__(self, engine: Engine, most_a_minute: int) -> None:
         self.engine, self.turnstile = engine, Turnstile(most_a_minute)
-        self._at_once = asyncio.Semaphore(_AT_ONCE)
         self._turns: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
 
     async def admit(self, text: Text, complete: Callable[[Text], Awaitable[Text]] | None = None) -> None:
@@ -79,8 +76,7 @@ class Door:
         result = "unavailable"
         try:
             with metrics.INPUT_SECONDS.time():
-                async with self._at_once:
-                    spoken = await self.engine.run(partial(intake.take, given=given))
+                spoken = await self.engine.rush.take(partial(intake.take, given=given))
             result = "taken"
         except Unavailable:
             raise

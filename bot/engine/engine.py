@@ -17,7 +17,8 @@ from bot.directory import storage
 from bot.directory.model import Directory
 from bot.engine import metrics, wording
 from bot.engine.deadlines import Deadlines
-from bot.engine.records import StandingCache
+from bot.engine.records import MissionCache, StandingCache
+from bot.engine.rush import Rush
 from bot.engine.sending import Sender
 from bot.engine.tasks import Tasks
 from bot.engine.work import Job, Work
@@ -61,10 +62,11 @@ class Engine:
         self.catalog = catalog or wording.catalog()
         self.directory, self._version = Directory(), 0
         self.tasks = Tasks()
+        self.rush = Rush(self.run, self.tasks, database.backend.is_shared)
         self.alarm = Alarm(clock, self._ring)
-        self.sender = Sender(channels, self.run, self.tasks, self.alarm)
+        self.sender = Sender(channels, self.run, self.tasks, self.alarm, self.rush)
         self._deadlines = Deadlines(self.run, self.tasks, self.alarm)
-        self._standing = StandingCache()
+        self._standing, self._missions = StandingCache(), MissionCache()
         self._rng, self._dispatch_phone = rng, dispatch_phone
         self._channels = frozenset(channels)
         self._loading: asyncio.Task[None] | None = None
@@ -143,7 +145,7 @@ class Engine:
                 dispatch_phone=self._dispatch_phone,
                 secrets=hidden,
             )
-            work = Work(tx, world, self.catalog, self._rng)
+            work = Work(tx, world, self.catalog, self._rng, self._missions)
             result = await job(work)
             claimed = await self.sender.claim(work)
             if work.changed or work.wake_at:

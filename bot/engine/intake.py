@@ -87,6 +87,7 @@ async def take(work: Work, given: Text | Click | Key) -> str:
     """Returns what to say on the call that it came from, if it came from one."""
     if not await senders.note_input(work.tx, given.id, work.now):
         return await senders.spoken(work.tx, given.id)
+    work.posting.spoken.clear()  # another input may have shared the transaction
     match given:
         case Text():
             await _take_text(work, given)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 from bot.channels.base import Channel, Outbound
+from bot.flows.model.effects import Priority
 from store import lanes, outbox
 from store.database import Tx
 
@@ -18,9 +19,10 @@ class Lane:
     def __init__(self, name: str, channel: Channel) -> None:
         self.name, self.channel = name, channel
         self.in_flight: dict[int, str] = {}  # each row's address
+        self.moved_at: datetime | None = None  # when this process last took something from it
 
     async def claim(
-        self, tx: Tx, now: datetime, before: lanes.Spent
+        self, tx: Tx, now: datetime, before: lanes.Spent, urgency: Priority
     ) -> tuple[list[Outbound], datetime | None]:
         """Leases what can be sent at once. Also returns when to look again."""
         moment, spent = now.timestamp(), dict(before)
@@ -30,7 +32,7 @@ class Lane:
         # The nameless limit is the whole channel's.
         while is_more and sending.total() < self.channel.most_at_once and "" not in resting(spent, now):
             busy = [address for address, count in sending.items() if count >= _MOST_TO_ONE]
-            rows = await outbox.ready(tx, self.name, now, resting(spent, now), busy, _AT_A_LOOK)
+            rows = await outbox.ready(tx, self.name, now, resting(spent, now), busy, _AT_A_LOOK, urgency)
             is_more, taken, merged = len(rows) == _AT_A_LOOK, [], set[int]()
             for row in rows:
                 has_room = sending[row.address] < _MOST_TO_ONE and sending.total() < self.channel.most_at_once
@@ -43,6 +45,8 @@ class Lane:
             lease = {"state": outbox.SENDING, "tried_at": now, "due": now + LEASE}
             await outbox.change(tx, [lease | {"row": m.id, "attempts": m.attempt} for m in taken])
             claimed += taken
+        if claimed:
+            self.moved_at = now
         if spent != before:
             await lanes.spend(
                 tx, self.name, {limit: until for limit, until in spent.items() if until > moment}

@@ -11,7 +11,6 @@ from types import SimpleNamespace
 
 from bot.channels.base import Accepted, Delayed, Delivered, Outcome, Refused
 from bot.engine import lanes, troubles
-from bot.engine.records import revive
 from bot.engine.work import Work
 from bot.flows.model.commands import Deliveries, Delivery
 from bot.flows.model.effects import Priority
@@ -76,7 +75,7 @@ async def record(work: Work, reports: Sequence[Report], fault: Exception | None 
                 work, mission_id, f"a delivery report fails with {type(fault).__name__}"
             )
         else:
-            await work.apply(revive([states[mission_id]])[0], Deliveries(tuple(commands)))
+            await work.apply(work.cache.revive(mission_id, states[mission_id]), Deliveries(tuple(commands)))
     for row, outcome in news:  # lanes are locked last
         if isinstance(outcome, Delayed) and outcome.retry_after:
             await lanes.rest(tx, row.channel, row.pace, work.now + timedelta(seconds=outcome.retry_after))
@@ -94,7 +93,7 @@ async def _follow(work: Work, row: Row, outcome: Outcome, state: str | None) -> 
         await work.deliver(housekeeping.set_subscribed(work.world, row.address, subscribed=False))
     if isinstance(outcome, Delayed) and (outcome.needs_mending or row.attempts == _MANY_TRIES):
         where = Address(row.channel, row.address if outcome.unreachable else "")
-        area = revive([state])[0].requester.area if state else ""
+        area = work.cache.revive(row.mission, state).requester.area if state else ""
         await troubles.report_channel(work, where, outcome.reason, area)
 
 

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from bot.channels.base import Outbound
-from bot.engine.records import revive
 from bot.engine.wording import Wording
 from bot.engine.work import Work
 from bot.flows.telling import views
@@ -25,7 +24,7 @@ async def wording_of(work: Work, message: Outbound) -> Callable[[], Outbound]:
     states, issued = await missions.read(work.tx, [mission_id]), await codes.of_mission(work.tx, mission_id)
 
     def worded() -> Outbound:
-        (mission,) = revive(states)
+        mission = work.cache.revive(mission_id, *states)
         (payload,) = Wording(work.catalog, mission, issued).payloads(views.posts(mission)[message.to, tag])
         return replace(message, payload={**message.payload, **payload})
 

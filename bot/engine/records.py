@@ -1,5 +1,6 @@
 """Missions as they are stored, and as other programs see them."""
 
+from collections import OrderedDict
 from collections.abc import Iterable
 from typing import Self
 
@@ -12,6 +13,7 @@ from store import missions, standing
 from store.database import Tx, opened
 
 _STORED = TypeAdapter(Mission)
+_MOST_KEPT = 256
 
 
 def freeze(mission: Mission) -> str:
@@ -20,6 +22,31 @@ def freeze(mission: Mission) -> str:
 
 def revive(states: Iterable[str]) -> list[Mission]:
     return [_STORED.validate_json(state) for state in states]
+
+
+class MissionCache:
+    """The missions last read or written. One is used only if the database still has that very state."""
+
+    def __init__(self) -> None:
+        self._latest: OrderedDict[str, tuple[str, Mission]] = OrderedDict()
+
+    def revive(self, mission_id: str, state: str) -> Mission:
+        """It is shared, and must not be changed. `decide` works on a copy."""
+        known, mission = self._latest.get(mission_id, ("", None))
+        if mission is None or known != state:
+            (mission,) = revive([state])
+        self._keep(state, mission)
+        return mission
+
+    def freeze(self, mission: Mission) -> str:
+        self._keep(state := freeze(mission), mission)
+        return state
+
+    def _keep(self, state: str, mission: Mission) -> None:
+        self._latest[mission.id] = state, mission
+        self._latest.move_to_end(mission.id)
+        if len(self._latest) > _MOST_KEPT:
+            self._latest.popitem(last=False)
 
 
 class StandingCache:

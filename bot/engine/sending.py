@@ -5,6 +5,7 @@ time, so an input never queues behind more than one, and the busier the bot is t
 """
 
 import asyncio
+import time
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -17,15 +18,19 @@ from bot.clock import Alarm
 from bot.engine import metrics, outcomes, posts
 from bot.engine.lanes import LEASE, Lane
 from bot.engine.outcomes import Report
+from bot.engine.rush import Rush
 from bot.engine.tasks import Tasks
 from bot.engine.work import Run, Work
 from bot.flows.model import people
+from bot.flows.model.effects import Priority
 from store import lanes, outbox
 from store.database import Database
 from store.errors import Unavailable
 
 _PROMPT = {"sms", "voice"}  # leased by the transaction that wrote them, which saves a wait for the disk
-_BATCH = 48
+_BATCH = 128
+_GATHERING = 0.25  # seconds for which reports are left to pile up in a rush
+_STANDING_BACK = 2  # seconds, at most, between one turn for notices and the next
 
 Claimed = list[tuple[Lane, Outbound, Callable[[], Outbound]]]
 _Waiting = tuple[Report, asyncio.Future[None] | None]
@@ -35,11 +40,12 @@ log = structlog.get_logger()
 
 class Sender:
     def __init__(
-        self, channels: Mapping[people.Channel, Channel], run: Run, tasks: Tasks, alarm: Alarm
+        self, channels: Mapping[people.Channel, Channel], run: Run, tasks: Tasks, alarm: Alarm, rush: Rush
     ) -> None:
         self.lanes: dict[str, Lane] = {name: Lane(name, channel) for name, channel in channels.items()}
         self.is_on = False
-        self._run, self._tasks, self._alarm = run, tasks, alarm
+        self._run, self._tasks, self._alarm, self._rush = run, tasks, alarm, rush
+        self._all_served_at = time.monotonic()
         self._leased: set[int] = set()  # by this process, and not yet recorded
         self._accepted: deque[str] = deque(maxlen=1000)  # the providers' ids for the latest sends
         self._reports: list[_Waiting] = []
@@ -69,13 +75,24 @@ class Sender:
         names = stirred & self.lanes.keys() & (stirred if work.serves_every_lane else _PROMPT)
         if not (self.is_on and names):
             return claimed
-        stirred -= names
+        urgency = self._urgency(work)
+        if urgency is Priority.ERRAND:
+            stirred -= names
         for name, spent in (await lanes.lock(work.tx, names)).items():
             lane = self.lanes[name]
-            messages, more_at = await lane.claim(work.tx, work.now, spent)
+            messages, more_at = await lane.claim(work.tx, work.now, spent, urgency)
             claimed += [(lane, message, await posts.wording_of(work, message)) for message in messages]
             work.wake(more_at)
         return sorted(claimed, key=lambda each: (each[0].name != "sms", not each[1].payload.get("asks")))
+
+    def _urgency(self, work: Work) -> Priority:
+        """The least urgent that may leave now. Notices that stand back in a rush merge, and so cost less."""
+        is_their_turn = work.serves_every_lane and time.monotonic() - self._all_served_at > _STANDING_BACK
+        if self._rush.is_on and not is_their_turn:
+            return Priority.PAGE
+        if work.serves_every_lane:
+            self._all_served_at = time.monotonic()
+        return Priority.ERRAND
 
     async def send(self, claimed: Claimed, stirred: set[str]) -> None:
         """Once the transaction that claimed them has committed."""
@@ -141,6 +158,8 @@ class Sender:
     async def _record_all(self) -> None:
         try:
             while self._reports or self._stirred or self._must_sweep:
+                if self._rush.is_on and len(self._reports) < _BATCH:
+                    await self._rush.lull(_GATHERING)
                 await self._record(self._reports[:_BATCH])
         except Unavailable as error:
             # Callbacks that wait are refused. All else is kept until it is on disk.

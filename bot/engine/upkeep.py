@@ -11,6 +11,7 @@ from bot.engine.engine import Engine
 from bot.engine.lanes import resting
 from bot.engine.work import Work
 from bot.flows.model import indexes
+from bot.flows.model.effects import Priority
 from bot.flows.model.state import Mission, Progress
 from store import counters, lanes, missions, outbox, tidying
 from store.errors import Unavailable
@@ -56,7 +57,7 @@ class Upkeep:
         await counters.write_moment(tx, _LAST_SEEN, now)  # a full disk can still be read
         faults = ["deadlines are not firing"] if await missions.overdue(tx, long_ago) else []
         backlog, spent = await outbox.backlog(tx), await lanes.read(tx)
-        for name in self._engine.sender.lanes:
+        for name, lane in self._engine.sender.lanes.items():
             rows = {row.state: row for row in backlog if row.channel == name}
             metrics.WAITING.labels(name).set(sum(row.rows for row in rows.values()))
             metrics.OLDEST.labels(name).set(
@@ -64,9 +65,12 @@ class Upkeep:
             )
             if outbox.SENDING in rows:
                 is_stuck = rows[outbox.SENDING].due < long_ago
-            else:  # something has long been free to go, and no rate limit has lately held it
-                is_waiting = bool(rows) and not resting(spent.get(name, {}), long_ago)
-                is_stuck = is_waiting and bool(await outbox.ready(tx, name, long_ago, (), (), 1))
+            else:  # something has long been free to go, and no rate limit or long queue has lately held it
+                is_moving = lane.moved_at and lane.moved_at > long_ago
+                is_waiting = bool(rows) and not (is_moving or resting(spent.get(name, {}), long_ago))
+                is_stuck = is_waiting and bool(
+                    await outbox.ready(tx, name, long_ago, (), (), 1, Priority.ERRAND)
+                )
                 work.posting.stirred.update([name] * is_stuck)
             faults += [f"nothing is being sent by {name}"] * is_stuck
         return faults

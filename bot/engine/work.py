@@ -3,12 +3,13 @@
 from collections.abc import Awaitable, Callable, Collection
 from dataclasses import replace
 from datetime import datetime
+from itertools import starmap
 from random import Random
 from typing import Protocol, TypeVar
 from zoneinfo import ZoneInfo
 
 from bot.engine.posting import Posting
-from bot.engine.records import freeze, revive
+from bot.engine.records import MissionCache
 from bot.flows.mission import decide
 from bot.flows.model import indexes
 from bot.flows.model.commands import Command, Reassigned, Tick
@@ -28,9 +29,9 @@ _T = TypeVar("_T")
 
 
 class Work:
-    def __init__(self, tx: Tx, world: World, catalog: Catalog, rng: Random) -> None:
+    def __init__(self, tx: Tx, world: World, catalog: Catalog, rng: Random, cache: MissionCache) -> None:
         self.tx, self.world, self.now, self._rng = tx, world, world.now, rng
-        self.catalog = catalog
+        self.catalog, self.cache = catalog, cache
         self.posting = Posting(tx, world.now, catalog, rng, world.secrets)
         self.wake_at: datetime | None = None  # the earliest time at which something written here is due
         self.changed: set[str] = set()  # the ids of missions
@@ -38,11 +39,11 @@ class Work:
         self.serves_every_lane = False  # and not only those in which a page may be waiting
 
     async def load(self, ids: Collection[str]) -> list[Mission]:
-        return revive((await missions.lock(self.tx, ids)).values())
+        return list(starmap(self.cache.revive, (await missions.lock(self.tx, ids)).items()))
 
     async def linked(self, keys: Collection[str]) -> list[Mission]:
         """Oldest first, with drafts last."""
-        found = revive(await missions.lock_linked(self.tx, keys))
+        found = starmap(self.cache.revive, (await missions.lock_linked(self.tx, keys)).items())
         return sorted(
             found, key=lambda mission: (mission.opened_at or self.now, not mission.number, mission.number)
         )
@@ -95,7 +96,8 @@ class Work:
             if after.opened_at and not after.number:
                 year = after.opened_at.astimezone(ZoneInfo(after.zone)).year
                 after.number = f"{year % 100:02}-{await counters.bump(tx, f'missions {year}'):04}"
-            await missions.write(tx, after.id, before is None, after.number, after.opened_at, freeze(after))
+            state = self.cache.freeze(after)
+            await missions.write(tx, after.id, before is None, after.number, after.opened_at, state)
             await missions.relink(
                 tx, after.id, indexes.links(before, plan) if before else {}, indexes.links(after, plan)
             )

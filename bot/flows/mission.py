@@ -41,7 +41,8 @@ def decide(mission: Mission, command: Command, world: World, actor: Actor | None
     else:
         assert actor is not None
         _obey(step, actor, command)
-    _settle(step)
+    if not deliveries.is_good_news(command):
+        _settle(step)
     if step.owes_status and not step.clicked:
         step.reply(words("status", lines=on_card(step.mission)))
 

@@ -2,10 +2,10 @@
 
 import asyncio
 import email
-import email.policy
 from contextlib import suppress
 from functools import partial
 
+from bot.channels.email import POLICY
 from bot.drill.standins.faults import Drop, Fault, Faults, Hang, Refuse
 from bot.drill.standins.record import Record
 
@@ -62,7 +62,7 @@ class MailServer:
         if any(len(line) > _LONGEST_LINE for line in lines):
             self._record.add("breach", recipients[0], "SMTP 500: a line is over 1000 octets")
             return "500 line too long"
-        mail = email.message_from_bytes(b"".join(lines), policy=email.policy.default)
+        mail = email.message_from_bytes(b"".join(lines), policy=POLICY)
         part = mail.get_body(("plain", "html"))
         body = part.get_content().replace("\r\n", "\n").strip() if part else ""
         files = {str(each.get_filename()): each.get_payload(decode=True) for each in mail.iter_attachments()}

@@ -1,7 +1,7 @@
 """What follows from a provider's word on a message."""
 
 from bot.flows.asking import reach
-from bot.flows.model.commands import Deliveries, Delivery
+from bot.flows.model.commands import Command, Deliveries, Delivery
 from bot.flows.model.effects import Priority
 from bot.flows.model.people import Address
 from bot.flows.model.state import Progress
@@ -12,6 +12,13 @@ from bot.flows.step import Step, words
 def delivered(step: Step, news: Delivery | Deliveries) -> None:
     for report in news.reports if isinstance(news, Deliveries) else [news]:
         _note(step, report)
+
+
+def is_good_news(command: Command) -> bool:
+    """Most commands are. It can start a wait, but it moves no ladder."""
+    return isinstance(command, Deliveries) and all(
+        report.progress in (Progress.ACCEPTED, Progress.DELIVERED) for report in command.reports
+    )
 
 
 def _note(step: Step, report: Delivery) -> None:

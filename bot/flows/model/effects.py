@@ -62,7 +62,8 @@ class Priority(IntEnum):
     ERRAND = 3
 
 
-@dataclass(frozen=True, slots=True)
+# A decision makes hundreds of the next four, and frozen ones take five times as long to make.
+@dataclass(slots=True)
 class Words:
     template: str
     values: Mapping[str, Any] = field(default_factory=dict)
@@ -70,7 +71,7 @@ class Words:
     trim: str = ""  # the value to shorten if a text would run past two segments
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Button:
     """Answers an ask, or else does what typing its command would."""
 
@@ -83,14 +84,14 @@ class Button:
     grave: bool = False  # Slack asks "are you sure?"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Block:
     style: Literal["header", "section", "context"]
     words: Words
     buttons: tuple[Button, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Message:
     to: Address
     words: Words

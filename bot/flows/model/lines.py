@@ -1,11 +1,12 @@
-"""Positions as templates see them: small frozen copies, so that a change is easy to detect."""
+"""Positions as templates see them: small copies, so that a change is easy to detect."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 
 from bot.flows.model.rungs import NO_YES, STAGES, Ladder, State, Transfer
 from bot.flows.model.state import Ask, Mission, Progress, Slot
 
+_TRIED = (State.PASSED, State.OFFERED, *NO_YES)
 _SHOWN = {
     ("sms", Progress.ACCEPTED): "sent",
     ("sms", Progress.DELIVERED): "delivered",
@@ -18,7 +19,7 @@ _SHOWN = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)  # a frozen one takes five times as long to make
 class Line:
     resource: str
     state: str
@@ -98,24 +99,18 @@ def _position(mission: Mission, position: Ladder) -> Line:
     )
     if mission.is_forgone(position):
         return line
-    line = replace(line, aside=mission.is_aside(position))
+    line.aside = mission.is_aside(position)
     if rung := position.holder:
-        flagged = bool(mission.extension and rung.is_working and rung.party.id in mission.extension.flagged)
-        return replace(
-            line,
-            state="released" if rung.left_for else rung.stage,
-            agency=rung.party.name,
-            unit=rung.unit,
-            eta=rung.eta,
-            flagged=flagged,
-        )
-    if mission.called_off or position.verdict:
-        return line
-    tried = position.rungs_in(State.PASSED, State.OFFERED, *NO_YES)
-    line = replace(line, before=tuple((rung.party.name, str(rung.state)) for rung in tried))
-    if rung := position.asking:
-        ask, also = mission.ask_of(rung), tuple(r.party.name for r in position.rungs_in(State.ASKING)[1:])
-        return replace(
-            line, state="asking", agency=rung.party.name, also=also, until=ask.deadline, reach=reach_of(ask)
-        )
-    return replace(line, state="unfilled" if position.exhausted_at else "asking")
+        line.state = "released" if rung.left_for else rung.stage
+        line.agency, line.unit, line.eta = rung.party.name, rung.unit, rung.eta
+        if mission.extension:
+            line.flagged = rung.is_working and rung.party.id in mission.extension.flagged
+    elif not (mission.called_off or position.verdict):
+        tried, asking = position.rungs_in(*_TRIED), position.rungs_in(State.ASKING)
+        line.before = tuple((rung.party.name, str(rung.state)) for rung in tried)
+        line.state = "unfilled" if position.exhausted_at and not asking else "asking"
+        if asking:
+            ask = mission.ask_of(asking[0])
+            line.agency, line.also = asking[0].party.name, tuple(rung.party.name for rung in asking[1:])
+            line.until, line.reach = ask.deadline, reach_of(ask)
+    return line

@@ -155,7 +155,16 @@ class Ladder:
         return [rung for rung in self.rungs if rung.state in states]
 
     def rung_of(self, party_id: str) -> Rung:
-        return next(rung for rung in self.rungs if rung.party.id == party_id)
+        for rung in self.rungs:
+            if rung.party.id == party_id:
+                return rung
+        raise KeyError(party_id)
+
+    def _first(self, state: State) -> Rung | None:
+        for rung in self.rungs:
+            if rung.state is state:
+                return rung
+        return None
 
     def calls_on(self, party_id: str) -> bool:
         """Whether an agency is being asked for this position, or is working in it."""
@@ -163,11 +172,11 @@ class Ladder:
 
     @property
     def holder(self) -> Rung | None:
-        return next(iter(self.rungs_in(State.HOLDING)), None)
+        return self._first(State.HOLDING)
 
     @property
     def asking(self) -> Rung | None:
-        return next(iter(self.rungs_in(State.ASKING)), None)
+        return self._first(State.ASKING)
 
     @property
     def is_wanted(self) -> bool:

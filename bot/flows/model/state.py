@@ -322,7 +322,7 @@ class Mission(Musters):
         ]
 
     def slot_of(self, ladder: Ladder, rung: Rung) -> Slot:
-        return next(slot for slot in self.slots(self.ask_of(rung)) if slot.ladder is ladder)
+        return Slot(ascii_uppercase[self.ask_of(rung).ladders.index(ladder.id)], ladder, rung)
 
     def ask_of(self, rung: Rung) -> Ask:
         assert rung.ask is not None

@@ -1,9 +1,7 @@
 """The buttons in a mission's thread. Nearly all just type a command for whoever presses them."""
 
-from dataclasses import replace
-
 from bot.flows.model.effects import Block, Button, Message, Priority
-from bot.flows.model.lines import on_card
+from bot.flows.model.lines import Line
 from bot.flows.model.people import Address
 from bot.flows.model.rungs import Ladder, Rung
 from bot.flows.model.state import Mission
@@ -14,16 +12,12 @@ TAG = "controls"
 _MOST_SHOWN = 12  # positions; Slack limits the size of a message
 
 
-def post(mission: Mission, channel: str) -> Message:
+def post(mission: Mission, lines: tuple[Line, ...], channel: str) -> Message:
     head = words("controls", over=mission.is_over)
     blocks = [Block("context", head, () if mission.is_over else _for_mission(mission))]
     rows = [
-        Block(
-            "context",
-            words("controls.position", line=replace(line, until=None, reach=(), before=())),
-            buttons,
-        )
-        for position, line in zip(mission.positions, on_card(mission), strict=True)
+        Block("context", words("controls.position", line=_briefly(line)), buttons)
+        for position, line in zip(mission.positions, lines, strict=True)
         if not mission.is_over and (buttons := _for_position(mission, position))
     ]
     blocks += rows[:_MOST_SHOWN]
@@ -36,6 +30,11 @@ def post(mission: Mission, channel: str) -> Message:
     return Message(
         where, head, Priority.NOTICE, tag=TAG, insist=False, blocks=tuple(blocks), live=True, under=BOARD
     )
+
+
+def _briefly(line: Line) -> Line:
+    """Only what the post shows, so that nothing else costs an edit."""
+    return Line(line.resource, line.state, agency=line.agency, unit=line.unit, number=line.number)
 
 
 def _for_mission(mission: Mission) -> tuple[Button, ...]:

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from bot.flows.asking import reach
 from bot.flows.model.effects import Block, Button, Event, Message, Priority, Words
-from bot.flows.model.lines import on_card, on_page
+from bot.flows.model.lines import Line, on_card, on_page
 from bot.flows.model.people import Address
 from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Ask, Mission, Route
@@ -47,8 +47,9 @@ def posts(mission: Mission) -> dict[tuple[str, str], Message]:
                 shown.setdefault((route.address.to, route.tag), (route, []))[1].append(ask)
     views = {}
     if mission.opened_at and mission.dispatch and mission.dispatch.channel:
-        views[mission.dispatch.channel, BOARD] = _board(mission, mission.dispatch.channel)
-        views[mission.dispatch.channel, controls.TAG] = controls.post(mission, mission.dispatch.channel)
+        channel, lines = mission.dispatch.channel, on_card(mission)
+        views[channel, BOARD] = _board(mission, lines, channel)
+        views[channel, controls.TAG] = controls.post(mission, lines, channel)
     for key, (route, asks) in shown.items():
         blocks = (
             _page(mission, route, asks)
@@ -78,8 +79,7 @@ def thread(mission: Mission, events: list[Event], now: datetime) -> list[Message
     return [Message(channel, said, insist=False, batch=f"thread:{mission.id}", under=BOARD)] if shown else []
 
 
-def _board(mission: Mission, channel: str) -> Message:
-    lines = on_card(mission)
+def _board(mission: Mission, lines: tuple[Line, ...], channel: str) -> Message:
     title = words("board.title", status=mission.status, lines=lines, expired=mission.expired)
     blocks = (
         Block("header", title),

@@ -177,10 +177,11 @@ def brief(step: Step) -> None:
     coming = [slot for slot in mission.held if slot.rung.is_working and slot.rung.ordered]
     if not (mission.is_open and coming):
         return
+    ids = {slot.ladder.id for slot in coming}
     readers: dict[str, tuple[Contact, set[int]]] = {}  # each with the teams that concern them; 0 for all
     for slot in coming:
         team = _under(mission, {slot.ladder.muster} - {0}) if slot.ladder.leads else []
-        if len({each.rung.party.id for each in team if each in coming}) > 1:  # a convoy
+        if len({each.rung.party.id for each in team if each.ladder.id in ids}) > 1:  # a convoy
             for person in _phones(mission, slot):
                 readers.setdefault(person.key, (person, set()))[1].add(slot.ladder.muster)
     if officer := staging_officer(mission):
