@@ -12,7 +12,9 @@ import time
 import timeit
 
 from benchmarks.rig.tables import print_table
+from bot.language.places.reading import mentions
 from bot.language.reading import read
+from bot.language.signatures import unsigned
 
 LENGTHS = (400, 1600)
 
@@ -62,7 +64,12 @@ SHAPES = {
 
 def milliseconds(text: str) -> float:
     """The best of several runs, in processor time, so that other work on the machine does not count."""
-    return 1000 * min(timeit.repeat(lambda: read(text), timer=time.process_time, number=1, repeat=7))
+
+    def forget() -> None:
+        mentions.cache_clear()
+        unsigned.cache_clear()
+
+    return 1000 * min(timeit.repeat(lambda: read(text), forget, time.process_time, number=1, repeat=7))
 
 
 def main() -> None:

@@ -108,6 +108,7 @@ async def surge(new_database: NewDatabase, count: int = 500, seconds: float = 60
         bot = await at.serve()
         usage, post = psutil.Process(bot.process.pid), at.outside.line.post
         waits: dict[bool, list[float]] = {True: [], False: []}
+        asked: dict[str, datetime] = {}  # when each phone first texted
         failed, memory, last, spent = 0, 0, 0.0, sum(usage.cpu_times()[:2])
 
         async def stamped(url, *rest):
@@ -120,6 +121,7 @@ async def surge(new_database: NewDatabase, count: int = 500, seconds: float = 60
 
         async def say(after: float, phone: str, text: str) -> None:
             await asyncio.sleep(after)
+            asked.setdefault(phone, datetime.now(UTC))
             await at.outside.twilio.text(phone, text)
 
         def answer(entry: Entry) -> None:
@@ -145,6 +147,11 @@ async def surge(new_database: NewDatabase, count: int = 500, seconds: float = 60
             await asyncio.sleep(0.5)
         spent = sum(usage.cpu_times()[:2]) - spent
         at.on_arrival = lambda entry: None
+    paged = [
+        (min(page.at for page in pages) - asked[box.chief]).total_seconds() * 1000
+        for box in map(Box, range(count))
+        if (pages := [page for phone, *_ in box.ladders for page in at.found(phone, _PAGE)])
+    ]
     texts, every = waits[True], waits[True] + waits[False]
     return [
         (
@@ -158,6 +165,7 @@ async def surge(new_database: NewDatabase, count: int = 500, seconds: float = 60
             f"{percentile(every, 99):.0f} ms of {len(every):,}, {failed} failed; "
             f"texts alone {percentile(texts, 99):.0f} ms",
         ),
+        ("Their requests to first page", "", f"median {median(paged):.0f} ms, slowest {max(paged):.0f} ms"),
         ("Their last notice by text or mail", "", f"at {last - began:.0f} s"),
         ("Their peak memory", "under 250 MB", f"{memory / 1e6:.0f} MB"),
         ("Their processor time", "", f"{spent / count * 1000:.0f} ms a mission"),

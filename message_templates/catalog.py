@@ -22,6 +22,15 @@ _BREAKS = re.compile(r" ?\n[ \n]*")
 _BLANK_LINE = "\f"  # which a template writes as {{ gap }}; its own empty lines are dropped
 
 
+class _Context(Context):
+    def call(self, function: Any, /, *given: Any, **named: Any) -> Any:
+        """Hands `say` the values of its caller. Jinja's own way takes longer than most templates do."""
+        if function is not self.parent["say"]:
+            return super().call(function, *given, **named)
+        in_loop = named.pop("_loop_vars", None)
+        return function(self.derived(in_loop).parent if in_loop else self.parent, *given, **named)
+
+
 class Catalog:
     """Compiles every template when it is made, so that the first page does not wait for that."""
 
@@ -84,18 +93,17 @@ class Catalog:
         text = self._render(channel, name, values)
         return _BREAKS.sub("\n", _SPACES.sub(" ", text)).strip().replace(_BLANK_LINE, "")
 
-    @pass_context
     def _include(
-        self, context: Context, what: Any, more: Mapping[str, Any] | None = None, /, **values: Any
+        self, outer: Mapping[str, Any], what: Any, more: Mapping[str, Any] | None = None, /, **values: Any
     ) -> str:
         """Another template, by name or as a flow's `Words`, with all the values of this one."""
         name, own = (what, more or {}) if isinstance(what, str) else (what.template, what.values)
-        return self._render(context["channel"], name, {**context.parent, **own, **values}).strip(" \n")
+        return self._render(outer["channel"], name, {**outer, **own, **values}).strip(" \n")
 
     def _render(self, channel: str, name: str, values: dict[str, Any]) -> str:
         """`Template.render` would copy the values twice more, which takes as long as a short template."""
         template = self.templates.get((channel, name)) or self.templates["text", name]
-        return "".join(template.root_render_func(Context(template.environment, values, name, {})))
+        return "".join(template.root_render_func(_Context(template.environment, values, name, {})))
 
 
 @pass_context

@@ -2,8 +2,8 @@
 
 import asyncio
 import sqlite3
-from collections.abc import AsyncIterator, Callable, Iterator
-from contextlib import asynccontextmanager, closing, contextmanager, suppress
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, closing, suppress
 from functools import partial
 from typing import Any
 
@@ -18,6 +18,7 @@ from store.repeating import Rows
 _PATIENCE = 3  # seconds to wait for another process's write
 # A deferred transaction that starts to write after another process has written fails at once.
 _BEGIN = "BEGIN IMMEDIATE"
+_NO_WAITING = "PRAGMA busy_timeout = 0"  # which would hold up the event loop
 _HANDOVER = 6  # seconds to wait for a bot that is stopping
 
 
@@ -36,17 +37,17 @@ class _Writer(aiosqlite.Connection):
         if fn.__name__ == "cursor" or (is_statement and self.in_transaction):
             return fn(*args, **kwargs)
         if is_statement and args[:1] == (_BEGIN,):
-            with suppress(sqlite3.OperationalError), self._impatient():
+            with suppress(sqlite3.OperationalError):
                 return fn(*args, **kwargs)
+            fn = partial(self._patiently, fn)
         return await super()._execute(fn, *args, **kwargs)  # type: ignore[no-untyped-call]
 
-    @contextmanager
-    def _impatient(self) -> Iterator[None]:
-        self.direct.execute("PRAGMA busy_timeout = 0")
+    def _patiently(self, fn: Any, *args: Any) -> Any:
+        self.direct.execute(f"PRAGMA busy_timeout = {_PATIENCE * 1000}")
         try:
-            yield
+            return fn(*args)
         finally:
-            self.direct.execute(f"PRAGMA busy_timeout = {_PATIENCE * 1000}")
+            self.direct.execute(_NO_WAITING)
 
 
 class Sqlite:
@@ -60,7 +61,7 @@ class Sqlite:
     def _engine(self, kind: Callable[..., aiosqlite.Connection], begin: str, size: int) -> AsyncEngine:
         engine = create_async_engine(
             "sqlite+aiosqlite:///file",
-            async_creator=partial(kind, self._connect, iter_chunk_size=64),
+            async_creator=partial(kind, partial(self._connect, kind is _Writer), iter_chunk_size=64),
             pool_size=size,
             max_overflow=0,
             pool_reset_on_return=None,  # every use is a transaction, which has ended
@@ -69,13 +70,15 @@ class Sqlite:
         event.listen(engine.sync_engine, "begin", partial(Connection.exec_driver_sql, statement=begin))
         return engine
 
-    def _connect(self) -> sqlite3.Connection:
+    def _connect(self, is_writer: bool) -> sqlite3.Connection:
         connection = sqlite3.connect(
             self.name, _PATIENCE, isolation_level=None, check_same_thread=False, cached_statements=500
         )
         try:
             connection.execute("PRAGMA journal_mode = WAL")
             connection.execute("PRAGMA synchronous = FULL")
+            if is_writer:
+                connection.execute(_NO_WAITING)
         except sqlite3.Error:
             connection.close()
             raise

@@ -70,8 +70,9 @@ class Box:
 
     @property
     def request(self) -> str:
+        grid = f"17R MM {10 + self.index % 80} {10 + self.index // 80 % 80}"  # a repeat would be cached
         return (
-            f"BOX {self.number} brush fire at 17R MM 55 30; staging Heritage Park; officer BC Doe radio B4; "
+            f"BOX {self.number} brush fire at {grid}; staging Heritage Park; officer BC Doe radio B4; "
             "mission structure protection; GO"
         )
 

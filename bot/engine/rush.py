@@ -20,7 +20,7 @@ class Rush:
     def __init__(self, run: Run, tasks: Tasks, is_shared: bool) -> None:
         self._run, self._tasks = run, tasks
         # With one writer, waiting inputs share a transaction and its sync. Row locks would deadlock.
-        self._most_at_once, self._most_together = (3, 1) if is_shared else (1, 16)
+        self._most_at_once, self._most_together = (5, 1) if is_shared else (1, 16)
         self._waiting: deque[_Waiting] = deque()
         self._at_once = 0
         self._lull = asyncio.Event()

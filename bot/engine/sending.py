@@ -27,7 +27,7 @@ from store import lanes, outbox
 from store.database import Database
 from store.errors import Unavailable
 
-_PROMPT = {"sms", "voice"}  # leased by the transaction that wrote them, which saves a wait for the disk
+_PROMPT = {"sms", "voice"}  # whose pages are leased as they are written, which saves a wait for the disk
 _BATCH = 128
 _GATHERING = 0.25  # seconds for which reports are left to pile up in a rush
 _STANDING_BACK = 2  # seconds, at most, between one turn for notices and the next
@@ -72,10 +72,9 @@ class Sender:
     async def claim(self, work: Work) -> Claimed:
         """The last step of every transaction. Lanes that it leaves stirred are served straight after."""
         stirred, claimed = work.posting.stirred, Claimed()
-        names = stirred & self.lanes.keys() & (stirred if work.serves_every_lane else _PROMPT)
-        if not (self.is_on and names):
+        served, urgency = self._to_serve(work)
+        if not (self.is_on and (names := stirred & served & self.lanes.keys())):
             return claimed
-        urgency = self._urgency(work)
         if urgency is Priority.ERRAND:
             stirred -= names
         for name, spent in (await lanes.lock(work.tx, names)).items():
@@ -85,14 +84,14 @@ class Sender:
             work.wake(more_at)
         return sorted(claimed, key=lambda each: (each[0].name != "sms", not each[1].payload.get("asks")))
 
-    def _urgency(self, work: Work) -> Priority:
-        """The least urgent that may leave now. Notices that stand back in a rush merge, and so cost less."""
-        is_their_turn = work.serves_every_lane and time.monotonic() - self._all_served_at > _STANDING_BACK
-        if self._rush.is_on and not is_their_turn:
-            return Priority.PAGE
-        if work.serves_every_lane:
-            self._all_served_at = time.monotonic()
-        return Priority.ERRAND
+    def _to_serve(self, work: Work) -> tuple[set[str], Priority]:
+        """Which lanes a transaction serves, and the least urgent message that it lets out."""
+        if not work.serves_every_lane:  # in a rush, inputs would queue for a lane's lock
+            return set() if self._rush.is_on else _PROMPT, Priority.PAGE
+        if self._rush.is_on and time.monotonic() - self._all_served_at < _STANDING_BACK:
+            return set(self.lanes), Priority.PAGE  # notices merge as they wait, and so cost less
+        self._all_served_at = time.monotonic()
+        return set(self.lanes), Priority.ERRAND
 
     async def send(self, claimed: Claimed, stirred: set[str]) -> None:
         """Once the transaction that claimed them has committed."""

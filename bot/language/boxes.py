@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from bot.language.numerals import DIGIT_WORD, digits
 from bot.language.tidying import any_of
@@ -42,6 +43,7 @@ _MISSION = re.compile(rf"(?<![\w-])(?:mission(?: number| no)?[ :#.]{{1,3}}|#)?(?
 _ADDRESS_GOES_ON = re.compile(rf"(?: (?!stag|loc)[\w.']{{1,20}}){{1,2}} {STREET}")
 
 
+@lru_cache(16)  # every command that may open with a number asks
 def normal(plain: str) -> str:
     """A folded box or mission number as the directory spells it: "5 dash 001" is 5-001."""
     spelled = re.sub(rf"\b{_SPOKEN}|\b\d(?: \d\b)+", lambda run: digits(run[0]), plain)

@@ -37,13 +37,19 @@ def says(phrases: str, **details: object) -> Piece:
     return shape(any_of(phrases), lambda _: details)
 
 
-def either(*pieces: Piece) -> Piece:
-    return lambda typed, plain, at: (reading for piece in pieces for reading in piece(typed, plain, at))
+def either(*pieces: Piece, is_optional: bool = False) -> Piece:
+    def any_piece(typed: str, plain: str, at: int) -> Readings:
+        for piece in pieces:
+            yield from piece(typed, plain, at)
+        if is_optional:
+            yield at, {}
+
+    return any_piece
 
 
 def maybe(*pieces: Piece) -> Piece:
     """One of the pieces, or nothing."""
-    return either(*pieces, lambda _typed, _plain, at: iter([(at, {})]))
+    return either(*pieces, is_optional=True)
 
 
 def row(*pieces: Piece) -> Piece:

@@ -59,11 +59,14 @@ class Passage:
         return self.end - self.start
 
     def __getitem__(self, part: slice) -> Self:
-        start, end, _ = part.indices(len(self))
-        return replace(self, start=self.start + start, end=self.start + max(start, end))
+        start, end, _ = part.indices(self.end - self.start)
+        return self._between(self.start + start, self.start + max(start, end))
 
     def through(self, later: "Passage") -> Self:
-        return replace(self, end=later.end)
+        return self._between(self.start, later.end)
+
+    def _between(self, start: int, end: int) -> Self:
+        return type(self)(self.whole_typed, self.whole_plain, start, end)
 
     def without(self, part: "Passage") -> Self:
         """With a part blanked in the folded view, where it then parts the clauses on either side."""
@@ -88,12 +91,13 @@ class Passage:
 
     def trimmed(self) -> Self:
         """Without edge punctuation, trailing joining words, or brackets and quotes around it all."""
-        start, end = self.stripped().start, self.stripped().end
+        outer = self.stripped()
+        start, end = outer.start, outer.end
         while found := _TRAILING.search(self.whole_plain, max(start, end - 12), end):
             if self.whole_typed[found.start() : end].istitle() and not re.search(COURTESY, found[0]):
                 break
             end = found.start()
-        inner = replace(self, start=start, end=end).stripped()
+        inner = self._between(start, end).stripped()
         plain = inner.plain
         if len(plain) > 1 and _PAIRS.get(plain[0]) == plain[-1] and plain[-1] not in plain[1:-1]:
             return inner[1:-1].stripped()

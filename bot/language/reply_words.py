@@ -128,8 +128,8 @@ def scan(plain: str) -> list[Token]:
         kind: Kind = "stray"
         end = start
         for candidate, pattern in _LEXICON:
-            if (reach := _past(pattern, plain, start)) > end:
-                kind, end = candidate, reach
+            if (found := pattern.match(plain, start)) and found.end() > end:
+                kind, end = candidate, found.end()
         if kind == "stray":
             end = _past(_STRAY, plain, start)
         tokens.append(Token(kind, plain[start:end], start, end))

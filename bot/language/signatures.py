@@ -5,6 +5,7 @@ rank, an initial, a common given name or a sign-off mark as well, set off from t
 """
 
 import re
+from functools import lru_cache
 
 from bot.language.tidying import any_of, fold
 from bot.language.vocabulary import PHONE, RANK, STATE, TALK
@@ -65,6 +66,7 @@ def without_device(text: str) -> str:
     return text[: found.start()].rstrip(" \n-") if found else text
 
 
+@lru_cache(8)  # each reader asks
 def unsigned(text: str) -> str:
     """The text without its signature of any kind."""
     text = without_device(text)

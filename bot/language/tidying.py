@@ -21,11 +21,10 @@ _PLAIN = {
 
 def tidy(text: str) -> str:
     """The text as it looks: no invisible characters, no empty lines, one plain space between words."""
-    visible = "".join(
-        char
-        for char in _BLANK.sub("", text)
-        if char.isspace() or unicodedata.category(char) not in ("Cc", "Cf", "Cs")
-    )
+    visible = _BLANK.sub("", text)
+    if not visible.isprintable():
+        hidden = ("Cc", "Cf", "Cs")
+        visible = "".join(c for c in visible if c.isspace() or unicodedata.category(c) not in hidden)
     lines = (" ".join(line.split()) for line in _LINE_BREAK.split(visible))
     return "\n".join(filter(None, lines))
 

@@ -10,7 +10,7 @@ from bot.app import LARGEST_BODY
 from bot.drill.stage import Stage
 from bot.drill.standins.faults import Refuse
 from bot.drill.standins.line import PUBLIC_URL
-from bot.engine import hushing, work
+from bot.engine import hushing
 from bot.flows.model import commands
 from store import senders
 from tests.engine.story import (
@@ -134,19 +134,6 @@ async def test_a_forged_caller_id_cannot_page_without_the_code_in_the_read_back(
         assert len(pages(stage, APOPKA)) == len(await opened(stage)) == 1
         await stage.say(CHIEF, "GO")  # Slack knows who is typing
         assert len(await opened(stage)) == 2
-
-
-@pytest.fixture
-def break_on(monkeypatch):
-    def break_on(is_poison):
-        def decide(mission, command, *more, real=work.decide):
-            if is_poison(mission, command):
-                raise ZeroDivisionError
-            return real(mission, command, *more)
-
-        monkeypatch.setattr(work, "decide", decide)
-
-    return break_on
 
 
 async def test_an_input_that_raises_is_set_aside_and_reported_and_blocks_nothing(stage_factory, break_on):

@@ -1,15 +1,85 @@
+"""Inputs that come faster than they are taken."""
+
 import asyncio
 
-from bot.engine.intake import Text
+from bot.engine import sending
+from bot.engine.intake import Key, Text
+from bot.engine.records import MissionCache, freeze
+from bot.flows.model import commands
 from bot.flows.model.people import Address
-from store import senders
+from store import outbox, senders
+from tests.engine.story import APOPKA, CHIEF, COORDINATOR, code, holding, open_mission, opened, pages, request
+
+STRANGERS = [f"+140755501{n:02}" for n in range(60, 100)]
+
+
+def text(phone, body):
+    return Text(f"{phone} {body}", phone, Address("sms", phone), body)
+
+
+async def all_at_once(stage, *inputs):
+    spoken = await asyncio.gather(*map(stage.bot.door.take, inputs))
+    await stage.settle()
+    return spoken
 
 
 async def test_sends_and_deadlines_do_not_wait_behind_a_crowd_of_inputs(stage):
-    phones = [f"+140755501{n:02}" for n in range(60, 100)]
-    crowd = asyncio.gather(*(stage.bot.door.take(Text(n, n, Address("sms", n), "hello")) for n in phones))
+    ids = [text(phone, "hello").id for phone in STRANGERS]
+    crowd = asyncio.gather(*(stage.bot.door.take(text(phone, "hello")) for phone in STRANGERS))
     await asyncio.sleep(0)
-    ahead = await stage.bot.engine.run(lambda work: senders.taken(work.tx, phones))
+    await asyncio.sleep(0)
+    ahead = await stage.bot.engine.run(lambda work: senders.taken(work.tx, ids))
     await crowd
-    assert len(ahead) <= 3
-    assert await stage.bot.engine.run(lambda work: senders.taken(work.tx, phones)) == set(phones)
+    assert len(ahead) <= 16
+    assert await stage.bot.engine.run(lambda work: senders.taken(work.tx, ids)) == set(ids)
+
+
+async def test_one_that_raises_takes_no_other_with_it_and_doubles_none(stage_factory, break_on):
+    async with stage_factory() as stage:
+        await open_mission(stage)
+        break_on(lambda _, command: isinstance(command, commands.Respond))
+        await all_at_once(
+            stage,
+            text(stage.cast.phone("Seminole Fire Chief"), request("5-003")),
+            text(stage.cast.phone(APOPKA), f"YES {code(stage, APOPKA)}"),
+            text(stage.cast.phone(CHIEF), "MENU"),
+        )
+        assert [mission.number for mission in await opened(stage)] == ["26-0001", "26-0002"]
+        assert len(holding(stage.texts("Seminole Fire Chief"), "PAGING")) == 1
+        assert len(holding(stage.texts(APOPKA), "FAILED on that")) == 1
+        assert not holding(stage.texts(CHIEF), "FAILED") and len(stage.texts(CHIEF)) == 2
+
+
+async def test_what_is_said_on_a_call_is_said_to_nobody_else(stage):
+    await open_mission(stage)
+    await stage.wait(90)
+    phone = stage.cast.phone(APOPKA)
+    row = int(stage.twilio.calls[phone].speech.action.partition("row=")[2].partition("&")[0])
+    to_caller, to_other = await all_at_once(stage, Key("key", phone, row, True), text(STRANGERS[0], "hello"))
+    assert "feed store" in to_caller and to_other == ""
+
+
+async def test_pages_leave_during_a_rush_and_notices_get_their_turn(stage_factory, monkeypatch):
+    async with stage_factory() as stage:
+        rush, is_over = stage.bot.engine.rush, asyncio.Event()
+        monkeypatch.setattr(type(rush), "is_on", property(lambda _: not is_over.is_set()))
+        monkeypatch.setattr(rush, "lull", lambda _: asyncio.sleep(0.01))
+        monkeypatch.setattr(sending, "_STANDING_BACK", 3600)
+        await stage.bot.door.take(text(stage.cast.phone(CHIEF), request()))
+        await stage.until(lambda: pages(stage, APOPKA) and stage.texts(CHIEF))
+        assert not stage.texts(COORDINATOR) and not stage.record.sent("mail")
+
+        monkeypatch.setattr(sending, "_STANDING_BACK", 0)
+        await stage.until(lambda: stage.texts(COORDINATOR) and stage.record.sent("mail"))
+        is_over.set()
+        await stage.settle()
+        backlog = await stage.bot.engine.run(lambda work: outbox.backlog(work.tx))
+        assert not [row for row in backlog if row.channel != "slack"]
+
+
+async def test_a_remembered_mission_gives_way_to_what_another_process_stored(stage):
+    await open_mission(stage)
+    (ours,), (theirs,), cache = await opened(stage), await opened(stage), MissionCache()
+    theirs.called_off = True
+    assert cache.revive(ours.id, cache.freeze(ours)) is ours
+    assert cache.revive(ours.id, freeze(theirs)) == theirs

@@ -58,6 +58,19 @@ async def test_it_is_unhealthy_while_a_part_is_stuck(stage, part, reason):
     assert status == 503 and reason in text
 
 
+async def test_a_long_queue_that_moves_is_not_ill_health(stage):
+    await open_mission(stage)
+    await stage.wait(10)
+    sender = stage.bot.engine.sender
+    sender.is_on = False
+    await stage.text(CHIEF, "STATUS")
+    await stage.wait(40)
+    assert (await get(stage, "/healthz"))[0] == 503
+    sender.lanes["sms"].moved_at = stage.now()
+    await stage.wait(1)
+    assert await get(stage, "/healthz") == (200, "ok")
+
+
 async def test_a_vendor_s_outage_is_not_ill_health(stage):
     stage.twilio.faults.add(Refuse(503), to=stage.cast.phone(APOPKA))
     await open_mission(stage)

@@ -185,9 +185,7 @@ class Ladder:
     @property
     def width(self) -> int:
         """How many parties it asks at once. A search that has twice had no yes casts wider."""
-        if self.pending_transfer:
-            return 1
-        return 3 if self.searches and len(self.rungs_in(*NO_YES)) >= 2 else 1
+        return 3 if self.searches and len(self.rungs_in(*NO_YES)) >= 2 and not self.pending_transfer else 1
 
     @property
     def must_climb(self) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 from bot.language.gsm import fold
 from bot.language.places import coordinates, grids, links
@@ -28,7 +29,7 @@ def find(text: str) -> Point | None:
     readings = [mention.reading for mention in mentions(text)]
     for reading in readings:
         if isinstance(reading, PlaceError):
-            raise reading
+            raise reading.with_traceback(None)
     return next((reading for reading in readings if isinstance(reading, Point)), None)
 
 
@@ -37,7 +38,8 @@ def spans(text: str) -> list[tuple[int, int]]:
     return [(mention.start, mention.end) for mention in mentions(text)]
 
 
-def mentions(text: str) -> list[Mention]:
+@lru_cache(64)  # one decision asks about the same place several times
+def mentions(text: str) -> tuple[Mention, ...]:
     legible, origins = _legible(text)
     found: list[Mention] = []
     for reader in (links, coordinates, grids):  # each is blind to what those before it took
@@ -45,7 +47,7 @@ def mentions(text: str) -> list[Mention]:
             found.append(mention)
             legible = legible[: mention.start] + "|" * (mention.end - mention.start) + legible[mention.end :]
     found.sort(key=lambda mention: mention.start)
-    return [replace(each, start=origins[each.start], end=origins[each.end - 1] + 1) for each in found]
+    return tuple(replace(each, start=origins[each.start], end=origins[each.end - 1] + 1) for each in found)
 
 
 def _legible(text: str) -> tuple[str, list[int]]:
