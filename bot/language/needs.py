@@ -88,7 +88,8 @@ _NO_ITEM = re.compile(
 )
 
 _NEED = re.compile(
-    r"\b(?:(?:i|we)(?: are| am|'re|'m)? )?(?:need|request(?:ing)?|(?<![\w'] )needs)(?: mutual aid)?[:,]?\s"
+    r"\b(?:(?:i|we)(?: are| am|'re|'m)? )?(?:need|request(?:ing)?|(?<![\w'] )needs|(?:send|get) (?:me|us))"
+    r"(?: mutual aid)?[:,]?\s"
 )
 _HELD_BACK = re.compile(
     r"(?:n't|'ll|\b"

@@ -26,7 +26,7 @@ def read_scores(text: str, labels: Mapping[str, str]) -> Scored:
     names = list(dict.fromkeys(labels.values()))
     # The name ends at a mark, or else in a word; "Station 12 2 5 0" might lack a score, or a number.
     row = rf"(?P<row>{_NUMBER}(?:{_GAP}{{1,3}}{_NUMBER}){{{len(names) - 1}}})(?!{_GAP}*\d)\b"
-    for name in (r"[^:;\n]{1,60}[:;\n] ?", r"\D{1,60}\d{1,4}[ ,]{1,3}", r"(?!sta)\D{1,60} ", ""):
+    for name in (r"[^:;\n]{1,60}[:;\n] ?", r"\D{0,60}\d{1,4}[ ,]{1,3}", r"(?!sta)\D{1,60} ", ""):
         if plain := re.match(rf"(?P<name>{name}){row}", text, re.IGNORECASE | re.ASCII):
             scores = dict(zip(names, re.findall(_NUMBER, plain["row"]), strict=True))
             return Scored(_tidy(plain["name"]), scores, _tidy(text[plain.end() :]))

@@ -48,6 +48,7 @@ def snapshots(table):
     [
         ("Station 12: 2 5 1 0", "Station 12"),
         ("Station 12 2 5 1 0", "Station 12"),
+        ("12 2 5 1 0", "12"),
         ("12: 2/5/1/0", "12"),
         ("HQ 2, 5, 1, 0", "HQ"),
         ("Station 12 units 0 inj 1 flood=5 damage: 2", "Station 12"),
