@@ -5,6 +5,7 @@ python -m benchmarks.paperwork [--lines 200] [--out DIR]
 
 import argparse
 import asyncio
+import gc
 import os
 import re
 import resource
@@ -58,6 +59,7 @@ async def measure(lines: int, out: Path) -> None:
     async with Stage() as stage:
         await play(stage, lines)
         assert stage.bot
+        gc.freeze()  # as `runcard serve` does
         engine, times, delays = stage.bot.engine, [], []
         watcher = asyncio.create_task(watch(delays))
         await asyncio.sleep(3)
