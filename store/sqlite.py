@@ -2,6 +2,7 @@
 
 import asyncio
 import sqlite3
+import time
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, closing, suppress
 from functools import partial
@@ -75,7 +76,7 @@ class Sqlite:
             self.name, _PATIENCE, isolation_level=None, check_same_thread=False, cached_statements=500
         )
         try:
-            connection.execute("PRAGMA journal_mode = WAL")
+            _use_wal(connection)
             connection.execute("PRAGMA synchronous = FULL")
             if is_writer:
                 connection.execute(_NO_WAITING)
@@ -126,3 +127,16 @@ class Sqlite:
                     "or set DATABASE_URL to PostgreSQL, which several can share."
                 ) from None
             yield
+
+
+def _use_wal(connection: sqlite3.Connection) -> None:
+    """If another is opening the same new file, SQLite refuses at once, whatever its busy timeout."""
+    give_up = time.monotonic() + _PATIENCE
+    while True:
+        try:
+            connection.execute("PRAGMA journal_mode = WAL")
+            return
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > give_up:
+                raise
+            time.sleep(0.01)
