@@ -6,6 +6,7 @@ from contextlib import AbstractAsyncContextManager, asynccontextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, Protocol
+from weakref import WeakValueDictionary
 
 from sqlalchemy import BindParameter, Connection, Executable, Row, Table, inspect, text
 from sqlalchemy.dialects import postgresql, sqlite
@@ -23,6 +24,8 @@ Parameter = BindParameter[Any]
 Upsert = postgresql.Insert | sqlite.Insert
 
 _MIGRATIONS = Path(__file__).parent / "migrations"
+# Alembic keeps the migration under way in globals, so those of two databases must take turns.
+_MIGRATING: WeakValueDictionary[asyncio.AbstractEventLoop, asyncio.Lock] = WeakValueDictionary()
 
 
 class Backend(Protocol):
@@ -79,7 +82,8 @@ class Database:
     async def migrate(self) -> None:
         async with self.transaction() as tx:
             await self.backend.lock_schema(tx)
-            await tx.run_sync(_upgrade)
+            async with _MIGRATING.setdefault(asyncio.get_running_loop(), asyncio.Lock()):
+                await tx.run_sync(_upgrade)
 
     async def close(self) -> None:
         await self.backend.writer.dispose()
