@@ -12,6 +12,7 @@ import time
 import timeit
 
 from benchmarks.rig.tables import print_table
+from bot.language.boxes import normal
 from bot.language.places.reading import mentions
 from bot.language.reading import read
 from bot.language.signatures import unsigned
@@ -66,8 +67,8 @@ def milliseconds(text: str) -> float:
     """The best of several runs, in processor time, so that other work on the machine does not count."""
 
     def forget() -> None:
-        mentions.cache_clear()
-        unsigned.cache_clear()
+        for cached in (mentions, normal, unsigned):
+            cached.cache_clear()
 
     return 1000 * min(timeit.repeat(lambda: read(text), forget, time.process_time, number=1, repeat=7))
 

@@ -1,16 +1,13 @@
 """A database for each test that wants one, and a stage on it. Such a test runs on both databases."""
 
 import gc
-from functools import cache
 from itertools import count
 
 import pytest
 import structlog
 
 from benchmarks.rig.postgres import Postgres
-from bot.directory.reading import read_directory
-from bot.drill.stage import SAMPLES, Stage
-from bot.plans import load_plan
+from bot.drill.stage import Stage
 
 
 def pytest_collection_finish():
@@ -18,26 +15,6 @@ def pytest_collection_finish():
     gc.collect()
     gc.freeze()
     gc.set_threshold(20_000, 20, 50)
-
-
-@pytest.fixture(scope="session", autouse=True)
-def _samples_read_once():
-    """Hundreds of stages use the same shipped plans and samples, which nothing can change."""
-    shipped = cache(load_plan)
-    sample = cache(lambda folder: read_directory([folder], shipped(folder.name)))
-
-    def plan(name, *more):
-        return (shipped if name.isalpha() else load_plan)(name, *more)
-
-    def directory(paths, of):
-        is_sample = paths[0].parent == SAMPLES and of is shipped(paths[0].name)
-        return sample(paths[0]) if is_sample else read_directory(paths, of)
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("bot.app.load_plan", plan)
-        patch.setattr("bot.drill.stage.load_plan", plan)
-        patch.setattr("bot.drill.stage.read_directory", directory)
-        yield
 
 
 @pytest.fixture(scope="session")

@@ -3,7 +3,6 @@
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import replace
 from functools import partial
-from hmac import compare_digest
 from typing import Literal
 
 from aiohttp import ClientSession, web
@@ -54,7 +53,8 @@ class TwilioHooks:
         except (ValueError, LookupError):
             raise web.HTTPForbidden(text="Bad signature.") from None
         url = self._settings.runcard_public_url + request.raw_path  # never the Host header
-        if not self._is_signed(url, form, request.headers.get("X-Twilio-Signature", "")):
+        # Given a plain dict, the SDK raises and catches two errors for each field.
+        if not self._validator.validate(url, MultiDict(form), request.headers.get("X-Twilio-Signature", "")):
             raise web.HTTPForbidden(text="Bad signature.")
         try:
             return web.Response(text=await hook(request, form), content_type="text/xml")
@@ -63,12 +63,6 @@ class TwilioHooks:
         except Unavailable:
             self._catch_up.is_wanted = True  # Twilio does not send it again, but keeps it
             raise web.HTTPServiceUnavailable(text="The database is unavailable.") from None
-
-    def _is_signed(self, url: str, form: Form, signature: str) -> bool:
-        """The SDK always signs twice, with the port and without. Nearly always, our own spelling fits."""
-        expected = self._validator.compute_signature(url, MultiDict(form))
-        fits = signature.isascii() and compare_digest(expected, signature)
-        return bool(fits or self._validator.validate(url, form, signature))
 
     async def _text(self, request: web.Request, form: Form) -> str:
         sid, sender = form.get("MessageSid"), form.get("From")

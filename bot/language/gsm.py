@@ -46,8 +46,6 @@ def fold(text: str) -> str:
 def segments(text: str) -> int:
     """How many segments the text is sent in as it stands, unfolded."""
     if _ALPHABET.issuperset(text):
-        if set(_EXTENSION).isdisjoint(text):
-            return 1 if len(text) <= 160 else -(-len(text) // 153)
         widths, alone, joined = [1 + (char in _EXTENSION) for char in text], 160, 153
     else:
         widths, alone, joined = [1 + (char > "\uffff") for char in text], 70, 67

@@ -16,9 +16,7 @@ def delivered(step: Step, news: Delivery | Deliveries) -> None:
 
 def is_good_news(command: Command) -> bool:
     """Most commands are. It can start a wait, but it moves no ladder."""
-    return isinstance(command, Deliveries) and all(
-        report.progress in (Progress.ACCEPTED, Progress.DELIVERED) for report in command.reports
-    )
+    return isinstance(command, Deliveries) and all(each.progress in reach.TAKEN for each in command.reports)
 
 
 def _note(step: Step, report: Delivery) -> None:

@@ -19,7 +19,7 @@ from bot.flows.step import Step
 
 MOST_PER_POST = 16  # positions, each with its buttons, that stay within Slack's limits on one message
 
-_TAKEN = (Progress.ACCEPTED, Progress.DELIVERED)
+TAKEN = (Progress.ACCEPTED, Progress.DELIVERED)
 _PRIORITY = {Purpose.CONFIRM: Priority.ORDERS, Purpose.NOTICE: Priority.NOTICE}
 
 
@@ -99,7 +99,7 @@ def _is_out(ask: Ask) -> bool:
     # A call that stands in for a stuck text leaves nothing behind unless somebody picks up.
     stuck = {route.holder for route in phones if route.progress is Progress.DELAYED}
     return any(
-        route.progress is Progress.DELIVERED if route.holder in stuck else route.progress in _TAKEN
+        route.progress is Progress.DELIVERED if route.holder in stuck else route.progress in TAKEN
         for route in phones or alive
     )
 

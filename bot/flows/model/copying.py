@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import fields, is_dataclass
-from operator import attrgetter
 from typing import Any, TypeVar
 
 from bot.directory.model import Frozen
@@ -16,9 +15,8 @@ class _Copiers(dict[type, Callable[[Any], Any] | None]):
     def __missing__(self, kind: type) -> Callable[[Any], Any] | None:
         self[kind] = None
         if is_dataclass(kind) and not issubclass(kind, Frozen):
-            parts, build = attrgetter(*(each.name for each in fields(kind))), kind
-            assert len(fields(kind)) > 1, "or attrgetter gives no tuple"
-            self[kind] = lambda value: build(*_each(parts(value)))
+            names, build = [each.name for each in fields(kind)], kind
+            self[kind] = lambda value: build(*_each([getattr(value, name) for name in names]))
         return self[kind]
 
 

@@ -62,7 +62,7 @@ class Priority(IntEnum):
     ERRAND = 3
 
 
-# A decision makes hundreds of the next four, and frozen ones take five times as long to make.
+# A decision makes hundreds of the next four, and frozen ones take several times as long to make.
 @dataclass(slots=True)
 class Words:
     template: str

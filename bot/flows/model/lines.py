@@ -19,7 +19,7 @@ _SHOWN = {
 }
 
 
-@dataclass(slots=True)  # a frozen one takes five times as long to make
+@dataclass(slots=True)  # a frozen one takes several times as long to make
 class Line:
     resource: str
     state: str
