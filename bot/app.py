@@ -14,8 +14,8 @@ from bot.board.site import Board
 from bot.channels import email, http, paper, slack, twilio, webhook
 from bot.channels.base import Channel
 from bot.clock import Clock, WallClock
-from bot.engine.door import Door
 from bot.engine.engine import Engine
+from bot.engine.inputs import Inputs
 from bot.engine.upkeep import Upkeep
 from bot.engine.wording import catalog_for
 from bot.errors import RuncardError
@@ -45,7 +45,7 @@ class Bot:
     engine: Engine
     board: Board
     forms: Forms
-    door: Door
+    inputs: Inputs
     upkeep: Upkeep
     catch_up: CatchUp | None
     audit: Callable[[], Awaitable[None]]  # and ping the heartbeat if all is well
@@ -94,9 +94,9 @@ async def running(
         engine = Engine(
             database, plan, channels, clock, rng or SystemRandom(), settings.runcard_dispatch_phone, catalog
         )
-        door, upkeep = Door(engine, settings.runcard_texts_per_minute), Upkeep(engine)
-        catch_up = CatchUp(door, twilio_client, settings) if settings.has_twilio else None
-        bolt = slack_hooks.bolt_app(door, settings, slack_client) if settings.has_slack else None
+        inputs, upkeep = Inputs(engine, settings.runcard_texts_per_minute), Upkeep(engine)
+        catch_up = CatchUp(inputs, twilio_client, settings) if settings.has_twilio else None
+        bolt = slack_hooks.bolt_app(inputs, settings, slack_client) if settings.has_slack else None
         site = web.Application(client_max_size=LARGEST_BODY)
         site.add_routes(operating.routes(upkeep, settings))
         board = Board(engine, key, settings.runcard_public_url)
@@ -105,7 +105,7 @@ async def running(
         forms.mount(site)
         api.mount(site, engine)
         if catch_up:
-            site.add_routes(TwilioHooks(door, catch_up, settings, session).routes())
+            site.add_routes(TwilioHooks(inputs, catch_up, settings, session).routes())
         if bolt and settings.slack_signing_secret:
             site.add_routes([slack_hooks.route(bolt)])
 
@@ -121,7 +121,7 @@ async def running(
         if bolt and settings.slack_app_token:
             await stack.enter_async_context(listening(bolt, engine, settings, slack_client))
         bot = Bot(
-            url, engine, board, forms, door, upkeep, catch_up, partial(_audit, upkeep, settings, session)
+            url, engine, board, forms, inputs, upkeep, catch_up, partial(_audit, upkeep, settings, session)
         )
         if isinstance(clock, WallClock):
             stack.callback(asyncio.create_task(_pulse(bot, clock)).cancel)

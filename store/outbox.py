@@ -17,7 +17,7 @@ from store.tables import outbox, posts
 QUEUED, SENDING, ACCEPTED, DELIVERED = "queued", "sending", "accepted", "delivered"
 FAILED, DROPPED, MERGED = "failed", "dropped", "merged"
 
-Parcel = Record
+Row = Record
 
 _o, _earlier = outbox.c, outbox.alias("earlier").c
 _MISSION: Parameter = bindparam("mission_id")
@@ -36,7 +36,7 @@ _READY = (
     select(outbox)
     .where(_o.state == QUEUED, _o.channel == bindparam("by"), _o.due <= _NOW, ~exists().where(_AHEAD))
     .where(_o.priority <= bindparam("urgency"))
-    .where(_o.pace.not_in(bindparam("resting", expanding=True)))
+    .where(_o.pace.not_in(bindparam("paused", expanding=True)))
     .where(_o.address.not_in(bindparam("busy", expanding=True)))
     .order_by(_o.priority, _o.id)
     .limit(bindparam("most"))
@@ -92,20 +92,20 @@ async def change(tx: Tx, changes: list[dict[str, Any]]) -> None:
         await tx.execute(_UPDATE, changes)
 
 
-async def get(tx: Tx, row: int) -> Parcel | None:
+async def get(tx: Tx, row: int) -> Row | None:
     return (await tx.execute(_GET, {"rows": [row]})).first()
 
 
-async def several(tx: Tx, rows: Collection[int], lock: bool = False) -> dict[int, Parcel]:
+async def several(tx: Tx, rows: Collection[int], lock: bool = False) -> dict[int, Row]:
     found = await tx.execute(_LOCK if lock else _GET, {"rows": list(rows)}) if rows else ()
     return {row.id: row for row in found}
 
 
-async def merged_into(tx: Tx, row: int) -> Sequence[Parcel]:
+async def merged_into(tx: Tx, row: int) -> Sequence[Row]:
     return (await tx.execute(_MERGED_INTO, {"row": row})).all()
 
 
-async def pending(tx: Tx, mission: str) -> Sequence[Parcel]:
+async def pending(tx: Tx, mission: str) -> Sequence[Row]:
     return (await tx.execute(_OF_MISSION, {"mission_id": mission})).all()
 
 
@@ -117,20 +117,20 @@ async def ready(
     tx: Tx,
     channel: str,
     now: datetime,
-    resting: Collection[str],
+    paused: Collection[str],
     busy: Collection[str],
     most: int,
     urgency: int,
-) -> Sequence[Parcel]:
+) -> Sequence[Row]:
     """The most urgent rows that are due and first in their lines, except for some limits and addresses.
 
     None has a priority of a higher number than `urgency`.
     """
-    values = {"by": channel, "now": now, "resting": list(resting), "busy": list(busy), "most": most}
+    values = {"by": channel, "now": now, "paused": list(paused), "busy": list(busy), "most": most}
     return (await tx.execute(_READY, values | {"urgency": urgency})).all()
 
 
-async def followers(tx: Tx, head: Parcel) -> Sequence[Parcel]:
+async def followers(tx: Tx, head: Row) -> Sequence[Row]:
     """Untried rows that could travel with this one without overtaking anything."""
     values = {"by": head.channel, "to": head.address, "same": head.batch, "head": head.id}
     return (await tx.execute(_FOLLOWERS, values)).all()

@@ -15,9 +15,9 @@ async def forget(tx: Tx, before: datetime) -> bool:
     """Deletes some of what was last of use before then. True if there may be more."""
     live = select(deadlines.c.mission)  # something can still happen to these
     # A code was in use for as long as its mission was, and not only when it was issued.
-    stirred = exists().where(log.c.mission == codes.c.mission, log.c.at >= before)
+    is_active = exists().where(log.c.mission == codes.c.mission, log.c.at >= before)
     spent = {
-        codes: and_(codes.c.issued_at < before, codes.c.mission.not_in(live), ~stirred),
+        codes: and_(codes.c.issued_at < before, codes.c.mission.not_in(live), ~is_active),
         # A stand-down goes to those whom the outbox shows to have been paged.
         outbox: and_(outbox.c.created_at < before, ~PENDING, outbox.c.mission.not_in(live)),
         inputs: inputs.c.at < before,

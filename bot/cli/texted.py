@@ -13,8 +13,8 @@ from typing import Self
 from bot.directory.changes import Change
 from bot.directory.model import Directory
 from bot.directory.report import counted
-from bot.engine import ledger
-from bot.engine.ledger import Dated
+from bot.engine import texted_changes
+from bot.engine.texted_changes import Dated
 from bot.flows.model.roster import Roster
 from bot.flows.model.standing import Standing
 from bot.flows.upkeep.overrides import describe, local_time, overrides
@@ -22,7 +22,7 @@ from bot.plans import Plan
 from bot.settings import Settings
 from store.database import Tx, opened
 
-_WAYS = {"sms": "by text", "voice": "by phone", "slack": "in Slack", ledger.CHANNEL: "by import"}
+_WAYS = {"sms": "by text", "voice": "by phone", "slack": "in Slack", texted_changes.CHANNEL: "by import"}
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Texted:
 
     @classmethod
     def load(cls, plan: Plan) -> Self:
-        return cls(_read(ledger.in_force), plan, datetime.now(UTC))
+        return cls(_read(texted_changes.in_force), plan, datetime.now(UTC))
 
     def over(self, directory: Directory, but: Sequence[Dated] = ()) -> Directory:
         standing = Standing(fact for at, fact in self.facts if (at, fact) not in but)
@@ -69,12 +69,12 @@ class Texted:
         summary = {verb: verbs[verb] for verb in ("add", "change", "remove")}
         files = {"files": [path.resolve().name for path in paths]}
         return partial(
-            ledger.record_import, summary=summary | files, cleared=cleared, who=_user(), now=self.now
+            texted_changes.record_import, summary=summary | files, cleared=cleared, who=_user(), now=self.now
         )
 
 
 def history(directory: Directory, plan: Plan) -> list[str]:
-    return [line for dated in _read(ledger.history) if (line := _line(dated, directory, plan))]
+    return [line for dated in _read(texted_changes.history) if (line := _line(dated, directory, plan))]
 
 
 def _line(dated: Dated, directory: Directory, plan: Plan) -> str:

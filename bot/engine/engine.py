@@ -17,8 +17,8 @@ from bot.directory import storage
 from bot.directory.model import Directory
 from bot.engine import metrics, wording
 from bot.engine.deadlines import Deadlines
+from bot.engine.input_queue import InputQueue
 from bot.engine.records import MissionCache, StandingCache
-from bot.engine.rush import Rush
 from bot.engine.sending import Sender
 from bot.engine.tasks import Tasks
 from bot.engine.work import Job, Work
@@ -62,9 +62,9 @@ class Engine:
         self.catalog = catalog or wording.catalog()
         self.directory, self._version = Directory(), 0
         self.tasks = Tasks()
-        self.rush = Rush(self.run, self.tasks, database.backend.is_shared)
+        self.queue = InputQueue(self.run, self.tasks, database.backend.is_shared)
         self.alarm = Alarm(clock, self._ring)
-        self.sender = Sender(channels, self.run, self.tasks, self.alarm, self.rush)
+        self.sender = Sender(channels, self.run, self.tasks, self.alarm, self.queue)
         self._deadlines = Deadlines(self.run, self.tasks, self.alarm)
         self._standing, self._missions = StandingCache(), MissionCache()
         self._rng, self._dispatch_phone = rng, dispatch_phone
@@ -106,7 +106,7 @@ class Engine:
 
         After a conflict or a lost connection the job is run again, perhaps when it had committed.
         """
-        return await self.tasks.see_through(self._run(job))
+        return await self.tasks.shielded(self._run(job))
 
     async def _run(self, job: Job[_T]) -> _T:
         conflicts, pauses, waited = 0, list(_PAUSES), False
@@ -150,7 +150,7 @@ class Engine:
             claimed = await self.sender.claim(work)
             if work.changed or work.wake_at:
                 await self.database.backend.announce(tx, self._news_of(work))
-        await self.sender.send(claimed, work.posting.stirred)
+        await self.sender.send(claimed, work.outbox.to_serve)
         self.tasks.spawn(self._after(work))
         return result
 

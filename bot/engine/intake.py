@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal
 
-from bot.engine import hushing
+from bot.engine import reply_limits
 from bot.engine.work import Work
 from bot.flows.hearing import Context, Heard, Instruction, interests
 from bot.flows.model import indexes
@@ -87,7 +87,7 @@ async def take(work: Work, given: Text | Click | Key) -> str:
     """Returns what to say on the call that it came from, if it came from one."""
     if not await senders.note_input(work.tx, given.id, work.now):
         return await senders.spoken(work.tx, given.id)
-    work.posting.spoken.clear()  # another input may have shared the transaction
+    work.outbox.spoken.clear()  # another input may have shared the transaction
     match given:
         case Text():
             await _take_text(work, given)
@@ -95,7 +95,7 @@ async def take(work: Work, given: Text | Click | Key) -> str:
             await _take_click(work, given)
         case Key():
             await _take_key(work, given)
-    if spoken := " ".join(work.posting.spoken):
+    if spoken := " ".join(work.outbox.spoken):
         await senders.keep_spoken(work.tx, given.id, spoken)
     return spoken
 
@@ -108,10 +108,10 @@ async def _take_text(work: Work, text: Text) -> None:
     said = text.utterance or (Unclear() if is_too_long else understand(typed, work.world.plan))
     if not actor.is_listed:
         is_person = text.addressed and not isinstance(said, Noise | Reserved)
-        if is_person and await hushing.may_answer_stranger(work, text.sender):
+        if is_person and await reply_limits.may_answer_stranger(work, text.sender):
             await work.deliver(housekeeping.turn_away(work.world, actor))
         return
-    flooding = await hushing.is_flooding(work, text.sender)
+    flooding = await reply_limits.is_flooding(work, text.sender)
     thread = await _thread_of(work, text)
     if text.via.channel == "sms":
         await _follow_subscription(work, text, said, flooding)
@@ -127,14 +127,14 @@ async def _take_text(work: Work, text: Text) -> None:
             routing.reply(words("unread_attachment"), insist=False)
         if text.was_redacted and text.addressed:
             routing.reply(words("redacted"), insist=False)
-        hush = await hushing.hush_for(work, routing, flooding)
+        is_suppressed = await reply_limits.suppressed(work, routing, flooding)
         await work.establish(routing.facts)  # first, so that an agency that has just gone out is passed over
         for each in routing.instructions:
             decision = await _decide(work, each, actor, text, go_code)
             if not guards.moves_a_mission(each.mission, decision.mission):
-                decision = replace(decision, messages=[m for m in decision.messages if not hush(m)])
+                decision = replace(decision, messages=[m for m in decision.messages if not is_suppressed(m)])
             await work.write(None if each.is_new else each.mission, decision)
-        await work.posting.post([message for message in routing.messages if not hush(message)])
+        await work.outbox.write([message for message in routing.messages if not is_suppressed(message)])
 
 
 async def _decide(work: Work, asked: Instruction, actor: Actor, text: Text, go_code: str) -> Decision:

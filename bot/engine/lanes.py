@@ -30,13 +30,13 @@ class Lane:
         claimed: list[Outbound] = []
         is_more = True
         # The nameless limit is the whole channel's.
-        while is_more and sending.total() < self.channel.most_at_once and "" not in resting(spent, now):
+        while is_more and sending.total() < self.channel.most_at_once and "" not in paused(spent, now):
             busy = [address for address, count in sending.items() if count >= _MOST_TO_ONE]
-            rows = await outbox.ready(tx, self.name, now, resting(spent, now), busy, _AT_A_LOOK, urgency)
+            rows = await outbox.ready(tx, self.name, now, paused(spent, now), busy, _AT_A_LOOK, urgency)
             is_more, taken, merged = len(rows) == _AT_A_LOOK, [], set[int]()
             for row in rows:
                 has_room = sending[row.address] < _MOST_TO_ONE and sending.total() < self.channel.most_at_once
-                if has_room and row.id not in merged and row.pace not in resting(spent, now):
+                if has_room and row.id not in merged and row.pace not in paused(spent, now):
                     message = await self._with_followers(tx, row, await self._outbound(tx, row), merged)
                     if cost := self.channel.cost(message):
                         spent[row.pace] = max(spent.get(row.pace, 0), moment) + cost
@@ -51,18 +51,16 @@ class Lane:
             await lanes.spend(
                 tx, self.name, {limit: until for limit, until in spent.items() if until > moment}
             )
-        return claimed, min([*resting(spent, now).values(), *[now + LEASE] * bool(claimed)], default=None)
+        return claimed, min([*paused(spent, now).values(), *[now + LEASE] * bool(claimed)], default=None)
 
-    async def _outbound(self, tx: Tx, row: outbox.Parcel) -> Outbound:
+    async def _outbound(self, tx: Tx, row: outbox.Row) -> Outbound:
         tags = (row.tag if row.payload.get("live") else "", row.payload.get("under"))
         post, parent = [await outbox.post(tx, row.mission, row.address, tag) if tag else None for tag in tags]
         return Outbound(
             row.id, row.attempts + 1, row.address, row.payload, row.pace, row.doubtful, post, parent
         )
 
-    async def _with_followers(
-        self, tx: Tx, row: outbox.Parcel, message: Outbound, merged: set[int]
-    ) -> Outbound:
+    async def _with_followers(self, tx: Tx, row: outbox.Row, message: Outbound, merged: set[int]) -> Outbound:
         """Merges what has piled up for the same address into one message. A retry never changes."""
         if not row.batch or row.attempts or row.doubtful:
             return message
@@ -85,13 +83,13 @@ class Lane:
         return replace(message, payload=payload)
 
 
-def resting(spent: lanes.Spent, now: datetime) -> dict[str, datetime]:
+def paused(spent: lanes.Spent, now: datetime) -> dict[str, datetime]:
     """The limits that let nothing through now, and when each will."""
     ends = ((limit, datetime.fromtimestamp(until - _BURST, UTC)) for limit, until in spent.items())
     return {limit: end for limit, end in ends if end > now}
 
 
-async def rest(tx: Tx, channel: str, limit: str, until: datetime) -> None:
+async def pause(tx: Tx, channel: str, limit: str, until: datetime) -> None:
     """The provider has asked for a pause."""
     for spent in (await lanes.lock(tx, [channel])).values():
         await lanes.spend(tx, channel, spent | {limit: max(spent.get(limit, 0), until.timestamp() + _BURST)})

@@ -10,7 +10,7 @@ from datetime import datetime, timedelta
 from types import SimpleNamespace
 
 from bot.channels.base import Accepted, Delayed, Delivered, Outcome, Refused
-from bot.engine import lanes, troubles
+from bot.engine import alerts, lanes
 from bot.engine.work import Work
 from bot.flows.model.commands import Deliveries, Delivery
 from bot.flows.model.effects import Priority
@@ -23,7 +23,7 @@ _A_BLIP = timedelta(seconds=1.5)  # a failure that lasts longer is an outage
 _MANY_TRIES = 15  # after which any failure is worth telling an administrator of
 _GIVE_UP = timedelta(days=1)
 _LONGEST_PAUSE = {Priority.ORDERS: 4.0, Priority.PAGE: 4.0, Priority.NOTICE: 30.0, Priority.ERRAND: 300.0}
-_JUDGED = ("state", "provider_id", "due", "doubtful", "delayed")
+_ADVANCED = ("state", "provider_id", "due", "doubtful", "delayed")
 
 Row = SimpleNamespace  # of the outbox, as the reports so far have left it
 
@@ -52,10 +52,10 @@ async def record(work: Work, reports: Sequence[Report], fault: Exception | None 
     deliveries: dict[str, list[Delivery]] = defaultdict(list)
     for report in reports:
         row = current[report.row]
-        work.posting.stirred.add(row.channel)
+        work.outbox.to_serve.add(row.channel)
         if _is_news(row, report):
             was_delayed = row.delayed
-            progress = _judge(row, report, work.now)
+            progress = _advance(row, report, work.now)
             news.append((row, report.outcome))
             for each in [row, *(Row(**other._mapping) for other in merged.get(row.id, ()))]:
                 if progress and each.mission in states and _matters(each, progress):
@@ -64,21 +64,21 @@ async def record(work: Work, reports: Sequence[Report], fault: Exception | None 
                     insist = each is row and not row.withdrawn and not is_repeat
                     deliveries[each.mission].append(_delivery(each, progress, report.outcome, insist))
     await outbox.change(
-        tx, [{"row": id} | {n: getattr(row, n) for n in _JUDGED} for id, row in current.items()]
+        tx, [{"row": id} | {n: getattr(row, n) for n in _ADVANCED} for id, row in current.items()]
     )
 
     for row, outcome in news:
         await _follow(work, row, outcome, None if fault else states.get(row.mission))
     for mission_id, commands in deliveries.items():
         if fault:
-            await troubles.report_stuck(
+            await alerts.report_stuck(
                 work, mission_id, f"a delivery report fails with {type(fault).__name__}"
             )
         else:
             await work.apply(work.cache.revive(mission_id, states[mission_id]), Deliveries(tuple(commands)))
     for row, outcome in news:  # lanes are locked last
         if isinstance(outcome, Delayed) and outcome.retry_after:
-            await lanes.rest(tx, row.channel, row.pace, work.now + timedelta(seconds=outcome.retry_after))
+            await lanes.pause(tx, row.channel, row.pace, work.now + timedelta(seconds=outcome.retry_after))
 
 
 async def _follow(work: Work, row: Row, outcome: Outcome, state: str | None) -> None:
@@ -94,10 +94,10 @@ async def _follow(work: Work, row: Row, outcome: Outcome, state: str | None) -> 
     if isinstance(outcome, Delayed) and (outcome.needs_mending or row.attempts == _MANY_TRIES):
         where = Address(row.channel, row.address if outcome.unreachable else "")
         area = work.cache.revive(row.mission, state).requester.area if state else ""
-        await troubles.report_channel(work, where, outcome.reason, area)
+        await alerts.report_channel(work, where, outcome.reason, area)
 
 
-def _is_news(row: Row | outbox.Parcel, report: Report) -> bool:
+def _is_news(row: Row | outbox.Row, report: Report) -> bool:
     is_latest = row.attempts == report.attempt
     if not report.callback:
         return bool(row.state == outbox.SENDING and is_latest)
@@ -113,7 +113,7 @@ def _is_news(row: Row | outbox.Parcel, report: Report) -> bool:
     return bool((is_unanswered and is_latest) or (row.state == outbox.ACCEPTED and is_ours))
 
 
-def _judge(row: Row, report: Report, now: datetime) -> Progress | None:
+def _advance(row: Row, report: Report, now: datetime) -> Progress | None:
     """Moves the row to its next state, and returns what its mission is to be told."""
     match outcome := report.outcome:
         case Accepted():

@@ -16,9 +16,9 @@ import structlog
 from bot.channels.base import Accepted, Channel, Delayed, Delivered, Outbound, Outcome
 from bot.clock import Alarm
 from bot.engine import metrics, outcomes, posts
+from bot.engine.input_queue import InputQueue
 from bot.engine.lanes import LEASE, Lane
 from bot.engine.outcomes import Report
-from bot.engine.rush import Rush
 from bot.engine.tasks import Tasks
 from bot.engine.work import Run, Work
 from bot.flows.model import people
@@ -29,8 +29,8 @@ from store.errors import Unavailable
 
 _PROMPT = {"sms", "voice"}  # whose pages are leased as they are written, which saves a wait for the disk
 _BATCH = 128
-_GATHERING = 0.25  # seconds for which reports are left to pile up in a rush
-_STANDING_BACK = 2  # seconds, at most, between one turn for notices and the next
+_REPORT_DELAY = 0.25  # seconds for which reports are left to pile up in a surge
+_NOTICE_DELAY = 2  # seconds, at most, between one turn for notices and the next
 
 Claimed = list[tuple[Lane, Outbound, Callable[[], Outbound]]]
 _Waiting = tuple[Report, asyncio.Future[None] | None]
@@ -40,16 +40,21 @@ log = structlog.get_logger()
 
 class Sender:
     def __init__(
-        self, channels: Mapping[people.Channel, Channel], run: Run, tasks: Tasks, alarm: Alarm, rush: Rush
+        self,
+        channels: Mapping[people.Channel, Channel],
+        run: Run,
+        tasks: Tasks,
+        alarm: Alarm,
+        queue: InputQueue,
     ) -> None:
         self.lanes: dict[str, Lane] = {name: Lane(name, channel) for name, channel in channels.items()}
         self.is_on = False
-        self._run, self._tasks, self._alarm, self._rush = run, tasks, alarm, rush
+        self._run, self._tasks, self._alarm, self._queue = run, tasks, alarm, queue
         self._all_served_at = time.monotonic()
         self._leased: set[int] = set()  # by this process, and not yet recorded
         self._accepted: deque[str] = deque(maxlen=1000)  # the providers' ids for the latest sends
         self._reports: list[_Waiting] = []
-        self._stirred: set[str] = set()
+        self._to_serve: set[str] = set()
         self._must_sweep = self._is_recording = False
 
     async def open(self, is_alone: bool) -> None:
@@ -70,13 +75,13 @@ class Sender:
                     await outbox.give_back(tx, self._leased, now + LEASE, now)
 
     async def claim(self, work: Work) -> Claimed:
-        """The last step of every transaction. Lanes that it leaves stirred are served straight after."""
-        stirred, claimed = work.posting.stirred, Claimed()
-        served, urgency = self._to_serve(work)
-        if not (self.is_on and (names := stirred & served & self.lanes.keys())):
+        """The last step of every transaction. Lanes that it leaves unserved are served straight after."""
+        to_serve, claimed = work.outbox.to_serve, Claimed()
+        served, urgency = self._scope(work)
+        if not (self.is_on and (names := to_serve & served & self.lanes.keys())):
             return claimed
         if urgency is Priority.ERRAND:
-            stirred -= names
+            to_serve -= names
         for name, spent in (await lanes.lock(work.tx, names)).items():
             lane = self.lanes[name]
             messages, more_at = await lane.claim(work.tx, work.now, spent, urgency)
@@ -84,16 +89,16 @@ class Sender:
             work.wake(more_at)
         return sorted(claimed, key=lambda each: (each[0].name != "sms", not each[1].payload.get("asks")))
 
-    def _to_serve(self, work: Work) -> tuple[set[str], Priority]:
+    def _scope(self, work: Work) -> tuple[set[str], Priority]:
         """Which lanes a transaction serves, and the least urgent message that it lets out."""
-        if not work.serves_every_lane:  # in a rush, inputs would queue for a lane's lock
-            return set() if self._rush.is_on else _PROMPT, Priority.PAGE
-        if self._rush.is_on and time.monotonic() - self._all_served_at < _STANDING_BACK:
+        if not work.serves_every_lane:  # in a surge, inputs would queue for a lane's lock
+            return set() if self._queue.is_busy else _PROMPT, Priority.PAGE
+        if self._queue.is_busy and time.monotonic() - self._all_served_at < _NOTICE_DELAY:
             return set(self.lanes), Priority.PAGE  # notices merge as they wait, and so cost less
         self._all_served_at = time.monotonic()
         return set(self.lanes), Priority.ERRAND
 
-    async def send(self, claimed: Claimed, stirred: set[str]) -> None:
+    async def send(self, claimed: Claimed, to_serve: set[str]) -> None:
         """Once the transaction that claimed them has committed."""
         for lane, message, _ in claimed:
             lane.in_flight[message.id] = message.to
@@ -103,14 +108,14 @@ class Sender:
             if each is claimed[0]:  # two turns put the first page on the wire, ahead of all that follows
                 await asyncio.sleep(0)
                 await asyncio.sleep(0)
-        if self.is_on and stirred:
-            self._stirred |= stirred & self.lanes.keys()
-            self._nudge()
+        if self.is_on and to_serve:
+            self._to_serve |= to_serve & self.lanes.keys()
+            self._start_recording()
 
     def sweep(self) -> None:
         """Looks for retries that are due, and for sends whose process has died."""
         self._must_sweep = True
-        self._nudge()
+        self._start_recording()
 
     async def hear(self, report: Report) -> None:
         """Returns once a failure is on disk. Good news is not waited for, since no page depends on it."""
@@ -119,7 +124,7 @@ class Sender:
         is_good = isinstance(report.outcome, Accepted | Delivered)
         recorded = None if is_good else asyncio.get_running_loop().create_future()
         self._reports.append((report, recorded))
-        self._nudge()
+        self._start_recording()
         if recorded:
             await asyncio.shield(recorded)
 
@@ -146,19 +151,19 @@ class Sender:
             self._accepted.append(outcome.provider_id)
         del lane.in_flight[message.id]
         self._reports.append((Report(message.id, message.attempt, outcome), None))
-        self._stirred.add(lane.name)
-        self._nudge()
+        self._to_serve.add(lane.name)
+        self._start_recording()
 
-    def _nudge(self) -> None:
+    def _start_recording(self) -> None:
         if not self._is_recording:
             self._is_recording = True
             self._tasks.spawn(self._record_all())
 
     async def _record_all(self) -> None:
         try:
-            while self._reports or self._stirred or self._must_sweep:
-                if self._rush.is_on and len(self._reports) < _BATCH:
-                    await self._rush.lull(_GATHERING)
+            while self._reports or self._to_serve or self._must_sweep:
+                if self._queue.is_busy and len(self._reports) < _BATCH:
+                    await self._queue.until_quiet(_REPORT_DELAY)
                 await self._record(self._reports[:_BATCH])
         except Unavailable as error:
             # Callbacks that wait are refused. All else is kept until it is on disk.
@@ -172,14 +177,14 @@ class Sender:
 
     async def _record(self, batch: Sequence[_Waiting]) -> None:
         reports = [report for report, _ in batch]
-        stirred, self._stirred = self._stirred, set()
+        to_serve, self._to_serve = self._to_serve, set()
         must_sweep, self._must_sweep = self._must_sweep, False
 
         async def job(work: Work) -> None:
             await outcomes.record(work, reports)
             if must_sweep:
                 await self._sweep(work)
-            work.posting.stirred |= stirred
+            work.outbox.to_serve |= to_serve
             work.serves_every_lane = True
 
         try:
@@ -207,5 +212,5 @@ class Sender:
     async def _sweep(self, work: Work) -> None:
         tx, now = work.tx, work.now
         await outbox.give_back(tx, await outbox.lapsed(tx, now) - self._leased, now, now)
-        work.posting.stirred.update(self.lanes)
+        work.outbox.to_serve.update(self.lanes)
         work.wake(await outbox.next_due(tx, now))

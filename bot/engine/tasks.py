@@ -16,10 +16,10 @@ class Tasks:
     def spawn(self, job: Coroutine[Any, Any, _T]) -> asyncio.Task[_T]:
         """Starts work that nobody will wait for. If it fails, that is logged."""
         task = self._start(job)
-        task.add_done_callback(_complain)
+        task.add_done_callback(_log_failure)
         return task
 
-    async def see_through(self, job: Coroutine[Any, Any, _T]) -> _T:
+    async def shielded(self, job: Coroutine[Any, Any, _T]) -> _T:
         """Waits for work that goes on even if its caller hangs up."""
         return await asyncio.shield(self._start(job))
 
@@ -42,6 +42,6 @@ class Tasks:
         return task
 
 
-def _complain(task: asyncio.Task[Any]) -> None:
+def _log_failure(task: asyncio.Task[Any]) -> None:
     if not task.cancelled() and (error := task.exception()):
         structlog.get_logger().error("background work failed", exc_info=error)

@@ -6,9 +6,9 @@ from functools import partial
 
 import structlog
 
-from bot.engine import metrics, troubles
+from bot.engine import alerts, metrics
 from bot.engine.engine import Engine
-from bot.engine.lanes import resting
+from bot.engine.lanes import paused
 from bot.engine.work import Work
 from bot.flows.model import indexes
 from bot.flows.model.effects import Priority
@@ -67,11 +67,11 @@ class Upkeep:
                 is_stuck = rows[outbox.SENDING].due < long_ago
             else:  # something has long been free to go, and no rate limit or long queue has lately held it
                 is_moving = lane.moved_at and lane.moved_at > long_ago
-                is_waiting = bool(rows) and not (is_moving or resting(spent.get(name, {}), long_ago))
+                is_waiting = bool(rows) and not (is_moving or paused(spent.get(name, {}), long_ago))
                 is_stuck = is_waiting and bool(
                     await outbox.ready(tx, name, long_ago, (), (), 1, Priority.ERRAND)
                 )
-                work.posting.stirred.update([name] * is_stuck)
+                work.outbox.to_serve.update([name] * is_stuck)
             faults += [f"nothing is being sent by {name}"] * is_stuck
         return faults
 
@@ -89,7 +89,7 @@ class Upkeep:
             if reason:
                 stuck += 1
                 log.error("mission stuck", mission=mission, reason=reason)
-                await self._engine.run(partial(troubles.report_stuck, mission_id=mission, reason=reason))
+                await self._engine.run(partial(alerts.report_stuck, mission_id=mission, reason=reason))
         metrics.STUCK.set(stuck)
         return not stuck and not await self.faults()
 

@@ -8,7 +8,7 @@ from random import Random
 from typing import Protocol, TypeVar
 from zoneinfo import ZoneInfo
 
-from bot.engine.posting import Posting
+from bot.engine.outbox_writer import OutboxWriter
 from bot.engine.records import MissionCache
 from bot.flows.mission import decide
 from bot.flows.model import indexes
@@ -32,7 +32,7 @@ class Work:
     def __init__(self, tx: Tx, world: World, catalog: Catalog, rng: Random, cache: MissionCache) -> None:
         self.tx, self.world, self.now, self._rng = tx, world, world.now, rng
         self.catalog, self.cache = catalog, cache
-        self.posting = Posting(tx, world.now, catalog, rng, world.secrets)
+        self.outbox = OutboxWriter(tx, world.now, catalog, rng, world.secrets)
         self.wake_at: datetime | None = None  # the earliest time at which something written here is due
         self.changed: set[str] = set()  # the ids of missions
         self.events: list[tuple[Mission, Event]] = []
@@ -72,7 +72,7 @@ class Work:
     async def deliver(self, out: Outgoing) -> None:
         """Writes what concerns no mission."""
         await self.establish(out.facts)
-        await self.posting.post(out.messages)
+        await self.outbox.write(out.messages)
 
     async def apply(self, mission: Mission, command: Command, actor: Actor | None = None) -> None:
         await self.write(mission, await self.decide(mission, command, actor))
@@ -83,7 +83,7 @@ class Work:
                 await self.apply(source, Reassigned(transfer, decision.mission.number))
         await self._save(before, decision.mission, decision.events)
         await self.establish(decision.facts)
-        await self.posting.post(decision.messages, decision.mission, decision.withdrawals, before is None)
+        await self.outbox.write(decision.messages, decision.mission, decision.withdrawals, before is None)
         for errand in decision.errands:
             await self.write(None, await self.decide(errand, Tick()))
 

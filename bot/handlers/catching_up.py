@@ -9,7 +9,7 @@ import structlog
 from twilio.rest import Client
 
 from bot.channels import twilio
-from bot.engine.door import Door, Turnstile
+from bot.engine.inputs import Inputs, RateLimit
 from bot.engine.intake import Text
 from bot.engine.work import Work
 from bot.flows.model.people import Address
@@ -34,8 +34,8 @@ def text_of(sid: str, sender: str, body: str, settings: Settings) -> Text:
 
 
 class CatchUp:
-    def __init__(self, door: Door, client: Client, settings: Settings) -> None:
-        self._door, self._engine, self._client, self._settings = door, door.engine, client, settings
+    def __init__(self, inputs: Inputs, client: Client, settings: Settings) -> None:
+        self._inputs, self._engine, self._client, self._settings = inputs, inputs.engine, client, settings
         self.is_wanted = True  # a text is known to have been missed, or may have been
         self._ran_at = self._engine.clock.now()
         self._running = asyncio.Lock()
@@ -56,8 +56,8 @@ class CatchUp:
         mark = await self._engine.run(_mark)
         async with asyncio.timeout(_PATIENCE):
             listed = await self._list(max(mark, self._ran_at - _OLDEST))
-        turnstile = Turnstile(self._door.turnstile.most)  # what was refused as a flood is refused again
-        admitted = [each for each in listed if not turnstile.excess(each.from_, each.date_created)]
+        limit = RateLimit(self._inputs.limit.most)  # what was refused as a flood is refused again
+        admitted = [each for each in listed if not limit.excess(each.from_, each.date_created)]
         for start in range(0, len(admitted), _PAGE):
             await self._take(admitted[start : start + _PAGE])
         if listed and (newer := listed[-1].date_created - _OVERLAP) > mark:
@@ -92,7 +92,7 @@ class CatchUp:
         for text in texts:
             if text.id not in taken:
                 log.info("missed text found", input=text.id)
-                await self._door.take(text)
+                await self._inputs.take(text)
 
 
 async def _mark(work: Work) -> datetime:

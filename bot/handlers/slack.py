@@ -13,7 +13,7 @@ from slack_bolt.authorization import AuthorizeResult
 from slack_sdk.web.async_client import AsyncWebClient
 
 from bot.engine import intake
-from bot.engine.door import Door, Flood
+from bot.engine.inputs import Flood, Inputs
 from bot.flows.model.people import Address
 from bot.handlers import slack_form
 from bot.language.utterances import Answer
@@ -25,7 +25,7 @@ _LEADING_MENTION = re.compile(r"^\s*<@[A-Z0-9]+(?:\|[^>]*)?>[\s:,]*")
 _LINK = re.compile(r"<([^<>|]*)(?:\|([^<>]*))?>")
 
 
-def bolt_app(door: Door, settings: Settings, client: AsyncWebClient) -> AsyncApp:
+def bolt_app(inputs: Inputs, settings: Settings, client: AsyncWebClient) -> AsyncApp:
     async def authorize() -> AuthorizeResult:
         # Bolt's own asks Slack who we are, and would turn a chief away whenever Slack's API was down.
         return AuthorizeResult(enterprise_id=None, team_id=None, bot_token=client.token)
@@ -42,7 +42,7 @@ def bolt_app(door: Door, settings: Settings, client: AsyncWebClient) -> AsyncApp
         process_before_response=True,
         ignoring_self_events_enabled=False,
     )
-    hooks = _Hooks(door, client)
+    hooks = _Hooks(inputs, client)
     app.command(re.compile(".*"))(hooks.command)
     app.event("message")(hooks.message)
     app.event("app_mention")(hooks.message)
@@ -77,13 +77,13 @@ def as_typed(text: str) -> str:
 
 
 class _Hooks:
-    def __init__(self, door: Door, client: AsyncWebClient) -> None:
-        self._door, self._client = door, client
+    def __init__(self, inputs: Inputs, client: AsyncWebClient) -> None:
+        self._inputs, self._client = inputs, client
 
     async def command(self, ack: AsyncAck, command: Body) -> None:
         user, text = command["user_id"], as_typed(command.get("text", ""))
         if text.strip() or not await slack_form.open_for(
-            user, command["trigger_id"], self._door.engine, self._client
+            user, command["trigger_id"], self._inputs.engine, self._client
         ):
             via = Address("slack", user, respond_url=command.get("response_url", ""))
             input_id = f"slack:{command['trigger_id']}"
@@ -122,7 +122,7 @@ class _Hooks:
             mission, ask, letter = action["value"].split(":")
             answer = Answer(verdict, letters=tuple(letter))
             click = intake.Click(input_id, user, via, channel, mission, int(ask), answer)
-            await self._door.take(click)
+            await self._inputs.take(click)
         await ack()
 
     async def form(self, ack: AsyncAck, body: Body, view: Body) -> None:
@@ -141,4 +141,4 @@ class _Hooks:
 
     async def _take(self, text: intake.Text) -> None:
         with suppress(Flood):  # acknowledged all the same, or Slack would send it again
-            await self._door.admit(text)
+            await self._inputs.admit(text)

@@ -11,7 +11,7 @@ from slack_sdk.web.async_client import AsyncWebClient
 from yarl import URL
 
 from bot.channels import http
-from bot.engine import troubles
+from bot.engine import alerts
 from bot.engine.engine import Engine
 from bot.flows.model.people import Address
 from bot.settings import Settings
@@ -55,5 +55,5 @@ async def _watch(handler: AsyncSocketModeHandler, engine: Engine) -> None:
         elif engine.clock.now() - seen_alive > _DEAD_AFTER:
             with suppress(Exception):  # the database's own trouble is reported where it is met
                 await engine.run(
-                    lambda work: troubles.report_channel(work, Address("slack", ""), "socket closed")
+                    lambda work: alerts.report_channel(work, Address("slack", ""), "socket closed")
                 )

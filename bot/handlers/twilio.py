@@ -11,7 +11,7 @@ from twilio.request_validator import RequestValidator
 
 from bot.channels import twilio
 from bot.engine import intake
-from bot.engine.door import Door, Flood
+from bot.engine.inputs import Flood, Inputs
 from bot.engine.outcomes import Report
 from bot.handlers.catching_up import CatchUp, text_of
 from bot.handlers.media import with_pin
@@ -25,8 +25,8 @@ _NOTHING = '<?xml version="1.0" encoding="UTF-8"?><Response/>'
 
 
 class TwilioHooks:
-    def __init__(self, door: Door, catch_up: CatchUp, settings: Settings, session: ClientSession) -> None:
-        self._door, self._engine, self._catch_up = door, door.engine, catch_up
+    def __init__(self, inputs: Inputs, catch_up: CatchUp, settings: Settings, session: ClientSession) -> None:
+        self._inputs, self._engine, self._catch_up = inputs, inputs.engine, catch_up
         self._settings, self._session = settings, session
         self._validator = RequestValidator(settings.twilio_auth_token.get_secret_value())
 
@@ -72,7 +72,7 @@ class TwilioHooks:
         text = replace(text, subscription=_SUBSCRIPTION.get(form.get("OptOutType", ""), ""))
         fetch = partial(with_pin, form=form, settings=self._settings, session=self._session)
         is_worth_fetching = "MediaUrl0" in form and self._engine.directory.contacts_at(sender)
-        await self._door.admit(text, fetch if is_worth_fetching else None)
+        await self._inputs.admit(text, fetch if is_worth_fetching else None)
         return _NOTHING
 
     async def _status(self, request: web.Request, form: Form) -> str:
@@ -89,7 +89,7 @@ class TwilioHooks:
             key = intake.Key(
                 f"twilio:{form.get('CallSid')}:{row}:{digit}", form.get("To", ""), row, digit == "1"
             )
-            spoken = await self._door.take(key)
+            spoken = await self._inputs.take(key)
             return twilio.script({"text": spoken}, "") if spoken else _NOTHING
         # 9 asks to hear it again, and so does any key that means nothing.
         call = await self._engine.run(lambda work: outbox.get(work.tx, row))

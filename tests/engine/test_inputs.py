@@ -10,7 +10,7 @@ from bot.app import LARGEST_BODY
 from bot.drill.stage import Stage
 from bot.drill.standins.faults import Refuse
 from bot.drill.standins.line import PUBLIC_URL
-from bot.engine import hushing
+from bot.engine import reply_limits
 from bot.flows.model import commands
 from store import senders
 from tests.engine.story import (
@@ -82,7 +82,7 @@ async def test_a_stranger_learns_nothing_and_is_answered_once_a_day(monkeypatch)
         assert [mission.status for mission in await opened(stage)] == ["filling"]
         await stage.text(CHIEF, "DISREGARD")
         await stage.wait(24 * 3600)
-        monkeypatch.setattr(hushing, "_MOST_STRANGERS", 2)
+        monkeypatch.setattr(reply_limits, "_MOST_STRANGERS", 2)
         for last in "012":
             await stage.text(STRANGER[:-1] + last, "hello")
         assert [len(stage.texts(STRANGER[:-1] + last)) for last in "012"] == [2, 1, 0]
@@ -114,7 +114,7 @@ async def test_a_flood_is_refused_quickly_and_reported_once_and_holds_up_nobody(
 
 
 async def test_a_slow_flood_cannot_run_up_the_bill_but_orders_still_go(stage, monkeypatch):
-    monkeypatch.setattr(hushing, "_MOST_ANSWERED", 3)
+    monkeypatch.setattr(reply_limits, "_MOST_ANSWERED", 3)
     await open_mission(stage)
     for _ in range(6):
         await stage.text(APOPKA, "STATUS")

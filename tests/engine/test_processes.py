@@ -56,7 +56,7 @@ def text(stage, who, body):
 
 
 async def race(stage, other, first, second):
-    await asyncio.gather(stage.bot.door.take(text(stage, *first)), other.door.take(text(stage, *second)))
+    await asyncio.gather(stage.bot.inputs.take(text(stage, *first)), other.inputs.take(text(stage, *second)))
     for _ in range(3):
         await other.idle()
         await stage.settle()

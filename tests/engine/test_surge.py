@@ -18,14 +18,14 @@ def text(phone, body):
 
 
 async def all_at_once(stage, *inputs):
-    spoken = await asyncio.gather(*map(stage.bot.door.take, inputs))
+    spoken = await asyncio.gather(*map(stage.bot.inputs.take, inputs))
     await stage.settle()
     return spoken
 
 
 async def test_sends_and_deadlines_do_not_wait_behind_a_crowd_of_inputs(stage):
     ids = [text(phone, "hello").id for phone in STRANGERS]
-    crowd = asyncio.gather(*(stage.bot.door.take(text(phone, "hello")) for phone in STRANGERS))
+    crowd = asyncio.gather(*(stage.bot.inputs.take(text(phone, "hello")) for phone in STRANGERS))
     await asyncio.sleep(0)
     await asyncio.sleep(0)
     ahead = await stage.bot.engine.run(lambda work: senders.taken(work.tx, ids))
@@ -59,17 +59,17 @@ async def test_what_is_said_on_a_call_is_said_to_nobody_else(stage):
     assert "feed store" in to_caller and to_other == ""
 
 
-async def test_pages_leave_during_a_rush_and_notices_get_their_turn(stage_factory, monkeypatch):
+async def test_pages_leave_during_a_surge_and_notices_get_their_turn(stage_factory, monkeypatch):
     async with stage_factory() as stage:
-        rush, is_over = stage.bot.engine.rush, asyncio.Event()
-        monkeypatch.setattr(type(rush), "is_on", property(lambda _: not is_over.is_set()))
-        monkeypatch.setattr(rush, "lull", lambda _: asyncio.sleep(0.01))
-        monkeypatch.setattr(sending, "_STANDING_BACK", 3600)
-        await stage.bot.door.take(text(stage.cast.phone(CHIEF), request()))
+        queue, is_over = stage.bot.engine.queue, asyncio.Event()
+        monkeypatch.setattr(type(queue), "is_busy", property(lambda _: not is_over.is_set()))
+        monkeypatch.setattr(queue, "until_quiet", lambda _: asyncio.sleep(0.01))
+        monkeypatch.setattr(sending, "_NOTICE_DELAY", 3600)
+        await stage.bot.inputs.take(text(stage.cast.phone(CHIEF), request()))
         await stage.until(lambda: pages(stage, APOPKA) and stage.texts(CHIEF))
         assert not stage.texts(COORDINATOR) and not stage.record.sent("mail")
 
-        monkeypatch.setattr(sending, "_STANDING_BACK", 0)
+        monkeypatch.setattr(sending, "_NOTICE_DELAY", 0)
         await stage.until(lambda: stage.texts(COORDINATOR) and stage.record.sent("mail"))
         is_over.set()
         await stage.settle()

@@ -9,7 +9,7 @@ import pytest
 from bot.directory.reading import read_directory
 from bot.directory.storage import save
 from bot.drill.stage import SAMPLES, START, Stage
-from bot.engine import ledger
+from bot.engine import texted_changes
 from bot.language import gsm
 from bot.plans import load_plan
 from store.database import opened
@@ -78,7 +78,7 @@ class Talk:
 
     async def history(self):
         async with opened(self.stage.settings.database_url) as database, database.transaction() as tx:
-            return [fact for _, fact in await ledger.history(tx)]
+            return [fact for _, fact in await texted_changes.history(tx)]
 
 
 @pytest.fixture

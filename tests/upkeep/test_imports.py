@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 from bot.cli import app
 from bot.cli.texted import Texted
 from bot.directory.paper import card_facts
-from bot.engine import ledger
+from bot.engine import texted_changes
 from bot.plans import load_plan
 from store import standing
 from store.database import opened
@@ -84,8 +84,8 @@ async def test_an_import_does_not_clear_what_was_texted_while_it_ran(new_databas
     async with opened(new_database()) as database, database.transaction() as tx:
         for each in (key, ("serve", "OCO")):
             await standing.write(tx, each, {"areas": ["Orange"]}, None, "Chief", "sms", now)
-        read = await ledger.in_force(tx)
+        read = await texted_changes.in_force(tx)
         await standing.write(tx, key, {"areas": ["Lake"]}, None, "Chief", "sms", now)
-        await ledger.record_import(tx, {}, read, "clerk", now)
-        left = {fact.key: fact.value for _, fact in await ledger.in_force(tx)}
+        await texted_changes.record_import(tx, {}, read, "clerk", now)
+        left = {fact.key: fact.value for _, fact in await texted_changes.in_force(tx)}
     assert left == {key: {"areas": ["Lake"]}, ("import",): {}}

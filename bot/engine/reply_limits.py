@@ -16,7 +16,7 @@ _MOST_STRANGERS = 200  # who are answered in a day
 _AN_HOUR, _A_DAY = timedelta(hours=1), timedelta(days=1)
 _A_COMMAND = 3  # words at most, such as STATUS 26-0001, which a person may well repeat
 
-Hush = Callable[[Message], bool]  # true of what is not to be sent
+Suppressed = Callable[[Message], bool]  # true of what is not to be sent
 
 
 async def is_flooding(work: Work, sender: str) -> bool:
@@ -31,7 +31,7 @@ async def may_answer_stranger(work: Work, sender: str) -> bool:
     )
 
 
-async def hush_for(work: Work, routing: Routing, flooding: bool) -> Hush:
+async def suppressed(work: Work, routing: Routing, flooding: bool) -> Suppressed:
     actor = routing.heard.actor
     if actor.via.channel == "sms" and flooding:
         return lambda message: message.to.channel in ("sms", "voice")

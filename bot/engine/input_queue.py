@@ -1,4 +1,4 @@
-"""The queue of inputs. When they come faster than they are taken, whatever nobody is waiting for stands back.
+"""The queue of inputs. When they come faster than they are taken, notices and reports wait.
 
 A surge waits here. In the database's own queue it would stand ahead of every send and deadline.
 """
@@ -16,32 +16,32 @@ from store.errors import Unavailable
 _Waiting = tuple[Job[str], asyncio.Future[str]]
 
 
-class Rush:
+class InputQueue:
     def __init__(self, run: Run, tasks: Tasks, is_shared: bool) -> None:
         self._run, self._tasks = run, tasks
         # With one writer, waiting inputs share a transaction and its sync. Row locks would deadlock.
         self._most_at_once, self._most_together = (5, 1) if is_shared else (1, 16)
         self._waiting: deque[_Waiting] = deque()
         self._at_once = 0
-        self._lull = asyncio.Event()
-        self._lull.set()
+        self._quiet = asyncio.Event()
+        self._quiet.set()
 
     @property
-    def is_on(self) -> bool:
+    def is_busy(self) -> bool:
         """From when one input meets another until there is none."""
-        return not self._lull.is_set()
+        return not self._quiet.is_set()
 
-    async def lull(self, patience: float) -> None:
+    async def until_quiet(self, patience: float) -> None:
         with suppress(TimeoutError):
             async with asyncio.timeout(patience):
-                await self._lull.wait()
+                await self._quiet.wait()
 
     async def take(self, job: Job[str]) -> str:
         """As `Engine.run`, in its turn."""
         result: asyncio.Future[str] = asyncio.get_running_loop().create_future()
         self._waiting.append((job, result))
         if self._at_once:
-            self._lull.clear()
+            self._quiet.clear()
         if self._at_once < self._most_at_once:
             self._at_once += 1
             self._tasks.spawn(self._take_all())
@@ -54,7 +54,7 @@ class Rush:
         finally:
             self._at_once -= 1
             if not self._at_once:
-                self._lull.set()
+                self._quiet.set()
 
     async def _take_together(self, group: Sequence[_Waiting]) -> None:
         try:

@@ -9,7 +9,7 @@ from weakref import WeakValueDictionary
 
 import structlog
 
-from bot.engine import intake, metrics, troubles
+from bot.engine import alerts, intake, metrics
 from bot.engine.engine import Engine
 from bot.engine.intake import Click, Key, Text
 from bot.engine.work import Work
@@ -31,7 +31,7 @@ class Flood(Exception):
     """The sender is over the limit, and the text was not taken."""
 
 
-class Turnstile:
+class RateLimit:
     """Counts each sender's texts in the current minute. It is in memory, so that a refusal costs nothing."""
 
     def __init__(self, most: int) -> None:
@@ -46,18 +46,18 @@ class Turnstile:
         return max(self._counts[sender] - self.most, 0)
 
 
-class Door:
+class Inputs:
     def __init__(self, engine: Engine, most_a_minute: int) -> None:
-        self.engine, self.turnstile = engine, Turnstile(most_a_minute)
+        self.engine, self.limit = engine, RateLimit(most_a_minute)
         self._turns: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
 
     async def admit(self, text: Text, complete: Callable[[Text], Awaitable[Text]] | None = None) -> None:
         """Takes a text as it arrives, or raises `Flood`. Its sender's next waits while it is completed."""
-        if excess := self.turnstile.excess(text.sender, self.engine.clock.now()):
+        if excess := self.limit.excess(text.sender, self.engine.clock.now()):
             metrics.INPUTS.labels(text.via.channel, "refused").inc()
             if excess == 1:
                 log.warning("flood", sender=text.sender)
-                await self.engine.run(partial(_report_flood, text=text, most=self.turnstile.most))
+                await self.engine.run(partial(_report_flood, text=text, most=self.limit.most))
             raise Flood
         async with self._turn_of(text.sender):
             await self._take(await complete(text) if complete else text)
@@ -76,7 +76,7 @@ class Door:
         result = "unavailable"
         try:
             with metrics.INPUT_SECONDS.time():
-                spoken = await self.engine.rush.take(partial(intake.take, given=given))
+                spoken = await self.engine.queue.take(partial(intake.take, given=given))
             result = "taken"
         except Unavailable:
             raise
@@ -95,17 +95,17 @@ async def _set_aside(work: Work, given: Input, error: Exception) -> str:
         await senders.put_aside(work.tx, given.id, work.now, given.sender, text, fault)
         actor = _sender_of(work, given)
         if actor.is_listed or isinstance(given, Key):
-            if await troubles.is_worth_telling(work, f"aside:{given.sender}", _MOST_APOLOGIES):
+            if await alerts.is_worth_telling(work, f"aside:{given.sender}", _MOST_APOLOGIES):
                 await _send_to_dispatch(work, actor, "set_aside")
-            await troubles.report(work, "set_aside.alert", who=actor.name, text=text)
-    return " ".join(work.posting.spoken)
+            await alerts.report(work, "set_aside.alert", who=actor.name, text=text)
+    return " ".join(work.outbox.spoken)
 
 
 async def _report_flood(work: Work, text: Text, most: int) -> None:
     actor = _sender_of(work, text)
-    if actor.is_listed and await troubles.is_worth_telling(work, f"flood:{text.sender}"):
+    if actor.is_listed and await alerts.is_worth_telling(work, f"flood:{text.sender}"):
         await _send_to_dispatch(work, actor, "flood")
-        await troubles.report(work, "flood.alert", who=actor.name, most=most)
+        await alerts.report(work, "flood.alert", who=actor.name, most=most)
 
 
 def _sender_of(work: Work, given: Input) -> Actor:

@@ -8,12 +8,12 @@ from bot.flows.step import words
 from bot.flows.telling import housekeeping
 from store import missions, senders
 
-_NAG = timedelta(hours=1)
+_REPEAT_AFTER = timedelta(hours=1)
 _MOST = 5  # reports of one kind in that time: a fault in every mission is one fault
 
 
 async def is_worth_telling(work: Work, key: str, most: int = 1) -> bool:
-    return await senders.tally(work.tx, f"trouble:{key}", work.now, work.now + _NAG) <= most
+    return await senders.tally(work.tx, f"trouble:{key}", work.now, work.now + _REPEAT_AFTER) <= most
 
 
 async def report_channel(work: Work, where: Address, reason: str, local_area: str = "") -> None:

@@ -14,16 +14,16 @@ from store import outbox
 from store.database import Tx
 
 
-class Posting:
+class OutboxWriter:
     """The outbox, for the length of one transaction."""
 
     def __init__(self, tx: Tx, now: datetime, catalog: Catalog, rng: Random, secrets: frozenset[str]) -> None:
         self._secrets = secrets
         self._tx, self._now, self._catalog, self._rng = tx, now, catalog, rng
-        self.stirred: set[str] = set()  # channels that may now have something to send
+        self.to_serve: set[str] = set()  # channels that may now have something to send
         self.spoken: list[str] = []  # for the call that is under way
 
-    async def post(
+    async def write(
         self,
         messages: list[Message],
         mission: Mission | None = None,
@@ -34,7 +34,7 @@ class Posting:
             return
         tx, mission_id = self._tx, mission.id if mission else ""
         waiting = list(await outbox.pending(tx, mission_id)) if mission and not is_new else []
-        self.stirred |= {row.channel for row in waiting if row.state == outbox.QUEUED}  # see store.lanes
+        self.to_serve |= {row.channel for row in waiting if row.state == outbox.QUEUED}  # see store.lanes
         waiting = await self._withdraw(waiting, withdrawals)
         reached = await outbox.reached(tx, mission_id, {tag for m in messages for tag in m.sequel_to})
         messages = [
@@ -54,13 +54,13 @@ class Posting:
                     self.spoken.append(payload["text"])
                 elif not _is_covered(waiting, message):
                     rows.append(self._row(mission, message, payload))
-        await outbox.change(tx, _hurry(waiting, rows))
+        await outbox.change(tx, _raise_priorities(waiting, rows))
         await outbox.add(tx, rows, self._now)
-        self.stirred |= {row["channel"] for row in rows}
+        self.to_serve |= {row["channel"] for row in rows}
 
     async def _withdraw(
-        self, waiting: list[outbox.Parcel], withdrawals: Sequence[Withdrawal]
-    ) -> list[outbox.Parcel]:
+        self, waiting: list[outbox.Row], withdrawals: Sequence[Withdrawal]
+    ) -> list[outbox.Row]:
         """Drops what has not left. What is in flight goes on, but is not tried again."""
         unwanted = [
             row
@@ -72,7 +72,7 @@ class Posting:
         await outbox.change(
             self._tx, [{"row": row, "withdrawn": True, "state": s} for row, s in states.items()]
         )
-        self.stirred |= {row.channel for row in unwanted}
+        self.to_serve |= {row.channel for row in unwanted}
         return [row for row in waiting if row.id not in states]
 
     def _row(self, mission: Mission | None, message: Message, payload: dict[str, Any]) -> dict[str, Any]:
@@ -95,7 +95,7 @@ class Posting:
         }
 
 
-def _is_covered(waiting: list[outbox.Parcel], message: Message) -> bool:
+def _is_covered(waiting: list[outbox.Row], message: Message) -> bool:
     """A post or an edit that is still waiting will show this too, so quick changes cost Slack one call."""
     return message.live and any(
         (row.state, row.address, row.tag) == (outbox.QUEUED, message.to.to, message.tag)
@@ -104,7 +104,7 @@ def _is_covered(waiting: list[outbox.Parcel], message: Message) -> bool:
     )
 
 
-def _hurry(waiting: list[outbox.Parcel], rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def _raise_priorities(waiting: list[outbox.Row], rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """A line keeps its order, so whatever is ahead of an urgent message becomes as urgent."""
     urgency: dict[tuple[str, str, str], int] = {}
     for row in reversed(rows):
