@@ -23,9 +23,15 @@ HOSTILE = "<img src=x onerror=alert(1)> <b>Oak</b> &amp; <!channel>"
 
 
 @pytest.fixture
-async def demo():
+async def stage():
     # Long waits, so that a slow machine cannot turn into silence from an agency.
-    async with Stage(start=None, runcard_answer_seconds=900) as stage, showing(stage, 0) as url:
+    async with Stage(start=None, runcard_answer_seconds=900) as stage:
+        yield stage
+
+
+@pytest.fixture
+async def demo(stage):
+    async with showing(stage, 0) as url:
         yield url
 
 
@@ -115,6 +121,24 @@ async def test_the_documented_curl_line_opens_a_mission_and_a_reply_moves_the_bo
     await expect((await opening.value).locator("#viewer")).to_have_text(CHIEF)
 
 
+async def test_papers_are_saved(stage, page):
+    await stage.text(
+        CHIEF, "STATEWIDE NEED 1 tanker strike team; flood at 17R MM 60 30; staging Oak Park; GO"
+    )
+    await stage.text("Osceola Emergency Manager", "APPROVE")
+    await stage.text("ESF 4/9 Desk", "APPROVE; state mission 1234")
+    await stage.text("State Coordinator", "APPROVE")
+    await stage.text("Ocoee Shift", "YES T39")
+    await page.get_by_role("button", name="Ocoee", exact=True).click()
+    async with page.expect_popup() as opening:
+        await panel(page, "Ocoee Shift").get_by_role("link").last.click()
+    form = await opening.value
+    await form.get_by_label("Full name").first.fill("Driver One")
+    await form.get_by_label("Position").first.fill("EN")
+    await form.get_by_role("button", name="Save").first.click()
+    await expect(form.locator("body")).to_contain_text("Saved")
+
+
 async def test_only_the_page_itself_may_ask(demo):
     text = {"do": "text", "at": "+14075550100", "text": "MENU"}
     async with aiohttp.ClientSession(demo) as session:
@@ -127,7 +151,11 @@ async def test_only_the_page_itself_may_ask(demo):
             {"Host": "rebound.example"},
             {"Origin": "https://other.example"},
             {"Sec-Fetch-Site": "cross-site"},
+            {"Origin": "null"},
+            {"Origin": "null", "Sec-Fetch-Site": "cross-site", "Sec-Fetch-Mode": "navigate"},
+            {"Origin": "null", "Sec-Fetch-Site": "same-site"},
         ):
+            assert await status("POST", "/papers/any", data=text, headers=headers) == 403
             assert await status("POST", "/tap", json=text, headers=headers) == 403
             assert await status("GET", "/events", headers=headers) == 403
         assert await status("POST", "/tap", data=text) == 415

@@ -24,6 +24,7 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-store",
 }
+_ARRIVAL = ("GET", "/", "navigate")
 _BURST = 0.04  # seconds over which changes are sent as one
 
 
@@ -57,6 +58,8 @@ def application(stage: Stage) -> web.Application:
             await asyncio.sleep(_BURST)
 
     async def tap(request: web.Request) -> web.Response:
+        if request.content_type != "application/json":
+            raise web.HTTPUnsupportedMediaType(text="Send JSON.")
         try:
             # Closing the tab must not cut off a webhook half-way.
             await asyncio.shield(_do(stage, view, Tap.model_validate_json(await request.read())))
@@ -82,14 +85,14 @@ async def _only_from_the_page(request: web.Request, handler: Handler) -> web.Str
     host = request.headers.get("Host", "")
     if host.partition(":")[0] not in (LOOPBACK, "localhost"):
         raise web.HTTPForbidden(text=f"Open the demo at {LOOPBACK} or localhost.")
-    following_a_link = request.path == "/" and request.headers.get("Sec-Fetch-Mode") == "navigate"
-    foreign = request.headers.get("Sec-Fetch-Site", "none") not in ("none", "same-origin")
-    if request.headers.get("Origin", f"http://{host}") != f"http://{host}" or (
-        foreign and not following_a_link
+    site = request.headers.get("Sec-Fetch-Site", "none")
+    following_a_link = (request.method, request.path, request.headers.get("Sec-Fetch-Mode")) == _ARRIVAL
+    # The bot's forms send no referrer, so their origin is "null". So is that of any site's sandboxed frame.
+    ours = [f"http://{host}", *["null"] * (site == "same-origin")]
+    if request.headers.get("Origin", ours[0]) not in ours or not (
+        site in ("none", "same-origin") or following_a_link
     ):
         raise web.HTTPForbidden(text="The demo takes requests only from its own page.")
-    if request.method == "POST" and request.content_type != "application/json":
-        raise web.HTTPUnsupportedMediaType(text="Send JSON.")
     return await handler(request)
 
 
