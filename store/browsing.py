@@ -6,6 +6,8 @@ from datetime import datetime
 from sqlalchemy import select, tuple_
 
 from store.database import Record, Tx
+from store.errors import Unreadable
+from store.formats import LOG_ENTRY
 from store.tables import codes, log, missions
 
 _m = missions.c
@@ -29,7 +31,15 @@ async def newest(tx: Tx, before: tuple[datetime, str] | None, most: int) -> Sequ
 
 
 async def logs(tx: Tx, ids: Collection[str]) -> Sequence[Record]:
-    return (await tx.execute(select(log).where(log.c.mission.in_(ids)).order_by(log.c.id))).all()
+    """For counting. It leaves out the whole log of a mission that has an unreadable entry."""
+    rows = (await tx.execute(select(log).where(log.c.mission.in_(ids)).order_by(log.c.id))).all()
+    unreadable = set()
+    for row in rows:
+        try:
+            LOG_ENTRY.upgrade(row.facts, row.kind)
+        except Unreadable:
+            unreadable.add(row.mission)
+    return [row for row in rows if row.mission not in unreadable]
 
 
 async def codes_of(tx: Tx, mission: str) -> set[str]:

@@ -11,3 +11,11 @@ class Unavailable(StoreError):
 
 class Conflict(Exception):
     """Another transaction took a unique key or a lock first. Run this one again and it will see that."""
+
+
+class Unreadable(StoreError):
+    """A stored document is damaged, has a field that we do not know, or comes from a newer Runcard."""
+
+    def __init__(self, what: str, reason: str) -> None:
+        super().__init__(f"The stored {what} cannot be read: {reason}. Upgrade Runcard, or restore a backup.")
+        self.reason = reason

@@ -6,9 +6,12 @@ sends what is ready. So of two transactions that free a message between them, th
 
 from collections.abc import Collection
 
+import structlog
 from sqlalchemy import bindparam, select, update
 
-from store.database import Tx, upsert
+from store.database import Record, Tx, upsert
+from store.errors import Unreadable
+from store.formats import RATE_LIMITS
 from store.tables import lanes
 
 Spent = dict[str, float]  # for each limit, the Unix time until which it is used up
@@ -25,12 +28,20 @@ async def open_up(tx: Tx, channels: Collection[str]) -> None:
 
 async def lock(tx: Tx, channels: Collection[str]) -> dict[str, Spent]:
     rows = await tx.execute(_LOCK, {"channels": list(channels)}) if channels else ()
-    return {row.channel: row.spent for row in rows}
+    return {row.channel: _spent(row) for row in rows}
 
 
 async def read(tx: Tx) -> dict[str, Spent]:
-    return {row.channel: row.spent for row in await tx.execute(select(lanes))}
+    return {row.channel: _spent(row) for row in await tx.execute(select(lanes))}
 
 
 async def spend(tx: Tx, channel: str, spent: Spent) -> None:
-    await tx.execute(_SPEND, {"lane": channel, "spent": spent})
+    await tx.execute(_SPEND, {"lane": channel, "spent": RATE_LIMITS.stamped(spent)})
+
+
+def _spent(row: Record) -> Spent:
+    try:
+        return RATE_LIMITS.upgrade(row.spent, row.channel)
+    except Unreadable as error:  # it is good for seconds only, and no page may wait on it
+        structlog.get_logger().error("rate limits reset", channel=row.channel, reason=error.reason)
+        return {}

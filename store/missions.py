@@ -11,8 +11,9 @@ from typing import Any
 from sqlalchemy import bindparam, delete, func, insert, select, update
 from sqlalchemy.exc import IntegrityError
 
-from store.database import Parameter, Record, Tx, prepared
+from store.database import Parameter, Record, Tx, prepared, upsert
 from store.errors import Conflict
+from store.formats import LOG_ENTRY
 from store.tables import claims, deadlines, links, log, missions
 
 _IDS: Parameter = bindparam("ids", expanding=True)
@@ -86,10 +87,11 @@ async def write(
         await tx.execute(_UPDATE, {"mission_id": mission, **values})
 
 
-async def opened(tx: Tx) -> Sequence[str]:
-    """Every mission that was sent, oldest first."""
-    statement = select(missions.c.state).where(missions.c.number.is_not(None))
-    return (await tx.scalars(statement.order_by(missions.c.opened_at, missions.c.number))).all()
+async def opened(tx: Tx) -> dict[str, str]:
+    """The state of every mission that was sent, by number and oldest first."""
+    statement = select(missions.c.number, missions.c.state).where(missions.c.number.is_not(None))
+    rows = await tx.execute(statement.order_by(missions.c.opened_at, missions.c.number))
+    return {row.number: row.state for row in rows}
 
 
 async def numbered(tx: Tx, number: str) -> str | None:
@@ -112,6 +114,17 @@ async def reclaim(tx: Tx, mission: str, old: set[str], new: set[str]) -> None:
             await tx.execute(_INSERT[claims], [{"key": key, "mission": mission} for key in sorted(added)])
         except IntegrityError as error:
             raise Conflict(", ".join(sorted(added))) from error
+
+
+async def links_of(tx: Tx, mission: str) -> dict[str, int]:
+    return {row.key: row.weight for row in await tx.execute(select(links).where(links.c.mission == mission))}
+
+
+async def replace_claims(tx: Tx, mission: str, keys: Collection[str]) -> None:
+    """Whatever it had before. One that another mission has taken stays with that mission."""
+    await tx.execute(delete(claims).where(claims.c.mission == mission))
+    for key in sorted(keys):
+        await tx.execute(upsert(tx, claims).on_conflict_do_nothing(), {"key": key, "mission": mission})
 
 
 async def elsewhere(tx: Tx, mission: str, keys: Collection[str]) -> dict[str, tuple[str, int]]:
@@ -147,8 +160,12 @@ async def overdue(tx: Tx, now: datetime) -> Sequence[str]:
 
 async def append_log(tx: Tx, entries: list[dict[str, Any]]) -> None:
     if entries:
-        await tx.execute(_INSERT[log], entries)
+        await tx.execute(_INSERT[log], [e | {"facts": LOG_ENTRY.stamped(e["facts"])} for e in entries])
 
 
 async def read_log(tx: Tx, mission: str) -> Sequence[Record]:
-    return (await tx.execute(select(log).where(log.c.mission == mission).order_by(log.c.id))).all()
+    """Raises `Unreadable` rather than leave an entry out."""
+    rows = (await tx.execute(select(log).where(log.c.mission == mission).order_by(log.c.id))).all()
+    for row in rows:
+        LOG_ENTRY.upgrade(row.facts, row.kind)
+    return rows

@@ -5,13 +5,15 @@ dropped unsent, or merged into another. The rows for one address and one mission
 an edit waits only for the post that it edits, and holds nothing else up.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime
 from typing import Any
 
 from sqlalchemy import and_, bindparam, case, exists, func, insert, or_, select, update
 
 from store.database import Parameter, Record, Tx, prepared
+from store.errors import Unreadable
+from store.formats import MESSAGE
 from store.tables import outbox, posts
 
 QUEUED, SENDING, ACCEPTED, DELIVERED = "queued", "sending", "accepted", "delivered"
@@ -80,33 +82,49 @@ _POST = select(posts.c.channel, posts.c.ts).where(
 )
 
 
+def _stamped(row: dict[str, Any]) -> dict[str, Any]:
+    return row | {"payload": MESSAGE.stamped(row["payload"])} if "payload" in row else row
+
+
+def _upgraded(found: Iterable[Row]) -> list[Row]:
+    """A payload that cannot be read is emptied and given a `fault`, so that only its own message fails."""
+    rows = list(found)
+    for row in rows:
+        try:
+            MESSAGE.upgrade(row.payload, row.channel)
+        except Unreadable as error:
+            row.payload.clear()
+            row.payload.update(fault=error.reason, name="", text="", priority=row.priority, insist=True)
+    return rows
+
+
 async def add(tx: Tx, rows: list[dict[str, Any]], now: datetime) -> None:
     fresh = {"state": QUEUED, "withdrawn": False, "doubtful": False, "delayed": False, "attempts": 0}
     if rows:
-        await tx.execute(_ADD, [fresh | {"created_at": now, "due": now} | row for row in rows])
+        await tx.execute(_ADD, [fresh | {"created_at": now, "due": now} | _stamped(row) for row in rows])
 
 
 async def change(tx: Tx, changes: list[dict[str, Any]]) -> None:
     """Each change names its `row` and sets the same columns."""
     if changes:
-        await tx.execute(_UPDATE, changes)
+        await tx.execute(_UPDATE, [_stamped(each) for each in changes])
 
 
 async def get(tx: Tx, row: int) -> Row | None:
-    return (await tx.execute(_GET, {"rows": [row]})).first()
+    return (await several(tx, [row])).get(row)
 
 
 async def several(tx: Tx, rows: Collection[int], lock: bool = False) -> dict[int, Row]:
     found = await tx.execute(_LOCK if lock else _GET, {"rows": list(rows)}) if rows else ()
-    return {row.id: row for row in found}
+    return {row.id: row for row in _upgraded(found)}
 
 
 async def merged_into(tx: Tx, row: int) -> Sequence[Row]:
-    return (await tx.execute(_MERGED_INTO, {"row": row})).all()
+    return _upgraded(await tx.execute(_MERGED_INTO, {"row": row}))
 
 
 async def pending(tx: Tx, mission: str) -> Sequence[Row]:
-    return (await tx.execute(_OF_MISSION, {"mission_id": mission})).all()
+    return _upgraded(await tx.execute(_OF_MISSION, {"mission_id": mission}))
 
 
 async def has_pending(tx: Tx, mission: str) -> bool:
@@ -127,13 +145,13 @@ async def ready(
     None has a priority of a higher number than `urgency`.
     """
     values = {"by": channel, "now": now, "paused": list(paused), "busy": list(busy), "most": most}
-    return (await tx.execute(_READY, values | {"urgency": urgency})).all()
+    return _upgraded(await tx.execute(_READY, values | {"urgency": urgency}))
 
 
 async def followers(tx: Tx, head: Row) -> Sequence[Row]:
     """Untried rows that could travel with this one without overtaking anything."""
     values = {"by": head.channel, "to": head.address, "same": head.batch, "head": head.id}
-    return (await tx.execute(_FOLLOWERS, values)).all()
+    return _upgraded(await tx.execute(_FOLLOWERS, values))
 
 
 async def reached(tx: Tx, mission: str, tags: Collection[str]) -> set[tuple[str, str]]:

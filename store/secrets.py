@@ -5,10 +5,12 @@ from typing import Any
 from sqlalchemy import delete, select, text
 
 from store.database import Tx, upsert
+from store.formats import SECRET
 from store.tables import secrets
 
 
 async def keep(tx: Tx, mission: str, kind: str, name: str, value: Any) -> None:
+    value = SECRET.stamped(value)
     row = {"mission": mission, "kind": kind, "name": name, "value": value}
     await _overwrite_freed_space(tx)
     await tx.execute(
@@ -20,7 +22,7 @@ async def keep(tx: Tx, mission: str, kind: str, name: str, value: Any) -> None:
 async def read(tx: Tx, mission: str, kind: str) -> dict[str, Any]:
     """By name."""
     rows = await tx.execute(select(secrets).where(secrets.c.mission == mission, secrets.c.kind == kind))
-    return {row.name: row.value for row in rows}
+    return {row.name: SECRET.upgrade(row.value, kind) for row in rows}
 
 
 async def erase(tx: Tx, mission: str, kind: str) -> None:

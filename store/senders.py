@@ -1,11 +1,13 @@
 """What is remembered of inputs and of those who send them."""
 
+import json
 from collections.abc import Collection, Sequence
 from datetime import datetime
 
 from sqlalchemy import Executable, bindparam, case, delete, insert, select, update
 
 from store.database import Record, Tx, Upsert, prepared
+from store.formats import API_REPLY, FAILED_INPUT
 from store.tables import inputs, set_aside, tallies
 
 
@@ -40,13 +42,26 @@ async def spoken(tx: Tx, input_id: str) -> str:
     return await tx.scalar(select(inputs.c.spoken).where(inputs.c.id == input_id)) or ""
 
 
+async def keep_reply(tx: Tx, input_id: str, digest: str, status: int, body: str) -> None:
+    """What an API call was answered with, and a digest of the call."""
+    await keep_spoken(tx, input_id, json.dumps(API_REPLY.stamped({"items": [digest, status, body]})))
+
+
+async def reply(tx: Tx, input_id: str) -> tuple[str, int, str]:
+    digest, status, body = API_REPLY.parse(await spoken(tx, input_id))["items"]
+    return digest, status, body
+
+
 async def put_aside(tx: Tx, input_id: str, now: datetime, sender: str, text: str, error: str) -> None:
-    facts = {"sender": sender, "text": text, "error": error}
+    facts = FAILED_INPUT.stamped({"sender": sender, "text": text, "error": error})
     await tx.execute(insert(set_aside), {"id": input_id, "at": now, "facts": facts})
 
 
 async def aside_since(tx: Tx, since: datetime) -> Sequence[Record]:
-    return (await tx.execute(select(set_aside).where(set_aside.c.at >= since).order_by(set_aside.c.at))).all()
+    rows = (await tx.execute(select(set_aside).where(set_aside.c.at >= since).order_by(set_aside.c.at))).all()
+    for row in rows:
+        FAILED_INPUT.upgrade(row.facts)
+    return rows
 
 
 async def tally(tx: Tx, key: str, now: datetime, until: datetime) -> int:

@@ -15,7 +15,7 @@ from bot.board.pages import Pages, Parts
 from bot.board.scope import Footprint, Scope
 from bot.engine.engine import Engine
 from bot.engine.published import entries
-from bot.engine.records import revive
+from bot.engine.records import readable
 from bot.flows.model.effects import World
 from bot.flows.model.state import Mission
 from bot.paperwork.files import file_names
@@ -82,7 +82,7 @@ class Feed:
 
     async def find(self, number: str, scope: Scope) -> Mission | None:
         async with self._database.snapshot() as tx:
-            found = revive(filter(None, [await missions.numbered(tx, number)]))
+            found = readable(filter(None, [await missions.numbered(tx, number)]))
         return next((mission for mission in found if scope.sees(Footprint.of(mission))), None)
 
     async def mission(self, id: str, world: World, scope: Scope) -> Parts:
@@ -90,6 +90,8 @@ class Feed:
         async with self._fresh():
             if id not in self._details:
                 await self._read([id])
+                if id not in self._tiles:
+                    return {}
                 mission = self._tiles[id].mission
                 async with self._database.snapshot() as tx:
                     log, codes = await missions.read_log(tx, id), await browsing.codes_of(tx, id)
@@ -164,8 +166,9 @@ class Feed:
         for id, state in rows:
             self._details.pop(id, None)
             if id not in self._tiles or self._tiles[id].state != state:
-                (mission,) = revive([state])
-                self._tiles[id] = Tile(state, mission, Footprint.of(mission), *self._draw(mission))
+                self._tiles.pop(id, None)
+                for mission in readable([state]):
+                    self._tiles[id] = Tile(state, mission, Footprint.of(mission), *self._draw(mission))
                 self._boards = {}
 
     def _draw(self, mission: Mission) -> tuple[int, Markup]:
@@ -181,7 +184,9 @@ def _histories(rows: Sequence[Record], log: Sequence[Record]) -> dict[str, readi
     logs = defaultdict(list)
     for entry in log:
         logs[entry.mission].append(entry)
-    return {m.id: readiness.History.of(m, logs[m.id]) for m in revive(row.state for row in rows)}
+    return {
+        m.id: readiness.History.of(m, logs[m.id]) for m in readable(row.state for row in rows if logs[row.id])
+    }
 
 
 def _batches(ids: list[str]) -> list[list[str]]:

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import sys
 from typing import Annotated
 
 import typer
@@ -16,11 +17,14 @@ def missions(as_json: Json = False) -> None:
     """List missions, oldest first."""
     from bot.engine.records import summaries
 
-    listed = asyncio.run(summaries(Settings.load().database_url))
+    unreadable: dict[str, str] = {}
+    listed = asyncio.run(summaries(Settings.load().database_url, unreadable.__setitem__))
+    for number, reason in unreadable.items():
+        print(f"Mission {number} is left out: {reason}. Run `runcard doctor`.", file=sys.stderr)
     if as_json:
         print(json.dumps([mission.model_dump() for mission in listed], indent=2))
         return
-    if not listed:
+    if not (listed or unreadable):
         print("No missions yet.")
     for mission in listed:
         box = ("DRILL " if mission.drill else "") + (f"Box {mission.box}" if mission.box else "No card")

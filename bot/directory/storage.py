@@ -8,30 +8,40 @@ their version still in force after reading it has read all of it.
 import asyncio
 from collections import defaultdict
 from collections.abc import Awaitable, Callable
-from typing import Any
-
-from pydantic import TypeAdapter
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
 
 from bot.directory.model import Agency, Card, Contact, Directory, RunningCard, Stock, TaskForce, Turn
 from bot.errors import RuncardError
 from bot.plans import Area
 from store import directory as sql
 from store.database import Database, Tx
+from store.formats import DIRECTORY
+from store.models import Codec
 
 _PART = 500  # entries
 _PRUNE = 10  # parts
 _GAP = 0.005  # seconds between writes, in which a bot in another process gets SQLite's lock
 
-_CODECS: dict[str, TypeAdapter[Any]] = {
-    "agencies": TypeAdapter(tuple[Agency, ...]),
-    "contacts": TypeAdapter(tuple[Contact, ...]),
-    "cards": TypeAdapter(tuple[Card, ...]),
-    "inventory": TypeAdapter(tuple[Stock, ...]),
-    "rotations": TypeAdapter(tuple[Turn, ...]),
-    "task_forces": TypeAdapter(tuple[TaskForce, ...]),
-    "running_cards": TypeAdapter(tuple[RunningCard, ...]),
-    "areas": TypeAdapter(tuple[Area, ...]),
+_T = TypeVar("_T")
+
+
+@dataclass(frozen=True)
+class _Part(Generic[_T]):
+    items: tuple[_T, ...]
+
+
+_PARTS: dict[str, type[_Part[Any]]] = {
+    "agencies": _Part[Agency],
+    "contacts": _Part[Contact],
+    "cards": _Part[Card],
+    "inventory": _Part[Stock],
+    "rotations": _Part[Turn],
+    "task_forces": _Part[TaskForce],
+    "running_cards": _Part[RunningCard],
+    "areas": _Part[Area],
 }
+CODECS = {kind: Codec(DIRECTORY, part, kind) for kind, part in _PARTS.items()}
 
 
 async def current_version(tx: Tx) -> int:
@@ -74,7 +84,7 @@ async def _write(db: Database, directory: Directory) -> int:
         version = await sql.begin_version(tx)
     for kind, entries in directory.tables().items():
         for part, start in enumerate(range(0, len(entries), _PART)):
-            body = _CODECS[kind].dump_json(entries[start : start + _PART], exclude_defaults=True).decode()
+            body = CODECS[kind].dump(_Part(entries[start : start + _PART]), exclude_defaults=True)
             async with db.transaction() as tx:
                 await sql.add_part(tx, version, kind, part, body)
             if len(entries) > _PART:
@@ -92,7 +102,7 @@ async def load(db: Database) -> tuple[int, Directory]:
         for kind, part in parts:
             async with db.transaction() as tx:
                 body = await sql.read_part(tx, version, kind, part)
-            tables[kind] += _CODECS[kind].validate_json(body or "[]")
+            tables[kind] += CODECS[kind].load(body).items if body else ()
         async with db.transaction() as tx:
             if await sql.in_force(tx) == version:
                 break

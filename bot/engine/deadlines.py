@@ -51,7 +51,9 @@ async def _overdue(work: Work) -> list[str]:
 
 async def _tick(work: Work, mission_id: str) -> None:
     """Where another process got there first, nothing is due any more, and nothing happens."""
-    for mission in await work.load([mission_id]):
+    if not (found := await work.readable([mission_id])):
+        await missions.set_deadline(work.tx, mission_id, None)
+    for mission in found:
         if (due := indexes.deadline(mission)) and due <= work.now:
             metrics.LATENESS.observe((work.now - due).total_seconds())
             await work.apply(mission, Tick())

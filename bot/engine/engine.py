@@ -6,6 +6,7 @@ import secrets
 from collections.abc import AsyncIterator, Callable, Mapping
 from contextlib import asynccontextmanager
 from datetime import datetime
+from functools import partial
 from random import Random
 from typing import TypeVar
 
@@ -15,10 +16,10 @@ from bot.channels.base import Channel
 from bot.clock import Alarm, Clock
 from bot.directory import storage
 from bot.directory.model import Directory
-from bot.engine import metrics, wording
+from bot.engine import metrics, unreadable, wording
 from bot.engine.deadlines import Deadlines
 from bot.engine.input_queue import InputQueue
-from bot.engine.records import MissionCache, StandingCache
+from bot.engine.records import MissionCache, StandingCache, UnreadableMission
 from bot.engine.sending import Sender
 from bot.engine.tasks import Tasks
 from bot.engine.work import Job, Work
@@ -110,6 +111,7 @@ class Engine:
 
     async def _run(self, job: Job[_T]) -> _T:
         conflicts, pauses, waited = 0, list(_PAUSES), False
+        set_aside: set[str] = set()
         while True:
             try:
                 return await self._transact(job, check_directory=not waited)
@@ -120,6 +122,11 @@ class Engine:
                     await asyncio.wait([self._loading], timeout=_DIRECTORY_PATIENCE)
                 if not self._version:  # with no directory at all, everybody would be a stranger
                     await asyncio.shield(self._loading)
+            except UnreadableMission as error:
+                if error.mission_id in set_aside:  # the job cannot do without it
+                    raise
+                set_aside.add(error.mission_id)
+                await self._run(partial(unreadable.set_aside, mission_id=error.mission_id))
             except Conflict:
                 if (conflicts := conflicts + 1) == _MOST_CONFLICTS:
                     raise

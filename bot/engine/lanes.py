@@ -62,12 +62,12 @@ class Lane:
 
     async def _with_followers(self, tx: Tx, row: outbox.Row, message: Outbound, merged: set[int]) -> Outbound:
         """Merges what has piled up for the same address into one message. A retry never changes."""
-        if not row.batch or row.attempts or row.doubtful:
+        if not row.batch or row.attempts or row.doubtful or "fault" in row.payload:
             return message
         text, taken = row.payload["text"], []
         for follower in await outbox.followers(tx, row):
             longer = f"{text}\n{follower.payload['text']}"
-            if len(longer) > self.channel.most_merged:
+            if len(longer) > self.channel.most_merged or "fault" in follower.payload:
                 break
             if follower.id not in merged:
                 text = longer

@@ -15,9 +15,9 @@ from bot.engine.work import Work
 from bot.flows.model.commands import Deliveries, Delivery
 from bot.flows.model.effects import Priority
 from bot.flows.model.people import Address
-from bot.flows.model.state import Progress
+from bot.flows.model.state import Mission, Progress
 from bot.flows.telling import housekeeping
-from store import missions, outbox
+from store import outbox
 
 _A_BLIP = timedelta(seconds=1.5)  # a failure that lasts longer is an outage
 _MANY_TRIES = 15  # after which any failure is worth telling an administrator of
@@ -45,7 +45,7 @@ async def record(work: Work, reports: Sequence[Report], fault: Exception | None 
     rows = {report.row: seen[report.row] for report in reports}
     merged = {id: await outbox.merged_into(tx, id) for id, row in rows.items() if row.payload.get("digest")}
     concerned = {row.mission for row in (*rows.values(), *(row for each in merged.values() for row in each))}
-    states = await missions.lock(tx, concerned - {""})  # before their rows, as everywhere
+    locked = {each.id: each for each in await work.readable(concerned - {""})}  # before their rows, as ever
     current = {id: Row(**row._mapping) for id, row in (await outbox.several(tx, rows, lock=True)).items()}
 
     news: list[tuple[Row, Outcome]] = []
@@ -58,7 +58,7 @@ async def record(work: Work, reports: Sequence[Report], fault: Exception | None 
             progress = _advance(row, report, work.now)
             news.append((row, report.outcome))
             for each in [row, *(Row(**other._mapping) for other in merged.get(row.id, ()))]:
-                if progress and each.mission in states and _matters(each, progress):
+                if progress and each.mission in locked and _matters(each, progress):
                     # One alarm for one message, however often its provider takes it and then gives it back.
                     is_repeat = was_delayed and progress is Progress.DELAYED
                     insist = each is row and not row.withdrawn and not is_repeat
@@ -68,20 +68,20 @@ async def record(work: Work, reports: Sequence[Report], fault: Exception | None 
     )
 
     for row, outcome in news:
-        await _follow(work, row, outcome, None if fault else states.get(row.mission))
+        await _follow(work, row, outcome, locked.get(row.mission))
     for mission_id, commands in deliveries.items():
         if fault:
             await alerts.report_stuck(
                 work, mission_id, f"a delivery report fails with {type(fault).__name__}"
             )
         else:
-            await work.apply(work.cache.revive(mission_id, states[mission_id]), Deliveries(tuple(commands)))
+            await work.apply(locked[mission_id], Deliveries(tuple(commands)))
     for row, outcome in news:  # lanes are locked last
         if isinstance(outcome, Delayed) and outcome.retry_after:
             await lanes.pause(tx, row.channel, row.pace, work.now + timedelta(seconds=outcome.retry_after))
 
 
-async def _follow(work: Work, row: Row, outcome: Outcome, state: str | None) -> None:
+async def _follow(work: Work, row: Row, outcome: Outcome, mission: Mission | None) -> None:
     """What follows from an outcome apart from its mission."""
     if row.state == outbox.QUEUED:
         work.wake(row.due)
@@ -89,11 +89,13 @@ async def _follow(work: Work, row: Row, outcome: Outcome, state: str | None) -> 
         await outbox.keep_post(
             work.tx, row.mission, row.address, row.tag, outcome.channel, outcome.provider_id
         )
+    if fault := row.payload.get("fault"):
+        await alerts.report(work, "unreadable.message", by=row.channel, to=row.address, reason=fault)
     if isinstance(outcome, Refused) and outcome.opted_out:
         await work.deliver(housekeeping.set_subscribed(work.world, row.address, subscribed=False))
     if isinstance(outcome, Delayed) and (outcome.needs_mending or row.attempts == _MANY_TRIES):
         where = Address(row.channel, row.address if outcome.unreachable else "")
-        area = work.cache.revive(row.mission, state).requester.area if state else ""
+        area = mission.requester.area if mission else ""
         await alerts.report_channel(work, where, outcome.reason, area)
 
 

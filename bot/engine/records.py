@@ -1,27 +1,47 @@
 """Missions as they are stored, and as other programs see them."""
 
 from collections import OrderedDict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Self
 
-from pydantic import BaseModel, TypeAdapter
+from pydantic import BaseModel
 
 from bot.flows.model.lines import on_card
 from bot.flows.model.standing import Fact, Standing
 from bot.flows.model.state import Mission
 from store import missions, standing
 from store.database import Tx, opened
+from store.errors import Unreadable
+from store.formats import MISSION
+from store.models import Codec
 
-_STORED = TypeAdapter(Mission)
+CODEC = Codec(MISSION, Mission)
 _MOST_KEPT = 256
 
 
 def freeze(mission: Mission) -> str:
-    return _STORED.dump_json(mission).decode()
+    return CODEC.dump(mission)
 
 
 def revive(states: Iterable[str]) -> list[Mission]:
-    return [_STORED.validate_json(state) for state in states]
+    """Raises `Unreadable`."""
+    return [CODEC.load(state) for state in states]
+
+
+def readable(states: Iterable[str]) -> list[Mission]:
+    """For lists, which one unreadable mission must not spoil. The audit and the doctor report those."""
+    found = []
+    for state in states:
+        with suppress(Unreadable):
+            found.append(CODEC.load(state))
+    return found
+
+
+class UnreadableMission(Unreadable):
+    def __init__(self, mission_id: str, reason: str) -> None:
+        super().__init__(MISSION.name, reason)
+        self.mission_id = mission_id
 
 
 class MissionCache:
@@ -34,7 +54,10 @@ class MissionCache:
         """It is shared, and must not be changed. `decide` works on a copy."""
         known, mission = self._latest.get(mission_id, ("", None))
         if mission is None or known != state:
-            (mission,) = revive([state])
+            try:
+                mission = CODEC.load(state)
+            except Unreadable as error:
+                raise UnreadableMission(mission_id, error.reason) from None
         self._keep(state, mission)
         return mission
 
@@ -105,7 +128,16 @@ class Summary(BaseModel):
         )
 
 
-async def summaries(database_url: str) -> list[Summary]:
+async def summaries(database_url: str, left_out: Callable[[str, str], None] | None = None) -> list[Summary]:
+    """`left_out` hears the number of each mission that cannot be read, and why. Without it, one raises."""
     async with opened(database_url) as database, database.snapshot() as tx:
         states = await missions.opened(tx)
-    return [Summary.of(mission) for mission in revive(states)]
+    listed = []
+    for number, state in states.items():
+        try:
+            listed.append(Summary.of(CODEC.load(state)))
+        except Unreadable as error:
+            if left_out is None:
+                raise
+            left_out(number, error.reason)
+    return listed

@@ -13,7 +13,7 @@ from functools import partial
 
 import structlog
 
-from bot.channels.base import Accepted, Channel, Delayed, Delivered, Outbound, Outcome
+from bot.channels.base import Accepted, Channel, Delayed, Delivered, Outbound, Outcome, Refused
 from bot.clock import Alarm
 from bot.engine import metrics, outcomes, posts
 from bot.engine.input_queue import InputQueue
@@ -132,7 +132,8 @@ class Sender:
         outcome: Outcome
         try:
             async with asyncio.timeout(lane.channel.timeout):
-                outcome = await lane.channel.send(worded())
+                fault = message.payload.get("fault")
+                outcome = Refused(fault) if fault else await lane.channel.send(worded())
         except TimeoutError:
             outcome = Delayed("no answer", doubtful=True)
         except Exception as error:

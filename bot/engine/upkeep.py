@@ -6,7 +6,7 @@ from functools import partial
 
 import structlog
 
-from bot.engine import alerts, metrics
+from bot.engine import alerts, metrics, unreadable
 from bot.engine.engine import Engine
 from bot.engine.lanes import paused
 from bot.engine.work import Work
@@ -84,14 +84,15 @@ class Upkeep:
             except Unavailable:
                 raise
             except Exception as error:
-                log.exception("mission unreadable", mission=mission)
-                reason = f"it cannot be read ({type(error).__name__})"
+                log.exception("audit failed", mission=mission)
+                reason = f"its audit fails with {type(error).__name__}"
             if reason:
                 stuck += 1
                 log.error("mission stuck", mission=mission, reason=reason)
                 await self._engine.run(partial(alerts.report_stuck, mission_id=mission, reason=reason))
         metrics.STUCK.set(stuck)
-        return not stuck and not await self.faults()
+        lost = await self._engine.run(unreadable.report_facts)
+        return not (stuck or lost) and not await self.faults()
 
     async def tidy(self) -> None:
         while await self._engine.run(lambda work: tidying.forget(work.tx, work.now - _KEEP)):
@@ -99,7 +100,9 @@ class Upkeep:
 
 
 async def _examine(work: Work, mission_id: str) -> str:
-    (mission,) = await work.load([mission_id])
+    if not (found := await work.readable([mission_id])):
+        return await unreadable.reason_for(work, mission_id)
+    await unreadable.take_back(work, mission := found[0])
     due, kept = indexes.deadline(mission), await missions.deadline_of(work.tx, mission_id)
     if due and (kept is None or kept > max(due, work.now + _LATE)):
         log.warning("lost deadline restored", mission=mission.number)

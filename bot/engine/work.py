@@ -1,6 +1,6 @@
 """One transaction: load, decide, and write the state with its log, messages and deadline."""
 
-from collections.abc import Awaitable, Callable, Collection
+from collections.abc import Awaitable, Callable, Collection, Mapping
 from dataclasses import replace
 from datetime import datetime
 from itertools import starmap
@@ -9,7 +9,7 @@ from typing import Protocol, TypeVar
 from zoneinfo import ZoneInfo
 
 from bot.engine.outbox_writer import OutboxWriter
-from bot.engine.records import MissionCache
+from bot.engine.records import MissionCache, UnreadableMission
 from bot.flows.mission import decide
 from bot.flows.model import indexes
 from bot.flows.model.commands import Command, Reassigned, Tick
@@ -25,6 +25,8 @@ from message_templates import Catalog
 from store import counters, missions, secrets, standing
 from store.database import Tx
 
+SET_ASIDE = "set aside"  # the link of a mission that cannot be read; see bot.engine.unreadable
+
 _T = TypeVar("_T")
 
 
@@ -36,14 +38,31 @@ class Work:
         self.wake_at: datetime | None = None  # the earliest time at which something written here is due
         self.changed: set[str] = set()  # the ids of missions
         self.events: list[tuple[Mission, Event]] = []
+        self.passed_over: set[str] = set()  # the ids of missions that were found, but are set aside
         self.serves_every_lane = False  # and not only those in which a page may be waiting
 
     async def load(self, ids: Collection[str]) -> list[Mission]:
+        """Raises `UnreadableMission`."""
         return list(starmap(self.cache.revive, (await missions.lock(self.tx, ids)).items()))
+
+    async def readable(self, ids: Collection[str]) -> list[Mission]:
+        """As `load`, but it passes over any that is set aside."""
+        return await self._revive(await missions.lock(self.tx, ids))
+
+    async def _revive(self, states: Mapping[str, str]) -> list[Mission]:
+        found = []
+        for mission_id, state in states.items():
+            try:
+                found.append(self.cache.revive(mission_id, state))
+            except UnreadableMission:
+                if SET_ASIDE not in await missions.links_of(self.tx, mission_id):
+                    raise  # the engine sets it aside, and runs this job again
+                self.passed_over.add(mission_id)
+        return found
 
     async def linked(self, keys: Collection[str]) -> list[Mission]:
         """Oldest first, with drafts last."""
-        found = starmap(self.cache.revive, (await missions.lock_linked(self.tx, keys)).items())
+        found = await self._revive(await missions.lock_linked(self.tx, keys))
         return sorted(
             found, key=lambda mission: (mission.opened_at or self.now, not mission.number, mission.number)
         )
@@ -79,7 +98,7 @@ class Work:
 
     async def write(self, before: Mission | None, decision: Decision) -> None:
         for transfer in decision.transfers:  # first, so that the unit's name is free to be claimed
-            for source in await self.load([transfer.mission]):
+            for source in await self.readable([transfer.mission]):
                 await self.apply(source, Reassigned(transfer, decision.mission.number))
         await self._save(before, decision.mission, decision.events)
         await self.establish(decision.facts)

@@ -6,12 +6,14 @@ from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ValidationError
 
 from bot.errors import RuncardError
 from bot.plans.deployment import ICS_FORMS, ActivationOrder, Billing, Extra
 from store import missions
 from store.database import Database
+from store.errors import Unreadable
+from store.formats import MISSION
 
 
 class _Requester(BaseModel):
@@ -94,10 +96,17 @@ class Log:
         return moment.astimezone(ZoneInfo(self.heading.zone))
 
 
+def _heading(state: str) -> Heading:
+    try:
+        return Heading.model_validate(MISSION.parse(state))
+    except ValidationError:
+        raise Unreadable(MISSION.name, "its heading is damaged") from None
+
+
 async def read(database: Database, number: str) -> Log:
     async with database.transaction() as tx:
         if not (state := await missions.numbered(tx, number)):
             raise RuncardError(f"There is no mission {number!r}. `runcard missions` lists their numbers.")
-        heading = Heading.model_validate_json(state)
+        heading = _heading(state)
         rows = await missions.read_log(tx, heading.id)
     return Log(heading, [Entry(row.at, row.kind, row.who, row.channel, row.facts) for row in rows])

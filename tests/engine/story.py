@@ -40,7 +40,7 @@ def holding(texts, words):
 
 async def opened(stage):
     async with stage.bot.engine.database.snapshot() as tx:
-        return revive(await missions.opened(tx))
+        return revive((await missions.opened(tx)).values())
 
 
 async def progress(stage, who):

@@ -1,6 +1,5 @@
 """Tokens, idempotency keys, paging and errors."""
 
-import json
 import re
 from collections.abc import Callable
 from functools import partial
@@ -73,14 +72,14 @@ class _Api:
             input_id = f"api:{actor.centers[0]}:{key or own_key}"
             gist = sha256(f"{request.path} {body.model_dump_json()}".encode()).hexdigest()
             if not await senders.note_input(work.tx, input_id, work.now):
-                earlier, status, text = json.loads(await senders.spoken(work.tx, input_id))
+                earlier, status, text = await senders.reply(work.tx, input_id)
                 if earlier != gist:
                     raise Refused(422, "That key was used for a different call.", KEY)
                 return status, text
             call = Call(work, actor, self._engine.catalog, request.match_info.get("id", ""))
             status, reply = await act.run(call, body)
             text = reply.model_dump_json()
-            await senders.keep_spoken(work.tx, input_id, json.dumps([gist, status, text]))
+            await senders.keep_reply(work.tx, input_id, gist, status, text)
             return status, text
 
         own_key = token_hex(16)

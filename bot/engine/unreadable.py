@@ -1,0 +1,87 @@
+"""A mission that cannot be read is set aside, so that it stands in nobody's way, and people are told.
+
+Its state is never touched. Once that can be read again, the audit takes the mission back.
+"""
+
+import structlog
+
+from bot.directory.model import CHIEF, DISPATCHER
+from bot.engine import alerts
+from bot.engine.records import UnreadableMission
+from bot.engine.work import SET_ASIDE, Work
+from bot.flows.model import indexes
+from bot.flows.model.effects import Priority, Words
+from bot.flows.model.people import Address, first_in_order
+from bot.flows.model.state import Mission
+from bot.flows.step import Outgoing, words
+from store import missions, outbox, standing
+
+# Links by which its people find it, its code word stays hidden and its agencies are known to be busy.
+# The rest would keep a box or a unit from other missions, with no way to release it.
+_KEPT = ("person:", "staff:", "agency:", "post:", "thread:", "busy:", indexes.SECRET)
+_AGENCY = "agency:"
+
+log = structlog.get_logger()
+
+
+async def reason_for(work: Work, mission_id: str) -> str:
+    """Empty if it can be read."""
+    try:
+        await work.load([mission_id])
+    except UnreadableMission as error:
+        return f"it is set aside because {error.reason}"
+    return ""
+
+
+async def set_aside(work: Work, mission_id: str) -> None:
+    tx, reason = work.tx, await reason_for(work, mission_id)
+    if not reason or SET_ASIDE in (links := await missions.links_of(tx, mission_id)):
+        return
+    number = await missions.number_of(tx, mission_id)
+    log.error("mission set aside", mission=number or mission_id, reason=reason)
+    kept = {key: weight for key, weight in links.items() if key.startswith(_KEPT)}
+    await missions.relink(tx, mission_id, links, kept | {SET_ASIDE: 1})
+    await missions.replace_claims(tx, mission_id, ())
+    await missions.set_deadline(tx, mission_id, None)
+    # Orders and stand-downs still go out. A live post is worded from the state, and so cannot.
+    posts = [row for row in await outbox.pending(tx, mission_id) if row.payload.get("live")]
+    states = {row.id: outbox.DROPPED if row.state == outbox.QUEUED else row.state for row in posts}
+    await outbox.change(tx, [{"row": row, "withdrawn": True, "state": s} for row, s in states.items()])
+    await alerts.report_stuck(work, mission_id, reason)
+    await tell_its_people(work, mission_id, words("unreadable.mission", number=number))
+    work.changed.add(mission_id)
+
+
+async def take_back(work: Work, mission: Mission) -> None:
+    """Does nothing unless it was set aside. The audit restores its deadline."""
+    if SET_ASIDE in (links := await missions.links_of(work.tx, mission.id)):
+        log.warning("mission taken back", mission=mission.number or mission.id)
+        await missions.replace_claims(work.tx, mission.id, indexes.claims(mission))
+        await missions.relink(work.tx, mission.id, links, indexes.links(mission, work.world.plan))
+        await tell_its_people(work, mission.id, words("unreadable.mended", number=mission.number))
+        work.changed.add(mission.id)
+
+
+async def tell_its_people(work: Work, mission_id: str, said: Words) -> None:
+    """The requester's first chiefs and the mission's dispatch centers, as its links name them."""
+    out, directory = Outgoing(work.world), work.world.directory
+    for key in sorted(await missions.links_of(work.tx, mission_id)):
+        if key.startswith(_AGENCY) and (agency := directory.agencies.get(key.removeprefix(_AGENCY))):
+            is_center = agency.kind != "department"
+            in_slack = is_center and agency.slack_channel and "slack" in work.world.channels
+            if in_slack:
+                where = Address("slack", agency.slack_channel)
+                out.send(where, said, priority=Priority.PAGE, holder=agency.id, name=agency.name)
+            for person in first_in_order(directory.staff(agency.id, DISPATCHER if is_center else CHIEF)):
+                if person.mobile or not in_slack:
+                    out.tell(person, said, priority=Priority.PAGE)
+    await work.deliver(out)
+
+
+async def report_facts(work: Work) -> bool:
+    """True if some change by text cannot be read, and so is not in force."""
+    faults = await standing.unreadable(work.tx)
+    for key, reason in faults.items():
+        if await alerts.is_worth_telling(work, f"unreadable:{key}"):
+            await alerts.report(work, "unreadable.fact", what=" ".join(key), reason=reason)
+    return bool(faults)

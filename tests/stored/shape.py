@@ -1,0 +1,71 @@
+"""The shape of what is stored, as lines of `path: what may stand there`. No class or module is named."""
+
+import json
+from pathlib import Path
+
+from bot.directory.storage import CODECS
+from bot.engine.records import CODEC
+from store import formats
+
+PINS = Path(__file__).parent / "pins"
+
+# The SHA-256 of each released version's pin. A release adds a line here, and none is ever changed.
+RELEASED = {
+    1: "3ebd6308009c8e89ec8b76e267b99b05ea2c9fea4a8527c962402bbea203bd5d",
+}
+
+
+def pinned(version):
+    path = PINS / f"{version}.txt"
+    return set(path.read_text().splitlines()) if path.exists() else set()
+
+
+def declared():
+    """All that a model or a list of fields describes."""
+    lines = set(_of(CODEC, "mission"))
+    for kind, codec in CODECS.items():  # these are stored without their defaults, so those matter too
+        lines |= set(_of(codec, f"directory.{kind}", defaults=True))
+    for each in vars(formats).values():
+        if isinstance(each, formats.Format):
+            lines |= {f"{each.name}.{field}: any" for field in each.fields or ()}
+    return lines
+
+
+def _of(codec, path, defaults=False):
+    schema = codec.adapter.json_schema()
+    return lines_of(schema, path, schema.get("$defs", {}), defaults)
+
+
+def lines_of(schema, path, named, defaults=False):
+    def within(inner, step=""):
+        return lines_of({} if inner is True else inner, path + step, named, defaults)
+
+    if defaults and "default" in schema:
+        yield f"{path}: by default {json.dumps(schema['default'])}"
+    if "$ref" in schema:
+        yield from within(named[schema["$ref"].rpartition("/")[2]])
+    elif choices := schema.get("anyOf") or schema.get("oneOf"):
+        for choice in choices:
+            yield from within(choice)
+    elif "enum" in schema or "const" in schema:
+        yield from (f"{path}: {json.dumps(value)}" for value in schema.get("enum") or [schema["const"]])
+    elif "properties" in schema:
+        for name, inner in schema["properties"].items():
+            yield from within(inner, f".{name}")
+    elif "prefixItems" in schema:
+        for index, inner in enumerate(schema["prefixItems"]):
+            yield from within(inner, f"[{index}]")
+    elif schema.get("type") == "array":
+        yield from within(schema.get("items", {}), "[]")
+    elif schema.get("type") == "object":
+        yield from within(schema.get("additionalProperties", {}), "{}")
+        if keys := schema.get("propertyNames"):
+            yield from within(keys, "{key}")
+    else:
+        yield f"{path}: {schema.get('format', schema.get('type', 'any'))}"
+
+
+def unaccounted(before, after, upgrades):
+    """What could be stored before and cannot be now, unless an upgrade says that it replaces it."""
+    replaced = tuple(path + mark for step in upgrades for path in step.replaces for mark in ":.[{")
+    return sorted(line for line in before - after if not f"{line}:".startswith(replaced))
