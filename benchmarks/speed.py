@@ -192,7 +192,7 @@ async def add_history(url: str, count: int) -> None:
             copies = select(missions.c.id, *columns).join_from(missions, log, true())
             copies = copies.where(missions.c.id.in_(ids), log.c.mission == model.id)
             async with database.transaction() as tx:
-                await tx.execute(add, [dict(model._mapping, id=id, number=id) for id in ids])
+                await tx.execute(add, [dict(model._asdict(), id=id, number=id) for id in ids])
                 await tx.execute(insert(log).from_select(["mission", *(c.name for c in columns)], copies))
 
 

@@ -27,8 +27,14 @@ class _Context(Context):
         """Hands `say` the values of its caller. Jinja's own way takes longer than most templates do."""
         if function is not self.parent["say"]:
             return super().call(function, *given, **named)
-        in_loop = named.pop("_loop_vars", None)
-        return function(self.derived(in_loop).parent if in_loop else self.parent, *given, **named)
+        if any(name[0] == "_" for name in named):  # in a loop Jinja adds its own, which only it can read
+            return super().call(_with_values, function, *given, **named)
+        return function(self.parent, *given, **named)
+
+
+@pass_context
+def _with_values(context: Context, say: Callable[..., str], /, *given: Any, **named: Any) -> str:
+    return say(context.parent, *given, **named)
 
 
 class Catalog:
@@ -57,14 +63,14 @@ class Catalog:
 
     def knowing(self, **values: object) -> "Catalog":
         """The same templates, each of which also gets these values of one installation."""
-        other = copy(self)
+        other: Catalog = copy(self)
         other._known = self._known | values
         return other
 
     def reworded(self, folder: Path, of_a_mission: Collection[str]) -> "Catalog":
         """With an installation's own wording in place of some. Raises `overrides.Faulty`."""
         own = overrides.read(folder, self._sources, self._jinja, of_a_mission)
-        other = copy(self)
+        other: Catalog = copy(self)
         other.templates = self.templates | {
             key: self._jinja.from_string(source) for key, source in own.items()
         }
@@ -76,7 +82,8 @@ class Catalog:
         values = {**self._known, **values, "channel": channel}
         if self._shipped is None:
             return self._tidily(channel, name, values)
-        usual = self._shipped._tidily(channel, name, values | {"say": self._shipped._include})
+        shipped: Catalog = self._shipped
+        usual = shipped._tidily(channel, name, values | {"say": shipped._include})
         try:
             text = self._tidily(channel, name, values)
         except Exception as error:

@@ -14,6 +14,7 @@ _HELD = codes.c.holder.in_(bindparam("holders", expanding=True))
 _HELD_BY = select(codes.c.holder, codes.c.code).where(_HELD).order_by(codes.c.issued_at)
 _FIND = select(codes.c.mission, codes.c.ask).where(_HELD, codes.c.code == bindparam("code"))
 _OF_MISSION = select(codes.c.holder, codes.c.ask, codes.c.code).where(codes.c.mission == bindparam("mission"))
+_BY_ASK = select(codes).where(codes.c.mission.in_(bindparam("missions", expanding=True)), _HELD)
 _ISSUE = insert(codes)
 
 
@@ -26,8 +27,8 @@ async def of_mission(tx: Tx, mission: str) -> dict[tuple[str, int], str]:
 
 
 async def by_ask(tx: Tx, missions: Collection[str], holders: Collection[str]) -> dict[tuple[str, int], str]:
-    statement = select(codes).where(codes.c.mission.in_(missions), codes.c.holder.in_(holders))
-    return {(row.mission, row.ask): row.code for row in await tx.execute(statement)}
+    rows = await tx.execute(_BY_ASK, {"missions": list(missions), "holders": list(holders)})
+    return {(row.mission, row.ask): row.code for row in rows}
 
 
 async def held_by(tx: Tx, holders: Collection[str]) -> dict[str, list[str]]:

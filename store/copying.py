@@ -17,7 +17,7 @@ async def copy(source: Database, target: Database) -> dict[str, int]:
     async with source.snapshot() as old, target.transaction() as new:
         await _require_empty(new, target.name)
         for table in metadata.sorted_tables:
-            async with old.stream(select(table)) as result:
+            async with old.connection.stream(select(table)) as result:
                 async for rows in result.mappings().partitions(_AT_ONCE):
                     await new.execute(insert(table), [dict(row) for row in rows])
                     counts[table.name] += len(rows)

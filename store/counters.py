@@ -34,7 +34,7 @@ async def versions(tx: Tx) -> tuple[int, int]:
 
 async def bump(tx: Tx, name: str) -> int:
     """Adds one and returns the result. The row stays locked until the transaction ends."""
-    return int((await tx.execute(_BUMP(tx), {"name": name, "value": 1})).scalar_one())
+    return int(await tx.scalar(_BUMP(tx), {"name": name, "value": 1}))
 
 
 async def write(tx: Tx, name: str, value: int) -> None:

@@ -8,18 +8,17 @@ from pathlib import Path
 from typing import Any, Protocol
 from weakref import WeakValueDictionary
 
-from sqlalchemy import BindParameter, Connection, Executable, Row, Table, inspect, text
+from sqlalchemy import BindParameter, Connection, Executable, Table, inspect, text
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
-from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine
+from sqlalchemy.ext.asyncio import AsyncEngine
 
-from store import repeating
 from store.errors import StoreError, Unavailable
-from store.repeating import Rows
+from store.transaction import Driver
+from store.transaction import Record as Record
+from store.transaction import Tx as Tx
 
-Tx = AsyncConnection
-Record = Row[*tuple[Any, ...]]
 Parameter = BindParameter[Any]
 Upsert = postgresql.Insert | sqlite.Insert
 
@@ -28,7 +27,7 @@ _MIGRATIONS = Path(__file__).parent / "migrations"
 _MIGRATING: WeakValueDictionary[asyncio.AbstractEventLoop, asyncio.Lock] = WeakValueDictionary()
 
 
-class Backend(Protocol):
+class Backend(Driver, Protocol):
     name: str  # with no password
     is_shared: bool  # whether other bots may be at work on it
     writer: AsyncEngine
@@ -36,9 +35,6 @@ class Backend(Protocol):
 
     def diagnose(self, error: BaseException) -> Exception | None:
         """A `Conflict` or `Unavailable`, if that is what a driver's error means."""
-
-    async def run(self, connection: Any, sql: str, each: Rows, has_rows: bool) -> tuple[Rows, int]:
-        """A `repeating.Driver`."""
 
     async def lock_schema(self, tx: Tx) -> None: ...
 
@@ -59,19 +55,19 @@ class Database:
     @asynccontextmanager
     async def transaction(self) -> AsyncIterator[Tx]:
         """Commits, durably, when the block ends, and rolls back if it raises."""
-        connection = repeating.Connection(self.backend.writer, self.backend.run)
-        async with self._turn, self._begin(connection) as tx:
+        async with self._turn, self._begin(self.backend.writer) as tx:
+            await tx.take_short_cuts(self.backend)
             yield tx
 
     def snapshot(self) -> AbstractAsyncContextManager[Tx]:
         """For reading only: one moment of the database, for as long as it takes, holding up nobody."""
-        return self._begin(self.backend.reader.connect())
+        return self._begin(self.backend.reader)
 
     @asynccontextmanager
-    async def _begin(self, tx: Tx) -> AsyncIterator[Tx]:
+    async def _begin(self, engine: AsyncEngine) -> AsyncIterator[Tx]:
         try:
-            async with tx, tx.begin():
-                yield tx
+            async with engine.connect() as connection, connection.begin():
+                yield Tx(connection)
         except PoolTimeout:
             raise Unavailable(f"The database {self.name} has no connection free. Check its load.") from None
         except (DBAPIError, OSError) as error:

@@ -49,6 +49,8 @@ _ELSEWHERE = (
 _UNKEY = {
     table: delete(table).where(table.c.mission == _ID, table.c.key.in_(_KEYS)) for table in (links, claims)
 }
+_STARTING = select(links.c.key).where(links.c.key.startswith(bindparam("prefix")))
+_DEADLINE = select(deadlines.c.due).where(deadlines.c.mission == _ID)
 _CLEAR_DEADLINE = delete(deadlines).where(deadlines.c.mission == _ID)
 _NEXT_DEADLINE = select(func.min(deadlines.c.due)).where(deadlines.c.due > bindparam("after"))
 _OVERDUE = select(deadlines.c.mission).where(deadlines.c.due <= bindparam("now")).order_by(deadlines.c.due)
@@ -135,7 +137,7 @@ async def elsewhere(tx: Tx, mission: str, keys: Collection[str]) -> dict[str, tu
 
 async def keys_after(tx: Tx, prefix: str) -> frozenset[str]:
     """The rest of every link that starts so."""
-    keys = await tx.scalars(select(links.c.key).where(links.c.key.startswith(prefix)))
+    keys = await tx.scalars(_STARTING, {"prefix": prefix})
     return frozenset(key.removeprefix(prefix) for key in keys)
 
 
@@ -147,7 +149,7 @@ async def set_deadline(tx: Tx, mission: str, due: datetime | None) -> None:
 
 
 async def deadline_of(tx: Tx, mission: str) -> datetime | None:
-    return (await tx.scalars(select(deadlines.c.due).where(deadlines.c.mission == mission))).first()
+    return (await tx.scalars(_DEADLINE, {"mission_id": mission})).first()
 
 
 async def next_deadline(tx: Tx, after: datetime) -> datetime | None:

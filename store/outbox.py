@@ -59,9 +59,18 @@ _GET = select(outbox).where(_o.id.in_(bindparam("rows", expanding=True))).order_
 _LOCK = _GET.with_for_update()
 _MERGED_INTO = select(outbox).where(_o.merged_into == bindparam("row")).order_by(_o.id)
 _OF_MISSION = select(outbox).where(_o.mission == _MISSION, PENDING).order_by(_o.id).with_for_update()
+_ANY_PENDING = select(_o.id).where(_o.mission == _MISSION, PENDING).limit(1)
 _TAGS = _o.tag.in_(bindparam("tags", expanding=True))
 _WENT_OUT = and_(_o.state != FAILED, or_(_o.attempts > 0, _o.state == MERGED))
 _REACHED = select(_o.tag, _o.person).where(_o.mission == _MISSION, _TAGS, _WENT_OUT)
+_TRIED = (
+    select(
+        _o.mission, _o.tag, func.max(_o.attempts).label("attempts"), func.min(_o.created_at).label("written")
+    )
+    .where(_o.mission.in_(bindparam("missions", expanding=True)))
+    .where(_o.person.in_(bindparam("people", expanding=True)))
+    .group_by(_o.mission, _o.tag)
+)
 _NEXT_DUE = select(
     *(
         select(func.min(_o.due)).where(_o.state == s, _o.due > _NOW).scalar_subquery()
@@ -79,6 +88,9 @@ _KEEP_POST = prepared(
 )
 _POST = select(posts.c.channel, posts.c.ts).where(
     posts.c.mission == _MISSION, posts.c.address == _ADDRESS, posts.c.tag == bindparam("named")
+)
+_OF_THREAD = select(posts.c.mission).where(
+    posts.c.channel == bindparam("within"), posts.c.ts == bindparam("at")
 )
 
 
@@ -128,7 +140,7 @@ async def pending(tx: Tx, mission: str) -> Sequence[Row]:
 
 
 async def has_pending(tx: Tx, mission: str) -> bool:
-    return bool(await tx.scalar(select(exists().where(_o.mission == mission, PENDING))))
+    return await tx.scalar(_ANY_PENDING, {"mission_id": mission}) is not None
 
 
 async def ready(
@@ -168,10 +180,8 @@ async def never_left(
     tx: Tx, missions: Collection[str], people: Collection[str], by: datetime | None = None
 ) -> frozenset[tuple[str, str]]:
     """The mission and tag of these people's messages of which no copy was tried, or written `by` then."""
-    untried = or_(func.max(_o.attempts) == 0, *([func.min(_o.created_at) > by] if by else []))
-    statement = select(_o.mission, _o.tag).where(_o.mission.in_(missions), _o.person.in_(people))
-    statement = statement.group_by(_o.mission, _o.tag).having(untried)
-    return frozenset((mission, tag) for mission, tag in await tx.execute(statement))
+    rows = await tx.execute(_TRIED, {"missions": list(missions), "people": list(people)})
+    return frozenset((row.mission, row.tag) for row in rows if not row.attempts or (by and row.written > by))
 
 
 async def next_due(tx: Tx, now: datetime) -> datetime | None:
@@ -211,5 +221,4 @@ async def keep_post(tx: Tx, mission: str, address: str, tag: str, channel: str, 
 
 
 async def mission_of_thread(tx: Tx, channel: str, ts: str) -> str | None:
-    statement = select(posts.c.mission).where(posts.c.channel == channel, posts.c.ts == ts)
-    return (await tx.scalars(statement)).first()
+    return (await tx.scalars(_OF_THREAD, {"within": channel, "at": ts})).first()

@@ -9,10 +9,11 @@ from urllib.parse import urlsplit
 import asyncpg
 from sqlalchemy import bindparam, func, select
 from sqlalchemy.exc import DBAPIError, IntegrityError
-from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
+from sqlalchemy.ext.asyncio import create_async_engine
 
 from store.errors import Conflict, Unavailable
 from store.repeating import Rows
+from store.transaction import Tx
 
 _TOPIC = "runcard"
 _NOTIFY = select(func.pg_notify(_TOPIC, bindparam("news")))
@@ -72,10 +73,13 @@ class Postgres:
             f"The database {self.name} cannot be used: {reason}. Check DATABASE_URL and the server."
         )
 
+    async def begin(self, connection: Any) -> bool:
+        return False
+
     async def run(self, connection: Any, sql: str, each: Rows, has_rows: bool) -> tuple[Rows, int]:
         try:
             if has_rows:
-                return list(map(tuple, await connection.fetch(sql, *each[0]))), -1
+                return await connection.fetch(sql, *each[0]), -1
             if len(each) == 1:
                 return [], int((await connection.execute(sql, *each[0])).rpartition(" ")[2])
             await connection.executemany(sql, each)
@@ -84,10 +88,10 @@ class Postgres:
             is_taken = isinstance(error, asyncpg.IntegrityConstraintViolationError)
             raise (IntegrityError if is_taken else DBAPIError)(sql, None, error) from error
 
-    async def lock_schema(self, tx: AsyncConnection) -> None:
+    async def lock_schema(self, tx: Tx) -> None:
         await tx.execute(_LOCK_SCHEMA)
 
-    async def announce(self, tx: AsyncConnection, news: str) -> None:
+    async def announce(self, tx: Tx, news: str) -> None:
         await tx.execute(_NOTIFY, {"news": news})
 
     @asynccontextmanager

@@ -2,56 +2,25 @@
 
 SQLAlchemy takes several times as long to run one of our statements as the database does. So from the second
 time that a statement object is seen, SQLAlchemy only compiles it, once, and the driver runs it directly.
+A statement on the way to a page is therefore built once, at the top of its module.
 """
 
+from collections import namedtuple
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from operator import itemgetter
-from typing import Any, Protocol
+from typing import Any
 from weakref import WeakSet
 
-from sqlalchemy import Dialect, IteratorResult
-from sqlalchemy.engine.result import SimpleResultMetaData
-from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine
+from sqlalchemy import Dialect, Executable
 
 Values = Mapping[str, Any]
 Rows = Sequence[Sequence[Any]]
 
-_seen: WeakSet[Any] = WeakSet()
+_seen: WeakSet[Executable] = WeakSet()
 
 
-class Driver(Protocol):
-    async def __call__(self, connection: Any, sql: str, each: Rows, has_rows: bool) -> tuple[Rows, int]:
-        """Runs it with each row of arguments. Returns the rows found and the number changed."""
-
-
-class _Result(IteratorResult[Any]):
-    rowcount = -1
-
-
-class Connection(AsyncConnection):
-    def __init__(self, engine: AsyncEngine, driver: Driver) -> None:
-        super().__init__(engine)
-        self._driver, self._raw = driver, None
-        self._has_begun = engine.name == "sqlite"  # asyncpg is told to begin with the first statement
-
-    async def execute(self, statement: Any, parameters: Any = None, **options: Any) -> Any:
-        if not (self._has_begun and statement in _seen):
-            _seen.add(statement)
-            self._has_begun = True
-            return await super().execute(statement, parameters, **options)
-        self._raw = self._raw or self._proxied.connection.driver_connection
-        each = parameters if isinstance(parameters, list) else [parameters or {}]
-        shape = tuple((name, len(v) if isinstance(v, list | tuple) else None) for name, v in each[0].items())
-        compiled = _compiled(statement, self.dialect, shape)
-        arguments = [[get(values) for get in compiled.getters] for values in each]
-        rows, count = await self._driver(self._raw, compiled.sql, arguments, bool(compiled.columns.keys))
-        result = _Result(compiled.columns, iter(rows))
-        result.rowcount = count
-        return result
-
-
-class _Compiled:
+class Compiled:
     """`shape` has the name of each value, and its length if it is a list."""
 
     def __init__(self, statement: Any, dialect: Dialect, shape: tuple[tuple[str, int | None], ...]) -> None:
@@ -74,10 +43,39 @@ class _Compiled:
                 get = lambda values: values[name][index]  # noqa: E731
             return (lambda values: convert(get(values))) if convert else get
 
-        self.sql, self.getters = state.statement, list(map(getter, state.positiontup))
-        found = statement.exported_columns
-        readers = [column.type.dialect_impl(dialect).result_processor(dialect, None) for column in found]
-        self.columns = SimpleResultMetaData(found.keys(), _processors=readers)
+        self.sql: str = state.statement
+        self._getters = list(map(getter, state.positiontup))
+        columns = statement.exported_columns
+        readers = (column.type.dialect_impl(dialect).result_processor(dialect, None) for column in columns)
+        self._readers = [(index, read) for index, read in enumerate(readers) if read]
+        self._record = _record_type(tuple(columns.keys()))
+        self.has_rows = len(columns) > 0
+
+    def arguments(self, values: Values) -> list[Any]:
+        return [get(values) for get in self._getters]
+
+    def record(self, row: Sequence[Any]) -> Any:
+        cells = list(row)
+        for index, read in self._readers:
+            cells[index] = read(cells[index])
+        return self._record(*cells)
 
 
-_compiled = lru_cache(2000)(_Compiled)
+def is_repeat(statement: Executable) -> bool:
+    if statement in _seen:
+        return True
+    _seen.add(statement)
+    return False
+
+
+def compiled(statement: Executable, dialect: Dialect, values: Values) -> Compiled:
+    shape = tuple((name, len(v) if isinstance(v, list | tuple) else None) for name, v in values.items())
+    return _compiled(statement, dialect, shape)
+
+
+_compiled = lru_cache(2000)(Compiled)
+
+
+@lru_cache(200)
+def _record_type(columns: tuple[str, ...]) -> Callable[..., Any]:
+    return namedtuple("Record", columns, rename=True)

@@ -22,6 +22,7 @@ def _one_more(new: Upsert) -> Executable:
 
 _NOTE = prepared(inputs, lambda new: new.on_conflict_do_nothing())
 _TALLY = prepared(tallies, _one_more)
+_KEEP_SPOKEN = update(inputs).where(inputs.c.id == bindparam("input"))
 _CLEAR = delete(tallies).where(tallies.c.key == bindparam("key"))
 
 
@@ -35,7 +36,7 @@ async def taken(tx: Tx, input_ids: Collection[str]) -> set[str]:
 
 
 async def keep_spoken(tx: Tx, input_id: str, spoken: str) -> None:
-    await tx.execute(update(inputs).where(inputs.c.id == input_id).values(spoken=spoken))
+    await tx.execute(_KEEP_SPOKEN, {"input": input_id, "spoken": spoken})
 
 
 async def spoken(tx: Tx, input_id: str) -> str:
@@ -67,7 +68,7 @@ async def aside_since(tx: Tx, since: datetime) -> Sequence[Record]:
 async def tally(tx: Tx, key: str, now: datetime, until: datetime) -> int:
     """Counts one more under a key. A count starts afresh once the `until` that it began with has passed."""
     values = {"key": key, "count": 1, "until": until, "now": now}
-    return int((await tx.execute(_TALLY(tx), values)).scalar_one())
+    return int(await tx.scalar(_TALLY(tx), values))
 
 
 async def clear_tally(tx: Tx, key: str) -> None:

@@ -4,51 +4,38 @@ import asyncio
 import sqlite3
 import time
 from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager, closing, suppress
+from contextlib import asynccontextmanager, closing
 from functools import partial
-from typing import Any
 
 import aiosqlite
 from sqlalchemy import Connection, event
 from sqlalchemy.exc import DBAPIError, IntegrityError
-from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine, create_async_engine
+from sqlalchemy.ext.asyncio import AsyncEngine, create_async_engine
 
 from store.errors import StoreError, Unavailable
 from store.repeating import Rows
+from store.transaction import Tx
 
 _PATIENCE = 3  # seconds to wait for another process's write
-# A deferred transaction that starts to write after another process has written fails at once.
+_LOOK_EVERY = 0.002  # seconds, meanwhile
 _BEGIN = "BEGIN IMMEDIATE"
-_NO_WAITING = "PRAGMA busy_timeout = 0"  # which would hold up the event loop
 _HANDOVER = 6  # seconds to wait for a bot that is stopping
 
 
-class _Writer(aiosqlite.Connection):
-    """Only what waits on a lock or the disk crosses to aiosqlite's thread.
+class _Connection(aiosqlite.Connection):
+    """Also offers the connection that it wraps, for statements that wait on neither a lock nor the disk.
 
-    Statements take microseconds, and a crossing takes two turns of the event loop.
+    Those take microseconds, and a crossing to aiosqlite's thread takes two turns of the event loop.
     """
 
-    @property
-    def direct(self) -> sqlite3.Connection:
-        return self._conn
+    direct: sqlite3.Connection
 
-    async def _execute(self, fn: Any, *args: Any, **kwargs: Any) -> Any:
-        is_statement = isinstance(fn.__self__, sqlite3.Cursor)
-        if fn.__name__ == "cursor" or (is_statement and self.in_transaction):
-            return fn(*args, **kwargs)
-        if is_statement and args[:1] == (_BEGIN,):
-            with suppress(sqlite3.OperationalError):
-                return fn(*args, **kwargs)
-            fn = partial(self._patiently, fn)
-        return await super()._execute(fn, *args, **kwargs)  # type: ignore[no-untyped-call]
+    def __init__(self, connect: Callable[[], sqlite3.Connection]) -> None:
+        def connect_and_keep() -> sqlite3.Connection:
+            self.direct = connect()
+            return self.direct
 
-    def _patiently(self, fn: Any, *args: Any) -> Any:
-        self.direct.execute(f"PRAGMA busy_timeout = {_PATIENCE * 1000}")
-        try:
-            return fn(*args)
-        finally:
-            self.direct.execute(_NO_WAITING)
+        super().__init__(connect_and_keep, iter_chunk_size=64)
 
 
 class Sqlite:
@@ -56,20 +43,19 @@ class Sqlite:
 
     def __init__(self, path: str) -> None:
         self.name = path
-        self.writer = self._engine(_Writer, _BEGIN, size=1)
-        self.reader = self._engine(aiosqlite.Connection, "BEGIN", size=2)
+        self.writer = self._engine(is_writer=True, size=1)
+        self.reader = self._engine(is_writer=False, size=2)
+        event.listen(self.reader.sync_engine, "begin", partial(Connection.exec_driver_sql, statement="BEGIN"))
 
-    def _engine(self, kind: Callable[..., aiosqlite.Connection], begin: str, size: int) -> AsyncEngine:
-        engine = create_async_engine(
+    def _engine(self, is_writer: bool, size: int) -> AsyncEngine:
+        return create_async_engine(
             "sqlite+aiosqlite:///file",
-            async_creator=partial(kind, partial(self._connect, kind is _Writer), iter_chunk_size=64),
+            async_creator=partial(_Connection, partial(self._connect, is_writer)),
             pool_size=size,
             max_overflow=0,
             pool_reset_on_return=None,  # every use is a transaction, which has ended
             hide_parameters=True,
         )
-        event.listen(engine.sync_engine, "begin", partial(Connection.exec_driver_sql, statement=begin))
-        return engine
 
     def _connect(self, is_writer: bool) -> sqlite3.Connection:
         connection = sqlite3.connect(
@@ -78,8 +64,8 @@ class Sqlite:
         try:
             _use_wal(connection)
             connection.execute("PRAGMA synchronous = FULL")
-            if is_writer:
-                connection.execute(_NO_WAITING)
+            if is_writer:  # SQLite's own waiting would hold up the event loop
+                connection.execute("PRAGMA busy_timeout = 0")
         except sqlite3.Error:
             connection.close()
             raise
@@ -98,7 +84,19 @@ class Sqlite:
             f"The database {self.name} cannot be used: {error}. Check DATABASE_URL and the disk."
         )
 
-    async def run(self, connection: Any, sql: str, each: Rows, has_rows: bool) -> tuple[Rows, int]:
+    async def begin(self, connection: _Connection) -> bool:
+        """With the write lock: a deferred transaction fails if another process writes before it does."""
+        give_up = time.monotonic() + _PATIENCE
+        while True:
+            try:
+                connection.direct.execute(_BEGIN)
+                return True
+            except sqlite3.Error as error:
+                if not _is_busy(error) or time.monotonic() > give_up:
+                    raise DBAPIError(_BEGIN, None, error) from error
+            await asyncio.sleep(_LOOK_EVERY)
+
+    async def run(self, connection: _Connection, sql: str, each: Rows, has_rows: bool) -> tuple[Rows, int]:
         try:
             if not connection.in_transaction:  # or each statement would commit by itself
                 raise Unavailable(f"The database {self.name} gave up a transaction. Check the disk.")
@@ -109,10 +107,10 @@ class Sqlite:
             kind = IntegrityError if isinstance(error, sqlite3.IntegrityError) else DBAPIError
             raise kind(sql, None, error) from error
 
-    async def lock_schema(self, tx: AsyncConnection) -> None:
+    async def lock_schema(self, tx: Tx) -> None:
         """A transaction that writes has the whole file already."""
 
-    async def announce(self, tx: AsyncConnection, news: str) -> None:
+    async def announce(self, tx: Tx, news: str) -> None:
         """There is no other bot to tell."""
 
     @asynccontextmanager
@@ -129,6 +127,10 @@ class Sqlite:
             yield
 
 
+def _is_busy(error: sqlite3.Error) -> bool:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF == sqlite3.SQLITE_BUSY
+
+
 def _use_wal(connection: sqlite3.Connection) -> None:
     """If another is opening the same new file, SQLite refuses at once, whatever its busy timeout."""
     give_up = time.monotonic() + _PATIENCE
@@ -137,6 +139,6 @@ def _use_wal(connection: sqlite3.Connection) -> None:
             connection.execute("PRAGMA journal_mode = WAL")
             return
         except sqlite3.OperationalError as error:
-            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > give_up:
+            if not _is_busy(error) or time.monotonic() > give_up:
                 raise
             time.sleep(0.01)

@@ -46,7 +46,7 @@ async def record(work: Work, reports: Sequence[Report], fault: Exception | None 
     merged = {id: await outbox.merged_into(tx, id) for id, row in rows.items() if row.payload.get("digest")}
     concerned = {row.mission for row in (*rows.values(), *(row for each in merged.values() for row in each))}
     locked = {each.id: each for each in await work.readable(concerned - {""})}  # before their rows, as ever
-    current = {id: Row(**row._mapping) for id, row in (await outbox.several(tx, rows, lock=True)).items()}
+    current = {id: Row(**row._asdict()) for id, row in (await outbox.several(tx, rows, lock=True)).items()}
 
     news: list[tuple[Row, Outcome]] = []
     deliveries: dict[str, list[Delivery]] = defaultdict(list)
@@ -57,7 +57,7 @@ async def record(work: Work, reports: Sequence[Report], fault: Exception | None 
             was_delayed = row.delayed
             progress = _advance(row, report, work.now)
             news.append((row, report.outcome))
-            for each in [row, *(Row(**other._mapping) for other in merged.get(row.id, ()))]:
+            for each in [row, *(Row(**other._asdict()) for other in merged.get(row.id, ()))]:
                 if progress and each.mission in locked and _matters(each, progress):
                     # One alarm for one message, however often its provider takes it and then gives it back.
                     is_repeat = was_delayed and progress is Progress.DELAYED

@@ -19,8 +19,7 @@ async def get(stage, path, **headers):
 
 async def sql(stage, statement):
     async with stage.bot.engine.database.transaction() as tx:
-        result = await tx.execute(statement)
-        return result.scalar() if statement.is_select else None
+        return await tx.scalar(statement)
 
 
 async def test_it_is_unhealthy_while_the_database_cannot_be_written_and_loses_no_text(postgres):

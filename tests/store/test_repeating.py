@@ -28,7 +28,7 @@ async def test_rows_are_the_same_the_second_time(new_database, kinds):
         statement = FIND.limit(9)  # one that has not been seen
         first, again = [(await tx.execute(statement, {"kinds": kinds})).all() for _ in range(2)]
         assert len(first) == {0: 0, 1: 4, 3: 6}[len(kinds)]
-        assert [dict(row._mapping) for row in again] == [dict(row._mapping) for row in first]
+        assert [row._asdict() for row in again] == [row._asdict() for row in first]
         assert {row.at for row in again} <= {NOW}
         assert [row.facts for row in again[: len(again) // 2]] == [
             row.facts for row in again[len(again) // 2 :]
