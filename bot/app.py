@@ -11,15 +11,14 @@ import structlog
 from aiohttp import ClientError, ClientSession, ClientTimeout, web
 
 from bot.board.site import Board
-from bot.channels import email, http, paper, slack, twilio, webhook
-from bot.channels.base import Channel
+from bot.channels import http, registry, slack, twilio
+from bot.channels.base import Setup
 from bot.clock import Clock, WallClock
 from bot.engine.engine import Engine
 from bot.engine.inputs import Inputs
 from bot.engine.upkeep import Upkeep
 from bot.engine.wording import catalog_for
 from bot.errors import RuncardError
-from bot.flows.model import people
 from bot.handlers import api, operating
 from bot.handlers import slack as slack_hooks
 from bot.handlers.catching_up import CatchUp
@@ -62,7 +61,7 @@ async def running(
 
     On a clock of the caller's own nothing periodic runs, so nothing that is missed is hidden by a safety net.
     """
-    settings.require_a_way_in()
+    registry.require_settings(settings)
     plan = load_plan(settings.runcard_plan, settings.runcard_answer_seconds)
     catalog = catalog_for(settings.runcard_wording)
     async with AsyncExitStack() as stack:
@@ -72,30 +71,16 @@ async def running(
             clock = WallClock()
             stack.callback(clock.close)
 
-        channels: dict[people.Channel, Channel] = {}
-        if settings.has_twilio:
-            twilio_client = twilio.connect(settings, session)
-            channels["sms"] = twilio.Texts(twilio_client, settings)
-            if settings.twilio_from_number:  # a Messaging Service cannot place calls
-                channels["voice"] = twilio.Calls(twilio_client, settings)
-        slack_client = slack.connect(settings, session)
-        if settings.has_slack:
-            channels["slack"] = slack.Posts(slack_client, session)
-        if settings.smtp_url:
-            channels["email"] = email.Mail(settings)
-        papers = paper.Papers(database, catalog, channels.get("slack"), channels.get("email"))
-        stack.push_async_callback(papers.close)
-        channels["paper"] = papers
-
         key = await signing_key(database)
-        if settings.runcard_webhooks:
-            channels["webhook"] = await stack.enter_async_context(webhook.posting(key, settings, clock))
-
+        adapters = await registry.connect(Setup(settings, session, database, catalog, clock, key, stack))
         engine = Engine(
-            database, plan, channels, clock, rng or SystemRandom(), settings.runcard_dispatch_phone, catalog
+            database, plan, adapters, clock, rng or SystemRandom(), settings.runcard_dispatch_phone, catalog
         )
         inputs, upkeep = Inputs(engine, settings.runcard_texts_per_minute), Upkeep(engine)
-        catch_up = CatchUp(inputs, twilio_client, settings) if settings.has_twilio else None
+        catch_up = (
+            CatchUp(inputs, twilio.connect(settings, session), settings) if settings.has_twilio else None
+        )
+        slack_client = slack.connect(settings, session)
         bolt = slack_hooks.bolt_app(inputs, settings, slack_client) if settings.has_slack else None
         site = web.Application(client_max_size=LARGEST_BODY)
         site.add_routes(operating.routes(upkeep, settings))

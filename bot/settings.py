@@ -127,30 +127,10 @@ class Settings(BaseSettings):
         )
 
     def require_a_way_in(self) -> None:
-        """Half a vendor's settings would lose pages quietly, so `serve` refuses them."""
-        needed: dict[str, object] = {}
-        if self.has_twilio:
-            needed |= {
-                "TWILIO_ACCOUNT_SID": self.twilio_account_sid,
-                "TWILIO_AUTH_TOKEN": self.twilio_auth_token,
-                "TWILIO_FROM_NUMBER": self.twilio_from_number or self.twilio_messaging_service_sid,
-                "RUNCARD_PUBLIC_URL": self.runcard_public_url,
-            }
-        if self.has_slack:
-            needed |= {
-                "SLACK_BOT_TOKEN": self.slack_bot_token,
-                "SLACK_SIGNING_SECRET": self.slack_signing_secret or self.slack_app_token,
-            }
-        if not needed:
+        if not (self.has_twilio or self.has_slack):
             raise RuncardError(
                 "Neither Twilio nor Slack is set up, so nobody could be paged. "
                 "Set the TWILIO_ or SLACK_ settings, or try `runcard demo`, which needs none."
-            )
-        if self.smtp_url:
-            needed["RUNCARD_MAIL_FROM"] = self.runcard_mail_from
-        if missing := [name for name, value in needed.items() if not value]:
-            raise RuncardError(
-                f"Some settings are missing. Set {', '.join(missing)} in the environment or .env."
             )
 
 

@@ -1,7 +1,7 @@
 """Every kind of JSON that is stored. Each document carries its version, and is upgraded as it is read."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,12 +15,12 @@ STAMP = "format_version"  # a document without it is of version 1
 @dataclass(frozen=True)
 class Format:
     name: str
-    fields: frozenset[str] | None = None  # none where a model checks them, or they differ from row to row
+    fields: Set[str] | None = None  # none where a model checks them, or they differ from row to row
 
     def stamped(self, document: Mapping[str, Any]) -> Document:
         """As it is to be stored."""
         if unknown := self._unknown(document):
-            raise ValueError(f"Add {unknown!r} to the fields of {self.name!r} in store/formats.py.")
+            raise ValueError(f"Add {unknown!r} to the fields of {self.name!r}: see store/formats.py.")
         return {STAMP: VERSION, **document}
 
     def upgrade(self, document: Any, kind: str = "") -> Document:
@@ -67,12 +67,7 @@ RATE_LIMITS = Format("rate limits")  # lanes.spent
 SECRET = Format("secret", _fields("name", "relationship", "phone", "phone2"))  # secrets.value
 FAILED_INPUT = Format("failed input", _fields("sender", "text", "error"))  # set_aside.facts
 API_REPLY = Format("API reply", _fields("items"))  # inputs.spoken: the call's digest, a status and a body
-MESSAGE = Format(  # outbox.payload
-    "message",
-    _fields("id", "written", "number", "name", "text", "priority", "insist", "asks", "digest")
-    | _fields("valid_for", "contact_card")  # a text
-    | _fields("written_text", "ask", "prompt")  # a call
-    | _fields("blocks", "broadcast", "thread", "respond_url", "under", "live", "shows")  # a Slack post
-    | _fields("subject", "forms")  # mail and papers
-    | _fields("format", "notice"),  # a webhook
-)
+# Those of any message, and of a live post. `bot.channels.registry` adds each channel's own.
+MESSAGE_FIELDS = {"id", "written", "number", "name", "text", "priority", "insist", "asks", "digest"}
+MESSAGE_FIELDS |= {"live", "shows", "under"}
+MESSAGE = Format("message", MESSAGE_FIELDS)  # outbox.payload

@@ -14,11 +14,11 @@ from bot.board import attention, pictures, readiness
 from bot.board.pages import Pages, Parts
 from bot.board.scope import Footprint, Scope
 from bot.engine.engine import Engine
-from bot.engine.published import entries
 from bot.engine.records import readable
 from bot.flows.model.effects import World
 from bot.flows.model.state import Mission
 from bot.paperwork.files import file_names
+from bot.published import entries
 from store import browsing, missions
 from store.database import Record
 

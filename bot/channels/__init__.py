@@ -1,1 +1,1 @@
-"""The way out: one adapter a provider."""
+"""The way out. Each channel is one module, with its adapter and its registration: see `base.Channel`."""

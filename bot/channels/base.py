@@ -1,8 +1,19 @@
-"""What every channel takes, and the ways in which a send can end."""
+"""What a channel registers, what it is given, and the ways in which a send can end."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Protocol
+from collections.abc import AsyncIterator, Awaitable, Callable, Mapping, Sequence
+from contextlib import AsyncExitStack
+from dataclasses import dataclass, field
+from typing import Any, Literal, Protocol
+
+from aiohttp import ClientSession
+
+from bot.clock import Clock
+from bot.directory.model import Directory
+from bot.flows.model.effects import Message, Words
+from bot.flows.model.state import Mission
+from bot.settings import Settings
+from message_templates import Catalog
+from store.database import Database
 
 Payload = Mapping[str, Any]
 
@@ -55,7 +66,9 @@ class Delayed:
 Outcome = Accepted | Delivered | Refused | Delayed
 
 
-class Channel(Protocol):
+class Adapter(Protocol):
+    """Sends through one provider."""
+
     timeout: float  # seconds that one attempt may take
     most_at_once: int
     most_merged: int  # characters
@@ -64,3 +77,74 @@ class Channel(Protocol):
 
     def cost(self, message: Outbound) -> float:
         """How many seconds of its rate limit a send uses up."""
+
+
+class Wording(Protocol):
+    """Fills in templates. A channel's own folder of them comes before `text`."""
+
+    mission: Mission | None
+
+    def say(self, channel: str, said: Words, message: Message, **instead: Any) -> str:
+        """With the reader's reply code, and without the secrets that they may not see."""
+
+    def marked(self, channel: str, text: str) -> str:
+        """With DRILL before it, if it is of one."""
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What an adapter is made from."""
+
+    settings: Settings
+    session: ClientSession
+    database: Database
+    catalog: Catalog
+    clock: Clock
+    signing_key: bytes
+    stack: AsyncExitStack  # closed when the bot stops
+    adapters: dict[str, Adapter] = field(default_factory=dict)  # complete before the first send
+
+
+@dataclass(frozen=True)
+class Checkup:
+    """What `runcard doctor` gives a channel's check, which must send nobody anything."""
+
+    settings: Settings
+    session: ClientSession
+    directory: Directory
+    patience: float  # seconds, for each request
+
+
+Level = Literal["ok", "warning", "fault"]
+Said = tuple[Level, str]
+
+
+def out_of_reach(error: Exception) -> Said:
+    return "fault", f"It cannot be reached ({type(error).__name__}). Check its address and the network."
+
+
+def as_text(wording: Wording, message: Message) -> list[Payload]:
+    channel = message.to.channel
+    return [{"text": wording.marked(channel, wording.say(channel, message.words, message))}]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Channel:
+    """All that the rest of the bot knows of a channel."""
+
+    name: str  # it is stored, and labels the metrics, so it never changes
+    rank: int  # the lower come first
+    connect: Callable[[Setup], Awaitable[Adapter | None]] | None  # gives None where it is not set up
+    compose: Callable[[Wording, Message], Sequence[Payload]] = as_text  # each is one row of the outbox
+    fields: tuple[str, ...] = ()  # what its payloads hold besides `text`
+    # Once any of its settings is given: all that it needs, by name.
+    requires: Callable[[Settings], Mapping[str, object]] = lambda settings: {}
+    provider: str = ""  # as `runcard doctor` calls it
+    check: Callable[[Checkup], AsyncIterator[Said]] | None = None
+    pace: Callable[[Message], str] = lambda message: ""  # names a rate limit, if not the whole channel's
+    is_prompt: bool = False  # its pages are leased as they are written, which saves a wait for the disk
+    leaves_first: bool = False  # of all that one transaction sends
+    is_spoken_back: bool = False  # on the call under way, and so is never in the outbox
+    is_metered: bool = False  # each message is billed, so a flood or a machine gets no reply by it
+    takes_stop: bool = False  # STOP and START by it are the carrier's words
+    rings: bool = False  # it is a phone call

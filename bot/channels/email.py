@@ -1,6 +1,7 @@
 """Mail, over SMTP."""
 
 import mimetypes
+from collections.abc import AsyncIterator
 from datetime import UTC, datetime
 from email import policy
 from email.headerregistry import BaseHeader, HeaderRegistry
@@ -12,7 +13,21 @@ from urllib.parse import unquote, urlsplit
 
 import aiosmtplib
 
-from bot.channels.base import Accepted, Delayed, Outbound, Outcome, Refused
+from bot.channels.base import (
+    Accepted,
+    Channel,
+    Checkup,
+    Delayed,
+    Outbound,
+    Outcome,
+    Payload,
+    Refused,
+    Said,
+    Setup,
+    Wording,
+    out_of_reach,
+)
+from bot.flows.model.effects import Message, Words
 from bot.settings import Settings
 
 
@@ -89,3 +104,42 @@ class Mail:
             kind, _, subtype = (mimetypes.guess_type(name)[0] or "application/octet-stream").partition("/")
             mail.add_attachment(content, maintype=kind, subtype=subtype, filename=name)
         return mail
+
+
+def compose(wording: Wording, message: Message) -> list[Payload]:
+    subject, _, body = wording.say("email", Words("mail", {"said": message.words}), message).partition("\n")
+    return [{"subject": wording.marked("email", subject), "text": wording.marked("email", body.strip())}]
+
+
+async def _mail(setup: Setup) -> Mail | None:
+    return Mail(setup.settings) if setup.settings.smtp_url else None
+
+
+async def _check(checkup: Checkup) -> AsyncIterator[Said]:
+    settings = checkup.settings
+    if not settings.smtp_url:
+        yield "warning", "With no SMTP_URL, offices that have only a mailbox are told nothing. Set it."
+        return
+    try:
+        async with aiosmtplib.SMTP(**connection(settings), timeout=checkup.patience) as server:
+            await server.mail(parseaddr(settings.runcard_mail_from)[1])
+    except aiosmtplib.SMTPResponseException as error:
+        yield "fault", f"It answers {error.code}. Check SMTP_URL's login, and RUNCARD_MAIL_FROM."
+    except aiosmtplib.SMTPException as error:
+        yield out_of_reach(error)
+    else:
+        yield "ok", f"The server takes mail from {settings.runcard_mail_from}."
+
+
+CHANNELS = [
+    Channel(
+        name="email",
+        rank=40,
+        connect=_mail,
+        compose=compose,
+        fields=("subject",),
+        requires=lambda given: {"RUNCARD_MAIL_FROM": given.runcard_mail_from} if given.smtp_url else {},
+        provider="mail",
+        check=_check,
+    )
+]

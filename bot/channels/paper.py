@@ -1,12 +1,25 @@
 """Makes a mission's paperwork, and takes it to a Slack thread or a mailbox."""
 
 import asyncio
+from collections.abc import Mapping
 from dataclasses import replace
 
 import structlog
 
-from bot.channels.base import Channel, Delayed, Outbound, Outcome, Refused
+from bot.channels import email
+from bot.channels.base import (
+    Adapter,
+    Channel,
+    Delayed,
+    Outbound,
+    Outcome,
+    Payload,
+    Refused,
+    Setup,
+    Wording,
+)
 from bot.errors import RuncardError
+from bot.flows.model.effects import Message
 from message_templates import Catalog
 from store.database import Database
 
@@ -17,39 +30,37 @@ _SETS_KEPT = 4
 
 
 class Papers:
-    """Making and uploading a set may outlast one lease, so an attempt only waits for the errand.
+    """Making and uploading a set may outlast one lease, so an attempt only waits for the job.
 
-    An errand goes on when its attempt times out, and the next attempt waits for the same one.
+    A job goes on when its attempt times out, and the next attempt waits for the same one.
     """
 
     timeout = 10.0
     most_at_once = 4
     most_merged = 0
 
-    def __init__(
-        self, database: Database, catalog: Catalog, slack: Channel | None, mail: Channel | None
-    ) -> None:
-        self._database, self._catalog, self._slack, self._mail = database, catalog, slack, mail
-        self._errands: dict[int, asyncio.Task[Outcome]] = {}
+    def __init__(self, database: Database, catalog: Catalog, carriers: Mapping[str, Adapter]) -> None:
+        self._database, self._catalog, self._carriers = database, catalog, carriers
+        self._jobs: dict[int, asyncio.Task[Outcome]] = {}
         self._sets: dict[tuple[str, float], _Files] = {}  # so that copies and retries are not made anew
         self._press = asyncio.Lock()  # one set at a time leaves the other cores to the pages
 
     async def send(self, message: Outbound) -> Outcome:
-        if message.id not in self._errands:
-            self._errands[message.id] = asyncio.create_task(self._deliver(message))
-        await asyncio.wait([self._errands[message.id]])
-        return self._errands.pop(message.id).result()
+        if message.id not in self._jobs:
+            self._jobs[message.id] = asyncio.create_task(self._deliver(message))
+        await asyncio.wait([self._jobs[message.id]])
+        return self._jobs.pop(message.id).result()
 
     def cost(self, message: Outbound) -> float:
         return 0
 
     async def close(self) -> None:
-        for errand in self._errands.values():
-            errand.cancel()
-        await asyncio.gather(*self._errands.values(), return_exceptions=True)
+        for job in self._jobs.values():
+            job.cancel()
+        await asyncio.gather(*self._jobs.values(), return_exceptions=True)
 
     async def _deliver(self, message: Outbound) -> Outcome:
-        carrier = self._mail if "@" in message.to else self._slack
+        carrier = self._carriers.get("email" if "@" in message.to else "slack")
         if carrier is None:
             return Refused("no longer set up")
         try:
@@ -72,3 +83,18 @@ class Papers:
                 self._sets[number, asked_at] = await every_file(self._database, number, self._catalog)
                 self._sets = dict(list(self._sets.items())[-_SETS_KEPT:])
             return self._sets[number, asked_at]
+
+
+def _compose(wording: Wording, message: Message) -> list[Payload]:
+    assert wording.mission is not None
+    which = {"number": wording.mission.number, "forms": message.words.values.get("forms", [])}
+    return [{**cover, **which} for cover in email.compose(wording, message)]
+
+
+async def _papers(setup: Setup) -> Papers:
+    papers = Papers(setup.database, setup.catalog, setup.adapters)
+    setup.stack.push_async_callback(papers.close)
+    return papers
+
+
+CHANNELS = [Channel(name="paper", rank=50, connect=_papers, compose=_compose, fields=("subject", "forms"))]

@@ -1,12 +1,29 @@
-"""Slack posts, edits and thread replies. Everything goes as plain text, so that nothing typed is markup."""
+"""Slack posts, edits and thread replies."""
 
+from collections.abc import AsyncIterator
 from typing import Any
 
 import aiohttp
 from slack_sdk.errors import SlackApiError, SlackRequestError
+from slack_sdk.http_retry.builtin_async_handlers import AsyncRateLimitErrorRetryHandler
 from slack_sdk.web.async_client import AsyncWebClient
 
-from bot.channels.base import Accepted, Delayed, Outbound, Outcome, Payload, Refused
+from bot.channels.base import (
+    Accepted,
+    Channel,
+    Checkup,
+    Delayed,
+    Outbound,
+    Outcome,
+    Payload,
+    Refused,
+    Said,
+    Setup,
+    Wording,
+)
+from bot.channels.slack_blocks import SECTION, content
+from bot.directory.model import Agency, Directory
+from bot.flows.model.effects import Button, Message, Words
 from bot.settings import Settings
 
 SCOPES = {
@@ -24,9 +41,6 @@ _LOCKED_OUT = {
     "missing_scope",
 }
 _PASSING = {"ratelimited", "internal_error", "fatal_error", "service_unavailable", "request_timeout"}
-_STYLES = {"yes": "primary", "approve": "primary", "ack": "primary", "no": "danger", "unable": "danger"}
-_SECTION, _HEADER, _ALL_TEXT = 3000, 150, 9000
-_MOST_BLOCKS = 50
 _CLOCKS_DIFFER = 300  # seconds by which to start early when looking for a post
 _MOST_PAGES = 5  # of a channel's history, to look through
 
@@ -41,35 +55,10 @@ def connect(settings: Settings, session: aiohttp.ClientSession) -> AsyncWebClien
     )
 
 
-def plain(text: str) -> dict[str, Any]:
-    return {"type": "plain_text", "text": text, "emoji": False}
-
-
-def content(payload: Payload) -> dict[str, Any]:
-    """A payload's text and blocks, within Slack's limits."""
-    parts = payload.get("blocks") or [{"style": "section", "text": payload["text"], "buttons": []}]
-    blocks: list[dict[str, Any]] = []
-    most = _fair_share([len(part["text"]) for part in parts])
-    for part in parts:
-        text = _clip(part["text"], most)
-        if part["style"] == "header":
-            blocks.append({"type": "header", "text": plain(_clip(text, _HEADER))})
-        elif part["style"] == "context":
-            blocks += [{"type": "context", "elements": [plain(piece)]} for piece in _pieces(text)]
-        else:
-            blocks += [{"type": "section", "text": plain(piece)} for piece in _pieces(text)]
-        if part["buttons"]:
-            blocks.append(
-                {"type": "actions", "elements": [_button(*each) for each in enumerate(part["buttons"])]}
-            )
-    summary = _clip(payload["text"], 500).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    return {"text": summary, "blocks": blocks[:_MOST_BLOCKS]}
-
-
 class Posts:
     timeout = 10.0
     most_at_once = 16
-    most_merged = _SECTION
+    most_merged = SECTION
 
     def __init__(self, client: AsyncWebClient, session: aiohttp.ClientSession) -> None:
         self._client, self._session = client, session
@@ -194,42 +183,106 @@ def _failure(response: Any) -> Outcome:
     return Refused(error)
 
 
-def _button(index: int, button: Payload) -> dict[str, Any]:
-    action = f"{button['verdict']}:{index}"  # unique within its block
-    element = {
-        "type": "button",
-        "text": plain(button["label"]),
-        "action_id": action,
-        "value": button["value"],
+def _compose(wording: Wording, message: Message) -> list[Payload]:
+    blocks = [
+        {
+            "style": block.style,
+            "text": wording.say("slack", block.words, message),
+            "buttons": [_worded_button(wording, button, message) for button in block.buttons],
+        }
+        for block in message.blocks
+    ]
+    for block in blocks[:1]:
+        block["text"] = wording.marked("slack", str(block["text"]))
+    how = {
+        "broadcast": message.broadcast,
+        "thread": message.to.thread,
+        "respond_url": message.to.respond_url,
     }
-    if style := _STYLES.get(button["verdict"]):
-        element["style"] = style
-    if button["sure"]:
-        element["confirm"] = dict(
-            zip(("title", "text", "confirm", "deny"), map(plain, button["sure"]), strict=True)
-        )
-    return element
+    return [
+        {"text": wording.marked("slack", wording.say("slack", message.words, message)), "blocks": blocks}
+        | how
+    ]
 
 
-def _fair_share(lengths: list[int]) -> int:
-    """The length to which the longest parts are cut, so that all fit and none is lost."""
-    room = _ALL_TEXT
-    for index, length in enumerate(sorted(lengths)):
-        if length > (share := room // (len(lengths) - index)):
-            return share
-        room -= length
-    return _ALL_TEXT
+def _worded_button(wording: Wording, button: Button, message: Message) -> dict[str, Any]:
+    assert wording.mission is not None
+    label = wording.say("slack", Words(button.label, {"name": button.name}), message)
+    if button.command:
+        value = f"{wording.mission.number} {button.command}"
+    else:
+        value = f"{wording.mission.id}:{button.ask}:{button.letter}"
+    sure = (
+        wording.say("slack", Words("button.sure", {"label": label}), message).split("\n")
+        if button.grave
+        else []
+    )
+    return {"label": label, "verdict": button.verdict, "value": value, "sure": sure}
 
 
-def _clip(text: str, most: int) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"
+def _requires(settings: Settings) -> dict[str, object]:
+    needed: dict[str, object] = {
+        "SLACK_BOT_TOKEN": settings.slack_bot_token,
+        "SLACK_SIGNING_SECRET": settings.slack_signing_secret or settings.slack_app_token,
+    }
+    return needed if settings.has_slack else {}
 
 
-def _pieces(text: str) -> list[str]:
-    pieces = []
-    while len(text) > _SECTION:
-        cut = text.rfind("\n", 1, _SECTION)
-        cut = cut if cut > 0 else _SECTION
-        pieces.append(text[:cut])
-        text = text[cut:].lstrip("\n")
-    return [*pieces, text] if text else pieces
+async def _posts(setup: Setup) -> Posts | None:
+    return Posts(connect(setup.settings, setup.session), setup.session) if setup.settings.has_slack else None
+
+
+async def _check(checkup: Checkup) -> AsyncIterator[Said]:
+    settings = checkup.settings
+    try:
+        if settings.slack_bot_token:
+            async for said in _check_app(connect(settings, checkup.session), settings, checkup.directory):
+                yield said
+    except SlackApiError as error:
+        reason = error_in(error.response) or "with an error"
+        yield "fault", f"It answers {reason}. Reinstall the app and set its tokens again."
+
+
+async def _check_app(client: AsyncWebClient, settings: Settings, directory: Directory) -> AsyncIterator[Said]:
+    client.retry_handlers = [AsyncRateLimitErrorRetryHandler(max_retry_count=3)]
+    headers = {name.lower(): value for name, value in (await client.auth_test()).headers.items()}
+    if missing := SCOPES - set(headers.get("x-oauth-scopes", "").replace(" ", "").split(",")):
+        yield "fault", f"The app lacks {', '.join(sorted(missing))}. Apply the manifest and reinstall it."
+    else:
+        yield "ok", "The token works and has every scope."
+    if token := settings.slack_app_token.get_secret_value():
+        await client.apps_connections_open(app_token=token)
+        yield "ok", "The app token can open a socket."
+    for center in {a.slack_channel: a for a in directory.agencies.values() if a.slack_channel}.values():
+        yield await _check_channel(client, center)
+
+
+async def _check_channel(client: AsyncWebClient, center: Agency) -> Said:
+    which = f"{center.name}'s channel {center.slack_channel}"
+    try:
+        channel = (await client.conversations_info(channel=center.slack_channel))["channel"]
+    except SlackApiError as error:
+        reason = error_in(error.response)
+        return "fault", f"{which} cannot be seen ({reason}). Invite the bot, or correct the directory."
+    if channel.get("is_archived"):
+        return "fault", f"{which} is archived. Unarchive it, or correct the directory."
+    if not channel.get("is_member"):
+        return "fault", f"The bot is not in {which}. Type /invite @Runcard there."
+    if not channel.get("is_private") and center.kind != "department":
+        return "warning", f"{which} is public, and whoever joins it can commit units. Make it private."
+    return "ok", f"The bot is in {which}."
+
+
+CHANNELS = [
+    Channel(
+        name="slack",
+        rank=30,
+        connect=_posts,
+        compose=_compose,
+        fields=("blocks", "broadcast", "thread", "respond_url"),
+        requires=_requires,
+        provider="Slack",
+        check=_check,
+        pace=lambda message: "edits" if message.edit else message.to.to,
+    )
+]

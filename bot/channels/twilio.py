@@ -1,9 +1,12 @@
 """Texts and calls, through Twilio's SDK."""
 
 import asyncio
-from collections.abc import Awaitable
+import re
+from collections.abc import AsyncIterator, Awaitable
+from datetime import timedelta
 from html import escape
 from typing import Any
+from urllib.parse import urldefrag
 
 import aiohttp
 from twilio.base.exceptions import TwilioException, TwilioRestException
@@ -11,8 +14,23 @@ from twilio.http.async_http_client import AsyncTwilioHttpClient
 from twilio.rest import Client
 from twilio.twiml.voice_response import VoiceResponse
 
-from bot.channels.base import Accepted, Delayed, Delivered, Outbound, Outcome, Payload, Refused
+from bot.channels.base import (
+    Accepted,
+    Channel,
+    Checkup,
+    Delayed,
+    Delivered,
+    Outbound,
+    Outcome,
+    Payload,
+    Refused,
+    Said,
+    Setup,
+    Wording,
+)
+from bot.flows.model.effects import Message, Priority, Words
 from bot.language import gsm
+from bot.language.speech import speakable
 from bot.settings import Settings
 
 STATUS_PATH, KEY_PATH = "/twilio/status", "/twilio/voice"
@@ -25,6 +43,15 @@ _SENDER = {21210, 21212, 21213, 21603, 21606, 21659, 21660, 21701, 21703, 21704,
 _OURS = _ACCOUNT | _SENDER
 _CONGESTION = {20429, 21611, 30001, 30022, 30036}
 _MOST_SPOKEN = 3000  # characters; inline TwiML may have 4,000
+_LONGEST_TEXT = 1600
+_TWO_SEGMENTS = 2 * 153
+_WORTH_KEEPING = 12  # characters of a shortened description
+_VALID_FOR = {
+    Priority.ORDERS: timedelta(hours=1),
+    Priority.PAGE: timedelta(minutes=15),
+    Priority.NOTICE: timedelta(hours=1),
+    Priority.ERRAND: timedelta(hours=1),
+}
 _QUICK = 1  # seconds that a look for an earlier attempt may take
 _CLOCKS_DIFFER = 2  # seconds
 
@@ -166,3 +193,120 @@ def _failure(code: int, status: str) -> Outcome:
     if code in _OURS | _CONGESTION:
         return Delayed(reason, needs_mending=code in _OURS)
     return Refused(reason, opted_out=code == OPTED_OUT)
+
+
+def _text(wording: Wording, message: Message) -> list[Payload]:
+    said = message.words
+    text = gsm.fold(wording.marked("sms", wording.say("sms", said, message)))
+    value = gsm.fold(said.values[said.trim]) if said.trim else ""
+    while value and not gsm.fits(text, 2):
+        kept = value.removesuffix("...")[: -max(len(text) - _TWO_SEGMENTS, 1) - 3].rpartition(" ")[0]
+        value = kept + "..." if len(kept) >= _WORTH_KEEPING else ""
+        text = gsm.fold(wording.marked("sms", wording.say("sms", said, message, **{said.trim: value})))
+    valid_for = int(_VALID_FOR[message.priority].total_seconds())
+    room = _LONGEST_TEXT - 20
+    first, *rest = (
+        [text] if len(text) <= _LONGEST_TEXT else re.findall(rf"(?s).{{1,{room}}}(?:\s|$)|.{{{room}}}", text)
+    )
+    pieces = [first, *(wording.marked("sms", piece) for piece in rest)]
+    how = {"valid_for": valid_for, "contact_card": message.contact_card}
+    return [{"text": piece.strip(), **how} for piece in pieces]
+
+
+def _speech(wording: Wording, message: Message) -> list[Payload]:
+    written = wording.marked("voice", wording.say("voice", message.words, message))
+    payload = {"text": speakable(written), "written_text": written, "ask": message.words.ask}
+    if message.prompts and wording.mission and message.words.ask is not None:
+        ask = wording.mission.asks[message.words.ask]
+        keys = Words(f"keys.{ask.purpose}", {"several": len(ask.ladders) > 1})
+        payload["prompt"] = wording.say("voice", keys, message)
+    return [payload]
+
+
+def _requires(settings: Settings) -> dict[str, object]:
+    needed: dict[str, object] = {
+        "TWILIO_ACCOUNT_SID": settings.twilio_account_sid,
+        "TWILIO_AUTH_TOKEN": settings.twilio_auth_token,
+        "TWILIO_FROM_NUMBER": settings.twilio_from_number or settings.twilio_messaging_service_sid,
+        "RUNCARD_PUBLIC_URL": settings.runcard_public_url,
+    }
+    return needed if settings.has_twilio else {}
+
+
+async def _texts(setup: Setup) -> Texts | None:
+    settings = setup.settings
+    return Texts(connect(settings, setup.session), settings) if settings.has_twilio else None
+
+
+async def _calls(setup: Setup) -> Calls | None:
+    """A Messaging Service cannot place calls."""
+    settings = setup.settings
+    return Calls(connect(settings, setup.session), settings) if settings.twilio_from_number else None
+
+
+async def _check(checkup: Checkup) -> AsyncIterator[Said]:
+    settings = checkup.settings
+    try:
+        if settings.twilio_account_sid and settings.twilio_auth_token:
+            async for said in _check_numbers(connect(settings, checkup.session), settings, checkup.patience):
+                yield said
+    except TwilioException as error:
+        response = getattr(error.args[-1] if error.args else None, "status_code", "")  # all that a list gives
+        code = error.code or error.status if isinstance(error, TwilioRestException) else response
+        mend = "TWILIO_ACCOUNT_SID, TWILIO_AUTH_TOKEN and any TWILIO_MESSAGING_SERVICE_SID"
+        yield "fault", f"It answers error {code}. Check {mend}."
+
+
+async def _check_numbers(client: Client, settings: Settings, patience: float) -> AsyncIterator[Said]:
+    number, hook = settings.twilio_from_number, f"{settings.runcard_public_url}/twilio/sms"
+    numbers = client.incoming_phone_numbers  # the SDK turns off the session's timeout
+    hooks: list[tuple[str, str, str]] = []  # whose, its address and its method
+    if sid := settings.twilio_messaging_service_sid:
+        service = await asyncio.wait_for(client.messaging.v1.services(sid).fetch_async(), patience)
+        if not service.use_inbound_webhook_on_number:
+            hooks.append(("the Messaging Service", service.inbound_request_url, service.inbound_method))
+        elif not number:
+            yield "warning", f"The service defers to its numbers' webhooks. Check that each is {hook}."
+    if not number:
+        yield "warning", "With no TWILIO_FROM_NUMBER nobody can be called when a text fails. Set one."
+    elif owned := await asyncio.wait_for(numbers.list_async(phone_number=number, limit=1), patience):
+        for ability, act in (("sms", "text"), ("voice", "call")):
+            if not (owned[0].capabilities or {}).get(ability):
+                yield "fault", f"{number} cannot {act}. Get a number that can do both."
+        hooks = hooks or [(number, owned[0].sms_url, owned[0].sms_method)]
+    else:
+        yield "fault", f"{number} is not one of this account's numbers. Correct TWILIO_FROM_NUMBER."
+    for whose, url, method in hooks:
+        if (urldefrag(url or "").url, method) == (hook, "POST"):
+            yield "ok", f"Texts to {whose} come to {hook}."
+        else:
+            yield "fault", f"Texts to {whose} go to {url or 'nowhere'}. In Twilio's console, set POST {hook}."
+
+
+CHANNELS = [
+    Channel(
+        name="sms",
+        rank=10,
+        connect=_texts,
+        compose=_text,
+        fields=("valid_for", "contact_card"),
+        requires=_requires,
+        provider="Twilio",
+        check=_check,
+        is_prompt=True,
+        leaves_first=True,
+        is_metered=True,
+        takes_stop=True,
+    ),
+    Channel(
+        name="voice",
+        rank=20,
+        connect=_calls,
+        compose=_speech,
+        fields=("written_text", "ask", "prompt"),
+        is_prompt=True,
+        is_metered=True,
+        rings=True,
+    ),
+    Channel(name="call", rank=20, connect=None, compose=_speech, is_spoken_back=True),
+]

@@ -3,15 +3,25 @@
 import hmac
 import json
 from base64 import b64encode
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
 from urllib.parse import urlsplit
 
 from aiohttp import ClientError, ClientSession, DummyCookieJar
 
-from bot.channels import cap, http
-from bot.channels.base import Accepted, Delayed, Outbound, Outcome, Refused
+from bot.channels import cap, email, http
+from bot.channels.base import (
+    Accepted,
+    Channel,
+    Delayed,
+    Outbound,
+    Outcome,
+    Payload,
+    Refused,
+    Setup,
+    Wording,
+)
 from bot.clock import Clock
+from bot.flows.model.effects import Message
+from bot.published import Notice
 from bot.settings import Settings
 
 # The receiver has read this message and will never take it. Anything else may be mended at its end.
@@ -62,8 +72,22 @@ class Webhooks:
         return 0
 
 
-@asynccontextmanager
-async def posting(key: bytes, settings: Settings, clock: Clock) -> AsyncIterator[Webhooks]:
+def _compose(wording: Wording, message: Message) -> list[Payload]:
+    assert wording.mission is not None
+    headline, values = email.compose(wording, message)[0]["subject"], message.words.values
+    text = wording.marked("webhook", wording.say("webhook", message.words, message))
+    notice = Notice.of(wording.mission, message.to.to, values["happened"], headline, text)
+    return [{"text": text, "format": values["format"], "notice": notice.model_dump(mode="json")}]
+
+
+async def _webhooks(setup: Setup) -> Webhooks | None:
     """With connections of its own, so that a receiver that hangs uses up none of Slack's."""
-    async with http.session(cookie_jar=DummyCookieJar()) as session:
-        yield Webhooks(session, key, settings, clock)
+    if not setup.settings.runcard_webhooks:
+        return None
+    session = await setup.stack.enter_async_context(http.session(cookie_jar=DummyCookieJar()))
+    return Webhooks(session, setup.signing_key, setup.settings, setup.clock)
+
+
+CHANNELS = [
+    Channel(name="webhook", rank=60, connect=_webhooks, compose=_compose, fields=("format", "notice"))
+]

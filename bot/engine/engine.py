@@ -8,11 +8,11 @@ from contextlib import asynccontextmanager
 from datetime import datetime
 from functools import partial
 from random import Random
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import structlog
 
-from bot.channels.base import Channel
+from bot.channels.base import Adapter
 from bot.clock import Alarm, Clock
 from bot.directory import storage
 from bot.directory.model import Directory
@@ -53,7 +53,7 @@ class Engine:
         self,
         database: Database,
         plan: Plan,
-        channels: Mapping[people.Channel, Channel],
+        adapters: Mapping[str, Adapter],
         clock: Clock,
         rng: Random,
         dispatch_phone: str = "",
@@ -65,11 +65,11 @@ class Engine:
         self.tasks = Tasks()
         self.queue = InputQueue(self.run, self.tasks, database.backend.is_shared)
         self.alarm = Alarm(clock, self._ring)
-        self.sender = Sender(channels, self.run, self.tasks, self.alarm, self.queue)
+        self.sender = Sender(adapters, self.run, self.tasks, self.alarm, self.queue)
         self._deadlines = Deadlines(self.run, self.tasks, self.alarm)
         self._standing, self._missions = StandingCache(), MissionCache()
         self._rng, self._dispatch_phone = rng, dispatch_phone
-        self._channels = frozenset(channels)
+        self._channels = cast("frozenset[people.Channel]", frozenset(adapters))
         self._loading: asyncio.Task[None] | None = None
         self._watchers: list[Watcher] = []
         self._name = secrets.token_hex(4)  # by which it knows its own news

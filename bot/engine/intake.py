@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal
 
+from bot.channels.registry import REGISTERED
 from bot.engine import reply_limits
 from bot.engine.work import Work
 from bot.flows.hearing import Context, Heard, Instruction, interests
@@ -113,7 +114,7 @@ async def _take_text(work: Work, text: Text) -> None:
         return
     flooding = await reply_limits.is_flooding(work, text.sender)
     thread = await _thread_of(work, text)
-    if text.via.channel == "sms":
+    if REGISTERED[text.via.channel].takes_stop:
         await _follow_subscription(work, text, said, flooding)
     if is_too_long and text.addressed and not flooding:
         out = Outgoing(work.world, actor)

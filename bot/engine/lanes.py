@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
-from bot.channels.base import Channel, Outbound
+from bot.channels.base import Adapter, Channel, Outbound
 from bot.flows.model.effects import Priority
 from store import lanes, outbox
 from store.database import Tx
@@ -16,8 +16,8 @@ _AT_A_LOOK = 16
 
 
 class Lane:
-    def __init__(self, name: str, channel: Channel) -> None:
-        self.name, self.channel = name, channel
+    def __init__(self, channel: Channel, adapter: Adapter) -> None:
+        self.name, self.channel, self.adapter = channel.name, channel, adapter
         self.in_flight: dict[int, str] = {}  # each row's address
         self.moved_at: datetime | None = None  # when this process last took something from it
 
@@ -30,15 +30,15 @@ class Lane:
         claimed: list[Outbound] = []
         is_more = True
         # The nameless limit is the whole channel's.
-        while is_more and sending.total() < self.channel.most_at_once and "" not in paused(spent, now):
+        while is_more and sending.total() < self.adapter.most_at_once and "" not in paused(spent, now):
             busy = [address for address, count in sending.items() if count >= _MOST_TO_ONE]
             rows = await outbox.ready(tx, self.name, now, paused(spent, now), busy, _AT_A_LOOK, urgency)
             is_more, taken, merged = len(rows) == _AT_A_LOOK, [], set[int]()
             for row in rows:
-                has_room = sending[row.address] < _MOST_TO_ONE and sending.total() < self.channel.most_at_once
+                has_room = sending[row.address] < _MOST_TO_ONE and sending.total() < self.adapter.most_at_once
                 if has_room and row.id not in merged and row.pace not in paused(spent, now):
                     message = await self._with_followers(tx, row, await self._outbound(tx, row), merged)
-                    if cost := self.channel.cost(message):
+                    if cost := self.adapter.cost(message):
                         spent[row.pace] = max(spent.get(row.pace, 0), moment) + cost
                     sending[row.address] += 1
                     taken.append(message)
@@ -67,7 +67,7 @@ class Lane:
         text, taken = row.payload["text"], []
         for follower in await outbox.followers(tx, row):
             longer = f"{text}\n{follower.payload['text']}"
-            if len(longer) > self.channel.most_merged or "fault" in follower.payload:
+            if len(longer) > self.adapter.most_merged or "fault" in follower.payload:
                 break
             if follower.id not in merged:
                 text = longer

@@ -5,6 +5,7 @@ from datetime import datetime
 from random import Random
 from typing import Any
 
+from bot.channels.registry import REGISTERED
 from bot.engine.codes import codes_for
 from bot.engine.wording import Wording, asks_in, unworded
 from bot.flows.model.effects import Message, Withdrawal
@@ -50,7 +51,7 @@ class OutboxWriter:
                 unworded(message) | {"shows": [mission_id, message.tag]}
             ]  # see bot.engine.posts
             for payload in later if message.live else wording.payloads(message):
-                if message.to.channel == "call":
+                if REGISTERED[message.to.channel].is_spoken_back:
                     self.spoken.append(payload["text"])
                 elif not _is_covered(waiting, message):
                     rows.append(self._row(mission, message, payload))
@@ -62,11 +63,12 @@ class OutboxWriter:
         self, waiting: list[outbox.Row], withdrawals: Sequence[Withdrawal]
     ) -> list[outbox.Row]:
         """Drops what has not left. What is in flight goes on, but is not tried again."""
+        calls = {name for name, channel in REGISTERED.items() if channel.rings}
         unwanted = [
             row
             for row in waiting
             if not (row.payload.get("live") or row.payload.get("digest"))
-            and any(row.tag == w.tag and (row.channel == "voice" or not w.calls_only) for w in withdrawals)
+            and any(row.tag == w.tag and (row.channel in calls or not w.calls_only) for w in withdrawals)
         ]
         states = {row.id: outbox.DROPPED if row.state == outbox.QUEUED else row.state for row in unwanted}
         await outbox.change(
@@ -88,7 +90,7 @@ class OutboxWriter:
             "person": message.holder,
             "tag": message.tag,
             "line": message.tag if message.edit else "",
-            "pace": "edits" if message.edit else message.to.to if message.to.channel == "slack" else "",
+            "pace": REGISTERED[message.to.channel].pace(message),
             "batch": message.batch,
             "priority": int(message.priority),
             "payload": payload | identity,

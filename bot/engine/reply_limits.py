@@ -4,6 +4,7 @@ from collections.abc import Callable
 from datetime import timedelta
 from zlib import crc32
 
+from bot.channels.registry import REGISTERED
 from bot.engine.work import Work
 from bot.flows.model.effects import Message
 from bot.flows.routing import Routing
@@ -33,9 +34,10 @@ async def may_answer_stranger(work: Work, sender: str) -> bool:
 
 async def suppressed(work: Work, routing: Routing, flooding: bool) -> Suppressed:
     actor = routing.heard.actor
-    if actor.via.channel == "sms" and flooding:
-        return lambda message: message.to.channel in ("sms", "voice")
-    if actor.via.channel == "sms" and await _seems_a_machine(work, routing):
+    is_metered = REGISTERED[actor.via.channel].is_metered
+    if is_metered and flooding:
+        return lambda message: REGISTERED[message.to.channel].is_metered
+    if is_metered and await _seems_a_machine(work, routing):
         return lambda message: message.to.to == actor.sender
     return lambda message: False
 

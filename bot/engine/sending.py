@@ -13,7 +13,8 @@ from functools import partial
 
 import structlog
 
-from bot.channels.base import Accepted, Channel, Delayed, Delivered, Outbound, Outcome, Refused
+from bot.channels.base import Accepted, Adapter, Delayed, Delivered, Outbound, Outcome, Refused
+from bot.channels.registry import REGISTERED
 from bot.clock import Alarm
 from bot.engine import metrics, outcomes, posts
 from bot.engine.input_queue import InputQueue
@@ -21,13 +22,11 @@ from bot.engine.lanes import LEASE, Lane
 from bot.engine.outcomes import Report
 from bot.engine.tasks import Tasks
 from bot.engine.work import Run, Work
-from bot.flows.model import people
 from bot.flows.model.effects import Priority
 from store import lanes, outbox
 from store.database import Database
 from store.errors import Unavailable
 
-_PROMPT = {"sms", "voice"}  # whose pages are leased as they are written, which saves a wait for the disk
 _BATCH = 128
 _REPORT_DELAY = 0.25  # seconds for which reports are left to pile up in a surge
 _NOTICE_DELAY = 2  # seconds, at most, between one turn for notices and the next
@@ -41,13 +40,14 @@ log = structlog.get_logger()
 class Sender:
     def __init__(
         self,
-        channels: Mapping[people.Channel, Channel],
+        adapters: Mapping[str, Adapter],
         run: Run,
         tasks: Tasks,
         alarm: Alarm,
         queue: InputQueue,
     ) -> None:
-        self.lanes: dict[str, Lane] = {name: Lane(name, channel) for name, channel in channels.items()}
+        self.lanes = {name: Lane(REGISTERED[name], adapter) for name, adapter in adapters.items()}
+        self._prompt = {name for name, lane in self.lanes.items() if lane.channel.is_prompt}
         self.is_on = False
         self._run, self._tasks, self._alarm, self._queue = run, tasks, alarm, queue
         self._all_served_at = time.monotonic()
@@ -87,12 +87,14 @@ class Sender:
             messages, more_at = await lane.claim(work.tx, work.now, spent, urgency)
             claimed += [(lane, message, await posts.wording_of(work, message)) for message in messages]
             work.wake(more_at)
-        return sorted(claimed, key=lambda each: (each[0].name != "sms", not each[1].payload.get("asks")))
+        return sorted(
+            claimed, key=lambda each: (not each[0].channel.leaves_first, not each[1].payload.get("asks"))
+        )
 
     def _scope(self, work: Work) -> tuple[set[str], Priority]:
         """Which lanes a transaction serves, and the least urgent message that it lets out."""
         if not work.serves_every_lane:  # in a surge, inputs would queue for a lane's lock
-            return set() if self._queue.is_busy else _PROMPT, Priority.PAGE
+            return set() if self._queue.is_busy else self._prompt, Priority.PAGE
         if self._queue.is_busy and time.monotonic() - self._all_served_at < _NOTICE_DELAY:
             return set(self.lanes), Priority.PAGE  # notices merge as they wait, and so cost less
         self._all_served_at = time.monotonic()
@@ -131,9 +133,9 @@ class Sender:
     async def _send(self, lane: Lane, message: Outbound, worded: Callable[[], Outbound]) -> None:
         outcome: Outcome
         try:
-            async with asyncio.timeout(lane.channel.timeout):
+            async with asyncio.timeout(lane.adapter.timeout):
                 fault = message.payload.get("fault")
-                outcome = Refused(fault) if fault else await lane.channel.send(worded())
+                outcome = Refused(fault) if fault else await lane.adapter.send(worded())
         except TimeoutError:
             outcome = Delayed("no answer", doubtful=True)
         except Exception as error:

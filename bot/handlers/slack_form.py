@@ -7,7 +7,7 @@ from aiohttp import ClientError
 from slack_sdk.errors import SlackApiError
 from slack_sdk.web.async_client import AsyncWebClient
 
-from bot.channels.slack import plain
+from bot.channels.slack_blocks import plain
 from bot.engine.engine import Engine
 from bot.flows.model.people import Address, identify
 from bot.language.utterances import Request

@@ -192,7 +192,7 @@ async def test_a_page_in_flight_counts_as_sent_and_its_stand_down_keeps_its_plac
 
 async def test_a_hung_number_and_a_hung_slack_delay_nobody_else(stage, monkeypatch):
     monkeypatch.setattr(lanes, "_MOST_TO_ONE", 1)
-    texts = stage.bot.engine.sender.lanes["sms"].channel
+    texts = stage.bot.engine.sender.lanes["sms"].adapter
     texts.most_at_once, texts.timeout = 2, 60
     stage.twilio.faults.add(Hang(), to=stage.cast.phone(APOPKA))
     stage.slack.faults.add(Hang())
@@ -204,12 +204,12 @@ async def test_a_hung_number_and_a_hung_slack_delay_nobody_else(stage, monkeypat
 
 
 async def test_a_send_that_never_answers_is_given_up_on_and_tried_again(stage):
-    stage.bot.engine.sender.lanes["email"].channel.timeout = 0.2
+    stage.bot.engine.sender.lanes["email"].adapter.timeout = 0.2
     stage.mail.faults.add(Hang(), to="watch@state.example")
     stage.mail.faults.add(Refuse(451), to="marshal@state.example", times=2)
     stage.mail.faults.add(Refuse(550), to="em@orange.example")
     await open_mission(stage)
-    stage.bot.engine.sender.lanes["email"].channel.timeout = 10
+    stage.bot.engine.sender.lanes["email"].adapter.timeout = 10
     stage.mail.faults.remove(to="watch@state.example")
     await stage.wait(60)
     assert stage.mails("State Watch Office") and stage.mails("State Fire Marshal")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from bot.channels import slack
+from bot.channels import slack, slack_blocks
 from bot.drill.stage import Stage
 from bot.drill.standins import blocks
 from bot.drill.standins.faults import Drop, Refuse, rate_limited, slack_error
@@ -133,7 +133,7 @@ async def test_quick_changes_are_merged_within_the_rate_limits(stage):
 @pytest.mark.parametrize("parts, length", [(1, 50_000), (60, 400)])
 def test_nothing_is_too_long_for_slack(style, parts, length):
     part = {"style": style, "text": "<&>" * (length // 3), "buttons": []}
-    content = slack.content({"text": part["text"], "blocks": [part] * parts})
+    content = slack_blocks.content({"text": part["text"], "blocks": [part] * parts})
     blocks.check_message(content)
     assert content["blocks"][0]["type"] == style
 

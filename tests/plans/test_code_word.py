@@ -12,7 +12,6 @@ from bot.directory.model import Contact
 from bot.drill.stage import Stage
 from bot.drill.standins.faults import Undelivered
 from bot.engine import intake
-from bot.engine.published import MissionView
 from bot.engine.records import revive
 from bot.flows.model import commands
 from bot.flows.opening import secrecy
@@ -25,6 +24,7 @@ from bot.language.utterances import Remark, Unclear
 from bot.paperwork.facts import Facts
 from bot.paperwork.log import read
 from bot.paperwork.timeline import Narrator
+from bot.published import MissionView
 from tests.flows.tabletop import Tabletop, region
 from tests.scenarios.region import sample
 

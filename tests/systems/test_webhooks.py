@@ -108,3 +108,14 @@ async def test_a_drill_is_an_exercise():
     (alert,) = [fields(ElementTree.fromstring(each.body)) for each in got]
     assert alert["status"] == "Exercise"
     assert fields(alert["info"])["headline"].startswith("DRILL")
+
+
+async def test_a_receiver_that_stays_down_is_reported_and_gets_the_notice_once_it_is_back():
+    async with receiving("json", [503] * 16) as (stage, got):
+        await request(stage)
+        await stage.wait(400)
+        told = {entry.text for entry in stage.record.sent("text") if "Runcard cannot" in entry.text}
+        assert [text.partition(".")[0] for text in told] == [
+            "NOTICE: Runcard cannot send by webhook (error 503)"
+        ]
+        assert [each.headers["Webhook-Id"] for each in got].count(got[0].headers["Webhook-Id"]) == 17

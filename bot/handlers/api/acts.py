@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from datetime import timedelta
 
 from bot.board.scope import Footprint, Scope
-from bot.engine.published import MissionView
 from bot.engine.records import revive
 from bot.engine.work import Work
 from bot.flows.model.commands import Command, Describe, Direct
@@ -17,6 +16,7 @@ from bot.language.plan_words import KIND, MODE
 from bot.language.privacy import redact_fields
 from bot.language.utterances import Order, Request
 from bot.plans import BUILT_IN, Plan
+from bot.published import MissionView
 from message_templates import Catalog
 from store import missions
 

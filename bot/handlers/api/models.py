@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
 
-from bot.engine.published import Entry, MissionView
+from bot.published import Entry, MissionView
 
 # One line with no control characters, as a text's field would be.
 Line = Annotated[

@@ -8,7 +8,6 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
-from bot.engine.published import Notice
 from bot.handlers.api import acts
 from bot.handlers.api.models import (
     MissionDetail,
@@ -20,6 +19,7 @@ from bot.handlers.api.models import (
     Report,
     Result,
 )
+from bot.published import Notice
 
 KEY = "Idempotency-Key"
 KEY_PATTERN = "^[!-~]{1,200}$"

@@ -14,7 +14,6 @@ from pydantic import BaseModel, ValidationError
 from bot.board.access import acting_as
 from bot.board.scope import Footprint, Scope
 from bot.engine.engine import Engine
-from bot.engine.published import MissionView, entries
 from bot.engine.records import revive
 from bot.engine.work import Work
 from bot.flows.model.people import Actor
@@ -22,6 +21,7 @@ from bot.flows.model.state import Mission
 from bot.handlers.api.acts import Call, visible
 from bot.handlers.api.models import Fault, MissionDetail, MissionList, Paging, Problem, Refused
 from bot.handlers.api.operations import ACTS, KEY, KEY_PATTERN, Act, document
+from bot.published import MissionView, entries
 from store import browsing, missions, senders, tokens
 from store.errors import Unavailable
 
