@@ -19,13 +19,16 @@ from bot.errors import RuncardError
 from tests.browser import chromium
 
 CHIEF = "Osceola Fire Chief"
+REGION = "Fire Rescue Communications Center"
+REQUEST = "BOX 5-001 brush fire at 14 Oak St; staging Heritage Park; GO"
 HOSTILE = "<img src=x onerror=alert(1)> <b>Oak</b> &amp; <!channel>"
 
 
 @pytest.fixture
-async def stage():
+async def stage(request):
+    plan = getattr(request, "param", "florida")
     # Long waits, so that a slow machine cannot turn into silence from an agency.
-    async with Stage(start=None, runcard_answer_seconds=900) as stage:
+    async with Stage(plan=plan, start=None, runcard_answer_seconds=900) as stage:
         yield stage
 
 
@@ -37,7 +40,7 @@ async def demo(stage):
 
 @pytest.fixture
 async def page(demo):
-    async with chromium(demo, 1440, 900) as page:
+    async with chromium(demo, 1280, 800) as page:
         await page.goto(demo)
         yield page
 
@@ -55,11 +58,19 @@ async def type_in(page, name, text):
     await panel(page, name).get_by_role("textbox").press("Enter")
 
 
+async def downloaded(page, link):
+    """The file's first two bytes, which tell its kind."""
+    async with page.expect_download() as downloading:
+        await link.click()
+    return (await (await downloading.value).path()).read_bytes()[:2]
+
+
 async def test_box_5_001_fills_by_clicking(page):
     await tap(page, CHIEF, "BOX 5-001")
     await tap(page, CHIEF, "^GO$")
     await tap(page, "Orange County Shift", "^YES")
     await tap(page, "Winter Park Shift", "^NO")
+    await page.get_by_role("button", name="Winter Garden", exact=True).click()
     await tap(page, "Winter Garden Shift", "^YES")
     responding = panel(page, "Orange County Communications").get_by_role("button", name="Responding")
     for position in (3, 4):  # Orlando's two engines
@@ -68,11 +79,73 @@ async def test_box_5_001_fills_by_clicking(page):
     await expect(panel(page, "Region 5 Coordinator")).to_contain_text("FILLED")
     await tap(page, "Region 5 Coordinator", "^ACK")
     await expect(panel(page, "Region 5 Coordinator").locator(".mine")).to_contain_text("ACK")
-    await expect(panel(page, "Fire Rescue Communications Center").locator(".header").first).to_contain_text(
-        "filled", ignore_case=True
-    )
+    await expect(panel(page, REGION).locator(".header").first).to_contain_text("filled", ignore_case=True)
+    await expect(page.locator("#slack")).to_contain_text("Dispatcher at Orange County Communications")
+    await expect(page.locator("main")).not_to_contain_text("U0")
     await page.get_by_role("button", name=re.compile("State Watch Office.*filled", re.IGNORECASE)).click()
     await expect(page.get_by_role("dialog")).to_contain_text("Winter Garden Fire Dept")
+
+
+async def test_nothing_moves_under_the_pointer_or_takes_what_is_typed(stage, page):
+    await stage.text(CHIEF, REQUEST)
+    county = panel(page, "Orange County Communications")
+    where = county.get_by_role("combobox")
+    await expect(where.get_by_role("option")).to_have_count(2)
+    await county.get_by_role("textbox").fill("half a thought")
+    thread = await where.input_value()
+
+    no = panel(page, "Winter Park Shift").get_by_role("button", name="NO")
+    await no.click()
+    await expect(page.get_by_role("button", name="Winter Garden", exact=True)).to_have_class("asked")
+    await page.mouse.down()
+    await page.mouse.up()
+    await expect(page.locator(".phone:hover h3")).to_contain_text("Winter Park")
+
+    await expect(where.get_by_role("option")).to_have_count(3)
+    await expect(where).to_have_value(thread)
+    await expect(county.get_by_role("textbox")).to_have_value("half a thought")
+    await page.mouse.move(0, 0)
+    await expect(panel(page, "Winter Garden Shift").get_by_role("button", name="YES")).to_be_visible()
+
+    # Answering for the first position rewrites the lines above this button.
+    button = county.get_by_role("button", name="Unable").nth(3)
+    await button.hover()
+    before = await button.bounding_box()
+    await stage.text("Orange County Shift", "YES")
+    await expect(county).to_contain_text("committed")
+    assert await county.locator("button:hover").bounding_box() == pytest.approx(before, abs=1)
+    assert [entry.text[:2] for entry in stage.record.entries if entry.by] == ["BO", "NO", "YE"]
+
+
+async def test_slacks_form_opens_a_mission_and_calling_it_off_asks_first(stage, page):
+    await page.get_by_role("button", name="Request form").click()
+    dialog = page.get_by_role("dialog")
+    await dialog.get_by_role("combobox").select_option(index=1)
+    await dialog.get_by_label("Incident").fill("brush fire")
+    await dialog.get_by_label("Location").first.fill("14 Oak St")
+    await dialog.get_by_label("This is a drill").check()
+    await dialog.get_by_role("button", name="GO").click()
+    await expect(panel(page, "Orlando Shift")).to_contain_text(re.compile("DRILL.*14 Oak St", re.DOTALL))
+
+    await page.get_by_role("button", name=re.compile(REGION)).click()
+    await tap(page, REGION, "Call off")
+    await dialog.get_by_role("button", name="Back").click()
+    await tap(page, REGION, "Call off")
+    assert not [entry for entry in stage.record.entries if entry.kind == "click"]
+    await dialog.get_by_role("button", name="Call off").click()
+    await expect(panel(page, "Orlando Shift")).to_contain_text("DO NOT RESPOND")
+
+
+async def test_a_small_screen_has_room_for_the_hint_and_a_way_to_every_phone(stage, page):
+    await page.set_viewport_size({"width": 390, "height": 800})
+    await stage.text(CHIEF, REQUEST)
+    await expect(page.get_by_role("status")).to_contain_text("Orange County Shift")
+    assert (await page.get_by_role("status").bounding_box())["width"] > 240
+    await page.get_by_role("button", name="Show me").click()
+    await expect(panel(page, "Orange County Shift").get_by_role("button", name="YES")).to_be_in_viewport()
+    await page.get_by_label("All coordinators' phones").select_option(label="State Coordinator")
+    await expect(panel(page, "State Coordinator")).to_be_in_viewport()
+    assert await page.evaluate("document.documentElement.scrollWidth") == 390
 
 
 async def test_a_phone_whose_texts_fail_rings_and_takes_a_key(page):
@@ -83,18 +156,17 @@ async def test_a_phone_whose_texts_fail_rings_and_takes_a_key(page):
     await tap(page, "Winter Park Shift", "Answer")
     await expect(phone.locator(".said")).to_contain_text("Osceola")
     await tap(page, "Winter Park Shift", "^1$")
-    await expect(phone.locator(".speech")).to_contain_text("Heritage Park")
+    await expect(phone.locator(".speech").last).to_contain_text("Heritage Park")
     await expect(panel(page, CHIEF).locator(".bubble").last).to_contain_text("Winter Park")
 
 
 async def test_what_is_typed_stays_text(page):
-    region = "Fire Rescue Communications Center"
     await type_in(page, CHIEF, f"BOX 5-001 brush fire; location {HOSTILE}; GO")
     await expect(panel(page, CHIEF).locator(".mine")).to_contain_text(HOSTILE)
-    for name in ("Orlando Shift", region):
+    for name in ("Orlando Shift", REGION):
         await expect(panel(page, name)).to_contain_text("<img src=x onerror=alert(1)> <b>Oak</b>")
-    await type_in(page, region, HOSTILE)
-    await expect(panel(page, region).locator(".thread .post:not(.bot)")).to_contain_text(HOSTILE)
+    await type_in(page, REGION, HOSTILE)
+    await expect(panel(page, REGION).locator(".thread .post:not(.bot)")).to_contain_text(HOSTILE)
     await page.get_by_role("button", name="State Watch Office").click()
     await expect(page.get_by_role("dialog")).to_contain_text("<b>Oak</b>")
     await expect(page.locator("main img, dialog img, .bubble b, .block b, dialog b")).to_have_count(0)
@@ -121,7 +193,7 @@ async def test_the_documented_curl_line_opens_a_mission_and_a_reply_moves_the_bo
     await expect((await opening.value).locator("#viewer")).to_have_text(CHIEF)
 
 
-async def test_papers_are_saved(stage, page):
+async def test_papers_and_hours_are_saved_and_what_is_attached_comes_down(stage, page):
     await stage.text(
         CHIEF, "STATEWIDE NEED 1 tanker strike team; flood at 17R MM 60 30; staging Oak Park; GO"
     )
@@ -137,6 +209,30 @@ async def test_papers_are_saved(stage, page):
     await form.get_by_label("Position").first.fill("EN")
     await form.get_by_role("button", name="Save").first.click()
     await expect(form.locator("body")).to_contain_text("Saved")
+
+    await stage.text("Region 5 Coordinator", "OVERRIDE Ocoee: no signal at the station")
+    await stage.text("Incident Manager", "WAIVE the flood cannot wait")
+    await form.goto(form.url.partition("?")[0] + "/hours")
+    await form.locator("[inputmode=decimal]:visible").first.fill("2")
+    await form.get_by_role("button", name="Save").first.click()
+    await expect(form.locator("body")).to_contain_text("Saved")
+    assert await downloaded(form, form.locator("a[href$='.xlsx']").first) == b"PK"
+
+    await stage.text(CHIEF, "RELEASE")
+    await stage.text("Ocoee Shift", "HOME")
+    assert await downloaded(page, page.locator("#slack").get_by_role("link", name=".pdf").first) == b"%P"
+
+
+@pytest.mark.parametrize("stage", ["massachusetts"], indirect=True)
+async def test_phones_beyond_the_tabs_are_counted_and_mail_has_its_attachments(stage, page):
+    await page.set_viewport_size({"width": 390, "height": 800})
+    await tap(page, "Framingham Fire Chief", "NEED")
+    await tap(page, "Framingham Fire Chief", "^GO$")
+    await expect(page.get_by_label("All coordinators' phones")).to_contain_text(re.compile(r"\d more in use"))
+    await stage.text("Newton Shift", "YES")
+    await stage.text("Framingham Fire Chief", "DISREGARD")
+    await page.get_by_role("button", name=re.compile("attached")).first.click()
+    assert await downloaded(page, page.get_by_role("dialog").get_by_role("link", name=".pdf").first) == b"%P"
 
 
 async def test_only_the_page_itself_may_ask(demo):
@@ -162,6 +258,7 @@ async def test_only_the_page_itself_may_ask(demo):
         assert await status("POST", "/tap", json=text | {"do": "dance"}) == 400
         assert await status("POST", "/tap", json=text | {"do": "press"}) == 409
         assert await status("GET", "/server.py") == 404
+        assert await status("GET", "/attachments/mail/0/orders.pdf") == 404
         assert await status("POST", "/tap", json=text, headers={"Origin": demo.rstrip("/")}) == 204
 
 

@@ -41,9 +41,9 @@ async def test_drills_hold_on_postgresql_too(script, postgres):
 async def test_the_demo_of_every_plan_suggests_a_text_that_is_ready_to_go(plan):
     async with Stage(plan=plan) as stage:
         view = View(stage)
-        page = view.now()
+        page = await view.now()
         chief = page["phones"][0]
         assert (chief["shelf"], page["plan"]) == ("chief", stage.plan.name)
-        await stage.text(chief["number"], page["suggestion"])
-        assert view.now()["phones"][0]["replies"] == ["GO"]
-        assert "Needed first" not in stage.texts(chief["number"])[-1]
+        await stage.text(chief["id"], page["requests"][0])
+        assert (await view.now())["phones"][0]["replies"] == ["GO"]
+        assert "Needed first" not in stage.texts(chief["id"])[-1]

@@ -12,14 +12,17 @@ from contextlib import asynccontextmanager, suppress
 
 from aiohttp import web
 
+from bot.directory.model import Directory
+from bot.directory.storage import save
+from bot.drill.demo.channels import dispatchers
 from bot.drill.demo.server import application
+from bot.drill.demo.view import ANSWER_SECONDS
 from bot.drill.stage import Stage
 from bot.drill.standins import LOOPBACK
 from bot.errors import RuncardError
 from store import tokens
 
 DEFAULT_PORT = 8000
-ANSWER_SECONDS = 45
 
 
 @asynccontextmanager
@@ -27,6 +30,7 @@ async def showing(stage: Stage, port: int | None) -> AsyncIterator[str]:
     """Serves the page and gives its address. With no port, takes the default or else a free one."""
     stage.twilio.picks_up = False
     await _issue_tokens(stage)
+    await _list_dispatchers(stage)
     with _listen(port) as listener:
         runner = web.AppRunner(
             application(stage), access_log=None, handler_cancellation=True, shutdown_timeout=0.1
@@ -60,6 +64,13 @@ async def _issue_tokens(stage: Stage) -> None:
         of_kind = stage.directory.of_kind
         for center in (of_kind("regional dispatch") or of_kind("county dispatch"))[:1]:
             await tokens.add(tx, "demo", "api", "demo", center.id, stage.now())
+
+
+async def _list_dispatchers(stage: Stage) -> None:
+    assert stage.bot is not None
+    tables = stage.directory.tables()
+    tables["contacts"] += tuple(dispatchers(stage.directory).values())
+    await save(stage.bot.engine.database, Directory(**tables))
 
 
 def _listen(port: int | None) -> socket.socket:

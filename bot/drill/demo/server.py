@@ -1,21 +1,22 @@
-"""Serves the demo page, keeps it up to date, and does what is tapped on it."""
+"""Serves the demo page and keeps it up to date."""
 
 import asyncio
 import json
+import mimetypes
+from contextlib import suppress
 from pathlib import Path
-from typing import Literal
+from typing import Annotated
 
 from aiohttp import web
 from aiohttp.typedefs import Handler
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import Field, TypeAdapter, ValidationError
 
+from bot.drill.demo.proxy import Proxy
+from bot.drill.demo.taps import PhoneTap, SlackTap, in_slack, on_phone
 from bot.drill.demo.view import View
 from bot.drill.stage import Stage
 from bot.drill.standins import LOOPBACK
-from bot.drill.standins.faults import Undelivered
-from bot.drill.standins.workspace import DISPATCHER
 from bot.errors import RuncardError
-from bot.handlers import api
 
 _PAGE = Path(__file__).parent / "page"
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
@@ -24,58 +25,71 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-store",
 }
+_TAP = TypeAdapter[PhoneTap | SlackTap](Annotated[PhoneTap | SlackTap, Field(discriminator="do")])
 _ARRIVAL = ("GET", "/", "navigate")
 _BURST = 0.04  # seconds over which changes are sent as one
-
-
-class Tap(BaseModel):
-    do: Literal["text", "answer", "press", "hang up", "fail", "mend", "say", "click"]
-    at: str  # a phone number or a Slack channel
-    text: str = Field(default="", max_length=1600)
-    post: str = ""  # the ts of the post that is clicked or replied to
-    button: str = ""
+_LOOK_AGAIN = 2  # seconds; a mission can change without a message
 
 
 def application(stage: Stage) -> web.Application:
-    view, files = View(stage), {path.name: path for path in _PAGE.iterdir() if path.suffix in _TYPES}
+    view, proxy = View(stage), Proxy(stage)
+    files = {f"/{path.name}": path for path in _PAGE.iterdir() if path.suffix in _TYPES}
+    files["/"] = files.pop("/index.html")
 
     async def page(request: web.Request) -> web.Response:
-        path = files.get(request.match_info["name"] or "index.html")
-        if path is None:
-            raise web.HTTPNotFound
+        path = files[request.path]
         return web.Response(text=path.read_text("utf-8"), content_type=_TYPES[path.suffix], headers=_HEADERS)
 
     async def events(request: web.Request) -> web.StreamResponse:
         stream = web.StreamResponse(headers=_HEADERS | {"Content-Type": "text/event-stream"})
         await stream.prepare(request)
-        while True:
-            change = stage.record.next_change()
-            try:
-                await stream.write(f"data: {json.dumps(view.now())}\n\n".encode())
-            except ConnectionError:
-                return stream
-            await change.wait()
-            await asyncio.sleep(_BURST)
+        sent = None
+        with suppress(ConnectionError):
+            while True:
+                change = stage.record.next_change()
+                if (now := await asyncio.shield(view.now())) != sent:
+                    await stream.write(f"data: {json.dumps(sent := now)}\n\n".encode())
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(change.wait(), _LOOK_AGAIN)
+                await asyncio.sleep(_BURST)
+        return stream
 
     async def tap(request: web.Request) -> web.Response:
         if request.content_type != "application/json":
             raise web.HTTPUnsupportedMediaType(text="Send JSON.")
         try:
-            # Closing the tab must not cut off a webhook half-way.
-            await asyncio.shield(_do(stage, view, Tap.model_validate_json(await request.read())))
+            it = _TAP.validate_json(await request.read())
+            doing = on_phone(stage, it) if isinstance(it, PhoneTap) else in_slack(stage, view.channels, it)
+            form = await asyncio.shield(doing)  # closing the tab must not cut off a webhook half-way
         except ValidationError as error:
             fault = error.errors()[0]
-            raise web.HTTPBadRequest(text=f"{' '.join(map(str, fault['loc']))}: {fault['msg']}.") from None
+            where = "".join(f"{name}: " for name in fault["loc"][1:])
+            raise web.HTTPBadRequest(text=f"{where}{fault['msg']}.") from None
         except RuncardError as error:
             raise web.HTTPConflict(text=str(error)) from None
-        return web.Response(status=204)
+        return web.json_response(form) if form else web.Response(status=204)
+
+    async def attachment(request: web.Request) -> web.Response:
+        source, id, name = (request.match_info[part] for part in ("source", "id", "name"))
+        try:
+            mails = stage.record.sent("mail")
+            body = stage.slack.files[id] if source == "slack" else mails[int(id)].fields["files"][name]
+        except (LookupError, ValueError):
+            raise web.HTTPNotFound(text="Nothing of that name was attached.") from None
+        headers = _HEADERS | {"Content-Disposition": "attachment"}
+        return web.Response(body=body, content_type=mimetypes.guess_type(name)[0], headers=headers)
 
     app = web.Application(middlewares=[_only_from_the_page])
-    app.add_routes([web.get("/events", events), web.post("/tap", tap), web.get("/{name:[^/]*}", page)])
-    assert stage.bot is not None
-    stage.bot.board.mount(app, over_tls=False)  # here as well as on the bot's own port, which nobody knows
-    stage.bot.forms.mount(app)
-    api.mount(app, stage.bot.engine)
+    app.cleanup_ctx.append(proxy.lifetime)
+    app.add_routes(
+        [
+            *(web.get(path, page) for path in files),
+            web.get("/events", events),
+            web.post("/tap", tap),
+            web.get("/attachments/{source:slack|mail}/{id}/{name}", attachment),
+            web.route("*", "/{path:.+}", proxy.forward),
+        ]
+    )
     return app
 
 
@@ -94,32 +108,3 @@ async def _only_from_the_page(request: web.Request, handler: Handler) -> web.Str
     ):
         raise web.HTTPForbidden(text="The demo takes requests only from its own page.")
     return await handler(request)
-
-
-async def _do(stage: Stage, view: View, tap: Tap) -> None:
-    twilio, slack = stage.twilio, stage.slack
-    if tap.at not in (view.channels() if tap.do in ("say", "click") else view.owners):
-        raise RuncardError(f"The page has no {tap.at}.")
-    user = "U" + tap.at[1:] if tap.at.startswith("D") else DISPATCHER
-    post = slack.posts.get((tap.at, tap.post))
-    match tap.do:
-        case "text":
-            await twilio.text(tap.at, tap.text)
-        case "answer":
-            await twilio.answer(tap.at)
-        case "press":
-            await twilio.press(tap.at, tap.text)
-        case "hang up":
-            await twilio.hang_up(tap.at)
-        case "fail" | "mend":
-            twilio.faults.remove(to=tap.at, kind="sms")
-            if tap.do == "fail":
-                twilio.faults.add(Undelivered(), to=tap.at)
-            stage.record.touch()
-        case "say":
-            await slack.say(user, tap.at, tap.text, post.ts if post else "")
-        case "click":
-            buttons = [b for b in post.buttons if View.key_of(b) == tap.button] if post else []
-            if not (post and buttons):
-                raise RuncardError("That button is gone: someone has answered already.")
-            await slack.click(user, post, buttons[0])

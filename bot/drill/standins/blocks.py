@@ -134,11 +134,13 @@ def read(message: Json) -> str:
 def fill(view: Json, answers: dict[str, str]) -> Json:
     """A modal's state once these answers are typed or picked. Refuses what Slack's own client would."""
     unused, values = dict(answers), {}
+    ids = {block.get("block_id") for block in view["blocks"]}
     for row, block in enumerate(view["blocks"]):
         if block["type"] != "input":
             continue
         label, element, block_id = block["label"]["text"], block["element"], block.get("block_id", str(row))
-        key = next((k for k in unused if k == block_id or label.casefold().startswith(k.casefold())), "")
+        by_label = (k for k in unused if k not in ids and label.casefold().startswith(k.casefold()))
+        key = block_id if block_id in unused else next(by_label, "")
         state = _entered(element, unused.pop(key, None))
         if not (block.get("optional") or any(state.values())):
             raise RuncardError(f"The form needs {label}.")
@@ -154,6 +156,7 @@ def _entered(element: Json, answer: str | None) -> Json:
     picked = element.get("initial_options") or list(filter(None, [element.get("initial_option")]))
     if answer is not None:
         picked = [each for each in element["options"] if answer.casefold() in each["text"]["text"].casefold()]
+        picked = [each for each in picked if each["text"]["text"] == answer] or picked
         if not picked:
             raise RuncardError(f"The form offers no {answer!r}.")
     if element["type"] == "checkboxes":

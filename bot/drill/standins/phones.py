@@ -63,6 +63,7 @@ class Call:
     callback: str
     events: Sequence[str]
     status: Literal["ringing", "in-progress", "over"] = "ringing"
+    answered: bool = False
 
 
 class Phones:
@@ -77,6 +78,7 @@ class Phones:
         self.media: dict[str, tuple[str, bytes]] = {}
         self.calls: dict[str, Call] = {}  # the latest to each number
         self._record, self._line, self._timeline, self._url = record, line, timeline, url
+        self._placed: list[Call] = []
         self._issued: Counter[str] = Counter()
         self._last_text: dict[str, str] = {}
 
@@ -114,11 +116,15 @@ class Phones:
                 self.carry_text(answer, self.faults.take("sms", form["From"]))
         return reply
 
-    async def answer(self, number: str) -> None:
-        await self._pick_up(self._call_at(number, "ringing"))
+    def calls_to(self, number: str) -> list[Call]:
+        """Oldest first. Where several are live, a `sid` says which is meant; without one it is the latest."""
+        return [call for call in self._placed if call.to == number]
 
-    async def press(self, number: str, digits: str) -> Reply:
-        call = self._call_at(number, "in-progress")
+    async def answer(self, number: str, sid: str = "") -> None:
+        await self._pick_up(self._call_at(number, sid, "ringing"))
+
+    async def press(self, number: str, digits: str, sid: str = "") -> Reply:
+        call = self._call_at(number, sid, "in-progress")
         action = call.speech.action
         if action is None:
             raise RuncardError(f"The call to {number} asks for no key.")
@@ -134,8 +140,8 @@ class Phones:
         self._listen(call)
         return reply
 
-    async def hang_up(self, number: str) -> None:
-        call = self._call_at(number, "ringing", "in-progress")
+    async def hang_up(self, number: str, sid: str = "") -> None:
+        call = self._call_at(number, sid, "ringing", "in-progress")
         await self._end(call, "busy" if call.status == "ringing" else "completed")
 
     async def webhook(self, url: str, form: dict[str, str], token: str = TOKEN) -> Reply:
@@ -172,6 +178,7 @@ class Phones:
     ) -> Call:
         to = form["To"]
         call = self.calls[to] = Call(self._sid("CA", to), to, speech, form.get("StatusCallback", ""), events)
+        self._placed.append(call)
         self._record.add("call", to, speech.said, id=call.sid, fields=form)
 
         async def ring() -> None:
@@ -191,14 +198,14 @@ class Phones:
         self._timeline.later(int(form.get("Timeout", 60)), ring_out, to)
         return call
 
-    def _call_at(self, number: str, *statuses: str) -> Call:
-        call = self.calls.get(number)
+    def _call_at(self, number: str, sid: str, *statuses: str) -> Call:
+        call = next((call for call in reversed(self.calls_to(number)) if sid in ("", call.sid)), None)
         if call is None or call.status not in statuses:
             raise RuncardError(f"No call to {number} is {' or '.join(statuses).replace('-', ' ')}.")
         return call
 
     async def _pick_up(self, call: Call) -> None:
-        call.status = "in-progress"
+        call.status, call.answered = "in-progress", True
         self._record.touch()
         await self._report(call, "answered", "in-progress")
         self._listen(call)

@@ -7,8 +7,7 @@ export function el(tag, className, ...children) {
 }
 
 export function button(label, className, act) {
-  // Buttons change at once, so the second half of a double click on GO would land on DISREGARD.
-  const onclick = (event) => event.detail < 2 && act();
+  const onclick = (event) => event.detail < 2 && act(); // a double click is one answer
   return Object.assign(el("button", className, label), { type: "button", onclick });
 }
 
@@ -16,45 +15,40 @@ export function fromTemplate(id) {
   return document.getElementById(id).content.firstElementChild.cloneNode(true);
 }
 
-const drawn = new WeakMap();
-
-// Redraws only when the data differ, so that a button is not replaced under the pointer. True if it did.
-export function draw(node, data, children) {
-  const json = JSON.stringify(data);
-  if (drawn.get(node) === json) return false;
-  drawn.set(node, json);
-  node.replaceChildren(...children());
-  return true;
+export function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
 }
 
-export function complain(words) {
-  const trouble = document.getElementById("trouble");
-  trouble.textContent = words;
-  trouble.hidden = !words;
+const keys = new WeakMap();
+
+// Makes a node's children match the items. One whose key is still there is kept, and with it any focus,
+// selection or half-made click.
+export function sync(parent, items, build, keyOf = (item, index) => `${index} ${JSON.stringify(item)}`) {
+  const old = new Map([...parent.children].map((node) => [keys.get(node), node]));
+  const nodes = items.map((item, index) => {
+    const key = keyOf(item, index);
+    const node = old.get(key) ?? build(item);
+    keys.set(node, key);
+    return node;
+  });
+  for (const node of [...parent.children]) if (!nodes.includes(node)) node.remove();
+  nodes.forEach((node, place) => parent.children[place] === node || parent.insertBefore(node, parent.children[place] ?? null));
+  return nodes;
 }
 
-export const STOPPED = "The demo has stopped. Start it again with make demo.";
+const PUBLIC_URL = "https://runcard.example/"; // made up: the bot is really behind this server
 
-export async function tap(what) {
-  try {
-    const headers = { "Content-Type": "application/json" };
-    const response = await fetch("tap", { method: "POST", headers, body: JSON.stringify(what) });
-    complain(response.ok ? "" : await response.text());
-    return response.ok;
-  } catch {
-    complain(STOPPED);
-    return false;
-  }
+export const local = (url) => (url.startsWith(PUBLIC_URL) ? `${location.origin}/${url.slice(PUBLIC_URL.length)}` : url);
+
+export function link(label, href) {
+  return Object.assign(el("a", "", label), { href, target: "_blank", rel: "noreferrer" });
 }
 
-// Sends what is typed in a form, and puts it back if it could not be sent.
-export function onSend(form, describe) {
-  form.onsubmit = async (event) => {
-    event.preventDefault();
-    const input = form.elements.text;
-    const text = input.value;
-    if (!text.trim()) return;
-    input.value = "";
-    if (!(await tap({ ...describe(text), text }))) input.value ||= text;
-  };
+export function linked(text) {
+  const parts = text.split(/(https?:\/\/[^\s<>]*[^\s<>.,;:)])/);
+  return parts.map((part, index) => (index % 2 ? link(local(part), local(part)) : part));
+}
+
+export function download({ name, url }) {
+  return Object.assign(el("a", "file", name), { href: url, download: name });
 }

@@ -1,48 +1,60 @@
-import { STOPPED, button, complain, draw, el } from "./dom.js";
-import { Shelf, urgency } from "./phones.js";
-import { updateChannels } from "./slack.js";
+import { Chief } from "./chief.js";
+import { showLetter } from "./dialogs.js";
+import { button, el, setText, sync } from "./dom.js";
+import { Phone } from "./phones.js";
+import { Shelf } from "./shelf.js";
+import { Channel, act } from "./slack.js";
+import { Feed, steadily } from "./steady.js";
+import { STOPPED, complain } from "./taps.js";
 
-const shelves = { chief: new Shelf("chief", 1), agencies: new Shelf("agencies", 3), officials: new Shelf("officials", 3) };
+const byId = (id) => document.getElementById(id);
+const [agencies, officials, slack] = [new Shelf("agencies", Phone), new Shelf("officials", Phone), new Shelf("slack", Channel)];
+const mail = new Feed(byId("mail"));
+let view, chief;
 
-const on = (view, shelf) => view.phones.filter((phone) => phone.shelf === shelf);
-const mustDecide = (phone) => phone.replies.some((reply) => reply.startsWith("APPROVE"));
-
-function update(view) {
-  const [chief] = on(view, "chief");
-  const paged = on(view, "agencies").some((phone) => phone.latest);
-  const sent = paged || on(view, "officials").some((phone) => phone.latest);
-  shelves.chief.update([chief], sent ? ["STATUS", "DISREGARD", view.suggestion] : [view.suggestion]);
-  shelves.agencies.update(on(view, "agencies"));
-  shelves.officials.update(on(view, "officials"));
-  updateChannels(view.channels);
-  draw(document.getElementById("mail"), view.mail, () => view.mail.map(envelope));
-  document.getElementById("plan").textContent = view.plan;
-  document.getElementById("hint").textContent = hint(view, chief, paged, on(view, "agencies"));
+function draw() {
+  const on = (shelf) => view.phones.filter((phone) => phone.shelf === shelf);
+  chief ??= new Chief(on("chief")[0].id, view.requests);
+  chief.update(on("chief")[0], view.commands);
+  agencies.update(on("agencies"));
+  officials.update(on("officials"));
+  slack.update(view.channels);
+  mail.update(() => sync(byId("mail"), view.mail, envelope).at(-1));
+  setText(byId("plan"), view.plan);
+  setText(byId("hint"), view.hint.text);
+  byId("request-form").hidden = !view.form;
 }
 
-function hint(view, chief, paged, agencies) {
-  if (view.phones.some((phone) => phone.call)) return "When a text fails or gets no answer, Runcard calls. Pick up, and press a key.";
-  if (chief.replies.includes("GO")) return "Check the read-back, then tap GO.";
-  if (on(view, "officials").some(mustDecide)) return "A coordinator has to decide first. Tap APPROVE on that phone.";
-  if (!paged) return "Start here: send the chief's first text.";
-  if (agencies.some(urgency)) return `Answer for each agency. A no, or ${view.wait} seconds of silence, goes to the next in line.`;
-  return "Try STATUS or DISREGARD on the chief's phone, or type in a Slack thread.";
-}
-
-function envelope(mail) {
-  const open = () => {
-    const letter = document.getElementById("letter");
-    letter.querySelector("h3").textContent = mail.subject;
-    letter.querySelector(".to").textContent = `To ${mail.to}, ${mail.time}`;
-    letter.querySelector(".body").textContent = mail.body;
-    letter.showModal();
-  };
-  const row = button("", "envelope", open);
-  row.append(el("b", "", mail.to), el("time", "", mail.time), el("span", "", mail.subject));
+function envelope(letter) {
+  const row = button("", "envelope", () => showLetter(letter));
+  const attached = letter.files.length ? `${letter.files.length} attached. ` : "";
+  row.append(el("b", "", letter.to), el("time", "", letter.time), el("span", "", attached + letter.subject));
   return row;
 }
 
+byId("show").onclick = () => {
+  if (view.hint.at !== chief.at) return [agencies, officials, slack].forEach((shelf) => shelf.open(view.hint.at));
+  chief.node.scrollIntoView({ block: "nearest" });
+  chief.node.animate({ opacity: [0.4, 1] }, 400);
+};
+byId("request-form").onclick = () => {
+  slack.open(view.form);
+  act({ do: "say", at: view.form, text: "/runcard" });
+};
+byId("trouble").onclick = () => complain("");
+
+const redraw = () => view && steadily(draw);
 const events = new EventSource("events");
-events.onopen = () => complain("");
-events.onmessage = (event) => update(JSON.parse(event.data));
-events.onerror = () => complain(STOPPED);
+let wasLost = false;
+// What answers after a break is a new demo, with none of these phones' history.
+events.onopen = () => wasLost && location.reload();
+events.onmessage = (event) => {
+  view = JSON.parse(event.data);
+  redraw();
+};
+events.onerror = () => {
+  wasLost = true;
+  complain(STOPPED);
+};
+addEventListener("resize", redraw);
+setInterval(redraw, 500); // what was held back under the pointer follows once it has left

@@ -1,0 +1,67 @@
+"""A phone as the page shows it."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from bot.drill.demo.replies import Conversation
+from bot.drill.standins.phones import Call
+from bot.drill.standins.record import Entry, Json
+
+KINDS = ("text", "call", "key", "speech")  # of entry that belong to a phone
+
+
+@dataclass(frozen=True)
+class Phone:
+    number: str
+    name: str
+    detail: str
+    shelf: Literal["chief", "agencies", "officials"]
+    entries: list[Entry]
+    conversation: Conversation
+    calls: list[Call]  # oldest first
+    failing: bool
+
+    @property
+    def call(self) -> Call | None:
+        """The one in hand, or else the first that is ringing."""
+        live = [call for call in self.calls if call.status != "over"]
+        return min(live, key=lambda call: call.status == "ringing", default=None)
+
+    def shown(self, time: Callable[[datetime], str]) -> Json:
+        talk, call = self.conversation, self.call
+        answered = {call.sid for call in self.calls if call.answered}
+        return {
+            "id": self.number,
+            "name": self.name,
+            "detail": self.detail,
+            "shelf": self.shelf,
+            "count": len(self.entries),
+            "latest": self.entries[-1].at.timestamp() if self.entries else 0,
+            "urgency": 2 if call else int(bool(talk.owed or talk.choices)),
+            "messages": [
+                {
+                    "kind": entry.kind,
+                    "text": "" if entry.kind == "call" and entry.id not in answered else entry.text,
+                    "media": entry.fields.get("MediaUrl", ""),
+                    "mine": bool(entry.by),
+                    "lost": entry.lost,
+                    "time": time(entry.at),
+                }
+                for entry in self.entries
+            ],
+            "replies": talk.replies,
+            "reports": talk.reports,
+            "call": call
+            and {"sid": call.sid, "status": call.status, "said": call.speech.said, "keys": _keys(call)},
+            "failing": self.failing,
+        }
+
+
+def _keys(call: Call) -> list[str]:
+    if not call.speech.action:
+        return []
+    named = re.findall(r"\b(?:press|or) (\d)\b", call.speech.said, re.IGNORECASE)
+    return sorted(set(named or "123456789"))
