@@ -13,6 +13,7 @@ from pydantic import BaseModel, Field
 from bot.flows.model.lines import on_card
 from bot.flows.model.state import Mission, Status
 from bot.language import places
+from bot.paperwork.log import without_papers
 from message_templates import Catalog
 from store.database import Record
 
@@ -112,11 +113,12 @@ class Entry(BaseModel):
 
 
 def entries(mission: Mission, rows: Iterable[Record], codes: set[str], catalog: Catalog) -> list[Entry]:
-    """The log in words. A reply code that somebody typed into a note is blanked."""
+    """The log in words. Agencies' papers are left out, and a reply code in a note is blanked."""
     said = []
     for row in rows:
+        facts = without_papers(row.kind, row.facts)
         try:
-            text = catalog.say("text", f"log.{row.kind}", {**row.facts, "mission": mission, "who": row.who})
+            text = catalog.say("text", f"log.{row.kind}", {**facts, "mission": mission, "who": row.who})
         except (TemplateError, LookupError):  # one line that has lost its wording must not hide the rest
             structlog.get_logger().exception("log entry has no words", kind=row.kind)
             text = row.kind.replace("_", " ").capitalize()

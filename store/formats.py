@@ -64,7 +64,11 @@ DIRECTORY = Format("directory", _fields("items"))  # directory_entries.body
 LOG_ENTRY = Format("log entry")  # log.facts
 STANDING_FACT = Format("standing fact")  # standing.value and standing_log.value
 RATE_LIMITS = Format("rate limits")  # lanes.spent
-SECRET = Format("secret", _fields("name", "relationship", "phone", "phone2"))  # secrets.value
+SECRET = Format(  # secrets.value
+    "secret",
+    _fields("name", "relationship", "phone", "phone2", "given_for", "edition")  # an emergency contact
+    | _fields("copies", "renewed"),  # typing that waits for a new link
+)
 FAILED_INPUT = Format("failed input", _fields("sender", "text", "error"))  # set_aside.facts
 API_REPLY = Format("API reply", _fields("items"))  # inputs.spoken: the call's digest, a status and a body
 # Those of any message, and of a live post. `bot.channels.registry` adds each channel's own.

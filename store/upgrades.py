@@ -19,5 +19,25 @@ class Upgrade(NamedTuple):
     replaces: tuple[str, ...] = ()  # the paths in the previous version's pin that it does away with
 
 
+def _identify(crew: list[Document]) -> None:
+    """A member was known by name, and their emergency contact is kept under it."""
+    for member in crew:
+        member.setdefault("id", member["name"].casefold())
+
+
+def _identify_crews(mission: Document, kind: str) -> None:
+    for dossier in mission.get("dossiers", {}).values():
+        for crew in dossier["crews"].values():
+            _identify(crew)
+
+
+def _identify_rostered(facts: Document, kind: str) -> None:
+    if kind == "rostered":
+        _identify(facts["crew"])
+
+
 # In the order in which they run.
-UPGRADES: list[Upgrade] = []
+UPGRADES: list[Upgrade] = [
+    Upgrade(2, "mission", _identify_crews),
+    Upgrade(2, "log entry", _identify_rostered),
+]

@@ -8,8 +8,10 @@ from typing import Literal
 
 from bot.board.scope import Scope
 from bot.engine.work import Work
+from bot.flows.filings.readers import readable_by
 from bot.flows.model.effects import World
 from bot.flows.model.people import Actor, Address, identify
+from bot.flows.model.state import Mission
 from store import tokens
 from store.database import Record
 
@@ -69,6 +71,11 @@ class Viewer:
     name: str
     scope: Scope
     is_wall: bool = False
+    actor: Actor | None = None
+
+    def reads(self, mission: Mission, world: World) -> frozenset[str]:
+        """The agencies whose papers are shown. A wall shows nobody's."""
+        return readable_by(self.actor, mission, world) if self.actor else frozenset()
 
 
 @dataclass(frozen=True)
@@ -91,4 +98,4 @@ class Admission:
             return Viewer(wall.name, Scope.of(center, self.world), is_wall=True) if center else None
         sender, _, channel = subject.partition(" ")
         actor = identify(self.world.directory, sender, Address("sms", sender), channel)
-        return Viewer(actor.name, Scope.of(actor, self.world)) if actor.is_listed else None
+        return Viewer(actor.name, Scope.of(actor, self.world), actor=actor) if actor.is_listed else None

@@ -11,6 +11,7 @@ import structlog
 from markupsafe import Markup
 
 from bot.board import attention, pictures, readiness
+from bot.board.access import Viewer
 from bot.board.pages import Pages, Parts
 from bot.board.scope import Footprint, Scope
 from bot.engine.engine import Engine
@@ -53,7 +54,7 @@ class Feed:
         self._readings = 0  # begun
         self._tiles: dict[str, Tile] = {}
         self._boards: dict[Scope, Parts] = {}
-        self._details: dict[str, Parts] = {}
+        self._details: dict[str, dict[frozenset[str], Parts]] = {}  # by whose papers are shown
         self._histories: dict[str, readiness.History] = {}
         self._turn, self._counting = asyncio.Lock(), asyncio.Lock()
         engine.watch(self._hear)
@@ -85,21 +86,20 @@ class Feed:
             found = readable(filter(None, [await missions.numbered(tx, number)]))
         return next((mission for mission in found if scope.sees(Footprint.of(mission))), None)
 
-    async def mission(self, id: str, world: World, scope: Scope) -> Parts:
+    async def mission(self, id: str, world: World, viewer: Viewer) -> Parts:
         """Empty once it is out of scope."""
         async with self._fresh():
             if id not in self._details:
                 await self._read([id])
-                if id not in self._tiles:
-                    return {}
-                mission = self._tiles[id].mission
+            if not ((tile := self._tiles.get(id)) and viewer.scope.sees(tile.footprint)):
+                return {}
+            details, reads = self._details.setdefault(id, {}), viewer.reads(tile.mission, world)
+            if reads not in details:
                 async with self._database.snapshot() as tx:
                     log, codes = await missions.read_log(tx, id), await browsing.codes_of(tx, id)
-                files = await file_names(self._database, mission.number)
-                self._details[id] = await asyncio.to_thread(
-                    self._detail, self._tiles[id], log, codes, files, world
-                )
-            return self._details[id] if scope.sees(self._tiles[id].footprint) else {}
+                files = await file_names(self._database, tile.mission.number, reads)
+                details[reads] = await asyncio.to_thread(self._detail, tile, log, codes, files, world)
+            return details[reads]
 
     def _detail(
         self, tile: Tile, log: Sequence[Record], codes: set[str], files: list[str], world: World

@@ -129,7 +129,7 @@ class Board:
 
     async def _mission(self, request: web.Request) -> web.StreamResponse:
         id = (await self._named(request)).id
-        return await self._show(request, "mission", lambda v, at: self._feed.mission(id, at.world, v.scope))
+        return await self._show(request, "mission", lambda v, at: self._feed.mission(id, at.world, v))
 
     async def _readiness(self, request: web.Request) -> web.StreamResponse:
         return await self._show(
@@ -137,11 +137,16 @@ class Board:
         )
 
     async def _file(self, request: web.Request) -> web.Response:
-        number, name = (await self._named(request)).number, request.match_info["name"]
-        if name not in await file_names(self._engine.database, number):
+        mission, name, (viewer, admission) = (
+            await self._named(request),
+            request.match_info["name"],
+            request[_VISIT],
+        )
+        number, readable = mission.number, viewer.reads(mission, admission.world)
+        if name not in await file_names(self._engine.database, number, readable):
             raise web.HTTPNotFound
         try:
-            body = await one_file(self._engine.database, number, self._engine.catalog, name)
+            body = await one_file(self._engine.database, number, self._engine.catalog, name, readable)
         except RuncardError as error:
             raise web.HTTPInternalServerError(text=str(error)) from None
         headers = {"Content-Disposition": f'attachment; filename="{name}"'}

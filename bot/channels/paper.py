@@ -42,7 +42,7 @@ class Papers:
     def __init__(self, database: Database, catalog: Catalog, carriers: Mapping[str, Adapter]) -> None:
         self._database, self._catalog, self._carriers = database, catalog, carriers
         self._jobs: dict[int, asyncio.Task[Outcome]] = {}
-        self._sets: dict[tuple[str, float], _Files] = {}  # so that copies and retries are not made anew
+        self._sets: dict[tuple[str, float, bool], _Files] = {}  # so that copies and retries are not made anew
         self._press = asyncio.Lock()  # one set at a time leaves the other cores to the pages
 
     async def send(self, message: Outbound) -> Outcome:
@@ -64,7 +64,9 @@ class Papers:
         if carrier is None:
             return Refused("no longer set up")
         try:
-            files = await self._files(message.payload["number"], message.payload["written"])
+            files = await self._files(
+                message.payload["number"], message.payload["written"], "@" in message.to
+            )
         except RuncardError as error:
             structlog.get_logger().error("paperwork not made", reason=str(error))
             return Delayed("the forms cannot be made", needs_mending=True)
@@ -75,14 +77,16 @@ class Papers:
         async with asyncio.timeout(_LONGEST):
             return await carrier.send(replace(message, files=files, doubtful=doubtful))
 
-    async def _files(self, number: str, asked_at: float) -> _Files:
-        from bot.paperwork.files import every_file  # a bot that closes no mission never loads it
+    async def _files(self, number: str, asked_at: float, is_mail: bool) -> _Files:
+        """A mailbox is a coordinator's, or one that the plan names. A channel gets no agency's papers."""
+        from bot.paperwork.files import every_file, has_papers  # a bot that closes no mission never loads it
 
         async with self._press, asyncio.timeout(_LONGEST):
-            if (number, asked_at) not in self._sets:
-                self._sets[number, asked_at] = await every_file(self._database, number, self._catalog)
+            readable = None if is_mail or not await has_papers(self._database, number) else ()
+            if (key := (number, asked_at, readable is None)) not in self._sets:
+                self._sets[key] = await every_file(self._database, number, self._catalog, readable)
                 self._sets = dict(list(self._sets.items())[-_SETS_KEPT:])
-            return self._sets[number, asked_at]
+            return self._sets[key]
 
 
 def _compose(wording: Wording, message: Message) -> list[Payload]:

@@ -13,7 +13,7 @@ from bot.engine.records import MissionCache, UnreadableMission
 from bot.flows.mission import decide
 from bot.flows.model import indexes
 from bot.flows.model.commands import Command, Reassigned, Tick
-from bot.flows.model.dossier import CONTACTS
+from bot.flows.model.dossier import CONTACTS, TYPING
 from bot.flows.model.effects import Decision, Event, World
 from bot.flows.model.people import Actor
 from bot.flows.model.standing import Fact
@@ -129,6 +129,7 @@ class Work:
         )
         if any(event.kind == "contacts_erased" for event in events):
             await secrets.erase(tx, after.id, CONTACTS)
+            await secrets.erase(tx, after.id, TYPING)
         self.events += [(after, event) for event in events]
         if is_changed or events:
             self.changed.add(after.id)

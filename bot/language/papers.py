@@ -1,10 +1,12 @@
 """What an agency files by text or on the form: money, hours and the names of a crew."""
 
 import re
-from datetime import date, timedelta
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 from phonenumbers import PhoneNumberFormat, PhoneNumberMatcher, format_number
+from rapidfuzz import fuzz
 
 from bot.language.privacy import REMOVED, redact_personal
 
@@ -17,7 +19,13 @@ _ROLES = """
 """
 _ROLE = "(?:{})".format("|".join(_ROLES.replace(",", " ").split()))
 _PERSON = re.compile(rf"(?:(?P<role>{_ROLE}(?:[/ ]{_ROLE})?)\b[./: ]+)?(?P<name>.*)", re.IGNORECASE)
-_SUFFIX = re.compile(r",\s*(jr|sr|ii|iii|iv)\b", re.IGNORECASE)
+_MOMENT = re.compile(
+    r"(?:(?P<month>\d\d?)/(?P<day>\d\d?)(?:/(?:20)?(?P<year>\d\d))?,? (?:at )?)?"
+    r"(?P<hour>\d\d?)(?:[:.]?(?P<minute>\d\d))? ?(?:(?P<half>[ap])\.?m?\.?|h|hrs)?",
+    re.IGNORECASE | re.ASCII,
+)
+_SUFFIXES = ("jr", "sr", "ii", "iii", "iv")
+_SUFFIX = re.compile(rf",\s*({'|'.join(_SUFFIXES)})\b", re.IGNORECASE)
 _CONTACT = re.compile(
     r"(?i:\b(?:contacts?|next of kin|nok|wife|husband|spouse|mother|father|mom|dad|partner|sister|brother"
     r"|daughter|fiancee?|girlfriend|boyfriend)\b)|\bICE\b|\bson\b"
@@ -40,14 +48,18 @@ def hours(text: str) -> str:
 
 
 def estimate_in(text: str) -> tuple[str, str] | None:
-    """The hourly and the transport cost. Each needs its word, since swapped they would still look right."""
+    """The hourly and the transport cost. Each needs its word, since swapped they would still look right.
+
+    One that is left out is empty.
+    """
     text = re.sub(r"(?i)\b(?:and|for|plus|costs?|dollars)\b", " ", text)
     tokens = re.findall(rf"(?i)({_HOURLY})|({_TRANSPORT})|({_AMOUNT})|(-\$?\d|[^\s$:;,.=-])", text)
     kinds = "".join("ht#?"[next(i for i, part in enumerate(token) if part)] for token in tokens)
     amounts = [amount(token[2]) for token in tokens if token[2]]
     kinds = kinds.replace("h#h", "h#")
-    if not re.fullmatch("(h#|#h)(t#|#t)|(t#|#t)(h#|#h)", kinds):
+    if not re.fullmatch("(h#|#h)(t#|#t)?|(t#|#t)(h#|#h)?", kinds):
         return None
+    amounts.append("")
     return (amounts[0], amounts[1]) if "h" in kinds[:2] else (amounts[1], amounts[0])
 
 
@@ -71,10 +83,7 @@ def crew_in(text: str) -> list[tuple[str, str, str]]:
     text = _SUFFIX.sub(r" \1", redact_personal(text).replace(REMOVED, ""))
     crew: list[tuple[str, str, str]] = []
     for part in re.split(r"[;\n]" if re.search(r"[;\n]", text.strip("; \n")) else r",| and | & ", text):
-        cell = ""
-        for match in list(PhoneNumberMatcher(part, "US"))[:1]:
-            cell = format_number(match.number, PhoneNumberFormat.E164)
-            part = part.replace(match.raw_string, " ")
+        cell, part = split_phone(part)
         person = _PERSON.fullmatch(" ".join(part.split()).strip(" ,;:()-"))
         assert person is not None
         if re.search(r"\d", person["name"]):
@@ -84,6 +93,54 @@ def crew_in(text: str) -> list[tuple[str, str, str]]:
         elif cell and crew:
             crew[-1] = (*crew[-1][:2], cell)
     return crew
+
+
+def split_phone(text: str) -> tuple[str, str]:
+    """The first phone number, in E.164 and with any extension behind it; and the rest of the text."""
+    if not (match := next(iter(PhoneNumberMatcher(text, "US")), None)):
+        return "", text
+    number, extension = format_number(match.number, PhoneNumberFormat.E164), match.number.extension
+    return number + f" ext. {extension}" * bool(extension), text.replace(match.raw_string, " ", 1)
+
+
+def phone_as_written(phone: str) -> str:
+    return re.sub(r"^\+1(\d{3})(\d{3})(\d{4})", r"(\1) \2-\3", phone)
+
+
+def moment_in(text: str, near: datetime) -> datetime | None:
+    """As 4/14 14:30, 1430 or 2:30 pm. With no date or year, the one nearest to `near`."""
+    if not (found := _MOMENT.fullmatch(text.strip())):
+        return None
+    hour, minute, half = int(found["hour"]), int(found["minute"] or 0), (found["half"] or "").lower()
+    if not (1 <= hour <= 12 if half else found["minute"]):
+        return None
+    days = [near.date() + timedelta(days=step) for step in (0, -1, 1)]
+    if found["month"]:
+        days = []
+        for year in [2000 + int(found["year"])] if found["year"] else range(near.year - 1, near.year + 2):
+            with suppress(ValueError):
+                days.append(date(year, int(found["month"]), int(found["day"])))
+    with suppress(ValueError):
+        clock = time(hour % 12 + 12 * (half == "p") if half else hour, minute)
+        return min((datetime.combine(day, clock, near.tzinfo) for day in days), key=lambda at: abs(at - near))
+    return None
+
+
+def is_part_of_name(one: str, other: str) -> bool:
+    """Whether one has all the words of the other, as "Ann Roe" has of "Roe"."""
+    first, second = (set(re.findall(r"[\w'-]+", name.casefold())) for name in (one, other))
+    is_within = first <= second or second <= first
+    return bool(first and second) and is_within and not (first ^ second) & set(_SUFFIXES)
+
+
+def is_same_name(one: str, other: str) -> bool:
+    """Whether one could be a correction of the other."""
+    return is_part_of_name(one, other) or fuzz.token_sort_ratio(one.casefold(), other.casefold()) >= 75
+
+
+def is_filing(text: str) -> bool:
+    """Whether a remark is a roster, an estimate or hours that could not be taken."""
+    return bool(re.match(r"(?i)\W*(?:[\d-]+\W+)?(?:roster|estimate|hours)\b", text))
 
 
 def names_a_contact(text: str) -> bool:

@@ -135,12 +135,14 @@ class Facts:
             "resource": unit.position.resource,
             "type": type_of(unit.position.resource),
             "name": unit.name,
+            "mark": unit.mark,
             "team": card.team if card and wanted.kind == "opened" else wanted.facts.get("team", ""),
             "agency": unit.committed.facts["party"],
             "answered_by": unit.committed.who,
             "answered_from": self._phone_of(unit.committed),
             "crew_phone": self._narrator.say("phone", number=unit.crew_phone),
             "crew": unit.crew,
+            "staging": self._staging_of(unit),
             "eta": self._when(unit.eta),
             **{step: self._when(unit.at(step)) for step in _STEPS},
             "ending": self._line(ending) if ending else None,
@@ -160,6 +162,13 @@ class Facts:
                 for number, start, entries in self._response.periods(unit)
             ],
         }
+
+    def _staging_of(self, unit: Unit) -> str:
+        """Where staging was when it checked in."""
+        if not (staged := unit.steps.get("staged")):
+            return ""
+        earlier = replace(self._log, entries=self._log.entries[: self._log.entries.index(staged)])
+        return earlier.fields.get("staging", "")
 
     def _line(self, entry: Entry, receipts: Iterable[Entry] = ()) -> Json:
         say = self._narrator.say

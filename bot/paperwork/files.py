@@ -16,20 +16,23 @@ from bot.flows.model.dossier import CONTACTS
 from bot.paperwork import exports, press, rates
 from bot.paperwork.claims import Claim, ordered_units
 from bot.paperwork.facts import Facts
-from bot.paperwork.log import Log, read
+from bot.paperwork.log import Log, read, without_papers
 from bot.paperwork.timeline import Narrator
 from message_templates import Catalog
 from store import secrets
-from store.database import Database
+from store.database import Database, Tx
 
 File = tuple[str, bytes]
+Readable = Collection[str] | None  # the agencies whose papers the reader may see. None is all
 
 TEMPLATES = Path(message_templates.__file__).parent / "paper"
 CONTACTS_FORM, BOOK = "form-3", "mission-book"
 
+_READABLE = "a commitment by an agency whose papers are shown"
 # A form that would be empty without a certain kind of entry in the log.
 _ONLY_WITH = {
-    **dict.fromkeys(("ics-214", "ics-221", "rtar", "form-2", CONTACTS_FORM), "committed"),
+    **dict.fromkeys(("ics-214", "ics-221"), "committed"),
+    **dict.fromkeys(("rtar", "form-2", CONTACTS_FORM), _READABLE),
     **dict.fromkeys(("activation-order", BOOK), "ordered"),
     "daily-report": "sitrep",
 }
@@ -45,27 +48,41 @@ class Annex:
     earlier: Mapping[str, Log] = field(default_factory=dict)  # the missions that units were reassigned from
 
 
-async def read_annex(database: Database, log: Log) -> Annex:
+async def schedule_for(tx: Tx, log: Log) -> rates.Schedule | None:
     billing = log.heading.rules.billing
+    schedules = await rates.known(tx, [billing.rates] if billing else [])
+    return rates.in_force(schedules, log.local(log.opened.at).date())
+
+
+async def read_annex(database: Database, log: Log) -> Annex:
     async with database.snapshot() as tx:
-        contacts = await secrets.read(tx, log.heading.id, CONTACTS)
-        schedules = await rates.known(tx, [billing.rates] if billing else [])
+        contacts, schedule = await secrets.read(tx, log.heading.id, CONTACTS), await schedule_for(tx, log)
     sources = {entry.facts["source"] for entry in log.every("reassigned")}
-    earlier = {number: await read(database, number) for number in sources}
-    return Annex(contacts, rates.in_force(schedules, log.local(log.opened.at).date()), earlier)
+    return Annex(contacts, schedule, {number: await read(database, number) for number in sources})
 
 
-async def every_file(database: Database, number: str, catalog: Catalog, private: bool = False) -> list[File]:
-    log = await read(database, number)
+async def every_file(
+    database: Database, number: str, catalog: Catalog, readable: Readable = None, private: bool = False
+) -> list[File]:
+    log = await _read(database, number, readable)
     return await make(log, catalog, annex=await read_annex(database, log) if private else None)
 
 
-async def file_names(database: Database, number: str) -> list[str]:
-    return list(contents(await read(database, number)))
+async def file_names(database: Database, number: str, readable: Readable = None) -> list[str]:
+    return list(contents(await _read(database, number, readable)))
 
 
-async def one_file(database: Database, number: str, catalog: Catalog, name: str) -> bytes:
+async def has_papers(database: Database, number: str) -> bool:
+    """Whether the files differ from reader to reader."""
     log = await read(database, number)
+    is_filed = any(without_papers(entry.kind, entry.facts) != entry.facts for entry in log.entries)
+    return is_filed or contents(log).keys() != contents(log.showing(())).keys()
+
+
+async def one_file(
+    database: Database, number: str, catalog: Catalog, name: str, readable: Readable = None
+) -> bytes:
+    log = await _read(database, number, readable)
     if name not in (names := contents(log)):
         raise RuncardError(f"Mission {number} has no file {name!r}. It has {', '.join(names)}.")
     return (await make(log, catalog, only=[name]))[0][1]
@@ -99,6 +116,7 @@ def contents(log: Log, annex: Annex | None = None) -> dict[str, Path | Callable[
     """Each file's name, and the template or function that makes it."""
     rules, kinds = log.heading.rules, {entry.facts.get("what", entry.kind) for entry in log.every("activity")}
     kinds |= {entry.kind for entry in log.entries}
+    kinds |= {_READABLE for entry in log.every("committed") if entry.facts["agency"] not in log.withheld}
     forms = [name for name in rules.forms if annex or name != CONTACTS_FORM]
     forms += [BOOK] if annex and rules.activation_order else []
     found: dict[str, Path | Callable[[Log, Narrator], bytes]] = {
@@ -107,7 +125,8 @@ def contents(log: Log, annex: Annex | None = None) -> dict[str, Path | Callable[
         if _ONLY_WITH.get(name, "opened") in kinds
     }
     for unit in ordered_units(log) if annex and rules.billing else ():
-        found[workbook_name(log, unit.agency)] = partial(_workbook, agency=unit.agency, annex=annex)
+        if unit.agency not in log.withheld:
+            found[workbook_name(log, unit.agency)] = partial(_workbook, agency=unit.agency, annex=annex)
     return found | {name_of(log, name): export for name, export in _EXPORTS.items()}
 
 
@@ -118,6 +137,11 @@ def name_of(log: Log, file: str) -> str:
 def workbook_name(log: Log, agency: str) -> str:
     safe = re.sub(r"[^A-Za-z0-9-]", lambda found: f"_{ord(found[0]):x}" if found[0] != " " else "_", agency)
     return name_of(log, f"reimbursement-{safe}.xlsx")
+
+
+async def _read(database: Database, number: str, readable: Readable) -> Log:
+    log = await read(database, number)
+    return log if readable is None else log.showing(readable)
 
 
 def _facts(

@@ -1,7 +1,7 @@
 """All that the paperwork may know: a mission's log, and the heading that goes over it."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -9,11 +9,20 @@ from zoneinfo import ZoneInfo
 from pydantic import BaseModel, ValidationError
 
 from bot.errors import RuncardError
+from bot.language.papers import is_filing
 from bot.plans.deployment import ICS_FORMS, ActivationOrder, Billing, Extra
 from store import missions
-from store.database import Database
+from store.database import Database, Tx
 from store.errors import Unreadable
 from store.formats import MISSION
+
+_WITHHELD = "(an agency's papers, withheld)"
+_WHOSE = ("agency", "party", "positions", "resources", "units", "sender", "committed")
+_PAPERS: dict[str, dict[str, Any]] = {
+    "estimated": {"hourly": "", "transport": ""},
+    "rostered": {"crew": []},
+    "claimed": {},
+}
 
 
 class _Requester(BaseModel):
@@ -71,6 +80,16 @@ class Entry:
 class Log:
     heading: Heading
     entries: Sequence[Entry]
+    withheld: frozenset[str] = frozenset()  # the agencies whose papers have been taken out
+
+    def showing(self, agencies: Collection[str]) -> "Log":
+        """With no rosters, estimates or hours but these agencies'. Every entry keeps its place."""
+        withheld = frozenset(entry.facts["agency"] for entry in self.every("committed")).difference(agencies)
+        entries = [
+            e if e.facts.get("agency") in agencies else replace(e, facts=without_papers(e.kind, e.facts))
+            for e in self.entries
+        ]
+        return Log(self.heading, entries, withheld) if withheld else self
 
     def every(self, *kinds: str) -> list[Entry]:
         return [entry for entry in self.entries if entry.kind in kinds]
@@ -105,8 +124,21 @@ def _heading(state: str) -> Heading:
 
 async def read(database: Database, number: str) -> Log:
     async with database.transaction() as tx:
-        if not (state := await missions.numbered(tx, number)):
-            raise RuncardError(f"There is no mission {number!r}. `runcard missions` lists their numbers.")
-        heading = _heading(state)
-        rows = await missions.read_log(tx, heading.id)
+        return await read_in(tx, number)
+
+
+async def read_in(tx: Tx, number: str) -> Log:
+    if not (state := await missions.numbered(tx, number)):
+        raise RuncardError(f"There is no mission {number!r}. `runcard missions` lists their numbers.")
+    heading = _heading(state)
+    rows = await missions.read_log(tx, heading.id)
     return Log(heading, [Entry(row.at, row.kind, row.who, row.channel, row.facts) for row in rows])
+
+
+def without_papers(kind: str, facts: Mapping[str, Any]) -> Mapping[str, Any]:
+    """An entry's facts for somebody who may know that papers were filed, and not what they say."""
+    if kind == "note" and is_filing(facts["text"]):
+        return {**facts, "text": _WITHHELD}
+    if kind not in _PAPERS:
+        return facts
+    return {name: facts[name] for name in _WHOSE if name in facts} | _PAPERS[kind] | {"is_withheld": True}

@@ -7,6 +7,7 @@ from typing import Any
 
 from bot.flows.model.dossier import contact_key
 from bot.language import places
+from bot.language.papers import is_same_name
 from bot.paperwork.log import Entry, Log
 from bot.paperwork.timeline import Narrator
 from bot.paperwork.units import Response, Unit
@@ -50,8 +51,8 @@ class Papers:
         """For Form 3 alone."""
         erased = self._log.first("contacts_erased")
         rows = [
-            {"member": member["name"], "agency": unit.agency, "unit": unit.name or unit.position.resource}
-            | self._contact(kept.get(contact_key(unit.agency, member["name"]), {}))
+            {"member": member["name"], "agency": unit.agency, "unit": unit.name or unit.title}
+            | self._contact(kept.get(contact_key(unit.agency, member["id"]), {}), member)
             for unit in self._units
             if self._counts(unit)
             for member in unit.crew
@@ -67,6 +68,7 @@ class Papers:
         return {
             "id": first.agency,
             "name": first.committed.facts["party"],
+            "is_withheld": first.agency in self._log.withheld,
             "contact": first.committed.who,
             "phone": self._phone(first.committed.facts.get("sender", "")),
             "estimate": estimate
@@ -90,12 +92,13 @@ class Papers:
     def _unit(self, unit: Unit, estimate: Entry | None) -> Json:
         rules, ordered = self._log.heading.rules.activation_order, unit.steps.get("ordered")
         order = ordered.facts.get("order") if ordered else None
+        is_whole = estimate and estimate.facts["hourly"] and estimate.facts["transport"]
         return {
             "resource": unit.position.resource,
-            "name": unit.name,
+            "name": unit.mark,
             "marking": rules.marked(order["number"], unit.agency, unit.name) if rules and order else "",
             "leave_by": self._when(datetime.fromisoformat(order["leave_by"])) if order else "",
-            "is_estimated": bool(estimate and unit.position.number in estimate.positions),
+            "is_estimated": bool(is_whole and estimate and unit.position.number in estimate.positions),
             "is_ordered": bool(ordered),
             "gave_back": self._when(unit.at("gave_back")),
             "committed": self._when(unit.committed.at),
@@ -131,8 +134,9 @@ class Papers:
         ]
         return self._said(entry) | parts | {"assets": assets}
 
-    def _contact(self, contact: Mapping[str, str]) -> Json:
+    def _contact(self, contact: Mapping[str, str], member: Mapping[str, str]) -> Json:
         named = {name: contact.get(name, "") for name in ("name", "relationship")}
+        named["given_for"] = given_for(contact, member["id"], member["name"])
         return named | {name: self._phone(contact.get(name, "")) for name in ("phone", "phone2")}
 
     def _counts(self, unit: Unit) -> bool:
@@ -143,4 +147,11 @@ class Papers:
         return {"when": self._when(entry.at), "who": entry.who, "text": self._narrator.tell(entry)}
 
     def _phone(self, number: str) -> str:
-        return self._narrator.say("phone", number=number) if number.startswith("+") else ""
+        number, *extension = number.split(" ", 1)
+        return " ".join([self._narrator.say("phone", number=number), *extension]) if number[:1] == "+" else ""
+
+
+def given_for(contact: Mapping[str, str], member_id: str, name: str) -> str:
+    """The name that a member had when their contact was given, if it may have been another person's."""
+    then = contact.get("given_for", member_id)  # in the oldest, the id is the name
+    return then if contact and not is_same_name(then, name) else ""

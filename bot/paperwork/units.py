@@ -1,5 +1,6 @@
 """Replays the log into the positions that were wanted, the pages that went out and the units that came."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
@@ -41,7 +42,8 @@ class Unit:
     name: str = ""
     eta: datetime | None = None
     crew_phone: str = ""
-    crew: list[dict[str, str]] = field(default_factory=list)  # each one's name, role and cell
+    is_alike: bool = False  # its agency has another of the same kind that no name tells apart
+    rosters: list[Entry] = field(default_factory=list)
     claims: list[Entry] = field(default_factory=list)  # of hours and costs
     steps: dict[str, Entry] = field(default_factory=dict)  # the first entry of each kind, or stage
     entries: list[Entry] = field(default_factory=list)
@@ -49,6 +51,20 @@ class Unit:
     @property
     def agency(self) -> str:
         return str(self.committed.facts["agency"])
+
+    @property
+    def crew(self) -> list[dict[str, str]]:
+        """Each one's id, name, role and cell."""
+        return list(self.rosters[-1].facts["crew"]) if self.rosters else []
+
+    @property
+    def mark(self) -> str:
+        """What tells it from its agency's others: its name, or else its position's number."""
+        return f"{self.name} #{self.position.number}".strip() if self.is_alike else self.name
+
+    @property
+    def title(self) -> str:
+        return f"{self.position.resource} {self.mark}".strip()
 
     @property
     def is_out(self) -> bool:
@@ -90,6 +106,9 @@ class Response:
         for entry in log.entries:
             self._replay(entry)
         self.units.sort(key=lambda unit: unit.position.number)
+        alike = Counter((unit.agency, unit.title) for unit in self.units)
+        for unit in self.units:
+            unit.is_alike = alike[unit.agency, unit.title] > 1
 
     def periods(self, unit: Unit) -> Iterator[tuple[int, datetime, list[Entry]]]:
         """The number, start and entries of each operational period in which a unit was on the mission."""
@@ -140,10 +159,9 @@ class Response:
             u for u in reversed(self.units) if (u.agency, u.position.number) == (facts["agency"], number)
         ]
         unit = next((unit for unit in theirs if unit.name == facts["units"][0]), theirs[0])
-        if entry.kind == "rostered":
-            unit.crew = facts["crew"]
-        else:
-            unit.claims.append(entry)
+        if "committed" in facts:  # the form says which entry began the unit that it means
+            unit = next(unit for unit in theirs if unit.committed is self.log.entries[facts["committed"]])
+        (unit.rosters if entry.kind == "rostered" else unit.claims).append(entry)
 
     def _concern(self, number: int, entry: Entry) -> None:
         agency = entry.facts.get("agency")

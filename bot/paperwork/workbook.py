@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Iterable, Sequence
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
@@ -12,10 +12,11 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from bot.paperwork.claims import Claim, Line, total
+from bot.paperwork.claimed import Claimed
+from bot.paperwork.claims import Claim, is_portal_to_portal
+from bot.paperwork.lines import Line, total
 from bot.paperwork.timeline import Narrator
-from bot.paperwork.timesheets import Claimed
-from bot.paperwork.units import Unit
+from bot.paperwork.timesheets import STEPS, Timesheet
 
 Value = str | Decimal | date | None  # None is missing
 
@@ -34,6 +35,8 @@ class _Book:
         if claim.is_billed:
             self._lines("equipment", claim.equipment)
             self._lines("personnel", claim.personnel)
+        if claim.backfill:
+            self._lines("backfill", claim.backfill)
         if claim.unbilled:
             self._lines("unbilled", claim.unbilled)
         self._times()
@@ -44,7 +47,7 @@ class _Book:
 
     def _summary(self) -> None:
         claim, sheet = self._claim, self._sheet("summary", (30, 46, 12, 8, 11, 14, 15))
-        billed = claim.equipment + claim.personnel
+        judged = claim.billed or claim.unbilled
         about = self._say(
             "about",
             party=claim.units[0].committed.facts["party"],
@@ -52,8 +55,13 @@ class _Book:
             fields=claim.log.fields,
             as_of=claim.schedule and claim.schedule.as_of,
             is_billed=claim.is_billed,
-            portal=[_name(unit) for unit in claim.units if claim.is_portal_to_portal(unit)],
-            gaps=_gaps(billed or claim.unbilled),
+            portal=[unit.title for unit in claim.units if is_portal_to_portal(claim.log, unit)],
+            lumped=[unit.title for unit in claim.lumped],
+            approvals=list(
+                dict.fromkeys(Claimed(line.unit.claims).get("backfill_approval") for line in claim.backfill)
+            ),
+            gaps=_gaps(judged),
+            checks=sum(line.needs_checking for line in judged),
         )
         for fact in about.splitlines():
             self._row(sheet, [part.strip() for part in fact.split("|", 1)], bold=1)
@@ -68,13 +76,14 @@ class _Book:
             groups.setdefault((line.code, line.rate), []).append(line)
         for (code, rate), lines in groups.items():
             equipment = "; ".join(
-                dict.fromkeys(Claimed.of(line.unit).equipment or _name(line.unit) for line in lines)
+                dict.fromkeys(Claimed(line.unit.claims).get("equipment") or line.unit.title for line in lines)
             )
             quantity, per = total(line.quantity for line in lines), self._say("per", kind=lines[0].kind)
             self._row(sheet, [code or None, equipment, quantity, per, rate, *_sums(lines)])
-        for label, lines in zip(
-            self._words("totals"), (claim.equipment, claim.personnel, billed), strict=True
-        ):
+        equipment, personnel, whole = self._words("totals")
+        parts = [(equipment, claim.equipment), (personnel, claim.personnel)]
+        parts += [(self._say("backfill"), claim.backfill)] * bool(claim.backfill)
+        for label, lines in (*parts, (whole, claim.billed)):
             self._row(sheet, [label, "", "", "", "", *_sums(lines)], bold=7)
 
     def _lines(self, name: str, lines: list[Line]) -> None:
@@ -82,26 +91,30 @@ class _Book:
         self._row(sheet, self._words(f"{name}.columns"), is_head=True)
         sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
         for line in lines:
-            unit = _name(line.unit) + (f" ({line.mission})" if name == "unbilled" else "")
-            crew = ", ".join(member["name"] for member in line.unit.crew)
+            unit = line.unit.title + (f" ({line.mission})" if name == "unbilled" else "")
             notes = " ".join(self._say(f"note.{note}") for note in line.notes)
-            what = (crew if name == "personnel" else line.code) or None
+            what = self._say("replaces", who=line.who, other=line.replaces) if line.replaces else line.who
             kind = self._say("kind", kind=line.kind)
-            self._row(sheet, [unit, what, line.day or "", kind, line.quantity, line.rate, line.amount, notes])
+            figures = [line.quantity, line.rate, line.amount]
+            row = [unit, what or line.code or None, line.day or "", kind, *figures, notes]
+            self._row(sheet, row, marked=len(row) * line.needs_checking)
         note = self._say("sum", gaps=_gaps(lines))
         self._row(sheet, [self._say("total"), *[""] * 5, total(line.amount for line in lines), note], bold=8)
 
     def _times(self) -> None:
-        sheet, local = self._sheet("times", (22, *[17] * 6)), self._claim.log.local
+        sheet = self._sheet("times", (22, *[22] * 6))
         self._row(sheet, self._words("times.columns"), is_head=True)
         for unit in self._claim.units:
-            ended = unit.at("released") or unit.at("gave_back") or unit.at("called_off")
-            steps = [*map(unit.at, ("ordered", "reassigned", "enroute", "staged")), ended, unit.at("home")]
-            times = [f"{local(step):%m/%d/%Y %H:%M}" if step else None for step in steps]
-            absent = [""] * 2 if unit.at("reassigned") else ["", None]
-            self._row(
-                sheet, [_name(unit), times[0], times[1] or absent[0], times[2] or absent[1], *times[3:]]
-            )
+            times = Timesheet(self._claim.log, unit)
+            steps = [self._when(times.logged[step]) for step in STEPS]
+            for index, step in enumerate(STEPS):
+                if step in times.given:
+                    steps[index] = self._say("given", time=self._when(times.given[step]), logged=steps[index])
+            ordered, reassigned = (self._when(unit.at(step)) for step in ("ordered", "reassigned"))
+            self._row(sheet, [unit.title, ordered, reassigned or "", *steps])
+
+    def _when(self, moment: datetime | None) -> str | None:
+        return f"{self._claim.log.local(moment):%m/%d/%Y %H:%M}" if moment else None
 
     def _sheet(self, name: str, widths: Iterable[int]) -> Worksheet:
         sheet: Worksheet = self._book.create_sheet(self._say(name))
@@ -112,8 +125,10 @@ class _Book:
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         return sheet
 
-    def _row(self, sheet: Worksheet, values: Sequence[Value], is_head: bool = False, bold: int = 0) -> None:
-        """`bold` is how many of its cells are."""
+    def _row(
+        self, sheet: Worksheet, values: Sequence[Value], is_head: bool = False, bold: int = 0, marked: int = 0
+    ) -> None:
+        """`bold` is how many of its cells are, and `marked` the number of one to be looked at."""
         row = sheet.max_row + (sheet["A1"].value is not None)
         for column, value in enumerate(values, 1):
             shown = self._say("missing") if value is None else value
@@ -126,7 +141,7 @@ class _Book:
                 cell.data_type = "s"  # what was typed never becomes a formula
             else:
                 cell.number_format = "#,##0.00##" if isinstance(shown, Decimal) else "mm/dd/yyyy"
-            if is_head or value is None:
+            if is_head or value is None or column == marked:
                 cell.fill = _HEAD if is_head else _GAP
 
     def _say(self, name: str, **values: Any) -> str:
@@ -134,10 +149,6 @@ class _Book:
 
     def _words(self, name: str) -> list[str]:
         return [word.strip() for word in self._say(name).split("|")]
-
-
-def _name(unit: Unit) -> str:
-    return f"{unit.position.resource} {unit.name}".strip()
 
 
 def _gaps(lines: list[Line]) -> int:

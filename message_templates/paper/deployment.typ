@@ -5,6 +5,8 @@
 #let mission-number = under(strong(papers.number), if papers.number != mission.number { "Runcard " + mission.number } else { "" })
 #let deployment-type = joined(", ", mission.deployment.title, mission.deployment.mode)
 #let not-in = strong[Not yet given]
+#let filers = papers.agencies.filter(agency => not agency.is_withheld)
+#let some-withheld = if filers != papers.agencies { small[Other agencies' papers are for them, their coordinators and the desk.] }
 #let ordered = papers.agencies.filter(agency => agency.order != none)
 #let moving = ordered.map(agency => agency.units.filter(unit => unit.is_ordered and unit.gave_back == "").map(unit => (agency, unit))).sum(default: ())
 #let lines(said) = said.map(line => line.text + small(" (" + joined(", ", line.who, line.when) + ")")).join(linebreak(), default: "")

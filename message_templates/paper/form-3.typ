@@ -13,9 +13,11 @@
   ),
   ..for row in contacts.rows {
     let name = if row.name != "" { row.name } else if contacts.erased != "" [Erased] else { not-in }
-    (row.member, row.agency + ", " + row.unit, name, row.relationship, row.phone, row.phone2)
+    let doubt = if row.given_for != "" { strong("CHECK: given for " + row.given_for) } else { "" }
+    (row.member, row.agency + ", " + row.unit, under(name, doubt), row.relationship, row.phone, row.phone2)
   },
-  ..for agency in papers.agencies {
+  ..for agency in filers {
     for unit in agency.units.filter(unit => unit.crew == ()) { (strong[No roster], agency.id + ", " + unit-name(unit), wide(4, [])) }
   },
 )
+#some-withheld

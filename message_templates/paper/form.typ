@@ -6,7 +6,7 @@
 #let given(name) = request.fields.at(name, default: "")
 #let joined(separator, ..parts) = parts.pos().filter(part => part not in ("", none)).join(separator, default: "")
 #let incident = joined(", ", given("incident"), given("location"))
-#let unit-name(unit) = joined(" ", unit.resource, unit.name)
+#let unit-name(unit) = joined(" ", unit.resource, unit.at("mark", default: unit.name))
 
 #let small(body) = text(size: 8pt, body)
 #let under(first, ..rest) = joined(linebreak(), first, ..rest.pos().filter(part => part != "").map(small))

@@ -22,7 +22,7 @@
   }
 ]
 #activation-order()
-#sheet("Book", "Roster and cell numbers", roster-table(papers.agencies))
+#sheet("Book", "Roster and cell numbers", roster-table(filers) + some-withheld)
 #sheet("Book", "Windshield markings")[
   Write each at the very top of its vehicle's windshield.
   #table(

@@ -1,9 +1,9 @@
 #import "deployment.typ": *
 #show: file.with("Response to assistance request")
 
-#for agency in papers.agencies {
+#for agency in filers {
   sheet("RTAR", "Response to assistance request", about: agency.name)[
-    #let dollars(name) = if agency.estimate == none { not-in } else { strong("$" + agency.estimate.at(name)) }
+    #let dollars(name) = if agency.estimate == none or agency.estimate.at(name) == "" { not-in } else { strong("$" + agency.estimate.at(name)) }
     #table(
       columns: (1fr,) * 6,
       head(colspan: 6)[Assisting party],

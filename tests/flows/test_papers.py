@@ -1,5 +1,6 @@
 """The papers that are owed before orders, on Florida's statewide deployment."""
 
+from copy import deepcopy
 from datetime import timedelta
 
 import pytest
@@ -42,7 +43,12 @@ class Table(Tabletop):
 
     def file(self, *crew, estimate=Estimate("200.00", "100.00")):  # noqa: B008
         number = self.mission.holdings()["OCO"][0].ladder.number
-        self.do(commands.File("OCO", estimate, {number: list(crew)} if crew else {}), self.person(OCOEE))
+        dossier = deepcopy(self.mission.dossiers["OCO"])
+        if estimate:
+            dossier.estimate, dossier.estimated = estimate, [number]
+        for member in crew:
+            dossier.place(member, number)
+        self.do(commands.File("OCO", dossier), self.person(OCOEE))
 
     def heard(self, phone):
         return "\n".join(said.text for said in self.said if said.message.to.to == phone)
@@ -62,7 +68,7 @@ class Table(Tabletop):
         return {slot.rung.unit for slot in self.mission.held if slot.rung.ordered}
 
 
-DOE, ROE = Member("Doe", has_contact=True), Member("Roe")
+DOE, ROE = Member("p1", "Doe", has_contact=True), Member("p2", "Roe")
 
 
 def test_orders_wait_for_the_last_paper_and_for_every_members_contact():
@@ -70,7 +76,7 @@ def test_orders_wait_for_the_last_paper_and_for_every_members_contact():
     table.file(DOE, ROE, estimate=None)
     table.file()
     assert not table.moving
-    table.file(Member("DOE"), Member("Roe", has_contact=True))  # a contact on file need not be typed again
+    table.file(Member("p2", "Roe", has_contact=True))
     assert table.moving == {"T39"}
     assert "1 km grid: 17R MM 60 30" in table.heard(OCOEE) and "FL-26-0001 / OCO / T39" in table.heard(OCOEE)
 

@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import UTC, date, datetime
 
 import pytest
 
@@ -13,13 +13,14 @@ from bot.language import papers
         ("250 per hour and 0 for travel", ("250.00", "0.00")),
         ("hourly $250/hr transport 400", ("250.00", "400.00")),
         ("$250 $400", None),
-        ("$250/h", None),
+        ("$250/h", ("250.00", "")),
+        ("transport 400", ("", "400.00")),
         ("-250/h, 400 transport", None),
         ("2.5k/h, 400 transport", None),
         ("250/h each, 400 transport", None),
     ],
 )
-def test_an_estimate_needs_both_costs_and_their_words(typed, costs):
+def test_an_estimate_needs_a_word_for_each_cost(typed, costs):
     assert papers.estimate_in(typed) == costs
 
 
@@ -49,3 +50,19 @@ def test_hours_are_for_one_day(typed, found):
 )
 def test_a_crew(typed, crew):
     assert papers.crew_in(typed) == crew
+
+
+@pytest.mark.parametrize(
+    ("typed", "found"),
+    [
+        ("0030", "2027-01-01 00:30"),
+        ("11:15 p.m.", "2026-12-31 23:15"),
+        ("12 am", "2027-01-01 00:00"),
+        ("1/2 7:05", "2027-01-02 07:05"),
+        ("12/30/26, 930", "2026-12-30 09:30"),
+        *((typed, None) for typed in ("8", "25:00", "13 pm", "2/30 1200", "4/14", "noon")),
+    ],
+)
+def test_a_time_is_the_nearest_that_fits(typed, found):
+    moment = papers.moment_in(typed, datetime(2026, 12, 31, 22, tzinfo=UTC))
+    assert (moment and f"{moment:%Y-%m-%d %H:%M}") == found

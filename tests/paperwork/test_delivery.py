@@ -118,6 +118,7 @@ async def test_an_upload_that_outlasts_its_attempt_is_not_started_again(monkeypa
             return Accepted()
 
     monkeypatch.setattr(files, "every_file", every_file)
+    monkeypatch.setattr(files, "has_papers", every_file)
     papers = Papers(None, None, {"slack": (slack := SlowSlack())})
     message = Outbound(1, 1, "C0REGION5", {"number": "26-0001", "written": 0})
     attempt = asyncio.create_task(papers.send(message))

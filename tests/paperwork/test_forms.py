@@ -114,3 +114,14 @@ def test_a_deployments_forms_hold_what_was_filed(story, form):
     text = "".join(deployed(story).pages(form))
     assert [words for words in (TYPED, *FLORIDA_FORMS[form]) if words not in text] == []
     assert ("E7" in text) == (form in ("rtar", "form-2", "mission-book")), "E7 has no orders"
+
+
+def test_ics_211_gives_the_place_where_each_unit_checked_in(story):
+    s = story(staging="Heritage Park")
+    s.of(2, "committed", "Orlando", {1: "E1", 2: "E7"})
+    s.report(20, "staged", "Orlando", {1: "E1"})
+    s.add(30, "amended", "Chief", fields={"staging": "Lakefront School"})
+    s.report(40, "staged", "Orlando", {2: "E7"})
+    s.add(50, "amended", "Chief", fields={"staging": "Fairgrounds"})
+    (page,) = s.pages("ics-211")
+    assert "14:20Heritage Park" in page and "14:40Lakefront School" in page and "Fairgrounds" not in page

@@ -3,7 +3,6 @@
 import re
 from pathlib import Path
 
-import aiohttp
 import pytest
 from sqlalchemy import select
 
@@ -11,8 +10,9 @@ from bot.drill.standins.line import PUBLIC_URL
 from bot.paperwork import files
 from store.tables import metadata
 from tests.browser import chromium
+from tests.paperwork import filing
+from tests.paperwork.filing import COORDINATOR, OCOEE, get
 
-OCOEE, COORDINATOR = "Ocoee Shift", "Region 5 Coordinator"
 PAPERS = {
     "Hourly": "215.50",
     "Transport": "180",
@@ -21,16 +21,7 @@ PAPERS = {
 
 
 async def commit(stage):
-    details = "staging Heritage Park; officer BC Doe; mission move patient Jane Roe, SSN 078 05 1120"
-    await stage.text("Osceola Fire Chief", f"STATEWIDE NEED 1 tanker; fire at 17R MM 60 30; {details}; GO")
-    for who in ("Osceola Emergency Manager", "ESF 4/9 Desk", "State Coordinator", OCOEE):
-        reply = re.findall(r"(?:APPROVE|YES) \d+", "\n".join(stage.texts(who)))[-1]
-        await stage.text(who, reply + " T39" * (who == OCOEE))
-
-
-async def get(stage, link):
-    async with aiohttp.request("GET", link.replace(PUBLIC_URL, stage.bot.url)) as response:
-        return response.status, await response.read()
+    await filing.commit(stage, more="duration until patient Jane Roe is moved, SSN 078 05 1120;")
 
 
 async def tables_with(stage, words):
@@ -103,7 +94,7 @@ async def test_the_form_fits_a_phone_and_keeps_what_was_typed_when_it_is_refused
     await phone.get_by_text("Add person 2").click()
     await phone.get_by_role("group", name="T39 person 2").get_by_label("Full name").fill("Loe")
     await phone.get_by_role("button", name="Save").click()
-    assert "Nothing was saved" in await phone.get_by_role("alert").inner_text()
+    assert "Not all of it was saved" in await phone.get_by_role("alert").inner_text()
     assert await phone.get_by_label("Full name").first.input_value() == typed["Full name"]
     assert await phone.evaluate("document.documentElement.scrollWidth") == 360
 

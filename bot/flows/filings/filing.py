@@ -1,18 +1,21 @@
 """Takes what an agency files, by text or on the web form: its estimate, its crews and its hours."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from datetime import date
 from zoneinfo import ZoneInfo
 
+from bot.directory.model import DISPATCHER
 from bot.flows.filings import papers
 from bot.flows.model.commands import File
+from bot.flows.model.copying import copied
 from bot.flows.model.dossier import Dossier, Estimate, Member
-from bot.flows.model.effects import Priority
+from bot.flows.model.effects import Priority, World
 from bot.flows.model.lines import on_page
-from bot.flows.model.people import Actor, Address
+from bot.flows.model.people import Actor, Address, center_of, first_in_order
 from bot.flows.model.state import Mission, Slot
 from bot.flows.parties import is_coordinator, oversees, speaks_for
-from bot.flows.step import Step, words
+from bot.flows.step import Outgoing, Step, words
 from bot.flows.underway import orders
 from bot.flows.underway.picking import Refusal, pick_among
 from bot.language import papers as reading
@@ -21,42 +24,84 @@ from bot.language.utterances import Order
 
 def file(step: Step, command: File) -> None:
     """What is the same as before is not logged again."""
-    mission = step.mission
+    mission, after = step.mission, copied(command.dossier)
     slots = {slot.ladder.number: slot for slot in papers.slots_of(mission, command.agency)}
     if not slots or mission.papers_closed:
         return
-    dossier = mission.dossiers.setdefault(command.agency, Dossier())
-    if command.estimate and (command.estimate != dossier.estimate or slots.keys() - set(dossier.estimated)):
-        dossier.estimate, dossier.estimated = command.estimate, list(slots)
-        step.log("estimated", **asdict(command.estimate), **orders.facts_of(mission, list(slots.values())))
-    with_contact = {member.key for crew in dossier.crews.values() for member in crew if member.has_contact}
-    for number in sorted(command.crews.keys() & slots.keys()):
-        given, before = command.crews[number], dossier.crews.get(number, [])
-        crew = [replace(each, has_contact=each.has_contact or each.key in with_contact) for each in given]
-        dossier.crews[number] = crew
-        if _listed(crew) != _listed(before):
-            step.log("rostered", crew=_listed(crew), **orders.facts_of(mission, [slots[number]]))
-    if count := sum(member.has_contact for crew in command.crews.values() for member in crew):
-        step.log("contacts_filed", agency=command.agency, party=_party(slots), count=count)
+    before, mission.dossiers[command.agency] = mission.dossiers.get(command.agency, Dossier()), after
+    if (after.estimate, after.estimated) != (before.estimate, before.estimated):
+        covered = [slot for number, slot in slots.items() if number in after.estimated] or [*slots.values()]
+        step.log("estimated", **asdict(after.estimate or Estimate()), **orders.facts_of(mission, covered))
+    for number, slot in slots.items():
+        if (crew := _listed(after, number)) != _listed(before, number):
+            step.log("rostered", crew=crew, **orders.facts_of(mission, [slot]))
+    if command.contacts:
+        party = next(iter(slots.values())).rung.party
+        step.log("contacts_filed", agency=party.id, party=party.name, count=command.contacts)
 
 
 def estimate(step: Step, actor: Actor, order: Order) -> None:
-    slots = _one_agency(step, actor, order)
-    if not (amounts := reading.estimate_in(order.text)):
+    """A cost that the text leaves out stays as it was."""
+    slot = _one_agency(step, actor, order)[0]
+    if not (costs := reading.estimate_in(order.text)):
         raise _kept(step, order, "refused.estimate_how")
-    file(step, File(slots[0].rung.party.id, estimate=Estimate(*amounts)))
-    _receipt(step, slots[0])
+    agency, dossier = _dossier(step, slot)
+    before = dossier.estimate or Estimate()
+    dossier.estimate = Estimate(costs[0] or before.hourly, costs[1] or before.transport)
+    dossier.estimated = [each.ladder.number for each in papers.slots_of(step.mission, agency)]
+    file(step, File(agency, dossier))
+    _receipt(step, slot)
 
 
 def roster(step: Step, actor: Actor, order: Order) -> None:
+    """The text is the unit's whole crew. Of somebody already known, what it leaves out stays as it was."""
     slot = _one_unit(step, actor, order)
     if reading.names_a_contact(order.text):  # which is not kept, even as a note
         raise Refusal("refused.contacts_by_text")
-    crew = [Member(*person) for person in reading.crew_in(order.text)]
-    if not crew or len({member.key for member in crew}) < len(crew):
+    named = reading.crew_in(order.text)
+    if not named or len({name.casefold() for name, _, _ in named}) < len(named):
         raise _kept(step, order, "refused.roster_how")
-    file(step, File(slot.rung.party.id, crews={slot.ladder.number: crew}))
-    _receipt(step, slot, crew)
+    (agency, dossier), number = _dossier(step, slot), slot.ladder.number
+    before, crew = list(dossier.crews.get(number, [])), list[Member]()
+    for (name, role, cell), known in zip(named, _recognized(named, dossier, before), strict=True):
+        member = known or dossier.newcomer(name)
+        crew.append(replace(member, role=role or member.role, cell=cell or member.cell))
+        dossier.place(crew[-1], number)
+    for member in (left := [each for each in before if each.id not in {m.id for m in crew}]):
+        dossier.take_off(member.id)
+    dossier.crews[number] = crew
+    file(step, File(agency, dossier))
+    _receipt(step, slot, crew, left)
+
+
+def _recognized(
+    named: list[tuple[str, str, str]], dossier: Dossier, crew: list[Member]
+) -> list[Member | None]:
+    """Who each is: by the very name, one of this crew or one taken off; or else the one whom a part fits.
+
+    A namesake on another unit is another person, since a text often gives only surnames.
+    """
+    by_name = {member.name.casefold(): member for member in dossier.former + crew}
+    found = [
+        by_name.pop(n.casefold(), None) or by_name.pop(f"{role} {n}".casefold(), None) for n, role, _ in named
+    ]
+    fits = [
+        (index, member)
+        for index, (name, _, _) in enumerate(named)
+        for member in crew
+        if not found[index] and member not in found and reading.is_part_of_name(name, member.name)
+    ]
+    for index, member in fits:
+        if sum(index == other or member == each for other, each in fits) == 1:
+            found[index] = replace(member, name=max(member.name, named[index][0], key=len))
+    return found
+
+
+def _dossier(step: Step, slot: Slot) -> tuple[str, Dossier]:
+    """The agency, and a copy of its dossier to change."""
+    if step.mission.papers_closed:
+        raise Refusal("refused.papers_closed")
+    return slot.rung.party.id, copied(step.mission.dossiers.get(slot.rung.party.id, Dossier()))
 
 
 def hours(step: Step, actor: Actor, order: Order) -> None:
@@ -112,9 +157,29 @@ def invite_claims(step: Step) -> None:
             orders.tell_units(step, slots, said, priority=Priority.ERRAND, and_center=False, insist=False)
 
 
-def _receipt(step: Step, slot: Slot, crew: list[Member] | None = None) -> None:
+def renew_link(world: World, holder: str, agency: str) -> Outgoing:
+    """A new link for whoever held one that has lapsed. It goes to them, and not to who brought the old."""
+    out, said = Outgoing(world), words("papers.renewed", agency=agency, now=world.now)
+    center, people = center_of(world.directory, holder), world.directory.contacts_at(holder)[:1]
+    if center and center.channel and "slack" in world.channels:
+        out.send(Address("slack", center.channel), said, priority=Priority.PAGE, holder=holder, insist=False)
+        return out
+    for person in first_in_order(world.directory.staff(holder, DISPATCHER)) if center else people:
+        for way in [way for way in out.ways_to(person) if way.channel != "voice"][:1]:
+            out.send(way, said, priority=Priority.PAGE, holder=holder, name=person.name, insist=False)
+    return out
+
+
+def unit_name(mission: Mission, slot: Slot) -> str:
+    """One without a name goes by its kind, and by its position's number if its agency has two such."""
+    theirs = papers.slots_of(mission, slot.rung.party.id)
+    is_alike = sum(not each.rung.unit and each.ladder.title == slot.ladder.title for each in theirs) > 1
+    return slot.rung.unit or slot.ladder.title + f" #{slot.ladder.number}" * is_alike
+
+
+def _receipt(step: Step, slot: Slot, crew: Sequence[Member] = (), left: Sequence[Member] = ()) -> None:
     said = papers.about(step, "papers.received", papers.slots_of(step.mission, slot.rung.party.id))
-    values = {**said.values, "crew": crew, "unit": slot.rung.unit or slot.ladder.title}
+    values = {**said.values, "crew": crew, "left": left, "unit": unit_name(step.mission, slot)}
     assert step.actor is not None
     step.reply(replace(said, values=values), holder=_holder(step.actor), insist=False)
 
@@ -166,12 +231,9 @@ def _holder(actor: Actor) -> str:
     return actor.key if actor.contacts or not actor.centers else actor.centers[0]
 
 
-def _listed(crew: list[Member]) -> list[dict[str, str]]:
-    return [{"name": member.name, "role": member.role, "cell": member.cell} for member in crew]
-
-
-def _party(slots: dict[int, Slot]) -> str:
-    return next(iter(slots.values())).rung.party.name
+def _listed(dossier: Dossier, position: int) -> list[dict[str, str]]:
+    crew = dossier.crews.get(position, [])
+    return [{"id": each.id, "name": each.name, "role": each.role, "cell": each.cell} for each in crew]
 
 
 def _short(day: date) -> str:

@@ -1,8 +1,8 @@
 """What can happen to a mission."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-from bot.flows.model.dossier import Estimate, Member
+from bot.flows.model.dossier import Dossier
 from bot.flows.model.effects import Priority
 from bot.flows.model.people import Address
 from bot.flows.model.rungs import Transfer
@@ -61,11 +61,11 @@ class Direct:
 
 @dataclass(frozen=True)
 class File:
-    """What an agency has filled in on its form. A member's `has_contact` says that one came with it."""
+    """An agency's dossier as a save of its form leaves it. The form makes it while it holds the mission."""
 
     agency: str
-    estimate: Estimate | None = None
-    crews: dict[int, list[Member]] = field(default_factory=dict)  # by position
+    dossier: Dossier
+    contacts: int = 0  # how many came with it
 
 
 @dataclass(frozen=True)

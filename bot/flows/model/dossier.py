@@ -3,8 +3,9 @@
 Emergency contacts are never here: the state knows only whether each member has one on file.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
+from itertools import count
 from typing import TYPE_CHECKING
 
 from bot.language import places
@@ -14,30 +15,32 @@ if TYPE_CHECKING:
     from bot.flows.model.state import Mission, Slot
 
 CONTACTS = "emergency contacts"  # their kind, among the secrets
+TYPING = "unsaved typing"  # and that of what was typed under a link that had lapsed
 
 
-def contact_key(agency: str, name: str) -> str:
-    return f"{agency}: {name.casefold()}"
+def contact_key(agency: str, member_id: str) -> str:
+    return f"{agency}: {member_id}"
 
 
 @dataclass(frozen=True, slots=True)
 class Member:
+    id: str  # within the agency's dossier. Their contact and their pay hang on it, whatever they are called
     name: str
     role: str = ""
     cell: str = ""
     has_contact: bool = False
 
-    @property
-    def key(self) -> str:
-        return self.name.casefold()
-
 
 @dataclass(frozen=True, slots=True)
 class Estimate:
-    """In dollars, as decimal text."""
+    """In dollars, as decimal text. A cost that has not been given is empty."""
 
-    hourly: str
-    transport: str
+    hourly: str = ""
+    transport: str = ""
+
+    @property
+    def is_whole(self) -> bool:
+        return bool(self.hourly and self.transport)
 
 
 @dataclass(slots=True)
@@ -45,23 +48,52 @@ class Dossier:
     estimate: Estimate | None = None
     estimated: list[int] = field(default_factory=list)  # the positions that it covers
     crews: dict[int, list[Member]] = field(default_factory=dict)  # by position
+    former: list[Member] = field(default_factory=list)  # so that one who is put back has their contact
     overridden: dict[int, list[PaperName]] = field(default_factory=dict)
     asked: list[int] = field(default_factory=list)  # positions
     chase_at: datetime | None = None
     chases: int = 0
+
+    @property
+    def members(self) -> list[Member]:
+        return [member for crew in self.crews.values() for member in crew]
+
+    def position_of(self, member_id: str) -> int | None:
+        return next((n for n, crew in self.crews.items() if any(m.id == member_id for m in crew)), None)
+
+    def newcomer(self, name: str) -> Member:
+        """Somebody to place: the one of that name who was taken off, or else a new one."""
+        if returning := [member for member in self.former if member.name.casefold() == name.casefold()]:
+            return replace(returning[-1], name=name)
+        taken = {member.id for member in self.members + self.former}
+        return Member(next(id for n in count(1) if (id := f"p{n}") not in taken), name)
+
+    def place(self, member: Member, position: int) -> None:
+        """Puts somebody on a crew as they now are, and off any other."""
+        if self.position_of(member.id) == position:
+            self.crews[position] = [member if each.id == member.id else each for each in self.crews[position]]
+        else:
+            self.take_off(member.id)
+            self.crews.setdefault(position, []).append(member)
+            self.former = [each for each in self.former if each.id != member.id]
+
+    def take_off(self, member_id: str) -> None:
+        self.former += [member for member in self.members if member.id == member_id]
+        self.crews = {n: [m for m in crew if m.id != member_id] for n, crew in self.crews.items()}
 
     def keep_only(self, positions: set[int]) -> None:
         """What was filed or excused for a unit that has dropped out does not pass to the next."""
         self.asked, self.estimated = (
             [n for n in each if n in positions] for each in (self.asked, self.estimated)
         )
+        self.former += [member for n, crew in self.crews.items() if n not in positions for member in crew]
         self.crews = {n: crew for n, crew in self.crews.items() if n in positions}
         self.overridden = {n: papers for n, papers in self.overridden.items() if n in positions}
 
     def lacks(self, paper: PaperName, position: int) -> bool:
         crew = self.crews.get(position, [])
         return {
-            "estimate": position not in self.estimated,
+            "estimate": not (position in self.estimated and self.estimate and self.estimate.is_whole),
             "roster": not crew,
             "contacts": not (crew and all(member.has_contact for member in crew)),
         }.get(paper, False)

@@ -1,0 +1,23 @@
+"""Who may read an agency's rosters, estimates and hours: the agency, its coordinators and the desk."""
+
+from bot.flows.model.effects import World
+from bot.flows.model.people import Actor
+from bot.flows.model.rungs import Rung
+from bot.flows.model.state import Mission
+from bot.flows.parties import speaks_for
+
+
+def readable_by(actor: Actor, mission: Mission, world: World) -> frozenset[str]:
+    """The agencies' ids. An agency's coordinators are those of its own area, and of the one it is sent to."""
+    plan = world.plan
+    roles = {*plan.coordinators, *mission.rules.directors}
+    posts = {(role, contact.area) for contact in actor.contacts for role in roles.intersection(contact.roles)}
+
+    def may_read(rung: Rung) -> bool:
+        areas = (rung.party.area, mission.requester.area)
+        is_theirs = any(plan.area_of(role, area) == held for role, held in posts for area in areas)
+        is_staff = any(contact.agency == rung.party.id for contact in actor.contacts)
+        return is_theirs or is_staff or speaks_for(actor, mission, rung)
+
+    rungs = (rung for position in mission.positions for rung in position.rungs if rung.ask is not None)
+    return frozenset(rung.party.id for rung in rungs if may_read(rung))

@@ -1,0 +1,81 @@
+"""Who may read an agency's roster, estimate and hours, by every way that they could be read."""
+
+import re
+
+import pytest
+
+from bot.paperwork import files
+from tests.board.looking import issue, source
+from tests.paperwork.filing import APOPKA, CHIEF, OCOEE, answer, deploy, get, tab
+
+POLK = "Polk Shift"
+# What is in the papers of each: a name, the estimate, and a text that could not be taken.
+MARKS = {"OCO": ("Driver Roe", "215.50"), "APK": ("Zoe", "191.00"), "POLK": ("Noe", "172.00")}
+UNTAKEN = "Moe 4"
+
+
+@pytest.fixture
+async def mission(stage, monkeypatch):
+    """Ocoee and Apopka are in Region 5 and Orange County. Polk is in Region 4."""
+
+    async def typeset(templates, facts):
+        return [str(facts).encode() for _ in templates]
+
+    monkeypatch.setattr(files.press, "typeset", typeset)
+    await deploy(stage, need="4 tankers")
+    await answer(stage, APOPKA, "T1")
+    await answer(stage, POLK, "T7")
+    for who, text in (
+        *((APOPKA, text) for text in ("ROSTER Zoe", "ESTIMATE $191/h, $0 transport", f"ROSTER {UNTAKEN}")),
+        *((POLK, text) for text in ("ROSTER Noe", "ESTIMATE $172/h, $0 transport")),
+    ):
+        await stage.text(who, text)
+    return stage
+
+
+def whose(text):
+    return {agency for agency, marks in MARKS.items() if any(mark in text for mark in marks)}
+
+
+async def test_the_board_shows_each_reader_only_their_own(mission, visitor):
+    await issue(mission, "wall", "hall")
+    everyone = set(MARKS)
+    for who, theirs in {
+        CHIEF: set(),
+        "Osceola Emergency Manager": set(),
+        "": set(),
+        OCOEE: {"OCO"},
+        "APK Fire Chief": {"APK"},
+        "Orange County Coordinator": {"OCO", "APK"},
+        "Region 4 Coordinator": {"POLK"},
+        "Region 5 Coordinator": everyone,
+        "ESF 4/9 Desk": everyone,
+    }.items():
+        session = await visitor(mission, who, "" if who else "/board/wall/hall")
+        page = await source(session, "/board/missions/26-0001")
+        links = re.findall(r'href="([^"]*/files/[^"]*)"', page)
+        seen = page + "".join([await source(session, link) for link in links])
+        assert (whose(seen), UNTAKEN in seen) == (theirs, theirs == everyone), who
+        assert any("form-2" in link for link in links) == bool(theirs), who
+
+
+async def test_links_the_api_and_the_thread(mission, visitor):
+    await mission.text("Region 4 Coordinator", "PAPERS")
+    for who, theirs in ((OCOEE, {"OCO"}), ("Region 4 Coordinator", {"POLK"})):
+        _, page = await get(mission, link := mission.link(who))
+        names = re.findall(r'(/files/[^"]*pdf)"', page.decode())
+        assert whose(str([await get(mission, link + name) for name in names])) == theirs
+    assert (await tab(mission, "/files/26-0001-reimbursement-OCO.xlsx", "Region 4 Coordinator")).status == 404
+
+    await issue(mission, "api", "cad", "R5DC")
+    session = await visitor(mission)
+    session.headers["Authorization"] = "Bearer cad"
+    said = await source(session, "/api/missions/26-0001")
+    assert "filed its estimate" in said and not whose(said) and UNTAKEN not in said
+
+    await mission.wait(30)
+    thread = " ".join(post.text for post in mission.posts("#C0REGION5"))
+    assert not whose(thread) and UNTAKEN in thread  # for a dispatcher to take up
+    engine = mission.bot.engine
+    assert await files.has_papers(engine.database, "26-0001")
+    assert not whose(str(await files.every_file(engine.database, "26-0001", engine.catalog, readable=())))
