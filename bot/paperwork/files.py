@@ -12,11 +12,12 @@ from pathlib import Path
 
 import message_templates
 from bot.errors import RuncardError
+from bot.flows.filings.readers import without_papers
 from bot.flows.model.dossier import CONTACTS
 from bot.paperwork import exports, press, rates
 from bot.paperwork.claims import Claim, ordered_units
 from bot.paperwork.facts import Facts
-from bot.paperwork.log import Log, read, without_papers
+from bot.paperwork.log import Log, read
 from bot.paperwork.timeline import Narrator
 from message_templates import Catalog
 from store import secrets

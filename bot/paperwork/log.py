@@ -9,20 +9,12 @@ from zoneinfo import ZoneInfo
 from pydantic import BaseModel, ValidationError
 
 from bot.errors import RuncardError
-from bot.language.papers import is_filing
+from bot.flows.filings.readers import without_papers
 from bot.plans.deployment import ICS_FORMS, ActivationOrder, Billing, Extra
 from store import missions
 from store.database import Database, Tx
 from store.errors import Unreadable
 from store.formats import MISSION
-
-_WITHHELD = "(an agency's papers, withheld)"
-_WHOSE = ("agency", "party", "positions", "resources", "units", "sender", "committed")
-_PAPERS: dict[str, dict[str, Any]] = {
-    "estimated": {"hourly": "", "transport": ""},
-    "rostered": {"crew": []},
-    "claimed": {},
-}
 
 
 class _Requester(BaseModel):
@@ -133,12 +125,3 @@ async def read_in(tx: Tx, number: str) -> Log:
     heading = _heading(state)
     rows = await missions.read_log(tx, heading.id)
     return Log(heading, [Entry(row.at, row.kind, row.who, row.channel, row.facts) for row in rows])
-
-
-def without_papers(kind: str, facts: Mapping[str, Any]) -> Mapping[str, Any]:
-    """An entry's facts for somebody who may know that papers were filed, and not what they say."""
-    if kind == "note" and is_filing(facts["text"]):
-        return {**facts, "text": _WITHHELD}
-    if kind not in _PAPERS:
-        return facts
-    return {name: facts[name] for name in _WHOSE if name in facts} | _PAPERS[kind] | {"is_withheld": True}

@@ -1,10 +1,22 @@
 """Who may read an agency's rosters, estimates and hours: the agency, its coordinators and the desk."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from bot.flows.model.effects import World
 from bot.flows.model.people import Actor
 from bot.flows.model.rungs import Rung
 from bot.flows.model.state import Mission
 from bot.flows.parties import speaks_for
+from bot.language.papers import is_filing
+
+_WITHHELD = "(an agency's papers, withheld)"
+_WHOSE = ("agency", "party", "positions", "resources", "units", "sender", "committed")
+_PAPERS: dict[str, dict[str, Any]] = {
+    "estimated": {"hourly": "", "transport": ""},
+    "rostered": {"crew": []},
+    "claimed": {},
+}
 
 
 def readable_by(actor: Actor, mission: Mission, world: World) -> frozenset[str]:
@@ -21,3 +33,12 @@ def readable_by(actor: Actor, mission: Mission, world: World) -> frozenset[str]:
 
     rungs = (rung for position in mission.positions for rung in position.rungs if rung.ask is not None)
     return frozenset(rung.party.id for rung in rungs if may_read(rung))
+
+
+def without_papers(kind: str, facts: Mapping[str, Any]) -> Mapping[str, Any]:
+    """An entry's facts for somebody who may know that papers were filed, and not what they say."""
+    if kind == "note" and is_filing(facts["text"]):
+        return {**facts, "text": _WITHHELD}
+    if kind not in _PAPERS:
+        return facts
+    return {name: facts[name] for name in _WHOSE if name in facts} | _PAPERS[kind] | {"is_withheld": True}
