@@ -2,7 +2,7 @@
 
 import re
 
-from bot.language.numerals import NUMBER_WORD, number
+from bot.language.numerals import DIGIT_WORD, NUMBER_WORD, number
 from bot.language.tidying import any_of
 
 _SHORT = {
@@ -24,19 +24,38 @@ KIND = any_of(f"{', '.join(_SHORT)}, {_WHOLE}")
 
 # A number with one of these after it counts or times something; it names no unit.
 _MEASURE = any_of(
-    "min(?:ute)?s?, hours?, hrs?, out(?! of), personnel, people, ffs?, firefighters, man, person"
+    "min(?:ute)?s?, hours?, hrs?, out(?! of| the), personnel, people, ffs?, firefighters, man, men, person, "
+    "guys, pax, gal, gallons?, on ?board, aboard"
 )
 _NUMBER = rf"\d{{1,4}}(?:-\d{{1,2}})?[a-z]?(?!\w|[:.]\d)(?! {_MEASURE})"
 _NO_PREFIX = "no|in|at|on|or|if|by|to|of|ok|is|so|up|we|ya|do|go"
 
 UNIT = (
-    rf"{KIND}\.?[ #-]{{0,2}}(?:{_NUMBER}|{NUMBER_WORD}(?! {_MEASURE}| only))"
+    rf"{KIND}(?:\.?[ #-]{{0,2}}{_NUMBER}|[ #-]{{1,2}}{NUMBER_WORD}(?! {_MEASURE}| only))"
     rf"|(?:(?![nxy])[a-z]|(?!{_NO_PREFIX})[a-z]{{2}})-?\d{{1,4}}(?:-\d{{1,2}})?[a-z]?(?!\w|[:.]\d)"
     rf"|(?![inxy])[a-z] {_NUMBER}|chief \d\d?\b(?! {_MEASURE})"
     rf"|(?:engine|tanker|tender|ladder|truck)s {_NUMBER}(?:(?:,? and |, ?| ?& ?){_NUMBER}){{1,5}}"
 )
 
+# A kind of unit, where no number names one: "an engine", "the tanker", "2 brush trucks".
+RESOURCE = any_of("""
+    engines?, pumpers?, (?:pumper|engine)[ /-]tankers?, (?:water )?(?:tanker|tender)s?,
+    (?:brush|woods) (?:truck|unit|rig)s?, brush(?! ?fire), ladders?(?: trucks?)?, aerials?, towers?, quints?,
+    squads?, (?<!fire )rescues?, ambulances?, medics?, boats?, (?:strike team |team )?leaders?, type \\d
+""")
+SOME = rf"(?:(?P<count>\d|{DIGIT_WORD}|an?) )?(?P<kind>{RESOURCE})"
+
 _PARTS = re.compile(rf"(?P<kind>{KIND}|[a-z]+)\W*(?P<numbers>.+)")
+
+
+def counted(plain: str) -> tuple[int, str]:
+    """How many of what, for a match of SOME. A plural with no count is 0: as many as were asked for."""
+    found = re.fullmatch(SOME, plain)
+    assert found
+    kind, count = found["kind"].removesuffix("s"), found["count"]
+    if count and count not in ("a", "an"):
+        return number(count), kind
+    return int(kind == found["kind"]), kind
 
 
 def names(plain: str) -> list[str]:

@@ -2,29 +2,33 @@
 
 import re
 
-from bot.language.numerals import NUMBER_WORD, number
+from bot.language.numerals import DIGIT_WORD, NUMBER_WORD, number
 from bot.language.tidying import any_of
 
 _LONGEST_BARE_MINUTES = 240  # ETA 120 is two hours; ETA 930 is half past nine
+_VAGUE_HOURS = {"an": 1, "couple": 2, "few": 3}
 
-_ABOUT = r"(?:(?:about|approx\.?|approximately|around|roughly|under|less than) |~ ?)?"
-_ETA = r"(?:eta|e\.t\.a\.?)(?: is| of| to staging)?[ :=-]{0,3}"
+_ABOUT = r"(?:(?:about|approx\.?|approximately|around|roughly|under|less than|like|maybe) |~ ?)?"
+_ETA = r"(?:eta|e\.t\.a\.?|eat(?= \d))(?: is| of| to (?:staging|scene|you)| will be| should be)?[ :=-]{0,3}"
 _THERE = any_of("(?:be )?there, arriv(?:e|ing|al), on scene, at staging")
 _COUNT = rf"(?:\d{{1,3}}|{NUMBER_WORD})"
-_RANGE = rf"(?:{_COUNT}(?: ?- ?| to ))?"  # the later end is the one to plan on
+_RANGE = rf"(?:(?:\d\d?|(?!\w+ty-){NUMBER_WORD})(?: ?- ?| to | or ))?"  # the later end is the one to plan on
 _MINUTES = rf"(?:[ -]?{any_of('min, mins, minutes?, mikes')}|(?<!\d{{3}})m\b)"
 _HOURS = rf"(?: ?{any_of('hours?, hrs?')}|h(?![a-z]))"
 _LEAD = rf"(?:{_ETA}(?:in )?|(?:{_THERE} )?in )"
-_TRAIL = r"(?: out| away| eta(?!\W{0,3}\d))?"
-_NO_MORE = r"(?!\w|[:.]\d)"
+_TRAIL = r"(?: ?-?ish)?(?: out| away| eta(?!\W{0,3}\d))?"
+_NO_MORE = r"(?: ?-?ish)?(?!\w|[:.]\d)"
 
 _DURATIONS = [
-    rf"{_LEAD}?{_ABOUT}(?P<hours>\d(?:\.\d\d?)?|an|one|two|three){_HOURS}"
-    rf"(?: ?(?:and )?(?P<minutes>\d\d?){_MINUTES})?{_TRAIL}",
-    rf"{_LEAD}?{_ABOUT}(?P<half>half(?: an)? hour){_TRAIL}",
-    rf"{_LEAD}?{_ABOUT}(?:\d\d?(?: ?- ?| to ))?(?P<minutes>{_COUNT}){_MINUTES}{_TRAIL}",
+    rf"{_LEAD}?{_ABOUT}(?:(?P<hours>\d|an|one|two) )?(?:hours?|hrs?) and (?:a )?(?P<half>half){_TRAIL}",
+    rf"{_LEAD}?{_ABOUT}(?P<hours>\d|{DIGIT_WORD}) (?:and a (?P<half>half)){_HOURS}{_TRAIL}",
+    rf"{_LEAD}?{_ABOUT}(?:an? )?(?P<hours>couple|few)(?: of)?{_HOURS}{_TRAIL}",
+    rf"{_LEAD}?{_ABOUT}(?:\d ?- ?)?(?P<hours>\d(?:\.\d\d?)?|an|{DIGIT_WORD})\+?{_HOURS}"
+    rf"(?: ?(?:and )?(?P<minutes>\d\d?|{NUMBER_WORD})(?:{_MINUTES}|(?=$|[,.!])))?{_TRAIL}",
+    rf"{_LEAD}?{_ABOUT}(?:a )?(?P<half>half(?: an)? (?:hour|hr)){_TRAIL}",
+    rf"{_LEAD}?{_ABOUT}{_RANGE}(?P<minutes>{_COUNT})(?: ?-?ish|\+)?{_MINUTES}{_TRAIL}",
     rf"{_LEAD}{_ABOUT}{_RANGE}(?!0\d\d)(?P<bare>{_COUNT}){_NO_MORE}",
-    r"(?P<minutes>\d\d?) out(?! of)\b",
+    rf"{_ABOUT}(?P<minutes>\d\d?|{NUMBER_WORD})(?: ?-?ish)? (?:out(?! of| the)|away)\b",
 ]
 _CLOCK = (
     rf"(?:{_ETA}(?:(?:at|by) )?|{_THERE} (?:(?:at|by) )?){_ABOUT}"
@@ -48,11 +52,12 @@ def when(plain: str) -> int | tuple[int, int] | None:
                 hour = hour % 12 + (12 if part["meridiem"] == "p" else 0)
             return hour, int(part.get("minute", 0))
         if "bare" not in part:
-            return 30 if "half" in part else _hours(part.get("hours", "0")) + number(part.get("minutes", "0"))
+            hours = part.get("hours", "1" if plain.count(" and ") and "half" in part else "0")
+            return _hours(hours) + (30 if "half" in part else number(part.get("minutes", "0")))
         if number(part["bare"]) <= _LONGEST_BARE_MINUTES:
             return number(part["bare"])
     return None
 
 
 def _hours(plain: str) -> int:
-    return round(60 * (1 if plain == "an" else float(plain) if "." in plain else number(plain)))
+    return round(60 * (_VAGUE_HOURS.get(plain) or (float(plain) if "." in plain else number(plain))))

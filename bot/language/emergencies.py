@@ -60,17 +60,18 @@ _PERIL = rf"""
     (?:en)?trap(?:ped|ment), pinned, buried, caved? in, cave-in, drown\w*, swept (?:away|off), under ?water,
     (?:cannot|unable to|no way to) (?:get|find (?:a|our|the|my) way) (?:\w{{2,4}} )?out, no way out,
     no escape,
-    (?:{_WE}|escape|route|exit|egress){_JUST} (?:cut off|surrounded|overrun|boxed in|sinking|in trouble|in
-    danger), cut off by, surrounded by, burn ?-?over, burn\w+ over, overrun, overran,
-    (?:deploy\w*|in|into)(?: our| fire){{0,2}} shelters?, shelters? deploy\w*,
-    fire (?:is )?(?:all around|on top of|closing in|on both sides), flash\w* ?over, backdraft,
-    explo(?:sion|ded), blew up, (?:low on|out of|low|no) air(?! pressure| brake| bottle| in the),
+    (?:{_WE}|escape|route|exit|egress){_JUST}
+    (?:cut off|surrounded|overrun|boxed in|sinking|in trouble|in danger), cut off by, surrounded by,
+    burn ?-?over, burn\w+ over, overrun, overran, (?:deploy\w*|in|into)(?: our| fire){{0,2}} shelters?,
+    shelters? deploy\w*, fire (?:is )?(?:all around|on top of|closing in|on both sides), flash\w* ?over,
+    backdraft, explo(?:sion|ded), blew up, (?:low on|out of|low|no) air(?! pressure| brake| bottle| in the),
     {_ONE_OF_US}{_JUST} (?:missing|lost inside|stuck (?:inside|under|in the (?!mud|sand))),
     missing (?:an? |one |two |\d )?{_ONE_OF_US}, unaccounted, cannot account, no par, lost contact,
-    (?:cannot (?:find|locate|raise|reach)|lost|no contact with) (?:my|our|one|two|an?|\d) (?:of \w+
-    )?{_ONE_OF_US}, (?:roof|floor|wall|ceiling) (?:\w{{1,6}} )?(?:gave|came (?:down|in)|fell|let go),
-    shots? fired, gunfire, gunshots?, shooter, shooting at, shot at, (?:a|with|has) (?:gun|knife|rifle),
-    assaulted, {_RIG}{_JUST} (?:on fire|caught fire|burning),
+    (?:cannot (?:find|locate|raise|reach)|lost|no contact with) (?:my|our|one|two|an?|\d)
+    (?:of \w+ )?{_ONE_OF_US},
+    (?:roof|floor|wall|ceiling) (?:\w{{1,6}} )?(?:gave|came (?:down|in)|fell|let go), shots? fired, gunfire,
+    gunshots?, shooter, shooting at, shot at, (?:a|with|has) (?:gun|knife|rifle), assaulted,
+    {_RIG}{_JUST} (?:on fire|caught fire|burning),
     (?:lines?|wires?)(?: down)? on (?:the|our) (?:truck|rig|engine|tanker)
 """
 _WRECK = rf"""

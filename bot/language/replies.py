@@ -1,35 +1,41 @@
 """Answers to pages and notices.
 
-A yes commits an engine and a no gives one up, so each is read only when every word of the text is one that
-is known to leave it whole. The worst that an unknown word can do is to cost one more question.
+"We're tied up" is a no only from someone who was asked. So `Reply.answer` gives what is an answer from
+anyone, and `read_reply` listens to one who is known to have a page waiting.
 """
 
 import re
-from itertools import takewhile
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import pairwise, takewhile
 
-from bot.language import apparatus, arrivals
-from bot.language.numerals import digits
-from bot.language.reply_words import VERDICTS, Kind, Token, scan
+from bot.language import apparatus, arrivals, echoes, stances
+from bot.language.numerals import NUMBER_WORD, number
+from bot.language.reply_words import PHRASES
+from bot.language.shorthand import spell
 from bot.language.signatures import unsigned
-from bot.language.tidying import any_of, fold
+from bot.language.tidying import any_of, tidy
+from bot.language.tokens import Lexicon, Token, arrival_in, box_in, code_of, of, people_in, units_in
 from bot.language.utterances import Answer, Remark, Unclear, Verdict
 
-_ANYWHERE: set[Kind] = {"code", "filler", "copy"}
-# What else may stand in a text with each verdict.
-_ALLOWED: dict[Verdict, set[Kind]] = {
-    "yes": {"letter", "unit", "arrival", "all", "only", "sending", "going", "able"},
-    "no": {"letter", "unit", "all", "busy", "cause", "unable"},
+_LEXICON = Lexicon(PHRASES)
+
+_VERDICTS: dict[str, Verdict] = {
+    "yes": "yes", "willing": "yes", "no": "no", "wait": "wait", "unable": "unable", "skip": "skip",
+    "ack": "ack", "approve": "approve", "deny": "deny",
+}  # fmt: skip
+_ANYWHERE = {"code", "filler", "copy"}
+# What else may stand in a bare answer with each verdict.
+_ALLOWED: dict[Verdict, set[str]] = {
+    "yes": {"willing", "going", "could", "letter", "unit", "people", "arrival", "all", "only"},
+    "no": {"letter", "unit", "resource", "all", "busy", "unable"},
     "unable": {"letter", "unit"},
     "skip": {"letter"},
-    "wait": set(),
     "copy": {"yes"},
     "ack": {"all"},
-    "approve": set(),
-    "deny": set(),
 }
 _TAKES_ANY_REASON: set[Verdict] = {"unable", "wait", "ack", "deny"}
-_SAID_BESIDES: set[Kind] = {"going", "busy", "cause"}
-_NO_REASON: set[Kind] = {"doubt", "only", "sending", "yes", "approve"}
+_NO_REASON = ("doubt", "limit", "but", "only", "willing", "yes", "approve")
 # "Unable to find staging" and "unable to send photo" ask for help, and "unable for an hour" is a limit.
 # None of them gives up a position.
 _UNABLE_TO = re.compile(
@@ -37,10 +43,22 @@ _UNABLE_TO = re.compile(
     + any_of(r"to, for, find, locate, reach, contact, raise, hear, read, open, see, get, confirm")
     + r"(?! [a-z]+(?: it| this| that)?(?:\s?[,.;:\n(-]| due to| because))"
 )
-_QUESTION = re.compile(r"\?|^\W{0,3}(?:is|are|am|will|can) (?:we|i|you|\w{1,9} ?\d{1,4})\b")
-_RECEIVED = re.compile(r"yes\W{1,3}(?:(?:message|msg) )?(?:received|rcvd)\W{0,3}")  # to "did you get it?"
-_CORRECTING = re.compile(r"(?:no|nope|wait)\b(?! (?:for|on|to)\b)")
+_RECEIVED = re.compile(r"yes\W{1,3}(?:message )?received\W{0,3}")  # to "did you get it?"
+_CORRECTING = re.compile(r"(?:no|negative|wait)\b(?! (?:for|on|to)\b)")
 _POSITION_THEN_CODE = re.compile(r"[a-df-h][ -](\d{3,5})")
+_MINUTES_ASKED = re.compile(
+    rf"\b(?:(?:wait|standby)\W+(?:\d{{3,5}}\W+)?|give (?:me|us) (?:about |like )?|need )"
+    rf"(\d\d?|{NUMBER_WORD})\b(?! ?sec)"
+)
+
+
+def read_reply(text: str, own_name: str = "", codes: Collection[str] = ()) -> Answer | Unclear:
+    """What someone who has been paged means. `own_name` is their agency's, and `codes` are their pages'."""
+    tidied = tidy(text)
+    if echoes.is_echo(tidied):
+        return Unclear(echoes.code_in(tidied))
+    reply = Reply(tidied)
+    return reply.answer() or reply.to_a_page(set(spell(own_name).plain.split()), codes)
 
 
 class Reply:
@@ -48,135 +66,169 @@ class Reply:
 
     def __init__(self, text: str) -> None:
         self._text = unsigned(text)
-        self._plain = fold(self._text)
-        self._tokens = scan(self._plain)
+        self._spelled = spell(self._text)
+        self._plain = self._spelled.plain
+        self._tokens = _LEXICON.scan(self._plain)
 
     def answer(self) -> Answer | None:
-        """The answer, if it is plain enough to act on."""
+        """The answer, if the text is one whoever sent it."""
         verdict = self._verdict()
-        if verdict is None or _QUESTION.search(self._plain):
+        if verdict is None or self._is_a_question():
             return None
-        allowed = _ANYWHERE | _ALLOWED[verdict] | {verdict}
+        allowed = _ANYWHERE | _ALLOWED.get(verdict, set()) | {verdict}
         known = list(takewhile(lambda token: token.kind in allowed, self._tokens))
         rest = self._tokens[len(known) :]
-        codes = {digits(code) for code in _of(known, "code")}
-        if len(codes) > 1 or (rest and not self._is_reason(verdict, known, rest)):
+        if (rest and not self._is_reason(verdict, known, rest)) or not _is_whole(verdict, known):
             return None
-        times = [arrivals.when(plain) for plain in _of(known, "arrival")]
-        if None in times or not self._is_whole(verdict, known):
+        if verdict in ("yes", "no") and stances.weigh(self._tokens) != verdict:
             return None
-        return Answer(
-            verdict,
-            code="".join(codes),
-            letters=_letters(known),
-            units=_units(known),
-            eta=max((time for time in times if isinstance(time, int)), default=None),
-            arrival=max((time for time in times if isinstance(time, tuple)), default=None),
-            every=verdict == "ack" and bool(_of(known, "all")),
-            rolling=_of(known, "yes") == ["responding"],
-            remark=self._text[rest[0].start :].rstrip(".!") if rest else self._remark(),
-        )
+        if rest:
+            return self._answer(
+                verdict, known, self._spelled.typed(rest[0].start, len(self._plain)).rstrip(".!")
+            )
+        return self._answer(verdict, known, self._text if of(known, "going", "busy", "people") else "")
+
+    def to_a_page(self, own_name: Collection[str], codes: Collection[str]) -> Answer | Unclear:
+        tokens = [_for_a_page(token, own_name, codes) for token in self._tokens]
+        for at, (first, second) in enumerate(pairwise(self._tokens), 1):
+            if second.kind == "code" and (first.kind == "code" or first.plain in ("yes", "no", "wait")):
+                tokens[at] = second  # a mistyped code must not pass for no code
+        named = _codes(tokens)
+        if len(named) > 1 or _codes_in_units(tokens) & set(codes):
+            return Unclear()
+        code = "".join(named)
+        match stance := stances.weigh(tokens):
+            case "yes" if not _is_whole("yes", tokens) or _has_a_loose_count(tokens):
+                return Unclear(code, "yes")
+            case "yes" | "offer" | "wait":
+                return self._answer(stance, [token for token in tokens if not token.is_asked], self._text)
+            case "no":  # the units that it names are its reasons
+                return self._answer(stance, of(tokens, "code", "box", "letter"), self._text)
+            case None:
+                return Unclear(code)
+        return Unclear(code, "yes" if stance == "likely yes" else "no")
 
     def opening_code(self) -> str:
         """The code, if it starts like "YES 482" and so is about a page whatever follows."""
         opening = [token for token in self._tokens if token.kind != "filler"][:2]
-        has_verdict = any(token.kind in VERDICTS for token in opening)
-        return digits("".join(_of(opening, "code"))) if has_verdict else ""
+        return "".join(_codes(opening)) if of(opening, *_VERDICTS, "copy") else ""
 
     def answers_for_a_box(self) -> bool:
         """Whether it gives a box where the code belongs. "No, box 5-002" is a chief's correction."""
         return self._opens_with_verdict() and not _CORRECTING.match(self._plain)
 
-    def _opens_with_verdict(self) -> bool:
-        """Whether its first word is a yes or a no, other than the "no" of "no hydrants"."""
-        words = [token for token in self._tokens if token.kind not in ("filler", "copy")]
-        return bool(words) and words[0].kind in VERDICTS and not self._negates(words[0])
-
     def otherwise(self) -> Unclear | Remark:
         """What it is when it is no answer."""
-        kinds = [token.kind for token in self._tokens]
-        codes = {digits(code) for code in _of(self._tokens, "code")} or _codes_in_units(self._tokens)
-        about_a_code = bool(codes) and ("stray" not in kinds or any(kind in VERDICTS for kind in kinds))
-        doubts = _QUESTION.search(self._plain) or kinds[:1] == ["doubt"]
-        if about_a_code or doubts or self._opens_with_verdict():
+        tokens = self._tokens
+        codes = _codes(tokens) or _codes_in_units(tokens)
+        about_a_code = bool(codes) and (
+            not of(tokens, "stray", "talk") or bool(of(tokens, *_VERDICTS, "copy"))
+        )
+        if about_a_code or self._is_a_question() or self._opens_with_verdict() or self._opens_in_doubt():
             return Unclear(codes.pop() if len(codes) == 1 else "")
         return Remark()
 
+    def _answer(self, verdict: Verdict, tokens: list[Token], remark: str) -> Answer:
+        answer = Answer(verdict, "".join(_codes(tokens)), box=box_in(tokens), remark=remark)
+        if verdict == "wait":
+            asked = _MINUTES_ASKED.search(self._plain)
+            return replace(answer, minutes=number(asked[1]) if asked and asked[1] != "one" else None)
+        eta, arrival = arrival_in(tokens)
+        resources = (apparatus.counted(token.plain) for token in of(tokens, "resource"))
+        return replace(
+            answer,
+            letters=_letters(tokens),
+            units=units_in(tokens),
+            resources=() if verdict == "no" else tuple(dict.fromkeys(resources)),
+            people=people_in(tokens),
+            eta=eta,
+            arrival=arrival,
+            every=verdict == "ack" and bool(of(tokens, "all")),
+            rolling=[token.plain for token in of(tokens, "yes", "willing")] == ["responding"],
+        )
+
+    def _is_a_question(self) -> bool:
+        return "?" in self._plain or any(token.is_asked for token in self._tokens[:1])
+
+    def _opens_in_doubt(self) -> bool:
+        return any(
+            token.kind == "doubt" or token.plain.startswith(("yes ", "negative "))
+            for token in self._tokens[:1]
+        )
+
+    def _opens_with_verdict(self) -> bool:
+        """Whether its first word is a yes or a no, other than the "no" of "no hydrants"."""
+        words = [token for token in self._tokens if token.kind not in ("filler", "copy")]
+        return bool(words) and words[0].kind in _VERDICTS and not self._negates(words[0])
+
     def _verdict(self) -> Verdict | None:
-        """The first verdict said. "Copy" gives way to any other, and "sending E51" is a yes."""
+        """The first verdict said. "Copy" gives way to any other."""
         if _RECEIVED.fullmatch(self._plain):
             return "copy"
-        for token in self._tokens:
-            if token.kind == "sending":
-                return "yes"
-            if verdict := next((each for each in VERDICTS if each == token.kind != "copy"), None):
-                return None if self._negates(token) else verdict
-        return "copy" if _of(self._tokens, "copy") else None
+        for token in of(self._tokens, *_VERDICTS):
+            return None if self._negates(token) else _VERDICTS[token.kind]
+        return "copy" if of(self._tokens, "copy") else None
 
     def _negates(self, token: Token) -> bool:
-        """Whether this is the "no" of "no idea", which belongs to the word after it."""
-        if token.plain not in ("no", "can't", "cant", "cannot") or _of(self._tokens, "code"):
+        """Whether this is the "no" of "no hydrants", which belongs to the word after it."""
+        if token.plain not in ("no", "cannot") or of(self._tokens, "code"):
             return False
         after = next((each for each in self._tokens if each.start == token.end + 1), None)
         if after is None or self._plain[token.end] != " ":
             return False
-        if after is self._tokens[-1] and after.plain in ("out of service", "oos"):
+        if after is self._tokens[-1] and after.plain == "out of service":
             return False
-        return after.kind in ("stray", "cause", "unit", "busy", "going", "doubt")
+        return after.kind not in ("filler", "letter", "all", "copy", *_VERDICTS)
 
     def _is_reason(self, verdict: Verdict, known: list[Token], rest: list[Token]) -> bool:
         """Whether free words after a verdict only explain it."""
-        if verdict not in _TAKES_ANY_REASON or not _of(known, verdict):
-            return False
-        if any(token.kind in _NO_REASON for token in rest):
+        if verdict not in _TAKES_ANY_REASON or not of(known, verdict) or of(rest, *_NO_REASON):
             return False
         if verdict == "unable":
-            return rest[0].kind not in ("going", "able", "arrival") and not _UNABLE_TO.search(self._plain)
-        return bool(_of(known, "code")) and not _of(rest, "no") and not _of(rest, "code")
-
-    def _is_whole(self, verdict: Verdict, tokens: list[Token]) -> bool:
-        """Whether words that are each allowed also make sense together."""
-        kinds = {token.kind for token in tokens}
-        letters, units = _letters(tokens), _units(tokens)
-        faults = (
-            letters and len(units) > len(letters),
-            letters and "all" in kinds,
-            kinds & {"only", "sending"} and not (letters or units),
-            "only" in kinds and "all" in kinds,
-            "cause" in kinds and "busy" not in kinds and not self._only_says_when(tokens),
-            "code" not in kinds and (verdict == "skip" or _codes_in_units(tokens)),
-            verdict == "ack" and {"all", "code"} <= kinds,
-        )
-        return not any(faults)
-
-    @staticmethod
-    def _only_says_when(tokens: list[Token]) -> bool:
-        return set(_of(tokens, "cause")) <= {"today", "tonight"} and not _of(tokens, "all")
-
-    def _remark(self) -> str:
-        said = [at for at, token in enumerate(self._tokens) if token.kind in _SAID_BESIDES]
-        if not said or not {"going", "busy"} & {token.kind for token in self._tokens}:
-            return ""
-        first, last = said[0], said[-1]
-        if first and self._tokens[first - 1].kind == "all":
-            first -= 1
-        if any(token.plain.endswith("now") for token in self._tokens[last + 1 : last + 2]):
-            last += 1
-        return self._text[self._tokens[first].start : self._tokens[last].end]
+            return rest[0].kind not in ("going", "arrival") and not _UNABLE_TO.search(self._plain)
+        return bool(of(known, "code")) and not of(rest, "no", "code")
 
 
-def _of(tokens: list[Token], kind: Kind) -> list[str]:
-    return [token.plain for token in tokens if token.kind == kind]
+def _for_a_page(token: Token, own_name: Collection[str], codes: Collection[str]) -> Token:
+    if token.kind == "stray" and token.plain in own_name:
+        return token._replace(kind="talk")
+    if token.kind == "code" and code_of(token) not in codes:  # a road or a house number
+        return token._replace(kind="stray")
+    return token
+
+
+def _is_whole(verdict: Verdict, tokens: list[Token]) -> bool:
+    """Whether words that are each allowed also make sense together."""
+    kinds = {token.kind for token in tokens}
+    letters, units = _letters(tokens), units_in(tokens)
+    faults = (
+        len(_codes(tokens)) > 1,
+        any(arrivals.when(token.plain) is None for token in of(tokens, "arrival")),
+        letters and (len(units) > len(letters) or bool(kinds & {"all", "stray"})),
+        {"only", "all"} <= kinds,
+        "code" not in kinds and (verdict == "skip" or _codes_in_units(tokens)),
+        verdict == "ack" and {"all", "code"} <= kinds,
+        "code" not in kinds
+        and any(token.plain.startswith(("have a", "got a")) for token in tokens),  # a fire
+        verdict == "no" and "resource" in kinds and "busy" not in kinds,  # it may be only one of several
+    )
+    return not any(faults)
+
+
+def _has_a_loose_count(tokens: list[Token]) -> bool:
+    """ "YES 482 2" and "YES 482 BC" may each take only some of the positions."""
+    loose = any(re.fullmatch(r"x?\d|[a-h]{1,3}", token.plain) for token in of(tokens, "stray"))
+    return loose and not of(tokens, "unit", "resource", "arrival", "talk")
+
+
+def _codes(tokens: list[Token]) -> set[str]:
+    return {code_of(token) for token in of(tokens, "code")}
 
 
 def _codes_in_units(tokens: list[Token]) -> set[str]:
     """In "YES B 482", what is spelled like a unit may as well be a position and the code."""
-    return {found[1] for unit in _of(tokens, "unit") if (found := _POSITION_THEN_CODE.fullmatch(unit))}
-
-
-def _units(tokens: list[Token]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(name for unit in _of(tokens, "unit") for name in apparatus.names(unit)))
+    return {found[1] for unit in of(tokens, "unit") if (found := _POSITION_THEN_CODE.fullmatch(unit.plain))}
 
 
 def _letters(tokens: list[Token]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(letter.upper() for letter in _of(tokens, "letter")))
+    return tuple(dict.fromkeys(letter.plain.upper() for letter in of(tokens, "letter")))

@@ -1,142 +1,301 @@
-"""Every word that an answer may hold. Anything else is a stray, and a stray spoils a yes or a no."""
+"""The phrases by which an answer is heard, as `shorthand` spells them.
 
-import re
-from typing import Literal, NamedTuple
+The longest phrase wins, so a figure of speech such as "no problem" hides the words inside it.
+"""
 
-from bot.language import apparatus
-from bot.language.arrivals import ARRIVAL
-from bot.language.numerals import DIGIT_WORD
-from bot.language.tidying import any_of
-from bot.language.utterances import Verdict
+from bot.language.numerals import NUMBER_WORD
+from bot.language.shorthand import phrases
 from bot.language.vocabulary import COURTESY, STREET
 
-Kind = (
-    Verdict
-    | Literal["code", "letter", "unit", "arrival", "all", "only", "sending", "going", "able"]
-    | Literal["busy", "cause", "filler", "doubt", "stray"]
-)
-
-
-class Token(NamedTuple):
-    kind: Kind
-    plain: str
-    start: int
-    end: int
-
-
-_VERB = "(?:respond|assist|help|send|fill|cover|go|come|commit|continue|do|make|take)"
-_HELP = f"{_VERB}(?: it| this| that| anyone| anything)?"
-_CREW = any_of("""
-    units?, engines?, (?:brush |ladder )?trucks?, ladders?, tankers?, tenders?, apparatus, crews?, staff,
-    staffing, manpower, personnel, drivers?
+_N = rf"(?:\d\d?|{NUMBER_WORD})"
+_IT = r"(?:it|this|that|(?:this|that) one|the (?:call|box|run|request|assignment|job))"
+_DO = phrases("""
+    respond, assist, help(?: out)?, send, fill, cover, go, come, commit, continue, do, make, take, roll,
+    provide, supply, spare, handle, bring, dispatch, deploy, support, furnish, accommodate, swing, staff, run,
+    give you, get you, offer, head (?:out|over|there|that way|your way), get (?:one |it )?(?:out|there)
 """)
+_SURELY = r"(?:(?:certainly|definitely|absolutely|gladly|sure|also|still|go ahead and) )?"
+_CREW = phrases("""
+    crews?, staff, staffing, manpower, personnel, people, drivers?, operators?, engineers?, guys, bodies,
+    volunteers
+""")
+_RIG = r"(?:units?|engines?|(?:brush |ladder )?trucks?|ladders?|(?:water )?t(?:ank|end)ers?|rigs?|apparatus)"
+_MEANS = rf"(?:(?:qualified|available|spare|extra|certified|cdl|tanker|tender) )?(?:{_CREW}|{_RIG}|resources)"
+_CALL = r"(?:(?!we |and |but )\w{2,12} ){0,2}" + phrases(
+    "calls?, fires?, jobs?, runs?, incidents?, scenes?, wreck, crash, mva, mvc, worker, medical"
+)
 _WHERE = rf"(?: (?:on|at) (?:\w{{1,15}} ){{1,3}}{STREET})?"
-_CALL = r"(?:\w{3,10} )?(?:call|fire|job|run|incident|scene|wreck|crash|mva)"
+_A_WHILE = (
+    rf"(?:(?:about|like|just) )?(?:(?:a|a few|a couple(?: of)?|another|{_N}(?: more)?) ?"
+    r"(?:secs?|seconds?|moments?|mins?|minutes?|bit)|a few|a couple)"
+)
+_SOON = (
+    r"(?: (?:in|within) (?:about )?(?:1?\d|two|three|five|ten|a few|a couple)(?: ?min(?:ute)?s?)?"
+    r"(?![\d:.]\d| ?h|\d))?"
+)
+_TELL = r"(?:advise|(?:let you know|update(?: you)?|call(?: you)?|text(?: you)?|confirm))"
+_FIND = r"(?:find|get|raise|round up|scrounge|scrape|muster|locate|line up|reach|put|pull|rustle up)"
 
-VERDICTS: dict[Verdict, str] = {
+_AGREEING = {
     "yes": r"""
-        yes{1,3}, y, yeah?, yep, yup, ya, yessir, si, ^sure, absolutely, affirm, affirmative, accept,
-        accepted, responding, will respond, can respond, can cover, can do(?: it| that)?,
-        (?:we'll|will|can) take (?:it|this), count us in
+        yess?, y, (?<![a-z] )ya, yessir, si, (?<![a-z] )sure(?: thing)?, sure thing, then sure, absolutely,
+        affirmative, accept, accepted, accepts, accepting, of course, you bet, you betcha, definitely,
+        certainly, claro, hell yes, ^fs, ye, yar, uh huh, 100 ?%, aye(?: aye)?
     """,
+    "willing": rf"""
+        responding,
+        (?:can|will|able to|going to|(?:would be )?(?:glad|happy|pleased) to)
+        {_SURELY}(?!go\b|(?<=will )do\b(?! it| th)){_DO}(?: {_IT})?(?: happen| work)?,
+        (?:count|put|mark|sign|show|pencil)
+        (?:\w{{2,12}} ){{1,2}}(?:in|down|up)(?! (?:quarters|the|service))(?! as (?:un|not|out|a
+        no))(?: for {_IT})?, sending, will be there
+    """,
+    "going": rf"""
+        (?:enroute|rolling(?: out)?|leaving|departing|pulling out|out the door|wheels
+        up|(?:head|roll)(?:ing|ed)? out){_SOON}, on (?:the|our|my|it is|their|his) way,
+        (?:heading|headed) (?:there|over|(?:your|that) way|to(?! bed)),
+        coming(?! (?:back|up|off|from a|from home)), goes, rolls, responds,
+        good for(?= one| an? | it| that| \d| the), wilco(?=.),
+        (?:do not|no need to) (?:call|page|ask|try) (?:anyone|anybody) else, we have got it, cannot say no,
+        no reason (?:we cannot|not to|why not),
+        (?:is|are) (?:moving|out the door|on it|assigned to you|committed to you), committing,
+        will be (?:going|out|on scene), all yours, we are off,
+        (?<!fire )(?<!call )(?<!one )going(?! (?:to|on|back|off|through|down)\b), for sure, launching,
+        (?:loading|saddling|mounting) up, (?:has|have|got) (?:it|you|this) covered, gotchu, can and will,
+        ^fill, grabbing(?= the (?:tanker|tender|engine|truck)), have one for you,
+        going to (?:staging|the (?:scene|fire|box)), on the road, under ?way, inbound, 10-?(?:51|76|17),
+        available, (?:is|are) (?:free|ready|yours|all yours|a go|up|good), ready to (?:go|roll|respond),
+        good to go, (?:it|that) is a go, we are (?:in|on)(?=$|\W\W|[,.!]| chief| for| with),
+        i am in(?=$|[,.!]), on it,
+        you (?:have )?got (?:it|us|one|em|them|(?=the |our |a |an |t-?\d|tanker|tender)),
+        (?:we|i) (?:have )?got (?:you|ya|this|your back|(?:it|you) covered), you can have, count on, bringing,
+        taking, dispatch(?:ed|ing), deploying, filling, attach, assign(?:ing)?(?! to),
+        (?:have )?sent(?! (?:from|by|that|it by)), starting (?:your|that) way, be there,
+        see you (?:there|soon|shortly|in), consider it (?:done|filled|covered),
+        (?:we|i) (?:sure )?(?:can|will)(?=$|[,.!]| \d| but| if| chief), we are able, en camino, vamos,
+        saliendo, (?:let us|lets|let's) (?:go|roll|do it), down to go,
+        (?:can|will|able to|going to|glad to|happy to) {_SURELY}go,
+        (?:can|will) (?:leave|get (?:you|it|one|that|this|moving|going))(?! back| an answer),
+        (?:can|will) have(?= (?:it|one|them|her|our|the|an? (?:crew|tanker|tender|engine|truck|unit))\b| \w+
+        ?\d)
+    """,
+    "could": rf"""
+        (?:could|would) {_SURELY}(?:{_DO}|leave|be there|have)(?: {_IT})?, (?:we|i) could,
+        would (?:love|like) to,
+        (?:we|i) (?:do |only )?(?:have got|have|got)(?! (?:an?|our own) {_CALL}| our
+        own)(?= (?:an?|one|the|our) | [a-z]{{1,2}}-?\d| engine| brush),
+        (?:no|not a|(?:will|would) not be a) (?:problem|issue), np, (?:do not|cannot) see why not, why not,
+        [\u2705\u2714]
+    """,
+}
+
+_REFUSING = {
     "no": rf"""
-        no, n(?!/a), nope, nah, neg, negative, declined?, no can do, unavailable, (?:not|no longer) available,
-        not responding, (?:can't|can ?not|won't|will not|(?:not|no longer) able to)(?: be able to)? {_HELP},
-        can't, can ?not, (?:have )?(?:no {_CREW}|nothing|none|nobody|no one) (?:available|to send),
-        (?:don't|do not) have (?:anyone|anything|any {_CREW}|the {_CREW})(?: available| to send)?
+        no, n(?!/a), negative, declin(?:e|es|ed|ing), no can do, no dice, no way, no luck, no joy,
+        unavailable, (?:not|no longer) (?:available|responding), no (?:podemos|puedo|tenemos),
+        (?:cannot|will not|not going to|(?:not|no longer)(?: going to be)? able to)(?: be able to)?
+        {_DO}(?: {_IT})?,
+        cannot(?! (?:hear|talk|text|see|read|open|tell|believe|wait|remember|receive|understand|reach)\b),
+        (?:not|not going to be|will not be) able,
+        (?:have )?(?:no {_MEANS}|nothing|none|nobody) (?:available|to send),
+        nothing (?:to (?:give|spare|offer)|left|from us|here), (?:got|have) nothing,
+        do not (?:have|own|run) (?:anyone|anybody|anything|one|it|(?:(?:any|the|an?|enough) )?{_MEANS}),
+        pass(?! (?:it|this|that|along|on to|the word)\b), passing on,
+        (?:count|leave|mark|show) \w{{2,12}} out, sit(?:ting)? (?:this|that|it)(?: one)? out,
+        (?:skip|scratch|bypass) (?:us|me), take (?:us|me) off, lo siento,
+        (?:we are|i am) out(?! the| of| on| at), (?:go|move|skip)(?: on)? (?:to )?(?:the |your )?next,
+        (?:try|call|page|ask|hit) (?:the |your )?next, next due, move on,
+        (?:try|ask|find|get|call|page) (?:someone|somebody) else, try (?:another|elsewhere), look elsewhere,
+        not (?:tonight|today|this time|this one|right now|at this time|happening|possible|going to happen|us),
+        (?:maybe|catch you|get you) next time, turn (?:it|this|this one|you) down, wish (?:we|i) could,
+        afraid not, not in a position, do not count on, regret, refuse[sd]?, (?:said|says) no,
+        (?:will|would|did) not (?:approve|allow|let|release|authorize),
+        (?:cannot|will not) (?:release|get (?:an?|the) {_CREW}|find (?:an? )?{_CREW}),
+        (?:could not|unable to|not able to) {_FIND},
+        no (?:response|answer|takers) (?:to|from|on) (?:the |our )?(?:tones?|page), hard (?:no|pass)
     """,
-    "wait": r"""
-        wait, wait one, checking,
-        checking (?:with |on )?(?:the |my )?(?:chief|crew|station|staffing|availability), stand ?by,
-        stand ?by one, hold on, hang on, let me (?:check|see), will check,
-        (?:give me |just )?(?:a|one) (?:sec|second|moment), (?:give me|just) (?:a|one) min(?:ute)?,
-        working on it
+    "unable": rf"unable, unable to {_DO}(?: {_IT})?",
+    "busy": rf"""
+        tied up, busy, no go, committed(?! to (?:you|your|box|it|this)),
+        out of (?:service|commission|the county|county), (?:in|at|to) the (?:shop|dealer|garage|mechanic),
+        (?:in|out|down) for (?:\w+ )?(?:repairs?|maintenance|service|pm), broken?(?: down)?,
+        (?:is|are|went|still) (?:down|dead|out)(?! the door| to go| for| of| on| at| sick),
+        (?<=tender |tanker |engine )(?:down|dead|out)(?! the| in| to go| for| of| on| at),
+        (?<=\d )(?:down|dead), 10-?7, mechanical,
+        (?:will not|does not) (?:even )?(?:start|crank|pump|run|hold), flat(?: tire)?, leak(?:s|ing)?, blew,
+        blown, torn (?:apart|down), red[ -]?tagged, inop\w*, dead batter\w+,
+        being (?:repaired|serviced|worked on|fixed), short[ -]?(?:staffed|handed),
+        (?:are|too) (?:short|thin)(?![ -]?(?:staffed|handed)), short on, under ?staffed, unstaffed, unmanned,
+        (?:at|below|under) min(?:imums?)?(?: staffing| manning)?, minimum (?:staffing|manning),
+        stretched(?: too)? thin, (?:have )?(?:no|zero|not enough|lack of|insufficient|without an?) {_MEANS},
+        nobody(?! else| is hurt),
+        (?:out )?(?:on|at|working|fighting|running|(?:responding|enroute|assigned|going|headed|dispatched)
+        to|have|got) (?:another|our own|a different) {_CALL}{_WHERE},
+        (?:out )?(?:on|working|fighting|running|assigned to) an? {_CALL}{_WHERE},
+        (?:have|got) an? {_CALL}(?: going| working)?{_WHERE}, (?:responding|enroute) to an {_CALL},
+        (?:responding|enroute) to a (?!barn){_CALL}, short an? {_CREW}, (?:zero|no) availability,
+        already (?:in|at|on)(?! (?:scene|the way|it|the road|our way|staging|route)),
+        (?:working|on|got|have|with) our own, of our own, (?:units|crews) (?:are )?(?:committed|out),
+        on calls, on (?:a )?(?:deployment|loan|mutual aid (?:to|in|with)), loaned,
+        already (?:out|assigned|gone), (?<=is )deployed, (?<=are )deployed, slammed, swamped, maxed out,
+        tapped out, stripped, hands (?:are )?full, all out,
+        (?:keep|keeping|hold|holding) (?:\w+ ){{1,2}}(?:here|home|in (?:town|the city|district|house)),
+        need (?:it|ours|them|her) (?:here|in|at|for), (?:our|my) (?:only|last) {_RIG}, uncovered,
+        (?:only|just) (?:me|one guy) (?:here|on)(?! it| board), by myself, called (?:out|in) sick,
+        stay(?:s|ing) (?:home|put|here), toast, in pieces, junk, shot(?=$|[,.!]), kaput, failed, sidelined,
+        off the (?:road|run), (?:is|are) gone, spoken for, in use, occupied, status (?:zero|0), out sick,
+        (?:is|are) sick, just me(?! and)(?= here| so|$),
+        not (?:cleared|qualified|certified|checked off|signed off|allowed|authorized|staffed|manned|in
+        service|running|going anywhere), against (?:our )?policy, too far, out of (?:our )?(?:range|area),
+        got (?:our )?hands full, (?:stuck|out) (?:on|at) (?:something|an?)
     """,
-    "unable": rf"unable, unable to {_HELP}",
-    "skip": "skip",
+    "not": "not, never, without, no longer, cannot, nothing, none, neither",
+}
+
+_WAITING = {
+    "wait": rf"""
+        wait(?: one)?, standby(?: one)?, (?:hold|hang) (?:on|up|tight|one),
+        (?:please )?hold(?=$|[,.!]| \d| please),
+        (?:checking|chking)(?: (?:with |on )?(?:the |my )?(?:chief|crew|station|staffing|availability))?,
+        (?:let me|will|going to|(?:have|need|got) to|need|(?<=to ))(?: just| go)?
+        ?(?:check|chk|see(?! you)|look|ask|verify|find out|make (?:a|some) calls?),
+        (?:let me|(?:have|need|got) to)
+        (?:call|confirm|talk|run (?:it|this)|get (?:back|with|a hold|ahold|approval|the
+        ok)|{_FIND}|wake|text|tone|page), (?:give (?:me|us)|allow (?:me|us)|just) {_A_WHILE},
+        give (?:me|us) {_N}, (?:a|one|1) ?(?:sec|second|moment), ^sec, ^one min(?:ute)?, ^1 min(?:ute)?$,
+        working on (?:it|that|(?:a |getting |finding )?(?:a )?{_CREW}), bear with, (?:un )?momento, espera,
+        (?:trying|attempting|working) to, (?:looking|searching|hunting) (?:for|into),
+        still (?:looking|trying|working), (?:seeing|see) (?:if|who|what|whether), finding (?:out|an?),
+        confirming, verifying, asking, polling, waiting (?:on|for|to hear)(?! orders| your),
+        awaiting (?:approval|word|confirmation|an? ),
+        (?:get|getting|be|call|text) (?:right )?back (?:to|with) you, (?:text|call) you right back, brb,
+        (?:answer|word) (?:to follow|shortly|soon|in), have an answer, (?:will|should) know,
+        give (?:me|us) (?:some |more )?time, (?:not sure|do not know|unsure|unknown|no answer|no word) yet,
+        do not (?:skip|pass|move on|give (?:it|up)|count us out)(?: us| me)?,
+        cannot (?:say|commit|confirm|promise|answer)(?: \w+){{0,2}} (?:yet|until),
+        calling (?:around|the chief|my chief|him|her|chief)
+    """,
+    # By itself each asks for time. Beside a yes it only tells how the unit is getting out.
+    "mustering": rf"""
+        (?:toning|paging|toned|paged)(?: (?:it|them|us))?(?: out)?,
+        (?:dropping|dropped|setting off|sending|putting out) (?:the |a )?(?:tones?|page),
+        tones (?:are |went |just )?(?:out|dropped|dropping), calling(?! on| us| for us),
+        (?:waking|rounding|scrounging)(?: up)?,
+        (?:getting|putting|pulling|gathering|assembling|mustering)
+        (?:an? |the |my |some )?{_CREW}(?: together| up)?,
+        (?:on (?:my|the) way|heading|headed|going|driving|walking|running) (?:in |out |down )?to the
+        (?:station|firehouse|bay|hall), ^pending, (?<=\d )pending(?<!yes \d{{3}} pending),
+        (?:will )?(?:reply|answer) (?:yes or no|shortly|soon|in a),
+        (?:will )?(?:let you know|advise|update you|confirm)(?<!please advise)(?<!^advise), keep you posted,
+        need {_A_WHILE}, need (?:some |more )?time
+    """,
     "copy": r"""
-        cop(?:y|ied)(?: that)?, ok, okay, ^kk?, (?:10|ten)[ \N{EM DASH}-]?(?:4|four)(?!\d)(?<!104), received,
-        rcvd, (?:message|msg) received, roger(?: that)?, got it, understood, noted, will do,
+        cop(?:y|ied|ies)(?: that)?, ok, ^kk?, (?:10|ten)[ \N{EM DASH}-]?(?:4|four)(?!\d)(?<!104), received,
+        message received, roger(?: that)?, got it, understood, noted, will do(?! it| that| this),
         [\U0001f44d\U0001f44c][\U0001f3fb-\U0001f3ff]?
     """,
-    "ack": "ack, acknowledged?",
-    "approve": "approved?, page anyway",
-    "deny": "deny, denied",
 }
 
-_PHRASES: dict[Kind, str] = {
-    "all": r"all, all (?:positions|of them)",
+# What keeps a yes from being a plain one.
+_QUALIFYING = {
+    "limit": rf"""
+        if, unless, until, except, provided, providing, (?:as|so) long as, assuming, contingent,
+        conditional\w*, condition, pending, permitting, subject to, depending, once, after(?:wards?)?, when,
+        as soon as, (?<!at )first(?! due| thing), tomorrow,
+        (?:in the|this) (?:morning|afternoon|evening)(?! chief),
+        at (?:shift change|daylight|sunrise|dawn|noon|midnight), first thing, later,
+        (?:mon|tues|wednes|thurs|fri|satur|sun)day, a while, awhile, delayed,
+        (?:long|big|extended) (?:eta|delay|response), (?:after|until|before|by) \d{{3,4}},
+        (?:for|max|up to) (?:about |only )?(?:{_N}|an?|a (?:few|couple)(?: of)?) ?(?:hours?|hrs?|h), hours,
+        hrs, (?:back|home|released?|returned|out of there|done) (?:by|before), (?:it|them|us|her) back,
+        coverage, back ?fill\w*, move[ -]?up, cover (?:our|us|my|for us|the station|station),
+        needs?(?! (?:an? |the )?(?:address|directions|channel|staging|location|gate)), must,
+        (?:have|has|got) to, require[sd]?, half, partial\w*, smaller, small, mini, limited, empty,
+        reimburs\w+, paid, pay, in exchange, not before, no (?:sooner|earlier), caveat, catch,
+        best (?:i|we) can do, earliest, for standby, finish\w*, wrapping up, clearing
+    """,
+    "but": "but, however, though, although",
     "only": "only, just",
-    "sending": "sending, (?:can|will|we'll) send, send you",
-    # What may follow a yes.
-    "going": r"""
-        (?:en ?route|in route|rolling|leaving)(?: in 1?\d(?: min(?:ute)?s?)?(?!\d)|(?! in )),
-        on (?:the|our|my) way, omw, otw, heading (?:out|there|over), coming, to staging,
-        (?:available|ready)(?! in ), good to go, asap, from station \d{1,3}, crew of \d, staffed with \d,
-        \d (?:personnel|people|ffs?|firefighters|on board|(?:man|person) crew)
-    """,
-    "able": r"can, will, we'll, i'll, be there, on it, i'm driving, [\u2705\u2714]",
-    # What may follow a no: one of these, and with it any of the causes.
-    "busy": rf"""
-        tied up, busy, committed, out of service, oos, in the shop, broken? down, down,
-        short[ -]?(?:staffed|handed), understaffed, (?:at )?minimum staffing, (?:have )?no {_CREW},
-        not enough {_CREW}, staffing, stretched thin,
-        (?:out )?(?:on|working|responding to) (?:an?|another|our own) {_CALL}{_WHERE},
-        (?:at|have) (?:another|our own) {_CALL}, slammed, on calls, all out,
-        (?:units|engines|crews) (?:are )?out, (?:can't|can ?not) spare {_CREW}, deployed, mechanical
-    """,
-    "cause": rf"{_CREW}, our, my, both, everyone, everybody, already, currently, today, tonight, due to, too",
-    "filler": rf"""
-        {COURTESY}, chief(?! is| will| can), sorry, sorry for the delay, unfortunately, guys, drill,
-        stay safe, be safe, good luck, no problem, we, we're, i(?= [a-z]{{2}}), i'm, am, are, is, be, and,
-        with, w, positions?, that's a, it's a, now, right now, at this time,
-        for(?= (?:\d{{3}}|[a-z]\b|all\b|position)), [\U0001f692\U0001f691\U0001f6a8\U0001f525\U0001f64f]
+    "instead": r"""
+        instead, in (?:lieu|place|it is place), substitut\w+, sub, alternat\w+, (?:how|what) about, rather,
+        (?:want|take|use|accept|like) (?=an? (?!\d)|[a-z]{1,2}-?\d|engine|brush), want (?:it|that|one|them),
+        (?:that|it|this) (?:work|help|do)s?(?=$|\W\W|\?| for), (?<=\d )(?:work|help|ok)(?=\?| for),
+        (?:(?<=engine )|(?<=truck ))(?:work|help|do|ok)\b, all (?:i|we) (?:have got|have|got|can \w+)
     """,
     "doubt": r"""
-        maybe, perhaps, possibly, probably, might, not sure, unsure, not yet, i think, think so,
-        should be able, depends, if, unless, until, till, but, except, or, doubt, doubtful, hopefully, try,
-        (?:after|until|till|before|by|at) \d{3,4}
+        maybe, perhaps, possibl[ey], probably, might, may, not sure, unsure, not yet, yet, think, believe,
+        guess, suppose, should, ought, depends, or, doubt\w*, hope so, hopefully, try, (?:un)?likely,
+        do not know, tentative\w*, iffy, chance, pretty sure, no (?:promises|guarantees?),
+        [\U0001f44e\U0001f937\U0001f914\u274c\U0001f6ab],
+        if (?:it is |really |absolutely |still )?(?:needed|necessary|required|need be),
+        if you (?:\w+ )?need (?:us|me|it|one|to)
+    """,
+    # The text may be about something else, or not meant at all.
+    "astray": r"""
+        through \w+ (?:fd|fire), mistake\w*, oops, kidding, jk, disregard, cancel\w*, ignore, never ?mind,
+        nvm, scratch that, disagrees?, wrong, yes right(?=$|[.!,]),
+        (?:say|meant|told you|(?:already|i|we|never) said)(?= yes| no),
+        (?:got|saw|see|get|read|getting) (?:your|the) (?:message|text|page), home,
+        to (?:bed|work|church|dinner|the (?:store|hospital|gym|office)), on vacation,
+        off (?:duty|today|tonight|shift), out of (?:town|state|the office), retired, test,
+        (?:chief|he|she) is not (?:responding|answering), last (?:time|night|week), honey, babe, sweetie,
+        love you, yesterday, we will see(?=\W*$), no idea, for now, negative contact, standing by, on standby
     """,
 }
 
-# "A" and "I" are letters unless a sentence goes on from them.
-_AFTER_A_LETTER = any_of("and, only, is, with, eta, thanks, please")
-_LETTER = rf"(?:(?![ainuwxy])[a-z]|[ai](?! [a-z]{{2}})|[ai](?= (?:{_AFTER_A_LETTER}|{apparatus.UNIT})))"
-_SPELLED = rf"\d(?: \d\b){{2,4}}|{DIGIT_WORD}(?:[ -]{DIGIT_WORD}){{2,4}}"
-_CODE = rf"(?:(?:on|to|code) )?(?:\d{{3,5}}(?!\d|[-:./]\d)|{_SPELLED})"
-
-_SHAPES: dict[Kind, str] = {
-    "code": _CODE,
-    "unit": apparatus.UNIT,
-    "arrival": ARRIVAL,
-    "letter": rf"{_LETTER}(?![\w'])(?! ?- ?[a-z]\b)",  # A-C could be two positions or three
+_ASIDES = {
+    "skip": "skip",
+    "ack": "ack, acknowledge[ds]?",
+    "approve": "approved?, page anyway",
+    "deny": "deny, denied",
+    "all": "all, all (?:positions|of them)",
+    "filler": rf"""
+        {COURTESY}, chief, sorry, sorry for the (?:delay|wait), unfortunately, guys, drill, stay safe,
+        be safe, good luck, we, i(?= [a-z]{{2}}), am, are, is, be, and, with, w, positions?,
+        (?:that|it) is(?: an?)?, now, right now, asap, at this time, today, tonight, currently, i am driving,
+        for, on, to, code, can, will, our, my, both, too, already, due to, everyone, everybody, to staging,
+        from station \d{{1,3}}, [\U0001f692\U0001f691\U0001f6a8\U0001f525\U0001f64f]
+    """,
+    # It changes nothing, but it is more than a bare answer holds.
+    "talk": rf"""
+        (?:will|they will|can) {_TELL}
+        (?:you )?(?:with |of |on )?(?:an? |our |the )?(?:eta|unit|crew|head ?count|when|once|as soon
+        as|if)(?: \w+){{0,4}}, (?:standby|wait) for (?:an? |the |our )?(?:eta|unit|times?),
+        (?:waiting|standing by) (?:on|for) (?:your )?orders,
+        (?:let (?:me|us) know|call(?: me| us)?|text(?: me| us)?|holler|advise)
+        (?:if|when|where|what)(?: \w+){{0,7}},
+        if (?:you need )?(?:anything|something|that) (?:else|changes|more|frees up), whatever you need,
+        (?:if|when) you (?:get|have) a (?:chance|sec|second|moment|minute),
+        (?:our|my) own (?:coverage|back ?fill), no need to \w+,
+        (?:do not|no) need (?:for )?(?:coverage|back ?fill), (?:are|is) covered,
+        (?:please )?send (?:me|us|along|over)(?! an?\b), take it or leave it, (?:love|like) to know,
+        if not (?:sooner|less),
+        (?:give (?:me|us)|need|just need) (?:{_A_WHILE}|{_N})
+        (?:and|to (?:get (?:out|dressed|rolling|going|on the road|moving)|gear up|roll|load)),
+        just (?:got back|cleared|finished)(?: up)?(?: from| on)?(?: an? {_CALL})?,
+        just (?:got|woke|saw|seeing|left|pulled|filled|topped|now|need (?:the|an) address|tell|let|send),
+        (?:hang|hold) (?:on|tight)(?=\W+(?:we are|help is) (?:coming|on)),
+        as soon as (?:\w+ ){{1,3}}(?:dressed|geared up|loaded|boots on), as soon as (?:possible|we can),
+        hang in there, no (?:worries|sweat|delay|restrictions|issues|charge), do not worry, not far,
+        or (?:so|less|sooner), more or less, give or take,
+        (?:sorry|apologies) (?:for|about) the \w+(?: reply| response)?,
+        (?:good )?(?:morning|evening|afternoon), (?:was|were) (?:on an? {_CALL}|busy|tied up),
+        (?:back )?in service, thinking of us,
+        (?:getting|get) (?:dressed|ready|geared up|(?:\w+ )?(?:boots|gear) on),
+        (?:gearing|suiting|warming) up, this is, the (?:assignment|mission), wheels,
+        what you (?:asked for|need), not committed(?: to anything)?, [abc][ -]shift,
+        fire (?:rescue|dept|department), (?:the|a|our) (?:truck|rig|unit),
+        \d[\d,]{{2,5}} ?(?:gal|gals|gallons?|g), station \d{{1,3}}, (?:this|that) one, say less, help is,
+        be advised, full(?: tank| load)?, topped off, right away, from home, the, an?(?= ), it, that, this,
+        you, your, us, me, them, they, he, she, there, here, of, in, at, from, by, as, so, up, out, over, was,
+        has, have, got, been, do, would, going to, about, around, like, then, also, well, oh, um+, uh+, mm+,
+        ah, ugh, hey, hi, hello, yo, lol, bet, man, bro, brother, buddy, boss, cap, capt, captain, lt,
+        lieutenant, folks, boys, crew, driver, fire, barn, box, call, page, request, scene, staging, station,
+        quarters, water, help, mutual aid, dispatch, command, fd, show, mark, put, tell, shortly, momentarily,
+        immediately, soon, quick, glad, happy, good, great, alright, sounds good, always, anytime, asleep,
+        sleeping, awake, loaded, staffed, ready, way, period, comma, eta, tops, traffic, confirm(?:ed)?,
+        [\U0001f300-\U0001faff]
+    """,
 }
-_LEXICON: list[tuple[Kind, re.Pattern[str]]] = [
-    *((kind, re.compile(any_of(phrases))) for kind, phrases in VERDICTS.items()),
-    *((kind, re.compile(shape)) for kind, shape in _SHAPES.items()),
-    *((kind, re.compile(any_of(phrases))) for kind, phrases in _PHRASES.items()),
-]
-_PUNCTUATION = re.compile(r"[\s,.;:!#&+/()\[\]*_`'\"=\N{EM DASH}-]*")
-_STRAY = re.compile(r"\d[\w:./-]*|\w[\w']*|.")
 
-
-def scan(plain: str) -> list[Token]:
-    """The folded text as tokens, taking the longest phrase at each step."""
-    tokens: list[Token] = []
-    start = _past(_PUNCTUATION, plain, 0)
-    while start < len(plain):
-        kind: Kind = "stray"
-        end = start
-        for candidate, pattern in _LEXICON:
-            if (found := pattern.match(plain, start)) and found.end() > end:
-                kind, end = candidate, found.end()
-        if kind == "stray":
-            end = _past(_STRAY, plain, start)
-        tokens.append(Token(kind, plain[start:end], start, end))
-        start = _past(_PUNCTUATION, plain, end)
-    return tokens
-
-
-def _past(pattern: re.Pattern[str], plain: str, start: int) -> int:
-    found = pattern.match(plain, start)
-    return found.end() if found else start
+PHRASES = _AGREEING | _REFUSING | _WAITING | _QUALIFYING | _ASIDES

@@ -4,9 +4,7 @@ import re
 from bisect import bisect_right
 from functools import lru_cache
 
-from rapidfuzz import process
-from rapidfuzz.distance import OSA
-
+from bot.language.slips import mended
 from bot.language.tidying import any_of, fold
 
 # Each word or phrase, and then the other ways in which it is typed.
@@ -19,7 +17,8 @@ _SPELLINGS = """
     i am: i'm im | i will: i'll | i have: i've ive | i would: i'd | it is: it's its | it will: it'll itll
     that is: that's thats | they are: they're theyre | they will: they'll theyll | they have: they've
     you are: you're youre | you will: you'll youll | you have: you've youve | he is: he's hes
-    she is: she's shes | there is: there's theres | what is: what's whats | where is: where's wheres
+    she is: she's shes | everybody is: everybodys | everyone is: everyones
+    there is: there's theres | what is: what's whats | where is: where's wheres
     who is: who's whos | how is: how's hows | you: y'all yall | your: ur yer | them: em | because: cuz bcuz
     going to: gonna gona | got to: gotta | want to: wanna | let me: lemme | give me: gimme | out of: outta
     do not know: idk dunno | let me know: lmk | on my way: omw | on the way: otw | right now: rn atm
@@ -29,12 +28,14 @@ _SPELLINGS = """
     sorry: sry srry sory | ok: okay okey okie oki | copy: cpy coppy cpoy | roger: rgr | received: rcvd recvd
     message: msg | about: abt bout | tonight: tonite | tomorrow: tmrw tmw tmrrw | probably: prob prolly probly
     maybe: mayb mabye mebbe | yes: yse yws yez yas yesh yess tes ues yed yea yeah yeh yah yep yup yeppers
-    no: nope nah naw | negative: neg negatory negativo | affirmative: affirm afirm afirmativo
+    negative: nope nah naw neg negatory negativo | affirmative: affirm afirm afirmativo
     firefighter: ff fireman | firefighters: ffs firemen | quarters: qtrs qrtrs | station: sta stn
-    channel: chan chnl | need: nd | people: ppl | with: wth wit | the: teh | have: hv hav | our: ouur
+    channel: chan chnl | need: nd | people: ppl | with: wth wit | the: teh | have: hv hav
     can: cn | back: bk bck | hurt: hurtt hrut hert | help: halp hlep hepl | wreck: wrek reck wrck
     something: somethin | nothing: nothin nuthin | going: goin | coming: comin comming | morning: mornin
     mayday: maday mayay myday maydy | injured: injurd injerd | injuries: injurys inj | enough: enuf
+    min: mim mn mns | tender: tndr | tanker: tnkr | engine: engn | check: chk chek
+    checking: chking chkng | our: oir iur | we can: wecan | we will: wewill
 """
 _SPELLED = {
     typed: meant.strip()
@@ -43,41 +44,28 @@ _SPELLED = {
     for typed in others.split()
 }
 
-# A word within a slip of one of these is taken for it, unless it is itself a word.
-_KEY_WORDS = """
-    responding respond enroute affirmative negative unable available unavailable sending rolling leaving
-    heading checking standby trying looking working getting calling committed service engine tanker tender
-    minutes personnel staffing manpower driver coverage instead unless staging staged arrived arriving
-    assembled quarters returning channel received thanks appreciate mayday emergency trapped injured injury
-    injuries accident crashed collision collapse collapsed rollover overturned unconscious unresponsive
-    breathing bleeding ambulance seizure cardiac electrocuted entrapped entrapment wrecked missing chest
-    transmission overheating overheated mechanical toning paging
-""".split()  # noqa: SIM905
-_WORDS_NEAR_THEM = """
-    accidental affirmation appreciative arrive assemble blending breaching breeding cabling calming cashed
-    cheat chess choking chucking clashed committee crest crushed diver drier drive driven drives drover
-    gutting healing hearing heating heaving herding injure insured leading leaking leaning leaping leasing
-    locking looming looping looting massing mechanically messing minute negatively overhearing overreacted
-    quarter receive receiver rescinding resounding respondent sanding seeding sensing stage stages staked
-    staking stared staring stated stating stayed staying stuffing taker talker tanked tanks tanner tapped
-    pacing paying paving tended thank toting towing tuning thinks tinder tinker toying
-    tripped tying unavoidable usable wording wrecker
-""".split()  # noqa: SIM905
-_KNOWN = frozenset((*_KEY_WORDS, *_WORDS_NEAR_THEM))
-_SHORTEST_SLIP = 5
-_LONG_WORD = 10  # it may have two slips
-
-_WORD = re.compile(
-    r"(?P<phrase>\b(?:can not|(?:en|in|(?:on|and)(?! route \d))[ -]ro(?:ute|ot)|stand[ -]by|may[ -]day|w/o"
-    r"|no[ -]one(?! ?\d))\b"
-    r"|\bw/|(?<![\w'])(?:u|r)(?= [a-z]{2})|(?<=[a-z]{2} )u(?![\w'-]| ?\d))"
-    # Without its apostrophe, each of these is also a word.
-    r"|(?P<bare>\b(?:were(?= (?:\w{2,12}ing|on|in|at|out|all|not|en|enroute|good|here|back|home|tied|short))"
-    r"|(?:well|ill)(?= (?:take|send|be|have|get|cover|go|do|roll|pass|let|check|see|head|call|try)\b)))"
-    r"|[a-z]+(?:'[a-z]+)?"
+# These depend on the words beside them.
+_IN_CONTEXT = {
+    "cannot": r"can not\b",
+    "enroute": r"(?:en|in|(?:on|and)(?! route \d))[ -]ro(?:ute|ot)\b",
+    "standby": r"st(?:and?|nad)[ -]by\b",
+    "mayday": r"may[ -]day\b",
+    "nobody": r"no[ -]one\b(?! ?\d)",
+    "without": r"w/o\b",
+    "with ": r"w/ ?",
+    "and": r"(?<=[a-z]{2} )n(?= [a-z])",
+    "you": r"u(?= [a-z]{2})|(?<=[a-z]{2} )u(?![\w'-]| ?\d)",
+    "are": r"r(?= [a-z]{2})",
+    "we are": r"were(?= (?:\w{2,12}ing|on|in|at|out|all|not|a go|down|up|(?:un)?able|about|gonna|off|done|en"
+    r"|good|here|back|home|tied|short))",
+    "we will": r"well(?= (?:take|send|be|have|get|cover|go|do|roll|pass|let|check|see|head|call|try)\b)",
+    "i will": r"ill(?= (?:take|send|be|have|get|cover|go|do|roll|pass|let|check|see|head|call|try)\b)",
+}
+_WORD = re.compile(rf"(?<![\w'])(?:({')|('.join(_IN_CONTEXT.values())}))|[a-z]+(?:'[a-z]+)?")
+# After these, 's is nearly always "is".
+_SUBJECT = re.compile(
+    r"(tender|tanker|engine|truck|rig|pump|tire|crew|squad|driver|staging|channel|nobody|(?:every|some)\w+)'s"
 )
-_PHRASES = {"can": "cannot", "sta": "standby", "may": "mayday", "no": "nobody", "w/o": "without"}
-_PHRASES |= {"w/": "with ", "u": "you", "r": "are", "wer": "we are", "wel": "we will", "ill": "i will"}
 _HELD_KEY = re.compile(r"([a-z])\1{2,}")
 
 
@@ -110,24 +98,22 @@ def spell(text: str) -> Spelled:
 
 def phrases(*lists: str) -> str:
     """A pattern for any phrase on the lists, in which a long one may run over two lines."""
-    return any_of(", ".join(" ".join(each.split()) for each in lists))
+    return any_of(", ".join(listed(*lists)))
+
+
+def listed(*lists: str) -> list[str]:
+    return [phrase for each in lists for phrase in " ".join(each.split()).split(", ")]
 
 
 def _meant(found: re.Match[str]) -> str:
-    if found["phrase"] or found["bare"]:
-        return _PHRASES.get(found[0][:3].rstrip(" -"), "enroute")
-    return _word(found[0])
+    return list(_IN_CONTEXT)[found.lastindex - 1] if found.lastindex else _word(found[0])
 
 
 @lru_cache(4096)
 def _word(typed: str) -> str:
     word = _HELD_KEY.sub(r"\1", typed)
-    if word in _SPELLED:
-        return _SPELLED[word]
-    if word.endswith("in") and word + "g" in _KNOWN:
-        return word + "g"
-    if len(word) < _SHORTEST_SLIP or "'" in word or {word, word.removesuffix("s")} & _KNOWN:
-        return word
-    slips = 2 if len(word) >= _LONG_WORD else 1
-    near = process.extractOne(word, _KEY_WORDS, scorer=OSA.distance, score_cutoff=slips)
-    return near[0] if near and near[0][0] == word[0] else word
+    if subject := _SUBJECT.fullmatch(word):
+        return f"{subject[1]} is"
+    if word not in _SPELLED and "'" not in word:
+        word = mended(word)
+    return _SPELLED.get(word, word)

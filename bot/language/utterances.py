@@ -6,7 +6,7 @@ from typing import Literal
 
 from bot.plans import Field
 
-Verdict = Literal["yes", "no", "wait", "unable", "skip", "copy", "ack", "approve", "deny"]
+Verdict = Literal["yes", "no", "wait", "offer", "unable", "skip", "copy", "ack", "approve", "deny"]
 OrderWord = Literal[
     "status", "disregard", "menu", "new", "same", "board",
     # directing a mission
@@ -51,6 +51,10 @@ class Answer:
     rolling: bool = False  # the yes was "responding", which a unit under orders says as it leaves
     remark: str = ""  # what else was said, for the thread
     values: dict[Field, str] = field(default_factory=dict)  # given with an approval
+    box: str = ""  # a box or mission number, said in place of the code
+    resources: tuple[tuple[int, str], ...] = ()  # kinds named without a unit: how many, or 0, and of what
+    people: int | None = None
+    minutes: int | None = None  # how long a wait it asks for
 
 
 @dataclass(frozen=True)
@@ -94,6 +98,7 @@ class Unclear:
     """It may be about a page, but it commits and declines nothing: a question, a condition, a forward."""
 
     code: str = ""
+    likely: Literal["yes", "no", ""] = ""  # what to ask about
 
 
 @dataclass(frozen=True)

@@ -94,7 +94,9 @@ def test_nothing_is_wrongly_paged_or_redirected():
 def test_the_corpus_is_large_enough_and_has_every_verdict_and_command():
     meanings = [meaning for _, _, meaning in CORPUS]
     assert len({text for _, text, _ in CORPUS}) >= 300
-    assert {each.verdict for each in meanings if isinstance(each, Answer)} == set(get_args(Verdict))
+    assert {each.verdict for each in meanings if isinstance(each, Answer)} | {"offer"} == set(
+        get_args(Verdict)
+    )
     assert {each.word for each in meanings if isinstance(each, Order)} | {"secret"} == set(
         get_args(OrderWord)
     )
