@@ -35,7 +35,15 @@ _ALLOWED: dict[Verdict, set[str]] = {
     "ack": {"all"},
 }
 _TAKES_ANY_REASON: set[Verdict] = {"unable", "wait", "ack", "deny"}
-_NO_REASON = ("doubt", "limit", "but", "only", "willing", "yes", "approve")
+_NO_REASON = re.compile(
+    r"\b"
+    + any_of(r"""
+        maybe, perhaps, possibly, probably, might, not sure, unsure, not yet, i think, think so, depends, if,
+        should be able, unless, until, but, except, or, doubt, doubtful, hopefully, try, only, just, sending,
+        (?:after|before|by|at) \d{3,4}, (?:can|will) (?:send|take|respond|cover), responding(?! to), yes,
+        affirmative, approved?
+    """)
+)
 # "Unable to find staging" and "unable to send photo" ask for help, and "unable for an hour" is a limit.
 # None of them gives up a position.
 _UNABLE_TO = re.compile(
@@ -182,7 +190,9 @@ class Reply:
 
     def _is_reason(self, verdict: Verdict, known: list[Token], rest: list[Token]) -> bool:
         """Whether free words after a verdict only explain it."""
-        if verdict not in _TAKES_ANY_REASON or not of(known, verdict) or of(rest, *_NO_REASON):
+        if verdict not in _TAKES_ANY_REASON or not of(known, verdict):
+            return False
+        if _NO_REASON.search(self._plain, rest[0].start):
             return False
         if verdict == "unable":
             return rest[0].kind not in ("going", "arrival") and not _UNABLE_TO.search(self._plain)

@@ -80,7 +80,7 @@ _AGREEING = {
         ?\d)
     """,
     "could": rf"""
-        (?:could|would) {_SURELY}(?:{_DO}|leave|be there|have)(?: {_IT})?, (?:we|i) could,
+        (?:could|would) {_SURELY}(?:{_DO}|leave|be there|have)(?: {_IT})?, (?:we|i) could, able to,
         would (?:love|like) to,
         (?:we|i) (?:do |only )?(?:have got|have|got)(?! (?:an?|our own) {_CALL}| our
         own)(?= (?:an?|one|the|our) | [a-z]{{1,2}}-?\d| engine| brush),
@@ -285,7 +285,7 @@ _ASIDES = {
         (?:gearing|suiting|warming) up, this is, the (?:assignment|mission), wheels,
         what you (?:asked for|need), not committed(?: to anything)?, [abc][ -]shift,
         fire (?:rescue|dept|department), (?:the|a|our) (?:truck|rig|unit),
-        \d[\d,]{{2,5}} ?(?:gal|gals|gallons?|g), station \d{{1,3}}, (?:this|that) one, say less, help is,
+        \d[\d,]{{2,5}} ?(?:gal|gals|gallons?), station \d{{1,3}}, (?:this|that) one, say less, help is,
         be advised, full(?: tank| load)?, topped off, right away, from home, the, an?(?= ), it, that, this,
         you, your, us, me, them, they, he, she, there, here, of, in, at, from, by, as, so, up, out, over, was,
         has, have, got, been, do, would, going to, about, around, like, then, also, well, oh, um+, uh+, mm+,

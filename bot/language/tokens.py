@@ -63,6 +63,13 @@ _OPENS_A_QUESTION = re.compile(
 )
 
 
+# Dictation runs a question on: "yes where is staging".
+_ASKS = re.compile(
+    r"(?:where|what|which|who|how) (?:is|are|do|does|should|channel|tac|many|far|long)\b"
+    r"|(?:do|can|could|would) you\b|is (?:it|there|this)\b"
+)
+
+
 class Lexicon:
     def __init__(self, lists: Mapping[str, str]) -> None:
         self._lists = [(kind, [re.compile(shape)]) for kind, shape in _DETAILS.items()]
@@ -77,7 +84,7 @@ class Lexicon:
             kind, end = self._longest(plain, start)
             clause.append((kind, start, end))
             start = _past(_GAP, plain, end)
-            if start == len(plain) or _PARTS_CLAUSES.search(plain, end, start):
+            if start == len(plain) or _PARTS_CLAUSES.search(plain, end, start) or _ASKS.match(plain, start):
                 is_asked = "?" in plain[end:start] or bool(_OPENS_A_QUESTION.match(plain, clause[0][1]))
                 count = tokens[-1].clause + 1 if tokens else 0
                 tokens += (Token(each, plain[a:b].rstrip(), a, b, count, is_asked) for each, a, b in clause)
