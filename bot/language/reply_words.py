@@ -12,7 +12,9 @@ _IT = r"(?:it|this|that|(?:this|that) one|the (?:call|box|run|request|assignment
 _DO = phrases("""
     respond, assist, help(?: out)?, send, fill, cover, go, come, commit, continue, do, make, take, roll,
     provide, supply, spare, handle, bring, dispatch, deploy, support, furnish, accommodate, swing, staff, run,
-    give you, get you, offer, head (?:out|over|there|that way|your way), get (?:one |it )?(?:out|there)
+    give you, get you, offer, fulfil+, start, drive, lend, loan, mobilize, be of (?:help|assistance|service),
+    jump on, grab, haul, pick (?:it|this|that) up, head (?:out|over|there|that way|your way),
+    get (?:one |it )?(?:out|there)
 """)
 _SURELY = r"(?:(?:certainly|definitely|absolutely|gladly|sure|also|still|go ahead and) )?"
 _CREW = phrases("""
@@ -54,13 +56,15 @@ _AGREEING = {
         (?:enroute|rolling(?: out)?|leaving|departing|pulling out|out the door|wheels
         up|(?:head|roll)(?:ing|ed)? out){_SOON}, on (?:the|our|my|it is|their|his) way,
         (?:heading|headed) (?:there|over|(?:your|that) way|to(?! bed)),
-        coming(?! (?:back|up|off|from a|from home)), goes, rolls, responds,
-        good for(?= one| an? | it| that| \d| the), wilco(?=.),
-        (?:do not|no need to) (?:call|page|ask|try) (?:anyone|anybody) else, we have got it, cannot say no,
-        no reason (?:we cannot|not to|why not),
+        coming(?! (?:back|up|off|from a|from home)), (?<!it )goes, rolls, responds, book (?:it|us), add us,
+        starting(?= [a-z]{{1,6}} ?-?\d| (?:an?|the|our|one) ), you will have,
+        expect (?:us|(?=[a-z]{{1,6}} ?-?\d|our|a tanker|a tender)), good for(?= one| an? | it| that| \d| the),
+        wilco(?=.), (?:do not|no need to) (?:call|page|ask|try) (?:anyone|anybody) else, we have got it,
+        cannot say no, no reason (?:we cannot|not to|why not),
         (?:is|are) (?:moving|out the door|on it|assigned to you|committed to you), committing,
         will be (?:going|out|on scene), all yours, we are off,
         (?<!fire )(?<!call )(?<!one )going(?! (?:to|on|back|off|through|down)\b), for sure, launching,
+        getting in the (?:truck|rig|tanker|tender), (?:is|are) (?:clear|fueled|all set),
         (?:loading|saddling|mounting) up, (?:has|have|got) (?:it|you|this) covered, gotchu, can and will,
         ^fill, grabbing(?= the (?:tanker|tender|engine|truck)), have one for you,
         going to (?:staging|the (?:scene|fire|box)), on the road, under ?way, inbound, 10-?(?:51|76|17),
@@ -69,11 +73,11 @@ _AGREEING = {
         i am in(?=$|[,.!]), on it,
         you (?:have )?got (?:it|us|one|em|them|(?=the |our |a |an |t-?\d|tanker|tender)),
         (?:we|i) (?:have )?got (?:you|ya|this|your back|(?:it|you) covered), you can have, count on, bringing,
-        taking, dispatch(?:ed|ing), deploying, filling, attach, assign(?:ing)?(?! to),
+        taking(?! a look), dispatch(?:ed|ing), deploying, filling, attach, assign(?:ing)?(?! to),
         (?:have )?sent(?! (?:from|by|that|it by)), starting (?:your|that) way, be there,
         see you (?:there|soon|shortly|in), consider it (?:done|filled|covered),
         (?:we|i) (?:sure )?(?:can|will)(?=$|[,.!]| \d| but| if| chief), we are able, en camino, vamos,
-        saliendo, (?:let us|lets|let's) (?:go|roll|do it), down to go,
+        saliendo, (?:let us|lets|let's) (?:go|roll|do it)(?! to), down to go,
         (?:can|will|able to|going to|glad to|happy to) {_SURELY}go,
         (?:can|will) (?:leave|get (?:you|it|one|that|this|moving|going))(?! back| an answer),
         (?:can|will) have(?= (?:it|one|them|her|our|the|an? (?:crew|tanker|tender|engine|truck|unit))\b| \w+
@@ -91,8 +95,11 @@ _AGREEING = {
 
 _REFUSING = {
     "no": rf"""
-        no, n(?!/a), negative, declin(?:e|es|ed|ing), no can do, no dice, no way, no luck, no joy,
-        unavailable, (?:not|no longer) (?:available|responding), no (?:podemos|puedo|tenemos),
+        no, n(?!/a), negative, declin(?:e|es|ed|ing), no can do, no dice,
+        no way(?: (?:we|i) (?:can|could) \w+)?, would if (?:we|i) could,
+        not (?:going to work|an option|doable|feasible),
+        (?:is not|have not|do not) (?:got|have got)(?: one| an?y\w*)?, no luck, no joy, unavailable,
+        (?:not|no longer) (?:available|responding), no (?:podemos|puedo|tenemos),
         (?:cannot|will not|not going to|(?:not|no longer)(?: going to be)? able to)(?: be able to)?
         {_DO}(?: {_IT})?,
         cannot(?! (?:hear|talk|text|see|read|open|tell|believe|wait|remember|receive|understand|reach)\b),
@@ -102,7 +109,7 @@ _REFUSING = {
         do not (?:have|own|run) (?:anyone|anybody|anything|one|it|(?:(?:any|the|an?|enough) )?{_MEANS}),
         pass(?! (?:it|this|that|along|on to|the word)\b), passing on,
         (?:count|leave|mark|show) \w{{2,12}} out, sit(?:ting)? (?:this|that|it)(?: one)? out,
-        (?:skip|scratch|bypass) (?:us|me), take (?:us|me) off, lo siento,
+        (?:skip|scratch|bypass) (?:us|me), ^skip(?= [a-z]{{3}}), take (?:us|me) off, lo siento,
         (?:we are|i am) out(?! the| of| on| at), (?:go|move|skip)(?: on)? (?:to )?(?:the |your )?next,
         (?:try|call|page|ask|hit) (?:the |your )?next, next due, move on,
         (?:try|ask|find|get|call|page) (?:someone|somebody) else, try (?:another|elsewhere), look elsewhere,
@@ -112,7 +119,8 @@ _REFUSING = {
         (?:will|would|did) not (?:approve|allow|let|release|authorize),
         (?:cannot|will not) (?:release|get (?:an?|the) {_CREW}|find (?:an? )?{_CREW}),
         (?:could not|unable to|not able to) {_FIND},
-        no (?:response|answer|takers) (?:to|from|on) (?:the |our )?(?:tones?|page), hard (?:no|pass)
+        no (?:response|answer|takers) (?:to|from|on) (?:the |our )?(?:tones?|page), no (?:response|takers),
+        hard (?:no|pass)
     """,
     "unable": rf"unable, unable to {_DO}(?: {_IT})?",
     "busy": rf"""
@@ -127,7 +135,7 @@ _REFUSING = {
         being (?:repaired|serviced|worked on|fixed), short[ -]?(?:staffed|handed),
         (?:are|too) (?:short|thin)(?![ -]?(?:staffed|handed)), short on, under ?staffed, unstaffed, unmanned,
         (?:at|below|under) min(?:imums?)?(?: staffing| manning)?, minimum (?:staffing|manning),
-        stretched(?: too)? thin, (?:have )?(?:no|zero|not enough|lack of|insufficient|without an?) {_MEANS},
+        stretched(?: too)? thin, (?:have )?(?:no|zero|not enough|lack of|insufficient) {_MEANS},
         nobody(?! else| is hurt),
         (?:out )?(?:on|at|working|fighting|running|(?:responding|enroute|assigned|going|headed|dispatched)
         to|have|got) (?:another|our own|a different) {_CALL}{_WHERE},
@@ -142,9 +150,9 @@ _REFUSING = {
         (?:keep|keeping|hold|holding) (?:\w+ ){{1,2}}(?:here|home|in (?:town|the city|district|house)),
         need (?:it|ours|them|her) (?:here|in|at|for), (?:our|my) (?:only|last) {_RIG}, uncovered,
         (?:only|just) (?:me|one guy) (?:here|on)(?! it| board), by myself, called (?:out|in) sick,
-        stay(?:s|ing) (?:home|put|here), toast, in pieces, junk, shot(?=$|[,.!]), kaput, failed, sidelined,
-        off the (?:road|run), (?:is|are) gone, spoken for, in use, occupied, status (?:zero|0), out sick,
-        (?:is|are) sick, just me(?! and)(?= here| so|$),
+        stay(?:s|ing) (?:home|put|here), toast, sold, down an? {_CREW}, in pieces, junk, shot(?=$|[,.!]),
+        kaput, failed, sidelined, off the (?:road|run), (?:is|are) gone, spoken for, in use, occupied,
+        status (?:zero|0), out sick, (?:is|are) sick, just me(?! and)(?= here| so|$),
         not (?:cleared|qualified|certified|checked off|signed off|allowed|authorized|staffed|manned|in
         service|running|going anywhere), against (?:our )?policy, too far, out of (?:our )?(?:range|area),
         got (?:our )?hands full, (?:stuck|out) (?:on|at) (?:something|an?)
@@ -154,24 +162,25 @@ _REFUSING = {
 
 _WAITING = {
     "wait": rf"""
-        wait(?: one)?, standby(?: one)?, (?:hold|hang) (?:on|up|tight|one),
+        (?<!can )(?<!cannot )wait(?: one)?, standby(?: one)?, (?:hold|hang) (?:on|up|tight|one),
         (?:please )?hold(?=$|[,.!]| \d| please),
         (?:checking|chking)(?: (?:with |on )?(?:the |my )?(?:chief|crew|station|staffing|availability))?,
         (?:let me|will|going to|(?:have|need|got) to|need|(?<=to ))(?: just| go)?
         ?(?:check|chk|see(?! you)|look|ask|verify|find out|make (?:a|some) calls?),
         (?:let me|(?:have|need|got) to)
         (?:call|confirm|talk|run (?:it|this)|get (?:back|with|a hold|ahold|approval|the
-        ok)|{_FIND}|wake|text|tone|page), (?:give (?:me|us)|allow (?:me|us)|just) {_A_WHILE},
-        give (?:me|us) {_N}, (?:a|one|1) ?(?:sec|second|moment), ^sec, ^one min(?:ute)?, ^1 min(?:ute)?$,
-        working on (?:it|that|(?:a |getting |finding )?(?:a )?{_CREW}), bear with, (?:un )?momento, espera,
-        (?:trying|attempting|working) to, (?:looking|searching|hunting) (?:for|into),
-        still (?:looking|trying|working), (?:seeing|see) (?:if|who|what|whether), finding (?:out|an?),
-        confirming, verifying, asking, polling, waiting (?:on|for|to hear)(?! orders| your),
+        ok)|{_FIND}|wake|text|tone|page), (?:give (?:me|us)|allow (?:me|us)|(?<!in )just) {_A_WHILE},
+        hold that thought, give (?:me|us) {_N}, (?<!in )(?<!in just )(?:a|one|1) ?(?:sec|second|moment), ^sec,
+        ^one min(?:ute)?, ^1 min(?:ute)?$, working on (?:it|that|(?:a |getting |finding )?(?:a )?{_CREW}),
+        bear with, (?:un )?momento, espera, (?:trying|attempting|working) to,
+        (?:looking|searching|hunting) (?:for|into), still (?:looking|trying|working),
+        (?:seeing|see) (?:if|who|what|whether), finding (?:out|an?), confirming(?! yes| no\b), verifying,
+        (?<!for )asking, ^trying, be right back, polling, waiting (?:on|for|to hear)(?! orders| your),
         awaiting (?:approval|word|confirmation|an? ),
         (?:get|getting|be|call|text) (?:right )?back (?:to|with) you, (?:text|call) you right back, brb,
         (?:answer|word) (?:to follow|shortly|soon|in), have an answer, (?:will|should) know,
         give (?:me|us) (?:some |more )?time, (?:not sure|do not know|unsure|unknown|no answer|no word) yet,
-        do not (?:skip|pass|move on|give (?:it|up)|count us out)(?: us| me)?,
+        do not (?:skip|pass|move on|go to the next|give (?:it|up)|count us out)(?: us| me)?,
         cannot (?:say|commit|confirm|promise|answer)(?: \w+){{0,2}} (?:yet|until),
         calling (?:around|the chief|my chief|him|her|chief)
     """,
@@ -187,7 +196,7 @@ _WAITING = {
         (?:station|firehouse|bay|hall), ^pending, (?<=\d )pending(?<!yes \d{{3}} pending),
         (?:will )?(?:reply|answer) (?:yes or no|shortly|soon|in a),
         (?:will )?(?:let you know|advise|update you|confirm)(?<!please advise)(?<!^advise), keep you posted,
-        need {_A_WHILE}, need (?:some |more )?time
+        need (?:{_A_WHILE}|{_N}(?= to)), need (?:some |more )?time
     """,
     "copy": r"""
         cop(?:y|ied|ies)(?: that)?, ok, ^kk?, (?:10|ten)[ \N{EM DASH}-]?(?:4|four)(?!\d)(?<!104), received,
@@ -211,8 +220,8 @@ _QUALIFYING = {
         coverage, back ?fill\w*, move[ -]?up, cover (?:our|us|my|for us|the station|station),
         needs?(?! (?:an? |the )?(?:address|directions|channel|staging|location|gate)), must,
         (?:have|has|got) to, require[sd]?, half, partial\w*, smaller, small, mini, limited, empty,
-        reimburs\w+, paid, pay, in exchange, not before, no (?:sooner|earlier), caveat, catch,
-        best (?:i|we) can do, earliest, for standby, finish\w*, wrapping up, clearing
+        reimburs\w+, paid, pay, in exchange, without (?:an? )?{_CREW}, not before, no (?:sooner|earlier),
+        caveat, catch, best (?:i|we) can do, earliest, for standby, finish\w*, wrapping up, clearing
     """,
     "but": "but, however, though, although",
     "only": "only, just",
@@ -263,8 +272,13 @@ _ASIDES = {
         as|if)(?: \w+){{0,4}}, (?:standby|wait) for (?:an? |the |our )?(?:eta|unit|times?),
         (?:waiting|standing by) (?:on|for) (?:your )?orders,
         (?:let (?:me|us) know|call(?: me| us)?|text(?: me| us)?|holler|advise)
-        (?:if|when|where|what)(?: \w+){{0,7}},
+        (?:if|when|where|what|how)(?: \w+){{0,7}},
         if (?:you need )?(?:anything|something|that) (?:else|changes|more|frees up), whatever you need,
+        cannot wait, not (?:busy|doing anything), nothing going on,
+        not sure (?:on|of|about) (?:the |an |our )?(?:eta|time|crew|unit)(?: yet)?,
+        (?:no|do not have an?) eta(?: yet)?, (?:was|were) just (?:on|at) an? {_CALL},
+        in (?:just )?a (?:sec|second|moment|minute|few|bit), directions, myself, confirming, thanks for \w+,
+        send(?= directions| the| an address), that is a (?:10-?4|roger),
         (?:if|when) you (?:get|have) a (?:chance|sec|second|moment|minute),
         (?:our|my) own (?:coverage|back ?fill), no need to \w+,
         (?:do not|no) need (?:for )?(?:coverage|back ?fill), (?:are|is) covered,

@@ -61,10 +61,11 @@ _IN_CONTEXT = {
     "we will": r"well(?= (?:take|send|be|have|get|cover|go|do|roll|pass|let|check|see|head|call|try)\b)",
     "i will": r"ill(?= (?:take|send|be|have|get|cover|go|do|roll|pass|let|check|see|head|call|try)\b)",
 }
-_WORD = re.compile(rf"(?<![\w'])(?:({')|('.join(_IN_CONTEXT.values())}))|[a-z]+(?:'[a-z]+)?")
+_WORD = re.compile(rf"(?<![\w'])(?:({')|('.join(_IN_CONTEXT.values())}))|(?<=\d)'s|[a-z]+(?:'[a-z]+)?")
 # After these, 's is nearly always "is".
 _SUBJECT = re.compile(
-    r"(tender|tanker|engine|truck|rig|pump|tire|crew|squad|driver|staging|channel|nobody|(?:every|some)\w+)'s"
+    r"(tender|tanker|engine|truck|rig|pump|tire|crew|squad|driver|staging|channel|nobody|(?:every|some)\w+"
+    r"|water|help|eleven|eta)'s"
 )
 _HELD_KEY = re.compile(r"([a-z])\1{2,}")
 
@@ -111,6 +112,8 @@ def _meant(found: re.Match[str]) -> str:
 
 @lru_cache(4096)
 def _word(typed: str) -> str:
+    if typed == "'s":  # T11's
+        return " is"
     word = _HELD_KEY.sub(r"\1", typed)
     if subject := _SUBJECT.fullmatch(word):
         return f"{subject[1]} is"

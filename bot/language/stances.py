@@ -20,10 +20,14 @@ _REACH = 5  # how many tokens a "not" looks ahead, or a verb looks back for its 
 _MOST_STRAYS = 3  # in a yes that names no code, box, unit, crew or time
 _HELPING_VERBS = ("is", "are", "will", "be", "has", "have", "already", "can", "was", "also")
 _SPEAKS_OF_TIME = ("should", "probably", "hopefully", "maybe", "think", "guess", "likely", "might", "or")
-_REGRETS = ("sorry", "unfortunately", "sadly", "regrettably", "apologies")
+_REGRET = re.compile(
+    r"\b(?:sorry|unfortunately)\b|(?:unit|resource) (?:(?:is|will|has|does) )?"
+    r"(?:not|(?:(?<=is )(?:at|in|over at|up in)|needs|(?<=has )an?)(?: the| an?)? stray)"
+)
 _PATIENCE = re.compile(
     r"(?:hang|hold) (?:on|tight)|give (?:me|us) (?:about |like )?(?:\d\d|\w+ty|fifteen|ten)\b.*"
 )
+_NEEDS_COVER = re.compile(r"cover|back ?fill|move[ -]?up")
 _IS_OUT = re.compile(r"(?:is|are|went|still) (?:down|dead|out)")
 _OURS = re.compile(
     r"\b(?:we|it|she|they|ours|both|all|every\w+|truck|rig|unit|crew|driver|guy|pump|tank|\d+)s?$"
@@ -54,7 +58,12 @@ def weigh(scanned: list[Token]) -> Stance | None:
         return "no"
     if [token.plain for token in said if token.plain != "chief"] == ["sorry"]:
         return "likely no"
-    if of(said, "limit") and of(said, "only", "arrival") and not of(said, "doubt"):  # "only if you cover us"
+    limits = of(said, "limit")
+    if (
+        limits
+        and (of(said, "only", "arrival") or _NEEDS_COVER.match(limits[-1].plain))
+        and not of(said, "doubt")
+    ):  # "only if you cover us"
         return "offer"
     return (
         "likely yes"
@@ -112,7 +121,7 @@ def _kind(token: Token, before: list[Token], after: list[Token]) -> str:
         if token.kind != "yes" and subject and subject.kind == "stray" and not _is_with_us(before, after):
             return "could"  # "Ocoee is responding"
     if token.kind == "doubt" and token.plain in _SPEAKS_OF_TIME:
-        is_of_arriving = following == "going" and any(each.kind == "arrival" for each in after)
+        is_of_arriving = following in ("going", "stray") and bool(of(after[:3], "arrival"))
         return "talk" if following in ("arrival", "people") or is_of_arriving else "doubt"
     if token.kind == "only" and token.plain == "just" and following not in ("letter", "unit", "resource"):
         return "talk"
@@ -175,7 +184,7 @@ def _proposes(tokens: list[Token]) -> bool:
         )
         if is_put_forward and of(rest, "unit", "resource", "arrival") and not of(rest, "not"):
             return not any(token.plain == "they" for token in rest)
-        if of(rest, "willing", "going", "could") and of(rest, "limit"):
+        if of(rest, "willing", "going", "could") and of(rest, "limit", "people"):
             return True
     return False
 
@@ -250,10 +259,10 @@ def _is_a_roll_call(said: list[Token]) -> bool:
 
 def _is_regretted(said: list[Token]) -> bool:
     """ "Sorry, the tanker is at the parade" and "the tender won't be back" refuse without saying no."""
-    return any(token.plain in _REGRETS for token in said) or any(
-        first.kind in ("unit", "resource") and second.kind == "not"
-        for first, second in pairwise(token for token in said if token.plain not in _HELPING_VERBS)
+    shape = " ".join(
+        token.kind if token.kind in ("unit", "resource", "not", "stray") else token.plain for token in said
     )
+    return bool(_REGRET.search(shape))
 
 
 def _has_a_catch(said: list[Token]) -> bool:

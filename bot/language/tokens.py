@@ -84,8 +84,9 @@ class Lexicon:
             kind, end = self._longest(plain, start)
             clause.append((kind, start, end))
             start = _past(_GAP, plain, end)
-            if start == len(plain) or _PARTS_CLAUSES.search(plain, end, start) or _ASKS.match(plain, start):
-                is_asked = "?" in plain[end:start] or bool(_OPENS_A_QUESTION.match(plain, clause[0][1]))
+            is_asked = "?" in plain[end:start] or bool(_OPENS_A_QUESTION.match(plain, clause[0][1]))
+            is_over = start == len(plain) or _PARTS_CLAUSES.search(plain, end, start)
+            if is_over or (not is_asked and _ASKS.match(plain, start)):
                 count = tokens[-1].clause + 1 if tokens else 0
                 tokens += (Token(each, plain[a:b].rstrip(), a, b, count, is_asked) for each, a, b in clause)
                 clause = []
