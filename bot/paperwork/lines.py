@@ -47,6 +47,8 @@ def hours_of(sheet: Timesheet) -> Iterator[Line]:
     travel, worked = sheet.hours("travel"), sheet.hours("worked")
     for day, kind, hours in sheet.lines():
         notes = [f"no_{kind}"] if hours is None else []
+        if hours is None and kind == "travel" and sheet.is_still_out_on(day):
+            notes = ["not_home"]
         if hours is not None and kind == "travel" and sheet.is_travel_given(day):
             notes.append("travel_given")
         is_days_last = kind == "worked" or not worked.get(day)

@@ -73,6 +73,10 @@ class Timesheet:
         is_out = day in self.claimed.hours("out") or day in self.leg("out") or not is_back
         return [leg for leg, is_on in zip(LEGS, (is_out, is_back), strict=True) if is_on]
 
+    def is_still_out_on(self, day: date) -> bool:
+        """Whether all that a day's travel lacks is a way home that has not begun."""
+        return not self._ended and (self.leg("out") | self.claimed.hours("out")).get(day, 0) is not None
+
     def is_travel_given(self, day: date) -> bool:
         by_hours = any(day in self.claimed.hours(kind) for kind in ("travel", *LEGS))
         return by_hours or any(self.day(moment) == day for moment in self.given.values())

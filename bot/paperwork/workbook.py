@@ -135,8 +135,8 @@ class _Book:
             cell = sheet.cell(
                 row, column, ILLEGAL_CHARACTERS_RE.sub("", shown) if isinstance(shown, str) else shown
             )
-            cell.font = Font(bold=is_head or column <= bold)
-            cell.alignment = Alignment(vertical="top", wrap_text=True)
+            cell.font = Font("Calibri", 11, bold=is_head or column <= bold)
+            cell.alignment = Alignment("left" if isinstance(shown, date) else None, "top", wrap_text=True)
             if isinstance(shown, str):
                 cell.data_type = "s"  # what was typed never becomes a formula
             else:

@@ -137,3 +137,13 @@ async def test_travel_from_the_first_releases_page_stands_for_both_ways_until_it
     assert quantities(await workbook(stage))[0] == (14, "Travel", 1.5)
     await page.save({"T39 4/14": ", -"})
     assert quantities(await workbook(stage))[0] == (14, "Travel", 2)
+
+
+async def test_a_page_with_over_a_thousand_boxes_is_saved(stage):
+    await deploy(stage)
+    for number in range(4):
+        crew = [f"Medic {letter * (number + 1)}" for letter in "bcdfghjklmnpqrstvw"]
+        await play(stage, f"ROSTER T39 {', '.join(crew)}", 24 if number else 48)
+    await play(stage, "PAPERS")
+    page = await (await tab(stage, "/hours")).save({"T39 4/15": "8"})
+    assert len(page.page.boxes) > 1000 and page.under("T39 4/15")[0] == "8.00"

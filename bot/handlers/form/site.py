@@ -40,6 +40,7 @@ _HEADERS = HEADERS | {
     "Content-Security-Policy": "default-src 'none'; style-src 'self'; img-src data:; base-uri 'none'; "
     "form-action 'self'; frame-ancestors 'none'",
 }
+_MOST_BOXES, _LARGEST = 20_000, 2 * 1024 * 1024  # a task force's fortnight has thousands of boxes
 _PATHS = {"papers": "", "hours": "/hours"}
 
 
@@ -63,7 +64,6 @@ class Forms:
             loader=FileSystemLoader(_FOLDER),
             autoescape=True,
             undefined=StrictUndefined,
-            trim_blocks=True,
             lstrip_blocks=True,
             auto_reload=False,
         )
@@ -83,6 +83,7 @@ class Forms:
         site.add_subapp("/papers", app)
 
     async def _guard(self, request: web.Request, handler: Handler) -> web.StreamResponse:
+        request = request.clone(client_max_size=_LARGEST, client_max_fields=_MOST_BOXES)
         try:
             response = await handler(request)
         except Shut:
