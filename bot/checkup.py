@@ -11,13 +11,14 @@ from bot.channels import http, registry
 from bot.channels.base import Checkup, Level, Said, out_of_reach
 from bot.directory import storage
 from bot.directory.model import ADMINISTRATOR, Directory
+from bot.engine.records import CODEC
 from bot.engine.wording import catalog_for
 from bot.errors import RuncardError
 from bot.plans import load_plan
 from bot.settings import Settings
-from store import outbox, senders
-from store.database import opened
-from store.errors import StoreError
+from store import missions, outbox, senders, standing
+from store.database import Tx, opened
+from store.errors import StoreError, Unreadable
 
 _PATIENCE = 10  # seconds, for each request
 _LATELY = timedelta(days=7)
@@ -73,6 +74,7 @@ async def _database(settings: Settings) -> tuple[Directory, list[Finding]]:
             _, directory = await storage.load(database)
             async with database.snapshot() as tx:
                 aside, backlog = await senders.aside_since(tx, now - _LATELY), await outbox.backlog(tx)
+                unreadable = [each async for each in _unreadable(tx)]
     except StoreError as error:
         return Directory(), [Finding("fault", "database", str(error))]
     said: list[Said] = [("ok", f"{database.name} is up to date, with {len(directory.agencies)} agencies.")]
@@ -87,4 +89,19 @@ async def _database(settings: Settings) -> tuple[Directory, list[Finding]]:
     for row in aside:
         what = f"{row.at:%Y-%m-%d %H:%M} UTC from {row.facts['sender']}: {row.facts['text']!r}"
         said.append(("warning", f"Set aside at {what}. Report this fault: {row.facts['error']}"))
-    return directory, [Finding(level, "database", text) for level, text in said]
+    return directory, [Finding(level, "database", text) for level, text in [*said, *unreadable]]
+
+
+async def _unreadable(tx: Tx) -> AsyncIterator[Said]:
+    live = set(await missions.live(tx))
+    async for row in missions.every(tx):
+        try:
+            CODEC.load(row.state)
+        except Unreadable as error:
+            what = f"Mission {(name := row.number or row.id)} cannot be read: {error.reason}."
+            if row.id in live:
+                yield "fault", f"{what} Have it worked by radio, and then run `runcard dismiss {name}`."
+            elif row.number:
+                yield "warning", f"{what} It is left out of lists."
+    for key, reason in (await standing.unreadable(tx)).items():
+        yield "fault", f"A change by text is not in force ({' '.join(key)}): {reason}. Have it texted again."

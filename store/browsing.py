@@ -22,12 +22,12 @@ async def opened_since(tx: Tx, since: datetime) -> Sequence[str]:
     return (await tx.scalars(select(_m.id).where(_m.opened_at >= since).order_by(_m.opened_at))).all()
 
 
-async def newest(tx: Tx, before: tuple[datetime, str] | None, most: int) -> Sequence[str]:
-    """States, newest first, from just before a mission's opening time and number."""
-    statement = select(_m.state).where(_m.number.is_not(None))
+async def newest(tx: Tx, before: tuple[datetime, str] | None, most: int) -> Sequence[Record]:
+    """Newest first, from just before a mission's opening time and number."""
+    statement = select(_m.opened_at, _m.number, _m.state).where(_m.number.is_not(None))
     if before:
         statement = statement.where(tuple_(_m.opened_at, _m.number) < before)
-    return (await tx.scalars(statement.order_by(_m.opened_at.desc(), _m.number.desc()).limit(most))).all()
+    return (await tx.execute(statement.order_by(_m.opened_at.desc(), _m.number.desc()).limit(most))).all()
 
 
 async def logs(tx: Tx, ids: Collection[str]) -> Sequence[Record]:

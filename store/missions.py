@@ -4,7 +4,7 @@ Lock order: the input's id, its sender's tally, missions by id, claims, counters
 A text about several missions can meet them out of order; PostgreSQL then ends one side, which is run again.
 """
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import AsyncIterator, Collection, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -15,6 +15,9 @@ from store.database import Parameter, Record, Tx, prepared, upsert
 from store.errors import Conflict
 from store.formats import LOG_ENTRY
 from store.tables import claims, deadlines, links, log, missions
+
+# The link of a mission that cannot be read. Its weight is 1 until somebody dismisses it, and then 0.
+SET_ASIDE = "set aside"
 
 _IDS: Parameter = bindparam("ids", expanding=True)
 _KEYS: Parameter = bindparam("keys", expanding=True)
@@ -76,7 +79,10 @@ async def number_of(tx: Tx, mission: str) -> str:
 
 async def live(tx: Tx) -> Sequence[str]:
     """The ids of the missions that a text could still find."""
-    return (await tx.scalars(select(links.c.mission).distinct())).all()
+    dismissed = select(links.c.mission).where(links.c.key == SET_ASIDE, links.c.weight == 0)
+    return (
+        await tx.scalars(select(links.c.mission).where(links.c.mission.not_in(dismissed)).distinct())
+    ).all()
 
 
 async def write(
@@ -94,6 +100,14 @@ async def opened(tx: Tx) -> dict[str, str]:
     statement = select(missions.c.number, missions.c.state).where(missions.c.number.is_not(None))
     rows = await tx.execute(statement.order_by(missions.c.opened_at, missions.c.number))
     return {row.number: row.state for row in rows}
+
+
+async def every(tx: Tx) -> AsyncIterator[Record]:
+    """Drafts too, and only a few in memory at a time."""
+    async with tx.connection.stream(select(missions).order_by(missions.c.number)) as rows:
+        async for some in rows.partitions(50):
+            for row in some:
+                yield row
 
 
 async def numbered(tx: Tx, number: str) -> str | None:
@@ -120,6 +134,19 @@ async def reclaim(tx: Tx, mission: str, old: set[str], new: set[str]) -> None:
 
 async def links_of(tx: Tx, mission: str) -> dict[str, int]:
     return {row.key: row.weight for row in await tx.execute(select(links).where(links.c.mission == mission))}
+
+
+async def set_aside(tx: Tx) -> dict[str, str]:
+    """The number of each that has not been dismissed, by its id. Drafts have an empty one."""
+    marked = select(links.c.mission).where(links.c.key == SET_ASIDE, links.c.weight > 0)
+    rows = await tx.execute(select(missions.c.id, missions.c.number).where(missions.c.id.in_(marked)))
+    return {row.id: row.number or "" for row in rows}
+
+
+async def dismiss(tx: Tx, mission: str) -> None:
+    """Nothing finds or reports it any more. Its state and its log stay."""
+    await lock(tx, [mission])
+    await relink(tx, mission, await links_of(tx, mission), {SET_ASIDE: 0})
 
 
 async def replace_claims(tx: Tx, mission: str, keys: Collection[str]) -> None:

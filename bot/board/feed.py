@@ -76,7 +76,9 @@ class Feed:
                 )
                 shown = [tile for tile in seen if tile.mission.is_open or tile.needs]
                 ended = [t.mission for t in seen if not (t.mission.is_open or t.needs or t.mission.retired)]
-                frame = self._pages.blocks("board", tiles=shown, ended=ended[:_ENDED_SHOWN])
+                async with self._database.snapshot() as tx:  # whose they are cannot be told, so all see them
+                    aside = sorted(filter(None, (await missions.set_aside(tx)).values()))
+                frame = self._pages.blocks("board", tiles=shown, ended=ended[:_ENDED_SHOWN], aside=aside)
                 tiles = {f"m{tile.mission.number}": tile.html for tile in shown}
                 self._boards[scope] = {"summary": frame["summary"], **tiles, "ended": frame["ended"]}
             return self._boards[scope]

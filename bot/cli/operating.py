@@ -1,4 +1,4 @@
-"""`runcard doctor`, `runcard backup` and `runcard restore`."""
+"""`runcard doctor`, `runcard dismiss`, `runcard backup` and `runcard restore`."""
 
 import asyncio
 import os
@@ -26,6 +26,24 @@ def doctor() -> None:
         print(f"{'ok' if each.level == 'ok' else each.level.upper():<8}{each.part + ':':<10}{each.text}")
     if faults := sum(each.level == "fault" for each in found):
         raise RuncardError(f"{faults} {'fault needs' if faults == 1 else 'faults need'} mending.")
+
+
+def dismiss(mission: Annotated[str, typer.Argument(help="As `runcard doctor` names it.")]) -> None:
+    """Stop the reports of a mission that cannot be read, once it has been worked by radio. Its log stays."""
+    asyncio.run(_dismiss(Settings.load().database_url, mission.strip()))
+    print(f"Mission {mission} is dismissed. It is no longer reported, and will not start again.")
+
+
+async def _dismiss(url: str, name: str) -> None:
+    from store import missions
+    from store.database import opened
+
+    async with opened(url) as database, database.transaction() as tx:
+        aside = {number or id: id for id, number in (await missions.set_aside(tx)).items()}
+        if name not in aside:
+            others = f"These are: {', '.join(sorted(aside))}." if aside else "None is."
+            raise RuncardError(f"Mission {name} is not set aside, so nothing changed. {others}")
+        await missions.dismiss(tx, aside[name])
 
 
 def backup(file: Annotated[Path, typer.Argument(help="The new file. It is a SQLite database.")]) -> None:

@@ -9,9 +9,10 @@ from weakref import WeakValueDictionary
 
 import structlog
 
-from bot.engine import alerts, intake, metrics
+from bot.engine import alerts, intake, metrics, unreadable
 from bot.engine.engine import Engine
 from bot.engine.intake import Click, Key, Text
+from bot.engine.records import UnreadableMission
 from bot.engine.work import Work
 from bot.flows.model.people import Actor, identify
 from bot.flows.opening.secrecy import veil_for
@@ -76,7 +77,7 @@ class Inputs:
         result = "unavailable"
         try:
             with metrics.INPUT_SECONDS.time():
-                spoken = await self.engine.queue.take(partial(intake.take, given=given))
+                spoken = await self.engine.queue.take(partial(_take, given=given))
             result = "taken"
         except Unavailable:
             raise
@@ -89,12 +90,29 @@ class Inputs:
         return spoken
 
 
+async def _take(work: Work, given: Input) -> str:
+    work.passed_over.clear()  # another input may have shared the transaction
+    before = len(work.events), len(work.changed)
+    spoken = await intake.take(work, given)
+    if work.passed_over and before == (len(work.events), len(work.changed)):  # no other mission took it
+        await _pass_on(work, given, work.passed_over)
+    return spoken
+
+
+async def _pass_on(work: Work, given: Input, missions: set[str]) -> None:
+    if not isinstance(given, Text) or given.addressed:  # talk in a thread is seen there
+        for mission_id in sorted(missions):
+            await unreadable.pass_on(work, mission_id, _sender_of(work, given), given.text)
+
+
 async def _set_aside(work: Work, given: Input, error: Exception) -> str:
     if await senders.note_input(work.tx, given.id, work.now):
         text, fault = veil_for(work.world).over((given.text, repr(error)))
         await senders.put_aside(work.tx, given.id, work.now, given.sender, text, fault)
         actor = _sender_of(work, given)
-        if actor.is_listed or isinstance(given, Key):
+        if isinstance(error, UnreadableMission):
+            await _pass_on(work, given, {error.mission_id})
+        elif actor.is_listed or isinstance(given, Key):
             if await alerts.is_worth_telling(work, f"aside:{given.sender}", _MOST_APOLOGIES):
                 await _send_to_dispatch(work, actor, "set_aside")
             await alerts.report(work, "set_aside.alert", who=actor.name, text=text)

@@ -3,23 +3,27 @@
 Its state is never touched. Once that can be read again, the audit takes the mission back.
 """
 
+from collections.abc import Iterable
+
 import structlog
 
 from bot.directory.model import CHIEF, DISPATCHER
 from bot.engine import alerts
 from bot.engine.records import UnreadableMission
-from bot.engine.work import SET_ASIDE, Work
+from bot.engine.work import Work
 from bot.flows.model import indexes
 from bot.flows.model.effects import Priority, Words
-from bot.flows.model.people import Address, first_in_order
+from bot.flows.model.people import Actor, Address, first_in_order
 from bot.flows.model.state import Mission
 from bot.flows.step import Outgoing, words
+from bot.flows.telling import housekeeping
 from store import missions, outbox, standing
+from store.missions import SET_ASIDE
 
 # Links by which its people find it, its code word stays hidden and its agencies are known to be busy.
 # The rest would keep a box or a unit from other missions, with no way to release it.
 _KEPT = ("person:", "staff:", "agency:", "post:", "thread:", "busy:", indexes.SECRET)
-_AGENCY = "agency:"
+_MOST_NOTES, _MOST_PASSED_ON = 5, 60  # an hour for one sender, who may be a machine
 
 log = structlog.get_logger()
 
@@ -48,34 +52,53 @@ async def set_aside(work: Work, mission_id: str) -> None:
     states = {row.id: outbox.DROPPED if row.state == outbox.QUEUED else row.state for row in posts}
     await outbox.change(tx, [{"row": row, "withdrawn": True, "state": s} for row, s in states.items()])
     await alerts.report_stuck(work, mission_id, reason)
-    await tell_its_people(work, mission_id, words("unreadable.mission", number=number))
+    await _tell(work, links, words("unreadable.mission" if number else "unreadable.draft", number=number))
     work.changed.add(mission_id)
 
 
 async def take_back(work: Work, mission: Mission) -> None:
     """Does nothing unless it was set aside. The audit restores its deadline."""
-    if SET_ASIDE in (links := await missions.links_of(work.tx, mission.id)):
+    if (links := await missions.links_of(work.tx, mission.id)).get(SET_ASIDE):
         log.warning("mission taken back", mission=mission.number or mission.id)
         await missions.replace_claims(work.tx, mission.id, indexes.claims(mission))
         await missions.relink(work.tx, mission.id, links, indexes.links(mission, work.world.plan))
-        await tell_its_people(work, mission.id, words("unreadable.mended", number=mission.number))
+        await _tell(work, links, words("unreadable.mended", number=mission.number))
         work.changed.add(mission.id)
 
 
-async def tell_its_people(work: Work, mission_id: str, said: Words) -> None:
-    """The requester's first chiefs and the mission's dispatch centers, as its links name them."""
+async def pass_on(work: Work, mission_id: str, sender: Actor, text: str) -> None:
+    """For something that may have been about the mission. Its sender is told, and its dispatch gets it."""
+    number, links = (
+        await missions.number_of(work.tx, mission_id),
+        await missions.links_of(work.tx, mission_id),
+    )
+    if await alerts.is_worth_telling(work, f"unreadable:{mission_id}:{sender.key}", _MOST_NOTES):
+        out, phone = Outgoing(work.world, sender), housekeeping.number_to_call(work.world)
+        out.reply(words("unreadable.reply", number=number, phone=phone), insist=False)
+        await work.deliver(out)
+    if await alerts.is_worth_telling(work, f"passed on:{mission_id}:{sender.key}", _MOST_PASSED_ON):
+        said = words("unreadable.passed_on", number=number, who=sender.name, text=text)
+        if not await _tell(work, links, said, but=sender.key):
+            await work.deliver(housekeeping.tell_menders(work.world, said))
+
+
+async def _tell(work: Work, links: Iterable[str], said: Words, but: str = "") -> bool:
+    """A mission's requester and dispatch centers, or a draft's author. False if the links name nobody."""
     out, directory = Outgoing(work.world), work.world.directory
-    for key in sorted(await missions.links_of(work.tx, mission_id)):
-        if key.startswith(_AGENCY) and (agency := directory.agencies.get(key.removeprefix(_AGENCY))):
+    for kind, _, name in (key.partition(":") for key in sorted(links)):
+        for author in directory.contacts_at(name)[:1] if kind == "draft" else ():
+            out.tell(author, said, priority=Priority.PAGE)
+        if kind == "agency" and (agency := directory.agencies.get(name)):
             is_center = agency.kind != "department"
             in_slack = is_center and agency.slack_channel and "slack" in work.world.channels
             if in_slack:
                 where = Address("slack", agency.slack_channel)
                 out.send(where, said, priority=Priority.PAGE, holder=agency.id, name=agency.name)
             for person in first_in_order(directory.staff(agency.id, DISPATCHER if is_center else CHIEF)):
-                if person.mobile or not in_slack:
+                if person.key != but and (person.mobile or not in_slack):
                     out.tell(person, said, priority=Priority.PAGE)
     await work.deliver(out)
+    return bool(out.messages)
 
 
 async def report_facts(work: Work) -> bool:

@@ -25,8 +25,6 @@ from message_templates import Catalog
 from store import counters, missions, secrets, standing
 from store.database import Tx
 
-SET_ASIDE = "set aside"  # the link of a mission that cannot be read; see bot.engine.unreadable
-
 _T = TypeVar("_T")
 
 
@@ -55,7 +53,7 @@ class Work:
             try:
                 found.append(self.cache.revive(mission_id, state))
             except UnreadableMission:
-                if SET_ASIDE not in await missions.links_of(self.tx, mission_id):
+                if missions.SET_ASIDE not in await missions.links_of(self.tx, mission_id):
                     raise  # the engine sets it aside, and runs this job again
                 self.passed_over.add(mission_id)
         return found

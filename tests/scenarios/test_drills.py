@@ -7,6 +7,7 @@ from bot.drill.demo.view import View
 from bot.drill.player import play
 from bot.drill.stage import SAMPLES, Stage
 from bot.plans.loading import SHIPPED
+from tests.stored.shape import check_facts
 
 SCRIPTS = sorted(SAMPLES.glob("*/*.drill"))
 
@@ -23,8 +24,9 @@ async def holds(script, **settings):
 
 
 @pytest.mark.parametrize("script", SCRIPTS, ids=name_of)
-async def test_every_shipped_drill_holds(script):
-    await holds(script)
+async def test_every_shipped_drill_holds(script, tmp_path):
+    await holds(script, database_url=f"sqlite:///{tmp_path}/runcard.db")
+    check_facts(tmp_path / "runcard.db")
 
 
 @pytest.mark.parametrize(

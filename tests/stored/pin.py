@@ -8,7 +8,7 @@ from tests.stored import shape
 
 def main():
     if VERSION in shape.RELEASED:
-        sys.exit(f"Format {VERSION} is released, and its pin never changes. See docs/stored-format.md.")
+        sys.exit(shape.NEW_VERSION)
     before, now = shape.pinned(VERSION), shape.declared()
     (shape.PINS / f"{VERSION}.txt").write_text("".join(f"{line}\n" for line in sorted(now)))
     print(f"Format {VERSION}: {len(now - before)} lines added, {len(before - now)} removed.")

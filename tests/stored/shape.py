@@ -1,23 +1,41 @@
 """The shape of what is stored, as lines of `path: what may stand there`. No class or module is named."""
 
 import json
+from hashlib import sha256
 from pathlib import Path
 
 from bot.directory.storage import CODECS
 from bot.engine.records import CODEC
 from store import formats
+from store.upgrades import UPGRADES, VERSION
+from tests.stored import facts
 
 PINS = Path(__file__).parent / "pins"
 
-# The SHA-256 of each released version's pin. A release adds a line here, and none is ever changed.
+# The SHA-256 of each released version's pins and fixtures. A release adds a line; none ever changes.
 RELEASED = {
-    1: "3ebd6308009c8e89ec8b76e267b99b05ea2c9fea4a8527c962402bbea203bd5d",
+    1: "4e170cb127e2786dbb31e6399e96795134b2b7f3f201e24e94e682d52bbb5fbb",
 }
+NEW_VERSION = f"Format {VERSION} is released. Start format {VERSION + 1} as docs/stored-format.md says."
 
 
-def pinned(version):
-    path = PINS / f"{version}.txt"
+def pinned(version, part=""):
+    path = PINS / f"{version}{part}.txt"
     return set(path.read_text().splitlines()) if path.exists() else set()
+
+
+def digest(version):
+    files = [PINS / f"{version}.txt", PINS / f"{version}-facts.txt", PINS.parent / f"format-{version}.tar.xz"]
+    return sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
+
+
+def check_facts(database):
+    """Holds what no model describes to the last release's keys. An unreleased version may add to them."""
+    last = max(RELEASED)
+    replaced = {path for step in UPGRADES if step.to > last for path in step.replaces}
+    changes = facts.changes(facts.found_in(database), pinned(last, "-facts"), replaced, last < VERSION)
+    mend = "Keep those keys, or add an Upgrade to store/upgrades.py that names them in `replaces`."
+    assert not changes, f"Stored facts have changed: {changes}. {mend if last < VERSION else NEW_VERSION}"
 
 
 def declared():

@@ -14,7 +14,7 @@ from pydantic import BaseModel, ValidationError
 from bot.board.access import acting_as
 from bot.board.scope import Footprint, Scope
 from bot.engine.engine import Engine
-from bot.engine.records import revive
+from bot.engine.records import readable, revive
 from bot.engine.work import Work
 from bot.flows.model.people import Actor
 from bot.flows.model.state import Mission
@@ -23,7 +23,7 @@ from bot.handlers.api.models import Fault, MissionDetail, MissionList, Paging, P
 from bot.handlers.api.operations import ACTS, KEY, KEY_PATTERN, Act, document
 from bot.published import MissionView, entries
 from store import browsing, missions, senders, tokens
-from store.errors import Unavailable
+from store.errors import Unavailable, Unreadable
 
 _ID = "{id:[0-9]{2}-[0-9]{1,9}}"
 _AT_ONCE = 20  # missions between one pause for other work and the next
@@ -93,14 +93,15 @@ class _Api:
         if paging.after and not (last and scope.sees(Footprint.of(last))):
             raise Refused(422, "That is not a `next` that this token was given.", "after")
         seen: list[MissionView] = []
+        before = (last.opened_at, last.number) if last and last.opened_at else None
         while len(seen) <= paging.limit:
             async with self._engine.database.snapshot() as tx:
-                before = (last.opened_at, last.number) if last and last.opened_at else None
-                older = revive(await browsing.newest(tx, before, _AT_ONCE))
-            if not older:
+                rows = await browsing.newest(tx, before, _AT_ONCE)
+            if not rows:
                 break
+            older = readable(row.state for row in rows)
             seen += [MissionView.of(mission) for mission in older if scope.sees(Footprint.of(mission))]
-            last = older[-1]
+            before = rows[-1].opened_at, rows[-1].number
         page = seen[: paging.limit]
         return _json(MissionList(missions=page, next=page[-1].id if seen[paging.limit :] else None))
 
@@ -149,6 +150,8 @@ async def _as_problems(request: web.Request, handler: Handler) -> web.StreamResp
         return _json(Problem.of(f"{error.reason}."), error.status)
     except Unavailable:
         return _json(Problem.of("The database is not answering. Repeat the call with the same key."), 503)
+    except Unreadable as error:
+        return _json(Problem.of(f"That mission cannot be read: {error.reason}. Work it by radio."), 503)
 
 
 def _checked(read: Callable[[], _M]) -> _M:

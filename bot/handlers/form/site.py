@@ -33,7 +33,7 @@ from bot.paperwork.log import read_in
 from bot.paperwork.papers import given_for
 from bot.paperwork.timeline import Narrator
 from store import secrets
-from store.errors import Unavailable
+from store.errors import Unavailable, Unreadable
 
 _FOLDER = Path(message_templates.__file__).parent / "form"
 _HEADERS = HEADERS | {
@@ -88,7 +88,7 @@ class Forms:
             response = await handler(request)
         except Shut:
             response = await self._html("shut", 401, copy=Copy.posted(await request.post()))
-        except Unavailable:
+        except (Unavailable, Unreadable):
             response = await self._html("busy", 503)
         response.headers.update(_HEADERS)
         return response
