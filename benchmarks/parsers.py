@@ -12,9 +12,9 @@ import time
 import timeit
 
 from benchmarks.rig.tables import print_table
+from bot.flows.commands import read
 from bot.language.boxes import normal
 from bot.language.places.reading import mentions
-from bot.language.reading import read
 from bot.language.signatures import unsigned
 
 LENGTHS = (400, 1600)

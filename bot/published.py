@@ -11,7 +11,7 @@ from jinja2 import TemplateError
 from pydantic import BaseModel, Field
 
 from bot.flows.filings.readers import without_papers
-from bot.flows.model.lines import on_card
+from bot.flows.model.positions import on_card
 from bot.flows.model.state import Mission, Status
 from bot.language import places
 from message_templates import Catalog

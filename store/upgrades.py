@@ -36,8 +36,15 @@ def _identify_rostered(facts: Document, kind: str) -> None:
         _identify(facts["crew"])
 
 
+def _plain_names(mission: Document, kind: str) -> None:
+    mission["upkeep"], mission["team_turns"] = mission.pop("errand"), mission.pop("musters")
+    for ladder in mission["ladders"]:
+        ladder["team_turn"] = ladder.pop("muster")
+
+
 # In the order in which they run.
 UPGRADES: list[Upgrade] = [
+    Upgrade(2, "mission", _plain_names, ("mission.errand", "mission.musters", "mission.ladders[].muster")),
     Upgrade(2, "mission", _identify_crews),
     Upgrade(2, "log entry", _identify_rostered),
 ]

@@ -5,9 +5,10 @@ from pathlib import Path
 
 import pytest
 
+from bot.flows.commands import read
 from bot.flows.model.rungs import MOVES, State
-from bot.language.reading import read
-from bot.language.utterances import Answer, Order, Request
+from bot.language.arguments import Arguments
+from bot.language.utterances import Answer, Request
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -25,7 +26,7 @@ def test_the_diagram_is_drawn_from_the_table_of_moves():
 @pytest.mark.parametrize("text", re.findall("`(.+?)`", (ROOT / "docs/texting.md").read_text())[1:])
 def test_each_text_on_the_card_is_understood_whole(text):
     said = read(text)
-    assert isinstance(said, Request | Answer | Order)
+    assert isinstance(said, Request | Answer | Arguments)
     assert not getattr(said, "loose", "")
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from bot.flows.model.lines import on_card
+from bot.flows.model.positions import on_card
 from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Mission
 

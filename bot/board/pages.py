@@ -13,7 +13,7 @@ from jinja2.runtime import Context
 from markupsafe import Markup
 
 import message_templates
-from bot.flows.model.lines import on_card
+from bot.flows.model.positions import on_card
 from bot.flows.model.state import Mission
 from bot.language import places
 from message_templates import Catalog

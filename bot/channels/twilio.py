@@ -50,7 +50,7 @@ _VALID_FOR = {
     Priority.ORDERS: timedelta(hours=1),
     Priority.PAGE: timedelta(minutes=15),
     Priority.NOTICE: timedelta(hours=1),
-    Priority.ERRAND: timedelta(hours=1),
+    Priority.UPKEEP: timedelta(hours=1),
 }
 _QUICK = 1  # seconds that a look for an earlier attempt may take
 _CLOCKS_DIFFER = 2  # seconds

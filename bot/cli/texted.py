@@ -10,14 +10,14 @@ from functools import partial
 from pathlib import Path
 from typing import Self
 
+from bot.cli.changes_in_words import describe, local_time, overrides
 from bot.directory.changes import Change
 from bot.directory.model import Directory
 from bot.directory.report import counted
+from bot.directory.roster import Roster
+from bot.directory.standing import Standing
 from bot.engine import texted_changes
 from bot.engine.texted_changes import Dated
-from bot.flows.model.roster import Roster
-from bot.flows.model.standing import Standing
-from bot.flows.upkeep.overrides import describe, local_time, overrides
 from bot.plans import Plan
 from bot.settings import Settings
 from store.database import Tx, opened

@@ -196,7 +196,7 @@ class _Cards:
 
 @cache
 def _can_be_texted(box: str) -> bool:
-    said = read(f"BOX {box}")
+    said = read(f"BOX {box}", commands=())
     return isinstance(said, Request) and name_key(said.fields.get("box", "")) == name_key(box)
 
 

@@ -82,3 +82,15 @@ def _breaks(turns: list[Turn], directory: Directory, morning: datetime) -> Itera
 
 def shown(local: datetime) -> str:
     return f"{local:%Y-%m-%d %H:%M}"
+
+
+Area = tuple[str, str]  # a level and a name
+WHOLE_STATE: Area = ("", "")
+
+
+def holds(plan: Plan, outer: Area, inner: Area) -> bool:
+    if outer in (WHOLE_STATE, inner):
+        return True
+    if inner == WHOLE_STATE or plan.levels.index(inner[0]) >= plan.levels.index(outer[0]):
+        return False
+    return any(plan.area_at(outer[0], local) == outer[1] for local in members(plan, *inner))

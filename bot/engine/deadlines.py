@@ -10,8 +10,8 @@ from bot.clock import Alarm
 from bot.engine import alerts, metrics
 from bot.engine.tasks import Tasks
 from bot.engine.work import Run, Work
-from bot.flows.model import indexes
-from bot.flows.model.commands import Tick
+from bot.flows import timers
+from bot.flows.model.inputs import Tick
 from store import missions
 from store.errors import Unavailable
 
@@ -54,7 +54,7 @@ async def _tick(work: Work, mission_id: str) -> None:
     if not (found := await work.readable([mission_id])):
         await missions.set_deadline(work.tx, mission_id, None)
     for mission in found:
-        if (due := indexes.deadline(mission)) and due <= work.now:
+        if (due := timers.deadline(mission)) and due <= work.now:
             metrics.LATENESS.observe((work.now - due).total_seconds())
             await work.apply(mission, Tick())
         else:

@@ -7,17 +7,17 @@ from typing import Literal
 from bot.channels.registry import REGISTERED
 from bot.engine import reply_limits
 from bot.engine.work import Work
-from bot.flows.hearing import Context, Heard, Instruction, interests
+from bot.flows.commands import understand
+from bot.flows.lookup import Context, Instruction, Received, mission_links, upkeep_links
 from bot.flows.model import indexes
-from bot.flows.model.commands import Note, Respond
 from bot.flows.model.effects import Decision
+from bot.flows.model.inputs import Note, Respond
 from bot.flows.model.people import Actor, Address, identify
 from bot.flows.model.state import Mission
 from bot.flows.opening import guards
-from bot.flows.routing import Routing, upkeep
+from bot.flows.routing import Routing
 from bot.flows.step import Outgoing, words
 from bot.flows.telling import housekeeping
-from bot.language.plan_words import understand
 from bot.language.privacy import redact, redact_fields
 from bot.language.utterances import Answer, Noise, Request, Reserved, Unclear, Utterance
 from store import codes, outbox, senders
@@ -121,8 +121,8 @@ async def _take_text(work: Work, text: Text) -> None:
         out.reply(words("too_long", most=LONGEST_TEXT))
         await work.deliver(out)
     elif not is_too_long and (text.addressed or thread):
-        heard = Heard(actor, typed, said, text.addressed)
-        routing = Routing(heard, await _context(work, heard, thread, text.sent_by), work.world)
+        received = Received(actor, typed, said, text.addressed)
+        routing = Routing(received, await _context(work, received, thread, text.sent_by), work.world)
         routing.run()
         if text.has_unread_attachment:
             routing.reply(words("unread_attachment"), insist=False)
@@ -178,20 +178,22 @@ async def _take_key(work: Work, key: Key) -> None:
         await work.apply(mission, Respond(row.payload["ask"], Answer("yes" if key.agreed else "no")), actor)
 
 
-async def _context(work: Work, heard: Heard, thread: Mission | None, sent_by: datetime | None) -> Context:
+async def _context(
+    work: Work, received: Received, thread: Mission | None, sent_by: datetime | None
+) -> Context:
     """A text that was found late cannot be about a page or a mission that came after it."""
-    said, keys = heard.utterance, heard.actor.keys
+    said, keys = received.utterance, received.actor.keys
     if isinstance(said, Answer) and said.code:
         rows = await codes.find(work.tx, keys, said.code)
         by_id = {mission.id: mission for mission in await work.load({row.mission for row in rows})}
         if not rows and said.verdict in ("approve", "deny"):  # to say whose approval it is
-            theirs = await work.linked(indexes.directing_keys(heard.actor, work.world.plan))
+            theirs = await work.linked(indexes.directing_keys(received.actor, work.world.plan))
             return Context(work.new_id(), theirs, thread)
         return Context(work.new_id(), thread=thread, coded=[(by_id[row.mission], row.ask) for row in rows])
-    missions = [thread] if thread else await work.linked(interests(heard, work.world))
+    missions = [thread] if thread else await work.linked(mission_links(received, work.world))
     if sent_by and work.now - sent_by > guards.STALE:
         missions = [mission for mission in missions if (mission.opened_at or sent_by) <= sent_by]
-    errands = await work.linked(upkeep.interests(heard, missions))
+    upkeep = await work.linked(upkeep_links(received, missions))
     if isinstance(said, Answer) and missions:
         ids = [mission.id for mission in missions]
         unsent = await outbox.never_left(work.tx, ids, keys, sent_by)
@@ -201,9 +203,9 @@ async def _context(work: Work, heard: Heard, thread: Mission | None, sent_by: da
             thread,
             codes=await codes.by_ask(work.tx, ids, keys),
             unsent=unsent,
-            errands=errands,
+            upkeep=upkeep,
         )
-    return Context(work.new_id(), missions, thread, errands=errands)
+    return Context(work.new_id(), missions, thread, upkeep=upkeep)
 
 
 async def _thread_of(work: Work, text: Text) -> Mission | None:

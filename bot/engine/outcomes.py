@@ -12,8 +12,8 @@ from types import SimpleNamespace
 from bot.channels.base import Accepted, Delayed, Delivered, Outcome, Refused
 from bot.engine import alerts, lanes
 from bot.engine.work import Work
-from bot.flows.model.commands import Deliveries, Delivery
 from bot.flows.model.effects import Priority
+from bot.flows.model.inputs import Deliveries, Delivery
 from bot.flows.model.people import Address
 from bot.flows.model.state import Mission, Progress
 from bot.flows.telling import housekeeping
@@ -22,7 +22,7 @@ from store import outbox
 _A_BLIP = timedelta(seconds=1.5)  # a failure that lasts longer is an outage
 _MANY_TRIES = 15  # after which any failure is worth telling an administrator of
 _GIVE_UP = timedelta(days=1)
-_LONGEST_PAUSE = {Priority.ORDERS: 4.0, Priority.PAGE: 4.0, Priority.NOTICE: 30.0, Priority.ERRAND: 300.0}
+_LONGEST_PAUSE = {Priority.ORDERS: 4.0, Priority.PAGE: 4.0, Priority.NOTICE: 30.0, Priority.UPKEEP: 300.0}
 _ADVANCED = ("state", "provider_id", "due", "doubtful", "delayed")
 
 Row = SimpleNamespace  # of the outbox, as the reports so far have left it

@@ -7,8 +7,8 @@ from typing import Self
 
 from pydantic import BaseModel
 
-from bot.flows.model.lines import on_card
-from bot.flows.model.standing import Fact, Standing
+from bot.directory.standing import Fact, Standing
+from bot.flows.model.positions import on_card
 from bot.flows.model.state import Mission
 from store import missions, standing
 from store.database import Tx, opened

@@ -33,7 +33,7 @@ async def may_answer_stranger(work: Work, sender: str) -> bool:
 
 
 async def suppressed(work: Work, routing: Routing, flooding: bool) -> Suppressed:
-    actor = routing.heard.actor
+    actor = routing.received.actor
     is_metered = REGISTERED[actor.via.channel].is_metered
     if is_metered and flooding:
         return lambda message: REGISTERED[message.to.channel].is_metered
@@ -43,16 +43,16 @@ async def suppressed(work: Work, routing: Routing, flooding: bool) -> Suppressed
 
 
 async def _seems_a_machine(work: Work, routing: Routing) -> bool:
-    heard = routing.heard
-    key = f"unprompted:{heard.actor.sender}"
-    if isinstance(heard.utterance, Noise) and not routing.messages:
+    received = routing.received
+    key = f"unprompted:{received.actor.sender}"
+    if isinstance(received.utterance, Noise) and not routing.messages:
         return False
     if routing.is_idle:
         return await _count(work, key, _AN_HOUR) > _MOST_UNPROMPTED
     await senders.clear_tally(work.tx, key)
     # An auto-reply can happen to read as a request or an order. It gives itself away by never changing.
-    return len(heard.text.split()) > _A_COMMAND and (
-        await _count(work, f"{key}:{crc32(heard.text.encode())}", _AN_HOUR) > _MOST_UNPROMPTED
+    return len(received.text.split()) > _A_COMMAND and (
+        await _count(work, f"{key}:{crc32(received.text.encode())}", _AN_HOUR) > _MOST_UNPROMPTED
     )
 
 

@@ -80,7 +80,7 @@ class Sender:
         served, urgency = self._scope(work)
         if not (self.is_on and (names := to_serve & served & self.lanes.keys())):
             return claimed
-        if urgency is Priority.ERRAND:
+        if urgency is Priority.UPKEEP:
             to_serve -= names
         for name, spent in (await lanes.lock(work.tx, names)).items():
             lane = self.lanes[name]
@@ -98,7 +98,7 @@ class Sender:
         if self._queue.is_busy and time.monotonic() - self._all_served_at < _NOTICE_DELAY:
             return set(self.lanes), Priority.PAGE  # notices merge as they wait, and so cost less
         self._all_served_at = time.monotonic()
-        return set(self.lanes), Priority.ERRAND
+        return set(self.lanes), Priority.UPKEEP
 
     async def send(self, claimed: Claimed, to_serve: set[str]) -> None:
         """Once the transaction that claimed them has committed."""

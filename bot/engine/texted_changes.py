@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from datetime import datetime
 from typing import Any
 
-from bot.flows.model.standing import Fact, Key
+from bot.directory.standing import Fact, Key
 from store import standing
 from store.database import Record, Tx
 

@@ -10,7 +10,7 @@ from bot.engine import alerts, metrics, unreadable
 from bot.engine.engine import Engine
 from bot.engine.lanes import paused
 from bot.engine.work import Work
-from bot.flows.model import indexes
+from bot.flows import timers
 from bot.flows.model.effects import Priority
 from bot.flows.model.state import Mission, Progress
 from store import counters, lanes, missions, outbox, tidying
@@ -69,7 +69,7 @@ class Upkeep:
                 is_moving = lane.moved_at and lane.moved_at > long_ago
                 is_waiting = bool(rows) and not (is_moving or paused(spent.get(name, {}), long_ago))
                 is_stuck = is_waiting and bool(
-                    await outbox.ready(tx, name, long_ago, (), (), 1, Priority.ERRAND)
+                    await outbox.ready(tx, name, long_ago, (), (), 1, Priority.UPKEEP)
                 )
                 work.outbox.to_serve.update([name] * is_stuck)
             faults += [f"nothing is being sent by {name}"] * is_stuck
@@ -103,7 +103,7 @@ async def _examine(work: Work, mission_id: str) -> str:
     if not (found := await work.readable([mission_id])):
         return await unreadable.reason_for(work, mission_id)
     await unreadable.take_back(work, mission := found[0])
-    due, kept = indexes.deadline(mission), await missions.deadline_of(work.tx, mission_id)
+    due, kept = timers.deadline(mission), await missions.deadline_of(work.tx, mission_id)
     if due and (kept is None or kept > max(due, work.now + _LATE)):
         log.warning("lost deadline restored", mission=mission.number)
         await missions.set_deadline(work.tx, mission_id, due)

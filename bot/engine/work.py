@@ -8,19 +8,22 @@ from random import Random
 from typing import Protocol, TypeVar
 from zoneinfo import ZoneInfo
 
+from bot.directory.standing import Fact
 from bot.engine.outbox_writer import OutboxWriter
 from bot.engine.records import MissionCache, UnreadableMission
-from bot.flows.mission import decide
+from bot.flows import timers
+from bot.flows.decide import decide
 from bot.flows.model import indexes
-from bot.flows.model.commands import Command, Reassigned, Tick
 from bot.flows.model.dossier import CONTACTS, TYPING
-from bot.flows.model.effects import Decision, Event, World
+from bot.flows.model.effects import Decision, World
+from bot.flows.model.inputs import Input, Reassigned, Tick
 from bot.flows.model.people import Actor
-from bot.flows.model.standing import Fact
 from bot.flows.model.state import Mission
 from bot.flows.opening.requests import rival_keys
 from bot.flows.step import Outgoing
 from bot.language.code_words import Veil
+from bot.log import LogEntry
+from bot.log.paper_events import ContactsErased
 from message_templates import Catalog
 from store import counters, missions, secrets, standing
 from store.database import Tx
@@ -35,7 +38,7 @@ class Work:
         self.outbox = OutboxWriter(tx, world.now, catalog, rng, world.secrets)
         self.wake_at: datetime | None = None  # the earliest time at which something written here is due
         self.changed: set[str] = set()  # the ids of missions
-        self.events: list[tuple[Mission, Event]] = []
+        self.events: list[tuple[Mission, LogEntry]] = []
         self.passed_over: set[str] = set()  # the ids of missions that were found, but are set aside
         self.serves_every_lane = False  # and not only those in which a page may be waiting
 
@@ -71,7 +74,7 @@ class Work:
     def wake(self, at: datetime | None) -> None:
         self.wake_at = min(filter(None, (self.wake_at, at)), default=None)
 
-    async def decide(self, mission: Mission, command: Command, actor: Actor | None = None) -> Decision:
+    async def decide(self, mission: Mission, command: Input, actor: Actor | None = None) -> Decision:
         world = replace(
             self.world, rivals=tuple(await self.linked(rival_keys(mission, command, actor, self.world)))
         )
@@ -91,7 +94,7 @@ class Work:
         await self.establish(out.facts)
         await self.outbox.write(out.messages)
 
-    async def apply(self, mission: Mission, command: Command, actor: Actor | None = None) -> None:
+    async def apply(self, mission: Mission, command: Input, actor: Actor | None = None) -> None:
         await self.write(mission, await self.decide(mission, command, actor))
 
     async def write(self, before: Mission | None, decision: Decision) -> None:
@@ -101,10 +104,10 @@ class Work:
         await self._save(before, decision.mission, decision.events)
         await self.establish(decision.facts)
         await self.outbox.write(decision.messages, decision.mission, decision.withdrawals, before is None)
-        for errand in decision.errands:
-            await self.write(None, await self.decide(errand, Tick()))
+        for upkeep in decision.set_off:
+            await self.write(None, await self.decide(upkeep, Tick()))
 
-    async def _save(self, before: Mission | None, after: Mission, events: list[Event]) -> None:
+    async def _save(self, before: Mission | None, after: Mission, events: list[LogEntry]) -> None:
         tx, plan, is_changed = self.tx, self.world.plan, after != before
         if is_changed:
             await missions.reclaim(
@@ -118,14 +121,14 @@ class Work:
             await missions.relink(
                 tx, after.id, indexes.links(before, plan) if before else {}, indexes.links(after, plan)
             )
-            if (due := indexes.deadline(after)) != (before and indexes.deadline(before)):
+            if (due := timers.deadline(after)) != (before and timers.deadline(before)):
                 await missions.set_deadline(tx, after.id, due)
                 self.wake(due)
         of = {"mission": after.id, "at": self.now}
         await missions.append_log(
             tx, [of | {"kind": e.kind, "who": e.who, "channel": e.channel, "facts": e.facts} for e in events]
         )
-        if any(event.kind == "contacts_erased" for event in events):
+        if any(isinstance(entry.event, ContactsErased) for entry in events):
             await secrets.erase(tx, after.id, CONTACTS)
             await secrets.erase(tx, after.id, TYPING)
         self.events += [(after, event) for event in events]

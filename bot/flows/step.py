@@ -2,14 +2,51 @@
 
 from dataclasses import replace
 from datetime import datetime
-from typing import Any
+from typing import Any, TypedDict, TypeVar, Unpack
 
 from bot.directory.model import Contact
-from bot.flows.model.effects import Event, Message, Priority, Withdrawal, Words, World
+from bot.directory.standing import Fact, Key
+from bot.flows.model.effects import Block, Decision, Message, Priority, RefusalKind, Withdrawal, Words, World
 from bot.flows.model.people import Actor, Address
-from bot.flows.model.rungs import Transfer
-from bot.flows.model.standing import Fact, Key
+from bot.flows.model.rungs import Ladder, Transfer
 from bot.flows.model.state import Mission
+from bot.log import Event, LogEntry
+
+_E = TypeVar("_E", bound=Event)
+
+
+class How(TypedDict, total=False):
+    """The fields of a `Message` that its sender may set."""
+
+    priority: Priority
+    holder: str
+    name: str
+    tag: str
+    sequel_to: tuple[str, ...]
+    insist: bool
+    prompts: bool
+    batch: str
+    blocks: tuple[Block, ...]
+    under: str
+    broadcast: bool
+    contact_card: bool
+
+
+class Refusal(Exception):
+    """Ends a command that cannot be carried out. Its words go back to whoever gave it."""
+
+    kind: RefusalKind = "conflict"
+
+    def __init__(self, template: str, **values: Any) -> None:
+        self.said = words(template, **values)
+
+
+class Forbidden(Refusal):
+    kind = "forbidden"
+
+
+class Ambiguous(Refusal):
+    kind = "ambiguous"
 
 
 def words(template: str, **values: Any) -> Words:
@@ -26,6 +63,7 @@ class Outgoing:
         self.messages: list[Message] = []
         self.facts: list[Fact] = []
         self.replied = False
+        self.refusals: list[tuple[RefusalKind, Words]] = []
 
     def establish(self, key: Key, value: dict[str, Any] | None, until: datetime | None = None) -> None:
         """Sets or clears a standing fact, in the actor's name."""
@@ -44,20 +82,32 @@ class Outgoing:
         ]
         return [way for way in dict.fromkeys(ways) if way.to and way.channel in self.world.channels]
 
-    def send(self, to: Address, what: Words, **how: Any) -> None:
+    def send(self, to: Address, what: Words, **how: Unpack[How]) -> None:
         if to.to and (to.channel in self.world.channels or to.channel == "call"):
             self.messages.append(Message(to, what, **how))
 
-    def reply(self, what: Words, **how: Any) -> None:
+    def reply(self, what: Words, **how: Unpack[How]) -> None:
         """Answers the actor where they spoke."""
         if actor := self.actor:
             self.replied = True
             via = actor.via
             if via.channel == "sms" and not self.world.takes_texts(via.to):
                 via = Address("voice", via.to)
-            self.send(via, what, **{"priority": Priority.PAGE, "holder": actor.key, "name": actor.name} | how)
+            self.send(via, what, **How(priority=Priority.PAGE, holder=actor.key, name=actor.name) | how)
 
-    def tell(self, person: Contact, what: Words, **how: Any) -> None:
+    def reply_privately(self, what: Words) -> None:
+        """A link is a key, so it goes to the actor alone, never into a channel nor by another way."""
+        assert self.actor is not None
+        actor = self.actor
+        private = Address(actor.via.channel, actor.sender, respond_url=actor.via.respond_url)
+        self.send(private, what, priority=Priority.PAGE, holder=actor.key, name=actor.name, insist=False)
+
+    def refuse(self, refusal: Refusal, ask: int | None = None) -> None:
+        """With `ask`, its words may show that one's code."""
+        self.refusals.append((refusal.kind, said := replace(refusal.said, ask=ask)))
+        self.reply(said)
+
+    def tell(self, person: Contact, what: Words, **how: Unpack[How]) -> None:
         """By text, or else in Slack, or else by phone; and also where they spoke, if they just did."""
         how |= {"holder": person.key, "name": person.name}
         way = min(self.ways_to(person), key=lambda way: way.channel == "voice", default=None)
@@ -82,10 +132,12 @@ class Step(Outgoing):
         self.owes_status = False  # the actor is to be told where things stand once the step has settled
         self.new_areas: list[str] = []  # the local areas that have just had their first page
         self.first_new_ask = len(mission.asks)
-        self.events: list[Event] = []
+        self.events: list[LogEntry] = []
         self.withdrawals: list[Withdrawal] = []
         self.transfers: list[Transfer] = []
         self.consulted: set[str] = set()
+        self.set_off: list[Mission] = []  # new upkeep
+        self.raised: list[Ladder] = []  # questions that have yet to be given their rungs
 
     def elsewhere(self, link: str) -> tuple[str, int]:
         """The number of another mission that has this link, and the weight of all that do.
@@ -96,19 +148,22 @@ class Step(Outgoing):
         self.consulted.add(link)
         return self.world.elsewhere.get(link, ("", 0))
 
-    def log(self, kind: str, **facts: Any) -> None:
+    def log(self, event: Event) -> None:
         """Something that the actor did."""
         if actor := self.actor:
-            self.events.append(Event(kind, facts | {"sender": actor.sender}, actor.signature, actor.channel))
+            self.events.append(LogEntry(event, actor.signature, actor.channel, actor.sender))
         else:
-            self.record(kind, **facts)
+            self.record(event)
 
-    def record(self, kind: str, **facts: Any) -> None:
+    def record(self, event: Event) -> None:
         """Something that the bot did."""
-        self.events.append(Event(kind, facts))
+        self.events.append(LogEntry(event))
 
-    def logged(self, *kinds: str) -> list[dict[str, Any]]:
-        return [event.facts for event in self.events if event.kind in kinds]
+    def logged(self, *kinds: type[_E]) -> list[_E]:
+        return [entry.event for entry in self.events if isinstance(entry.event, kinds)]
+
+    def entries(self, *kinds: type[Event]) -> list[LogEntry]:
+        return [entry for entry in self.events if isinstance(entry.event, kinds)]
 
     def withdraw(self, tag: str, calls_only: bool = False) -> None:
         self.withdrawals.append(Withdrawal(tag, calls_only))
@@ -118,12 +173,16 @@ class Step(Outgoing):
             if message.tag != tag or (calls_only and message.to.channel != "voice")
         ]
 
-    def tell_chief(self, what: Words, **how: Any) -> None:
-        """Where they asked, and by text too."""
-        chief, asked_at = self.mission.chief, self.mission.reply_to
-        how = {"priority": Priority.PAGE} | how
-        spoke_there = self.actor and chief.key in self.actor.keys and self.actor.via.channel == "slack"
-        if asked_at.channel == "slack" and not spoke_there:
-            self.send(asked_at, what, holder=chief.key, name=chief.name, **how)
-            chief = replace(chief, slack_user="", landline="")
-        self.tell(chief, what, **how)
+    def decision(self, posts: list[Message]) -> Decision:
+        """`posts` are the changes to Slack's live posts, which go first."""
+        return Decision(
+            self.mission,
+            self.events,
+            posts + self.messages,
+            self.withdrawals,
+            self.facts,
+            self.consulted,
+            self.refusals,
+            self.set_off,
+            self.transfers,
+        )

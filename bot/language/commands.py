@@ -1,10 +1,11 @@
-"""Command words, and the words that Twilio keeps for itself. Each must be the whole text."""
+"""The wordings of commands, and the words that Twilio keeps for itself. Each must be the whole text."""
 
 import re
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import Literal
 
-from bot.language.forms import Form, Piece, either, maybe, row, says, shape
+from bot.language.arguments import Arguments
+from bot.language.forms import Form, Piece, Readings, Syntax, either, first_fit, maybe, row, says, shape
 from bot.language.periods import DAYS, ETA, SPAN, TIME
 from bot.language.pieces import (
     ABOUT,
@@ -25,7 +26,7 @@ from bot.language.pieces import (
 )
 from bot.language.signatures import unsigned, without_device
 from bot.language.tidying import any_of, fold
-from bot.language.utterances import Order, OrderWord, Reserved
+from bot.language.utterances import Reserved
 from bot.language.vocabulary import COURTESY
 
 # YES is Twilio's too, but to us it is always an answer.
@@ -74,135 +75,116 @@ _ONTO = either(
     says("to (?:the )?state(?:-?wide)?"),
 )
 _LEVEL = "(?:(?:go to|set|activate) )?(?:(?:activation|desk) )?level"
-_LEVEL_NUMBER = shape(r"(?:to )?(\d)", lambda found: {"counts": {"level": int(found[1])}})
+_LEVEL_NUMBER = shape(r"(?:to )?(\d)", lambda found: {"level": int(found[1])})
 _SNAP = "snap, snapshots?"
 # Two numbers, or one that ends the text: not "snap 2 pictures".
 _SCORES_FOLLOW = r"(?=\D{0,80}\d+(?:\W*$|\D{1,20}\d))"
 _SERVICE = "(?:out of service|oos)"
 
 
-def _plain(word: OrderWord, phrases: str, *, numbered: bool = True, harmless: bool = False) -> Form:
+def alone(phrases: str, *, numbered: bool = True, harmless: bool = False) -> list[Form]:
     """A command that takes at most a number, which can then only be a box's or a mission's."""
     number = maybe(ANY_NUMBER) if numbered else maybe()
-    return Form(word, row(_AGREEING, number, says(phrases), number, _NOT_NEEDED), harmless)
+    return [Form(row(_AGREEING, number, says(phrases), number, _NOT_NEEDED), harmless)]
 
 
-def _mission(word: OrderWord, phrases: str, *pieces: Piece) -> Form:
-    return Form(word, row(_POLITE, _NUMBERED, says(phrases), _NUMBERED, *pieces, _NUMBERED))
+def on_a_mission(phrases: str, *pieces: Piece) -> list[Form]:
+    """One of the phrases and then the pieces, with a mission's number before, between or after them."""
+    return [Form(row(_POLITE, _NUMBERED, says(phrases), _NUMBERED, *pieces, _NUMBERED))]
 
 
-def _report(word: OrderWord, phrases: str, *pieces: Piece) -> Form:
+def apart(phrases: str, *pieces: Piece, harmless: bool = False) -> list[Form]:
+    """About no mission. No "copy" may lead: "copy, out" only signs off."""
+    return [Form(row(_PLEASE, says(phrases), *pieces), harmless)]
+
+
+def _report(phrases: str, *pieces: Piece) -> list[Form]:
     who = maybe(EVERYONE, UNITS, row(shape(r"(?=#|pos)"), POSITIONS))  # a bare number might be an ETA
     subject = row(who, maybe(says("is, are, has, have, we're, we are, we have, we")), maybe(says("now")))
     told = row(says(phrases), _NUMBERED, who, _NOW, *pieces)
-    return Form(word, row(_POLITE, _NUMBERED, subject, told, _NUMBERED))
+    return [Form(row(_POLITE, _NUMBERED, subject, told, _NUMBERED))]
 
 
-def _directory(word: OrderWord, phrases: str, *pieces: Piece, harmless: bool = False) -> Form:
-    """No "copy" may lead: "copy, out" only signs off."""
-    return Form(word, row(_PLEASE, says(phrases), *pieces), harmless)
+def _alarm_named(_typed: str, plain: str, at: int) -> Readings:
+    """Anywhere in the text: "second alarm", said twice, is still the second alarm."""
+    named = re.search(rf"\b(?:([2-9])(?:nd|rd|th)|({'|'.join(_ORDINALS)})) alarm", plain)
+    yield at, {"level": int(named[1] or _ORDINALS[named[2]])} if named else {}
 
 
-# A new command is a line here and its name in OrderWord.
-_FORMS = [
-    _plain(
-        "status", "status, (?:status |any )?updates?, (?:what's|what is) the status, sitrep", harmless=True
+STATUS = alone("status, (?:status |any )?updates?, (?:what's|what is) the status, sitrep", harmless=True)
+DISREGARD = alone("disregard, call (?:it )?off, cancel(?= (?!please)[#\\w])")
+MENU = [*alone("menu, commands", numbered=False, harmless=True), Form(shape(r"\?+$"), harmless=True)]
+NEW = alone(f"(?:it's )?(?:a )?(?:new|different|separate){_ONE}", numbered=False)
+SAME = alone(f"(?:it's )?(?:the )?same{_ONE}", numbered=False)
+BOARD = apart("(?:(?:show|send)(?: me)? )?(?:the )?(?:status )?board", _NUMBERED, harmless=True)
+UPGRADE = on_a_mission(
+    f"upgrade(?: (?:the )?alarm)?, (?:{_STRIKE} )?(?:an? |the )?{_ALARM}",
+    maybe(row(shape(r"(?!\d\d?\b(?!-)|(?:on |to |for )?[a-z]{1,2}-?\d\d?\b)"), ANY_NUMBER)),
+    maybe(says(f"to (?:an? |the )?{_ALARM}")),
+    _NOW,
+    _alarm_named,
+)
+_MORE = r"(?:we |i )?(?:need|request(?:ing)?|send(?: me| us)?)(?= (?:\S{1,9} )?(?:more|another|additional) )"
+ADD = on_a_mission(f"(?:also )?add, (?:we |i )?also (?:need|request(?:ing)?|send), {_MORE}", resources, _NOW)
+_FOR_POSITIONS = maybe(row(maybe(says("for, on, to")), POSITIONS))
+_WITH_UNITS = maybe(row(maybe(says("with, sending")), UNITS))
+ASK = on_a_mission("ask", name, maybe(row(says("for, to fill"), POSITIONS)))
+HEARD = on_a_mission(
+    "heard(?: from)?, radio",
+    name,
+    maybe(says("says, said, is a")),
+    either(
+        row(says("yes, affirm(?:ative)?", agrees=True), _FOR_POSITIONS, _WITH_UNITS, maybe(ETA)),
+        row(says("no, negative", agrees=False), _FOR_POSITIONS),
     ),
-    _plain("disregard", "disregard, call (?:it )?off, cancel(?= (?!please)[#\\w])"),
-    _plain("menu", "menu, commands", numbered=False, harmless=True),
-    _plain("new", f"(?:it's )?(?:a )?(?:new|different|separate){_ONE}", numbered=False),
-    _plain("same", f"(?:it's )?(?:the )?same{_ONE}", numbered=False),
-    _directory("board", "(?:(?:show|send)(?: me)? )?(?:the )?(?:status )?board", _NUMBERED, harmless=True),
-    _mission(
-        "upgrade",
-        f"upgrade(?: (?:the )?alarm)?, (?:{_STRIKE} )?(?:an? |the )?{_ALARM}",
-        maybe(row(shape(r"(?!\d\d?\b(?!-)|(?:on |to |for )?[a-z]{1,2}-?\d\d?\b)"), ANY_NUMBER)),
-        maybe(says(f"to (?:an? |the )?{_ALARM}")),
-        _NOW,
-    ),
-    _mission("add", "(?:also )?add, (?:we |i )?also (?:need|request(?:ing)?|send)", resources, _NOW),
-    _mission(
-        "add",
-        r"(?:we |i )?(?:need|request(?:ing)?|send(?: me| us)?)(?= (?:\S{1,9} )?(?:more|another|additional) )",
-        resources,
-        _NOW,
-    ),
-    _mission("skip", "skip", either(POSITIONS, name)),
-    _mission("ask", "ask", name, maybe(row(says("for, to fill"), POSITIONS))),
-    _mission(
-        "heard",
-        "heard(?: from)?, radio",
-        name,
-        maybe(says("says, said, is a")),
-        either(
-            row(
-                says("yes, affirm(?:ative)?", agrees=True),
-                maybe(row(maybe(says("for, on, to")), POSITIONS)),
-                maybe(row(maybe(says("with, sending")), UNITS)),
-                maybe(ETA),
-            ),
-            row(says("no, negative", agrees=False), maybe(row(maybe(says("for, on, to")), POSITIONS))),
-        ),
-    ),
-    _mission("activate", "activate(?: (?:the )?(?:team|units|stand[ -]?by))?", maybe(EVERYONE), _NOW),
-    _mission("drop", "drop", either(POSITIONS, _A_RESOURCE)),
-    _mission("release", _RELEASE, _RELEASED, _NOW, _WAY_HOME),
-    _mission("release", _RELEASE, _RELEASED, _NOW),
+)
+ACTIVATE = on_a_mission("activate(?: (?:the )?(?:team|units|stand[ -]?by))?", maybe(EVERYONE), _NOW)
+DROP = on_a_mission("drop", either(POSITIONS, _A_RESOURCE))
+RELEASE = on_a_mission(_RELEASE, _RELEASED, _NOW, _WAY_HOME) + on_a_mission(_RELEASE, _RELEASED, _NOW)
+REASSIGN = [
     Form(
-        "reassign",
         row(
             _POLITE, _NUMBERED, says("re-?assign"), either(UNITS, POSITIONS, name), maybe(_FROM), maybe(_ONTO)
-        ),
-    ),
-    _mission("extend", "extend(?: (?:the )?mission(?! \\d\\d-))?, extension", _HOW_LONG),
-    _mission("relief", "relief(?: for)?, relieve", _HOLDERS, _WHEN),
-    _report("assembled", "assembled, at (?:the )?(?:assembly|rally)(?: point| area)?"),
-    _mission(
-        "assembly",
-        "(?:assembly(?: point| area| location)?|rally point)(?: is| will be)?(?: at)?, (?:assemble|rally) at",
-        place,
-    ),
-    _report(
-        "enroute",
-        "(?:i'm |i am )?(?:(?:en|in|on)[ -]?route|enr|enrt|rolling|on (?:the|our|my) way|omw|otw)",
-        maybe(says("to (?:the )?(?:staging(?: area)?|scene)")),
-        _NOW,
-        maybe(ETA),
-    ),
-    _report(
-        "staged",
-        "staged, arrived(?: staging)?(?! home), (?:we're|we are) here, "
-        "(?:arrived )?(?:(?:at|in) (?:the )?staging(?: area)?|on[ -]?scene)",
-    ),
-    _report(
-        "home",
-        "(?:back |arrived )?home, (?:back )?(?:in|at) (?:quarters|qtrs), back (?:in|at) (?:the )?station",
-        maybe(says("(?:and )?(?:in service|available), safe")),
-    ),
-    _mission("crew", "crew(?: phone| cell)?", maybe(UNITS, POSITIONS), maybe(says("is, at")), PHONE_NUMBER),
-    _directory("out", f"out, (?:we're |we are )?{_SERVICE}", maybe(resource), maybe(_HOW_LONG, _THROUGH)),
-    _directory("out", f"out, {_SERVICE}", either(_HOW_LONG, _THROUGH), maybe(says("for")), resource),
-    _directory("in", "in, (?:we're |we are )?(?:back )?in service", maybe(resource)),
-    _directory("oncall", "(?:i'm |i am )?on[ -]?call", _NOW),
-    _directory(
-        "who",
-        "who, who(?:'s| is) on[ -]?(?:call|duty)(?: for| at| in)?",
-        maybe(name),
-        harmless=True,
-    ),
-    _directory("inventory", "inventory", name, either(*COUNTS)),
-    _directory("inventory", "inventory", harmless=True),
-    _directory("card", "(?:send )?(?:the )?(?:run )?card(?= .*\\d)", ANY_NUMBER),
-    _directory("serve", "serve", either(says("all(?: counties)?, everyone, anywhere", everyone=True), names)),
-    _directory("test", "tests?", either(says("on", agrees=True), says("off", agrees=False), says("now"))),
-    _directory("declare", "declare", name, either(_FOR_A_SPAN, _THROUGH)),
-    _directory("lift", "lift(?: (?:the )?declaration(?: for| in| on)?)?", maybe(name)),
-    _directory("level", _LEVEL, either(_LEVEL_NUMBER, says("off, none", agrees=False))),
-    _directory("level", f"(?:what(?:'s| is) the )?{_LEVEL}", harmless=True),
-    _directory("snap", _SNAP, harmless=True),
-    _directory("snap", _SNAP, says("for, of, in", everyone=True), name, harmless=True),
-    _directory("snap", _SNAP, shape(_SCORES_FOLLOW), message),
+        )
+    )
 ]
+EXTEND = on_a_mission("extend(?: (?:the )?mission(?! \\d\\d-))?, extension", _HOW_LONG)
+RELIEF = on_a_mission("relief(?: for)?, relieve", _HOLDERS, _WHEN)
+ASSEMBLED = _report("assembled, at (?:the )?(?:assembly|rally)(?: point| area)?")
+ASSEMBLY = on_a_mission(
+    "(?:assembly(?: point| area| location)?|rally point)(?: is| will be)?(?: at)?, (?:assemble|rally) at",
+    place,
+)
+ENROUTE = _report(
+    "(?:i'm |i am )?(?:(?:en|in|on)[ -]?route|enr|enrt|rolling|on (?:the|our|my) way|omw|otw)",
+    maybe(says("to (?:the )?(?:staging(?: area)?|scene)")),
+    _NOW,
+    maybe(ETA),
+)
+STAGED = _report(
+    "staged, arrived(?: staging)?(?! home), (?:we're|we are) here, "
+    "(?:arrived )?(?:(?:at|in) (?:the )?staging(?: area)?|on[ -]?scene)"
+)
+HOME = _report(
+    "(?:back |arrived )?home, (?:back )?(?:in|at) (?:quarters|qtrs), back (?:in|at) (?:the )?station",
+    maybe(says("(?:and )?(?:in service|available), safe")),
+)
+CREW = on_a_mission("crew(?: phone| cell)?", maybe(UNITS, POSITIONS), maybe(says("is, at")), PHONE_NUMBER)
+OUT = apart(f"out, (?:we're |we are )?{_SERVICE}", maybe(resource), maybe(_HOW_LONG, _THROUGH))
+OUT += apart(f"out, {_SERVICE}", either(_HOW_LONG, _THROUGH), maybe(says("for")), resource)
+IN = apart("in, (?:we're |we are )?(?:back )?in service", maybe(resource))
+ONCALL = apart("(?:i'm |i am )?on[ -]?call", _NOW)
+WHO = apart("who, who(?:'s| is) on[ -]?(?:call|duty)(?: for| at| in)?", maybe(name), harmless=True)
+INVENTORY = apart("inventory", name, either(*COUNTS)) + apart("inventory", harmless=True)
+CARD = apart("(?:send )?(?:the )?(?:run )?card(?= .*\\d)", ANY_NUMBER)
+SERVE = apart("serve", either(says("all(?: counties)?, everyone, anywhere", everyone=True), names))
+TEST = apart("tests?", either(says("on", agrees=True), says("off", agrees=False), says("now")))
+DECLARE = apart("declare", name, either(_FOR_A_SPAN, _THROUGH))
+LIFT = apart("lift(?: (?:the )?declaration(?: for| in| on)?)?", maybe(name))
+LEVEL = apart(_LEVEL, either(_LEVEL_NUMBER, says("off, none", agrees=False)))
+LEVEL += apart(f"(?:what(?:'s| is) the )?{_LEVEL}", harmless=True)
+SNAP = apart(_SNAP, maybe(row(says("for, of, in", everyone=True), name)), harmless=True)
+SNAP += apart(_SNAP, shape(_SCORES_FOLLOW), message)
 
 
 def read_reserved(text: str) -> Reserved | None:
@@ -212,18 +194,9 @@ def read_reserved(text: str) -> Reserved | None:
     return Reserved(effect, word.upper()) if effect else None
 
 
-def read_order(text: str) -> Order | None:
+def read_command(text: str, commands: Sequence[Syntax]) -> Arguments | None:
     """What looks like a signature is first tried as a name: "RELEASE, Orlando Fire Dept" frees only them."""
-    for typed in dict.fromkeys([without_device(text), unsigned(text)]):
-        plain = fold(typed)
-        if re.fullmatch(r"\?+", plain):
-            return Order("menu")
-        if order := next(filter(None, (form.read(typed, plain) for form in _FORMS)), None):
-            return _with_level(order, plain) if order.word == "upgrade" else order
-    return None
-
-
-def _with_level(order: Order, plain: str) -> Order:
-    """ "Second alarm", said twice, is still the second alarm."""
-    named = re.search(rf"\b(?:([2-9])(?:nd|rd|th)|({'|'.join(_ORDINALS)})) alarm", plain)
-    return replace(order, counts={"level": int(named[1] or _ORDINALS[named[2]])}) if named else order
+    typings = dict.fromkeys([without_device(text), unsigned(text)])
+    return next(
+        filter(None, (first_fit(commands, typed, fold(typed), quotes=False) for typed in typings)), None
+    )

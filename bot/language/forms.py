@@ -7,13 +7,13 @@ proportion to the text.
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
+from bot.language.arguments import Arguments
 from bot.language.tidying import any_of
-from bot.language.utterances import Order, OrderWord
 from bot.language.vocabulary import COURTESY
 
-Details = dict[str, Any]  # fields of an Order
+Details = dict[str, Any]  # fields of a command's arguments
 Readings = Iterator[tuple[int, Details]]  # where each reading ends, and what it says
 Piece = Callable[[str, str, int], Readings]  # given the text as typed, the text folded, and a place in them
 
@@ -70,12 +70,33 @@ def _walk(pieces: Sequence[Piece], typed: str, plain: str, at: int, said: Detail
 
 @dataclass(frozen=True)
 class Form:
-    word: OrderWord
+    """One way to word a command."""
+
     pieces: Piece
     harmless: bool = False  # it changes nothing, so it still counts with a question mark
+    quotes: bool = False  # it carries a person's own words, which may look like anything else
 
-    def read(self, typed: str, plain: str) -> Order | None:
+    def read(self, typed: str, plain: str) -> Details | None:
         for end, details in self.pieces(typed, plain, 0):
             if _END.fullmatch(plain, end) and (self.harmless or "?" not in plain[end:]):
-                return Order(self.word, **details)
+                return details
         return None
+
+
+class Syntax(Protocol):
+    """What the reader needs of a row in the table of commands."""
+
+    @property
+    def word(self) -> str: ...
+    @property
+    def takes(self) -> type[Arguments]: ...
+    @property
+    def forms(self) -> Sequence[Form]: ...
+
+
+def first_fit(commands: Sequence[Syntax], typed: str, plain: str, quotes: bool) -> Arguments | None:
+    for command in commands:
+        for form in command.forms:
+            if form.quotes == quotes and (details := form.read(typed, plain)) is not None:
+                return command.takes(command.word, **details)
+    return None

@@ -1,12 +1,13 @@
-"""Commands that carry a person's own words. Those may hold anything, and none of them is interpreted."""
+"""The wordings of commands that carry a person's own words, which may hold anything."""
 
 import re
+from collections.abc import Sequence
 
-from bot.language.forms import Form, Piece, Readings, either, maybe, row, says, shape
+from bot.language.arguments import Arguments
+from bot.language.forms import Form, Piece, Readings, Syntax, either, first_fit, maybe, row, says, shape
 from bot.language.pieces import ABOUT, POSITIONS, UNITS, message, reason
 from bot.language.signatures import without_device
 from bot.language.tidying import any_of, fold
-from bot.language.utterances import Order, OrderWord
 from bot.language.vocabulary import INCIDENT, STREET
 
 _TEAM = "(?:the )?(?:team|everyone|all units)"
@@ -44,9 +45,18 @@ _DEVIATION = re.compile(
 )
 
 
-def _entry(word: OrderWord, phrases: str, words: Piece) -> Form:
+def quoting(phrases: str, *pieces: Piece, harmless: bool = False) -> list[Form]:
+    """One of the phrases and then the pieces, of which the last is usually `message`."""
+    return [Form(row(_NUMBERED, says(phrases), _NUMBERED, *pieces), harmless, quotes=True)]
+
+
+def _by_a_unit(phrases: str, *pieces: Piece) -> list[Form]:
+    return [Form(row(_NUMBERED, maybe(UNITS), says(phrases), _NUMBERED, *pieces), quotes=True)]
+
+
+def _entry(phrases: str, words: Piece) -> list[Form]:
     unit = row(UNITS, _NUMBERED, shape(r"(?=.)(?<=: )|(?<=:)|(?<=:\n)"))
-    return Form(word, row(_NUMBERED, maybe(UNITS), says(phrases), _NUMBERED, either(row(unit, words), words)))
+    return _by_a_unit(phrases, either(row(unit, words), words))
 
 
 def _deviation(typed: str, plain: str, at: int) -> Readings:
@@ -59,40 +69,35 @@ def _deviation(typed: str, plain: str, at: int) -> Readings:
         yield len(typed), {"text": subject, "positions": positions, "reason": reason.strip()}
 
 
-def _filing(word: OrderWord, phrases: str, opening: str = "") -> Form:
+def _filing(phrases: str, opening: str = "") -> list[Form]:
     """With a unit or a position. What follows must open as that filing does, or it is only talk."""
     unit = maybe(UNITS, row(shape(r"(?=#|pos)"), POSITIONS))
     words = row(shape(rf"(?={opening})"), message) if opening else maybe(message)
-    return Form(word, row(_NUMBERED, maybe(UNITS), says(phrases), _NUMBERED, maybe(says("for")), unit, words))
+    return _by_a_unit(phrases, maybe(says("for")), unit, words)
 
 
-_FORMS = [
-    Form("papers", row(_NUMBERED, says("papers, paperwork, forms?"), _NUMBERED), harmless=True),
-    _filing("roster", "(?:crew )?roster"),
-    _filing("contacts", "emergency contacts?, contacts, next of kin"),
-    _filing("estimate", "(?:cost )?estimate, rtar", r"(?s:.*(?:\$|hourly|transport|/ ?hr?\b))"),
-    _filing("hours", "hours", r"(?:on |worked )?(?:\.?\d|today|yesterday)"),
-    Form("waive", row(_NUMBERED, says("waive"), _NUMBERED, maybe(message))),
-    Form("override", row(_NUMBERED, says("override"), _NUMBERED, maybe(message))),
-    Form("deviation report", row(_NUMBERED, says("deviation report"), _NUMBERED, maybe(message))),
-    Form("deviate", row(_NUMBERED, says("deviate"), _NUMBERED, _deviation)),
-    Form("tell", row(_NUMBERED, says(f"{_TELL}, team(?= ?:)"), _NUMBERED, message)),
-    _entry("log", "log", message),
-    Form("sitrep", row(_NUMBERED, says("sitrep, sit rep, situation report"), _NUMBERED, _A_REPORT, message)),
-    Form("replace", row(_NUMBERED, says("replace"), _NUMBERED, either(UNITS, POSITIONS), maybe(reason))),
-    _entry("injury", f"injury, injured, {_SOMEONE_HURT}", maybe(message)),
-    _entry("damage", "damage, damaged", maybe(message)),
-]
+PAPERS = quoting("papers, paperwork, forms?", harmless=True)
+ROSTER = _filing("(?:crew )?roster")
+CONTACTS = _filing("emergency contacts?, contacts, next of kin")
+ESTIMATE = _filing("(?:cost )?estimate, rtar", r"(?s:.*(?:\$|hourly|transport|/ ?hr?\b))")
+HOURS = _filing("hours", r"(?:on |worked )?(?:\.?\d|today|yesterday)")
+DEVIATE = quoting("deviate", _deviation)
+TELL = quoting(f"{_TELL}, team(?= ?:)", message)
+LOG = _entry("log", message)
+SITREP = quoting("sitrep, sit rep, situation report", _A_REPORT, message)
+REPLACE = quoting("replace", either(UNITS, POSITIONS), maybe(reason))
+INJURY = _entry(f"injury, injured, {_SOMEONE_HURT}", maybe(message))
+DAMAGE = _entry("damage, damaged", maybe(message))
 
 
-def read_message(text: str) -> Order | None:
+def read_message(text: str, commands: Sequence[Syntax]) -> Arguments | None:
     typed = without_device(text)
     plain = fold(typed)
     other = _OTHER_SENSE.match(plain)
     shouted = other and typed[other.start("word") : other.end("word")].isupper() and not typed.isupper()
     if other and not shouted:
         return None
-    return next(filter(None, (form.read(typed, plain) for form in _FORMS)), None)
+    return first_fit(commands, typed, plain, quotes=True)
 
 
 def sounds_like_stopping(text: str) -> bool:

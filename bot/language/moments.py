@@ -15,6 +15,7 @@ _CLOCK = re.compile(
 )
 _SPAN = re.compile(r"in (\d{1,3}) ?(h|hrs?|hours?|d|days?)")
 _FURTHEST = timedelta(days=60)
+_JUST_PAST = timedelta(minutes=10)  # a time this recent is today's, not tomorrow's
 
 
 def moment(text: str, now: datetime, zone: str) -> datetime | None:
@@ -52,3 +53,15 @@ def _dates(day: re.Match[str] | None, today: date) -> list[date]:
         return [date(year, int(day["month"]), int(day["day"])) for year in years]
     relative = {"today": week[:1], "tomorrow": week[1:2]}
     return relative.get(day["word"]) or [each for each in week if _DAYS[each.weekday()] == day["word"][:3]]
+
+
+def next_time(hour: int, minute: int, now: datetime, zone: str, either_half: bool = False) -> datetime:
+    """When the clock next shows a time. With `either_half`, 2:30 may be 14:30."""
+    local = now.astimezone(ZoneInfo(zone))
+    hours = {hour % 24, (hour + 12) % 24} if either_half and 1 <= hour <= 12 else {hour % 24}
+    readings = (
+        (local + timedelta(days=days)).replace(hour=h, minute=minute, second=0, microsecond=0).astimezone(UTC)
+        for days in (0, 1)
+        for h in hours
+    )
+    return min(reading for reading in readings if reading >= now - _JUST_PAST)

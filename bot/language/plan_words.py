@@ -4,17 +4,20 @@ They are lifted out of a text, and the fixed grammar reads what is left.
 """
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
 from bot.language import echoes
+from bot.language.arguments import Add, Arguments, Secret
 from bot.language.code_words import is_talk
+from bot.language.forms import Syntax
 from bot.language.numerals import NUMBER_WORD
 from bot.language.plan_resources import Masked
 from bot.language.reading import read
 from bot.language.signatures import unsigned
 from bot.language.tidying import fold, tidy
-from bot.language.utterances import Answer, Noise, Order, Remark, Request, Utterance
+from bot.language.utterances import Answer, Noise, Remark, Request, Utterance
 from bot.plans import Plan
 
 KIND, MODE = "kind", "mode"  # among a request's fields
@@ -34,24 +37,22 @@ _APPROVAL = re.compile(
     re.IGNORECASE,
 )
 _A_DRILL = re.compile(r"\bdrill\b(?! (?:rig|site|hall|field|tower|press))", re.IGNORECASE)
-# Commands that carry a person's own words, out of which nothing is lifted.
-_VERBATIM = ("tell", "log", "injury", "damage", "assembly", "sitrep", "replace", "snap")
 
 
-def understand(text: str, plan: Plan) -> Utterance:
+def understand(text: str, plan: Plan, commands: Sequence[Syntax]) -> Utterance:
     if masked := Masked(tidy(text), plan.resource_names):
-        match _understand(masked.text, plan):
+        match _understand(masked.text, plan, commands):
             case Request() as request if "needs" in request.fields:
                 fields = {name: masked.restore(value) for name, value in request.fields.items()}
                 return replace(request, fields=fields, loose=masked.restore(request.loose))
-            case Order(word="add") as order:
-                return replace(order, text=masked.restore(order.text))
-    return _understand(text, plan)
+            case Add() as more:
+                return replace(more, text=masked.restore(more.text))
+    return _understand(text, plan, commands)
 
 
-def _understand(text: str, plan: Plan) -> Utterance:
-    said = read(text)
-    is_a_message = isinstance(said, Order) and said.word in _VERBATIM
+def _understand(text: str, plan: Plan, commands: Sequence[Syntax]) -> Utterance:
+    said = read(text, commands)
+    is_a_message = isinstance(said, Arguments) and said.is_verbatim
     if is_a_message or isinstance(said, Noise) or echoes.is_echo(rest := tidy(text)):
         return said
     if plan.secret_labels and (about_a_secret := _read_secret(rest, plan.secret_labels)):
@@ -62,7 +63,7 @@ def _understand(text: str, plan: Plan) -> Utterance:
         return Answer("approve", approval["code"], values={NUMBER: number} if number else {})
     if isinstance(said, Remark) and not lifted and (kind := _kind_among_needs(rest, plan)):
         lifted, rest = kind
-    match read(rest) if lifted else said:
+    match read(rest, commands) if lifted else said:
         case Request() as request:
             return replace(request, fields=request.fields | lifted, hints=_hints(rest, request, plan))
         case _ if not lifted:
@@ -90,7 +91,7 @@ def _kind_among_needs(text: str, plan: Plan) -> tuple[dict[str, str], str] | Non
     if found := _keywords(plan.spellings).search(text):
         field, value = _meaning(found[0], plan, True)
         rest = text[: found.start()] + text[found.end() :].lstrip()
-        if field == KIND and isinstance(request := read(rest), Request) and "needs" in request.fields:
+        if field == KIND and isinstance(request := read(rest, ()), Request) and "needs" in request.fields:
             return {field: value}, rest
     return None
 
@@ -105,7 +106,7 @@ def _meaning(words: str, plan: Plan, is_keyword: bool) -> tuple[str, str]:
     )
 
 
-def _read_secret(text: str, labels: tuple[str, ...]) -> Order | None:
+def _read_secret(text: str, labels: tuple[str, ...]) -> Secret | None:
     """A secret's label alone asks for it, with NEW replaces it, and with a word or two checks them."""
     label, number = "|".join(map(re.escape, labels)), r"\d\d-\d{4}"
     found = re.fullmatch(
@@ -118,7 +119,7 @@ def _read_secret(text: str, labels: tuple[str, ...]) -> Order | None:
     if not found or (found["words"] and (found["new"] or is_talk(found["words"]))):
         return None
     about = found["before"] or found["after"] or ""
-    return Order("secret", about, text=found["words"] or "", agrees=True if found["new"] else None)
+    return Secret("secret", about=about, text=found["words"] or "", agrees=True if found["new"] else None)
 
 
 def _lift(text: str, plan: Plan) -> tuple[dict[str, str], str]:

@@ -1,7 +1,10 @@
 """What a text means, whoever sent it."""
 
+from collections.abc import Sequence
+
 from bot.language import echoes, noise
-from bot.language.commands import read_order, read_reserved
+from bot.language.commands import read_command, read_reserved
+from bot.language.forms import Syntax
 from bot.language.messages import read_message
 from bot.language.replies import Reply
 from bot.language.requests import read_request
@@ -9,7 +12,7 @@ from bot.language.tidying import tidy
 from bot.language.utterances import Noise, Request, Unclear, Utterance
 
 
-def read(text: str) -> Utterance:
+def read(text: str, commands: Sequence[Syntax]) -> Utterance:
     """Reads any text, and never raises.
 
     The order matters. Reactions and forwards quote our own "Box 5-001" and "YES 482", so they are set aside
@@ -24,11 +27,11 @@ def read(text: str) -> Utterance:
         return Noise("auto-reply")
     if noise.is_reaction(text, tidied):
         return Noise("reaction")
-    if not echoes.opens_as_ours(tidied) and (message := read_message(tidied)):
+    if not echoes.opens_as_ours(tidied) and (message := read_message(tidied, commands)):
         return message
     if echoes.is_echo(tidied):
         return Unclear(echoes.code_in(tidied))
-    if command := read_reserved(tidied) or read_order(tidied):
+    if command := read_reserved(tidied) or read_command(tidied, commands):
         return command
     reply = Reply(tidied)
     if answer := reply.answer():

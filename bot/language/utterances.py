@@ -1,27 +1,12 @@
 """What a text can mean. The grammar knows nothing of who sent it or of what is open."""
 
 from dataclasses import dataclass, field
-from datetime import timedelta
 from typing import Literal
 
+from bot.language.arguments import Arguments
 from bot.plans import Field
 
 Verdict = Literal["yes", "no", "wait", "offer", "unable", "skip", "copy", "ack", "approve", "deny"]
-OrderWord = Literal[
-    "status", "disregard", "menu", "new", "same", "board",
-    # directing a mission
-    "upgrade", "add", "skip", "ask", "heard", "drop", "tell", "release", "extend", "relief", "activate",
-    "deviate", "deviation report", "replace", "reassign",
-    "secret",  # by the plan's own name for it, such as CODE WORD
-    # a unit's reports
-    "assembly", "assembled", "enroute", "staged", "home", "crew", "sitrep", "log", "injury", "damage",
-    # papers
-    "papers", "estimate", "roster", "contacts", "hours", "waive", "override",
-    # keeping the directory true
-    "out", "in", "oncall", "who", "inventory", "card", "serve", "test", "declare", "lift",
-    # the state's desk
-    "level", "snap",
-]  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -58,27 +43,6 @@ class Answer:
 
 
 @dataclass(frozen=True)
-class Order:
-    """A command word, with what was said beside it."""
-
-    word: OrderWord
-    about: str = ""  # a mission or box number
-    units: tuple[str, ...] = ()
-    positions: tuple[int, ...] = ()  # as the mission numbers them, from 1
-    everyone: bool = False  # ALL, or the team
-    text: str = ""  # a name, a place or a message, as typed
-    route: str = ""  # the way home
-    to: str = ""  # a second mission's number
-    span: timedelta | None = None
-    time: tuple[int, int] | None = None  # of day: hour and minute
-    day: tuple[int, int, int] | None = None  # year, or 0 if none was given, month and day
-    phone: str = ""  # E.164
-    counts: dict[str, int] = field(default_factory=dict)
-    agrees: bool | None = None
-    reason: str = ""
-
-
-@dataclass(frozen=True)
 class Reserved:
     """One of the words on which Twilio itself acts, alone in a text."""
 
@@ -106,4 +70,4 @@ class Remark:
     """Free text."""
 
 
-Utterance = Request | Answer | Order | Reserved | Noise | Unclear | Remark
+Utterance = Request | Answer | Arguments | Reserved | Noise | Unclear | Remark

@@ -11,7 +11,7 @@ from bot.drill.stage import Stage
 from bot.drill.standins.faults import Refuse
 from bot.drill.standins.line import PUBLIC_URL
 from bot.engine import reply_limits
-from bot.flows.model import commands
+from bot.flows.model import inputs
 from store import senders
 from tests.engine.story import (
     APOPKA,
@@ -139,7 +139,7 @@ async def test_a_forged_caller_id_cannot_page_without_the_code_in_the_read_back(
 async def test_an_input_that_raises_is_set_aside_and_reported_and_blocks_nothing(stage_factory, break_on):
     async with stage_factory() as stage:
         await open_mission(stage)
-        break_on(lambda _, command: isinstance(command, commands.Respond) and command.answer.verdict == "yes")
+        break_on(lambda _, command: isinstance(command, inputs.Respond) and command.answer.verdict == "yes")
         yes = f"YES {code(stage, APOPKA)}"
         assert (await stage.text(APOPKA, yes)).status == (await stage.twilio.redeliver()).status == 200
         await stage.wait(90)
@@ -159,7 +159,7 @@ async def test_a_deadline_that_raises_is_reported_and_retried_and_the_others_fir
 ):
     await open_mission(stage)
     await stage.text("Seminole Fire Chief", request("5-003"))
-    break_on(lambda mission, command: mission.box == "5-002" and isinstance(command, commands.Tick))
+    break_on(lambda mission, command: mission.box == "5-002" and isinstance(command, inputs.Tick))
     await stage.wait(180)
     assert pages(stage, "Maitland Shift") and not pages(stage, OCOEE)
     assert len(holding(stage.texts(COORDINATOR), "Mission 26-0001 is STUCK")) == 1
@@ -169,7 +169,7 @@ async def test_a_deadline_that_raises_is_reported_and_retried_and_the_others_fir
 
 
 async def test_a_delivery_report_that_raises_does_not_send_the_page_for_ever(stage, break_on):
-    break_on(lambda _, command: isinstance(command, commands.Deliveries))
+    break_on(lambda _, command: isinstance(command, inputs.Deliveries))
     await open_mission(stage)
     await stage.wait(60)
     assert len(pages(stage, APOPKA)) == len(holding(stage.texts(COORDINATOR), "is STUCK")) == 1

@@ -7,12 +7,12 @@ from random import Random
 import pytest
 
 from bot.app import running
+from bot.directory.standing import Fact
 from bot.drill.stage import Stage
 from bot.drill.standins.faults import Hang
 from bot.engine import engine
 from bot.engine.intake import Text
 from bot.flows.model.people import Address
-from bot.flows.model.standing import Fact
 from bot.flows.step import Outgoing
 from store import sqlite
 from store.errors import StoreError

@@ -5,7 +5,7 @@ import asyncio
 from bot.engine import sending
 from bot.engine.intake import Key, Text
 from bot.engine.records import MissionCache, freeze
-from bot.flows.model import commands
+from bot.flows.model import inputs
 from bot.flows.model.people import Address
 from store import outbox, senders
 from tests.engine.story import APOPKA, CHIEF, COORDINATOR, code, holding, open_mission, opened, pages, request
@@ -37,7 +37,7 @@ async def test_sends_and_deadlines_do_not_wait_behind_a_crowd_of_inputs(stage):
 async def test_one_that_raises_takes_no_other_with_it_and_doubles_none(stage_factory, break_on):
     async with stage_factory() as stage:
         await open_mission(stage)
-        break_on(lambda _, command: isinstance(command, commands.Respond))
+        break_on(lambda _, command: isinstance(command, inputs.Respond))
         await all_at_once(
             stage,
             text(stage.cast.phone("Seminole Fire Chief"), request("5-003")),

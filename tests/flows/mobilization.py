@@ -3,10 +3,10 @@
 from dataclasses import replace
 from datetime import timedelta
 
-from bot.flows.model import commands
+from bot.flows.commands import understand
+from bot.flows.model import inputs
 from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Progress
-from bot.language.plan_words import understand
 from bot.language.utterances import Answer
 from tests.flows.tabletop import CHANNELS, Tabletop, region
 
@@ -36,15 +36,15 @@ class Mobilization(Tabletop):
         for town in towns:
             asks = [a for a in self.mission.asks if a.purpose is Purpose.POSITION and town in a.party.name]
             answer = Answer(verdict, "123", tuple(letters))
-            self.do(commands.Respond(asks[page].id, answer), self.person(phone_of(f"{town} Shift")))
+            self.do(inputs.Respond(asks[page].id, answer), self.person(phone_of(f"{town} Shift")))
 
     def decide(self, name, verdict):
         actor = self.person(phone_of(name))
         ask = [a for a in self.mission.asks if a.purpose.wants == "decision" and a.went_to(actor.keys)][-1]
-        self.do(commands.Respond(ask.id, Answer(verdict, "123")), actor)
+        self.do(inputs.Respond(ask.id, Answer(verdict, "123")), actor)
 
     def order(self, name, text):
-        self.do(commands.Direct(understand(text, self.plan)), self.person(phone_of(name)))
+        self.do(understand(text, self.plan), self.person(phone_of(name)))
 
     def wait(self, minutes):
         end = self.now + timedelta(minutes=minutes)
@@ -54,7 +54,7 @@ class Mobilization(Tabletop):
             if not self.deadline or self.deadline > end:
                 break
             self.now = self.deadline
-            self.do(commands.Tick())
+            self.do(inputs.Tick())
         self.now = end
 
     def told(self, name):
@@ -77,4 +77,4 @@ class Mobilization(Tabletop):
 
     @property
     def teams(self):
-        return [(muster.force.name, muster.state) for muster in self.mission.musters]
+        return [(muster.force.name, muster.state) for muster in self.mission.team_turns]

@@ -1,24 +1,31 @@
 """One mission played on the pure flows, with no database and no network."""
 
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cache
 
 from bot.directory.reading import read_directory
+from bot.directory.standing import Standing
 from bot.drill.stage import START, sample_for
 from bot.engine.records import freeze, revive
 from bot.engine.wording import Wording, asks_in, catalog
-from bot.flows.mission import decide
-from bot.flows.model import commands, indexes
+from bot.flows import timers
+from bot.flows.commands import BY_WORD, understand
+from bot.flows.decide import decide
+from bot.flows.model import inputs
 from bot.flows.model.effects import Message, World
 from bot.flows.model.people import Address, identify
-from bot.flows.model.standing import Standing
 from bot.flows.model.state import Progress
 from bot.flows.opening.requests import new_draft
-from bot.language.plan_words import understand
 from bot.plans import load_plan
 
 CHANNELS = frozenset({"sms", "voice", "slack", "email"})
+
+
+def command(word, **details):
+    """With as many of the details as that command takes."""
+    takes = BY_WORD[word].takes
+    return takes(word, **{each.name: details[each.name] for each in fields(takes) if each.name in details})
 
 
 @cache
@@ -40,7 +47,7 @@ class Tabletop:
         self.now, self.standing = START, Standing()
         self.chief = self.person(chief)
         self.mission = new_draft("m", self.world, self.chief, self.chief.chief_of[0], drill=False)
-        self.do(commands.Describe(understand(request, self.plan)), self.chief)
+        self.do(inputs.Describe(understand(request, self.plan)), self.chief)
 
     @property
     def world(self):
@@ -52,10 +59,10 @@ class Tabletop:
     def dispatcher(self, channel):
         return identify(self.world.directory, "U0DISPATCH", Address("slack", channel, "1.0"), channel)
 
-    def do(self, command, actor=None):
+    def do(self, given, actor=None):
         """Decides, and words every message as the engine would, so that a broken template fails here."""
         self.before, untouched = self.mission, deepcopy(self.mission)
-        decision = decide(self.mission, command, self.world, actor)
+        decision = decide(self.mission, given, self.world, actor)
         assert self.mission == untouched, "decide changed its argument"
         self.mission, self.events = decision.mission, decision.events
         self.mission.number = "26-0001" if self.mission.opened_at else ""
@@ -70,8 +77,8 @@ class Tabletop:
         return [route for route in routes if route.progress in (Progress.QUEUED, Progress.DELAYED)]
 
     def report(self, route, progress):
-        self.do(commands.Delivery(progress, route.address, route.tag, route.holder, route.name))
+        self.do(inputs.Delivery(progress, route.address, route.tag, route.holder, route.name))
 
     @property
     def deadline(self):
-        return indexes.deadline(self.mission)
+        return timers.deadline(self.mission)

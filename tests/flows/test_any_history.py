@@ -10,13 +10,13 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
 
-from bot.flows.model import commands
+from bot.flows.commands import read
+from bot.flows.model import inputs
 from bot.flows.model.rungs import Purpose, State
 from bot.flows.model.state import Progress
-from bot.language.reading import read
-from bot.language.utterances import Answer, Noise, Order, Remark, Request, Unclear
+from bot.language.utterances import Answer, Noise, Remark, Request, Unclear
 from bot.plans import Gate
-from tests.flows.tabletop import Tabletop, region
+from tests.flows.tabletop import Tabletop, command, region
 
 CHIEF, COORDINATOR, CREW = "+14075550100", "+14075550150", "+14075550161"
 DETAILS = "brush fire at 17R MM 55 30; staging Heritage Park; GO"
@@ -74,13 +74,13 @@ class History(RuleBasedStateMachine):
             if in_slack
             else self.table.person(ask.party.people[0].mobile)
         )
-        self.do(commands.Respond(ask.id, Answer(verdict, "123", letters, units), clicked=in_slack), actor)
+        self.do(inputs.Respond(ask.id, Answer(verdict, "123", letters, units), clicked=in_slack), actor)
 
     @rule(which=an_index)
     def say_yes_to_an_open_page(self, which):
         if pages := [ask for ask in self.table.mission.open_asks if ask.purpose is Purpose.POSITION]:
             ask = pages[which % len(pages)]
-            self.do(commands.Respond(ask.id, Answer("yes")), self.table.person(ask.party.people[0].mobile))
+            self.do(inputs.Respond(ask.id, Answer("yes")), self.table.person(ask.party.people[0].mobile))
 
     @rule(which=an_index, verdict=st.sampled_from(["ack", "approve", "approve", "deny"]))
     def answer_a_question(self, which, verdict):
@@ -88,7 +88,7 @@ class History(RuleBasedStateMachine):
         ask = asks[-1 - which % len(asks)]
         people = ask.party.people
         actor = self.table.person(people[0].mobile) if people else self.table.dispatcher(self.center)
-        self.do(commands.Respond(ask.id, Answer(verdict)), actor)
+        self.do(inputs.Respond(ask.id, Answer(verdict)), actor)
 
     @rule(
         word=st.sampled_from(
@@ -105,8 +105,8 @@ class History(RuleBasedStateMachine):
         actor = {"chief": table.chief, "dispatch": table.dispatcher(self.center)}.get(who) or table.person(
             self.officers[9]
         )
-        order = Order(word, positions=positions, text=text, span=span, agrees=agrees)
-        self.do(commands.Direct(order), actor)
+        order = command(word, positions=positions, text=text, span=span, agrees=agrees)
+        self.do(order, actor)
         if who == "officer" and word != "tell":
             assert table.mission == table.before, "somebody with no say changed the mission"
 
@@ -120,17 +120,17 @@ class History(RuleBasedStateMachine):
         phone = (
             self.table.mission.ask_of(held[which % len(held)].rung).party.people[0].mobile if held else CREW
         )
-        order = Order(word, everyone=everyone, text="the barn", phone=CREW)
-        self.do(commands.Direct(order), self.table.person(phone))
+        order = command(word, everyone=everyone, text="the barn", phone=CREW)
+        self.do(order, self.table.person(phone))
 
     @rule(place=st.sampled_from(["Lakefront Park", "Station 51"]))
     def move_staging(self, place):
-        self.do(commands.Amend(Request({"staging": place}), place), self.table.chief)
+        self.do(inputs.Amend(Request({"staging": place}), place), self.table.chief)
 
     @precondition(lambda self: len(self.table.mission.asks) > 5)
     @rule()
     def call_off(self):
-        self.do(commands.CallOff(), self.table.chief)
+        self.do(inputs.CallOff(), self.table.chief)
 
     @rule(which=an_index, progress=st.sampled_from(list(Progress)[1:]))
     def hear_from_a_provider(self, which, progress):
@@ -147,13 +147,13 @@ class History(RuleBasedStateMachine):
         assert all(ask.deadline for ask in table.mission.open_asks), "an ask would wait for ever"
         if table.deadline:
             table.now = max(table.now, table.deadline) + timedelta(seconds=downtime)
-            self.do(commands.Tick())
+            self.do(inputs.Tick())
             assert table.deadline is None or table.deadline > table.now, "a deadline would fire twice"
 
     def teardown(self):
         if not hasattr(self, "table"):
             return
-        self.do(commands.CallOff(), self.table.chief)
+        self.do(inputs.CallOff(), self.table.chief)
         mission = self.table.mission
         for position in mission.positions:
             for rung in position.rungs_in(State.SILENT, State.SPARE, State.REFUSED):
@@ -174,7 +174,7 @@ class History(RuleBasedStateMachine):
             assert not (position.holder and position.rungs_in(State.ASKING, State.OFFERED))
         for was, now in zip(table.before.positions, table.mission.positions, strict=False):
             is_stale = was.exhausted_at and table.now - was.exhausted_at >= timedelta(minutes=15)
-            if is_stale and now.holder and isinstance(command, commands.Respond):
+            if is_stale and now.holder and isinstance(command, inputs.Respond):
                 assert was.rung_of(now.holder.party.id).state is State.OFFERED
         named = [
             (s.rung.party.id, s.rung.unit) for s in table.mission.held if s.rung.unit and s.rung.is_working

@@ -6,12 +6,12 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import initialize, rule
 
-from bot.flows.model import commands
-from bot.flows.model.musters import Turnout
+from bot.flows.model import inputs
 from bot.flows.model.rungs import SAID_YES, Purpose
-from bot.language.utterances import Answer, Order
+from bot.flows.model.teams import Turnout
+from bot.language.utterances import Answer
 from tests.flows.mobilization import FIRE, Mobilization, phone_of
-from tests.flows.tabletop import region
+from tests.flows.tabletop import command, region
 from tests.flows.test_any_history import SETTINGS, History, an_index
 
 SENDERS = [a.area for a in region("massachusetts")[1].of_kind("department") if a.id not in ("FRA", "MAR")]
@@ -39,7 +39,7 @@ class AnyTeamHistory(History):
     def answer_the_open_pages(self, verdicts):
         pages = [ask for ask in self.table.mission.open_asks if ask.purpose is Purpose.POSITION]
         for ask, verdict in zip(pages, verdicts, strict=False):
-            self.do(commands.Respond(ask.id, Answer(verdict)), self.table.person(ask.party.people[0].mobile))
+            self.do(inputs.Respond(ask.id, Answer(verdict)), self.table.person(ask.party.people[0].mobile))
 
     @rule(
         who=st.sampled_from(["Region 3", "Region 4", "District 14 Coordinator", "Framingham Fire Chief"]),
@@ -51,16 +51,16 @@ class AnyTeamHistory(History):
     def deviate(self, who, subject, which):
         wanted = [position.number for position in self.table.mission.positions if position.is_wanted] or [1]
         positions = (wanted[which % len(wanted)],) if subject in SENDERS else ()
-        order = Order("deviate", text=subject, positions=positions, reason="the bridge is out")
-        self.do(commands.Direct(order), self.table.person(phone_of(who)))
+        order = command("deviate", text=subject, positions=positions, reason="the bridge is out")
+        self.do(order, self.table.person(phone_of(who)))
         if who.endswith("Chief"):
             assert self.table.mission == self.table.before
 
     @rule(word=st.sampled_from(["ask", "heard"]), town=st.sampled_from(SENDERS), which=an_index)
     def ask_out_of_turn(self, word, town, which):
         number = which % len(self.table.mission.positions) + 1
-        order = Order(word, text=town, positions=(number,), agrees=True)
-        self.do(commands.Direct(order), self.table.dispatcher(self.center))
+        order = command(word, text=town, positions=(number,), agrees=True)
+        self.do(order, self.table.dispatcher(self.center))
 
     def check(self, command=None, actor=None):
         super().check(command, actor)
@@ -74,14 +74,14 @@ class AnyTeamHistory(History):
         accepted = [
             e.facts for e in self.table.events if e.kind == "deviated" and e.facts["change"] == "short"
         ]
-        for index, muster in enumerate(mission.musters):
+        for index, muster in enumerate(mission.team_turns):
             held = [p for p in mission.positions_of(muster) if p.holder]
             units = Counter("Task Force Leader" if p.leads else p.title for p in held)
             if units >= Counter(plan.teams[muster.force.kind].units):
                 self.complete.add(index)
             if any(each["subject"] == muster.force.name for each in accepted):
                 self.excused.add(index)
-            is_first = all(earlier.force.kind != muster.force.kind for earlier in mission.musters[:index])
+            is_first = all(earlier.force.kind != muster.force.kind for earlier in mission.team_turns[:index])
             if any(position.holder.ordered for position in held):
                 assert index in self.complete | self.excused or (
                     is_first and mission.rules.mode == "immediate"
@@ -90,7 +90,7 @@ class AnyTeamHistory(History):
     def an_alternate_fills_one_position(self):
         mission = self.table.mission
         outsiders = {each.subject for each in mission.deviations if each.what == "unit"}
-        for muster in mission.musters:
+        for muster in mission.team_turns:
             listed = Counter((member.agency, member.resource) for member in muster.force.members)
             taken = Counter(
                 (rung.party.id, position.title)
@@ -103,9 +103,10 @@ class AnyTeamHistory(History):
     def each_call_has_one_team_or_has_been_reported(self):
         mission = self.table.mission
         assert (
-            max(Counter(m.call for m in mission.musters if m.state is Turnout.GOING).values(), default=0) <= 1
+            max(Counter(m.call for m in mission.team_turns if m.state is Turnout.GOING).values(), default=0)
+            <= 1
         )
-        for muster in mission.musters if mission.is_open else ():
+        for muster in mission.team_turns if mission.is_open else ():
             positions = mission.positions_of(muster)
             if muster.state is Turnout.MUSTERING:
                 assert any(position.asking for position in positions), "a team would wait for ever"

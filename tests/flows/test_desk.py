@@ -5,11 +5,11 @@ from datetime import timedelta
 import pytest
 
 from bot.engine.wording import Wording, catalog
-from bot.flows.hearing import Context, Heard
-from bot.flows.mission import decide
-from bot.flows.model import commands
+from bot.flows.commands import understand
+from bot.flows.decide import decide
+from bot.flows.lookup import Context, Received
+from bot.flows.model import inputs
 from bot.flows.routing import Routing
-from bot.language.plan_words import understand
 from tests.flows.tabletop import Tabletop
 
 CHIEF, APOPKA, TAMPA, ORANGE_EOC = "+14075550100", "+14075550115", "+18135550122", "+14075550171"
@@ -22,7 +22,7 @@ def table():
 
 
 def route(table, phone, text):
-    heard = Heard(table.person(phone), text, understand(text, table.plan))
+    heard = Received(table.person(phone), text, understand(text, table.plan))
     routing = Routing(heard, Context("new", [table.mission]), table.world)
     routing.run()
     table.standing = table.standing.changed(routing.facts)
@@ -105,7 +105,7 @@ def test_level_1_reaches_every_region_and_says_where_nobody_is_listed(table):
 
 
 def test_a_level_from_a_chief_is_a_note_for_dispatch(table):
-    assert [type(each.command) for each in route(table, CHIEF, "level 2").instructions] == [commands.Note]
+    assert [type(each.command) for each in route(table, CHIEF, "level 2").instructions] == [inputs.Note]
     assert not table.standing.get(table.now, "level")
 
 
@@ -113,8 +113,8 @@ def test_a_box_held_by_a_declaration_goes_statewide_in_one_reply(table):
     say(table, DESK, "DECLARE Osceola FOR 5 days")
     standing, table = table.standing, Tabletop(CHIEF, "BOX 5-002 barn fire at 14 Oak St")
     table.standing = standing
-    table.do(commands.Describe(understand("GO", table.plan)), table.chief)
+    table.do(inputs.Describe(understand("GO", table.plan)), table.chief)
     assert "is for the regional coordinator" in say(table, CHIEF, "APPROVE")
     old, new = route(table, CHIEF, "STATEWIDE").instructions
-    assert old.command == commands.Escalate((1,), "statewide")
+    assert old.command == inputs.Escalate((1,), "statewide")
     assert new.mission.needs == ["Water Tender"]

@@ -6,11 +6,10 @@ from datetime import timedelta
 
 import pytest
 
-from bot.flows.model import commands
+from bot.flows.commands import read, understand
+from bot.flows.model import inputs
 from bot.flows.model.indexes import claims, unit_key
 from bot.flows.model.rungs import Transfer
-from bot.language.plan_words import understand
-from bot.language.reading import read
 from bot.language.utterances import Request
 from tests.flows.tabletop import Tabletop, region
 
@@ -33,12 +32,12 @@ def asks(table, purpose):
 
 def answer(table, ask, text):
     phone = ask.party.people[0].mobile
-    table.do(commands.Respond(ask.id, understand(text, table.plan)), table.person(phone))
+    table.do(inputs.Respond(ask.id, understand(text, table.plan)), table.person(phone))
     return phone
 
 
 def direct(table, phone, text):
-    table.do(commands.Direct(understand(text, table.plan)), table.person(phone))
+    table.do(understand(text, table.plan), table.person(phone))
     return heard(table, phone)
 
 
@@ -63,7 +62,7 @@ def asking(table):
 
 def wait(table, **span):
     table.now += timedelta(**span)
-    table.do(commands.Tick())
+    table.do(inputs.Tick())
 
 
 @pytest.mark.parametrize(
@@ -265,7 +264,7 @@ TENDER = Transfer("regional", "26-0009", 1, "APK", "Water Tender", "T1")
 
 def reassigning(phone=REGION_5, needs="1 tanker"):
     table = approved(start(f"STATEWIDE NEED {needs}"))
-    table.do(commands.Reassign(TENDER), table.person(phone))
+    table.do(inputs.AskForTransfer(TENDER), table.person(phone))
     return table
 
 
@@ -299,7 +298,7 @@ def test_the_old_mission_releases_the_unit_and_asks_nobody_in_its_place():
     while pages := asks(table, "position"):
         answer(table, pages[0], "YES 100")
     agency = table.mission.held[0].rung.party.id
-    table.do(commands.Reassigned(Transfer("m", "26-0001", 1, agency, "Engine", ""), "26-0002"))
+    table.do(inputs.Reassigned(Transfer("m", "26-0001", 1, agency, "Engine", ""), "26-0002"))
     assert "reassigned to mission 26-0002" in heard(table, CHIEF)
     assert [slot.rung.is_working for slot in table.mission.held] == [False, True]
     assert asking(table) == [None, None]

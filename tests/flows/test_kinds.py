@@ -5,13 +5,13 @@ from datetime import timedelta
 
 import pytest
 
-from bot.flows.model import commands
+from bot.flows.commands import understand
+from bot.flows.model import inputs
 from bot.flows.model.state import Progress
-from bot.flows.opening import make_up
-from bot.language.plan_words import understand
-from bot.language.utterances import Answer, Order, Request
+from bot.language import make_up
+from bot.language.utterances import Answer, Request
 from bot.plans import Plan
-from tests.flows.tabletop import Tabletop, region
+from tests.flows.tabletop import Tabletop, command, region
 
 CHIEF, COUNTY, STATE = "+14075550100", "+14075550152", "+18505550160"
 FIRE = "brush fire at 14 Oak St; staging Heritage Park; officer BC Doe radio B4; mission water supply"
@@ -64,13 +64,13 @@ def heard(table, phone):
 
 def decide(table, phone, text="APPROVE 100"):
     ask = next(a for a in table.mission.open_asks if a.purpose == "gate" and a.went_to({phone}))
-    table.do(commands.Respond(ask.id, understand(text, PLAN)), table.person(phone))
+    table.do(inputs.Respond(ask.id, understand(text, PLAN)), table.person(phone))
 
 
 def commit(table):
     ask = next(ask for ask in table.mission.open_asks if ask.purpose == "position")
     phone = ask.party.people[0].mobile
-    table.do(commands.Respond(ask.id, Answer("yes")), table.person(phone))
+    table.do(inputs.Respond(ask.id, Answer("yes")), table.person(phone))
     return phone
 
 
@@ -115,9 +115,9 @@ def test_a_unit_that_stands_by_moves_only_when_activated():
     decide(table, STATE, "APPROVE 100; ticket T-7")
     officer = commit(table)
     assert "ORDERS" not in heard(table, officer)
-    table.do(commands.Direct(Order("activate")), table.chief)
+    table.do(command("activate"), table.chief)
     assert "ORDERS" in heard(table, officer)
-    table.do(commands.Direct(Order("activate")), table.chief)
+    table.do(command("activate"), table.chief)
     assert "nobody is standing by" in heard(table, CHIEF)
 
 
@@ -130,10 +130,10 @@ def test_a_scheduled_unit_is_reminded_and_the_response_is_verified():
     for route in table.waiting_routes():
         table.report(route, Progress.DELIVERED)
     table.now += timedelta(minutes=15)
-    table.do(commands.Tick())
+    table.do(inputs.Tick())
     assert "After 15 min it has 1 of 1" in heard(table, "+14075550150")
     table.now = table.mission.report_at - timedelta(hours=3)
-    table.do(commands.Tick())
+    table.do(inputs.Tick())
     assert "REMINDER" in heard(table, officer)
 
 
@@ -172,7 +172,7 @@ def test_a_word_that_would_change_the_request_is_queried_once(text, check):
     table = start(text)
     assert table.mission.is_draft
     assert check in heard(table, CHIEF)
-    table.do(commands.Describe(Request(go=True)), table.chief)
+    table.do(inputs.Describe(Request(go=True)), table.chief)
     assert table.mission.is_open
 
 
@@ -212,7 +212,7 @@ def test_a_new_time_to_report_moves_the_reminder_and_the_chase():
     decide(table, COUNTY)
     decide(table, STATE, "APPROVE 100; ticket T-7")
     commit(table)
-    table.do(commands.Amend(understand("report time: tomorrow 0700", PLAN), ""), table.chief)
+    table.do(inputs.Amend(understand("report time: tomorrow 0700", PLAN), ""), table.chief)
     seven = table.now.replace(day=15, hour=11)
     assert table.mission.timers["reminder"] == seven - timedelta(hours=3)
     assert table.mission.held[0].rung.due_at == seven + timedelta(minutes=10)
@@ -235,7 +235,7 @@ def test_a_silent_chain_of_approvers_is_asked_three_times():
         for route in table.waiting_routes():
             table.report(route, Progress.DELIVERED)
         table.now = table.deadline
-        table.do(commands.Tick())
+        table.do(inputs.Tick())
     assert [ask.purpose for ask in table.mission.asks] == ["gate"] * 3
 
 

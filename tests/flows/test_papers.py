@@ -5,10 +5,10 @@ from datetime import timedelta
 
 import pytest
 
-from bot.flows.model import commands
+from bot.flows.commands import understand
+from bot.flows.model import inputs
 from bot.flows.model.dossier import Estimate, Member
 from bot.flows.model.rungs import Purpose
-from bot.language.plan_words import understand
 from bot.language.utterances import Answer, Request
 from tests.flows.tabletop import Tabletop
 
@@ -31,12 +31,12 @@ class Table(Tabletop):
 
     def answer(self, phone, purpose, answer):
         ask = next(a for a in reversed(self.mission.asks) if a.purpose is purpose and a.went_to({phone}))
-        self.do(commands.Respond(ask.id, answer), self.person(phone))
+        self.do(inputs.Respond(ask.id, answer), self.person(phone))
 
     def text(self, phone, text):
         said = understand(text, self.plan)
         self.do(
-            commands.Amend(said, text) if isinstance(said, Request) else commands.Direct(said),
+            inputs.Amend(said, text) if isinstance(said, Request) else said,
             self.person(phone),
         )
         return self.heard(phone)
@@ -48,7 +48,7 @@ class Table(Tabletop):
             dossier.estimate, dossier.estimated = estimate, [number]
         for member in crew:
             dossier.place(member, number)
-        self.do(commands.File("OCO", dossier), self.person(OCOEE))
+        self.do(inputs.File("OCO", dossier), self.person(OCOEE))
 
     def heard(self, phone):
         return "\n".join(said.text for said in self.said if said.message.to.to == phone)
@@ -58,7 +58,7 @@ class Table(Tabletop):
         end, events = self.now + timedelta(**span), []
         while self.deadline and self.deadline <= end:
             self.now = self.deadline
-            self.do(commands.Tick())
+            self.do(inputs.Tick())
             events += self.events
         self.now = end
         return events
@@ -170,5 +170,5 @@ def test_an_agency_whose_unit_broke_down_is_still_invited_to_claim():
     table.file(DOE)
     table.answer(OCOEE, Purpose.POSITION, Answer("unable"))
     assert "You owe none" in table.text(OCOEE, "PAPERS")
-    table.do(commands.CallOff(), table.chief)
+    table.do(inputs.CallOff(), table.chief)
     assert "reimbursement workbook" in table.heard(OCOEE) and "workbook" not in table.heard(APOPKA)

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from bot.flows.model import commands
+from bot.flows.model import inputs
 from bot.plans import Gate
 from tests.flows.mobilization import FIRE, Mobilization
 from tests.flows.tabletop import region
@@ -214,7 +214,7 @@ def test_a_deviation_asks_an_outsider_for_a_position():
 def test_a_report_in_time_ends_the_chase():
     table = short_ambulances()
     table.order("Region 3", "DEVIATE SHORT: four will do")
-    table.do(commands.CallOff(), table.chief)
+    table.do(inputs.CallOff(), table.chief)
     table.order("Region 4", "DEVIATION REPORT: not mine")
     assert "you owe no report" in table.told("Region 4")
     table.order("Region 3", "DEVIATION REPORT: there were only four patients")

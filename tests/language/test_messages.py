@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.language.reading import read
-from bot.language.utterances import Order, Unclear
+from bot.flows.commands import BY_WORD, read
+from bot.language.utterances import Unclear
 
 PHRASES = """
     YES 482|NO|Reply YES 482|box 5-001|house fire at 14 Oak St|staging: Oak Park|GO|?|RELEASE ALL|
@@ -19,7 +19,7 @@ sayings = st.lists(st.sampled_from([phrase.strip() for phrase in PHRASES.split("
 @given(st.sampled_from(["tell", "log", "injury", "damage"]), sayings, st.sampled_from([" ", ", ", "\n"]))
 def test_a_message_comes_back_as_typed_whatever_it_holds(word, phrases, gap):
     words = gap.join(["Heads up", *phrases])
-    assert read(f"{word.upper()} {words}") == Order(word, text=words)
+    assert read(f"{word.upper()} {words}") == BY_WORD[word].takes(word, text=words)
 
 
 @pytest.mark.parametrize("mission", ["Box 5-001", "Box EASTON 12-3", "Mission 26-0001"])

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from bot.flows.commands import read
 from bot.language.emergencies import is_emergency
-from bot.language.reading import read
 from bot.language.redirections import Redirection, read_redirection
 from bot.language.replies import read_reply
 from bot.language.reports import Report, read_report

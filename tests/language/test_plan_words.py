@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from bot.directory.model import Directory
-from bot.flows.naming import resources_in
-from bot.language.plan_words import understand
+from bot.directory.naming import resources_in
+from bot.flows.commands import understand
 from bot.plans import load_plan
 from bot.plans.loading import SHIPPED
 from tests.language.test_reading_corpus import CORPUS, effect, expected

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.language.reading import read
+from bot.flows.commands import read
 from bot.language.tidying import fold, tidy
 from bot.language.utterances import Answer, Noise, Request, Unclear, Utterance
 

@@ -8,18 +8,9 @@ from typing import get_args
 
 import pytest
 
-from bot.language.reading import read
-from bot.language.utterances import (
-    Answer,
-    Noise,
-    Order,
-    OrderWord,
-    Remark,
-    Request,
-    Reserved,
-    Unclear,
-    Verdict,
-)
+from bot.flows.commands import BY_WORD, read
+from bot.language.arguments import Arguments
+from bot.language.utterances import Answer, Noise, Remark, Request, Reserved, Unclear, Verdict
 from bot.plans.deployment import BUILT_IN
 
 
@@ -31,11 +22,10 @@ def expected(label):
         return Request(fields, **{"terse": False, **details})
     if "minutes" in details:
         details["span"] = timedelta(minutes=details.pop("minutes"))
-    if kind == "skip" and "code" not in details:
-        return Order(kind, **details)
+    if kind in BY_WORD and "code" not in details:
+        return BY_WORD[kind].takes(kind, **details)
     for shape, kinds in (
         (Answer, get_args(Verdict)),
-        (Order, get_args(OrderWord)),
         (Reserved, ("opt out", "opt in", "help")),
         (Noise, ("reaction", "auto-reply", "empty")),
     ):
@@ -68,8 +58,9 @@ def effect(utterance):
     match utterance:
         case Answer(verdict="yes" | "no" | "unable" | "skip" | "approve" | "deny"):
             return utterance.verdict, utterance.code, utterance.letters, utterance.units
-        case Order() if utterance.word not in HARMLESS:
-            typed = {name: getattr(utterance, name).casefold() for name in ("text", "route", "reason")}
+        case Arguments() if utterance.word not in HARMLESS:
+            names = vars(utterance).keys() & {"text", "route", "reason"}
+            typed = {name: getattr(utterance, name).casefold() for name in names}
             return replace(utterance, **typed)
         case Request() if utterance.go or utterance.terse:
             return utterance.go, utterance.terse, utterance.drill, utterance.fields
@@ -81,7 +72,7 @@ def test_nothing_is_wrongly_committed_or_declined(retype):
     wrong = [
         text
         for _, text, meaning in CORPUS
-        if isinstance(found := read(retype(text)), Answer | Order)
+        if isinstance(found := read(retype(text)), Answer | Arguments)
         and effect(found) not in (None, effect(meaning))
     ]
     assert wrong == []
@@ -97,6 +88,4 @@ def test_the_corpus_is_large_enough_and_has_every_verdict_and_command():
     assert {each.verdict for each in meanings if isinstance(each, Answer)} | {"offer"} == set(
         get_args(Verdict)
     )
-    assert {each.word for each in meanings if isinstance(each, Order)} | {"secret"} == set(
-        get_args(OrderWord)
-    )
+    assert {each.word for each in meanings if isinstance(each, Arguments)} | {"secret"} == set(BY_WORD)

@@ -3,7 +3,7 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.language.reading import read
+from bot.flows.commands import read
 from bot.language.utterances import Answer, Unclear
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=150)

@@ -13,12 +13,12 @@ from bot.drill.stage import Stage
 from bot.drill.standins.faults import Undelivered
 from bot.engine import intake
 from bot.engine.records import revive
-from bot.flows.model import commands
+from bot.flows.commands import understand
+from bot.flows.model import inputs
 from bot.flows.opening import secrecy
 from bot.flows.step import Step
 from bot.language import code_words
 from bot.language.code_words import Veil
-from bot.language.plan_words import understand
 from bot.language.speech import speakable
 from bot.language.utterances import Remark, Unclear
 from bot.paperwork.facts import Facts
@@ -136,7 +136,7 @@ async def test_a_unit_that_texts_cannot_reach_has_it_by_phone_or_in_a_direct_mes
 def approved(text="APPROVE 100"):
     table = Tabletop(CHIEF, FIRE, "tennessee")
     ask = next(ask for ask in table.mission.open_asks if ask.purpose == "gate")
-    table.do(commands.Respond(ask.id, understand(text, table.plan)), table.person(DISTRICT))
+    table.do(inputs.Respond(ask.id, understand(text, table.plan)), table.person(DISTRICT))
     return table
 
 

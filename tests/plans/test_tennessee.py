@@ -7,9 +7,9 @@ import pytest
 from bot.directory.checks import audit
 from bot.directory.model import Directory
 from bot.directory.reading import read_directory
-from bot.flows.model import commands
+from bot.flows.commands import understand
+from bot.flows.model import inputs
 from bot.flows.model.state import Progress
-from bot.language.plan_words import understand
 from bot.language.utterances import Answer
 from tests.flows.tabletop import Tabletop, region
 from tests.paperwork.conftest import Story
@@ -23,7 +23,7 @@ REST = "at 14 Oak St; staging High School; officer BC Doe; mission water supply;
 def approve(table):
     ask = next(ask for ask in table.mission.open_asks if ask.purpose == "gate")
     approval = understand("APPROVE 100" + "; TEMA number: 4471" * ("TEMA" in ask.party.name), PLAN)
-    table.do(commands.Respond(ask.id, approval), table.person(ask.party.people[0].mobile))
+    table.do(inputs.Respond(ask.id, approval), table.person(ask.party.people[0].mobile))
 
 
 @pytest.mark.parametrize(("level", "number"), [(3, "number"), (2, "tema"), (1, "number")])
@@ -39,7 +39,7 @@ def test_orders_hold_a_number_and_a_code_word_and_the_mode_sets_the_times(
         approve(table)
     ask = next(ask for ask in table.mission.open_asks if ask.purpose == "position")
     officer = ask.party.people[0].mobile
-    table.do(commands.Respond(ask.id, Answer("yes")), table.person(officer))
+    table.do(inputs.Respond(ask.id, Answer("yes")), table.person(officer))
     mission = table.mission
     (orders,) = [said.text for said in table.said if said.message.to.to == officer]
     assert f"number: {mission.fields[number]}\nCode word: {mission.secrets['code_word']}" in orders
@@ -62,7 +62,7 @@ def test_if_tema_is_silent_the_region_is_asked_for_its_number():
         for route in table.waiting_routes():
             table.report(route, Progress.DELIVERED)
         table.now += timedelta(minutes=3)
-        table.do(commands.Tick())
+        table.do(inputs.Tick())
     assert asked == ["TEMA Operations", "ESF 4 Desk", "East Region Coordinator"]
 
 

@@ -8,11 +8,11 @@ from openpyxl import Workbook
 from bot.directory.checks import audit
 from bot.directory.findings import Fault
 from bot.directory.reading import read_directory
+from bot.directory.roster import Roster
+from bot.directory.standing import Standing
 from bot.directory.workbook import write_workbook
 from bot.directory.writing import export_csv
 from bot.errors import RuncardError
-from bot.flows.model.roster import Roster
-from bot.flows.model.standing import Standing
 from bot.plans import load_plan
 
 PLAN = load_plan("florida")

@@ -1,12 +1,13 @@
 """What follows from a provider's word on a message."""
 
 from bot.flows.asking import reach
-from bot.flows.model.commands import Command, Deliveries, Delivery
 from bot.flows.model.effects import Priority
+from bot.flows.model.inputs import Deliveries, Delivery, Input
 from bot.flows.model.people import Address
 from bot.flows.model.state import Progress
-from bot.flows.parties import alert_dispatch, dispatch_ladder, tell_coordinator
-from bot.flows.step import Step, words
+from bot.flows.recipients import alert_dispatch, dispatch_ladder, tell_coordinator
+from bot.flows.step import How, Step, words
+from bot.log import events
 
 
 def delivered(step: Step, news: Delivery | Deliveries) -> None:
@@ -14,7 +15,7 @@ def delivered(step: Step, news: Delivery | Deliveries) -> None:
         _note(step, report)
 
 
-def is_good_news(command: Command) -> bool:
+def is_good_news(command: Input) -> bool:
     """Most commands are. It can start a wait, but it moves no ladder."""
     return isinstance(command, Deliveries) and all(each.progress in reach.TAKEN for each in command.reports)
 
@@ -32,9 +33,12 @@ def _note(step: Step, report: Delivery) -> None:
                 if ask.ended_at is None:
                     reach.pursue(step, ask)
     if address.channel != "slack" or report.tag:
-        facts = {"name": report.name, "by": address.channel, "tag": report.tag, "reason": report.reason}
-        kind = "undelivered" if progress is Progress.FAILED and address.channel != "slack" else "delivery"
-        step.record(kind, progress=progress, **facts)
+        kind = (
+            events.Undelivered
+            if progress is Progress.FAILED and address.channel != "slack"
+            else events.Delivery
+        )
+        step.record(kind(progress, report.name, address.channel, report.tag, report.reason))
     if report.insist and progress in (Progress.FAILED, Progress.DELAYED):
         _find_another_way(step, report)
 
@@ -42,7 +46,7 @@ def _note(step: Step, report: Delivery) -> None:
 def _find_another_way(step: Step, report: Delivery) -> None:
     """A text that fails becomes a call. What is urgent and still has not arrived goes to a dispatcher."""
     if report.address.channel == "sms" and report.progress is Progress.FAILED:
-        how = {"priority": report.priority, "holder": report.holder, "name": report.name, "tag": report.tag}
+        how = How(priority=report.priority, holder=report.holder, name=report.name, tag=report.tag)
         step.send(Address("voice", report.address.to), words("verbatim", text=report.text), **how)
         return
     if report.priority > Priority.PAGE:

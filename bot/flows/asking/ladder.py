@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from bot.flows.asking import reach, search
+from bot.flows.asking import pool, priorities, reach, search
 from bot.flows.model.indexes import busy_key
-from bot.flows.model.people import Party, center_of, party_of
+from bot.flows.model.people import Actor, Party, center_of, party_of
+from bot.flows.model.positions import numbered
 from bot.flows.model.rungs import Ladder, Purpose, Rung, State
 from bot.flows.model.state import Ask
-from bot.flows.running_cards import pool, priorities
 from bot.flows.step import Step
+from bot.log import events
 
 
 def raise_ladder(step: Step, purpose: Purpose, parties: Iterable[Party], title: str, **facts: Any) -> Ladder:
@@ -19,6 +20,14 @@ def raise_ladder(step: Step, purpose: Purpose, parties: Iterable[Party], title: 
     ladder = Ladder(len(step.mission.ladders), purpose, [Rung(p) for p in distinct.values()], title, facts)
     step.mission.ladders.append(ladder)
     return ladder
+
+
+def raise_question(
+    step: Step, purpose: Purpose, title: str = "", first: Iterable[Party] = (), **facts: Any
+) -> Ladder:
+    """The table of questions says who else is asked. Its words are named for its purpose, or by `title`."""
+    step.raised.append(question := raise_ladder(step, purpose, first, title or purpose.value, **facts))
+    return question
 
 
 def raise_position(
@@ -105,21 +114,45 @@ def drop(ladder: Ladder) -> None:
         stand_down(ladder, State.ASKING, State.OFFERED)
 
 
-def lapse(step: Step, ask: Ask, state: State, kind: str) -> None:
+def lapse(step: Step, ask: Ask, why: type[events.Silent | events.Unreached | events.Skipped]) -> None:
     """Ends the rungs that an ask still has open, without an answer."""
     if slots := step.mission.still_asking(ask):
         for slot in slots:
-            slot.rung.move(state)
-        resources = [slot.ladder.title for slot in slots] if ask.purpose is Purpose.POSITION else []
-        note = step.log if kind == "skipped" else step.record
-        positions = [slot.ladder.number for slot in slots if slot.ladder.number]
-        note(kind, party=ask.party.name, agency=ask.party.id, resources=resources, positions=positions)
+            slot.rung.move(State.UNREACHED if why is events.Unreached else State.SILENT)
+        note = step.log if why is events.Skipped else step.record
+        note(why(ask.party.name, ask.party.id, numbered([slot.ladder for slot in slots])))
+
+
+def wait_out(step: Step) -> None:
+    """Ends each ask whose wait is over, and presses each that is half-way there."""
+    for ask in step.mission.open_asks:
+        if ask.deadline and ask.deadline <= step.now:
+            lapse(step, ask, events.Silent)
+        elif ask.press_at and ask.press_at <= step.now and step.mission.still_asking(ask):
+            reach.press(step, ask)
+
+
+def start_over(question: Ladder) -> None:
+    """Asks again, from the top, all who never answered. Their old codes still work."""
+    for rung in question.rungs_in(State.SILENT, State.UNREACHED):
+        question.exhausted_at = None
+        rung.move(State.SPARE)
+
+
+def settle(step: Step, actor: Actor, ask: Ask, agrees: bool) -> None:
+    """Takes the answer to a question."""
+    _, question, rung = step.mission.slots(ask)[0]
+    reach.hear(step, ask)
+    rung.by, rung.by_name = actor.key, actor.name
+    take(step, question, rung)
+    question.verdict = "yes" if agrees else "no"
+    step.log(events.Settled(question.title, question.verdict, dict(question.facts)))
 
 
 def _end_finished_asks(step: Step) -> None:
     for ask in step.mission.open_asks:
         if reach.is_hopeless(ask):
-            lapse(step, ask, State.UNREACHED, "unreached")
+            lapse(step, ask, events.Unreached)
         if not step.mission.still_asking(ask):
             ask.ended_at = step.now
             ask.deadline = ask.press_at = None
@@ -136,7 +169,7 @@ def _next_rung(step: Step, ladder: Ladder) -> Rung | None:
             reason := search.bar_to(step, rung.party.id, ladder.title)
         ):
             rung.move(State.PASSED)
-            step.record("passed", party=rung.party.name, resources=[ladder.title], reason=reason)
+            step.record(events.Passed(party=rung.party.name, resources=[ladder.title], reason=reason))
         else:
             return rung
     if alternate := pool.next_alternate(step.mission, ladder):
@@ -166,16 +199,7 @@ def _ask(step: Step, group: list[tuple[Ladder, Rung]]) -> Ask:
         rung.ask, rung.told, rung.by, rung.by_name = ask.id, False, "", ""
     reach.pursue(step, ask)
     if ask.routes:
-        resources = [ladder.title for ladder, _ in group] if first.purpose is Purpose.POSITION else []
-        positions = [ladder.number for ladder, _ in group if ladder.number]
-        step.record(
-            "asked",
-            party=party.name,
-            agency=party.id,
-            ask=ask.tag,
-            tags=sorted({route.tag for route in ask.routes if route.leg != "dispatch"}),
-            resources=resources,
-            positions=positions,
-            wants=first.purpose.wants,
-        )
+        tags = sorted({route.tag for route in ask.routes if route.leg != "dispatch"})
+        positions = numbered([ladder for ladder, _ in group])
+        step.record(events.Asked(party.name, party.id, positions, ask.tag, tags, first.purpose.wants))
     return ask

@@ -10,12 +10,13 @@ from itertools import groupby
 from typing import Literal
 
 from bot.flows.model.effects import Priority, Words
-from bot.flows.model.lines import on_card, on_page
 from bot.flows.model.people import Address, Center, first_in_order
-from bot.flows.model.rungs import Purpose
+from bot.flows.model.positions import on_card, on_page
+from bot.flows.model.rungs import Ladder, Purpose
 from bot.flows.model.state import Ask, Mission, Progress, Route
-from bot.flows.parties import dispatch_ladder
-from bot.flows.step import Step
+from bot.flows.recipients import dispatch_ladder
+from bot.flows.step import Step, words
+from bot.log import events
 
 MOST_PER_POST = 16  # positions, each with its buttons, that stay within Slack's limits on one message
 
@@ -82,6 +83,11 @@ def question(mission: Mission, ask: Ask) -> Words:
     return Words(ladder.title, ladder.facts | shown | {"climbed": climbed, "lines": lines}, ask.id)
 
 
+def settled(question: Ladder, template: str = "question.settled") -> Words:
+    by = question.holder.by_name if question.holder else ""
+    return words(template, title=question.title, verdict=question.verdict, by=by, about=question.facts)
+
+
 def radio_request(mission: Mission, ask: Ask) -> Words:
     lines = on_page(mission, mission.slots(ask), ask) if ask.purpose is Purpose.POSITION else ()
     values = {"party": ask.party.name, "lines": lines, "question": question(mission, ask)}
@@ -146,7 +152,7 @@ def _post_for(step: Step, ask: Ask, channel: Address) -> str:
 def _ask_for_radio(step: Step, ask: Ask) -> None:
     """A provider's outage is not a no: the rung holds, and dispatch is told by every route there is."""
     helpers = [party for party in dispatch_ladder(step) if party.id != ask.party.id]
-    if step.mission.errand or not helpers or any(route.leg == "dispatch" for route in ask.routes):
+    if step.mission.upkeep or not helpers or any(route.leg == "dispatch" for route in ask.routes):
         return
     party, tag = helpers[0], f"radio:{ask.id}"
     if party.center and party.center.channel and "slack" in step.world.channels:
@@ -158,7 +164,7 @@ def _ask_for_radio(step: Step, ask: Ask) -> None:
             _open(step, ask, "dispatch", person.key, person.name, way, tag)
         step.mail(person, radio_request(step.mission, ask))
     if any(route.leg == "dispatch" for route in ask.routes):
-        step.record("stuck", party=ask.party.name)
+        step.record(events.Stuck(party=ask.party.name))
 
 
 def _open(

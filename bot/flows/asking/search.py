@@ -6,9 +6,8 @@ from bot.directory.model import Agency
 from bot.flows.model.indexes import holds_key
 from bot.flows.model.people import Party
 from bot.flows.model.rungs import NO_YES, SAID_YES, Ladder, State
-from bot.flows.parties import alert_dispatch
-from bot.flows.step import Step, words
-from bot.flows.underway.picking import Refusal
+from bot.flows.recipients import alert_dispatch
+from bot.flows.step import Refusal, Step, words
 from bot.language import places
 
 _SUGGESTIONS = 3
@@ -70,7 +69,7 @@ def suggestions(step: Step, unfilled: list[Ladder]) -> list[dict[str, object]]:
     return [
         {"number": position.number, "resource": position.title, "id": agency.id, "name": agency.name}
         for position in {position.title: position for position in reversed(unfilled)}.values()
-        if not position.muster  # an outsider there would be a deviation
+        if not position.team_turn  # an outsider there would be a deviation
         for agency in nearest(step, position, _SUGGESTIONS)
     ]
 

@@ -2,17 +2,17 @@
 
 from typing import Any
 
-from bot.flows.model.state import Slot
-from bot.flows.parties import holders_of
+from bot.flows.model.rungs import Slot
+from bot.flows.recipients import holders_of
 from bot.flows.step import Step
 from bot.language.phones import phone_in
 
 
-def facts(step: Step, slots: list[Slot]) -> dict[str, Any]:
+def order_for(step: Step, slots: list[Slot]) -> dict[str, Any] | None:
     """For one agency's units. Nothing, under rules that have no activation order."""
     mission, plan, party = step.mission, step.world.plan, slots[0].rung.party
     if not (rules := mission.rules.activation_order):
-        return {}
+        return None
     assert mission.ends_at is not None and slots[0].rung.leave_by is not None
     number, chief = mission.fields.get(rules.number) or mission.number, mission.chief
     has_leader = any(position.leads and not position.verdict for position in mission.positions)
@@ -22,7 +22,7 @@ def facts(step: Step, slots: list[Slot]) -> dict[str, Any]:
         for area in (mission.requester.area, party.area)
         for person in holders_of(step.world, role, area)
     }
-    order = {
+    return {
         "number": number,
         "area": party.area,
         "markings": [rules.marked(number, party.id, slot.rung.unit) for slot in slots],
@@ -35,4 +35,3 @@ def facts(step: Step, slots: list[Slot]) -> dict[str, Any]:
         "has_book": not has_leader or any(slot.ladder.leads for slot in slots),
         "coordinators": coordinators,
     }
-    return {"order": order}

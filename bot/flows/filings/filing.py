@@ -1,25 +1,27 @@
 """Takes what an agency files, by text or on the web form: its estimate, its crews and its hours."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 from datetime import date
 from zoneinfo import ZoneInfo
 
 from bot.directory.model import DISPATCHER
 from bot.flows.filings import papers
-from bot.flows.model.commands import File
 from bot.flows.model.copying import copied
 from bot.flows.model.dossier import Dossier, Estimate, Member
 from bot.flows.model.effects import Priority, World
-from bot.flows.model.lines import on_page
+from bot.flows.model.inputs import File
 from bot.flows.model.people import Actor, Address, center_of, first_in_order
-from bot.flows.model.state import Mission, Slot
-from bot.flows.parties import is_coordinator, oversees, speaks_for
-from bot.flows.step import Outgoing, Step, words
-from bot.flows.underway import orders
-from bot.flows.underway.picking import Refusal, pick_among
+from bot.flows.model.positions import on_page, units_in
+from bot.flows.model.rungs import Slot, by_agency
+from bot.flows.model.state import Mission
+from bot.flows.permissions import is_coordinator, oversees, speaks_for
+from bot.flows.picking import pick_among
+from bot.flows.recipients import tell_units
+from bot.flows.step import Forbidden, Outgoing, Refusal, Step, words
 from bot.language import papers as reading
-from bot.language.utterances import Order
+from bot.language.arguments import Arguments, UnitsAndText
+from bot.log import events, paper_events
 
 
 def file(step: Step, command: File) -> None:
@@ -31,20 +33,21 @@ def file(step: Step, command: File) -> None:
     before, mission.dossiers[command.agency] = mission.dossiers.get(command.agency, Dossier()), after
     if (after.estimate, after.estimated) != (before.estimate, before.estimated):
         covered = [slot for number, slot in slots.items() if number in after.estimated] or [*slots.values()]
-        step.log("estimated", **asdict(after.estimate or Estimate()), **orders.facts_of(mission, covered))
+        costs = after.estimate or Estimate()
+        step.log(paper_events.Estimated(units_in(covered), costs.hourly, costs.transport))
     for number, slot in slots.items():
         if (crew := _listed(after, number)) != _listed(before, number):
-            step.log("rostered", crew=crew, **orders.facts_of(mission, [slot]))
+            step.log(paper_events.Rostered(units_in([slot]), crew))
     if command.contacts:
         party = next(iter(slots.values())).rung.party
-        step.log("contacts_filed", agency=party.id, party=party.name, count=command.contacts)
+        step.log(paper_events.ContactsFiled(party.id, party.name, command.contacts))
 
 
-def estimate(step: Step, actor: Actor, order: Order) -> None:
-    """A cost that the text leaves out stays as it was."""
-    slot = _one_agency(step, actor, order)[0]
-    if not (costs := reading.estimate_in(order.text)):
-        raise _kept(step, order, "refused.estimate_how")
+def estimate(step: Step, actor: Actor, args: UnitsAndText) -> None:
+    """Files an agency's cost estimate. A cost that the text leaves out stays as it was."""
+    slot = _one_agency(step, actor, args)[0]
+    if not (costs := reading.estimate_in(args.text)):
+        raise _kept(step, args, "refused.estimate_how")
     agency, dossier = _dossier(step, slot)
     before = dossier.estimate or Estimate()
     dossier.estimate = Estimate(costs[0] or before.hourly, costs[1] or before.transport)
@@ -53,14 +56,14 @@ def estimate(step: Step, actor: Actor, order: Order) -> None:
     _receipt(step, slot)
 
 
-def roster(step: Step, actor: Actor, order: Order) -> None:
-    """The text is the unit's whole crew. Of somebody already known, what it leaves out stays as it was."""
-    slot = _one_unit(step, actor, order)
-    if reading.names_a_contact(order.text):  # which is not kept, even as a note
+def roster(step: Step, actor: Actor, args: UnitsAndText) -> None:
+    """Files a unit's whole crew. Of somebody already known, what it leaves out stays as it was."""
+    slot = _one_unit(step, actor, args)
+    if reading.names_a_contact(args.text):  # which is not kept, even as a note
         raise Refusal("refused.contacts_by_text")
-    named = reading.crew_in(order.text)
+    named = reading.crew_in(args.text)
     if not named or len({name.casefold() for name, _, _ in named}) < len(named):
-        raise _kept(step, order, "refused.roster_how")
+        raise _kept(step, args, "refused.roster_how")
     (agency, dossier), number = _dossier(step, slot), slot.ladder.number
     before, crew = list(dossier.crews.get(number, [])), list[Member]()
     for (name, role, cell), known in zip(named, _recognized(named, dossier, before), strict=True):
@@ -104,57 +107,55 @@ def _dossier(step: Step, slot: Slot) -> tuple[str, Dossier]:
     return slot.rung.party.id, copied(step.mission.dossiers.get(slot.rung.party.id, Dossier()))
 
 
-def hours(step: Step, actor: Actor, order: Order) -> None:
+def hours(step: Step, actor: Actor, args: UnitsAndText) -> None:
     """The hours that a unit worked on one day. Only the log keeps them, and the latest report stands."""
-    mission, slot = step.mission, _one_unit(step, actor, order)
+    mission, slot = step.mission, _one_unit(step, actor, args)
     assert mission.opened_at is not None
     first, today = (
         moment.astimezone(ZoneInfo(mission.zone)).date() for moment in (mission.opened_at, step.now)
     )
-    found = reading.hours_in(order.text, today)
+    found = reading.hours_in(args.text, today)
     if not (found and slot.rung.ordered and first <= found[0] <= today):
-        raise _kept(step, order, "refused.hours_how" if slot.rung.ordered else "refused.no_orders")
+        raise _kept(step, args, "refused.hours_how" if slot.rung.ordered else "refused.no_orders")
     day, worked = found
-    step.log("claimed", worked={day.isoformat(): worked}, **orders.facts_of(mission, [slot]))
+    step.log(paper_events.Claimed({"worked": {day.isoformat(): worked}, **units_in([slot]).as_json()}))
     said = words("papers.hours", lines=on_page(mission, [slot]), worked=worked, day=_short(day))
     step.reply(said, insist=False)
 
 
-def offer(step: Step, actor: Actor, order: Order) -> None:
-    """A link is a key, so a coordinator's goes only to whoever asked, and never into a channel."""
+def offer(step: Step, actor: Actor, args: Arguments) -> None:
+    """Sends the link to an agency's forms, or a coordinator's list of what is owed."""
     mission = step.mission
-    if order.word == "contacts":
+    if args.word == "contacts":
         step.reply(words("refused.contacts_by_text"))
     if is_coordinator(actor, mission, step.world):
         agencies = dict.fromkeys(slot.rung.party.id for slot in mission.held)
         theirs = filter(None, (papers.slots_of(mission, agency) for agency in agencies))
         owing = [(s[0].rung.party.name, papers.titles(mission, mission.owing.owed(s))) for s in theirs]
-        private = Address(actor.via.channel, actor.sender, respond_url=actor.via.respond_url)
-        said = words("papers.overview", owing=owing, now=step.now)
-        step.send(private, said, priority=Priority.PAGE, holder=actor.key, name=actor.name, insist=False)
+        step.reply_privately(words("papers.overview", owing=owing, now=step.now))
     else:
         own = [slot for slot in _filable(mission) if speaks_for(actor, mission, slot.rung)]
-        for slots in orders.by_agency(own):
+        for slots in by_agency(own):
             step.reply(papers.about(step, "papers.link", slots), holder=_holder(actor), insist=False)
         former = [] if own else [s for s in _deployed(mission) if speaks_for(actor, mission, s.rung)]
-        for slots in orders.by_agency(former):
+        for slots in by_agency(former):
             said = words("papers.link", agency=slots[0].rung.party.id, awaited=[], later=[], now=step.now)
             step.reply(said, holder=_holder(actor), insist=False)
         if not (own or former):
-            raise Refusal("refused.no_unit")
+            raise Forbidden("refused.no_unit")
 
 
 def invite_claims(step: Step) -> None:
     """At the close, each agency that may bill gets the way to its workbook."""
     mission = step.mission
     if (
-        step.logged("closed", "called_off")
+        step.logged(events.Closed, events.CalledOff)
         and mission.rules.billing
         and mission.rules.billing.bills_requester
     ):
-        for slots in orders.by_agency(_deployed(mission)):
+        for slots in by_agency(_deployed(mission)):
             said = papers.about(step, "papers.claim", slots)
-            orders.tell_units(step, slots, said, priority=Priority.ERRAND, and_center=False, insist=False)
+            tell_units(step, slots, said, priority=Priority.UPKEEP, and_center=False, insist=False)
 
 
 def renew_link(world: World, holder: str, agency: str) -> Outgoing:
@@ -198,31 +199,31 @@ def _open_to(step: Step, actor: Actor) -> list[Slot]:
     slots = _filable(step.mission)
     own = [slot for slot in slots if speaks_for(actor, step.mission, slot.rung)]
     if not (found := own or (slots if oversees(actor, step.mission, step.world) else [])):
-        raise Refusal("refused.no_unit")
+        raise Forbidden("refused.no_unit")
     return found
 
 
-def _one_agency(step: Step, actor: Actor, order: Order) -> list[Slot]:
+def _one_agency(step: Step, actor: Actor, args: UnitsAndText) -> list[Slot]:
     slots = _open_to(step, actor)
-    return slots if len(orders.by_agency(slots)) == 1 else [_one_unit(step, actor, order)]
+    return slots if len(by_agency(slots)) == 1 else [_one_unit(step, actor, args)]
 
 
-def _one_unit(step: Step, actor: Actor, order: Order) -> Slot:
+def _one_unit(step: Step, actor: Actor, args: UnitsAndText) -> Slot:
     slots = _open_to(step, actor)
-    if len(slots) == 1 and not slots[0].rung.unit and not order.positions:
+    if len(slots) == 1 and not slots[0].rung.unit and not args.positions:
         return slots[0]  # its yes named no unit
     try:
-        slot, *more = pick_among(step, replace(order, text=""), slots)
+        slot, *more = pick_among(step, replace(args, text=""), slots)
     except Refusal as refusal:
-        raise _kept(step, order, refusal.said.template, **refusal.said.values) from None
+        raise _kept(step, args, refusal.said.template, **refusal.said.values) from None
     if more:
-        raise _kept(step, order, "refused.one_unit", word=order.word)
+        raise _kept(step, args, "refused.one_unit", word=args.word)
     return slot
 
 
-def _kept(step: Step, order: Order, template: str, **values: object) -> Refusal:
-    if order.text and not reading.names_a_contact(order.text):
-        step.log("note", text=" ".join([order.word.upper(), *order.units, order.text]))
+def _kept(step: Step, args: UnitsAndText, template: str, **values: object) -> Refusal:
+    if args.text and not reading.names_a_contact(args.text):
+        step.log(events.Note(text=" ".join([args.word.upper(), *args.units, args.text])))
     return Refusal(template, **values)
 
 

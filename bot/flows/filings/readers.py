@@ -7,7 +7,7 @@ from bot.flows.model.effects import World
 from bot.flows.model.people import Actor
 from bot.flows.model.rungs import Rung
 from bot.flows.model.state import Mission
-from bot.flows.parties import speaks_for
+from bot.flows.permissions import speaks_for
 from bot.language.papers import is_filing
 
 _WITHHELD = "(an agency's papers, withheld)"

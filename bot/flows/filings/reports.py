@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from bot.directory.model import Contact
-from bot.flows.model.musters import Muster
 from bot.flows.model.people import Address, first_in_order
-from bot.flows.parties import coordinator_ladder, post_holders
+from bot.flows.model.teams import TeamTurn
+from bot.flows.recipients import coordinator_ladder, post_holders
 from bot.flows.step import Step, words
+from bot.log import events
 from bot.plans.deployment import LEADER, Routing
 
 
@@ -27,18 +28,17 @@ def send(step: Step) -> None:
     if bundles:
         people = [person for person, _ in bundles.values()]
         step.record(
-            "routed",
-            people=[person.name for person in people if person.email],
-            unmailed=[person.name for person in people if not person.email],
+            events.Routed(
+                people=[person.name for person in people if person.email],
+                unmailed=[person.name for person in people if not person.email],
+            )
         )
 
 
-def filers(step: Step, muster: Muster) -> list[dict[str, object]]:
+def filers(step: Step, turn: TeamTurn) -> list[dict[str, object]]:
     """The coordinators at both ends of a task force, as they are now, for the forms that they will sign."""
     plan, directory = step.world.plan, step.world.directory
-    homes = (
-        directory.agencies[m.agency].area for m in muster.force.members if m.agency in directory.agencies
-    )
+    homes = (directory.agencies[m.agency].area for m in turn.force.members if m.agency in directory.agencies)
     sides = {"requesting": step.mission.requester.area, "sending": next(homes, "")}
     return [
         {
@@ -65,7 +65,7 @@ def _readers(step: Step, routing: Routing) -> Iterator[Contact]:
         position
         for position in mission.positions
         if not routing.teams
-        or (position.muster and mission.musters[position.muster - 1].force.kind in routing.teams)
+        or (position.team_turn and mission.team_turns[position.team_turn - 1].force.kind in routing.teams)
     ]
     if not positions:
         return
@@ -81,5 +81,5 @@ def _readers(step: Step, routing: Routing) -> Iterator[Contact]:
         elif not (mission.drill and plan.is_state_office(role)):
             for area in dict.fromkeys(plan.area_of(role, each) for each in local):
                 if not (holders := post_holders(step.world, role, area)):
-                    step.record("nobody_listed", role=role, area=area)
+                    step.record(events.NobodyListed(role=role, area=area))
                 yield from first_in_order(holders)

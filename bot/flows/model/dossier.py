@@ -6,13 +6,12 @@ Emergency contacts are never here: the state knows only whether each member has 
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from itertools import count
-from typing import TYPE_CHECKING
+from typing import Protocol
 
+from bot.flows.model.rungs import Slot
 from bot.language import places
+from bot.plans import Deployment, Field
 from bot.plans.deployment import PaperName
-
-if TYPE_CHECKING:
-    from bot.flows.model.state import Mission, Slot
 
 CONTACTS = "emergency contacts"  # their kind, among the secrets
 TYPING = "unsaved typing"  # and that of what was typed under a link that had lapsed
@@ -99,11 +98,27 @@ class Dossier:
         }.get(paper, False)
 
 
+class _Mission(Protocol):
+    """As much of a mission as bears on its papers."""
+
+    rules: Deployment
+    fields: dict[Field, str]
+    dossiers: dict[str, Dossier]
+    waived_papers: list[PaperName]
+
+    @property
+    def is_open(self) -> bool: ...
+    @property
+    def missing(self) -> list[Field]: ...
+    @property
+    def held(self) -> list[Slot]: ...
+
+
 @dataclass(frozen=True)
 class Owing:
     """Which of a mission's papers are not in."""
 
-    mission: "Mission"
+    mission: _Mission
 
     @property
     def grid(self) -> bool:
@@ -113,12 +128,12 @@ class Owing:
             mission.fields.get("location", "")
         )
 
-    def owed(self, slots: "list[Slot]") -> list[PaperName]:
+    def owed(self, slots: list[Slot]) -> list[PaperName]:
         return [
             paper for paper in self.mission.rules.papers if any(self._lacks(paper, slot) for slot in slots)
         ]
 
-    def awaited(self, slots: "list[Slot]") -> list[PaperName]:
+    def awaited(self, slots: list[Slot]) -> list[PaperName]:
         """Those that hold back orders."""
         waiting = [slot for slot in slots if slot.rung.is_working and not slot.rung.ordered]
         return [
@@ -138,7 +153,7 @@ class Owing:
                 )
         return found
 
-    def _lacks(self, paper: PaperName, slot: "Slot") -> bool:
+    def _lacks(self, paper: PaperName, slot: Slot) -> bool:
         """The request and the contacts are of no use afterward."""
         if paper == "request":
             return self.mission.is_open and bool(self.mission.missing or self.grid)
@@ -146,8 +161,8 @@ class Owing:
             paper != "contacts" or slot.rung.is_working
         )
 
-    def _is_excused(self, paper: PaperName, slot: "Slot") -> bool:
+    def _is_excused(self, paper: PaperName, slot: Slot) -> bool:
         return paper in (*self.mission.waived_papers, *self._of(slot).overridden.get(slot.ladder.number, ()))
 
-    def _of(self, slot: "Slot") -> Dossier:
+    def _of(self, slot: Slot) -> Dossier:
         return self.mission.dossiers.get(slot.rung.party.id) or Dossier()

@@ -8,11 +8,12 @@ from functools import cached_property
 from typing import Any, Literal
 
 from bot.directory.model import Directory
+from bot.directory.roster import Roster
+from bot.directory.standing import Fact, Standing
 from bot.flows.model.people import Address, Channel
-from bot.flows.model.roster import Roster
 from bot.flows.model.rungs import Transfer
-from bot.flows.model.standing import Fact, Standing
 from bot.flows.model.state import Mission
+from bot.log import LogEntry
 from bot.plans import Plan
 
 
@@ -45,21 +46,11 @@ class World:
         return not self.standing.get(self.now, "unsubscribed", phone)
 
 
-@dataclass(frozen=True, slots=True)
-class Event:
-    """A line of the log. Its facts are plain JSON, and its kind names its template."""
-
-    kind: str
-    facts: dict[str, Any]
-    who: str = ""
-    channel: str = ""
-
-
 class Priority(IntEnum):
     ORDERS = 0  # and stand-downs
     PAGE = 1  # and whatever a person is waiting to read
     NOTICE = 2
-    ERRAND = 3
+    UPKEEP = 3
 
 
 # A decision makes hundreds of the next four, and frozen ones take several times as long to make.
@@ -118,13 +109,17 @@ class Withdrawal:
     calls_only: bool = False
 
 
+RefusalKind = Literal["conflict", "forbidden", "ambiguous"]
+
+
 @dataclass(frozen=True, slots=True)
 class Decision:
     mission: Mission
-    events: list[Event]
+    events: list[LogEntry]
     messages: list[Message]
     withdrawals: list[Withdrawal]
     facts: list[Fact]
     consulted: set[str]  # links; it stands only if `World.elsewhere` was complete for these
-    errands: tuple[Mission, ...] = ()  # new ones that it sets off
-    transfers: tuple[Transfer, ...] = ()  # units that it takes from other missions
+    refusals: list[tuple[RefusalKind, Words]]  # each is among the messages too
+    set_off: list[Mission]  # new upkeep
+    transfers: list[Transfer]  # units that it takes from other missions

@@ -5,14 +5,15 @@ The engine keeps the database's links, claims and deadline rows equal to these, 
 
 import re
 from collections import Counter
-from datetime import datetime
 
+from bot.directory.naming import bare
 from bot.flows.model.people import Actor
 from bot.flows.model.rungs import SAID_YES, State
 from bot.flows.model.state import Mission
 from bot.plans import Plan
 
 SECRET = "secret:"  # what follows it in a link is one
+LEVEL = "level"  # the subject of the desk's level, and the key of its standing fact
 
 
 def draft_key(person: str) -> str:
@@ -39,8 +40,16 @@ def unit_key(agency: str, unit: str) -> str:
     return f"unit:{agency}:{unit}"
 
 
-def errand_key(subject_or_person: str) -> str:
-    return f"errand:{subject_or_person}"
+def upkeep_key(subject_or_person: str) -> str:
+    return f"errand:{subject_or_person}"  # as it is stored
+
+
+def card_subject(box: str) -> str:
+    return f"card:{bare(box)}"
+
+
+def inventory_subject(agency: str) -> str:
+    return f"inventory:{agency}"
 
 
 def thread_key(channel: str, ts: str) -> str:
@@ -66,9 +75,9 @@ def links(mission: Mission, plan: Plan) -> dict[str, int]:
     )
     called = {
         called_key(rung.party.id, mission.rules.mode)
-        for position in (mission.positions if mission.musters and _counts(mission) else ())
+        for position in (mission.positions if mission.team_turns and _counts(mission) else ())
         for rung in position.rungs
-        if position.muster and position.calls_on(rung.party.id)
+        if position.team_turn and position.calls_on(rung.party.id)
     }
     owing = {f"person:{each.by.key}" for each in mission.deviations if each.report_due}  # outlives the rest
     return dict.fromkeys(_links(mission, plan) | claims(mission) | called | owing, 1) | units
@@ -82,9 +91,9 @@ def _counts(mission: Mission) -> bool:
 def _links(mission: Mission, plan: Plan) -> set[str]:
     if mission.retired or (mission.is_over and not mission.opened_at):
         return set()
-    if mission.errand:  # apart from the rest, so that it is never taken for what a page's answer means
+    if mission.upkeep:  # apart from the rest, so that it is never taken for what a page's answer means
         asked = (route.holder for ask in mission.asks for route in ask.routes)
-        return set(map(errand_key, (mission.errand.subject, *asked)))
+        return set(map(upkeep_key, (mission.upkeep.subject, *asked)))
     keys = {f"person:{route.holder}" for ask in mission.asks for route in ask.routes}
     keys |= {f"person:{person}" for person in mission.informed}
     if mission.reply_to.thread:
@@ -121,23 +130,6 @@ def claims(mission: Mission) -> set[str]:
         unit_key(r.party.id, r.unit) for r in rungs if r.unit and (r.is_working or r.state is State.OFFERED)
     }
     return named | {f"request:{mission.requester.id}:{mission.asked_for}:{_folded(mission.first_location)}"}
-
-
-def deadline(mission: Mission) -> datetime | None:
-    """The next moment at which a `Tick` would do something."""
-    if mission.errand:
-        return mission.errand.due
-    times = [mission.chase_at, mission.retire_at, mission.remind_at, *mission.timers.values()]
-    times += [time for ask in mission.open_asks for time in (ask.deadline, ask.press_at)]
-    times += [time for deviation in mission.deviations for time in deviation.reminders]
-    if mission.draft and mission.is_draft:
-        times.append(mission.draft.idle_at)
-    if mission.is_open:
-        times += [slot.rung.due_at for slot in mission.held]
-        times += [muster.until for muster in mission.musters]
-    if mission.is_open and mission.ends_at and not mission.expired:
-        times.append(mission.ends_at if mission.warned else mission.ends_at - mission.rules.waits.warning)
-    return min(filter(None, times), default=None)
 
 
 def same_place(mission: Mission, location: str) -> bool:

@@ -9,7 +9,7 @@ the holder drop out.
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
-from typing import Any, Literal, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
 from bot.directory.model import Contact
 from bot.flows.model.people import Party
@@ -71,6 +71,12 @@ class Purpose(StrEnum):
             return "answer"
         told = (Purpose.NOTICE, Purpose.CONFIRM, Purpose.SHORTFALL)
         return "acknowledgement" if self in told else "decision"
+
+    def agreement_in(self, verdict: str) -> bool | None:
+        """What an answer says to a question with this purpose. "Copy" decides nothing."""
+        if verdict in ("yes", "approve") or (verdict in ("ack", "copy") and self.wants == "acknowledgement"):
+            return True
+        return False if verdict in ("no", "deny", "unable") else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -135,7 +141,7 @@ class Ladder:
     searches: bool = False  # when its rungs run out, it finds more in the inventory
     relieves: int = 0  # the number of the position that it takes over
     report_at: datetime | None = None  # at staging, if not at once
-    muster: int = 0  # the number of the task force's turn that it belongs to, from 1
+    team_turn: int = 0  # the number of the task force's turn that it belongs to, from 1
     optional: bool = False  # its team is complete without it
     transfer: Transfer | None = None
 
@@ -190,3 +196,18 @@ class Ladder:
     @property
     def must_climb(self) -> bool:
         return self.is_wanted and not self.exhausted_at and len(self.rungs_in(State.ASKING)) < self.width
+
+
+class Slot(NamedTuple):
+    """One ladder as it appears on one ask."""
+
+    letter: str
+    ladder: Ladder
+    rung: Rung
+
+
+def by_agency(slots: list[Slot]) -> list[list[Slot]]:
+    groups: dict[str, list[Slot]] = {}
+    for slot in slots:
+        groups.setdefault(slot.rung.party.id, []).append(slot)
+    return list(groups.values())

@@ -3,14 +3,15 @@
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
+from operator import attrgetter
 from string import ascii_uppercase
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from bot.directory.model import Card, Contact, TaskForce
 from bot.flows.model.dossier import Dossier, Owing
-from bot.flows.model.musters import Deviation, Muster, Musters
 from bot.flows.model.people import Address, Center, Party
-from bot.flows.model.rungs import Ladder, Purpose, Rung, State
+from bot.flows.model.rungs import Ladder, Purpose, Rung, Slot, State
+from bot.flows.model.teams import Deviation, Teams, TeamTurn
 from bot.plans import BUILT_IN, Deployment, Field, Plan
 from bot.plans.deployment import PaperName
 
@@ -70,14 +71,6 @@ class Ask:
         return any(route.holder in keys for route in self.routes)
 
 
-class Slot(NamedTuple):
-    """One ladder as it appears on one ask."""
-
-    letter: str
-    ladder: Ladder
-    rung: Rung
-
-
 @dataclass(slots=True)
 class Draft:
     """What matters only until GO."""
@@ -100,7 +93,7 @@ class Extension:
 
 
 @dataclass(slots=True)
-class Errand:
+class Upkeep:
     """Upkeep that needs answers. It has a mission's ladders and codes, but is never opened or numbered."""
 
     kind: Literal["card", "inventory", "test", "schedule", "level"]
@@ -110,7 +103,7 @@ class Errand:
 
 
 @dataclass(slots=True)
-class Mission(Musters):
+class Mission(Teams):
     id: str
     rules: Deployment
     zone: str
@@ -124,7 +117,7 @@ class Mission(Musters):
     kind: str = ""  # the name of its deployment
     drill: bool = False
     spans_zones: bool = False  # somebody who was asked keeps another time
-    errand: Errand | None = None
+    upkeep: Upkeep | None = None
     number: str = ""
     card: Card | None = None
     fields: dict[Field, str] = field(default_factory=dict)
@@ -161,11 +154,15 @@ class Mission(Musters):
     announced: dict[str, list[datetime]] = field(default_factory=dict)  # when each webhook was sent a notice
     sending_areas: list[str] = field(default_factory=list)
     running_cards: dict[str, tuple[TaskForce, ...]] = field(default_factory=dict)  # by kind of team
-    musters: list[Muster] = field(default_factory=list)
+    team_turns: list[TeamTurn] = field(default_factory=list)
     deviations: list[Deviation] = field(default_factory=list)
     asked_last: list[str] = field(default_factory=list)  # agencies that failed the mission before this one
     ladders: list[Ladder] = field(default_factory=list)
     asks: list[Ask] = field(default_factory=list)
+
+    # The released names of two fields, which an installation's own wording may use.
+    errand = property(attrgetter("upkeep"))
+    musters = property(attrgetter("team_turns"))
 
     @property
     def box(self) -> str:
@@ -240,8 +237,8 @@ class Mission(Musters):
 
     def assembly_of(self, number: int) -> str:
         """Where the unit in a position is to assemble."""
-        muster = self.positions[number - 1].muster
-        return (self.musters[muster - 1].assembly if muster else "") or self.assembly
+        turn = self.positions[number - 1].team_turn
+        return (self.team_turns[turn - 1].assembly if turn else "") or self.assembly
 
     def gate_on(self, what: Literal["pages", "orders"], position: Ladder | None = None) -> str:
         """The gate at which a position waits, if one holds back its pages or its orders.
@@ -312,7 +309,7 @@ class Mission(Musters):
             (role, plan.area_of(role, area))
             for role in (*plan.coordinators, *self.rules.directors)
             for area in areas
-        } | (plan.authorizers if self.musters else set())
+        } | (plan.authorizers if self.team_turns else set())
 
     def slots(self, ask: Ask) -> list[Slot]:
         ladders = (self.ladders[index] for index in ask.ladders)
@@ -343,6 +340,10 @@ class Mission(Musters):
     def held(self) -> list[Slot]:
         """Every position that has had its unit, released and home ones too."""
         return [self.slot_of(position, rung) for position in self.positions if (rung := position.holder)]
+
+    @property
+    def under_orders(self) -> list[Slot]:
+        return [slot for slot in self.held if slot.rung.ordered and slot.rung.is_working]
 
     @property
     def centers(self) -> list[Center]:

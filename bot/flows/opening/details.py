@@ -1,13 +1,14 @@
 """The details of an open mission: those marked "to follow", and corrections."""
 
-from bot.flows.model.commands import Amend
+from bot.flows.model.inputs import Amend
 from bot.flows.model.people import Actor
 from bot.flows.opening import kinds
-from bot.flows.parties import alert_dispatch
-from bot.flows.step import Step, words
+from bot.flows.recipients import alert_dispatch, tell_chief
+from bot.flows.step import Refusal, Step, words
 from bot.flows.underway import orders
 from bot.language import places
 from bot.language.code_words import HIDDEN
+from bot.log import events
 from bot.plans import Field, Plan
 
 _CHASES = 3
@@ -17,8 +18,7 @@ _DESTINATIONS: tuple[Field, ...] = ("location", "staging")
 def amend(step: Step, actor: Actor, command: Amend) -> None:
     mission, request = step.mission, command.request
     if not mission.is_open:
-        step.reply(words("request.over"))
-        return
+        raise Refusal("request.over")
     before = mission.report_at, mission.assembly
     vetted, troubles = kinds.vet(step, actor, request.fields)
     fixed = ("box", "needs", "agency")
@@ -36,7 +36,7 @@ def amend(step: Step, actor: Actor, command: Amend) -> None:
     if mission.report_at != before[0]:
         _reschedule(step)
     if request.loose or changes != given:
-        step.log("note", text=command.text)
+        step.log(events.Note(text=command.text))
     if changes:
         redirects = (
             any(mission.fields.get(name) for name in _DESTINATIONS if name in changes)
@@ -44,7 +44,7 @@ def amend(step: Step, actor: Actor, command: Amend) -> None:
         )
         mission.fields |= changes
         note_doubts(step)
-        step.log("amended", fields=changes)
+        step.log(events.Amended(fields=changes))
         unshown = [name for name, extra in mission.rules.fields.items() if not extra.in_orders]
         if passed_on := [name for name in changes if name not in (*unshown, "chief")]:
             orders.update(step, passed_on, redirects)
@@ -55,7 +55,7 @@ def amend(step: Step, actor: Actor, command: Amend) -> None:
             changed=list(changes),
             doubts=list(doubts_about(changes, step.world.plan).values()),
         )
-        step.tell_chief(said)
+        tell_chief(step, said)
         if not step.replied:
             step.reply(said)
     if troubles:

@@ -5,19 +5,19 @@ time, in the plan's order, and one approval opens a gate for every position that
 """
 
 from bot.flows.asking import ladder
-from bot.flows.model.people import Actor
-from bot.flows.model.rungs import Ladder, Purpose, State
+from bot.flows.model.people import Actor, Party
+from bot.flows.model.rungs import Ladder, Purpose
 from bot.flows.model.state import Mission
 from bot.flows.opening import kinds, secrecy
-from bot.flows.parties import dispatch_ladder, role_ladder
-from bot.flows.step import Step, words
+from bot.flows.permissions import may_act_as
+from bot.flows.recipients import dispatch_ladder, role_ladder, tell_units
+from bot.flows.step import Forbidden, Refusal, Step, words
 from bot.flows.underway import ending, orders
-from bot.flows.underway.picking import Refusal
+from bot.language.arguments import Picked
 from bot.language.plan_words import NUMBER
-from bot.language.utterances import Order
+from bot.language.utterances import Answer
+from bot.log import events
 from bot.plans import Gate
-
-_ROUNDS = 3  # of a whole chain of approvers. After that it is left to the people who were told.
 
 
 def review(step: Step) -> None:
@@ -36,36 +36,23 @@ def review(step: Step) -> None:
             ladder.drop(question)
     for gate in (mission.rules.gate(name) for name in due if name not in asking):
         if gate.approvers:
-            approvers = role_ladder(step, gate.approvers, mission.requester.area)
-            # In a drill the state is left alone, and dispatch plays its part.
-            approvers = approvers or (dispatch_ladder(step) if mission.drill else [])
             waiting = _waiting_at(mission, gate.name)
-            facts = {
-                "resources": [position.title for position in waiting],
-                "lost": [position.facts["lost"] for position in waiting if "lost" in position.facts],
-            }
-            ladder.raise_ladder(step, Purpose.GATE, approvers, "gate", gate=gate.name, **facts)
+            lost = [position.facts["lost"] for position in waiting if "lost" in position.facts]
+            resources = [position.title for position in waiting]
+            ladder.raise_question(step, Purpose.GATE, gate=gate.name, resources=resources, lost=lost)
 
 
-def ask_again_later(step: Step, question: Ladder) -> None:
-    question.facts["rounds"] = question.facts.get("rounds", 0) + 1
-    if question.facts["rounds"] < _ROUNDS:
-        step.mission.timers.setdefault("approvals", step.now + step.mission.rules.waits.chase)
+def approvers(step: Step, question: Ladder) -> list[Party]:
+    """In a drill the state is left alone, and dispatch plays its part."""
+    mission = step.mission
+    listed = role_ladder(step, mission.rules.gate(question.facts["gate"]).approvers, mission.requester.area)
+    return listed or (dispatch_ladder(step) if mission.drill else [])
 
 
-def ask_again(step: Step) -> None:
-    """Starts each unanswered approval over from the top. Its old codes still work."""
-    for question in step.mission.ladders_for(Purpose.GATE):
-        silent = question.rungs_in(State.SILENT, State.UNREACHED)
-        if silent and question.is_wanted and question.exhausted_at and question.facts["rounds"] < _ROUNDS:
-            question.exhausted_at = None
-            for rung in silent:
-                rung.move(State.SPARE)
-
-
-def take_values(step: Step, actor: Actor, question: Ladder, values: dict[str, str]) -> None:
+def take_values(step: Step, actor: Actor, question: Ladder, answer: Answer) -> None:
     """Takes what an approver typed in and issues the rest. Refuses an approval that lacks something."""
     mission, gate = step.mission, step.mission.rules.gate(question.facts["gate"])
+    values = answer.values
     numbers = [
         name for name in gate.gives if name in mission.rules.fields and mission.rules.fields[name].is_number
     ]
@@ -87,37 +74,37 @@ def take_values(step: Step, actor: Actor, question: Ladder, values: dict[str, st
             secrecy.issue(step, name, typed)
     if new := issued | given:
         mission.fields |= new
-        step.log("amended", fields=new)
+        step.log(events.Amended(fields=new))
 
 
-def follow(step: Step, question: Ladder, agreed: bool) -> None:
+def approve(step: Step, question: Ladder) -> None:
+    _open(step, step.mission.rules.gate(question.facts["gate"]))
+
+
+def deny(step: Step, question: Ladder) -> None:
     mission, name = step.mission, question.facts["gate"]
     waiting = _waiting_at(mission, name)
-    if agreed:
-        _open(step, mission.rules.gate(name))
-        return
-    reason = " ".join(note["text"] for note in step.logged("note"))
-    denial = {"gate": name, "resources": [position.title for position in waiting], "reason": reason}
-    step.log("denied", **denial)
+    reason = " ".join(note.text for note in step.logged(events.Note))
+    denial = events.Denied(name, [position.title for position in waiting], reason)
+    step.log(denial)
     if len(waiting) == len(_live(mission)):
         ending.call_off(step)
         return
     orders.dismiss(step, waiting)
     if any("lost" in position.facts for position in waiting) and step.actor:
         leaders = [slot for slot in mission.held if slot.ladder.leads and slot.rung.is_working]
-        orders.tell_units(step, leaders, words("denied", who=step.actor.name, **denial))
+        tell_units(step, leaders, words("denied", who=step.actor.name, **denial.as_json()))
 
 
-def activate(step: Step, actor: Actor, order: Order) -> None:
+def activate(step: Step, actor: Actor, args: Picked) -> None:
     """Moves the units that were standing by."""
     names = dict.fromkeys(name for position in _live(step.mission) for name in position.gates)
     shut = [gate for gate in map(step.mission.rules.gate, names) if gate.when != "incomplete team"]
     if not (held := [gate for gate in shut if not gate.approvers]):
         raise Refusal("refused.not_standing_by")
     for gate in held:
-        roles = {role for contact in actor.contacts for role in contact.roles}
-        if gate.opened_by and not (roles & set(gate.opened_by) or step.mission.drill):
-            raise Refusal("refused.not_yours_to_open", gate=gate.name, roles=gate.opened_by)
+        if not may_act_as(actor, gate.opened_by, step.mission):
+            raise Forbidden("refused.not_yours_to_open", gate=gate.name, roles=gate.opened_by)
     for gate in held:
         if gate.holds == "work":
             orders.send_in(step, gate.name, actor.name)
@@ -130,7 +117,7 @@ def _open(step: Step, gate: Gate) -> None:
         position.gates.remove(gate.name)
     if gate.when != "replacement" and not gate.again:
         step.mission.passed.append(gate.name)
-    step.log("approved", gate=gate.name)
+    step.log(events.Approved(gate=gate.name))
 
 
 def _live(mission: Mission) -> list[Ladder]:

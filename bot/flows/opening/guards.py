@@ -4,11 +4,11 @@ import re
 from dataclasses import replace
 from datetime import timedelta
 
-from bot.flows.model.commands import Describe, Spoken
 from bot.flows.model.effects import Decision, Message, Words, World
+from bot.flows.model.inputs import Describe, Spoken
 from bot.flows.model.people import Actor
 from bot.flows.model.state import Mission
-from bot.flows.parties import alert_dispatch
+from bot.flows.recipients import alert_dispatch
 from bot.flows.step import Step, words
 
 STALE = timedelta(minutes=5)  # after which a chief who heard nothing has used the radio

@@ -2,6 +2,7 @@
 
 from bot.flows.model.people import Actor
 from bot.flows.model.state import Mission
+from bot.flows.permissions import may_act_as
 from bot.flows.step import Step
 from bot.language.moments import moment
 from bot.language.plan_words import DRILL, KIND, MODE, SEVERAL
@@ -90,14 +91,13 @@ def vet(step: Step, actor: Actor, given: dict[Field, str]) -> tuple[dict[Field, 
     mission = step.mission
     taken = {name: value for name, value in given.items() if name in BUILT_IN}
     troubles: list[Trouble] = []
-    roles = {role for contact in actor.contacts for role in contact.roles}
     for name, typed in given.items():
         if not (extra := mission.rules.fields.get(name)):
             continue
         value = extra.choice(typed) if extra.choices else typed
         if extra.secret:
             troubles.append({"kind": "secret", "field": name})
-        elif extra.set_by and not (roles & set(extra.set_by) or mission.drill):
+        elif not may_act_as(actor, extra.set_by, mission):
             troubles.append({"kind": "not yours", "field": name, "roles": extra.set_by})
         elif extra.is_number and not any(map(str.isdecimal, typed)):
             troubles.append({"kind": "number", "field": name, "typed": typed})

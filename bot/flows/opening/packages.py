@@ -1,9 +1,9 @@
 """Teams and packages that stand ready on a card, and are asked for by name."""
 
+from bot.directory.naming import named_team
 from bot.flows.asking import ladder
 from bot.flows.model.people import center_of, party_of
 from bot.flows.model.rungs import Ladder
-from bot.flows.naming import named_team
 from bot.flows.step import Step
 from bot.language import needs
 

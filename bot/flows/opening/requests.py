@@ -3,43 +3,27 @@
 from dataclasses import replace
 from datetime import timedelta
 
-from bot.directory.model import CHIEF, Agency, Contact
+from bot.directory.model import CHIEF, Contact
+from bot.directory.naming import find_agencies, find_cards, resources_in
 from bot.flows.asking import ladder
-from bot.flows.model.commands import Command, Describe
 from bot.flows.model.effects import World
 from bot.flows.model.indexes import box_key, same_place
-from bot.flows.model.lines import on_card
+from bot.flows.model.inputs import Describe, Input
 from bot.flows.model.people import Actor, center_of, party_of
+from bot.flows.model.positions import on_card
 from bot.flows.model.rungs import Ladder, Purpose
 from bot.flows.model.state import Draft, Mission
-from bot.flows.naming import find_agencies, find_cards, resources_in
 from bot.flows.opening import details, kinds, packages
-from bot.flows.parties import dispatch_ladder
+from bot.flows.permissions import served_by
+from bot.flows.recipients import dispatch_ladder, tell_chief
 from bot.flows.running_cards import teams
-from bot.flows.step import Step, words
+from bot.flows.step import Refusal, Step, words
 from bot.flows.underway import ending
-from bot.language.utterances import Request
+from bot.language.utterances import Answer, Request
+from bot.log import events
 
 IDENTITY = ("box", "needs", "incident", "location")  # the fields that tell one request from another
 _PIECES = timedelta(seconds=20)  # within which two texts are taken for the shuffled halves of one
-
-
-def served_by(actor: Actor, world: World) -> list[Agency]:
-    """The agencies for which someone may ask: a chief's own, or those of a dispatcher's county or region."""
-    directory, plan, role = world.directory, world.plan, world.plan.default_deployment.coordinator
-    centers = [directory.agencies[center] for center in actor.centers if center in directory.agencies]
-    regions = {plan.area_of(role, center.area) for center in centers if center.kind == "regional dispatch"}
-    counties = {center.area for center in centers}
-    if not centers:
-        return [directory.agencies[agency] for agency in actor.chief_of if agency in directory.agencies]
-    return [
-        agency
-        for agency in directory.agencies.values()
-        if agency.id in actor.chief_of
-        or agency.center in actor.centers
-        or agency.area in counties
-        or plan.area_of(role, agency.area) in regions
-    ]
 
 
 def new_draft(mission_id: str, world: World, actor: Actor, agency: str, drill: bool) -> Mission:
@@ -65,7 +49,7 @@ def new_draft(mission_id: str, world: World, actor: Actor, agency: str, drill: b
     return mission
 
 
-def rival_keys(mission: Mission, command: Command, actor: Actor | None, world: World) -> set[str]:
+def rival_keys(mission: Mission, command: Input, actor: Actor | None, world: World) -> set[str]:
     """The links of the open missions that a draft may turn out to repeat."""
     if not (mission.is_draft and actor):
         return set()
@@ -100,11 +84,10 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     troubles["troubles"] = unfit + refused
     mission.remarks = "; ".join(dict.fromkeys(filter(None, [*mission.remarks.split("; "), request.loose])))
     if request.fields or request.loose:
-        step.log("described", fields=dict(request.fields), remarks=request.loose)
+        step.log(events.Described(fields=dict(request.fields), remarks=request.loose))
     if command.replaces:
         step.reply(words("draft.replaced", box=command.replaces))
-    if _is_repeat(step):
-        return
+    _drop_if_repeated(step)
 
     overtaken = was_headless and draft.early_go_at is not None and step.now - draft.early_go_at <= _PIECES
     is_tail = request.go and request.fields and not request.fields.keys() & {"box", "needs"}
@@ -121,13 +104,12 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
         step.reply(words("read_back", doubts=list(doubts.values()), **troubles))
 
 
-def may_go(step: Step) -> bool:
-    """Whether dispatch can send a draft as it stands. If not, it is told why."""
+def check_for_dispatch(step: Step, actor: Actor, question: Ladder, answer: Answer) -> None:
+    """Refuses to let dispatch send a draft that cannot go as it stands."""
     troubles = kinds.choose(step, {}) + teams.troubles(step, step.mission.needs)
     if step.mission.blocked_by or troubles:
-        step.reply(words("draft.cannot_go", troubles=troubles))
-        return False
-    return not _is_repeat(step)
+        raise Refusal("draft.cannot_go", troubles=troubles)
+    _drop_if_repeated(step)
 
 
 def go(step: Step) -> None:
@@ -143,13 +125,14 @@ def go(step: Step) -> None:
     units, whole = teams.split(step, mission.needs)
     packages.raise_positions(step, units, mission.fields.get("needs", ""))
     step.log(
-        "opened",
-        chief=mission.fields.get("chief") or mission.chief.name,
-        fields=dict(mission.fields),
-        remarks=mission.remarks,
-        deployment=mission.kind,
-        mode=mission.rules.mode,
-        resources=[position.title for position in mission.positions],
+        events.Opened(
+            chief=mission.fields.get("chief") or mission.chief.name,
+            fields=dict(mission.fields),
+            remarks=mission.remarks,
+            deployment=mission.kind,
+            mode=mission.rules.mode,
+            resources=[position.title for position in mission.positions],
+        )
     )
     for kind in whole:
         teams.call(step, kind)
@@ -173,18 +156,20 @@ def strike_alarm(step: Step) -> list[Ladder]:
     ]
 
 
-def left_alone(step: Step, draft: Draft) -> None:
+def left_alone(step: Step) -> None:
     """A chief who stops half-way is busy, not finished."""
+    draft = step.mission.draft
+    assert draft is not None
     if draft.handed_over:
-        step.tell_chief(words("draft.lapsed"))
+        tell_chief(step, words("draft.lapsed"))
         ending.call_off(step, quiet=True)
         return
     draft.handed_over = True
     draft.idle_at = step.now + step.mission.rules.waits.draft_life
-    step.record("handed_over")
+    step.record(events.HandedOver())
     if parties := dispatch_ladder(step):
-        step.tell_chief(words("draft.handed_over", party=parties[0].name))
-    ladder.raise_ladder(step, Purpose.HANDOVER, parties, "handover")
+        tell_chief(step, words("draft.handed_over", party=parties[0].name))
+    ladder.raise_question(step, Purpose.HANDOVER)
 
 
 def _take_box(step: Step, actor: Actor, request: Request) -> dict[str, object]:
@@ -256,14 +241,12 @@ def _rivals(step: Step) -> list[Mission]:
     ]
 
 
-def _is_repeat(step: Step) -> bool:
+def _drop_if_repeated(step: Step) -> None:
     location = step.mission.fields.get("location", "")
     for other in _rivals(step):
         if other.asked_for == step.mission.asked_for and same_place(other, location):
-            step.reply(words("request.repeated", mission=other, lines=on_card(other)))
             ending.call_off(step, quiet=True)
-            return True
-    return False
+            raise Refusal("request.repeated", mission=other, lines=on_card(other))
 
 
 def _doubts(step: Step) -> dict[str, dict[str, object]]:

@@ -8,19 +8,21 @@ veiled before any rule sees it, so it cannot come in by another way. It goes out
 from dataclasses import replace
 
 from bot.directory.model import Contact
-from bot.flows.model import commands
-from bot.flows.model.commands import Command
+from bot.flows.lookup import Incoming, one_of
+from bot.flows.model import inputs
 from bot.flows.model.effects import Message, Priority, World
-from bot.flows.model.lines import on_card
+from bot.flows.model.inputs import Input
 from bot.flows.model.people import Actor, Address, first_in_order
-from bot.flows.model.state import Mission, Slot
-from bot.flows.parties import holders_of, people_asked, speaks_for
-from bot.flows.step import Step, words
-from bot.flows.underway.picking import Refusal
-from bot.flows.underway.tracking import make_known, staging_officer
+from bot.flows.model.positions import on_card
+from bot.flows.model.state import Mission
+from bot.flows.permissions import in_role, knows_secrets
+from bot.flows.recipients import holders_of, people_asked, staging_officer, tell_chief
+from bot.flows.step import Forbidden, Refusal, Step, words
+from bot.flows.underway.tracking import make_known
 from bot.language import code_words
+from bot.language.arguments import Secret
 from bot.language.code_words import Veil
-from bot.language.utterances import Order
+from bot.log import events
 from bot.plans import Field
 
 _BEARERS = ("orders", "secret", "verbatim")  # the templates that may show one
@@ -31,21 +33,21 @@ def veil_for(world: World, *more: str) -> Veil:
     return Veil({*world.secrets, *more}, world.plan.secret_labels)
 
 
-def veiled(command: Command, mission: Mission, world: World) -> Command:
+def veiled(command: Input, mission: Mission, world: World) -> Input:
     """Only a secret that is being assigned or checked gets through, and neither is logged."""
-    if isinstance(command, commands.Delivery | commands.Deliveries | commands.Tick):  # which nobody typed
+    if isinstance(command, inputs.Delivery | inputs.Deliveries | inputs.Tick):  # which nobody typed
         return command
     veil, names = veil_for(world, *mission.secrets.values()), mission.rules.secrets
     match command:
-        case commands.Direct(Order(word="secret")):
+        case Secret():
             return command
-        case commands.Respond(answer=answer) if given := {
+        case inputs.Respond(answer=answer) if given := {
             n: answer.values[n] for n in names if n in answer.values
         }:
             new = [code_words.spelled(typed) for typed in given.values() if code_words.is_fit(typed)]
             answer = veil_for(world, *mission.secrets.values(), *new).over(answer)
             return replace(command, answer=replace(answer, values=answer.values | given))
-        case commands.Describe(request=request) | commands.Amend(request=request) if names:
+        case inputs.Describe(request=request) | inputs.Amend(request=request) if names:
             fields = {n: code_words.HIDDEN if n in names else typed for n, typed in request.fields.items()}
             command = replace(command, request=replace(request, fields=fields))
     return veil.over(command) if veil else command
@@ -68,27 +70,26 @@ def issue(step: Step, name: Field, typed: str = "") -> None:
     old = step.mission.secrets.get(name)
     word = code_words.spelled(typed) or next(each for each in draws if each != old and not unfit(step, each))
     step.mission.secrets[name], step.mission.confided = word, []
-    step.log("secret_issued", field=name, again=bool(old))
+    step.log(events.SecretIssued(field=name, again=bool(old)))
 
 
-def obey(step: Step, actor: Actor, order: Order) -> None:
-    """The label alone asks for it again; with words after it, checks them; NEW before it replaces it."""
+def obey(step: Step, actor: Actor, args: Secret) -> None:
+    """Sends a code word again. With words after it, checks them; with NEW before it, replaces it."""
     mission = step.mission
     if not mission.secrets:
         raise Refusal("secret.none")
-    if not knows(actor, mission, step.world):
-        raise Refusal("secret.not_yours")
-    if order.agrees:
-        roles = {role for contact in actor.contacts for role in contact.roles}
+    if not knows_secrets(actor, mission, step.world):
+        raise Forbidden("secret.not_yours")
+    if args.agrees:
         for name in mission.secrets:
-            if not roles & set(mission.rules.fields[name].set_by or step.world.plan.coordinators):
-                raise Refusal("not_yours")
+            if not in_role(actor, mission.rules.fields[name].set_by or step.world.plan.coordinators):
+                raise Forbidden("not_yours")
             issue(step, name)
         return
-    private = Address(actor.via.channel, actor.sender)
-    if order.text:
-        is_right = is_one_of(mission, order.text)
-        step.log("secret_checked", field=next(iter(mission.secrets)), right=is_right)
+    private = Address(actor.via.channel, actor.sender)  # not a slash command's answer, which others may see
+    if args.text:
+        is_right = _is_one_of(mission, args.text)
+        step.log(events.SecretChecked(field=next(iter(mission.secrets)), right=is_right))
         said = words("secret.checked", right=is_right, lines=on_card(mission))
     else:
         said = words("secret", changed=False, checks=False)
@@ -96,21 +97,19 @@ def obey(step: Step, actor: Actor, order: Order) -> None:
     step.replied = True
 
 
-def is_one_of(mission: Mission, typed: str) -> bool:
+def missions_meant(text: Incoming, args: Secret, opened: list[Mission]) -> list[Mission]:
+    """One staging area may serve several missions, so words to check are tried on each of the sender's."""
+    missions = [mission for mission in opened if mission.is_open]
+    known = [mission for mission in missions if knows_secrets(text.sender, mission, text.world)]
+    meant = known or missions[-1:]
+    if args.text:
+        meant = [mission for mission in known if _is_one_of(mission, args.text)] or meant[-1:]
+    return one_of(meant, f"new {text.world.plan.secret_labels[0]}") if args.agrees else meant
+
+
+def _is_one_of(mission: Mission, typed: str) -> bool:
     heard = code_words.spelled(typed).replace(" ", "")
     return any(heard == word.replace(" ", "") for word in mission.secrets.values())
-
-
-def knows(actor: Actor, mission: Mission, world: World) -> bool:
-    """A coordinator over the mission, its staging officer, or the own people of a unit under orders."""
-    posts = {(role, contact.area) for contact in actor.contacts for role in contact.roles}
-    overseers = {post for post in mission.overseers(world.plan) if post[0] in world.plan.coordinators}
-    officer, in_person = staging_officer(mission), replace(actor, centers=())
-    return (
-        bool(posts & overseers)
-        or bool(officer and officer.mobile in (contact.mobile for contact in actor.contacts))
-        or any(speaks_for(in_person, mission, slot.rung) for slot in _under_orders(mission))
-    )
 
 
 def confide(step: Step) -> None:
@@ -118,10 +117,10 @@ def confide(step: Step) -> None:
     mission, actor = step.mission, step.actor
     if not (mission.secrets and mission.is_open):
         return
-    issued = step.logged("secret_issued")
+    issued = step.logged(events.SecretIssued)
     officer, readers = staging_officer(mission), _readers(step)
     entitled = {person.key for person in readers}
-    if actor and actor.contacts and knows(actor, mission, step.world):
+    if actor and actor.contacts and knows_secrets(actor, mission, step.world):
         entitled.add(actor.key)
         readers += actor.contacts[:1] if issued else ()
     for index, message in enumerate(step.messages):
@@ -134,13 +133,13 @@ def confide(step: Step) -> None:
         if checks and person.key not in mission.informed:
             mission.informed.append(person.key)
         if way and person.key not in mission.confided:
-            said = words("secret", changed=any(facts["again"] for facts in issued), checks=checks)
+            said = words("secret", changed=any(each.again for each in issued), checks=checks)
             step.send(way, said, priority=Priority.ORDERS, holder=person.key, name=person.name)
             _reveal(step, len(step.messages) - 1)
             if checks:
                 make_known(step, person)
     if issued and not officer:
-        step.tell_chief(words("secret.no_staging"), insist=False)
+        tell_chief(step, words("secret.no_staging"), insist=False)
 
 
 def _reveal(step: Step, index: int) -> None:
@@ -159,14 +158,10 @@ def _is_private(message: Message) -> bool:
 
 def _readers(step: Step) -> list[Contact]:
     """Who is sent the secrets without asking."""
-    mission, plan, slots = step.mission, step.world.plan, _under_orders(step.mission)
+    mission, plan, slots = step.mission, step.world.plan, step.mission.under_orders
     people = [*filter(None, [staging_officer(mission), *(slot.rung.crew for slot in slots)])]
     people += people_asked(mission.ask_of(slot.rung) for slot in slots)
     for role in plan.coordinators:
         if not plan.is_state_office(role):
             people += first_in_order(holders_of(step.world, role, mission.requester.area))
     return people
-
-
-def _under_orders(mission: Mission) -> list[Slot]:
-    return [slot for slot in mission.held if slot.rung.ordered and slot.rung.is_working]

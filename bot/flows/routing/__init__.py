@@ -2,25 +2,33 @@
 
 from typing import assert_never
 
-from bot.flows.model import commands
-from bot.flows.routing import answers, orders, remarks, requests
-from bot.flows.routing.inquiry import Inquiry
-from bot.language.utterances import Answer, Noise, Order, Remark, Request, Reserved, Unclear
+from bot.flows.lookup import Incoming
+from bot.flows.model import inputs
+from bot.flows.routing import answers, command_words, remarks, requests
+from bot.flows.step import Refusal
+from bot.language.arguments import Arguments
+from bot.language.utterances import Answer, Noise, Remark, Request, Reserved, Unclear
 
 
-class Routing(Inquiry):
+class Routing(Incoming):
     """Ends with `instructions` for missions, and `messages` and `facts` that concern none."""
 
     def run(self) -> None:
-        match said := self.heard.utterance:
+        try:
+            self._route()
+        except Refusal as refusal:
+            self.refuse(refusal)
+
+    def _route(self) -> None:
+        match said := self.received.utterance:
             case Request():
                 requests.route(self, said)
             case Answer():
                 answers.route(self, said)
-            case Order():
-                orders.route(self, said)
+            case Arguments():
+                command_words.route(self, said)
             case Reserved():
-                orders.route_reserved(self, said)
+                command_words.route_reserved(self, said)
             case Unclear() | Remark():
                 remarks.route(self, could_fill=isinstance(said, Remark))
             case Noise():
@@ -31,5 +39,5 @@ class Routing(Inquiry):
     @property
     def is_idle(self) -> bool:
         """Whether this could be one turn of an endless exchange with an auto-responder."""
-        acted = any(not isinstance(each.command, commands.Note) for each in self.instructions)
-        return not acted and not isinstance(self.heard.utterance, Order)
+        acted = any(not isinstance(each.command, inputs.Note) for each in self.instructions)
+        return not acted and not isinstance(self.received.utterance, Arguments)

@@ -2,41 +2,45 @@
 
 from datetime import timedelta
 
-from bot.flows.model import commands
+from bot.flows.lookup import Asked, Incoming
+from bot.flows.model import inputs
 from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Mission
-from bot.flows.routing import orders, remarks, requests, upkeep
-from bot.flows.routing.inquiry import Asked, Inquiry
+from bot.flows.opening import repeats
+from bot.flows.routing import command_words, remarks, requests
 from bot.flows.step import words
-from bot.language.utterances import Answer, Order
+from bot.language.arguments import UnitsAndTime
+from bot.language.utterances import Answer
+
+_FITS = {"acknowledgement": ("ack", "copy", "yes"), "decision": ("approve", "deny")}
 
 
-def route(text: Inquiry, answer: Answer) -> None:
+def route(text: Incoming, answer: Answer) -> None:
     if answer.code:
         _coded(text, answer)
     elif answer.every:
         notices = text.questions("acknowledgement")
         for mission, ask in notices:
-            text.instruct(mission, commands.Respond(ask.id, answer))
+            text.instruct(mission, inputs.Respond(ask.id, answer))
         text.reply(words("acknowledged_all", count=len(notices)))
-    elif text.heard.addressed or text.sender.contacts:
+    elif text.received.addressed or text.sender.contacts:
         _bare(text, answer)
     elif answer.verdict in ("yes", "no") and any(ask.ended_at is None for _, ask in text.unanswered_pages()):
         text.reply(words("use_the_buttons"))  # between dispatchers, "no" is conversation
 
 
-def _coded(text: Inquiry, answer: Answer) -> None:
+def _coded(text: Incoming, answer: Answer) -> None:
     asks = {(mission.id, ask): mission for mission, ask in text.context.coded}
     if len(asks) > 1:  # the same code, once as a person and once as a center
         asks = {key: mission for key, mission in asks.items() if mission.asks[key[1]].ended_at is None}
     if len(asks) == 1:
         ((_, ask), mission), *_ = asks.items()
-        text.instruct(mission, commands.Respond(ask, answer))
+        text.instruct(mission, inputs.Respond(ask, answer))
     elif not _is_anothers(text, answer):
         text.reply(words("no_such_code", code=answer.code))
 
 
-def _bare(text: Inquiry, answer: Answer) -> None:
+def _bare(text: Incoming, answer: Answer) -> None:
     """A wrong commitment is worse than a question."""
     meant, rivals = _candidates(text, answer.verdict)
     about_draft = text.draft is not None and answer.verdict in ("yes", "no")
@@ -46,35 +50,35 @@ def _bare(text: Inquiry, answer: Answer) -> None:
         _responding(text, answer)
     elif about_draft and not text.unanswered_pages():
         agrees = answer.verdict == "yes"
-        if not (requests.answer_question(text, agrees) or requests.decide_if_new(text, is_new=agrees)):
+        if not (requests.answer_question(text, agrees) or repeats.decide_if_new(text, is_new=agrees)):
             text.reply(words("draft.say_go", draft=text.draft))
     elif len(meant) == 1 and not (rivals or about_draft):
-        text.instruct(meant[0][0], commands.Respond(meant[0][1].id, answer))
+        text.instruct(meant[0][0], inputs.Respond(meant[0][1].id, answer))
     elif meant or rivals:
         text.reply(words("which_code", asked=text.listed(meant + rivals)))
     elif answer.verdict == "no" and holdings:
         remarks.pass_on(text, quiet=True)
         text.reply(words("no_or_unable", asked=text.listed(holdings)))
-    elif not (upkeep.take_answer(text, answer) or _is_anothers(text, answer)):
+    elif not (_for_upkeep(text, answer) or _is_anothers(text, answer)):
         remarks.pass_on(text, quiet=True)
         if answer.verdict != "copy":
             text.expected("nothing_open")
 
 
-def _responding(text: Inquiry, answer: Answer) -> None:
+def _responding(text: Incoming, answer: Answer) -> None:
     """From an agency that has a unit committed, "responding" reports that unit. It offers no other."""
     if (pages := text.unanswered_pages()) and not answer.units:
         text.reply(words("enroute_or_yes", asked=text.listed(pages)))
     else:
         span = None if answer.eta is None else timedelta(minutes=answer.eta)
-        orders.route(text, Order("enroute", units=answer.units, span=span, time=answer.arrival))
+        command_words.route(text, UnitsAndTime("enroute", units=answer.units, span=span, time=answer.arrival))
 
 
 def _units(holdings: list[Asked]) -> set[str]:
     return {slot.rung.unit for mission, ask in holdings for slot in mission.slots(ask)}
 
 
-def _is_anothers(text: Inquiry, answer: Answer) -> bool:
+def _is_anothers(text: Incoming, answer: Answer) -> bool:
     """Tells someone who approves out of turn whose approval the plan requires."""
     gates = [(mission, mission.rules.gate(name)) for mission in text.open for name in _awaited(mission)]
     if answer.verdict not in ("approve", "deny") or not gates or text.questions("decision"):
@@ -87,7 +91,7 @@ def _awaited(mission: Mission) -> list[str]:
     return [question.facts["gate"] for question in mission.ladders_for(Purpose.GATE) if not question.verdict]
 
 
-def _candidates(text: Inquiry, verdict: str) -> tuple[list[Asked], list[Asked]]:
+def _candidates(text: Incoming, verdict: str) -> tuple[list[Asked], list[Asked]]:
     """What an answer could be meant for; and what else is waiting, which would make that a guess."""
     pages, notices, decisions = (
         text.unanswered_pages(),
@@ -109,3 +113,23 @@ def _candidates(text: Inquiry, verdict: str) -> tuple[list[Asked], list[Asked]]:
             return notices, decisions
         case _:
             return pages, decisions + (notices if pages else [])
+
+
+def _for_upkeep(text: Incoming, answer: Answer) -> bool:
+    """For a bare answer that no mission is waiting for. False if no upkeep is either."""
+    waiting = list(
+        {
+            (job.id, ask.ladders[0]): (job, ask)
+            for job in text.context.upkeep
+            for ask in job.asks
+            if ask.went_to(text.sender.keys) and not job.ladders[ask.ladders[0]].verdict
+        }.values()
+    )
+    fitting = [(job, ask) for job, ask in waiting if answer.verdict in _FITS[ask.purpose.wants]]
+    decisions = [(job, ask) for job, ask in waiting if ask.purpose.wants == "decision"]
+    if decisions and (answer.verdict in ("yes", "no") or (len(fitting) > 1 and fitting == decisions)):
+        text.reply(words("errand.add_the_code"))
+        return True
+    for job, ask in fitting:
+        text.instruct(job, inputs.Respond(ask.id, answer))
+    return bool(fitting)

@@ -1,79 +1,53 @@
 """A request's words may start a draft, correct one, or add to a mission that is open."""
 
-from collections import Counter
-
-from bot.flows.model import commands
+from bot.directory.naming import bare, find_agencies
+from bot.flows.lookup import Incoming, named, one_of
+from bot.flows.model import inputs
 from bot.flows.model.rungs import NO_YES, Ladder
 from bot.flows.model.state import Mission
-from bot.flows.naming import bare, find_agencies
-from bot.flows.opening.requests import IDENTITY, new_draft, served_by
+from bot.flows.opening.requests import IDENTITY, new_draft
+from bot.flows.permissions import served_by
 from bot.flows.routing import remarks
-from bot.flows.routing.inquiry import Inquiry, named
 from bot.flows.step import words
 from bot.flows.telling import housekeeping
+from bot.language.arguments import Add
 from bot.language.plan_words import KIND, MODE
-from bot.language.utterances import Order, Request
+from bot.language.utterances import Request
 from bot.plans import Field
 
 
-def route(text: Inquiry, request: Request) -> None:
+def route(text: Incoming, request: Request) -> None:
     fields, draft = request.fields, text.draft
-    if short := _escalated_by(text, request):
-        if mission := text.one_of(short, "amend"):
-            _escalate(text, mission, request)
-    elif about := _amended_by(text, request):
-        if mission := text.one_of(about, "amend"):
-            is_more = "needs" in fields
-            more = commands.Direct(Order("add", text=fields.get("needs", "")))
-            text.instruct(mission, more if is_more else commands.Amend(request, text.heard.text))
+    if short := one_of(_escalated_by(text, request), "amend"):
+        _escalate(text, short[0], request)
+    elif about := one_of(_amended_by(text, request), "amend"):
+        more = Add("add", text=fields["needs"]) if "needs" in fields else None
+        text.instruct(about[0], more or inputs.Amend(request, text.received.text))
     elif request.mission:
         text.reply(words("no_such_mission", about=request.mission))
     elif draft and request.drill and not draft.drill:
         text.reply(words("draft.in_the_way", draft=draft))
     elif draft and not (text.is_mine(draft) and _starts_afresh(draft, request)):
-        text.instruct(draft, commands.Describe(request))
+        text.instruct(draft, inputs.Describe(request))
     elif not fields and not request.drill:
         _go_with_no_draft(text)
-    elif text.sender.chief_of or "agency" in fields or (_is_whole(request) and text.heard.addressed):
+    elif text.sender.chief_of or "agency" in fields or (_is_whole(request) and text.received.addressed):
         _start(text, request)
     else:
         remarks.route(text, could_fill=False)
 
 
-def answer_question(text: Inquiry, agrees: bool) -> bool:
+def answer_question(text: Incoming, agrees: bool) -> bool:
     """Takes a YES or NO to the plan's question, once the read-back has put it. False if it has not."""
     draft = text.draft
     if not (draft and draft.question and draft.blocked_by == [draft.question]):
         return False
     yes, no, *_ = draft.rules.fields[draft.question].choices
-    text.instruct(draft, commands.Describe(Request({draft.question: yes if agrees else no}, go=agrees)))
+    text.instruct(draft, inputs.Describe(Request({draft.question: yes if agrees else no}, go=agrees)))
     return True
 
 
-def decide_if_new(text: Inquiry, is_new: bool) -> bool:
-    """Takes the answer to "is this a new incident?". False if that was not the question."""
-    draft = text.draft
-    asked = [key for key in draft.draft.queried if key.startswith("open ")] if draft and draft.draft else []
-    if not (draft and asked):
-        return False
-    if is_new:
-        text.instruct(draft, commands.Describe(Request(go=True)))
-        return True
-    text.instruct(draft, commands.CallOff(quiet=True))
-    same = [mission for mission in text.open if f"open {mission.id}" == asked[-1]]
-    more = commands.Direct(Order("add", counts=Counter(draft.needs)))
-    for mission in same:
-        text.instruct(mission, more if draft.needs else commands.Status(repeat=True))
-        news = {name: value for name, value in draft.fields.items() if value != mission.fields.get(name)}
-        if news.keys() - {"box", "needs", "incident", "agency"}:
-            said = Request({name: news[name] for name in news if name != "incident"}, terse=False)
-            text.instruct(mission, commands.Amend(said, "; ".join(news.values())))
-    if not same:
-        text.reply(words("no_such_mission", about=""))
-    return True
-
-
-def _start(text: Inquiry, request: Request) -> None:
+def _start(text: Incoming, request: Request) -> None:
     sender, typed = text.sender, request.fields.get("agency", "")
     served = served_by(sender, text.world)
     agencies = [agency.id for agency in find_agencies(served, typed)] if typed else sender.chief_of[:1]
@@ -89,13 +63,13 @@ def _start(text: Inquiry, request: Request) -> None:
         return
     replaces = ""
     if old := text.draft:
-        text.instruct(old, commands.CallOff(quiet=True))
+        text.instruct(old, inputs.CallOff(quiet=True))
         replaces = "" if old.drill else old.box or old.fields.get("needs", "")
     draft = new_draft(text.context.new_id, text.world, sender, agencies[0], request.drill)
-    text.instruct(draft, commands.Describe(request, replaces), is_new=True)
+    text.instruct(draft, inputs.Describe(request, replaces), is_new=True)
 
 
-def _escalated_by(text: Inquiry, request: Request) -> list[Mission]:
+def _escalated_by(text: Incoming, request: Request) -> list[Mission]:
     """A deployment's name by itself sends what an open mission could not fill that way."""
     if text.draft or KIND not in request.fields or request.fields.keys() & {"needs", "incident", "location"}:
         return []
@@ -103,7 +77,7 @@ def _escalated_by(text: Inquiry, request: Request) -> list[Mission]:
     return [m for m in meant if m.rules.escalates_to == request.fields[KIND] and _unfilled(m)]
 
 
-def _escalate(text: Inquiry, mission: Mission, request: Request) -> None:
+def _escalate(text: Incoming, mission: Mission, request: Request) -> None:
     unfilled = _unfilled(mission)
     draft = new_draft(text.context.new_id, text.world, text.sender, mission.requester.id, mission.drill)
     draft.chief, draft.remarks = mission.chief, mission.remarks
@@ -117,9 +91,9 @@ def _escalate(text: Inquiry, mission: Mission, request: Request) -> None:
     draft.asked_last = sorted({rung.party.id for position in unfilled for rung in position.rungs_in(*NO_YES)})
     known.pop("needs", None)
     text.instruct(
-        mission, commands.Escalate(tuple(position.number for position in unfilled), request.fields[KIND])
+        mission, inputs.Escalate(tuple(position.number for position in unfilled), request.fields[KIND])
     )
-    text.instruct(draft, commands.Describe(Request(known | given, go=True)), is_new=True)
+    text.instruct(draft, inputs.Describe(Request(known | given, go=True)), is_new=True)
 
 
 def _unfilled(mission: Mission) -> list[Ladder]:
@@ -128,7 +102,7 @@ def _unfilled(mission: Mission) -> list[Ladder]:
     return [p for p in mission.positions if p.is_wanted and (p.exhausted_at or declared & set(p.gates))]
 
 
-def _amended_by(text: Inquiry, request: Request) -> list[Mission]:
+def _amended_by(text: Incoming, request: Request) -> list[Mission]:
     """The open missions whose details this could be, if it is not the start of a request."""
     fields, thread = request.fields, text.context.thread
     if request.mission:
@@ -172,8 +146,8 @@ def _starts_afresh(draft: Mission, request: Request) -> bool:
     return differs("agency") or (differs("location") and differs("box", "needs"))
 
 
-def _go_with_no_draft(text: Inquiry) -> None:
+def _go_with_no_draft(text: Incoming) -> None:
     if mine := [mission for mission in text.open if text.is_mine(mission)]:
-        text.instruct(mine[-1], commands.Status(repeat=True))
+        text.instruct(mine[-1], inputs.Status(repeat=True))
     else:
         text.expected("nothing_to_send")

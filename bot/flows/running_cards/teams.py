@@ -1,6 +1,6 @@
 """A running card is a ladder whose rungs are whole teams.
 
-Each team that a mission wants is a call, and each task force's turn at a call is a muster. Its positions
+Each team that a mission wants is a call, at which task forces take turns. A turn's positions
 climb side by side, and their orders wait until it is complete. As soon as it cannot be, the next on the card
 is asked. The short one stands by for a while, and whichever is complete first goes. Where the plan lets the
 first due go short, its units leave as they commit, and the commander chooses whether to take another.
@@ -11,15 +11,16 @@ from collections import Counter
 from collections.abc import Iterable
 
 from bot.directory.model import TaskForce
-from bot.flows.asking import ladder
+from bot.flows.asking import ladder, pool
 from bot.flows.filings import reports
-from bot.flows.model.musters import COMING, UNDECIDED, Muster, Turnout, gaps, is_filled, lost_gaps
 from bot.flows.model.people import Party, center_of, party_of
+from bot.flows.model.positions import numbered
 from bot.flows.model.rungs import Purpose, State
-from bot.flows.parties import dispatch_ladder
-from bot.flows.running_cards import pool
+from bot.flows.model.teams import COMING, UNDECIDED, TeamTurn, Turnout, gaps, is_filled, lost_gaps
+from bot.flows.recipients import dispatch_ladder
 from bot.flows.step import Step
 from bot.flows.underway import orders
+from bot.log import team_events
 
 _ANOTHER = re.compile(r"(?i)(^|\b(?:another|more|additional|an?|one|two|\d) )task ?forces?\b")
 
@@ -47,7 +48,7 @@ def card_for(step: Step, kind: str) -> tuple[TaskForce, ...]:
 
 
 def yet_to_ask(step: Step, kind: str) -> list[TaskForce]:
-    tried = {muster.force.name for muster in step.mission.musters if muster.state is not Turnout.SPARE}
+    tried = {turn.force.name for turn in step.mission.team_turns if turn.state is not Turnout.SPARE}
     return [force for force in card_for(step, kind) if force.name not in tried]
 
 
@@ -63,22 +64,22 @@ def troubles(step: Step, resources: Iterable[str]) -> list[dict[str, object]]:
 def call(step: Step, kind: str, number: int = 0) -> bool:
     """Asks the next on the card, for a new call unless one is named. False if nobody is left."""
     if not (left := yet_to_ask(step, kind)):
-        step.record("card_exhausted", team=kind)
+        step.record(team_events.CardExhausted(team=kind))
         return False
-    muster(step, left[0], number)
+    give_turn(step, left[0], number)
     return True
 
 
-def muster(step: Step, force: TaskForce, number: int = 0) -> None:
+def give_turn(step: Step, force: TaskForce, number: int = 0) -> None:
     """Raises the positions of the plan's make-up. Listed units beyond it join the alternates."""
     mission, plan = step.mission, step.world.plan
     card = mission.running_cards[force.kind] = card_for(step, force.kind)
     due = next((place for place, each in enumerate(card, 1) if each.name == force.name), 0)
-    is_first = due == 1 and not any(other.force.kind == force.kind for other in mission.musters)
+    is_first = due == 1 and not any(other.force.kind == force.kind for other in mission.team_turns)
     held_by = [gate.name for gate in mission.rules.gates if gate.when == "incomplete team"]
     gate = held_by[0] if held_by and not (is_first and mission.rules.first_due_goes_short) else ""
-    number = number or max((other.call for other in mission.musters), default=0) + 1
-    mission.musters.append(turn := Muster(force, number, due, gate))
+    number = number or max((other.call for other in mission.team_turns), default=0) + 1
+    mission.team_turns.append(turn := TeamTurn(force, number, due, gate))
 
     listed: dict[tuple[str, bool], list[Party]] = {}
     for member in force.members:
@@ -91,66 +92,71 @@ def muster(step: Step, force: TaskForce, number: int = 0) -> None:
         primaries = listed.get((title, False), [])
         if primaries or not is_optional:
             position = ladder.raise_position(step, title, [primaries.pop(0)] if primaries else [])
-            position.muster, position.optional = len(mission.musters), is_optional
+            position.team_turn, position.optional = len(mission.team_turns), is_optional
             position.gates += filter(None, [gate])
             turn.positions.append(position.number)
     turn.pool = {
         title: listed.get((title, False), []) + listed.get((title, True), []) for title, _ in make_up
     }
     step.record(
-        "mustered",
-        team=force.name,
-        team_kind=force.kind,
-        area=force.area,
-        due=due,
-        positions=turn.positions,
-        resources=[position.title for position in mission.positions_of(turn)],
-        leaders=[position.number for position in mission.positions_of(turn) if position.leads],
-        posts=reports.filers(step, turn),
+        team_events.Mustered(
+            numbered(mission.positions_of(turn)),
+            force.name,
+            force.kind,
+            force.area,
+            due,
+            leaders=[position.number for position in mission.positions_of(turn) if position.leads],
+            posts=reports.filers(step, turn),
+        )
     )
 
 
 def review(step: Step) -> bool:
     """Moves every team on as far as its positions allow. True if the ladders have to climb again."""
     mission = step.mission
-    if not (mission.is_open and mission.musters):
+    if not (mission.is_open and mission.team_turns):
         return False
-    before = len(mission.musters)
+    before = len(mission.team_turns)
     send_complete(step)
     # Past its time limit a mission pages only because a person said something.
     may_page = not mission.expired or step.actor is not None
     if may_page and pool.reopen(mission):
         return True
-    for turn in list(mission.musters):
-        if turn.state is Turnout.SHORT and turn.until and turn.until <= step.now:
-            disband(step, turn, Turnout.FAILED)
-        elif turn.state is Turnout.MUSTERING and _has_failed(step, turn):
+    for turn in list(mission.team_turns):
+        if turn.state is Turnout.MUSTERING and _has_failed(step, turn):
             _fall_short(step, turn)
             if may_page:
                 call(step, turn.force.kind, turn.call)
         elif turn.state is Turnout.GOING or (turn.state is Turnout.MUSTERING and not turn.gate):
             _review_partial(step, turn)
-    return len(mission.musters) > before
+    return len(mission.team_turns) > before
+
+
+def give_up(step: Step) -> None:
+    """On each short team that has stood by for as long as it may."""
+    for turn in step.mission.team_turns:
+        if turn.until and turn.until <= step.now:
+            disband(step, turn, Turnout.FAILED)
 
 
 def send_complete(step: Step) -> None:
-    for turn in step.mission.musters:
+    for turn in step.mission.team_turns:
         if turn.state in UNDECIDED and not gaps(step.mission.positions_of(turn)):
-            step.record("team_complete", team=turn.force.name)
+            step.record(team_events.TeamComplete(team=turn.force.name))
             send(step, turn)
 
 
-def send(step: Step, turn: Muster) -> None:
+def send(step: Step, turn: TeamTurn) -> None:
     """Lets a team's orders go, and stands down its rivals for the same call."""
     turn.state, turn.until = Turnout.GOING, None
     for position in step.mission.positions_of(turn):
         position.gates = [name for name in position.gates if name != turn.gate]
-    for other in step.mission.musters:
+    for other in step.mission.team_turns:
         if other.call == turn.call and other.state in UNDECIDED:
             disband(step, other, Turnout.FAILED if other.state is Turnout.SHORT else Turnout.SPARE)
 
 
-def disband(step: Step, turn: Muster, state: Turnout) -> None:
+def disband(step: Step, turn: TeamTurn, state: Turnout) -> None:
     """A unit without orders is stood down like any other that was paged. One with orders is released."""
     turn.state, turn.until = state, None
     positions = step.mission.positions_of(turn)
@@ -159,12 +165,14 @@ def disband(step: Step, turn: Muster, state: Turnout) -> None:
     for position in unordered:
         ladder.stand_down(position, State.HOLDING)
         ladder.drop(position)
-    step.record("disbanded", team=turn.force.name, why=state, positions=[p.number for p in unordered])
+    step.record(
+        team_events.Disbanded(team=turn.force.name, why=state, positions=[p.number for p in unordered])
+    )
 
 
 def withdraw_all(step: Step) -> None:
     """Everyone has been released, so no call wants the next team."""
-    for turn in step.mission.musters:
+    for turn in step.mission.team_turns:
         if turn.state in (*UNDECIDED, Turnout.FAILED):
             turn.state, turn.until = Turnout.WITHDRAWN, None
         _drop_question(step, turn)
@@ -178,7 +186,7 @@ def party_for(step: Step, agency_id: str) -> Party:
     return party_of(directory, agency_id, center_of(directory, centers[0]) if centers else None)
 
 
-def _has_failed(step: Step, turn: Muster) -> bool:
+def _has_failed(step: Step, turn: TeamTurn) -> bool:
     """One that may go short fails only if it has no unit at all."""
     positions = step.mission.positions_of(turn)
     lost = lost_gaps(positions)
@@ -188,16 +196,16 @@ def _has_failed(step: Step, turn: Muster) -> bool:
     return bool(lost) and all(position in lost for position in units)
 
 
-def _fall_short(step: Step, turn: Muster) -> None:
+def _fall_short(step: Step, turn: TeamTurn) -> None:
     lacks = [position.title for position in lost_gaps(step.mission.positions_of(turn))]
-    step.record("team_short", team=turn.force.name, lacks=lacks)
+    step.record(team_events.TeamShort(team=turn.force.name, lacks=lacks))
     if turn.gate:
         turn.state, turn.until = Turnout.SHORT, step.now + step.mission.rules.waits.short_team
     else:
         disband(step, turn, Turnout.FAILED)
 
 
-def _review_partial(step: Step, turn: Muster) -> None:
+def _review_partial(step: Step, turn: TeamTurn) -> None:
     """Once it is known what a short team is really bringing, the commander is asked about another."""
     mission, positions = step.mission, step.mission.positions_of(turn)
     missing = gaps(positions)
@@ -213,21 +221,22 @@ def _review_partial(step: Step, turn: Muster) -> None:
             _declare_partial(step, turn)
 
 
-def _declare_partial(step: Step, turn: Muster) -> None:
+def _declare_partial(step: Step, turn: TeamTurn) -> None:
     mission, positions = step.mission, step.mission.positions_of(turn)
     turn.is_partial = True
     coming = [position.title for position in positions if is_filled(position)]
     lacks = [position.title for position in gaps(positions)]
     following = [force.name for force in yet_to_ask(step, turn.force.kind)[:1]]
-    facts = {"team": turn.force.name, "coming": coming, "lacks": lacks, "following": following}
-    step.record("partial", **facts)
+    step.record(partial := team_events.Partial(turn.force.name, coming, lacks, following))
     if following:
         commander = Party("requester", mission.chief.name, people=(mission.chief,))
         parties = [commander, *dispatch_ladder(step)]
-        turn.question = ladder.raise_ladder(step, Purpose.CONSENT, parties, "another_team", **facts).id
+        turn.question = ladder.raise_question(
+            step, Purpose.CONSENT, "another_team", parties, **partial.as_json()
+        ).id
 
 
-def _drop_question(step: Step, turn: Muster) -> None:
+def _drop_question(step: Step, turn: TeamTurn) -> None:
     if turn.question is not None:
         ladder.drop(step.mission.ladders[turn.question])
         turn.question = None
@@ -236,7 +245,7 @@ def _drop_question(step: Step, turn: Muster) -> None:
 def open_call(step: Step, kind: str) -> int:
     """The first call for a kind of team that has none on the road yet, or 0."""
     mission = step.mission
-    theirs = [turn for turn in mission.musters if turn.force.kind == kind]
+    theirs = [turn for turn in mission.team_turns if turn.force.kind == kind]
     moving = {
         turn.call
         for turn in theirs

@@ -1,18 +1,18 @@
 """The buttons in a mission's thread. Nearly all just type a command for whoever presses them."""
 
 from bot.flows.model.effects import Block, Button, Message, Priority
-from bot.flows.model.lines import Line
 from bot.flows.model.people import Address
+from bot.flows.model.positions import PositionView
 from bot.flows.model.rungs import Ladder, Rung
 from bot.flows.model.state import Mission
-from bot.flows.parties import BOARD
+from bot.flows.recipients import BOARD
 from bot.flows.step import words
 
 TAG = "controls"
 _MOST_SHOWN = 12  # positions; Slack limits the size of a message
 
 
-def post(mission: Mission, lines: tuple[Line, ...], channel: str) -> Message:
+def post(mission: Mission, lines: tuple[PositionView, ...], channel: str) -> Message:
     head = words("controls", over=mission.is_over)
     blocks = [Block("context", head, () if mission.is_over else _for_mission(mission))]
     rows = [
@@ -32,9 +32,9 @@ def post(mission: Mission, lines: tuple[Line, ...], channel: str) -> Message:
     )
 
 
-def _briefly(line: Line) -> Line:
+def _briefly(line: PositionView) -> PositionView:
     """Only what the post shows, so that nothing else costs an edit."""
-    return Line(line.resource, line.state, agency=line.agency, unit=line.unit, number=line.number)
+    return PositionView(line.resource, line.state, agency=line.agency, unit=line.unit, number=line.number)
 
 
 def _for_mission(mission: Mission) -> tuple[Button, ...]:

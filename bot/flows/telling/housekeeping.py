@@ -1,9 +1,9 @@
 """What concerns no one mission: strangers, phones that unsubscribe, and channels that need mending."""
 
-from bot.directory.model import ADMINISTRATOR, Contact
+from bot.directory.model import ADMINISTRATOR
 from bot.flows.model.effects import Words, World
 from bot.flows.model.people import Actor, Address, center_of, first_in_order, identify
-from bot.flows.parties import holders_of
+from bot.flows.recipients import coordinators_over, holders_of
 from bot.flows.step import Outgoing, words
 
 
@@ -51,13 +51,3 @@ def tell_menders(world: World, said: Words, local_area: str = "", broken: str = 
         if broken != "email":
             out.mail(person, said)
     return out
-
-
-def coordinators_over(world: World, person: Contact) -> list[Contact]:
-    agency = world.directory.agencies.get(person.agency)
-    area = agency.area if agency else person.area
-    for role in world.plan.coordinators:
-        holders = holders_of(world, role, area) or (world.directory.holders(role, area) if area else [])
-        if others := [holder for holder in holders if holder.key != person.key]:
-            return first_in_order(others)
-    return []

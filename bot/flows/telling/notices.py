@@ -5,17 +5,41 @@ from dataclasses import dataclass, field
 from bot.directory.model import Contact
 from bot.flows.asking import ladder, search
 from bot.flows.model.effects import Words
-from bot.flows.model.lines import on_card
 from bot.flows.model.people import first_in_order
+from bot.flows.model.positions import on_card
 from bot.flows.model.rungs import Purpose, State
-from bot.flows.parties import alert_dispatch, center_parties, post_holders, post_ladder, role_ladder
+from bot.flows.recipients import (
+    alert_dispatch,
+    center_parties,
+    post_holders,
+    post_ladder,
+    role_ladder,
+    tell_chief,
+)
 from bot.flows.step import Step, words
 from bot.flows.telling import systems
+from bot.log import events, team_events
 from bot.plans import DISPATCH, Happening, Notice
 
-_MOVES = ("committed", "updated", "gave_back", "reported", "released", "dropped")
-_DIRECTED = ("opened", "called_off", "added", "released", "dropped", "approved", "called")
-_OF_TEAMS = ("mustered", "team_short", "team_complete", "partial", "disbanded", "card_exhausted", "deviated")
+_MOVES = (events.Committed, events.Updated, events.GaveBack, events.Reported, events.Released, events.Dropped)
+_DIRECTED = (
+    events.Opened,
+    events.CalledOff,
+    events.Added,
+    events.Released,
+    events.Dropped,
+    events.Approved,
+    team_events.Called,
+)
+_OF_TEAMS = (
+    team_events.Mustered,
+    team_events.TeamShort,
+    team_events.TeamComplete,
+    team_events.Partial,
+    team_events.Disbanded,
+    team_events.CardExhausted,
+    team_events.Deviated,
+)
 
 
 @dataclass
@@ -40,7 +64,7 @@ def report(step: Step) -> None:
     if mission.opened_at is None or mission.retired:
         return
     happened = _happenings(step)
-    short_of = [number for facts in step.logged("unfilled") for number in facts["positions"]]
+    short_of = [number for event in step.logged(events.Unfilled) for number in event.of.positions]
     unfilled = [mission.positions[number - 1] for number in short_of]
     news: dict[str, object] = {
         "happened": happened,
@@ -49,21 +73,22 @@ def report(step: Step) -> None:
         "nearby": search.suggestions(step, unfilled),
         "who": step.actor.name if step.actor else "",
         "notes": [],
-        "approved": step.logged("approved"),
-        "team_news": [event for event in step.events if event.kind in _OF_TEAMS],
+        "approved": [entry.facts for entry in step.entries(events.Approved)],
+        "team_news": step.entries(*_OF_TEAMS),
     }
-    moves = [event for event in step.events if event.kind in _MOVES]
+    moves = step.entries(*_MOVES)
     if moves or news["team_news"] or set(happened) - {"verification", "area asked"}:
         escalation = step.world.plan.deployments.get(mission.rules.escalates_to)
         said = words("progress", **news, moves=moves, opened="requested" in happened, escalation=escalation)
-        if denials := step.logged("denied"):
-            said = words("denied.progress", **news, **denials[0])
-        step.tell_chief(said)
+        if denials := step.logged(events.Denied):
+            said = words("denied.progress", **news, **denials[0].as_json())
+        tell_chief(step, said)
         if step.logged(*_DIRECTED) and not (step.replied or step.clicked):
             step.reply(said)
-    if unfilled and (centers := center_parties(step)):
-        facts = {"positions": short_of, "unfilled": news["unfilled"], "nearby": news["nearby"]}
-        ladder.raise_ladder(step, Purpose.SHORTFALL, centers, "shortfall", **facts)
+    if unfilled and center_parties(step):
+        ladder.raise_question(
+            step, Purpose.SHORTFALL, positions=short_of, unfilled=news["unfilled"], nearby=news["nearby"]
+        )
     _notify(step, happened, news)
 
 
@@ -74,7 +99,7 @@ def warn(step: Step) -> None:
         has_passed = notice.exhausted_at or any(rung.ask is not None for rung in beyond)
         if notice.is_wanted and has_passed and (roles := notice.facts.pop("warns", None)):
             asking = notice.asking.party.name if notice.asking else ""
-            step.record("not_signed_on", role=notice.facts["role"], asking=asking)
+            step.record(events.NotSignedOn(role=notice.facts["role"], asking=asking))
             for role in roles:
                 for party in role_ladder(step, [role], step.mission.requester.area)[:1]:
                     for person in party.people:
@@ -84,7 +109,7 @@ def warn(step: Step) -> None:
 def _happenings(step: Step) -> list[Happening]:
     mission = step.mission
     before, mission.reported = mission.reported, mission.status
-    is_cut_down = step.logged("released_all", "escalated", "denied") and not mission.called_off
+    is_cut_down = step.logged(events.ReleasedAll, events.Escalated, events.Denied) and not mission.called_off
     changed = before != mission.status and not is_cut_down
     asked = (rung for p in mission.positions for rung in p.rungs_in(State.HOLDING, State.ASKING))
     step.new_areas = list(
@@ -93,29 +118,30 @@ def _happenings(step: Step) -> list[Happening]:
     mission.sending_areas += step.new_areas
     occurred: dict[Happening, object] = {
         "area asked": step.new_areas,
-        "requested": step.logged("opened"),
-        "approved": step.logged("approved"),
-        "verification": step.logged("verification"),
+        "requested": step.logged(events.Opened),
+        "approved": step.logged(events.Approved),
+        "verification": step.logged(events.Verification),
         "activated": before in ("draft", "pending") and mission.status not in ("pending", "cancelled"),
-        "unfilled": step.logged("unfilled"),
+        "unfilled": step.logged(events.Unfilled),
         "filled": changed and mission.status == "filled",
         "short": changed and mission.status == "short",
         "called off": changed and mission.status == "cancelled",
-        "added": step.logged("added"),
-        "nearing limit": step.logged("nearing_limit"),
-        "expired": step.logged("expired"),
-        "extended": step.logged("extended"),
-        "released": step.logged("released_all"),
-        "closed": step.logged("closed"),
-        "team asked": step.logged("mustered") and before not in ("draft", "pending"),
-        "team short": step.logged("team_short", "card_exhausted"),
-        "partial": step.logged("partial"),
-        "deviation": step.logged("deviated"),
+        "added": step.logged(events.Added),
+        "nearing limit": step.logged(events.NearingLimit),
+        "expired": step.logged(events.Expired),
+        "extended": step.logged(events.Extended),
+        "released": step.logged(events.ReleasedAll),
+        "closed": step.logged(events.Closed),
+        "team asked": step.logged(team_events.Mustered) and before not in ("draft", "pending"),
+        "team short": step.logged(team_events.TeamShort, team_events.CardExhausted),
+        "partial": step.logged(team_events.Partial),
+        "deviation": step.logged(team_events.Deviated),
     }
     if occurred["activated"] and any("verification" in notice.on for notice in mission.rules.notices):
         mission.timers["verification"] = step.now + mission.rules.waits.verification
     if changed and mission.status in ("filled", "short"):
-        step.record(mission.status, held=len(mission.held), of=sum(not p.verdict for p in mission.positions))
+        outcome = events.Filled if mission.status == "filled" else events.Short
+        step.record(outcome(len(mission.held), sum(not p.verdict for p in mission.positions)))
     return [happening for happening, did in occurred.items() if did]
 
 
@@ -139,7 +165,7 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
                 continue
             holders = post_holders(step.world, notice.to, area)
             if not holders and "activated" in relevant and notice.to != DISPATCH:
-                step.record("nobody_listed", role=notice.to, area=area)
+                step.record(events.NobodyListed(role=notice.to, area=area))
             hooked += [(person, relevant) for person in holders if person.webhook]
             for person in holders:
                 mail.setdefault(person.email, _Heard(person)).add(relevant, notes)
@@ -149,7 +175,7 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
                 facts |= {"role": notice.to, "happened": relevant, "notes": notes, "in_full": notice.in_full}
                 if notice.warns:
                     facts |= {"warns": list(notice.warns), "own": len(post_ladder(step, notice.to, area))}
-                ladder.raise_ladder(step, Purpose.NOTICE, parties, "notice.ask", **facts)
+                ladder.raise_question(step, Purpose.NOTICE, "notice.ask", parties, **facts)
                 for person in first_in_order(holders):
                     asked.setdefault(person.key, set()).update(relevant)
                 continue
@@ -165,13 +191,13 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
     told |= {person.key: person.name for person in systems.announce(step, hooked, news)}
     mission.informed += [key for key in told if key not in mission.informed]
     if told:
-        step.record("notified", people=list(told.values()), happened=happened)
+        step.record(events.Notified(people=list(told.values()), happened=happened))
 
 
 def _applies(step: Step, notice: Notice) -> bool:
     if step.mission.drill and step.world.plan.is_state_office(notice.to):
         return False
-    if notice.teams and not any(muster.force.kind in notice.teams for muster in step.mission.musters):
+    if notice.teams and not any(turn.force.kind in notice.teams for turn in step.mission.team_turns):
         return False
     incident = step.mission.fields.get("incident", "").casefold()
     return not notice.incidents or any(word.casefold() in incident for word in notice.incidents)
@@ -191,3 +217,8 @@ def _standing_in(step: Step, role: str) -> list[Contact]:
         for notice in notices
     ]
     return [person for rung in rungs if rung for person in rung.party.people]
+
+
+def verify(step: Step) -> None:
+    if step.mission.is_open:
+        step.record(events.Verification())

@@ -1,9 +1,10 @@
 """What goes to other systems: notices to webhooks, and the link to the board."""
 
 from bot.directory.model import DISPATCHER, Contact
-from bot.flows.model.effects import Priority
-from bot.flows.model.people import Actor, Address
-from bot.flows.step import Outgoing, Step, words
+from bot.flows.lookup import Incoming
+from bot.flows.model.people import Address
+from bot.flows.step import Step, words
+from bot.language.arguments import Arguments
 from bot.plans import Happening
 
 
@@ -21,12 +22,10 @@ def announce(
     return [person for person, _ in hooked]
 
 
-def offer_board(out: Outgoing, actor: Actor) -> None:
-    """The link is a key, so it goes only to whoever asked: never into a channel, nor by another way."""
+def offer_board(text: Incoming, args: Arguments) -> None:
+    """Sends a link to the live board."""
+    actor = text.sender
     employers = {contact.agency for contact in actor.contacts if DISPATCHER in contact.roles}
-    present = [out.world.directory.agencies[center] for center in actor.centers if center not in employers]
-    said = words(
-        "board.link", sender=actor.sender, at=present[0].slack_channel if present else "", now=out.now
-    )
-    private = Address(actor.via.channel, actor.sender, respond_url=actor.via.respond_url)
-    out.send(private, said, priority=Priority.PAGE, holder=actor.key, name=actor.name, insist=False)
+    present = [text.world.directory.agencies[center] for center in actor.centers if center not in employers]
+    channel = present[0].slack_channel if present else ""
+    text.reply_privately(words("board.link", sender=actor.sender, at=channel, now=text.now))

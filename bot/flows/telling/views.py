@@ -4,26 +4,27 @@ from dataclasses import replace
 from datetime import datetime
 
 from bot.flows.asking import reach
-from bot.flows.model.effects import Block, Button, Event, Message, Priority, Words
-from bot.flows.model.lines import Line, on_card, on_page
+from bot.flows.model.effects import Block, Button, Message, Priority, Words
 from bot.flows.model.people import Address
+from bot.flows.model.positions import PositionView, on_card, on_page
 from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Ask, Mission, Route
-from bot.flows.parties import BOARD
+from bot.flows.recipients import BOARD
 from bot.flows.step import words
 from bot.flows.telling import controls
+from bot.log import LogEntry, events, paper_events
 
 # Too fine-grained for the thread, or already said there in other words.
-_LOG_ONLY = {
-    "delivery",
-    "described",
-    "handed_over",
-    "unfilled",
-    "ordered",
-    "stood_down",
-    "released_all",
-    "papers_chased",
-}
+_LOG_ONLY = (
+    events.Delivery,
+    events.Described,
+    events.HandedOver,
+    events.Unfilled,
+    events.Ordered,
+    events.StoodDown,
+    events.ReleasedAll,
+    paper_events.PapersChased,
+)
 _MOST_SUGGESTED = 24  # an actions block holds 25 buttons
 
 
@@ -70,16 +71,16 @@ def posts(mission: Mission) -> dict[tuple[str, str], Message]:
     return views
 
 
-def thread(mission: Mission, events: list[Event], now: datetime) -> list[Message]:
+def thread(mission: Mission, entries: list[LogEntry], now: datetime) -> list[Message]:
     if not (mission.opened_at and mission.dispatch and mission.dispatch.channel):
         return []
     channel = Address("slack", mission.dispatch.channel)
-    shown = [event for event in events if event.kind not in _LOG_ONLY]
+    shown = [entry for entry in entries if not isinstance(entry.event, _LOG_ONLY)]
     said = words("thread", events=shown, now=now)
     return [Message(channel, said, insist=False, batch=f"thread:{mission.id}", under=BOARD)] if shown else []
 
 
-def _board(mission: Mission, lines: tuple[Line, ...], channel: str) -> Message:
+def _board(mission: Mission, lines: tuple[PositionView, ...], channel: str) -> Message:
     title = words("board.title", status=mission.status, lines=lines, expired=mission.expired)
     blocks = (
         Block("header", title),
@@ -89,7 +90,7 @@ def _board(mission: Mission, lines: tuple[Line, ...], channel: str) -> Message:
             words(
                 "board.positions",
                 lines=lines,
-                turnouts=[muster.state for muster in mission.musters],
+                turnouts=[turn.state for turn in mission.team_turns],
                 waits=[(g, r, mission.approver_of(g)) for g, r in mission.waits.items()],
             ),
         ),
@@ -135,11 +136,7 @@ def _question(mission: Mission, route: Route, ask: Ask) -> list[Block]:
     question = mission.ladders[ask.ladders[0]]
     said = reach.radio_request(mission, ask) if route.leg == "dispatch" else reach.question(mission, ask)
     if question.verdict:
-        by = question.holder.by_name if question.holder else ""
-        end = words(
-            "question.settled", title=question.title, verdict=question.verdict, by=by, about=question.facts
-        )
-        return [Block("section", said), Block("context", end)]
+        return [Block("section", said), Block("context", reach.settled(question))]
     if ask.purpose.wants == "acknowledgement":
         buttons = [
             Button("button.ask", command=f"ASK {each['id']} FOR {each['number']}", name=each["name"])

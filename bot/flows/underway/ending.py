@@ -4,12 +4,14 @@ from datetime import timedelta
 
 from bot.flows.asking import ladder
 from bot.flows.filings import reports
-from bot.flows.model.commands import Escalate, OptedOut
+from bot.flows.model.inputs import Escalate, OptedOut
 from bot.flows.model.people import Actor, Address, Party
+from bot.flows.model.positions import numbered
 from bot.flows.model.rungs import Purpose, State
-from bot.flows.parties import BOARD, alert_dispatch, coordinator_ladder, tell_coordinator
-from bot.flows.step import Step, words
+from bot.flows.recipients import BOARD, alert_dispatch, coordinator_ladder, tell_chief, tell_coordinator
+from bot.flows.step import Refusal, Step, words
 from bot.flows.underway import orders
+from bot.log import events
 
 AFTERLIFE = timedelta(hours=12)  # for which STATUS still finds a mission that has ended
 REVIEW_NOTICE = timedelta(days=14)
@@ -18,17 +20,16 @@ REVIEW_NOTICE = timedelta(days=14)
 def call_off(step: Step, quiet: bool = False) -> None:
     mission = step.mission
     if mission.is_over:
-        step.reply(words("request.over"))
-        return
+        raise Refusal("request.over")
     was_draft = mission.is_draft
     mission.called_off = True
     _wind_up(step)
     if was_draft:
-        step.log("discarded")
+        step.log(events.Discarded())
         if not quiet:
-            step.tell_chief(words("draft.discarded", who=step.actor.name if step.actor else ""))
+            tell_chief(step, words("draft.discarded", who=step.actor.name if step.actor else ""))
     else:
-        step.log("called_off")
+        step.log(events.CalledOff())
         orders.call_off(step)
         reports.send(step)
 
@@ -39,9 +40,7 @@ def escalate(step: Step, command: Escalate) -> None:
     positions = [mission.positions[number - 1] for number in command.positions]
     for position in positions:
         ladder.drop(position)
-    step.log(
-        "escalated", to=command.kind, positions=command.positions, resources=[p.title for p in positions]
-    )
+    step.log(events.Escalated(numbered(positions), command.kind))
     if all(position.verdict for position in mission.positions):
         mission.closed = True
         _wind_up(step)
@@ -51,9 +50,9 @@ def ask_intent(step: Step, actor: Actor, command: OptedOut) -> None:
     """A bare CANCEL may mean the mission, or only the texts. Do not guess."""
     if step.mission.is_over:
         return
-    step.log("opted_out", word=command.word)
+    step.log(events.OptedOut(word=command.word))
     chief = Party("requester", actor.name, people=actor.contacts[:1])
-    ladder.raise_ladder(step, Purpose.INTENT, [chief], "intent", word=command.word, party=actor.name)
+    ladder.raise_question(step, Purpose.INTENT, first=[chief], word=command.word, party=actor.name)
     alert_dispatch(step, words("intent.alert", word=command.word, who=actor.name, phone=actor.sender))
 
 
@@ -68,9 +67,7 @@ def close_if_home(step: Step) -> None:
     _wind_up(step)
     review_by = step.now + within if (within := mission.rules.review_within) and not mission.drill else None
     step.record(
-        "closed",
-        reassigned=any(slot.rung.left_for for slot in mission.held),
-        review_by=review_by and review_by.isoformat(),
+        events.Closed(reassigned=any(slot.rung.left_for for slot in mission.held), review_by=review_by)
     )
     mission.remind_at = review_by and review_by - REVIEW_NOTICE
     said = words("paperwork")

@@ -4,43 +4,46 @@ Nothing here sends a unit home. That takes a person.
 """
 
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from bot.flows.asking import ladder
 from bot.flows.model.people import Actor, Party
-from bot.flows.model.rungs import Purpose, State
+from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Extension, Mission
-from bot.flows.naming import moment_in
-from bot.flows.parties import alert_dispatch, people_asked, tell_coordinator
-from bot.flows.step import Step, words
-from bot.flows.underway.picking import Refusal
-from bot.language.utterances import Order
+from bot.flows.recipients import alert_dispatch, people_asked, tell_chief, tell_coordinator
+from bot.flows.step import Refusal, Step, words
+from bot.language.arguments import Timed
+from bot.log import events
 
 _LONG_AFTERLIFE = timedelta(days=3)  # in which the units of an expired mission can still report
 
 
+def due(mission: Mission) -> list[datetime]:
+    if not (mission.is_open and mission.ends_at) or mission.expired:
+        return []
+    return [mission.ends_at if mission.warned else mission.ends_at - mission.rules.waits.warning]
+
+
 def check(step: Step) -> None:
-    mission = step.mission
-    if mission.expired or mission.ends_at is None:
-        return
-    if mission.ends_at <= step.now:
+    if step.mission.ends_at and step.mission.ends_at <= step.now:
         _expire(step)
-    elif not mission.warned and mission.ends_at - mission.rules.waits.warning <= step.now:
-        mission.warned = True
-        step.record("nearing_limit")
+    else:
+        step.mission.warned = True
+        step.record(events.NearingLimit())
 
 
-def propose(step: Step, actor: Actor, order: Order) -> None:
+def propose(step: Step, actor: Actor, args: Timed) -> None:
+    """Moves the time limit, once every agency that would stay has agreed."""
     mission = step.mission
     assert mission.ends_at is not None
     if mission.expired:
         raise Refusal("refused.too_late_to_extend")
-    until = moment_in(order, mission.ends_at, mission.zone)
+    until = args.moment(mission.ends_at, mission.zone)
     if until is None or not timedelta(0) < until - mission.ends_at <= mission.rules.time_limit:
         raise Refusal("refused.extend_how_long")
     _abandon(mission)
     mission.extension = Extension(until)
-    step.log("extension_asked", until=until.isoformat())
+    step.log(events.ExtensionAsked(until=until))
     if mission.requester.id not in actor.chief_of:
         _seek_consent(step, mission.extension, replace(mission.requester, people=(mission.chief,)))
     if _staying(mission) or mission.extension.consents:
@@ -62,10 +65,10 @@ def review(step: Step) -> None:
     against = [a for a, q in needed.items() if q.verdict == "no" or (q.exhausted_at and not q.verdict)]
     for agency in [agency for agency in against if agency not in extension.flagged]:
         party = needed[agency].facts["party"]
-        step.record("flagged", party=party, agency=agency)
+        step.record(events.Flagged(party=party, agency=agency))
         numbers = [slot.ladder.number for slot in mission.holdings().get(agency, [])]
         said = words("extension.flagged", party=party, numbers=numbers, refused=bool(needed[agency].verdict))
-        step.tell_chief(said)
+        tell_chief(step, said)
         tell_coordinator(step, said)
         alert_dispatch(step, said, or_coordinator=False)
     extension.flagged = against
@@ -73,7 +76,7 @@ def review(step: Step) -> None:
         mission.ends_at = extension.until
         mission.warned = extension.until - mission.rules.waits.warning <= step.now
         _abandon(mission)
-        step.record("extended", until=extension.until.isoformat())
+        step.record(events.Extended(until=extension.until))
 
 
 def _staying(mission: Mission) -> dict[str, Party]:
@@ -91,8 +94,8 @@ def _staying(mission: Mission) -> dict[str, Party]:
 
 def _seek_consent(step: Step, extension: Extension, party: Party) -> None:
     facts = {"party": party.name, "until": extension.until.isoformat()}
-    extension.consents[party.id] = ladder.raise_ladder(
-        step, Purpose.CONSENT, [party], "extension", **facts
+    extension.consents[party.id] = ladder.raise_question(
+        step, Purpose.CONSENT, "extension", [party], **facts
     ).id
 
 
@@ -107,7 +110,7 @@ def _expire(step: Step) -> None:
     mission.expired, mission.chase_at = True, None
     mission.retire_at = step.now + _LONG_AFTERLIFE
     _abandon(mission)
-    step.record("expired")
+    step.record(events.Expired())
     for ask in mission.open_asks:
         if ask.purpose is Purpose.POSITION:
-            ladder.lapse(step, ask, State.SILENT, "silent")
+            ladder.lapse(step, ask, events.Silent)

@@ -8,27 +8,16 @@ from bot.directory.model import Contact
 from bot.flows.asking import ladder
 from bot.flows.filings import activation
 from bot.flows.model.effects import Priority, Words
-from bot.flows.model.lines import on_page
 from bot.flows.model.people import Actor
-from bot.flows.model.rungs import SAID_YES, Ladder, Purpose, State
-from bot.flows.model.state import Ask, Mission, Slot
-from bot.flows.parties import dispatch_ladder, people_asked, tell_asked
+from bot.flows.model.positions import numbered, on_page, units_in
+from bot.flows.model.rungs import SAID_YES, Ladder, Purpose, Slot, State, by_agency
+from bot.flows.model.state import Ask, Mission
+from bot.flows.recipients import asks_behind, people_asked, tell_asked, tell_units
 from bot.flows.step import Step, words
+from bot.log import WayHome, events
 from bot.plans import Field
 
 _OWED_AN_ENDING = (State.SILENT, State.UNREACHED, State.SPARE, State.REFUSED)
-
-
-def facts_of(mission: Mission, slots: list[Slot]) -> dict[str, Any]:
-    """One agency's positions, for the log."""
-    return {
-        "agency": slots[0].rung.party.id,
-        "party": slots[0].rung.party.name,
-        "positions": [slot.ladder.number for slot in slots],
-        "resources": [slot.ladder.title for slot in slots],
-        "units": [slot.rung.unit for slot in slots],
-        "eta": max((slot.rung.eta.isoformat() for slot in slots if slot.rung.eta), default=None),
-    }
 
 
 def issue(step: Step, only_to: str = "") -> None:
@@ -45,13 +34,13 @@ def issue(step: Step, only_to: str = "") -> None:
         said = orders_for(
             step, slots, slots[0].rung.by, added=any(s.rung.ordered for s in held if s not in slots)
         )
-        tell_asked(step, _asks(mission, slots), said, priority=Priority.ORDERS, tag=_tag(agency))
-        step.record("ordered", **facts_of(mission, slots), **activation.facts(step, slots))
+        tell_asked(step, asks_behind(mission, slots), said, priority=Priority.ORDERS, tag=_tag(agency))
+        step.record(events.Ordered(units_in(slots), activation.order_for(step, slots)))
 
 
 def orders_for(step: Step, slots: list[Slot], by: str, added: bool = False) -> Words:
-    lines, order = on_page(step.mission, slots), activation.facts(step, slots)
-    return words("orders", lines=lines, by=by, added=added, order=order.get("order"), now=step.now)
+    lines, order = on_page(step.mission, slots), activation.order_for(step, slots)
+    return words("orders", lines=lines, by=by, added=added, order=order, now=step.now)
 
 
 def expect_next(step: Step, slot: Slot) -> None:
@@ -70,30 +59,15 @@ def expect_next(step: Step, slot: Slot) -> None:
         rung.due_at = None
 
 
-def tell_units(step: Step, slots: list[Slot], what: Words, **how: Any) -> None:
-    """One message to each agency behind some positions."""
-    how.setdefault("priority", Priority.ORDERS)
-    for group in by_agency(slots):
-        said = replace(what, values={"lines": on_page(step.mission, group), **what.values})
-        tell_asked(step, _asks(step.mission, group), said, **how)
-
-
-def by_agency(slots: list[Slot]) -> list[list[Slot]]:
-    groups: dict[str, list[Slot]] = {}
-    for slot in slots:
-        groups.setdefault(slot.rung.party.id, []).append(slot)
-    return list(groups.values())
-
-
-def release(step: Step, slots: list[Slot], **way_home: Any) -> None:
+def release(step: Step, slots: list[Slot], way: WayHome | None = None) -> None:
     """Sends one agency's units home. One that may still be on its way must acknowledge."""
     mission, agency = step.mission, slots[0].rung.party.id
-    step.log("released", **facts_of(mission, slots), **way_home)
+    step.log(events.Released(units_in(slots), way))
     on_the_way = any(slot.rung.ordered and slot.rung.stage != "staged" for slot in slots)
     for _, _, rung in slots:
         rung.stage, rung.due_at = "released" if rung.ordered else "home", None
     facts: dict[str, Any] = {"released": _named(slots), "kept": _named(mission.holdings().get(agency, []))}
-    facts |= way_home
+    facts |= way.as_json() if way else {}
     if not facts["kept"]:
         _cancel_orders(step, agency)
     if on_the_way:
@@ -113,7 +87,7 @@ def dismiss(step: Step, positions: list[Ladder]) -> None:
     if unheld := [position for position in positions if position.is_wanted]:
         for position in unheld:
             ladder.drop(position)
-        step.log("dropped", positions=[p.number for p in unheld], resources=[p.title for p in unheld])
+        step.log(events.Dropped(numbered(unheld)))
 
 
 def settle_confirmations(step: Step, agency: str) -> None:
@@ -131,7 +105,9 @@ def update(step: Step, changed: list[Field], redirects: bool) -> None:
             _confirm(step, slots, "redirect", changed=changed)
         else:
             said = words("orders.update", changed=changed)
-            tell_asked(step, _asks(step.mission, slots), said, priority=Priority.ORDERS, tag=_tag(agency))
+            tell_asked(
+                step, asks_behind(step.mission, slots), said, priority=Priority.ORDERS, tag=_tag(agency)
+            )
 
 
 def send_in(step: Step, gate: str, who: str) -> None:
@@ -142,7 +118,7 @@ def send_in(step: Step, gate: str, who: str) -> None:
 
 def give_back(step: Step, actor: Actor, ask: Ask, slots: list[Slot]) -> None:
     mission, agency = step.mission, ask.party.id
-    step.log("gave_back", **facts_of(mission, slots))
+    step.log(events.GaveBack(units_in(slots)))
     released, crews = _named(slots), _crews(slots)
     was_moving = any(slot.rung.ordered for slot in slots)
     for slot in slots:
@@ -159,7 +135,7 @@ def give_back(step: Step, actor: Actor, ask: Ask, slots: list[Slot]) -> None:
         _confirm(step, slots, "recall", crews, **facts)
     else:
         said = words("page.given_back", party=ask.party.name, **facts)
-        tell_asked(step, _asks(mission, slots), said, priority=Priority.ORDERS)
+        tell_asked(step, asks_behind(mission, slots), said, priority=Priority.ORDERS)
         for crew in crews:
             step.tell(crew, said, priority=Priority.ORDERS)
 
@@ -191,7 +167,7 @@ def tell_endings(step: Step) -> None:
             continue
         for slot in ended:
             slot.rung.told = True
-        asks = _asks(mission, ended)
+        asks = asks_behind(mission, ended)
         said_yes = any(slot.rung.by for slot in ended)
         tell_asked(
             step,
@@ -200,12 +176,12 @@ def tell_endings(step: Step) -> None:
             priority=Priority.ORDERS,
             sequel_to=() if said_yes else tuple(ask.tag for ask in asks),
         )
-        step.record("stood_down", **facts_of(mission, ended))
+        step.record(events.StoodDown(units_in(ended)))
 
 
 def stand_down_words(mission: Mission, slots: list[Slot]) -> Words:
     ask = mission.ask_of(slots[-1].rung)
-    one_page = ask if len(_asks(mission, slots)) == 1 else None
+    one_page = ask if len(asks_behind(mission, slots)) == 1 else None
     refused = [slot for slot in slots if slot.rung.state is State.REFUSED and slot.ladder.is_wanted]
     filled = [slot for slot in slots if slot.ladder.holder]
     values = {
@@ -227,14 +203,14 @@ def stand_down_words(mission: Mission, slots: list[Slot]) -> Words:
 
 def _confirm(step: Step, slots: list[Slot], title: str, crews: Sequence[Contact] = (), **facts: Any) -> None:
     """Tells an agency something that it must acknowledge; on silence, dispatch is told to radio it."""
-    asks = _asks(step.mission, slots)
+    asks = asks_behind(step.mission, slots)
     party = replace(asks[-1].party, people=(*people_asked(asks), *(crews or _crews(slots))))
     for earlier in _confirmations(step.mission, party.id):
         if title == earlier.title == "redirect":
             facts["changed"] = list(dict.fromkeys([*earlier.facts["changed"], *facts["changed"]]))
             ladder.drop(earlier)
     facts |= {"agency": party.id, "party": party.name}
-    ladder.raise_ladder(step, Purpose.CONFIRM, [party, *dispatch_ladder(step)], title, **facts)
+    ladder.raise_question(step, Purpose.CONFIRM, title, [party], **facts)
 
 
 def _cancel_orders(step: Step, agency: str) -> None:
@@ -270,9 +246,17 @@ def _crews(slots: list[Slot]) -> list[Contact]:
     return sorted({slot.rung.crew for slot in slots if slot.rung.crew})
 
 
-def _asks(mission: Mission, slots: list[Slot]) -> list[Ask]:
-    return [mission.asks[index] for index in sorted({mission.ask_of(slot.rung).id for slot in slots})]
-
-
 def _tag(agency: str) -> str:
     return f"orders:{agency}"
+
+
+def remind(step: Step) -> None:
+    """Units with a set time to report hear of it again before they must leave."""
+    waiting = [
+        s
+        for s in step.mission.held
+        if s.rung.ordered and s.rung.stage == "committed" and not s.ladder.relieves
+    ]
+    if step.mission.is_open and waiting:
+        step.record(events.Reminded(parties=[slots[0].rung.party.name for slots in by_agency(waiting)]))
+        tell_units(step, waiting, words("reminder"))

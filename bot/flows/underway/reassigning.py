@@ -7,29 +7,22 @@ mission's orders go out; in that same transaction it leaves the old one.
 from dataclasses import replace
 
 from bot.flows.asking import ladder, search
-from bot.flows.model.commands import Reassign, Reassigned
 from bot.flows.model.indexes import unit_key
+from bot.flows.model.inputs import AskForTransfer, Reassigned
 from bot.flows.model.people import Actor, party_of
+from bot.flows.model.positions import units_in
 from bot.flows.model.rungs import State
-from bot.flows.parties import oversees
-from bot.flows.step import Step, words
+from bot.flows.permissions import OVERSEER, require_part
+from bot.flows.step import Refusal, Step, words
 from bot.flows.underway import orders
-from bot.flows.underway.picking import Refusal
+from bot.log import events
 
 
-def ask(step: Step, actor: Actor, command: Reassign) -> None:
-    try:
-        _ask(step, actor, command)
-    except Refusal as refusal:
-        step.reply(refusal.said)
-
-
-def _ask(step: Step, actor: Actor, command: Reassign) -> None:
+def ask(step: Step, actor: Actor, command: AskForTransfer) -> None:
     mission, plan, transfer = step.mission, step.world.plan, command.transfer
     if not mission.is_open:
         raise Refusal("request.over")
-    if not oversees(actor, mission, step.world):
-        raise Refusal("refused.dispatch_only")
+    require_part(actor, mission, step.world, OVERSEER)
     fitting = [
         position
         for position in mission.positions
@@ -54,7 +47,9 @@ def _ask(step: Step, actor: Actor, command: Reassign) -> None:
         if rung.party.id == party.id:
             rung.move(State.SPARE)  # this page takes the place of that one
     position.transfer = replace(transfer, ask=len(mission.asks))
-    step.log("reassigning", party=party.name, unit=transfer.unit or transfer.resource, source=transfer.number)
+    step.log(
+        events.Reassigning(party=party.name, unit=transfer.unit or transfer.resource, source=transfer.number)
+    )
     ladder.summon(step, [position], party)
     step.reply(words("reassign.asking", transfer=transfer, party=party.name))
 
@@ -67,7 +62,7 @@ def review(step: Step) -> None:
             slot.ladder.transfer = None
             if step.elsewhere(unit_key(transfer.agency, slot.rung.unit))[0] not in ("", transfer.number):
                 slot.rung.unit = ""  # that name has gone to a third mission meanwhile
-            step.record("reassigned", source=transfer.number, **orders.facts_of(mission, [slot]))
+            step.record(events.Reassigned(units_in([slot]), source=transfer.number))
             step.transfers.append(transfer)
 
 
@@ -77,6 +72,6 @@ def leave(step: Step, command: Reassigned) -> None:
     for slot in mission.held:
         is_theirs = (slot.ladder.number, slot.rung.party.id) == (transfer.position, transfer.agency)
         if is_theirs and slot.rung.stage != "home":
-            step.record("released", reassigned_to=command.to, **orders.facts_of(mission, [slot]))
+            step.record(events.Released(units_in([slot]), reassigned_to=command.to))
             slot.rung.stage, slot.rung.due_at, slot.rung.left_for = "home", None, command.to
             orders.settle_confirmations(step, transfer.agency)

@@ -5,32 +5,37 @@ from datetime import timedelta
 
 from bot.directory.model import CHIEF, Contact
 from bot.flows.model.effects import Priority
-from bot.flows.model.lines import Line, on_card
 from bot.flows.model.people import Actor, first_in_order
-from bot.flows.model.rungs import STAGES, Stage
-from bot.flows.model.state import Mission, Slot
-from bot.flows.naming import moment_in
-from bot.flows.parties import alert_dispatch, may_direct, oversees, people_asked, speaks_for, tell_coordinator
-from bot.flows.step import Step, words
+from bot.flows.model.positions import PositionView, activity, on_card, units_in
+from bot.flows.model.rungs import STAGES, Slot, by_agency
+from bot.flows.model.state import Mission
+from bot.flows.permissions import led_by, may_direct, oversees, own_units, speaks_for
+from bot.flows.picking import pick_among
+from bot.flows.recipients import (
+    alert_dispatch,
+    people_asked,
+    staging_officer,
+    tell_chief,
+    tell_coordinator,
+    tell_units,
+)
+from bot.flows.step import Forbidden, Refusal, Step, words
 from bot.flows.underway import orders
-from bot.flows.underway.picking import Refusal, pick_among
-from bot.language.phones import phone_in
-from bot.language.utterances import Order
-
-REPORTS: tuple[Stage, ...] = ("assembled", "enroute", "staged", "home")
-NOTES = ("log", "injury", "damage")
+from bot.language.arguments import Crew, Picked, Quoted, UnitsAndText, UnitsAndTime
+from bot.log import events
 
 _CREW_KNOWN = timedelta(days=4)  # past the time limit
 
 
-def report(step: Step, actor: Actor, order: Order) -> None:
-    mission, stage = step.mission, STAGES[STAGES.index(order.word)]
-    slots = _meant(step, actor, order)
+def report(step: Step, actor: Actor, args: UnitsAndTime) -> None:
+    """Reports a unit's progress."""
+    mission, stage = step.mission, STAGES[STAGES.index(args.word)]
+    slots = _meant(step, actor, args)
     if not all(slot.rung.ordered for slot in slots):
         raise Refusal("refused.no_orders")
     is_own = speaks_for(actor, mission, slots[0].rung)  # and so goes by its own clock
     zone = step.world.plan.zone_of(slots[0].rung.party.area) if is_own else mission.zone
-    eta = moment_in(order, step.now, zone, either_half=True)
+    eta = args.moment(step.now, zone, either_half=True)
     moving = [
         s
         for s in slots
@@ -41,70 +46,64 @@ def report(step: Step, actor: Actor, order: Order) -> None:
         moving = released or [slot for slot in moving if slot.rung.stage == "staged"]
     if not moving:
         raise Refusal("refused.stage", stage=stage, lines=_lines(mission, slots))
-    for group in orders.by_agency(moving):
+    for group in by_agency(moving):
         unreleased = stage == "home" and any(slot.rung.is_working for slot in group)
         for slot in group:
-            slot.rung.stage, slot.rung.eta = stage, (eta or slot.rung.eta) if stage in REPORTS[:2] else None
+            slot.rung.stage, slot.rung.eta = (
+                stage,
+                (eta or slot.rung.eta) if stage in ("assembled", "enroute") else None,
+            )
             orders.expect_next(step, slot)
         relieves = [slot.ladder.relieves for slot in group if slot.ladder.relieves and stage == "staged"]
-        step.log(
-            "reported",
-            stage=stage,
-            unreleased=unreleased,
-            relieves=relieves,
-            **orders.facts_of(mission, group),
-        )
+        step.log(events.Reported(units_in(group), stage=stage, unreleased=unreleased, relieves=relieves))
         orders.settle_confirmations(step, group[0].rung.party.id)
     if not (step.clicked or mission.chief.key in actor.keys):
         step.reply(words("reported", stage=stage, lines=_lines(mission, moving)), insist=False)
 
 
-def note(step: Step, actor: Actor, order: Order) -> None:
+def note(step: Step, actor: Actor, args: UnitsAndText) -> None:
     """A line for a unit's activity log. An injury or damage also wakes those who answer for the unit."""
     mission = step.mission
-    theirs = [slot for slot in mission.held if speaks_for(actor, mission, slot.rung)]
-    if not (theirs or may_direct(actor, mission, step.world)):
-        raise Refusal("refused.no_unit")
-    if order.word == "log" and not order.text:
+    theirs = own_units(actor, mission)
+    if args.word == "log" and not args.text:
         raise Refusal("refused.empty_log")
     # Never refused for want of a unit's name: it then stands in the log of each unit that the sender has.
-    named = order.units or [word.strip(":,") for word in order.text.upper().split()[:1]]
+    named = args.units or [word.strip(":,") for word in args.text.upper().split()[:1]]
     slots = [slot for slot in theirs or mission.held if slot.rung.unit and slot.rung.unit in named] or theirs
-    text = order.text if slots or not order.units else f"{' '.join(order.units)}: {order.text}"
-    facts = {"positions": [slot.ladder.number for slot in slots], "units": [slot.rung.unit for slot in slots]}
-    step.log("activity", what=order.word, text=text, **facts)
-    if order.word != "log":
-        said = words("mishap", what=order.word, text=text, who=actor.name, lines=_lines(mission, slots))
+    text = args.text if slots or not args.units else f"{' '.join(args.units)}: {args.text}"
+    step.log(activity(args.word, text, slots))
+    if args.word != "log":
+        said = words("mishap", what=args.word, text=text, who=actor.name, lines=_lines(mission, slots))
         agencies = dict.fromkeys(slot.rung.party.id for slot in slots)
         chiefs = [c for a in agencies for c in first_in_order(step.world.directory.staff(a, CHIEF))]
         officers = people_asked(mission.ask_of(slot.rung) for slot in slots)
         for person in {c.key: c for c in [*chiefs, *officers] if c.key not in actor.keys}.values():
             step.tell(person, said, priority=Priority.ORDERS)
-        step.tell_chief(said, priority=Priority.ORDERS)
+        tell_chief(step, said, priority=Priority.ORDERS)
         tell_coordinator(step, said, priority=Priority.ORDERS)
         alert_dispatch(step, said, or_coordinator=False)
-    step.reply(words("logged", what=order.word), insist=False)
+    step.reply(words("logged", what=args.word), insist=False)
 
 
-def hand_over(step: Step, actor: Actor, order: Order) -> None:
+def hand_over(step: Step, actor: Actor, args: Crew) -> None:
     """Gives a position to the phone in the cab. The duty officer still hears all that it does."""
     mission = step.mission
-    theirs = [s for s in mission.held if s.rung.is_working and speaks_for(actor, mission, s.rung)]
+    theirs = [slot for slot in own_units(actor, mission) if slot.rung.is_working]
     if not theirs:
-        raise Refusal("refused.no_unit")
-    if not order.phone:
+        raise Forbidden("refused.no_unit")
+    if not args.phone:
         raise Refusal("refused.crew_phone")
-    slots = pick_among(step, replace(order, text=""), theirs)
+    slots = pick_among(step, replace(args, text=""), theirs)
     first = slots[0]
-    crew = Contact(f"{first.rung.party.name} {first.rung.unit or first.ladder.title}", mobile=order.phone)
+    crew = Contact(f"{first.rung.party.name} {first.rung.unit or first.ladder.title}", mobile=args.phone)
     make_known(step, crew)
     for slot in slots:
         slot.rung.crew = crew
-    step.log("handed_to_crew", phone=order.phone, **orders.facts_of(mission, slots))
+    step.log(events.HandedToCrew(units_in(slots), phone=args.phone))
     if first.rung.ordered:
         said = orders.orders_for(step, slots, crew.key)
         step.tell(crew, said, priority=Priority.ORDERS)
-    step.reply(words("handed_to_crew", phone=order.phone, lines=_lines(mission, slots)), insist=False)
+    step.reply(words("handed_to_crew", phone=args.phone, lines=_lines(mission, slots)), insist=False)
 
 
 def make_known(step: Step, person: Contact) -> None:
@@ -115,94 +114,85 @@ def make_known(step: Step, person: Contact) -> None:
         step.establish(("crew", person.mobile), {"name": person.name}, until)
 
 
-def staging_officer(mission: Mission) -> Contact | None:
-    """If the request gives their phone."""
-    officer = mission.fields.get("officer", "")
-    return Contact(officer, mobile=phone) if (phone := phone_in(officer)) else None
-
-
-def set_assembly(step: Step, actor: Actor, order: Order) -> None:
-    _require_leader(step, actor, order)
+def set_assembly(step: Step, actor: Actor, args: Quoted) -> None:
+    """Tells the team where to assemble."""
+    _require_words(args)
     mission, led = step.mission, _teams_led(step, actor)
-    mission.assembly = mission.assembly if led else order.text
+    mission.assembly = mission.assembly if led else args.text
     mission.fields |= {
         name: mission.assembly for name, own in mission.rules.fields.items() if own.is_assembly
     }
-    for number, muster in enumerate(mission.musters, 1):
+    for number, turn in enumerate(mission.team_turns, 1):
         if number in led or not led:
-            muster.assembly = order.text
+            turn.assembly = args.text
     under = _under(mission, led)
-    step.log("assembly", place=order.text, **_scope(under, led))
+    step.log(events.Assembly(place=args.text, positions=_scope(under, led)))
     slots = [s for s in under if s.rung.ordered and s.rung.stage in ("committed", "assembled", "enroute")]
-    orders.tell_units(step, slots, words("assembly", who=actor.name, place=order.text))
+    tell_units(step, slots, words("assembly", who=actor.name, place=args.text))
     if not step.replied:
-        step.reply(words("team_told", count=len(orders.by_agency(slots))), insist=False)
+        step.reply(words("team_told", count=len(by_agency(slots))), insist=False)
 
 
-def tell_team(step: Step, actor: Actor, order: Order) -> None:
-    _require_leader(step, actor, order)
+def tell_team(step: Step, actor: Actor, args: Quoted) -> None:
+    """Sends a message to every unit of the team."""
+    _require_words(args)
     led = _teams_led(step, actor)
     slots = [slot for slot in _under(step.mission, led) if slot.rung.stage != "home"]
-    step.log("team_message", text=order.text, **_scope(slots, led))
-    said = words("team_message", who=actor.name, text=order.text)
-    orders.tell_units(step, slots, said, but_actor=True)
+    step.log(events.TeamMessage(text=args.text, positions=_scope(slots, led)))
+    said = words("team_message", who=actor.name, text=args.text)
+    tell_units(step, slots, said, but_actor=True)
     if step.mission.chief.key not in actor.keys:
-        step.tell_chief(said)
-    step.reply(words("team_told", count=len(orders.by_agency(slots))), insist=False)
+        tell_chief(step, said)
+    step.reply(words("team_told", count=len(by_agency(slots))), insist=False)
 
 
 def chase(step: Step) -> None:
     """A unit that is late with its next report is asked once, and then reported."""
     mission = step.mission
     late = [slot for slot in mission.held if slot.rung.due_at and slot.rung.due_at <= step.now]
-    for group in orders.by_agency([slot for slot in late if slot.rung.chased]):
+    for group in by_agency([slot for slot in late if slot.rung.chased]):
         for slot in group:
             slot.rung.due_at = None
-        step.record("overdue", **orders.facts_of(mission, group))
+        step.record(events.Overdue(units_in(group)))
     if overdue := [slot for slot in late if slot.rung.due_at is None]:
         said = words("overdue", roster=_roster(mission, overdue))
-        step.tell_chief(said)
+        tell_chief(step, said)
         alert_dispatch(step, said)
-    for group in orders.by_agency([slot for slot in late if not slot.rung.chased]):
+    for group in by_agency([slot for slot in late if not slot.rung.chased]):
         for slot in group:
             slot.rung.chased, slot.rung.due_at = True, step.now + mission.rules.waits.chase
-        step.record("chased", **orders.facts_of(mission, group))
+        step.record(events.Chased(units_in(group)))
         left = all(slot.rung.stage == "enroute" or slot.ladder.report_at for slot in group)
-        orders.tell_units(step, group, words("chase", left=left), priority=Priority.PAGE, and_center=False)
+        tell_units(step, group, words("chase", left=left), priority=Priority.PAGE, and_center=False)
 
 
 def brief(step: Step) -> None:
     """The leader and the staging officer get the roster once the team is settled, and when it changes."""
     mission = step.mission
-    coming = [slot for slot in mission.held if slot.rung.is_working and slot.rung.ordered]
+    coming = mission.under_orders
     if not (mission.is_open and coming):
         return
     ids = {slot.ladder.id for slot in coming}
     readers: dict[str, tuple[Contact, set[int]]] = {}  # each with the teams that concern them; 0 for all
     for slot in coming:
-        team = _under(mission, {slot.ladder.muster} - {0}) if slot.ladder.leads else []
+        team = _under(mission, {slot.ladder.team_turn} - {0}) if slot.ladder.leads else []
         if len({each.rung.party.id for each in team if each.ladder.id in ids}) > 1:  # a convoy
             for person in _phones(mission, slot):
-                readers.setdefault(person.key, (person, set()))[1].add(slot.ladder.muster)
+                readers.setdefault(person.key, (person, set()))[1].add(slot.ladder.team_turn)
     if officer := staging_officer(mission):
         readers[officer.key] = officer, {0}
     for person, led in readers.values():
-        roster = _roster(mission, [slot for slot in coming if led & {0, slot.ladder.muster}])
+        roster = _roster(mission, [slot for slot in coming if led & {0, slot.ladder.team_turn}])
         summary = "; ".join(f"{line.number} {line.agency} {line.unit} {phone}" for line, phone in roster)
         had = mission.briefed.get(person.key)
         is_news = had is None or (
             mission.status != "filling" and not set(summary.split("; ")) <= set(had.split("; "))
         )
-        if is_news or (had != summary and step.logged("gave_back")):
+        if is_news or (had != summary and step.logged(events.GaveBack)):
             mission.briefed[person.key] = summary
             step.tell(
                 person, words("roster", roster=roster, filling=mission.status == "filling"), insist=False
             )
-
-
-def is_leader(actor: Actor, mission: Mission) -> bool:
-    leading = (slot for slot in mission.held if slot.ladder.leads and slot.rung.stage != "home")
-    return any(speaks_for(actor, mission, slot.rung) for slot in leading)
 
 
 def _teams_led(step: Step, actor: Actor) -> set[int]:
@@ -210,44 +200,39 @@ def _teams_led(step: Step, actor: Actor) -> set[int]:
     mission = step.mission
     if may_direct(actor, mission, step.world):
         return set()
-    leading = (slot for slot in mission.held if slot.ladder.leads and slot.rung.stage != "home")
-    return {slot.ladder.muster for slot in leading if speaks_for(actor, mission, slot.rung)} - {0}
+    return {slot.ladder.team_turn for slot in led_by(actor, mission)} - {0}
 
 
 def _under(mission: Mission, led: set[int]) -> list[Slot]:
-    return [slot for slot in mission.held if not led or slot.ladder.muster in led]
+    return [slot for slot in mission.held if not led or slot.ladder.team_turn in led]
 
 
-def _scope(slots: list[Slot], led: set[int]) -> dict[str, list[int]]:
-    return {"positions": [slot.ladder.number for slot in slots]} if led else {}
+def _scope(slots: list[Slot], led: set[int]) -> list[int] | None:
+    return [slot.ladder.number for slot in slots] if led else None
 
 
-def _require_leader(step: Step, actor: Actor, order: Order) -> None:
-    if not (is_leader(actor, step.mission) or may_direct(actor, step.mission, step.world)):
-        raise Refusal("refused.leader_only")
-    if not order.text:
-        raise Refusal("refused.empty_message", word=order.word)
+def _require_words(args: Quoted) -> None:
+    if not args.text:
+        raise Refusal("refused.empty_message", word=args.word)
 
 
-def _meant(step: Step, actor: Actor, order: Order) -> list[Slot]:
+def _meant(step: Step, actor: Actor, args: Picked) -> list[Slot]:
     """A report is for the sender's own units, unless it names some, or a leader makes it for the team."""
     mission = step.mission
-    theirs = [slot for slot in mission.held if speaks_for(actor, mission, slot.rung)]
-    for_anyone = is_leader(actor, mission) or may_direct(actor, mission, step.world)
-    if not (theirs or for_anyone):
-        raise Refusal("refused.no_unit")
-    is_named = bool(order.units or order.positions)
+    theirs = own_units(actor, mission)
+    for_anyone = led_by(actor, mission) or may_direct(actor, mission, step.world)
+    is_named = bool(args.units or args.positions)
     is_an_agency = len({slot.rung.party.id for slot in theirs}) == 1 and not oversees(
         actor, mission, step.world
     )
-    if is_an_agency and not is_named and not (order.everyone and for_anyone):
+    if is_an_agency and not is_named and not (args.everyone and for_anyone):
         return theirs
-    if len(theirs) == len(order.units) == 1 and not theirs[0].rung.unit:
+    if len(theirs) == len(args.units) == 1 and not theirs[0].rung.unit:
         return theirs  # its yes named no unit
     among = _under(mission, _teams_led(step, actor)) if for_anyone else theirs
-    if order.everyone:  # a short team that only stands by is not on its way
+    if args.everyone:  # a short team that only stands by is not on its way
         among = [slot for slot in among if not mission.is_aside(slot.ladder)]
-    return pick_among(step, order, among + [slot for slot in theirs if is_named and slot not in among])
+    return pick_among(step, args, among + [slot for slot in theirs if is_named and slot not in among])
 
 
 def _phones(mission: Mission, slot: Slot) -> list[Contact]:
@@ -256,11 +241,11 @@ def _phones(mission: Mission, slot: Slot) -> list[Contact]:
     return [slot.rung.crew] if slot.rung.crew else [p for p in asked if p.key == slot.rung.by] or asked[:1]
 
 
-def _roster(mission: Mission, slots: list[Slot]) -> list[tuple[Line, str]]:
+def _roster(mission: Mission, slots: list[Slot]) -> list[tuple[PositionView, str]]:
     phones = [next((p.mobile or p.landline for p in _phones(mission, slot)), "") for slot in slots]
     return list(zip(_lines(mission, slots), phones, strict=True))
 
 
-def _lines(mission: Mission, slots: list[Slot]) -> list[Line]:
+def _lines(mission: Mission, slots: list[Slot]) -> list[PositionView]:
     card = on_card(mission)
     return [card[slot.ladder.number - 1] for slot in slots]

@@ -1,63 +1,53 @@
 """CARD: each agency on a run card is asked to approve its own rows, and the approved card is sent round."""
 
-from __future__ import annotations
-
 from datetime import timedelta
-from typing import TYPE_CHECKING
 
 from bot.directory.model import CHIEF, DISPATCHER, Card
+from bot.directory.naming import find_cards
+from bot.directory.roster import card_key, rows_of
 from bot.flows.asking import ladder
-from bot.flows.model import commands
+from bot.flows.lookup import Incoming
+from bot.flows.model import inputs
+from bot.flows.model.indexes import card_subject
 from bot.flows.model.people import Address, Party, center_of, first_in_order, party_of
-from bot.flows.model.roster import card_key, rows_of
 from bot.flows.model.rungs import Ladder, Purpose, State
-from bot.flows.model.state import Errand
-from bot.flows.naming import bare, find_cards
-from bot.flows.parties import coordinates, holders_of
-from bot.flows.step import words
-from bot.flows.underway.picking import Refusal
-from bot.flows.upkeep.chore import Chore, new_errand
+from bot.flows.model.state import Upkeep
+from bot.flows.permissions import coordinates
+from bot.flows.recipients import holders_of
+from bot.flows.step import Refusal, words
 from bot.flows.upkeep.hours import held_until
-from bot.flows.upkeep.senders import areas_of
-from bot.language.utterances import Order
-
-if TYPE_CHECKING:  # routing imports this
-    from bot.flows.routing.inquiry import Inquiry
+from bot.flows.upkeep.step import UpkeepStep, new_upkeep
+from bot.language.arguments import Arguments
 
 _WAIT = timedelta(days=2)
 _LIFE = timedelta(days=7)  # in which a late answer is taken; a reply code lasts no longer
 
 
-def subject(box: str) -> str:
-    return f"card:{bare(box)}"
-
-
-def send(text: Inquiry, order: Order) -> None:
+def send(text: Incoming, args: Arguments) -> None:
+    """Asks each agency on a run card to approve its own rows."""
     world, sender = text.world, text.sender
-    if not (sender.chief_of or areas_of(sender, world.plan)):
-        raise Refusal("upkeep.not_yours", word=order.word, roles=["requesting chief", "coordinator"])
     requesters = (world.directory.agencies[card.requester] for card in world.directory.cards)
     overseen = [agency.id for agency in requesters if coordinates(sender, agency.area, world)]
-    found = find_cards(world.directory, sender.chief_of, order.about) or find_cards(
-        world.directory, overseen, order.about
+    found = find_cards(world.directory, sender.chief_of, args.about) or find_cards(
+        world.directory, overseen, args.about
     )
     if len(found) != 1:
         raise Refusal(
-            "card.which", box=order.about, names=[world.directory.name_of(c.requester) for c in found]
+            "card.which", box=args.about, names=[world.directory.name_of(c.requester) for c in found]
         )
     card = found[0]
-    for errand in text.context.errands:
-        if errand.requester.id == card.requester and errand.errand and errand.errand.facts["box"] == card.box:
-            text.instruct(errand, commands.Direct(order))
+    for job in text.context.upkeep:
+        if job.requester.id == card.requester and job.upkeep and job.upkeep.facts["box"] == card.box:
+            text.instruct(job, inputs.Begin())
             return
     requester = party_of(world.directory, card.requester)
-    what = Errand("card", subject(card.box), {"box": card.box})
+    what = Upkeep("card", card_subject(card.box), {"box": card.box})
     zone = world.plan.zone_of(requester.area)
-    errand = new_errand(text.context.new_id, what, world, sender.contacts[0], requester, zone, _WAIT)
-    text.instruct(errand, commands.Direct(order), is_new=True)
+    job = new_upkeep(text.context.new_id, what, world, sender.contacts[0], requester, zone, _WAIT)
+    text.instruct(job, inputs.Begin(), is_new=True)
 
 
-class Circulation(Chore):
+class Circulation(UpkeepStep):
     @property
     def card(self) -> Card | None:
         """As it is today: an import may have changed it since the questions went out."""

@@ -1,21 +1,16 @@
 """DECLARE and LIFT: a coordinator records a state or national emergency, which the plan's gates read."""
 
-from __future__ import annotations
-
 import re
 from datetime import timedelta
-from typing import TYPE_CHECKING
 
-from bot.directory.rotations import area_title, zone_at
-from bot.flows.step import words
-from bot.flows.underway.picking import Refusal
+from bot.directory.rotations import WHOLE_STATE, Area, area_title, holds, zone_at
+from bot.flows.lookup import Incoming
+from bot.flows.permissions import own_areas, runs_the_desk
+from bot.flows.picking import area_named
+from bot.flows.step import Forbidden, Refusal, words
 from bot.flows.upkeep.hours import end_in, shown
-from bot.flows.upkeep.senders import WHOLE_STATE, Area, area_named, holds, own_areas, runs_the_desk
-from bot.language.utterances import Order
+from bot.language.arguments import Named, Until
 from bot.plans import Plan
-
-if TYPE_CHECKING:  # routing imports this
-    from bot.flows.routing.inquiry import Inquiry
 
 _LONGEST = timedelta(days=367)
 _LONGEST_WITHOUT_A_YEAR = timedelta(days=183)  # beyond which the day more likely has just gone by
@@ -25,12 +20,13 @@ _BY = re.compile(
 )
 
 
-def declare(text: Inquiry, order: Order) -> None:
+def declare(text: Incoming, args: Until) -> None:
+    """Records a state or national emergency for an area."""
     plan = text.world.plan
-    area, by = _own_area(text, order)
+    area, by = _own_area(text, args)
     zone = zone_at(plan, *area)
-    until = end_in(order, text.now, zone)
-    longest = _LONGEST_WITHOUT_A_YEAR if order.day and not order.day[0] else _LONGEST
+    until = end_in(args, text.now, zone)
+    longest = _LONGEST_WITHOUT_A_YEAR if args.day and not args.day[0] else _LONGEST
     if until is None or not timedelta(0) < until - text.now <= longest:
         raise Refusal("declare.until_when")
     text.establish(("declaration", *area), {"by": by} if by else {}, until)
@@ -40,12 +36,13 @@ def declare(text: Inquiry, order: Order) -> None:
     )
 
 
-def lift(text: Inquiry, order: Order) -> None:
+def lift(text: Incoming, args: Named) -> None:
+    """Ends a declared emergency."""
     plan = text.world.plan
     declared = [(fact.key[1], fact.key[2]) for fact in text.world.standing.under(text.now, "declaration")]
-    within = [_own_area(text, order)[0]] if order.text else _theirs(text, order)
+    within = [_own_area(text, args)[0]] if args.text else _theirs(text)
     inside = [area for area in declared if any(holds(plan, outer, area) for outer in within)]
-    meant = [area for area in inside if area in within] if order.text else inside
+    meant = [area for area in inside if area in within] if args.text else inside
 
     def titles(areas: list[Area]) -> list[str]:
         return [area_title(plan, *area) for area in areas]
@@ -59,18 +56,18 @@ def lift(text: Inquiry, order: Order) -> None:
     text.reply(words("lift.done", area=area_title(plan, *lifted), left=titles(left)))
 
 
-def _theirs(text: Inquiry, order: Order) -> list[Area]:
+def _theirs(text: Incoming) -> list[Area]:
     plan = text.world.plan
-    return [WHOLE_STATE] if runs_the_desk(text.sender, plan) else own_areas(text.sender, plan, order.word)
+    return [WHOLE_STATE] if runs_the_desk(text.sender, plan) else own_areas(text.sender, plan)
 
 
-def _own_area(text: Inquiry, order: Order) -> tuple[Area, str]:
+def _own_area(text: Incoming, args: Named) -> tuple[Area, str]:
     plan = text.world.plan
-    theirs = _theirs(text, order)
-    area, by = _read(order.text, plan)
+    theirs = _theirs(text)
+    area, by = _read(args.text, plan)
     if not any(holds(plan, outer, area) for outer in theirs):
         own = [area_title(plan, *each) for each in theirs]
-        raise Refusal("declare.not_yours", area=area_title(plan, *area), own=own)
+        raise Forbidden("declare.not_yours", area=area_title(plan, *area), own=own)
     return area, by
 
 

@@ -1,33 +1,30 @@
 """OUT, IN, ONCALL, WHO and SERVE: whether an agency is paged, and on which phone."""
 
-from __future__ import annotations
-
 from datetime import timedelta
-from typing import TYPE_CHECKING
 
 from bot.directory.entries.values import parts
 from bot.directory.model import CHIEF, Agency
-from bot.flows.model import commands
+from bot.directory.naming import find_agencies
+from bot.flows.lookup import Incoming
+from bot.flows.model import inputs
 from bot.flows.model.people import center_of, first_in_order
 from bot.flows.model.rungs import State
-from bot.flows.naming import find_agencies
-from bot.flows.step import words
-from bot.flows.underway.picking import Refusal
+from bot.flows.permissions import DIRECTORY_READER, OFFICERS, agencies_of, own_agency, require_post
+from bot.flows.picking import area_named
+from bot.flows.step import Refusal, words
 from bot.flows.upkeep.hours import end_in, shown
-from bot.flows.upkeep.senders import OFFICERS, agencies_of, area_named, areas_of, own_agency
-from bot.language.utterances import Answer, Order
-
-if TYPE_CHECKING:  # routing imports this
-    from bot.flows.routing.inquiry import Inquiry
+from bot.language.arguments import Areas, Arguments, Named, Until
+from bot.language.utterances import Answer
 
 _USUAL_OUT = timedelta(hours=12)
 _LONGEST_OUT = timedelta(days=30)
 
 
-def go_out(text: Inquiry, order: Order) -> None:
-    agency, plan = own_agency(text.sender, text.world, order.word, *OFFICERS), text.world.plan
-    kind, zone = _kind(text, order), plan.zone_of(agency.area)
-    until = end_in(order, text.now, zone) or text.now + _USUAL_OUT
+def go_out(text: Incoming, args: Until) -> None:
+    """Takes an agency, or one kind of its units, out of service for a time."""
+    agency, plan = own_agency(text.sender, text.world, args.word, *OFFICERS), text.world.plan
+    kind, zone = _kind(text, args), plan.zone_of(agency.area)
+    until = end_in(args, text.now, zone) or text.now + _USUAL_OUT
     if not timedelta(0) < until - text.now <= _LONGEST_OUT:
         raise Refusal("out.how_long", most=_LONGEST_OUT.days)
     text.establish(("out", agency.id, kind), {}, until)
@@ -42,14 +39,14 @@ def go_out(text: Inquiry, order: Order) -> None:
             agency=agency.name,
             kind=kind,
             until=shown(until, zone),
-            usual=None if order.span or order.time or order.day else _USUAL_OUT,
+            usual=None if args.span or args.time or args.day else _USUAL_OUT,
             declined=_decline_pages(text, agency, kind),
             is_committed=is_committed,
         )
     )
 
 
-def _decline_pages(text: Inquiry, agency: Agency, kind: str) -> bool:
+def _decline_pages(text: Incoming, agency: Agency, kind: str) -> bool:
     """Out is a no to whatever the agency is being asked for, so that those ladders go on at once."""
     declined = False
     for mission in text.context.missions:
@@ -62,13 +59,14 @@ def _decline_pages(text: Inquiry, agency: Agency, kind: str) -> bool:
                 and kind in ("", text.world.plan.kind_of(position.title))
             )
             if letters:
-                text.instruct(mission, commands.Respond(ask.id, Answer("no", letters=letters)))
+                text.instruct(mission, inputs.Respond(ask.id, Answer("no", letters=letters)))
                 declined = True
     return declined
 
 
-def come_in(text: Inquiry, order: Order) -> None:
-    agency, kind = own_agency(text.sender, text.world, order.word, *OFFICERS), _kind(text, order)
+def come_in(text: Incoming, args: Named) -> None:
+    """Puts it back in service."""
+    agency, kind = own_agency(text.sender, text.world, args.word, *OFFICERS), _kind(text, args)
     outs = text.world.standing.under(text.now, "out", agency.id)
     if kind and (not agency.in_service or any(not fact.key[2] for fact in outs)):
         raise Refusal("in.all_out", agency=agency.name)
@@ -82,8 +80,9 @@ def come_in(text: Inquiry, order: Order) -> None:
     text.reply(words("in.done", agency=agency, kind=kind, outs=_outs(text, agency)))
 
 
-def take_call(text: Inquiry, order: Order) -> None:
-    agency = own_agency(text.sender, text.world, order.word, *OFFICERS)
+def take_call(text: Incoming, args: Arguments) -> None:
+    """Makes the sender the agency's first duty officer until the next hand-over."""
+    agency = own_agency(text.sender, text.world, args.word, *OFFICERS)
     officer = next(c for c in text.sender.contacts if c.agency == agency.id and set(OFFICERS) & set(c.roles))
     before = first_in_order(text.world.directory.duty_officers(agency.id))
     value = {"key": officer.key, "name": officer.name, "since": text.now.isoformat()}
@@ -96,18 +95,14 @@ def take_call(text: Inquiry, order: Order) -> None:
             text.tell(relieved, words("oncall.relieved", agency=agency.name, who=officer.name), insist=False)
 
 
-def may_ask_who(text: Inquiry) -> bool:
-    return bool(text.sender.chief_of or text.sender.centers or areas_of(text.sender, text.world.plan))
-
-
-def say_who(text: Inquiry, order: Order) -> None:
-    """A duty officer may ask only about their own agency."""
+def say_who(text: Incoming, args: Named) -> None:
+    """Says who is paged for an agency. A duty officer may ask only about their own agency."""
     directory, own = text.world.directory, agencies_of(text.sender, text.world, *OFFICERS)
-    agencies = find_agencies(directory.agencies.values(), order.text) if order.text else own
-    if not (may_ask_who(text) or (agencies and all(agency in own for agency in agencies))):
-        raise Refusal("upkeep.not_yours", word=order.word, roles=[CHIEF, "dispatcher", "coordinator"])
-    if order.text and len(agencies) != 1:
-        raise Refusal("refused.which_agency", typed=order.text, agencies=agencies)
+    agencies = find_agencies(directory.agencies.values(), args.text) if args.text else own
+    if not agencies or any(agency not in own for agency in agencies):
+        require_post(text.sender, text.world, args.word, DIRECTORY_READER)
+    if args.text and len(agencies) != 1:
+        raise Refusal("refused.which_agency", typed=args.text, agencies=agencies)
     if not agencies:
         raise Refusal("who.which")
     for agency in agencies:
@@ -124,25 +119,26 @@ def say_who(text: Inquiry, order: Order) -> None:
         text.reply(said)
 
 
-def serve(text: Inquiry, order: Order) -> None:
-    agency, plan = own_agency(text.sender, text.world, order.word, CHIEF), text.world.plan
-    typed = [] if order.everyone else parts(order.text.casefold().replace(" and ", ","))
+def serve(text: Incoming, args: Areas) -> None:
+    """Sets the areas to which an agency offers aid."""
+    agency, plan = own_agency(text.sender, text.world, args.word, CHIEF), text.world.plan
+    typed = [] if args.everyone else parts(args.text.casefold().replace(" and ", ","))
     areas = sorted({area_named(plan, name.title(), plan.levels[:1])[1] for name in typed})
     as_imported = set(areas) == set(text.world.imported.agencies[agency.id].offers_to)
     text.establish(("serve", agency.id), None if as_imported else {"areas": areas})
     text.reply(words("serve.done", agency=agency, areas=areas, level=plan.levels[0]))
 
 
-def _kind(text: Inquiry, order: Order) -> str:
+def _kind(text: Incoming, args: Named) -> str:
     """The kind of unit that a command names; "" for the whole agency."""
-    if not order.text:
+    if not args.text:
         return ""
-    if len(units := text.world.plan.units_in(order.text)) != 1:
-        raise Refusal("upkeep.no_such_resource", typed=order.text)
+    if len(units := text.world.plan.units_in(args.text)) != 1:
+        raise Refusal("upkeep.no_such_resource", typed=args.text)
     return text.world.plan.kind_of(units[0])
 
 
-def _outs(text: Inquiry, agency: Agency) -> list[tuple[str, str]]:
+def _outs(text: Incoming, agency: Agency) -> list[tuple[str, str]]:
     zone = text.world.plan.zone_of(agency.area)
     outs = text.world.standing.under(text.now, "out", agency.id)
     return sorted((fact.key[2], shown(fact.until, zone)) for fact in outs if fact.until)

@@ -3,8 +3,7 @@
 from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
-from bot.flows.naming import moment_in
-from bot.language.utterances import Order
+from bot.language.arguments import Until
 
 _DAWN, _DUSK = time(8), time(20)
 _TEST_AT, _WEDNESDAY = time(10), 2
@@ -20,7 +19,7 @@ def next_dawn_or_dusk(now: datetime, zone: str) -> datetime:
 
 
 def held_until(now: datetime, zone: str) -> str:
-    """At night, when an errand's questions will go out."""
+    """At night, when upkeep's questions will go out."""
     return "" if is_daytime(now, zone) else shown(next_dawn_or_dusk(now, zone), zone)
 
 
@@ -30,10 +29,10 @@ def next_test(now: datetime, zone: str) -> datetime:
     return next(start for day in days if (start := moment(day, _TEST_AT, zone)) > now)
 
 
-def end_in(order: Order, now: datetime, zone: str) -> datetime | None:
+def end_in(args: Until, now: datetime, zone: str) -> datetime | None:
     """The end that a command gives, if any. A day holds through its last minute."""
-    if not (day := order.day):
-        return moment_in(order, now, zone)
+    if not (day := args.day):
+        return args.moment(now, zone)
     today = now.astimezone(ZoneInfo(zone)).date()
     year = day[0] or today.year + (day[1:] < (today.month, today.day))
     try:

@@ -1,75 +1,66 @@
 """INVENTORY: a chief reads the agency's counts, or asks for a change, which waits for a coordinator."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from datetime import timedelta
-from typing import TYPE_CHECKING
 
 from bot.directory.entries.names import name_key
 from bot.directory.model import CHIEF, Agency, Stock
+from bot.directory.roster import counts_of
 from bot.flows.asking import ladder
-from bot.flows.model import commands
+from bot.flows.lookup import Incoming
+from bot.flows.model import inputs
+from bot.flows.model.indexes import inventory_subject
 from bot.flows.model.people import Party, party_of
-from bot.flows.model.roster import counts_of
 from bot.flows.model.rungs import Ladder, Purpose
-from bot.flows.model.state import Errand
-from bot.flows.parties import role_ladder, tell_asked
-from bot.flows.step import words
-from bot.flows.underway.picking import Refusal
-from bot.flows.upkeep.chore import Chore, new_errand
+from bot.flows.model.state import Upkeep
+from bot.flows.permissions import OFFICERS, agencies_of, own_agency
+from bot.flows.recipients import role_ladder, tell_asked
+from bot.flows.step import Refusal, words
 from bot.flows.upkeep.hours import held_until
-from bot.flows.upkeep.senders import OFFICERS, agencies_of, own_agency
-from bot.language.utterances import Order
-
-if TYPE_CHECKING:  # routing imports this
-    from bot.flows.routing.inquiry import Inquiry
+from bot.flows.upkeep.step import UpkeepStep, new_upkeep
+from bot.language.arguments import Inventory
 
 _WAIT = timedelta(days=1)
 _LIFE = timedelta(days=7)
 _MOST = 999
 
 
-def subject(agency: str) -> str:
-    return f"inventory:{agency}"
-
-
-def obey(text: Inquiry, order: Order) -> None:
-    if order.counts:
-        _propose(text, order)
+def obey(text: Incoming, args: Inventory) -> None:
+    """Lists an agency's units, or asks a coordinator to approve new counts."""
+    if args.counts:
+        _propose(text, args)
         return
-    if not (agencies := agencies_of(text.sender, text.world, *OFFICERS)):
-        raise Refusal("upkeep.not_yours", word=order.word, roles=OFFICERS)
-    for agency in agencies:
-        waiting = [e.errand.facts for e in text.context.errands if e.errand and e.requester.id == agency.id]
+    for agency in agencies_of(text.sender, text.world, *OFFICERS):
+        waiting = [e.upkeep.facts for e in text.context.upkeep if e.upkeep and e.requester.id == agency.id]
         stock = text.world.directory.stock_of(agency.id)
         is_chief = agency.id in text.sender.chief_of
         text.reply(words("inventory", agency=agency.name, stock=stock, waiting=waiting, is_chief=is_chief))
 
 
-def _propose(text: Inquiry, order: Order) -> None:
+def _propose(text: Incoming, args: Inventory) -> None:
     world = text.world
     agency = own_agency(text.sender, world, "an inventory change", CHIEF)
-    old = _stock_named(text, agency, order.text)
-    new = counts_of(old) | order.counts
+    old = _stock_named(text, agency, args.text)
+    new = counts_of(old) | args.counts
     if new["total"] > _MOST or max(new["available"], new["emac"]) > new["total"]:
         raise Refusal("inventory.does_not_add_up", resource=old.resource, new=new, most=_MOST)
-    earlier = [e for e in text.context.errands if e.errand and e.errand.facts["resource"] == old.resource]
-    for errand in earlier:
-        text.instruct(errand, commands.CallOff())
+    earlier = [e for e in text.context.upkeep if e.upkeep and e.upkeep.facts["resource"] == old.resource]
+    for job in earlier:
+        text.instruct(job, inputs.CallOff())
     facts = {"party": agency.name, "resource": old.resource, "old": counts_of(old), "new": new}
     if new == facts["old"]:
         text.reply(words("inventory.unchanged", **facts, withdrawn=bool(earlier)))
         return
     chief = next(contact for contact in text.sender.contacts if contact.agency == agency.id)
-    what, party = Errand("inventory", subject(agency.id), facts), party_of(world.directory, agency.id)
-    errand = new_errand(
-        text.context.new_id, what, world, chief, party, world.plan.zone_of(agency.area), _WAIT
+    what, party = (
+        Upkeep("inventory", inventory_subject(agency.id), facts),
+        party_of(world.directory, agency.id),
     )
-    text.instruct(errand, commands.Direct(order), is_new=True)
+    job = new_upkeep(text.context.new_id, what, world, chief, party, world.plan.zone_of(agency.area), _WAIT)
+    text.instruct(job, inputs.Begin(), is_new=True)
 
 
-def _stock_named(text: Inquiry, agency: Agency, typed: str) -> Stock:
+def _stock_named(text: Incoming, agency: Agency, typed: str) -> Stock:
     """The agency's line for a resource, or an empty one for a kind that it does not list yet."""
     plan, stock = text.world.plan, text.world.directory.stock_of(agency.id)
     if exact := [line for line in stock if name_key(line.resource) == name_key(typed)]:
@@ -82,7 +73,7 @@ def _stock_named(text: Inquiry, agency: Agency, typed: str) -> Stock:
     return alike[0] if alike else Stock(agency.id, units[0])
 
 
-class Approval(Chore):
+class Approval(UpkeepStep):
     def begin(self) -> None:
         mission = self.mission
         if not (approvers := self._approvers()):

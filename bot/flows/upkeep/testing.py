@@ -1,28 +1,22 @@
 """TEST: each contact in a coordinator's area is asked to answer, and those who do not are reported."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from datetime import datetime, timedelta
-from typing import TYPE_CHECKING
 
 from bot.directory.model import Contact
-from bot.directory.rotations import area_title, zone_at
+from bot.directory.rotations import WHOLE_STATE, Area, area_title, holds, zone_at
 from bot.flows.asking import ladder
-from bot.flows.model import commands
+from bot.flows.lookup import Incoming
+from bot.flows.model import inputs
 from bot.flows.model.people import Address, Party
 from bot.flows.model.rungs import Ladder, Purpose, State
-from bot.flows.model.state import Errand
-from bot.flows.step import words
-from bot.flows.telling.housekeeping import coordinators_over
-from bot.flows.underway.picking import Refusal
-from bot.flows.upkeep.chore import Chore, new_errand
+from bot.flows.model.state import Upkeep
+from bot.flows.permissions import own_areas
+from bot.flows.recipients import coordinators_over
+from bot.flows.step import How, Refusal, words
 from bot.flows.upkeep.hours import held_until, next_test, shown
-from bot.flows.upkeep.senders import WHOLE_STATE, Area, holds, own_areas
-from bot.language.utterances import Order
-
-if TYPE_CHECKING:  # routing imports this
-    from bot.flows.routing.inquiry import Inquiry
+from bot.flows.upkeep.step import UpkeepStep, new_upkeep
+from bot.language.arguments import Switch
 
 _WAIT = timedelta(hours=4)
 _LIFE = timedelta(days=2)
@@ -31,12 +25,13 @@ _MOST_IN_A_ROUND = 25
 _BETWEEN_ROUNDS = timedelta(minutes=1)
 
 
-def obey(text: Inquiry, order: Order) -> None:
+def obey(text: Incoming, args: Switch) -> None:
+    """Tests every phone in the sender's area: once, or each month."""
     plan = text.world.plan
-    areas = own_areas(text.sender, plan, order.word)
+    areas = own_areas(text.sender, plan)
     titles = [area_title(plan, *area) for area in areas]
     on = [(fact.key[1], fact.key[2]) for fact in text.world.standing.under(text.now, "test")]
-    if order.agrees is False:
+    if args.agrees is False:
         wider = [area_title(plan, *a) for a in on if a not in areas and any(holds(plan, a, b) for b in areas)]
         if not set(on) & set(areas):
             raise Refusal("test.not_on", areas=titles, wider=wider)
@@ -46,16 +41,16 @@ def obey(text: Inquiry, order: Order) -> None:
         return
     for number, (area, title) in enumerate(zip(areas, titles, strict=True)):
         id, zone = f"{text.context.new_id}{number:02}", zone_at(plan, *area)
-        at = next_test(text.now, zone) if order.agrees else text.now
-        if order.agrees:
+        at = next_test(text.now, zone) if args.agrees else text.now
+        if args.agrees:
             text.establish(("test", *area), {"schedule": id})
             text.reply(words("test.on", area=title, at=shown(at, zone)))
-        what = Errand("schedule", "test", {"area": area, "at": at.isoformat(), "repeats": bool(order.agrees)})
-        errand = new_errand(id, what, text.world, text.sender.contacts[0], Party("", title), zone, _WAIT)
-        text.instruct(errand, commands.Direct(order), is_new=True)
+        what = Upkeep("schedule", "test", {"area": area, "at": at.isoformat(), "repeats": bool(args.agrees)})
+        job = new_upkeep(id, what, text.world, text.sender.contacts[0], Party("", title), zone, _WAIT)
+        text.instruct(job, inputs.Begin(), is_new=True)
 
 
-class Schedule(Chore):
+class Schedule(UpkeepStep):
     """Sets off an area's rounds: once, or each month for as long as the standing fact names it."""
 
     @property
@@ -89,15 +84,15 @@ class Schedule(Chore):
         mission, plan = self.mission, self.world.plan
         for area, people in self._people().items():
             for first in range(0, len(people), _MOST_IN_A_ROUND):
-                at = self.now + len(self.errands) * _BETWEEN_ROUNDS
+                at = self.now + len(self.set_off) * _BETWEEN_ROUNDS
                 keys = [person.key for person in people[first : first + _MOST_IN_A_ROUND]]
-                what = Errand(
+                what = Upkeep(
                     "test", "test", {"at": at.isoformat(), "people": keys, "once": not self.about["repeats"]}
                 )
-                id = f"{mission.id}{self.now:%y%m%d}{len(self.errands):04}"
+                id = f"{mission.id}{self.now:%y%m%d}{len(self.set_off):04}"
                 about = Party("", area_title(plan, *area))
-                self.errands.append(
-                    new_errand(id, what, self.world, mission.chief, about, zone_at(plan, *area), _WAIT)
+                self.set_off.append(
+                    new_upkeep(id, what, self.world, mission.chief, about, zone_at(plan, *area), _WAIT)
                 )
 
     def _people(self) -> dict[Area, list[Contact]]:
@@ -119,7 +114,7 @@ class Schedule(Chore):
         return dict(sorted(people.items()))
 
 
-class Round(Chore):
+class Round(UpkeepStep):
     def starts_at(self) -> datetime | None:
         return None if self.mission.retire_at else datetime.fromisoformat(self.about["at"])
 
@@ -145,7 +140,7 @@ class Round(Chore):
                 party = Party(key, person.name, people=(person,))
                 ladder.raise_ladder(self, Purpose.CONFIRM, [party], "errand.test", party=person.name)
                 if is_textable:  # on its own, so that a phone which takes no MMS does not fail the test
-                    how = {"holder": key, "name": person.name, "contact_card": True}
+                    how = How(holder=key, name=person.name, contact_card=True)
                     self.send(Address("sms", person.mobile), words("test.contact_card"), **how)
 
     def _report(self) -> None:

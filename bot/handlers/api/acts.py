@@ -6,23 +6,24 @@ from datetime import timedelta
 from bot.board.scope import Footprint, Scope
 from bot.engine.records import revive
 from bot.engine.work import Work
-from bot.flows.model.commands import Command, Describe, Direct
-from bot.flows.model.effects import Decision, Words
+from bot.flows.model.effects import Decision, RefusalKind, Words
+from bot.flows.model.inputs import Describe, Input
 from bot.flows.model.people import Actor
 from bot.flows.model.state import Mission
-from bot.flows.opening.requests import new_draft, served_by
+from bot.flows.opening.requests import new_draft
+from bot.flows.permissions import served_by
 from bot.handlers.api.models import NewMission, PageAnswer, Problem, Refused, Report, Result
+from bot.language.arguments import Heard, UnitsAndTime
 from bot.language.plan_words import KIND, MODE
 from bot.language.privacy import redact_fields
-from bot.language.utterances import Order, Request
+from bot.language.utterances import Request
+from bot.log import events
 from bot.plans import BUILT_IN, Plan
 from bot.published import MissionView
 from message_templates import Catalog
 from store import missions
 
-_FORBIDDEN = ("not_yours", "refused.dispatch_only", "refused.no_unit")
-_UNDONE = ("request.over", "page.unit_taken", "page.done")  # refusals by another name
-_IN_VAIN = {"too_late", "disputed"}  # logged, but not what the caller asked for
+_STATUS: dict[RefusalKind, int] = {"ambiguous": 422, "forbidden": 403, "conflict": 409}
 
 Reply = tuple[int, Result | Problem]
 
@@ -34,7 +35,7 @@ class Call:
     catalog: Catalog
     number: str = ""  # of the mission in the path
 
-    async def decide(self, mission: Mission, command: Command) -> tuple[Decision, list[Words]]:
+    async def decide(self, mission: Mission, command: Input) -> tuple[Decision, list[Words]]:
         """The decision, and apart from it what it says to the caller."""
         self.work.world = replace(self.work.world, channels=self.work.world.channels | {"api"})
         decision = await self.work.decide(mission, command, self.actor)
@@ -111,40 +112,38 @@ def _path(field: str) -> str:
 
 
 async def answer_page(call: Call, body: PageAnswer) -> Reply:
-    order = Order("heard", text=call.agency(body.agency), agrees=body.answer == "yes")
-    return await _order(call, order, body)
+    return await _give(call, Heard("heard", text=call.agency(body.agency), agrees=body.answer == "yes"), body)
 
 
 async def report_status(call: Call, body: Report) -> Reply:
-    return await _order(call, Order(body.status), body)
+    return await _give(call, UnitsAndTime(body.status), body)
 
 
-async def _order(call: Call, order: Order, body: PageAnswer | Report) -> Reply:
+async def _give(call: Call, args: UnitsAndTime, body: PageAnswer | Report) -> Reply:
     """A refusal is returned, not raised: a yes that came too late must still be logged and stood down."""
     work = call.work
     found = revive(filter(None, [await missions.numbered(work.tx, call.number)]))
     (mission,) = await work.load([visible(found, Scope.of(call.actor, work.world)).id])
     if beyond := [number for number in body.positions if number > len(mission.positions)]:
         raise Refused(422, f"Mission {mission.number} has no position {beyond[0]}.", "positions")
-    order = replace(
-        order,
+    args = replace(
+        args,
         positions=tuple(dict.fromkeys(body.positions)),
         units=tuple(dict.fromkeys(unit.upper().replace(" ", "").replace("-", "") for unit in body.units)),
         span=None if body.eta_minutes is None else timedelta(minutes=body.eta_minutes),
     )
-    decision, said = await call.decide(mission, Direct(order))
+    decision, said = await call.decide(mission, args)
     await work.write(mission, decision)
-    kinds = {event.kind for event in decision.events}
-    refusals = [
-        each for each in said if each.template.startswith("refused.") or each.template in _FORBIDDEN + _UNDONE
+    is_taken = any(isinstance(entry.event, events.Committed | events.Updated) for entry in decision.events)
+    in_vain = [
+        entry for entry in decision.events if isinstance(entry.event, events.TooLate | events.Disputed)
     ]
-    if kinds & {"committed", "updated"} or not (refusals or kinds & _IN_VAIN):
+    if is_taken or not (decision.refusals or in_vain):
         return 200, call.result(decision.mission, said)
-    lost = [Words(f"log.{event.kind}", event.facts) for event in decision.events if event.kind in _IN_VAIN]
-    why = " ".join(call.say(decision.mission, refusals or lost))
-    if any(each.template == "refused.which_position" for each in refusals):
-        return 422, Problem.of(why, "units" if body.units else "positions")
-    return 403 if any(each.template in _FORBIDDEN for each in refusals) else 409, Problem.of(why)
+    why = [each for _, each in decision.refusals] or [Words(f"log.{e.kind}", e.facts) for e in in_vain]
+    kind = decision.refusals[0][0] if decision.refusals else "conflict"
+    at_fault = ["units" if body.units else "positions"] if kind == "ambiguous" else []
+    return _STATUS[kind], Problem.of(" ".join(call.say(decision.mission, why)), *at_fault)
 
 
 def visible(found: list[Mission], scope: Scope) -> Mission:

@@ -6,7 +6,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from bot.flows.model.commands import Claim
+from bot.flows.model.inputs import Claim
 from bot.handlers.form.copies import Copy
 from bot.language import papers
 from bot.paperwork.claimed import Path, as_facts

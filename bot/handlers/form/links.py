@@ -17,7 +17,7 @@ from bot.flows.filings.readers import readable_by
 from bot.flows.model.dossier import TYPING
 from bot.flows.model.people import Actor, Address, identify
 from bot.flows.model.state import Mission
-from bot.flows.parties import is_coordinator
+from bot.flows.permissions import is_coordinator
 from bot.handlers.form.copies import Copy
 from bot.paperwork.log import Log, read_in
 from store import missions, secrets

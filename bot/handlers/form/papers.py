@@ -8,9 +8,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from bot.flows.model.commands import File
 from bot.flows.model.copying import copied
 from bot.flows.model.dossier import Dossier, Estimate, Member, contact_key
+from bot.flows.model.inputs import File
 from bot.handlers.form.copies import LONGEST, Boxes, Copy, plain
 from bot.language import papers
 

@@ -1,0 +1,67 @@
+"""What people mean by a name: an agency, a box, a list of resources."""
+
+import re
+from collections.abc import Iterable
+
+from bot.directory.entries.names import name_key, place_key
+from bot.directory.model import Agency, Card, CardRow, Directory
+from bot.language import make_up, needs
+from bot.language.plan_resources import Masked
+from bot.plans import Plan
+
+
+def bare(number: str) -> str:
+    return re.sub(r"[\W_]", "", number).casefold()
+
+
+def find_cards(directory: Directory, agencies: list[str], box: str) -> list[Card]:
+    """The agencies' cards with a box number: as written, or else as dictation runs it together."""
+    cards = [card for agency in dict.fromkeys(agencies) for card in directory.cards_of(agency)]
+    exact = [card for card in cards if card.box.casefold() == box.casefold()]
+    return exact or [card for card in cards if bare(card.box) == bare(box)]
+
+
+def find_agencies(among: Iterable[Agency], text: str) -> list[Agency]:
+    """The departments that best fit an ID, a name, or the telling words of one. Never a mere near miss."""
+    departments = [agency for agency in among if agency.kind == "department"]
+    whole, telling = name_key(text), place_key(text)
+    return (
+        [a for a in departments if a.id.casefold() == text.strip().casefold() or name_key(a.name) == whole]
+        or [a for a in departments if telling and place_key(a.name) == telling]
+        or [a for a in departments if telling and f" {telling} " in f" {place_key(a.name)} "]
+    )
+
+
+def named_team(directory: Directory, plan: Plan, name: str) -> list[CardRow]:
+    """The first alarm of the card that has this team ID, or this name for its team if the plan has none."""
+    wanted = {bare(name), bare(needs.team_id(name))} - {""}
+    cards = () if plan.units_in(name) else directory.cards
+    card = next((card for card in cards if wanted & {bare(card.team_id), bare(card.team)}), None)
+    return [row for row in card.rows if row.level == min(r.level for r in card.rows)] if card else []
+
+
+def resources_in(
+    text: str, directory: Directory, plan: Plan, most: int
+) -> tuple[list[str], dict[str, object]]:
+    """One resource for each position, or whole team, asked for; or none, and what to tell whoever asked."""
+    masked = Masked(text, plan.resource_names, is_a_list=True)
+    wanted = []
+    for count, typed in needs.items(masked.text):
+        name = masked.restore(typed)
+        units, broken = make_up.units_of(name, plan)
+        if broken:
+            return [], broken
+        wanted.append((count, name, units or [row.resource for row in named_team(directory, plan, name)]))
+    if unknown := [name for _, name, units in wanted if not units] or ([] if wanted else [text]):
+        if needs.team_id(unknown[0]):
+            ids = sorted({card.team_id for card in directory.cards} - {""})
+            return [], {"kind": "no such team", "typed": unknown[0], "known": ids[:8]}
+        words = set(unknown[0].casefold().split())
+        known = [*plan.teams, *plan.resources]
+        alike = [title for title in known if words & set(title.casefold().split())]
+        return [], {"kind": "unknown", "typed": unknown[0], "known": (alike or list(plan.resources))[:6]}
+    total = sum(count * len(units) for count, _, units in wanted)
+    if total > most or any(count < 1 for count, _, _ in wanted):
+        return [], {"kind": "count", "total": total, "most": most}
+    whole = {name: [team] for _, name, _ in wanted if plan.running_cards and (team := plan.team_named(name))}
+    return [each for count, name, units in wanted for each in whole.get(name, units) * count], {}

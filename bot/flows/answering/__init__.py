@@ -1,0 +1,1 @@
+"""What an agency's yes, no or wait does to the positions on its page."""

@@ -1,0 +1,257 @@
+"""What an agency's answer does to the positions on its page."""
+
+from typing import Any
+
+from bot.flows.answering import units
+from bot.flows.asking import ladder, pool, reach
+from bot.flows.filings import papers
+from bot.flows.model.effects import Block, Button, Words
+from bot.flows.model.indexes import unit_key
+from bot.flows.model.inputs import Respond
+from bot.flows.model.people import Actor
+from bot.flows.model.positions import on_page, units_in
+from bot.flows.model.rungs import SAID_YES, UNANSWERED, Purpose, Slot, State
+from bot.flows.model.state import Ask
+from bot.flows.permissions import may_skip
+from bot.flows.recipients import tell_asked
+from bot.flows.running_cards import teams
+from bot.flows.step import How, Refusal, Step, words
+from bot.flows.underway import orders
+from bot.log import events
+
+
+class Answering:
+    """One person's answer to one page."""
+
+    def __init__(self, step: Step, actor: Actor, ask: Ask, command: Respond) -> None:
+        self.step, self.mission, self.actor, self.ask = step, step.mission, actor, ask
+        self.answer, self.clicked = command.answer, command.clicked
+        # A unit that has been released has done with its page.
+        self.slots = [s for s in self.mission.slots(ask) if s.rung.stage not in ("released", "home")]
+        own = [s for s in self.slots if s.rung.crew and s.rung.crew.key in actor.keys]
+        self.slots = own if own and not ask.went_to(actor.keys) else self.slots  # a crew answers for itself
+        self.named = [slot for slot in self.slots if slot.letter in self.answer.letters]
+        self.held = [s for s in self.slots if s.rung.is_working or s.rung.state is State.OFFERED]
+        self.unanswered = [s for s in self.slots if s.rung.state in UNANSWERED and not s.rung.told]
+
+    def run(self) -> None:
+        verdict = self.answer.verdict
+        if self.answer.remark:
+            self.step.log(events.Note(text=self.answer.remark))
+        if self.mission.is_over:
+            self.step.reply(words("page.over"))
+        elif not self.slots:
+            self.step.refuse(Refusal("page.done"))
+        elif len(self.named) < len(set(self.answer.letters)):
+            self._reply("page.no_such_letter", self.slots)
+        elif verdict == "yes":
+            self._yes()
+        elif verdict in ("no", "unable"):
+            self._no()
+        elif verdict == "wait":
+            self._wait()
+        elif verdict == "skip":
+            self._skip()
+        else:
+            self._received()
+
+    def _yes(self) -> None:
+        step, answer = self.step, self.answer
+        chosen, spare_units = self._chosen()
+        reach.hear(step, self.ask)
+        outcomes: dict[str, list[Slot]] = {}
+        refused_units = False
+        for slot, unit in chosen:
+            if where := self._where_is(unit, slot):
+                lines = on_page(self.mission, [slot], self.ask)
+                step.refuse(Refusal("page.unit_taken", lines=lines, unit=unit, where=where), self.ask.id)
+                refused_units = True
+            elif slot.ladder.is_wanted and not pool.may_take(self.mission, slot.ladder, slot.rung):
+                self._reply("page.alternate_spent", [slot])
+                refused_units = True
+            else:
+                outcomes.setdefault(self._commit(slot, unit), []).append(slot)
+        for event in (events.Committed, events.Updated, events.Offered, events.TooLate):
+            if event.kind in outcomes:
+                step.log(event(units_in(outcomes[event.kind])))
+        if offered := outcomes.get("offered"):
+            self._offer(offered)
+        if answer.letters and not self.clicked:
+            self._decline([slot for slot in self.unanswered if slot not in self.named], announce=False)
+        if committed := outcomes.get("committed"):
+            teams.send_complete(step)
+            papers.ask(step)
+            orders.issue(step, self.ask.party.id)
+            if waiting := [
+                slot
+                for slot in committed
+                if slot.rung.is_working and self.mission.gate_on("orders", slot.ladder)
+            ]:
+                gate = self.mission.gate_on("orders", waiting[0].ladder)
+                tell_asked(step, [self.ask], self._words("page.hold", waiting, gate=gate))
+        if (late := outcomes.get("too_late")) and len(outcomes) == 1 and all(s.rung.told for s in late):
+            step.reply(orders.stand_down_words(self.mission, late))
+        if self.clicked or refused_units:
+            return
+        lapsed = [s for s in self.slots if s.ladder.is_wanted] if spare_units and not chosen else []
+        if rest := self.mission.still_asking(self.ask) or lapsed:
+            self._reply("page.rest", rest, spare=spare_units, some=bool(self.held or chosen))
+        elif spare_units:
+            self._reply("page.spare_units", self.slots, spare=spare_units)
+        elif outcomes.keys() <= {"updated", "repeated"} or not (step.replied or "too_late" in outcomes):
+            self._standing()
+
+    def _chosen(self) -> tuple[list[tuple[Slot, str]], list[str]]:
+        """The positions that a yes is for, each with its unit if one was named; and units with no place."""
+        answer, named_units = self.answer, list(dict.fromkeys(self.answer.units))
+        if answer.letters:
+            if len(answer.letters) == len(named_units):
+                paired, spare = dict(zip(answer.letters, named_units, strict=True)), list[str]()
+            else:
+                paired, spare = units.pair(named_units, self.named)
+            return [(slot, paired.get(slot.letter, "")) for slot in self.named], spare
+        # Once an agency holds part of a page, a plain yes does not reopen what it declined.
+        fresh = self.unanswered if self.held else self.slots
+        if not named_units:
+            is_news_of_held = self.held and (answer.eta is not None or answer.arrival or answer.rolling)
+            return [(slot, "") for slot in self.held + ([] if is_news_of_held else fresh)], []
+        repeated = [(slot, slot.rung.unit) for slot in self.held if slot.rung.unit in named_units]
+        new = [unit for unit in named_units if unit not in [unit for _, unit in repeated]]
+        room = [slot for slot in self.held if not slot.rung.unit]
+        room += sorted(fresh, key=lambda slot: not slot.ladder.is_wanted)
+        if not room and len(self.held) == len(named_units) and self.held[0].rung.by == self.actor.key:
+            room = [slot for slot in self.held if slot.rung.unit not in named_units]  # a change of unit
+        paired, spare = units.pair(new, room, self.step.world.plan.prefixes)
+        return repeated + [(slot, paired[slot.letter]) for slot in room if slot.letter in paired], spare
+
+    def _where_is(self, unit: str, slot: Slot) -> str:
+        """The mission on which a named unit already has another position."""
+        agency = self.ask.party.id
+        transfer = slot.ladder.transfer_of(slot.rung)
+        if not unit or unit in (slot.rung.unit, transfer and transfer.unit):
+            return ""
+        for position in self.mission.positions:
+            claiming = (r for r in position.rungs_in(*SAID_YES) if r.is_working or r.state is State.OFFERED)
+            if any(r.party.id == agency and r.unit == unit for r in claiming):
+                return self.mission.number
+        return "" if self.mission.drill else self.step.elsewhere(unit_key(agency, unit))[0]
+
+    def _commit(self, slot: Slot, unit: str) -> str:
+        _, position, rung = slot
+        eta = units.arrival(self.answer, self.step.now, self.step.world.plan.zone_of(rung.party.area))
+        if rung.state in SAID_YES:
+            before = rung.unit, rung.eta
+            rung.unit, rung.eta = unit or rung.unit, eta or rung.eta
+            if eta and rung.ordered:
+                orders.expect_next(self.step, slot)
+            return "repeated" if before == (rung.unit, rung.eta) else "updated"
+        rung.by, rung.by_name = self.actor.key, self.actor.name
+        if not position.is_wanted:
+            if rung.state is not State.SPARE:
+                rung.move(State.SPARE)
+            return "too_late"
+        if rung.state is not State.ASKING and self._is_stale(slot):
+            rung.move(State.OFFERED)
+        else:
+            ladder.take(self.step, position, rung)
+        transfer = position.transfer_of(rung)
+        rung.unit, rung.eta, rung.told = unit or (transfer.unit if transfer else ""), eta, False
+        return "offered" if rung.state is State.OFFERED else "committed"
+
+    def _is_stale(self, slot: Slot) -> bool:
+        since = slot.ladder.exhausted_at
+        waited = since is not None and self.step.now - since >= self.mission.rules.waits.late_yes
+        return waited or self.mission.expired or bool(self.mission.gate_on("pages", slot.ladder))
+
+    def _offer(self, slots: list[Slot]) -> None:
+        ladder.raise_question(self.step, Purpose.OFFER, **units_in(slots).as_json())
+        tell_asked(self.step, [self.ask], self._words("page.offered", slots))
+
+    def _no(self) -> None:
+        answer = self.answer
+        by_unit = [slot for slot in self.held if slot.rung.unit in answer.units]
+        # A leader who names a unit is likely to mean one of the team's.
+        is_known = all(slot.rung.unit or slot.ladder.leads for slot in self.held)
+        is_another = answer.units and self.held and is_known and not by_unit
+        if is_another and not self.named and (answer.verdict == "unable" or not self.unanswered):
+            self._reply("page.not_that_unit", self.held, units=answer.units)
+            return
+        if answer.verdict == "unable" and self.held:
+            if len(self.held) > 1 and not (self.named or by_unit) and (answer.units or not answer.code):
+                self._reply("page.unable_which", self.held)
+                return
+            chosen = self.named or by_unit or self.held
+        else:
+            chosen = self.named or by_unit or (self.held and self.unanswered) or self.slots
+        reach.hear(self.step, self.ask)
+        taken_back = [slot for slot in chosen if slot in self.held]
+        self._decline([slot for slot in chosen if slot not in self.held], announce=True)
+        disputed = [s for s in taken_back if answer.verdict == "no" and s.rung.by != self.actor.key]
+        if given_back := [slot for slot in taken_back if slot not in disputed]:
+            orders.give_back(self.step, self.actor, self.ask, given_back)
+        if disputed:
+            self._query(disputed)
+        elif not self.clicked and (rest := self.mission.still_asking(self.ask)):
+            self._reply("page.rest", rest, spare=[], some=True)
+        elif not self.clicked and not self.step.replied:
+            self._standing()
+
+    def _decline(self, slots: list[Slot], announce: bool) -> None:
+        slots = [slot for slot in slots if slot.rung.state not in (State.DECLINED, State.PASSED)]
+        if not slots:
+            return
+        news = [slot for slot in slots if not slot.rung.told]
+        for _, _, rung in slots:
+            rung.move(State.DECLINED)
+            rung.by, rung.by_name = self.actor.key, self.actor.name
+        self.step.log(events.Declined(units_in(slots)))
+        if announce and news:
+            said = self._words("page.colleague_declined", news, who=self.actor.name)
+            how = How(insist=False, sequel_to=(self.ask.tag,))
+            tell_asked(self.step, [self.ask], said, but_actor=True, and_center=False, **how)
+
+    def _query(self, slots: list[Slot]) -> None:
+        """A colleague's no does not undo a yes: the unit may be rolling."""
+        self.step.log(events.Disputed(units_in(slots)))
+        query = self._words("page.disputed", slots, who=self.actor.name)
+        buttons = tuple(Button("button.confirm_unable", "unable", self.ask.id, s.letter) for s in slots[:1])
+        self.step.reply(query, blocks=(Block("section", query, buttons if self.clicked else ()),))
+        tell_asked(self.step, [self.ask], query, but_actor=True, and_center=False)
+
+    def _wait(self) -> None:
+        ask = self.ask
+        if not (rest := self.mission.still_asking(ask)):
+            self._standing()
+        elif ask.extended:
+            self._reply("page.waited_already", rest, until=ask.deadline)
+        else:
+            reach.hear(self.step, ask)
+            assert ask.deadline is not None
+            ask.extended = True
+            ask.deadline += reach.wait_for(self.mission, ask)
+            self.step.log(events.Waiting(party=ask.party.name, until=ask.deadline))
+            self._reply("page.waiting", rest, until=ask.deadline)
+
+    def _skip(self) -> None:
+        if not may_skip(self.actor, self.mission, self.step.world, self.ask):
+            self._reply("page.yes_or_no", self.slots, passed_on=False)
+            return
+        ladder.lapse(self.step, self.ask, events.Skipped)
+        if not self.clicked:
+            self._standing()
+
+    def _received(self) -> None:
+        """ "Copy" means received, not responding."""
+        self.step.log(events.PageReceived(party=self.ask.party.name))
+        if self.unanswered and not self.ask.nudged:
+            self.ask.nudged = True
+            self._reply("page.yes_or_no", self.unanswered, passed_on=False)
+
+    def _standing(self) -> None:
+        self._reply("page.standing", self.slots)
+
+    def _reply(self, template: str, slots: list[Slot], **values: Any) -> None:
+        self.step.reply(self._words(template, slots, **values))
+
+    def _words(self, template: str, slots: list[Slot], **values: Any) -> Words:
+        return Words(template, {"lines": on_page(self.mission, slots, self.ask), **values}, self.ask.id)

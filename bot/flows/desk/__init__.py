@@ -1,1 +1,0 @@
-"""What a state's emergency desk does apart from any mission."""

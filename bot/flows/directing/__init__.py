@@ -1,0 +1,1 @@
+"""What chiefs, dispatchers and coordinators can do to a mission that is under way."""

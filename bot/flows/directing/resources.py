@@ -1,0 +1,107 @@
+"""More or fewer resources on a mission that is under way."""
+
+from bot.directory.naming import resources_in
+from bot.flows.asking import ladder
+from bot.flows.model.people import Actor
+from bot.flows.model.positions import numbered
+from bot.flows.opening import kinds, packages
+from bot.flows.opening.requests import strike_alarm
+from bot.flows.picking import pick, pick_working
+from bot.flows.running_cards import teams
+from bot.flows.step import Refusal, Step
+from bot.flows.underway import ending, homeward, orders
+from bot.language import make_up
+from bot.language.arguments import Add, Picked, Release, UnitsAndTime, Upgrade
+from bot.log import events, team_events
+
+
+def upgrade(step: Step, actor: Actor, args: Upgrade) -> None:
+    """Pages the card's next alarm level, or every level up to the one named."""
+    level = args.level
+    if level and level <= step.mission.level:
+        raise Refusal("refused.at_that_alarm")
+    if not (added := strike_alarm(step)):
+        raise Refusal("refused.no_next_alarm")
+    while level and step.mission.level < level and (more := strike_alarm(step)):
+        added += more
+    step.log(events.Added(numbered(added), level=step.mission.level))
+
+
+def add(step: Step, actor: Actor, args: Add) -> None:
+    """Asks for more resources, nearest first."""
+    resources = list(args.resources)
+    if not resources:
+        resources, trouble = resources_in(
+            teams.spelled_out(step, args.text),
+            step.world.directory,
+            step.world.plan,
+            step.mission.rules.most_units,
+        )
+        if trouble:
+            raise Refusal("refused.needs", needs=trouble)
+    for name in step.mission.waived:
+        if name not in kinds.waived_for(step, resources) and not step.mission.has(name):
+            raise Refusal("refused.unaffirmed", field=name)
+    if troubles := kinds.cannot_add(step, resources) + teams.troubles(step, resources):
+        raise Refusal("details.refused", troubles=troubles)
+    plan, live = step.world.plan, [p.title for p in step.mission.positions if not (p.verdict or p.relieves)]
+    is_a_team = any(plan.traits_of(each).leads for each in (*resources, *live[len(step.mission.needs) :]))
+    if not is_a_team and (
+        broken := make_up.spoiled_by(step.mission.fields.get("needs", ""), live + resources, plan)
+    ):
+        raise Refusal("refused.needs", needs=broken)
+    units, whole = teams.split(step, resources)
+    if units:
+        step.log(events.Added(numbered(packages.raise_positions(step, units, args.text))))
+    if whole:
+        step.log(team_events.Called(teams=whole))
+    for kind in whole:
+        teams.call(step, kind)
+
+
+def relief(step: Step, actor: Actor, args: UnitsAndTime) -> None:
+    """Fills a position afresh. The present unit keeps working until a person releases it."""
+    mission = step.mission
+    if not (report_at := args.moment(step.now, mission.zone)):
+        raise Refusal("refused.relief_when")
+    relieved = {position.relieves for position in mission.positions if not position.verdict}
+    slots = [slot for slot in pick_working(step, args) if slot.ladder.number not in relieved]
+    if not slots:
+        raise Refusal("refused.relieved_already")
+    added = []
+    for _, position, holder in slots:
+        others = [rung.party for rung in position.rungs if rung is not holder and not position.searches]
+        added.append(fresh := ladder.raise_position(step, position.title, others, searches=True))
+        fresh.relieves, fresh.report_at = position.number, report_at
+    step.log(events.Added(numbered(added), report_at=report_at))
+
+
+def drop(step: Step, actor: Actor, args: Picked) -> None:
+    """Does without a position."""
+    mission = step.mission
+    live = [p for p in mission.positions if p.is_wanted or (p.holder and p.holder.is_working)]
+    wanted = [position for position in live if position.is_wanted]
+    positions = pick(step, args, live if args.positions or args.units else wanted, "refused.nothing_open")
+    if len(positions) == len(live) and not mission.held:
+        ending.call_off(step)
+    else:
+        orders.dismiss(step, positions)
+
+
+def release(step: Step, actor: Actor, args: Release) -> None:
+    """Sends units home: those named, or else all."""
+    mission = step.mission
+    everything = not (args.units or args.positions or args.text)
+    if everything and not mission.held:
+        ending.call_off(step)
+        return
+    slots = [s for s in mission.held if s.rung.is_working] if everything else pick_working(step, args)
+    wanted = [position for position in mission.positions if position.is_wanted and everything]
+    if not (slots or wanted):
+        raise Refusal("refused.nobody_working")
+    homeward.release(step, args, slots)
+    for position in wanted:
+        ladder.drop(position)
+    if everything:
+        teams.withdraw_all(step)
+        step.log(events.ReleasedAll())

@@ -1,0 +1,229 @@
+"""The one way to find a sender's missions: which to load for a text, and what is open in them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import timedelta
+
+from bot.directory.naming import bare, find_cards
+from bot.flows.model import indexes, inputs
+from bot.flows.model.effects import World
+from bot.flows.model.inputs import Spoken
+from bot.flows.model.people import Actor
+from bot.flows.model.rungs import UNANSWERED, Purpose, State
+from bot.flows.model.state import Ask, Mission
+from bot.flows.permissions import may_direct, own_units, speaks_for
+from bot.flows.step import Ambiguous, Outgoing, words
+from bot.language.arguments import Arguments, Picked
+from bot.language.utterances import Answer, Noise, Request, Utterance
+
+LAPSED_LATELY = timedelta(minutes=30)
+
+Asked = tuple[Mission, Ask]
+
+
+@dataclass(frozen=True)
+class Received:
+    actor: Actor
+    text: str
+    utterance: Utterance
+    addressed: bool = True  # false in a thread, where people also talk among themselves
+
+
+@dataclass(frozen=True)
+class Context:
+    """What the engine found for a text."""
+
+    new_id: str = ""  # for a mission that the text may start
+    missions: list[Mission] = field(default_factory=list)  # oldest first
+    thread: Mission | None = None  # the one in whose thread it was typed
+    coded: list[tuple[Mission, int]] = field(default_factory=list)  # the asks that its code names
+    codes: Mapping[tuple[str, int], str] = field(default_factory=dict)  # the sender's, by mission and ask
+    unsent: frozenset[tuple[str, str]] = frozenset()  # mission and tag of the sender's pages that never left
+    upkeep: list[Mission] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Instruction:
+    mission: Mission
+    command: Spoken
+    is_new: bool = False
+
+
+class OnlyTalk(Exception):
+    """Raised by a command's handler where, from this sender at this time, its words are only words."""
+
+    def __init__(self, could_fill: bool = False) -> None:
+        self.could_fill = could_fill  # they may be what a read-back asked for
+
+
+class Incoming(Outgoing):
+    """A text with all that its sender has open. It collects the instructions and replies that follow."""
+
+    def __init__(self, received: Received, context: Context, world: World) -> None:
+        super().__init__(world, received.actor)
+        self.received, self.context, self.sender = received, context, received.actor
+        self.instructions: list[Instruction] = []
+        found = [context.thread] if context.thread else context.missions
+        self.directed = [mission for mission in found if may_direct(self.sender, mission, world)]
+        directed = {mission.id for mission in self.directed}
+        self.missions = [m for m in found if m.id in directed or self._is_involved(m)]
+        drafts = (m for m in self.directed if m.is_draft and (m is context.thread or self.is_mine(m)))
+        self.draft = next(drafts, None)
+        self.open = [mission for mission in self.directed if mission.is_open]
+
+    def instruct(self, mission: Mission, command: inputs.Spoken, is_new: bool = False) -> None:
+        self.instructions.append(Instruction(mission, command, is_new))
+
+    def expected(self, template: str = "expected") -> None:
+        if self.received.addressed:
+            self.reply(
+                words(template, is_chief=bool(self.sender.chief_of), example=self.example), insist=False
+            )
+
+    @property
+    def example(self) -> str:
+        """How this sender's request might start: with a box of their own, where the plan goes by boxes."""
+        usual = self.world.plan.default_deployment
+        cards = [card for agency in self.sender.chief_of for card in self.world.directory.cards_of(agency)]
+        return f"BOX {cards[0].box}" if cards and usual.goes_by_boxes else usual.example
+
+    def is_mine(self, mission: Mission) -> bool:
+        return mission.author in self.sender.keys
+
+    def has_units_on(self, mission: Mission) -> bool:
+        return bool(own_units(self.sender, mission))
+
+    def unanswered_pages(self) -> list[Asked]:
+        return [
+            (mission, ask)
+            for mission, ask in self._asked()
+            if ask.purpose is Purpose.POSITION
+            and (ask.ended_at is None or self.now - ask.ended_at <= LAPSED_LATELY)
+            and (mission.id, ask.tag) not in self.context.unsent
+            and any(
+                rung.ask == ask.id and rung.state in UNANSWERED and not rung.by
+                for _, _, rung in mission.slots(ask)
+            )
+        ]
+
+    def holdings(self) -> list[Asked]:
+        """The pages to which the sender's agency has said a yes that still stands."""
+        said_yes = {
+            (mission.id, rung.ask): (mission, mission.ask_of(rung))
+            for mission in current(mission for mission in self.missions if mission.is_open)
+            for position in mission.positions
+            for rung in position.rungs
+            if (rung.is_working or rung.state is State.OFFERED) and speaks_for(self.sender, mission, rung)
+        }
+        return list(said_yes.values())
+
+    def questions(self, wants: str) -> list[Asked]:
+        unsettled = {
+            (mission.id, ask.ladders[0]): (mission, ask)
+            for mission, ask in self._asked()
+            if ask.purpose.wants == wants and not mission.ladders[ask.ladders[0]].verdict
+        }
+        return list(unsettled.values())
+
+    def listed(self, asks: list[Asked]) -> list[dict[str, object]]:
+        """For a reply that shows each one's code."""
+        codes = self.context.codes
+        return [{"mission": m, "ask": ask, "code": codes.get((m.id, ask.id), "")} for m, ask in asks]
+
+    def _asked(self) -> list[Asked]:
+        return [(m, ask) for m in self.missions for ask in m.asks if ask.went_to(self.sender.keys)]
+
+    def _is_involved(self, mission: Mission) -> bool:
+        keys = self.sender.keys
+        was_told = bool(keys.intersection(mission.informed)) or any(ask.went_to(keys) for ask in mission.asks)
+        return was_told or self.has_units_on(mission)
+
+
+def named(missions: list[Mission], about: str) -> list[Mission]:
+    """Those with a mission or box number; all of them if none was given."""
+    if not about:
+        return missions
+    return [m for m in missions if m.number == about] or [m for m in missions if bare(m.box) == bare(about)]
+
+
+def current(missions: Iterable[Mission]) -> list[Mission]:
+    """An expired mission is meant only when there is no other."""
+    everything = list(missions)
+    return [mission for mission in everything if not mission.expired] or everything
+
+
+def one_of(missions: list[Mission], word: str) -> list[Mission]:
+    """At most one: it asks rather than guess. Only an expired mission with no unit at work is ruled out."""
+    missions = [mission for mission in missions if not mission.expired or mission.holdings()] or missions
+    if len(missions) > 1:
+        raise Ambiguous("several_missions", missions=missions, word=word)
+    return missions
+
+
+def run_by_sender(text: Incoming, args: Arguments, opened: list[Mission]) -> list[Mission]:
+    """The mission that the sender runs, or else the one that they have units on."""
+    run, served, rest = _candidates(text, args, opened)
+    return one_of(run or served or rest, args.word)
+
+
+def served_by_sender(text: Incoming, args: Arguments, opened: list[Mission]) -> list[Mission]:
+    """For a unit's report. It moves nobody, so the likeliest will do."""
+    return one_of(_likeliest(text, args, opened), args.word)
+
+
+def under_way(text: Incoming, args: Arguments, opened: list[Mission]) -> list[Mission]:
+    """For a unit's progress, which is only talk from an agency that has yet to say yes."""
+    if not text.holdings() and text.unanswered_pages():
+        raise OnlyTalk
+    return served_by_sender(text, args, opened)
+
+
+def last_served(text: Incoming, args: Arguments, opened: list[Mission]) -> list[Mission]:
+    """For a mishap, which is better in the wrong log than held up by a question."""
+    return _likeliest(text, args, opened)[-1:]
+
+
+def _likeliest(text: Incoming, args: Arguments, opened: list[Mission]) -> list[Mission]:
+    run, served, rest = _candidates(text, args, opened)
+    missions = served or run or rest
+    return current([mission for mission in missions if not mission.drill] or missions)
+
+
+def _candidates(text: Incoming, args: Arguments, opened: list[Mission]) -> tuple[list[Mission], ...]:
+    """Those that the sender runs, those that they have units out on, and what is left to try."""
+    units = args.units if isinstance(args, Picked) else ()
+    live = [mission for mission in opened if mission.is_open]
+    live = [m for m in live if any(s.rung.unit in units and s.rung.stage != "home" for s in m.held)] or live
+    run = [mission for mission in live if any(mission is each for each in text.directed)]
+    served = [m for m in live if any(slot.rung.stage != "home" for slot in own_units(text.sender, m))]
+    return run, served, live or opened[-1:]
+
+
+def mission_links(received: Received, world: World) -> set[str]:
+    """The links worth following. A full request or a coded answer needs few, however many are open."""
+    actor, said = received.actor, received.utterance
+    if isinstance(said, Noise) or (isinstance(said, Answer) and said.code):
+        return set()
+    drafts = {indexes.draft_key(key) for key in actor.keys}
+    if isinstance(said, Request) and said.fields.keys() >= {"box", "incident"} and not said.mission:
+        cards = find_cards(world.directory, actor.chief_of, said.fields["box"])
+        return drafts | {indexes.box_key(card.requester, card.box) for card in cards}
+    return drafts | indexes.involved_keys(actor) | indexes.directing_keys(actor, world.plan)
+
+
+def upkeep_links(received: Received, missions: list[Mission]) -> set[str]:
+    """The links of the upkeep that is worth loading. A yes or no that could be about a mission loads none."""
+    actor = received.actor
+    match received.utterance:
+        case Arguments(word="card", about=box):
+            return {indexes.upkeep_key(indexes.card_subject(box))}
+        case Arguments(word="level"):
+            return {indexes.upkeep_key(indexes.LEVEL)}
+        case Arguments(word="inventory"):
+            return {
+                indexes.upkeep_key(indexes.inventory_subject(c.agency)) for c in actor.contacts if c.agency
+            }
+        case Answer(verdict=verdict) if verdict in ("ack", "approve", "deny") or not missions:
+            return set(map(indexes.upkeep_key, actor.keys))
+        case _:
+            return set()

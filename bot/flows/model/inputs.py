@@ -1,0 +1,137 @@
+"""What can happen to a mission."""
+
+from dataclasses import dataclass
+
+from bot.flows.model.dossier import Dossier
+from bot.flows.model.effects import Priority
+from bot.flows.model.people import Address
+from bot.flows.model.rungs import Transfer
+from bot.flows.model.state import Progress
+from bot.language.arguments import Arguments
+from bot.language.utterances import Answer, Request
+
+
+@dataclass(frozen=True)
+class Describe:
+    """Adds to a draft or corrects it, and with GO sends it."""
+
+    request: Request
+    replaces: str = ""  # the box of an unsent draft that this one pushed aside
+
+
+@dataclass(frozen=True)
+class Amend:
+    """Supplies or corrects the details of an open mission."""
+
+    request: Request
+    text: str
+
+
+@dataclass(frozen=True)
+class Respond:
+    ask: int
+    answer: Answer
+    clicked: bool = False  # a button speaks for its own position and leaves the others open
+
+
+@dataclass(frozen=True)
+class Note:
+    """Words for a dispatcher to read."""
+
+    text: str
+    ask: int | None = None  # an open page that they might have been meant to answer
+    quiet: bool = False
+
+
+@dataclass(frozen=True)
+class Status:
+    repeat: bool = False  # the request was sent again
+
+
+@dataclass(frozen=True)
+class CallOff:
+    quiet: bool = False
+
+
+@dataclass(frozen=True)
+class Begin:
+    """Starts a piece of upkeep, or takes it up again."""
+
+
+@dataclass(frozen=True)
+class File:
+    """An agency's dossier as a save of its form leaves it. The form makes it while it holds the mission."""
+
+    agency: str
+    dossier: Dossier
+    contacts: int = 0  # how many came with it
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A unit's hours and costs, from its agency's form. Only the log keeps them."""
+
+    facts: dict[str, object]
+
+
+@dataclass(frozen=True)
+class Escalate:
+    """Some unfilled positions have become a request of another kind."""
+
+    positions: tuple[int, ...]
+    kind: str
+
+
+@dataclass(frozen=True)
+class AskForTransfer:
+    """Asks for a unit that is working on another mission."""
+
+    transfer: Transfer
+
+
+@dataclass(frozen=True)
+class Reassigned:
+    """One of this mission's units has had its orders for another."""
+
+    transfer: Transfer
+    to: str
+
+
+@dataclass(frozen=True)
+class OptedOut:
+    """The chief sent one of the words that unsubscribe a phone."""
+
+    word: str
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """A provider's word on one message."""
+
+    progress: Progress
+    address: Address
+    tag: str = ""
+    holder: str = ""
+    name: str = ""
+    reason: str = ""
+    text: str = ""
+    priority: Priority = Priority.NOTICE
+    insist: bool = False
+
+
+@dataclass(frozen=True)
+class Deliveries:
+    """Several that came together, for which the mission need settle only once."""
+
+    reports: tuple[Delivery, ...]
+
+
+@dataclass(frozen=True)
+class Tick:
+    """Time has passed. Whatever is due happens, once."""
+
+
+# By a person: one who directs the mission, or anyone.
+Directing = Describe | Amend | CallOff | Escalate | AskForTransfer | OptedOut
+Spoken = Directing | Arguments | Respond | Note | Status | File | Claim | Begin
+Input = Spoken | Delivery | Deliveries | Tick | Reassigned

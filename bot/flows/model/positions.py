@@ -1,0 +1,139 @@
+"""Positions as templates see them: small copies, so that a change is easy to detect."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from bot.flows.model.rungs import NO_YES, STAGES, Ladder, Slot, State, Transfer
+from bot.flows.model.state import Ask, Mission, Progress
+from bot.log import Positions, Units, events
+
+_TRIED = (State.PASSED, State.OFFERED, *NO_YES)
+_SHOWN = {
+    ("sms", Progress.ACCEPTED): "sent",
+    ("sms", Progress.DELIVERED): "delivered",
+    ("sms", Progress.FAILED): "text failed",
+    ("sms", Progress.DELAYED): "stuck",
+    ("voice", Progress.ACCEPTED): "called",
+    ("voice", Progress.DELIVERED): "called",
+    ("voice", Progress.FAILED): "call failed",
+    ("voice", Progress.DELAYED): "stuck",
+}
+
+
+@dataclass(slots=True)  # a frozen one takes several times as long to make
+class PositionView:
+    resource: str
+    state: str
+    letter: str = ""  # empty on a page for one position
+    agency: str = ""
+    unit: str = ""
+    eta: datetime | None = None
+    by: str = ""
+    until: datetime | None = None
+    reach: tuple[str, ...] = ()
+    number: int = 0
+    report_at: datetime | None = None
+    relieves: int = 0
+    flagged: bool = False  # its agency has not agreed to an extension
+    also: tuple[str, ...] = ()  # other agencies being asked at the same time
+    before: tuple[tuple[str, str], ...] = ()  # the agencies already tried, and how each ended
+    team: str = ""  # the task force that it belongs to
+    aside: bool = False  # that one is short, and only stands by
+    transfer: Transfer | None = None
+
+    @property
+    def is_held(self) -> bool:
+        return bool(self.agency) and self.state in STAGES and not self.aside
+
+    @property
+    def is_dropped(self) -> bool:
+        return self.aside or (self.state == "released" and not self.agency)
+
+
+def reach_of(ask: Ask) -> tuple[str, ...]:
+    shown = (_SHOWN.get((r.address.channel, r.progress)) for r in ask.routes if r.leg == "own")
+    return tuple(dict.fromkeys(filter(None, shown)))
+
+
+def on_page(mission: Mission, slots: list[Slot], ask: Ask | None = None) -> tuple[PositionView, ...]:
+    """Positions as one agency knows them. Letters mean something only within one page."""
+    pages = {ask.id} if ask else {slot.rung.ask for slot in slots}
+    lines = []
+    for letter, ladder, rung in slots:
+        page = ask or mission.ask_of(rung)
+        lettered = len(pages) == 1 and len(page.ladders) > 1
+        asking = rung.state is State.ASKING
+        lines.append(
+            PositionView(
+                ladder.title,
+                rung.state,
+                letter if lettered else "",
+                rung.party.name,
+                rung.unit,
+                rung.eta,
+                rung.by_name,
+                page.deadline if asking else None,
+                reach_of(page) if asking else (),
+                ladder.number,
+                ladder.report_at,
+                ladder.relieves,
+                team=mission.team_of(ladder),
+                transfer=ladder.transfer_of(rung),
+            )
+        )
+    return tuple(lines)
+
+
+def on_card(mission: Mission) -> tuple[PositionView, ...]:
+    """Every position: who holds it or is being asked."""
+    return tuple(_position(mission, position) for position in mission.positions)
+
+
+def _position(mission: Mission, position: Ladder) -> PositionView:
+    line = PositionView(
+        position.title,
+        "released",
+        number=position.number,
+        report_at=position.report_at,
+        relieves=position.relieves,
+        team=mission.team_of(position),
+    )
+    if mission.is_forgone(position):
+        return line
+    line.aside = mission.is_aside(position)
+    if rung := position.holder:
+        line.state = "released" if rung.left_for else rung.stage
+        line.agency, line.unit, line.eta = rung.party.name, rung.unit, rung.eta
+        if mission.extension:
+            line.flagged = rung.is_working and rung.party.id in mission.extension.flagged
+    elif not (mission.called_off or position.verdict):
+        tried, asking = position.rungs_in(*_TRIED), position.rungs_in(State.ASKING)
+        line.before = tuple((rung.party.name, str(rung.state)) for rung in tried)
+        line.state = "unfilled" if position.exhausted_at and not asking else "asking"
+        if asking:
+            ask = mission.ask_of(asking[0])
+            line.agency, line.also = asking[0].party.name, tuple(rung.party.name for rung in asking[1:])
+            line.until, line.reach = ask.deadline, reach_of(ask)
+    return line
+
+
+def numbered(positions: list[Ladder]) -> Positions:
+    """For the log. A ladder that is no position adds nothing."""
+    return Positions([p.number for p in positions if p.number], [p.title for p in positions if p.number])
+
+
+def units_in(slots: list[Slot]) -> Units:
+    """One agency's positions, for the log."""
+    return Units(
+        [slot.ladder.number for slot in slots],
+        [slot.ladder.title for slot in slots],
+        slots[0].rung.party.id,
+        slots[0].rung.party.name,
+        [slot.rung.unit for slot in slots],
+        max(filter(None, (slot.rung.eta for slot in slots)), default=None),
+    )
+
+
+def activity(what: str, text: str, slots: list[Slot]) -> events.Activity:
+    """A line for the activity logs of some units."""
+    return events.Activity(what, text, [s.ladder.number for s in slots], [s.rung.unit for s in slots])

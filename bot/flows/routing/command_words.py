@@ -1,0 +1,47 @@
+"""Command words, and the words that Twilio keeps for itself."""
+
+from bot.flows import commands
+from bot.flows.commands.rows import OnMission
+from bot.flows.lookup import Incoming, OnlyTalk, named
+from bot.flows.model import inputs
+from bot.flows.routing import remarks
+from bot.flows.step import Refusal
+from bot.language.arguments import Arguments
+from bot.language.papers import names_a_contact
+from bot.language.utterances import Reserved
+
+
+def route(text: Incoming, args: Arguments) -> None:
+    row = commands.BY_WORD[args.word]
+    try:
+        if isinstance(row, OnMission):
+            _give(text, row, args)
+        elif text.received.addressed or row.in_threads:
+            row.obey(text, args)
+    except OnlyTalk as talk:
+        remarks.route(text, talk.could_fill)
+
+
+def _give(text: Incoming, row: OnMission[Arguments], args: Arguments) -> None:
+    fitting = [mission for mission in text.missions if row.under(mission.rules)]
+    if row.under is not bool and not fitting:
+        # It is passed on as a remark, unless it may hold somebody's emergency contact.
+        if not (args.word in ("papers", "contacts") or names_a_contact(text.received.text)):
+            raise OnlyTalk
+        text.expected("no_papers")
+    elif missions := row.finds(text, args, named([m for m in fitting if m.opened_at], args.about)):
+        for mission in missions:
+            text.instruct(mission, args)
+    elif text.received.addressed:
+        raise Refusal("no_such_mission", about=args.about)
+
+
+def route_reserved(text: Incoming, said: Reserved) -> None:
+    if said.effect == "help":
+        commands.menu(text)
+    elif text.sender.via.channel != "sms":
+        remarks.route(text, could_fill=False)
+    elif said.effect == "opt out":
+        for mission in [*filter(None, [text.draft]), *text.open]:
+            if mission.requester.id in text.sender.chief_of:
+                text.instruct(mission, inputs.OptedOut(said.word))
