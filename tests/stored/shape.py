@@ -4,6 +4,7 @@ import json
 from hashlib import sha256
 from pathlib import Path
 
+import bot.channels.registry  # noqa: F401  (each channel adds its fields to the stored message)
 from bot.directory.storage import CODECS
 from bot.engine.records import CODEC
 from store import formats
