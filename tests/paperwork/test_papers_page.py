@@ -203,9 +203,16 @@ async def test_units_without_names_can_be_told_apart_and_the_one_that_lacks_pape
     assert f"{third} rates" in (await tab(stage, "/hours", ORLANDO)).text
 
 
-async def test_a_namesake_texted_for_another_unit_is_another_person(stage):
+async def test_a_namesake_on_another_unit_is_another_person(stage):
     await commit(stage, "8 engines", "E1 E2 E3", by=ORLANDO)
     await stage.fill_in(ORLANDO, {"E1 person 1": "Roe, , , Roe household, , 407-555-0190"})
     await stage.text(ORLANDO, "ROSTER E2 Roe")
+    page = await (await tab(stage, who=ORLANDO)).save(
+        {"E3 person 1": "Roe, , , Kin, , 407-555-0191", "E3 person 2": "roe"}
+    )
+    assert (
+        "on more than one unit" in page.text
+        and "E3 person 2 Full name: This name is on this unit twice" in page.faults
+    )
     rows = (await facts(stage))["contacts"]["rows"]
-    assert [(row["unit"], row["phone"]) for row in rows] == [("E1", ROES), ("E2", "")]
+    assert [(row["unit"], row["phone"]) for row in rows] == [("E1", ROES), ("E2", ""), ("E3", LOES)]

@@ -16,9 +16,11 @@ async def put(page, group, boxes):
 
 
 async def save(page, expected="Saved."):
+    cookies = await page.context.cookies()
     async with page.expect_navigation():
         await page.get_by_role("button", name="Save").click()
     await expect(page.locator("main")).to_contain_text(expected)
+    assert await page.context.cookies() != cookies, "Back would show the page from before the save"
     assert await page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 

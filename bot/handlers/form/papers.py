@@ -133,7 +133,8 @@ class Save:
             return member
         if not typed:
             return self._emptied(at, member)
-        others = (each for each in self._dossier.members if each is not member)
+        position = self._dossier.position_of(id) or self._rows[at]
+        others = (each for each in self._dossier.crews.get(position, ()) if each is not member)
         namesake = next((each for each in others if _name(each.name) == _name(typed)), None)
         if id and not member:
             self._hold_row(at, "taken_off")
@@ -147,21 +148,16 @@ class Save:
             self._hold_row(at, "long")
         elif copy.shown is not None and not self._saw(self._rows[at]):
             self._hold_row(at, "other_unit", self._units[self._rows[at]])
-        elif namesake and not self._is_unseen(namesake, self._rows[at]):
+        elif namesake and namesake.id in (*self._shown.values(), *self._placed.values()):
             self._hold_row(at, "twice")
         elif not namesake and len(self._dossier.crews.get(self._rows[at], ())) >= MOST_PEOPLE:
             self._hold_row(at, "full")
-        else:
+        else:  # a namesake who is in no other row is the same person, whom somebody else has added too
             copy.use(at + "name")
             return self._with_details(
                 at, namesake or replace(self._dossier.newcomer(typed), role="", cell="")
             )
         return None
-
-    def _is_unseen(self, member: Member, position: int) -> bool:
-        """Whether they are on this unit and in no other row, as when two people add the same one."""
-        is_in_a_row = member.id in (*self._shown.values(), *self._placed.values())
-        return self._dossier.position_of(member.id) == position and not is_in_a_row
 
     def _emptied(self, at: str, member: Member | None) -> Member | None:
         copy, boxes = self._copy, [at + box for box in (*_PERSON, *_CONTACT)]

@@ -91,6 +91,10 @@ class Forms:
         except (Unavailable, Unreadable):
             response = await self._html("busy", 503)
         response.headers.update(_HEADERS)
+        if request.method == "POST":
+            # Unless a cookie changes, Chrome's Back button shows the page from before the save, and there
+            # an undone mistake would look like no change.
+            response.set_cookie("runcard_saved", token_hex(4), path=self._root, httponly=True, samesite="Lax")
         return response
 
     async def _form(self, name: str, make: _Maker, request: web.Request) -> web.Response:
