@@ -42,8 +42,6 @@ log = structlog.get_logger()
 class Bot:
     url: str
     engine: Engine
-    board: Board
-    forms: Forms
     inputs: Inputs
     upkeep: Upkeep
     catch_up: CatchUp | None
@@ -84,10 +82,8 @@ async def running(
         bolt = slack_hooks.bolt_app(inputs, settings, slack_client) if settings.has_slack else None
         site = web.Application(client_max_size=LARGEST_BODY)
         site.add_routes(operating.routes(upkeep, settings))
-        board = Board(engine, key, settings.runcard_public_url)
-        board.mount(site)
-        forms = Forms(engine, key, settings.runcard_public_url)
-        forms.mount(site)
+        Board(engine, key, settings.runcard_public_url).mount(site)
+        Forms(engine, key, settings.runcard_public_url).mount(site)
         api.mount(site, engine)
         if catch_up:
             site.add_routes(TwilioHooks(inputs, catch_up, settings, session).routes())
@@ -105,9 +101,7 @@ async def running(
             catch_up.is_wanted = True
         if bolt and settings.slack_app_token:
             await stack.enter_async_context(listening(bolt, engine, settings, slack_client))
-        bot = Bot(
-            url, engine, board, forms, inputs, upkeep, catch_up, partial(_audit, upkeep, settings, session)
-        )
+        bot = Bot(url, engine, inputs, upkeep, catch_up, partial(_audit, upkeep, settings, session))
         if isinstance(clock, WallClock):
             stack.callback(asyncio.create_task(_pulse(bot, clock)).cancel)
             stack.callback(clock.every(_AUDIT, partial(_patiently, bot.audit)))

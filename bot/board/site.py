@@ -56,8 +56,8 @@ class Board:
         if public_url:
             engine.catalog = engine.catalog.knowing(board_link=self._link, link_life=access.LINK_LIFE)
 
-    def mount(self, site: web.Application, over_tls: bool | None = None) -> None:
-        secure = self._public_url.startswith("https:") if over_tls is None else over_tls
+    def mount(self, site: web.Application) -> None:
+        secure = self._public_url.startswith("https:")
         app = web.Application(middlewares=[web.middleware(partial(self._guard, secure=secure))])
         app.add_routes(
             [

@@ -124,6 +124,7 @@ async def test_slacks_form_opens_a_mission_and_calling_it_off_asks_first(stage, 
     await dialog.get_by_label("Incident").fill("brush fire")
     await dialog.get_by_label("Location").first.fill("14 Oak St")
     await dialog.get_by_label("This is a drill").check()
+    await page.keyboard.press("Escape")
     await dialog.get_by_role("button", name="GO").click()
     await expect(panel(page, "Orlando Shift")).to_contain_text(re.compile("DRILL.*14 Oak St", re.DOTALL))
 

@@ -48,7 +48,7 @@ async def visitor():
         yield Visitor(stage)
 
 
-@pytest.mark.parametrize("plan", ["florida", "massachusetts", "tennessee"])
+@pytest.mark.parametrize("plan", ["county", "florida", "massachusetts", "tennessee"])
 async def test_the_hints_lead_from_the_first_text_to_the_close(plan):
     async with Stage(plan=plan) as stage:
         visitor, seen = Visitor(stage), []
@@ -99,6 +99,14 @@ async def test_a_phone_outside_the_directory_appears_with_its_orders(visitor):
     assert (crew["name"], crew["shelf"], crew["reports"]) == ("(407) 555-0161", "agencies", ["ENROUTE"])
 
 
+async def test_a_call_that_rings_on_after_its_page_is_answered_is_not_pressed_on_the_visitor(visitor):
+    await visitor.stage.wait(30)
+    assert "Orange County Shift Commander is being called" in await visitor.hint()
+    await visitor.stage.text("Orange County Shift", "YES")
+    assert (await visitor.phone("Orange County Shift"))["call"]["status"] == "ringing"
+    assert "Orlando Shift Commander is being called" in await visitor.hint()
+
+
 async def test_a_second_call_waits_behind_the_one_in_hand(visitor):
     stage, number = visitor.stage, visitor.stage.cast.phone("Winter Park Shift")
     await stage.wait(30)
@@ -121,6 +129,7 @@ async def test_a_second_call_waits_behind_the_one_in_hand(visitor):
         ("Reply 1 for an engine, or 2 for a tender.", ["1", "2"]),
         ("Is this a new incident? Reply NEW or SAME.", ["NEW", "SAME"]),
         ("Is T11 responding? Reply YES 482", ["YES 482", "NO 482", "WAIT 482"]),
+        ("Needed first: location. Then reply GO to page.", []),
         ("TEAM Box 5-001: 1) Engine E1 2) Engine E7. Text ENROUTE, then STAGED.", []),
     ],
 )

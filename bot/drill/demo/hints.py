@@ -31,37 +31,29 @@ def _states(missions: Sequence[MissionView]) -> set[str]:
 
 
 def commands_for(missions: Sequence[MissionView]) -> list[str]:
-    """The chief's, while a mission is open."""
+    """The chief's, while a mission is open. The one that ends it is last, away from where GO was tapped."""
     states = _states(missions)
     if "staged" in states:
-        return ["STATUS", "RELEASE", "MENU"]
+        return ["STATUS", "MENU", "RELEASE"]
     if not any(map(is_open, missions)):
         return []
     is_ending = states & {"released", "home"} and not states & {"asking", "committed", "assembled", "enroute"}
-    return ["STATUS", "MENU"] if is_ending else ["STATUS", "DISREGARD", "MENU"]
+    return ["STATUS", "MENU"] if is_ending else ["STATUS", "MENU", "DISREGARD"]
 
 
 def hints(
     phones: Sequence[Phone], channels: Sequence[Json], missions: Sequence[MissionView], wait: float
 ) -> Iterator[Hint]:
     """Most pressing first, and never none. The first phone is the chief's."""
-    chief = phones[0]
-    for status, words in (
-        ("in-progress", "is on a call. Press a key."),
-        ("ringing", "is being called. Answer."),
-    ):
-        for phone in phones:
-            if (
-                phone.call
-                and phone.call.status == status
-                and (status == "ringing" or phone.call.speech.action)
-            ):
-                yield Hint(f"{phone.name} {words}", phone.number)
+    yield from (Hint(f"{p.name} is on a call. Press a key.", p.number) for p in phones if p.is_on_call)
+    yield from (Hint(f"{p.name} is being called. Answer it.", p.number) for p in phones if p.is_rung)
     for phone in phones:
         if "GO" in (choices := phone.conversation.choices):
             yield Hint("Check the read-back, then tap GO.", phone.number)
         elif choices:
             yield Hint(f"{phone.name} is asked a question. Tap an answer.", phone.number)
+        elif phone.conversation.lacks_details:
+            yield Hint("The request is not complete. Type what the read-back asks for.", phone.number)
     for word, words in _OWED.items():
         owing = [(q.asked.at, phone) for phone in phones for q in phone.conversation.owed if q.word == word]
         if word == "APPROVE":  # those before may still approve, but it is the latest whose turn it is
@@ -73,12 +65,14 @@ def hints(
             yield Hint(f"{channel['name']} is asked in Slack. Click an answer there.", channel["id"])
     for phone in phones:
         if phone.conversation.waits_on_papers:
-            yield Hint(f"{phone.name} has no orders yet. Open the link to the papers.", phone.number)
+            yield Hint(
+                f"{phone.name} has no orders yet. Its texts say why, and link to the papers.", phone.number
+            )
     for word, words in _REPORTS.items():
         for phone in phones:
             if word in phone.conversation.reports:
                 yield Hint(words.format(name=phone.name), phone.number)
-    yield Hint(_for_the_chief(missions), chief.number)
+    yield Hint(_for_the_chief(missions), phones[0].number)
 
 
 def _for_the_chief(missions: Sequence[MissionView]) -> str:

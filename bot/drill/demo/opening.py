@@ -1,7 +1,7 @@
 """The demo follows its sample's first drill: the same first text, and people in their order there."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,7 +10,8 @@ from bot.drill.cast import Cast
 from bot.drill.script import Step, read_script
 from bot.errors import RuncardError
 
-_REQUEST = re.compile(r"\b(BOX|NEED)\b.* at .*;")  # what to send, where, and more
+_REQUEST = re.compile(r"\b(BOX|NEED)\b")
+_GO = re.compile(r"[;,. ]+GO$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -22,26 +23,33 @@ class Opening:
 
 
 def opening_of(sample: Path, cast: Cast) -> Opening:
-    drills = [read_script(path).steps for path in sorted(sample.glob("*.drill"))]
-    if not (drills and (first := _first_text(drills[0]))):
+    steps, *others = [read_script(path).steps for path in sorted(sample.glob("*.drill"))] or [()]
+    if not (first := next(_texts(steps), None)):
         raise RuncardError(
             f"The demo opens with a drill's first text. Add a drill with a request to {sample}."
         )
-    chief, steps = cast.person(first["who"]), drills[0]
-    others = [text for text in map(_first_text, drills[1:]) if text.get("who") == first["who"]]
-    texts = [first["text"], *(each["text"] for each in others if _REQUEST.search(each["text"]))]
     requests: dict[str, str] = {}
-    for text in texts:  # one of each kind, and without its GO: the read-back is worth seeing
-        requests.setdefault(text.partition(" at ")[0].casefold(), re.sub(r"(?i)[;,. ]+GO$", "", text))
+    for text in filter(None, [first["text"], *(_request_in(drill, first["who"]) for drill in others)]):
+        # One of each kind, and without its GO: the read-back is worth seeing.
+        requests.setdefault(text.partition(" at ")[0].casefold(), _GO.sub("", text))
     named = [step.arguments for step in steps if step.verb in ("text", "expect")]
     places = [step.arguments.get("where", "") for step in steps]
     return Opening(
-        chief,
+        cast.person(first["who"]),
         list(requests.values()),
         [cast.person(each["who"]) for each in named],
         [cast.channel(place) for place in places if place.startswith("#")],
     )
 
 
-def _first_text(steps: Sequence[Step]) -> dict[str, str]:
-    return next((step.arguments for step in steps if step.verb == "text" and "text" in step.arguments), {})
+def _texts(steps: Sequence[Step]) -> Iterator[dict[str, str]]:
+    return (step.arguments for step in steps if step.verb == "text" and "text" in step.arguments)
+
+
+def _request_in(steps: Sequence[Step], chief: str) -> str:
+    """The chief's request that opens a drill, unless the next thing that happens is its correction."""
+    texts = _texts(steps)
+    first, second = next(texts, {}), next(texts, {})
+    is_corrected = second.get("who") == chief and second["text"] != "GO"
+    is_sound = first.get("who") == chief and _REQUEST.search(first["text"]) and not is_corrected
+    return first["text"] if is_sound else ""

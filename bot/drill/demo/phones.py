@@ -30,8 +30,18 @@ class Phone:
         live = [call for call in self.calls if call.status != "over"]
         return min(live, key=lambda call: call.status == "ringing", default=None)
 
+    @property
+    def is_on_call(self) -> bool:
+        return bool(self.call and self.call.answered and self.call.speech.action)
+
+    @property
+    def is_rung(self) -> bool:
+        """For something that is still wanted."""
+        return bool(self.call and not self.call.answered and not self.conversation.has_outlived(self.call))
+
     def shown(self, time: Callable[[datetime], str]) -> Json:
         talk, call = self.conversation, self.call
+        is_asked = bool(talk.owed or talk.choices or talk.lacks_details)
         answered = {call.sid for call in self.calls if call.answered}
         return {
             "id": self.number,
@@ -40,7 +50,7 @@ class Phone:
             "shelf": self.shelf,
             "count": len(self.entries),
             "latest": self.entries[-1].at.timestamp() if self.entries else 0,
-            "urgency": 2 if call else int(bool(talk.owed or talk.choices)),
+            "urgency": 2 if self.is_on_call or self.is_rung else int(is_asked),
             "messages": [
                 {
                     "kind": entry.kind,

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import takewhile
 
+from bot.drill.standins.phones import Call
 from bot.drill.standins.record import Entry
 from bot.published import MissionView, Position
 
@@ -50,7 +52,7 @@ class Conversation:
     def __init__(
         self, entries: Sequence[Entry], agency: str, missions: Sequence[MissionView], lapsed: datetime
     ) -> None:
-        self._agency, self._missions = agency, missions
+        self._entries, self._agency, self._missions = entries, agency, missions
         said = [entry for entry in entries if entry.kind in ("text", "key", "speech") and not entry.lost]
         self._received = [entry for entry in said if entry.kind == "text" and not entry.by]
         self._latest = said[-1] if said and said[-1] in self._received else None
@@ -62,11 +64,22 @@ class Conversation:
         self._answerable = list(dict.fromkeys([*self.owed, *late, *wanted]))[:_MOST_QUESTIONS]
 
     @property
+    def lacks_details(self) -> bool:
+        """The latest text reads back a request that GO cannot send yet."""
+        return bool(self._latest and "Needed first" in self._latest.text and not self.owed)
+
+    def has_outlived(self, call: Call) -> bool:
+        """It rang to press a text that has since been answered, or has lapsed."""
+        before = takewhile(lambda entry: entry.id != call.sid, self._entries)
+        texts = [entry for entry in before if entry.kind == "text" and not entry.by]
+        return not self.owed and any(_ASKED.search(text.text) and not text.lost for text in texts[-1:])
+
+    @property
     def choices(self) -> list[str]:
         """What the latest text asks for without a code: a word, or the number of a choice."""
         text = self._latest.text if self._latest else ""
         numbers = _CHOICE.findall(text) if _BY_NUMBER.search(text) else []
-        words = _BARE_WORD.findall(" ".join(_PROMPT.findall(text)))
+        words = [] if self.lacks_details else _BARE_WORD.findall(" ".join(_PROMPT.findall(text)))
         return list(dict.fromkeys([*(numbers if numbers[1:] else ()), *words]))
 
     @property

@@ -42,6 +42,7 @@ class View:
         phones, channels = self._phones(missions), self.channels.now(missions)
         hint = next(hints(phones, channels, missions, self._wait))
         return {
+            "run": stage.home.name,
             "plan": stage.plan.name,
             "hint": asdict(hint),
             "requests": self._opening.requests,

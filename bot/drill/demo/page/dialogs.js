@@ -15,6 +15,8 @@ function show({ title, body, yes, no, onYes = () => true }) {
     if (await onYes(new FormData(event.target), (words) => (fault.textContent = words))) dialog.close("yes");
     agree.disabled = false;
   };
+  // Escape is too easily pressed to throw typing away.
+  dialog.oncancel = () => ![...new FormData(dialog.firstElementChild).values()].some(Boolean);
   dialog.returnValue = "";
   dialog.showModal();
   return new Promise((resolve) => (dialog.onclose = () => resolve(dialog.returnValue === "yes")));

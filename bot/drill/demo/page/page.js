@@ -45,16 +45,13 @@ byId("trouble").onclick = () => complain("");
 
 const redraw = () => view && steadily(draw);
 const events = new EventSource("events");
-let wasLost = false;
-// What answers after a break is a new demo, with none of these phones' history.
-events.onopen = () => wasLost && location.reload();
+events.onopen = () => complain("");
+events.onerror = () => complain(STOPPED);
 events.onmessage = (event) => {
-  view = JSON.parse(event.data);
+  const next = JSON.parse(event.data);
+  if (view && view.run !== next.run) return location.reload(); // the demo was started anew
+  view = next;
   redraw();
-};
-events.onerror = () => {
-  wasLost = true;
-  complain(STOPPED);
 };
 addEventListener("resize", redraw);
 setInterval(redraw, 500); // what was held back under the pointer follows once it has left

@@ -23,7 +23,7 @@ export class Phone {
     setText(part("h3"), phone.name);
     setText(part(".detail"), phone.detail);
     if (this.failing !== phone.failing) part(".switch input").checked = this.failing = phone.failing;
-    node.dataset.state = phone.call?.status ?? (phone.urgency ? "asked" : phone.count ? "used" : "idle");
+    node.dataset.state = phone.count ? ["used", "asked", "calling"][phone.urgency] : "idle";
     sync(part(".call"), phone.call ? [phone.call] : [], (call) => this.callScreen(call));
     sync(part(".replies"), phone.urgency && phone.replies.length ? phone.replies : [...phone.replies, ...offers], (text) => this.reply(text), (text) => text);
     this.feed.update(() => {

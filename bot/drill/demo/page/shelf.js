@@ -120,6 +120,6 @@ export class Shelf {
 
 // An ending that most of a shelf's names share, such as " Shift Commander".
 function sharedEnding(names) {
-  const endings = [2, 1].map((words) => " " + names[0].split(" ").slice(-words).join(" "));
+  const endings = [2, 1].map((words) => " " + (names[0] ?? "").split(" ").slice(-words).join(" "));
   return endings.find((ending) => names.filter((name) => name.endsWith(ending)).length > Math.max(1, names.length / 2)) ?? "";
 }

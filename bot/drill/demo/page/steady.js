@@ -2,7 +2,7 @@
 import { button, el } from "./dom.js";
 
 const LINGER = { pointermove: 1200, wheel: 1200, pointerdown: 2500, keydown: 2500 }; // milliseconds
-const SECOND_TAP = 900;
+const SECOND_TAP = 1200;
 
 const heldUntil = new WeakMap();
 let pointer = null; // where the mouse is, or a finger last was
