@@ -64,7 +64,8 @@ export class Shelf {
 
   open(id) {
     if (!this.items.has(id)) return;
-    const leaving = this.spare() ?? this.least(this.shown.filter((each) => !this.hasTyping(each))) ?? this.least();
+    const [spare, quietest] = [this.spare(), this.least(this.shown.filter((each) => !this.hasTyping(each))) ?? this.least()];
+    const leaving = spare?.urgency <= quietest.urgency ? spare : quietest;
     if (!this.shown.includes(id)) this.swap(leaving, id);
     this.keptUntil.set(id, performance.now() + READING);
     steadily(() => {
