@@ -1,10 +1,13 @@
 """What the docs show is what the code does."""
 
+import io
 import re
 from pathlib import Path
 
 import pytest
+from rich.console import Console
 
+from bot.drill.player import play
 from bot.flows.commands import read
 from bot.flows.model.rungs import MOVES, State
 from bot.language.arguments import Arguments
@@ -34,3 +37,24 @@ def test_each_text_on_the_card_is_understood_whole(text):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_to_headings_find_them(page):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#([^)]+)\)", page.read_text()):
+        headings = re.findall(r"(?m)^#+ (.+)", (page.parent / target if target else page).read_text())
+        assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+
+
+def test_the_index_lists_every_page():
+    index = (ROOT / "docs/README.md").read_text()
+    assert [page.name for page in PAGES if page.name != "README.md" and f"]({page.name})" not in index] == []
+
+
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if "```drill" in p.read_text()], ids=lambda page: page.name
+)
+async def test_the_conversations_hold(page, tmp_path):
+    for script in re.findall(r"(?s)```drill\n(.*?)```", page.read_text()):
+        (tmp_path / "example.drill").write_text(script)
+        await play(tmp_path / "example.drill", console=Console(file=io.StringIO()))
