@@ -4,7 +4,7 @@ A step changes one document in place, as plain dicts and lists. It never imports
 will have changed again. A field that is new and has a default needs no step. See docs/stored-format.md.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 VERSION = 2
@@ -17,6 +17,7 @@ class Upgrade(NamedTuple):
     format: str  # a name in store/formats.py
     change: Callable[[Document, str], None]  # also gets the row's kind or channel, if it has one
     replaces: tuple[str, ...] = ()  # the paths in the previous version's pin that it does away with
+    renames: Mapping[str, str] = {}  # and those that it only moves, each with its new path
 
 
 def _identify(crew: list[Document]) -> None:
@@ -44,7 +45,16 @@ def _plain_names(mission: Document, kind: str) -> None:
 
 # In the order in which they run.
 UPGRADES: list[Upgrade] = [
-    Upgrade(2, "mission", _plain_names, ("mission.errand", "mission.musters", "mission.ladders[].muster")),
+    Upgrade(
+        2,
+        "mission",
+        _plain_names,
+        renames={
+            "mission.errand": "mission.upkeep",
+            "mission.musters": "mission.team_turns",
+            "mission.ladders[].muster": "mission.ladders[].team_turn",
+        },
+    ),
     Upgrade(2, "mission", _identify_crews),
     Upgrade(2, "log entry", _identify_rostered),
 ]

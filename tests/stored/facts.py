@@ -17,8 +17,9 @@ def found_in(path):
         for (state,) in database.execute("SELECT state FROM missions"):
             mission = json.loads(state)
             found += [(f"mission.ladders.{each['purpose']}", each["facts"]) for each in mission["ladders"]]
-            if errand := mission["errand"]:
-                found.append((f"mission.errand.{errand['kind']}", errand["facts"]))
+            for name in ("errand", "upkeep"):  # version 1's name, and the present one
+                if upkeep := mission.get(name):
+                    found.append((f"mission.{name}.{upkeep['kind']}", upkeep["facts"]))
     return {(kind, frozenset(facts) - {"format_version"}) for kind, facts in found if facts is not None}
 
 
@@ -34,10 +35,10 @@ def pin_of(documents):
     }
 
 
-def changes(documents, pin, replaced=(), may_add=False):
+def changes(documents, pin, may_add=False):
     """Keys that the pinned version always wrote and that are missing, and keys that it never wrote."""
     often = dict(line.rsplit(": ", 1) for line in pin)
-    always = [path.rpartition(".") for path in often if often[path] == "always" and path not in replaced]
+    always = [path.rpartition(".") for path in often if often[path] == "always"]
     gone = {
         f"{kind}.{key} (gone)"
         for kind, keys in documents

@@ -1,12 +1,18 @@
 """The shape of what is stored, as lines of `path: what may stand there`. No class or module is named."""
 
 import json
+from dataclasses import fields
 from hashlib import sha256
+from importlib import import_module
 from pathlib import Path
+from pkgutil import iter_modules
+from typing import get_args
 
-import bot.channels.registry  # noqa: F401  (each channel adds its fields to the stored message)
+import bot.channels.registry
+import bot.log
 from bot.directory.storage import CODECS
 from bot.engine.records import CODEC
+from bot.log import Event, Facts
 from store import formats
 from store.upgrades import UPGRADES, VERSION
 from tests.stored import facts
@@ -33,9 +39,9 @@ def digest(version):
 def check_facts(database):
     """Holds what no model describes to the last release's keys. An unreleased version may add to them."""
     last = max(RELEASED)
-    replaced = {path for step in UPGRADES if step.to > last for path in step.replaces}
-    changes = facts.changes(facts.found_in(database), pinned(last, "-facts"), replaced, last < VERSION)
-    mend = "Keep those keys, or add an Upgrade to store/upgrades.py that names them in `replaces`."
+    pin = carried_over(pinned(last, "-facts"), [step for step in UPGRADES if step.to > last])
+    changes = facts.changes(facts.found_in(database), pin, may_add=last < VERSION)
+    mend = "Keep those keys, or add an Upgrade to store/upgrades.py whose `renames` or `replaces` has them."
     assert not changes, f"Stored facts have changed: {changes}. {mend if last < VERSION else NEW_VERSION}"
 
 
@@ -47,7 +53,26 @@ def declared():
     for each in vars(formats).values():
         if isinstance(each, formats.Format):
             lines |= {f"{each.name}.{field}: any" for field in each.fields or ()}
-    return lines
+    return lines | logged()
+
+
+def logged():
+    for module in iter_modules(bot.log.__path__):
+        import_module(f"bot.log.{module.name}")
+    events = [event for event in _heirs(Event) if event.kind and event.__module__.startswith("bot.")]
+    typed = [event for event in events if event.as_json is Facts.as_json]  # the others choose their own keys
+    keys = {f"log entry.{event.kind}.{key}: any" for event in typed for key in _keys(event)}
+    return keys | {f"log entry.{event.kind}: object" for event in events}
+
+
+def _heirs(base):
+    return [heir for child in base.__subclasses__() for heir in (child, *_heirs(child))]
+
+
+def _keys(group):
+    for field in fields(group):
+        inner = next((each for each in (field.type, *get_args(field.type)) if each in _heirs(Facts)), None)
+        yield from _keys(inner) if inner else [field.name]
 
 
 def _of(codec, path, defaults=False):
@@ -84,7 +109,19 @@ def lines_of(schema, path, named, defaults=False):
         yield f"{path}: {schema.get('format', schema.get('type', 'any'))}"
 
 
+def carried_over(lines, upgrades):
+    """A pin as these upgrades say that they leave it."""
+
+    def is_under(line, path):
+        return line.startswith(tuple(path + mark for mark in ":.[{"))
+
+    for step in upgrades:
+        lines = {line for line in lines if not any(is_under(line, path) for path in step.replaces)}
+        for old, new in step.renames.items():
+            lines = {new + line.removeprefix(old) if is_under(line, old) else line for line in lines}
+    return lines
+
+
 def unaccounted(before, after, upgrades):
-    """What could be stored before and cannot be now, unless an upgrade says that it replaces it."""
-    replaced = tuple(path + mark for step in upgrades for path in step.replaces for mark in ":.[{")
-    return sorted(line for line in before - after if not f"{line}:".startswith(replaced))
+    """What could be stored before and cannot be now, even once it is upgraded."""
+    return sorted(carried_over(before, upgrades) - after)

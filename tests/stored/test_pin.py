@@ -21,10 +21,12 @@ def test_the_stored_shape_is_the_pinned_one():
 
 def test_whatever_the_last_version_could_store_is_still_read_or_is_upgraded():
     steps = [step for step in UPGRADES if step.to == VERSION]
-    lost = shape.unaccounted(shape.pinned(VERSION - 1), shape.declared(), steps)
+    seen = (line.rpartition(".")[0] for line in shape.pinned(VERSION - 1, "-facts"))
+    before = shape.pinned(VERSION - 1) | {f"{kind}: object" for kind in seen if kind.startswith("log entry.")}
+    lost = shape.unaccounted(before, shape.declared(), steps)
     assert not lost, (
         f"Format {VERSION - 1} stored these, and they can no longer be read. Put them back, or add an "
-        f"Upgrade to store/upgrades.py that converts them and names their paths in `replaces`.\n"
+        f"Upgrade to store/upgrades.py that converts them and names their paths in `renames` or `replaces`.\n"
         + "\n".join(lost[:20])
     )
 
@@ -60,6 +62,8 @@ def test_a_pin_knows_fields_and_values_but_not_the_names_of_classes():
         "mission.rung": lost,
     }.items():
         assert shape.unaccounted(before, after, [Upgrade(2, "mission", print, (replaces,))]) == left
+    moved = Upgrade(2, "mission", print, renames={"mission.rungs[].unit": "mission.rungs[].designator"})
+    assert shape.unaccounted(before, after, [moved]) == lost[:1]
 
 
 def test_a_renamed_fact_is_noticed_and_a_new_one_needs_an_unreleased_version():
@@ -70,4 +74,5 @@ def test_a_renamed_fact_is_noticed_and_a_new_one_needs_an_unreleased_version():
         "log entry.asked.department (new)",
     ]
     assert facts.changes(renamed, pin, may_add=True) == ["log entry.asked.agency (gone)"]
-    assert not facts.changes(renamed, pin, {"log entry.asked.agency"}, may_add=True)
+    step = Upgrade(2, "log entry", print, renames={"log entry.asked.agency": "log entry.asked.department"})
+    assert not facts.changes(renamed, shape.carried_over(pin, [step]))

@@ -112,7 +112,7 @@ async def test_a_released_database_carries_on(released, new_database, visitor, n
 async def test_its_paperwork_prints(released, new_database, tmp_path, name):
     scene, url = scene_of(path := released / name), new_database()
     await install(path.with_suffix(".db"), url)
-    replaced = {path for step in UPGRADES for path in step.replaces}
+    replaced = {path for step in UPGRADES for path in (*step.replaces, *step.renames)}
     for number, before in scene["papers"].items():
         await runcard(url, "paperwork", number, "--out", out := tmp_path / number)
         assert {path.name for path in out.iterdir()} >= set(before["files"])
