@@ -16,7 +16,7 @@ from bot.flows.model.people import Actor, Address, identify
 from bot.flows.model.state import Mission
 from bot.flows.opening import guards
 from bot.flows.routing import Routing
-from bot.flows.step import Outgoing, words
+from bot.flows.step import words
 from bot.flows.telling import housekeeping
 from bot.language.privacy import redact, redact_fields
 from bot.language.utterances import Answer, Noise, Request, Reserved, Unclear, Utterance
@@ -116,26 +116,28 @@ async def _take_text(work: Work, text: Text) -> None:
     thread = await _thread_of(work, text)
     if REGISTERED[text.via.channel].takes_stop:
         await _follow_subscription(work, text, said, flooding)
-    if is_too_long and text.addressed and not flooding:
-        out = Outgoing(work.world, actor)
-        out.reply(words("too_long", most=LONGEST_TEXT))
-        await work.deliver(out)
-    elif not is_too_long and (text.addressed or thread):
-        received = Received(actor, typed, said, text.addressed)
-        routing = Routing(received, await _context(work, received, thread, text.sent_by), work.world)
-        routing.run()
-        if text.has_unread_attachment:
-            routing.reply(words("unread_attachment"), insist=False)
-        if text.was_redacted and text.addressed:
-            routing.reply(words("redacted"), insist=False)
-        is_suppressed = await reply_limits.suppressed(work, routing, flooding)
-        await work.establish(routing.facts)  # first, so that an agency that has just gone out is passed over
-        for each in routing.instructions:
-            decision = await _decide(work, each, actor, text, go_code)
-            if not guards.moves_a_mission(each.mission, decision.mission):
-                decision = replace(decision, messages=[m for m in decision.messages if not is_suppressed(m)])
-            await work.write(None if each.is_new else each.mission, decision)
-        await work.outbox.write([message for message in routing.messages if not is_suppressed(message)])
+    if not (text.addressed or thread):
+        return
+    received = Received(actor, typed, said, text.addressed)
+    routing = Routing(received, await _context(work, received, thread, text.sent_by), work.world)
+    routing.run()
+    if is_too_long and text.addressed:
+        routing.reply(words("too_long", most=LONGEST_TEXT))
+    if text.has_unread_attachment:
+        routing.reply(words("unread_attachment"), insist=False)
+    if text.was_redacted and text.addressed:
+        routing.reply(words("redacted"), insist=False)
+    is_suppressed = await reply_limits.suppressed(work, routing, flooding)
+    await work.establish(routing.facts)  # first, so that an agency that has just gone out is passed over
+    latest: dict[str, Mission] = {}  # one text may give a mission several instructions
+    for each in routing.instructions:
+        if each.mission.id in latest:
+            each = replace(each, mission=latest[each.mission.id], is_new=False)
+        decision = await _decide(work, each, actor, text, go_code)
+        decision = guards.within_limits(each.mission, each.command, decision, is_suppressed)
+        await work.write(None if each.is_new else each.mission, decision)
+        latest[each.mission.id] = decision.mission
+    await work.outbox.write([message for message in routing.messages if not is_suppressed(message)])
 
 
 async def _decide(work: Work, asked: Instruction, actor: Actor, text: Text, go_code: str) -> Decision:
@@ -145,7 +147,7 @@ async def _decide(work: Work, asked: Instruction, actor: Actor, text: Text, go_c
     command = asked.command if may_go else guards.without_go(asked.command)
     decision = await work.decide(mission, command, actor)
     if is_stale and guards.asks_for_more(mission, decision.mission):
-        decision = await work.decide(mission, Note(text.text, quiet=True), actor)
+        decision = await work.decide(mission, Note(text.text, quiet=True, log_only=True), actor)
         decision = guards.held_back(decision, work.world, actor, age)
     elif is_stale and decision.mission.is_draft and (asked.is_new or command != asked.command):
         decision = guards.held_back(decision, work.world, actor, age)
@@ -190,6 +192,8 @@ async def _context(
             theirs = await work.linked(indexes.directing_keys(received.actor, work.world.plan))
             return Context(work.new_id(), theirs, thread)
         return Context(work.new_id(), thread=thread, coded=[(by_id[row.mission], row.ask) for row in rows])
+    if thread and received.number not in ("", thread.number):
+        thread = None
     missions = [thread] if thread else await work.linked(mission_links(received, work.world))
     if sent_by and work.now - sent_by > guards.STALE:
         missions = [mission for mission in missions if (mission.opened_at or sent_by) <= sent_by]

@@ -12,10 +12,11 @@ from types import SimpleNamespace
 from bot.channels.base import Accepted, Delayed, Delivered, Outcome, Refused
 from bot.engine import alerts, lanes
 from bot.engine.work import Work
+from bot.flows.model.asks import Progress
 from bot.flows.model.effects import Priority
 from bot.flows.model.inputs import Deliveries, Delivery
 from bot.flows.model.people import Address
-from bot.flows.model.state import Mission, Progress
+from bot.flows.model.state import Mission
 from bot.flows.telling import housekeeping
 from store import outbox
 

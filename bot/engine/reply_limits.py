@@ -47,11 +47,11 @@ async def _seems_a_machine(work: Work, routing: Routing) -> bool:
     key = f"unprompted:{received.actor.sender}"
     if isinstance(received.utterance, Noise) and not routing.messages:
         return False
-    if routing.is_idle:
+    if routing.is_idle and not routing.is_on_a_live_mission:
         return await _count(work, key, _AN_HOUR) > _MOST_UNPROMPTED
     await senders.clear_tally(work.tx, key)
     # An auto-reply can happen to read as a request or an order. It gives itself away by never changing.
-    return len(received.text.split()) > _A_COMMAND and (
+    return (routing.is_idle or len(received.text.split()) > _A_COMMAND) and (
         await _count(work, f"{key}:{crc32(received.text.encode())}", _AN_HOUR) > _MOST_UNPROMPTED
     )
 

@@ -11,8 +11,9 @@ from bot.engine.engine import Engine
 from bot.engine.lanes import paused
 from bot.engine.work import Work
 from bot.flows import timers
+from bot.flows.model.asks import Progress
 from bot.flows.model.effects import Priority
-from bot.flows.model.state import Mission, Progress
+from bot.flows.model.state import Mission
 from store import counters, lanes, missions, outbox, tidying
 from store.errors import Unavailable
 

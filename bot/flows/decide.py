@@ -75,7 +75,9 @@ def _obey(step: Step, actor: Actor, given: inputs.Spoken) -> None:
         case inputs.Respond():
             _respond(step, actor, given)
         case inputs.Note():
-            notes.take(step, given)
+            notes.take(step, actor, given)
+        case inputs.Emergency():
+            notes.take_emergency(step, actor, given)
         case inputs.Status():
             step.reply(words("request.repeated" if given.repeat else "status", lines=on_card(mission)))
         case inputs.File():
@@ -134,6 +136,7 @@ def _settle(step: Step) -> None:
     filing.invite_claims(step)
     orders.tell_endings(step)
     tracking.brief(step)
+    notes.catch_up(step)
     sitreps.review(step)
     notices.report(step)
     _climb(step)  # the questions that those raised

@@ -6,14 +6,16 @@ from datetime import timedelta
 
 from bot.directory.naming import bare, find_cards
 from bot.flows.model import indexes, inputs
+from bot.flows.model.asks import Ask
 from bot.flows.model.effects import World
 from bot.flows.model.inputs import Spoken
 from bot.flows.model.people import Actor
 from bot.flows.model.rungs import UNANSWERED, Purpose, State
-from bot.flows.model.state import Ask, Mission
+from bot.flows.model.state import Mission
 from bot.flows.permissions import may_direct, own_units, speaks_for
 from bot.flows.step import Ambiguous, Outgoing, words
 from bot.language.arguments import Arguments, Picked
+from bot.language.messages import leading_number
 from bot.language.utterances import Answer, Noise, Request, Utterance
 
 LAPSED_LATELY = timedelta(minutes=30)
@@ -27,6 +29,11 @@ class Received:
     text: str
     utterance: Utterance
     addressed: bool = True  # false in a thread, where people also talk among themselves
+
+    @property
+    def number(self) -> str:
+        """A mission's number at the head of the text, which decides the mission."""
+        return leading_number(self.text)
 
 
 @dataclass(frozen=True)
@@ -64,6 +71,8 @@ class Incoming(Outgoing):
         self.received, self.context, self.sender = received, context, received.actor
         self.instructions: list[Instruction] = []
         found = [context.thread] if context.thread else context.missions
+        if received.number and not isinstance(received.utterance, Arguments | Request):  # which read it
+            found = [mission for mission in found if mission.number == received.number]
         self.directed = [mission for mission in found if may_direct(self.sender, mission, world)]
         directed = {mission.id for mission in self.directed}
         self.missions = [m for m in found if m.id in directed or self._is_involved(m)]
@@ -74,7 +83,7 @@ class Incoming(Outgoing):
     def instruct(self, mission: Mission, command: inputs.Spoken, is_new: bool = False) -> None:
         self.instructions.append(Instruction(mission, command, is_new))
 
-    def expected(self, template: str = "expected") -> None:
+    def expected(self, template: str) -> None:
         if self.received.addressed:
             self.reply(
                 words(template, is_chief=bool(self.sender.chief_of), example=self.example), insist=False
@@ -223,7 +232,9 @@ def upkeep_links(received: Received, missions: list[Mission]) -> set[str]:
             return {
                 indexes.upkeep_key(indexes.inventory_subject(c.agency)) for c in actor.contacts if c.agency
             }
-        case Answer(verdict=verdict) if verdict in ("ack", "approve", "deny") or not missions:
+        case Answer(verdict=verdict) if verdict in ("ack", "approve", "deny") or all(
+            m.is_blank for m in missions
+        ):
             return set(map(indexes.upkeep_key, actor.keys))
         case _:
             return set()

@@ -9,10 +9,11 @@ from dataclasses import dataclass, replace
 
 from bot.directory.model import CHIEF, DISPATCHER, DUTY_OFFICER, Agency, Contact
 from bot.directory.rotations import WHOLE_STATE, Area, holds
+from bot.flows.model.asks import Ask
 from bot.flows.model.effects import World
 from bot.flows.model.people import Actor
 from bot.flows.model.rungs import Purpose, Rung, Slot
-from bot.flows.model.state import Ask, Mission
+from bot.flows.model.state import Mission
 from bot.flows.recipients import staging_officer
 from bot.flows.step import Forbidden, Refusal
 from bot.plans import Plan
@@ -50,6 +51,12 @@ def may_direct(actor: Actor, mission: Mission, world: World) -> bool:
     """The requester's chiefs, whoever entered the request for them, and those who oversee it."""
     is_requester = mission.requester.id in actor.chief_of or mission.author in actor.keys
     return is_requester or oversees(actor, mission, world)
+
+
+def is_in_command(actor: Actor, mission: Mission) -> bool:
+    """The requester's chiefs, and the officer at staging."""
+    officer = staging_officer(mission)
+    return mission.requester.id in actor.chief_of or bool(officer and officer.key in actor.keys)
 
 
 def oversees(actor: Actor, mission: Mission, world: World) -> bool:
@@ -147,17 +154,19 @@ def in_role(actor: Actor, roles: Collection[str]) -> Contact | None:
 
 
 def served_by(actor: Actor, world: World) -> list[Agency]:
-    """The agencies for which someone may ask: a chief's own, or those of a dispatcher's county or region."""
+    """The agencies for which someone may ask: a chief's own, or those of a center's area and cards."""
     directory, plan, role = world.directory, world.plan, world.plan.default_deployment.coordinator
     centers = [directory.agencies[center] for center in actor.centers if center in directory.agencies]
-    regions = {plan.area_of(role, center.area) for center in centers if center.kind == "regional dispatch"}
-    counties = {center.area for center in centers}
     if not centers:
         return [directory.agencies[agency] for agency in actor.chief_of if agency in directory.agencies]
+    regions = {plan.area_of(role, center.area) for center in centers if center.kind == "regional dispatch"}
+    on_cards = {card.requester for card in directory.cards if card.dispatch in actor.centers}
+    counties = {center.area for center in centers}
     return [
         agency
         for agency in directory.agencies.values()
         if agency.id in actor.chief_of
+        or agency.id in on_cards
         or agency.center in actor.centers
         or agency.area in counties
         or plan.area_of(role, agency.area) in regions

@@ -2,16 +2,18 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from datetime import timedelta
 from functools import partial
 
 from bot.flows.answering import offers
 from bot.flows.asking import ladder
 from bot.flows.asking.reach import settled
+from bot.flows.model.asks import Ask
 from bot.flows.model.effects import Words
 from bot.flows.model.inputs import Respond
 from bot.flows.model.people import Actor, Party
 from bot.flows.model.rungs import Ladder, Purpose, Rung
-from bot.flows.model.state import Ask, Mission
+from bot.flows.model.state import Mission
 from bot.flows.opening import gates, requests
 from bot.flows.recipients import (
     alert_dispatch,
@@ -22,6 +24,7 @@ from bot.flows.recipients import (
     tell_coordinator,
 )
 from bot.flows.step import How, Refusal, Step, words
+from bot.flows.telling import handoff
 from bot.flows.underway import ending
 from bot.language.utterances import Answer
 from bot.log import events
@@ -44,6 +47,7 @@ class Question:
     no: _Action = _nothing
     silence: _Action = _nothing  # of the whole ladder; a late answer is still taken
     rounds: int = 1  # how often the whole ladder is tried
+    pause: Callable[[Mission, int], timedelta] = lambda mission, _: mission.rules.waits.chase  # after a round
     is_moot: Callable[[Mission, Ladder], object] = _nothing  # events have overtaken it
     announces: bool = True  # the others who were asked hear of a decision
 
@@ -92,6 +96,13 @@ ROWS = {
         no=gates.deny,
         silence=_alerting(_alert_center, tell_chief, tell_coordinator),
         rounds=3,
+    ),
+    Purpose.UNREAD: Question(yes=handoff.taken, silence=handoff.not_taken, rounds=3),
+    Purpose.EMERGENCY: Question(
+        yes=handoff.taken,
+        silence=handoff.not_taken,
+        rounds=12,
+        pause=lambda _, rounds: timedelta(seconds=15) * 2**rounds,  # the last begins some 17 hours on
     ),
     Purpose.INTENT: Question(
         yes=lambda step, _: ending.call_off(step), silence=_alerting(alert_dispatch), announces=False
@@ -149,7 +160,8 @@ def ran_out(step: Step, question: Ladder) -> None:
     if row.rounds > 1:
         question.facts["rounds"] = question.facts.get("rounds", 0) + 1
         if _has_another_round(question):
-            step.mission.timers.setdefault(ANOTHER_ROUND, step.now + step.mission.rules.waits.chase)
+            timers, due = step.mission.timers, step.now + row.pause(step.mission, question.facts["rounds"])
+            timers[ANOTHER_ROUND] = min(due, timers.get(ANOTHER_ROUND, due))
 
 
 def ask_again(step: Step) -> None:
@@ -159,7 +171,8 @@ def ask_again(step: Step) -> None:
 
 
 def _has_another_round(question: Ladder) -> bool:
-    return "rounds" in question.facts and question.facts["rounds"] < ROWS[question.purpose].rounds
+    rounds = question.facts.get("rounds", 0)
+    return bool(question.rungs and rounds) and rounds < ROWS[question.purpose].rounds
 
 
 def _announce(step: Step, question: Ladder) -> None:

@@ -6,11 +6,12 @@ from itertools import groupby
 from typing import Unpack
 
 from bot.directory.model import DISPATCHER, Contact
+from bot.flows.model.asks import Ask, Progress
 from bot.flows.model.effects import Priority, Words, World
 from bot.flows.model.people import Address, Party, first_in_order
 from bot.flows.model.positions import on_page
 from bot.flows.model.rungs import Slot, by_agency
-from bot.flows.model.state import Ask, Mission, Progress
+from bot.flows.model.state import Mission
 from bot.flows.step import How, Step
 from bot.language.phones import phone_in
 from bot.plans import DISPATCH

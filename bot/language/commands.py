@@ -134,7 +134,13 @@ HEARD = on_a_mission(
     name,
     maybe(says("says, said, is a")),
     either(
-        row(says("yes, affirm(?:ative)?", agrees=True), _FOR_POSITIONS, _WITH_UNITS, maybe(ETA)),
+        row(
+            says("yes, affirm(?:ative)?", agrees=True),
+            _FOR_POSITIONS,
+            _WITH_UNITS,
+            _FOR_POSITIONS,
+            maybe(ETA),
+        ),
         row(says("no, negative", agrees=False), _FOR_POSITIONS),
     ),
 )

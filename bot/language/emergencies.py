@@ -107,8 +107,18 @@ _ANOTHERS_WRECK = re.compile(
     rf"\b(?:behind|around|past|passed|passing|avoid|avoiding|working|tied up (?:on|at|with)|out (?:on|at))"
     rf" (?:an?|the|another|that|\d+) (?:\w{{1,10}} ){{0,2}}{_CRASH}\b"
 )
+_MAYDAY = re.compile(
+    r"\b(?:maydays?|(?:firefighters?|fireman|crew ?members?|(?:my|our) (?:crew|guys?|men|driver))"
+    r"(?: \w{1,8}){0,2} (?:down|hurt|injured|trapped|missing|burned|unconscious|collapsed)"
+    r"|(?:down(?:ed)?|injured|hurt|trapped|missing) firefighters?)\b"
+)
 
 
 def is_emergency(text: str) -> bool:
     plain = spell(tidy(text)).plain
     return bool(_SIGN.search(_ANOTHERS_WRECK.sub("-", _NO_SIGN.sub("-", plain))))
+
+
+def is_mayday(text: str) -> bool:
+    """One of ours, beyond doubt. It counts even in a request, where "trapped" is most often the incident."""
+    return bool(_MAYDAY.search(spell(tidy(text)).plain))

@@ -25,8 +25,20 @@ _OTHER_SENSE = re.compile(
 _SOMEONE_HURT = r"(?:firefighter|ff|crew ?member) (?:is )?(?:injured|hurt)(?!(?s:.*)\b(?:box|need|go)\b)"
 _STOPPING = re.compile(
     r"\W{0,3}(?:(?:please|you can|we can) )?"
-    + any_of("cancel, stand (?:\\w{1,12} ){0,2}down, abort, scratch, turn (?:\\w{1,12} ){0,2}(?:around|back)")
+    + any_of(
+        r"""
+        cancel, stand (?:\w{1,12} ){0,2}down, abort, scratch,
+        turn (?:\w{1,12} ){0,2}(?:around|back)(?! (?:at|and)\b)
+    """
+    )
 )
+_WANTING = re.compile(
+    r"\b(?:needs?|want|request(?:ing)?|send|dispatch|notify|call|page|start|find|"
+    r"get (?:me|us|an?|\d+|the|some)|"
+    r"(?:can|could) (?:i|we) (?:get|have)|give (?:me|us)|more|another|additional|release|cancel)\b"
+    r"(?! (?:you|them|(?:all |the )?(?:incoming )?(?:units|crews)|everyone|everybody|to)\b)"
+)
+_LEADING_NUMBER = re.compile(r"\W{0,3}(?:(?i:mission|re)\W{1,3})?(\d\d-\d{4})\b(?!-)")
 _NUMBERED = maybe(ABOUT)
 # Three words or more: not "sitrep please", nor a promise of one.
 _A_REPORT = shape(
@@ -103,3 +115,12 @@ def read_message(text: str, commands: Sequence[Syntax]) -> Arguments | None:
 def sounds_like_stopping(text: str) -> bool:
     """Too vague to stand anyone down on, and too grave to pass over in silence."""
     return bool(_STOPPING.match(fold(text)))
+
+
+def wants_something(text: str) -> bool:
+    """Whether it may ask for something to be sent or done, other than by the units that are coming."""
+    return bool(_WANTING.search(fold(text)))
+
+
+def leading_number(text: str) -> str:
+    return found[1] if (found := _LEADING_NUMBER.match(text)) else ""

@@ -81,6 +81,7 @@ class SecretChecked(Event, kind="secret_checked"):
 
 class Note(Event, kind="note"):
     text: str
+    relayed: bool | None = None  # dispatch got it in a message of its own
 
 
 # Ladders

@@ -5,8 +5,8 @@ from datetime import timedelta
 
 from bot.flows.commands import understand
 from bot.flows.model import inputs
+from bot.flows.model.asks import Progress
 from bot.flows.model.rungs import Purpose
-from bot.flows.model.state import Progress
 from bot.language.utterances import Answer
 from tests.flows.tabletop import CHANNELS, Tabletop, region
 

@@ -13,9 +13,9 @@ from bot.flows import timers
 from bot.flows.commands import BY_WORD, understand
 from bot.flows.decide import decide
 from bot.flows.model import inputs
+from bot.flows.model.asks import Progress
 from bot.flows.model.effects import Message, World
 from bot.flows.model.people import Address, identify
-from bot.flows.model.state import Progress
 from bot.flows.opening.requests import new_draft
 from bot.plans import load_plan
 

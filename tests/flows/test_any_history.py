@@ -12,8 +12,8 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition,
 
 from bot.flows.commands import read
 from bot.flows.model import inputs
+from bot.flows.model.asks import Progress
 from bot.flows.model.rungs import Purpose, State
-from bot.flows.model.state import Progress
 from bot.language.utterances import Answer, Noise, Remark, Request, Unclear
 from bot.plans import Gate
 from tests.flows.tabletop import Tabletop, command, region

@@ -7,7 +7,7 @@ import pytest
 
 from bot.flows.commands import understand
 from bot.flows.model import inputs
-from bot.flows.model.state import Progress
+from bot.flows.model.asks import Progress
 from bot.language import make_up
 from bot.language.utterances import Answer, Request
 from bot.plans import Plan

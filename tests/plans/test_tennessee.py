@@ -9,7 +9,7 @@ from bot.directory.model import Directory
 from bot.directory.reading import read_directory
 from bot.flows.commands import understand
 from bot.flows.model import inputs
-from bot.flows.model.state import Progress
+from bot.flows.model.asks import Progress
 from bot.language.utterances import Answer
 from tests.flows.tabletop import Tabletop, region
 from tests.paperwork.conftest import Story

@@ -5,13 +5,13 @@ from typing import Any
 from bot.flows.answering import units
 from bot.flows.asking import ladder, pool, reach
 from bot.flows.filings import papers
+from bot.flows.model.asks import Ask
 from bot.flows.model.effects import Block, Button, Words
 from bot.flows.model.indexes import unit_key
 from bot.flows.model.inputs import Respond
 from bot.flows.model.people import Actor
 from bot.flows.model.positions import on_page, units_in
 from bot.flows.model.rungs import SAID_YES, UNANSWERED, Purpose, Slot, State
-from bot.flows.model.state import Ask
 from bot.flows.permissions import may_skip
 from bot.flows.recipients import tell_asked
 from bot.flows.running_cards import teams

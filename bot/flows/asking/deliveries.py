@@ -1,10 +1,10 @@
 """What follows from a provider's word on a message."""
 
 from bot.flows.asking import reach
+from bot.flows.model.asks import Progress
 from bot.flows.model.effects import Priority
 from bot.flows.model.inputs import Deliveries, Delivery, Input
 from bot.flows.model.people import Address
-from bot.flows.model.state import Progress
 from bot.flows.recipients import alert_dispatch, dispatch_ladder, tell_coordinator
 from bot.flows.step import How, Step, words
 from bot.log import events

@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from bot.flows.asking import pool, priorities, reach, search
+from bot.flows.model.asks import Ask
 from bot.flows.model.indexes import busy_key
 from bot.flows.model.people import Actor, Party, center_of, party_of
 from bot.flows.model.positions import numbered
 from bot.flows.model.rungs import Ladder, Purpose, Rung, State
-from bot.flows.model.state import Ask
 from bot.flows.step import Step
 from bot.log import events
 
@@ -194,6 +194,7 @@ def _ask(step: Step, group: list[tuple[Ladder, Rung]]) -> Ask:
     ask = Ask(len(step.mission.asks), first.purpose, party, [ladder.id for ladder, _ in group])
     ask.busy = step.elsewhere(busy_key(party.id))[0] if first.purpose is Purpose.POSITION else ""
     ask.priorities = priorities.among_teams(step, party.id, [ladder for ladder, _ in group])
+    ask.pressing = first.purpose is Purpose.EMERGENCY
     step.mission.asks.append(ask)
     for _, rung in group:
         rung.ask, rung.told, rung.by, rung.by_name = ask.id, False, "", ""

@@ -2,26 +2,33 @@
 
 A person is tried by text, then by a call to each phone, then in Slack; the next way opens when the one
 before fails or is stuck. Contacts of a later order are tried when every earlier one has failed. At half
-the wait the ask is pressed: everyone is called, and so is the center.
+the wait the ask is pressed: everyone is called, and so is the center. An emergency is pressed at once.
 """
 
 from datetime import timedelta
 from itertools import groupby
 from typing import Literal
 
+from bot.flows.model.asks import Ask, Progress, Route
 from bot.flows.model.effects import Priority, Words
 from bot.flows.model.people import Address, Center, first_in_order
 from bot.flows.model.positions import on_card, on_page
 from bot.flows.model.rungs import Ladder, Purpose
-from bot.flows.model.state import Ask, Mission, Progress, Route
+from bot.flows.model.state import Mission
 from bot.flows.recipients import dispatch_ladder
 from bot.flows.step import Step, words
 from bot.log import events
 
 MOST_PER_POST = 16  # positions, each with its buttons, that stay within Slack's limits on one message
 
+_EMERGENCY_WAIT = timedelta(minutes=1)
+
 TAKEN = (Progress.ACCEPTED, Progress.DELIVERED)
-_PRIORITY = {Purpose.CONFIRM: Priority.ORDERS, Purpose.NOTICE: Priority.NOTICE}
+_PRIORITY = {
+    Purpose.CONFIRM: Priority.ORDERS,
+    Purpose.EMERGENCY: Priority.ORDERS,
+    Purpose.NOTICE: Priority.NOTICE,
+}
 
 
 def pursue(step: Step, ask: Ask) -> None:
@@ -59,7 +66,9 @@ def is_hopeless(ask: Ask) -> bool:
 
 def wait_for(mission: Mission, ask: Ask) -> timedelta:
     waits = mission.rules.waits
-    return waits.answer if ask.purpose is Purpose.POSITION else waits.acknowledge
+    if ask.purpose is Purpose.EMERGENCY:
+        return min(waits.answer, _EMERGENCY_WAIT)
+    return waits.answer if ask.purpose in (Purpose.POSITION, Purpose.UNREAD) else waits.acknowledge
 
 
 def question(mission: Mission, ask: Ask) -> Words:

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from bot.flows.model.asks import Progress
 from bot.flows.model.dossier import Dossier
-from bot.flows.model.effects import Priority
+from bot.flows.model.effects import Priority, Words
 from bot.flows.model.people import Address
 from bot.flows.model.rungs import Transfer
-from bot.flows.model.state import Progress
 from bot.language.arguments import Arguments
 from bot.language.utterances import Answer, Request
 
@@ -36,11 +36,21 @@ class Respond:
 
 @dataclass(frozen=True)
 class Note:
-    """Words for a dispatcher to read."""
+    """Words that are no command. A unit's go to the chief, the chief's to the units, and all to dispatch."""
 
     text: str
     ask: int | None = None  # an open page that they might have been meant to answer
-    quiet: bool = False
+    quiet: bool = False  # the sender needs no reply
+    log_only: bool = False
+    needs_a_person: bool = False  # at dispatch, whoever sent them; they go to no unit
+    hint: Words | None = None  # for the sender, with word of who has them
+
+
+@dataclass(frozen=True)
+class Emergency:
+    """Words that may say that somebody is hurt or in danger."""
+
+    text: str
 
 
 @dataclass(frozen=True)
@@ -133,5 +143,5 @@ class Tick:
 
 # By a person: one who directs the mission, or anyone.
 Directing = Describe | Amend | CallOff | Escalate | AskForTransfer | OptedOut
-Spoken = Directing | Arguments | Respond | Note | Status | File | Claim | Begin
+Spoken = Directing | Arguments | Respond | Note | Emergency | Status | File | Claim | Begin
 Input = Spoken | Delivery | Deliveries | Tick | Reassigned

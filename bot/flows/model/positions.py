@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from bot.flows.model.asks import Ask, Progress
 from bot.flows.model.rungs import NO_YES, STAGES, Ladder, Slot, State, Transfer
-from bot.flows.model.state import Ask, Mission, Progress
+from bot.flows.model.state import Mission
 from bot.log import Positions, Units, events
 
 _TRIED = (State.PASSED, State.OFFERED, *NO_YES)

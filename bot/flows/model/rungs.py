@@ -64,12 +64,14 @@ class Purpose(StrEnum):
     INTENT = "intent"  # did the chief's CANCEL mean the mission?
     SHORTFALL = "shortfall"  # dispatch must take up an exhausted ladder
     CONSENT = "consent"  # an agency agrees to something, or does not
+    UNREAD = "unread"  # a person must take words that the bot cannot act on
+    EMERGENCY = "emergency"  # somebody may be hurt or in danger
 
     @property
     def wants(self) -> Literal["answer", "acknowledgement", "decision"]:
         if self is Purpose.POSITION:
             return "answer"
-        told = (Purpose.NOTICE, Purpose.CONFIRM, Purpose.SHORTFALL)
+        told = (Purpose.NOTICE, Purpose.CONFIRM, Purpose.SHORTFALL, Purpose.UNREAD, Purpose.EMERGENCY)
         return "acknowledgement" if self in told else "decision"
 
     def agreement_in(self, verdict: str) -> bool | None:

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime
-from enum import StrEnum
 from operator import attrgetter
 from string import ascii_uppercase
 from typing import Any, Literal
 
 from bot.directory.model import Card, Contact, TaskForce
+from bot.flows.model.asks import Ask
 from bot.flows.model.dossier import Dossier, Owing
 from bot.flows.model.people import Address, Center, Party
 from bot.flows.model.rungs import Ladder, Purpose, Rung, Slot, State
@@ -16,59 +16,6 @@ from bot.plans import BUILT_IN, Deployment, Field, Plan
 from bot.plans.deployment import PaperName
 
 Status = Literal["draft", "pending", "filling", "filled", "short", "cancelled", "closed"]
-
-
-class Progress(StrEnum):
-    """How far one message has come."""
-
-    QUEUED = "queued"
-    DELAYED = "delayed"  # the provider is out; it is being retried
-    ACCEPTED = "accepted"
-    DELIVERED = "delivered"
-    FAILED = "failed"
-
-
-@dataclass(slots=True)
-class Route:
-    """One way in which an ask went out."""
-
-    leg: Literal["own", "center", "dispatch"]
-    holder: str  # the person or center at the far end
-    name: str
-    address: Address
-    tag: str
-    progress: Progress = Progress.QUEUED
-
-    @property
-    def is_working(self) -> bool:
-        return self.progress not in (Progress.FAILED, Progress.DELAYED)
-
-
-@dataclass(slots=True)
-class Ask:
-    """One page or question to one party, about one or more ladders, under one reply code."""
-
-    id: int
-    purpose: Purpose
-    party: Party
-    ladders: list[int]
-    busy: str = ""  # another mission on which the party has units
-    priorities: list[tuple[str, str]] = field(default_factory=list)  # if it is on several teams at once
-    routes: list[Route] = field(default_factory=list)
-    deadline: datetime | None = None  # none until a provider has taken it
-    press_at: datetime | None = None  # half-way there
-    pressing: bool = False
-    heard: bool = False  # somebody has answered, if only with WAIT
-    extended: bool = False
-    nudged: bool = False  # a "copy" has been met with "yes or no?"
-    ended_at: datetime | None = None
-
-    @property
-    def tag(self) -> str:
-        return f"ask:{self.id}"
-
-    def went_to(self, keys: set[str]) -> bool:
-        return any(route.holder in keys for route in self.routes)
 
 
 @dataclass(slots=True)
@@ -90,6 +37,15 @@ class Extension:
     until: datetime
     consents: dict[str, int] = field(default_factory=dict)  # the ladder that asks each agency
     flagged: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class Advice:
+    """What the chief has said to incoming units. Those that get their orders soon after hear it too."""
+
+    at: datetime
+    who: str
+    text: str
 
 
 @dataclass(slots=True)
@@ -157,6 +113,7 @@ class Mission(Teams):
     team_turns: list[TeamTurn] = field(default_factory=list)
     deviations: list[Deviation] = field(default_factory=list)
     asked_last: list[str] = field(default_factory=list)  # agencies that failed the mission before this one
+    advice: list[Advice] = field(default_factory=list)
     ladders: list[Ladder] = field(default_factory=list)
     asks: list[Ask] = field(default_factory=list)
 
@@ -181,6 +138,11 @@ class Mission(Teams):
     @property
     def is_draft(self) -> bool:
         return self.draft is not None and not self.is_over
+
+    @property
+    def is_blank(self) -> bool:
+        """It is no request. It only carries the ladders for words from somebody who is on no mission."""
+        return not (self.opened_at or self.draft or self.upkeep)
 
     @property
     def is_open(self) -> bool:

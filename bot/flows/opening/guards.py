@@ -1,11 +1,12 @@
 """What a text may not do: page on stale or unconfirmed word, or make the bot talk without end."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import timedelta
 
 from bot.flows.model.effects import Decision, Message, Words, World
-from bot.flows.model.inputs import Describe, Spoken
+from bot.flows.model.inputs import Describe, Emergency, Note, Spoken
 from bot.flows.model.people import Actor
 from bot.flows.model.state import Mission
 from bot.flows.recipients import alert_dispatch
@@ -57,6 +58,14 @@ def with_go_code(decision: Decision, actor: Actor) -> Decision:
     return replace(decision, messages=list(map(coded, decision.messages)))
 
 
-def moves_a_mission(before: Mission, after: Mission) -> bool:
-    """What follows from such a text is sent however many came before it: orders are never withheld."""
-    return after.opened_at is not None and after != before
+def within_limits(
+    before: Mission, given: Spoken, decision: Decision, is_suppressed: Callable[[Message], bool]
+) -> Decision:
+    """What moves a mission or asks a person is sent however many texts came before it."""
+    after = decision.mission
+    if isinstance(given, Emergency) and len(after.asks) > len(before.asks):
+        return decision
+    if not isinstance(given, Note | Emergency) and after.opened_at and after != before:
+        return decision
+    kept = [message for message in decision.messages if message.prompts or not is_suppressed(message)]
+    return replace(decision, messages=kept)

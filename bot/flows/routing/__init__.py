@@ -4,7 +4,8 @@ from typing import assert_never
 
 from bot.flows.lookup import Incoming
 from bot.flows.model import inputs
-from bot.flows.routing import answers, command_words, remarks, requests
+from bot.flows.permissions import is_in_command
+from bot.flows.routing import answers, command_words, emergencies, remarks, requests
 from bot.flows.step import Refusal
 from bot.language.arguments import Arguments
 from bot.language.utterances import Answer, Noise, Remark, Request, Reserved, Unclear
@@ -18,6 +19,7 @@ class Routing(Incoming):
             self._route()
         except Refusal as refusal:
             self.refuse(refusal)
+        emergencies.route(self)
 
     def _route(self) -> None:
         match said := self.received.utterance:
@@ -39,5 +41,12 @@ class Routing(Incoming):
     @property
     def is_idle(self) -> bool:
         """Whether this could be one turn of an endless exchange with an auto-responder."""
-        acted = any(not isinstance(each.command, inputs.Note) for each in self.instructions)
+        acted = any(
+            not isinstance(each.command, inputs.Note | inputs.Emergency) for each in self.instructions
+        )
         return not acted and not isinstance(self.received.utterance, Arguments)
+
+    @property
+    def is_on_a_live_mission(self) -> bool:
+        """As its chief, or with a unit out."""
+        return bool(self.holdings()) or any(is_in_command(self.sender, mission) for mission in self.open)

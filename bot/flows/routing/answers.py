@@ -10,6 +10,7 @@ from bot.flows.opening import repeats
 from bot.flows.routing import command_words, remarks, requests
 from bot.flows.step import words
 from bot.language.arguments import UnitsAndTime
+from bot.language.chatter import is_chatter
 from bot.language.utterances import Answer
 
 _FITS = {"acknowledgement": ("ack", "copy", "yes"), "decision": ("approve", "deny")}
@@ -60,7 +61,11 @@ def _bare(text: Incoming, answer: Answer) -> None:
         remarks.pass_on(text, quiet=True)
         text.reply(words("no_or_unable", asked=text.listed(holdings)))
     elif not (_for_upkeep(text, answer) or _is_anothers(text, answer)):
-        remarks.pass_on(text, quiet=True)
+        if answer.remark and not is_chatter(text.received.text):  # it says more than yes or no
+            remarks.pass_on(text, quiet=False)
+            return
+        for mission in remarks.about(text) if not text.context.thread else ():
+            text.instruct(mission, inputs.Note(text.received.text, quiet=True, log_only=True))
         if answer.verdict != "copy":
             text.expected("nothing_open")
 

@@ -4,7 +4,7 @@ from bot.flows import commands
 from bot.flows.commands.rows import OnMission
 from bot.flows.lookup import Incoming, OnlyTalk, named
 from bot.flows.model import inputs
-from bot.flows.routing import remarks
+from bot.flows.routing import near_misses, remarks
 from bot.flows.step import Refusal
 from bot.language.arguments import Arguments
 from bot.language.papers import names_a_contact
@@ -16,7 +16,7 @@ def route(text: Incoming, args: Arguments) -> None:
     try:
         if isinstance(row, OnMission):
             _give(text, row, args)
-        elif text.received.addressed or row.in_threads:
+        elif text.received.addressed or row.in_threads or near_misses.is_meant(text):
             row.obey(text, args)
     except OnlyTalk as talk:
         remarks.route(text, talk.could_fill)
@@ -32,7 +32,7 @@ def _give(text: Incoming, row: OnMission[Arguments], args: Arguments) -> None:
     elif missions := row.finds(text, args, named([m for m in fitting if m.opened_at], args.about)):
         for mission in missions:
             text.instruct(mission, args)
-    elif text.received.addressed:
+    elif text.received.addressed or args.about:
         raise Refusal("no_such_mission", about=args.about)
 
 

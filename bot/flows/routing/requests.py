@@ -55,11 +55,10 @@ def _start(text: Incoming, request: Request) -> None:
         is_dispatcher = bool(served) and (not sender.chief_of or bool(typed))
         names = [text.world.directory.name_of(agency) for agency in agencies]
         phone = housekeeping.number_to_call(text.world)
-        text.reply(
-            words("for_whom", typed=typed, names=names, example=text.example)
-            if is_dispatcher
-            else words("not_a_chief", phone=phone)
-        )
+        if is_dispatcher:
+            text.reply(words("for_whom", typed=typed, names=names, example=text.example))
+        else:
+            remarks.hand_over(text, words("not_a_chief", phone=phone))
         return
     replaces = ""
     if old := text.draft:

@@ -4,11 +4,12 @@ from dataclasses import replace
 from datetime import datetime
 
 from bot.flows.asking import reach
+from bot.flows.model.asks import Ask, Route
 from bot.flows.model.effects import Block, Button, Message, Priority, Words
 from bot.flows.model.people import Address
 from bot.flows.model.positions import PositionView, on_card, on_page
 from bot.flows.model.rungs import Purpose
-from bot.flows.model.state import Ask, Mission, Route
+from bot.flows.model.state import Mission
 from bot.flows.recipients import BOARD
 from bot.flows.step import words
 from bot.flows.telling import controls
@@ -76,6 +77,7 @@ def thread(mission: Mission, entries: list[LogEntry], now: datetime) -> list[Mes
         return []
     channel = Address("slack", mission.dispatch.channel)
     shown = [entry for entry in entries if not isinstance(entry.event, _LOG_ONLY)]
+    shown = [entry for entry in shown if not (isinstance(entry.event, events.Note) and entry.event.relayed)]
     said = words("thread", events=shown, now=now)
     return [Message(channel, said, insist=False, batch=f"thread:{mission.id}", under=BOARD)] if shown else []
 

@@ -1,34 +1,87 @@
-"""Words that are no command."""
+"""Words that are no command. Each reaches the people whom it is for, as it was typed."""
+
+from datetime import timedelta
 
 from bot.flows.model import inputs
-from bot.flows.model.effects import Words
+from bot.flows.model.effects import Priority, Words
+from bot.flows.model.people import Actor
 from bot.flows.model.positions import on_page
-from bot.flows.permissions import speaks_for
-from bot.flows.recipients import dispatch_ladder, dispatch_party
+from bot.flows.model.rungs import by_agency
+from bot.flows.model.state import Advice
+from bot.flows.permissions import is_in_command, own_units
+from bot.flows.recipients import alert_dispatch, tell_chief, tell_units
 from bot.flows.step import Step, words
+from bot.flows.telling import handoff
+from bot.language.chatter import is_chatter
+from bot.language.messages import wants_something
 from bot.log import events
 
+_ADVICE_HOLDS = timedelta(hours=1)
+_MOST_ADVICE = 3
 
-def take(step: Step, note: inputs.Note) -> None:
-    """Free text goes into the thread. Where there is no thread, it goes to dispatch's phones."""
-    mission = step.mission
-    step.log(events.Note(text=note.text))
-    dispatch = dispatch_party(step)
-    in_thread = bool(
-        dispatch and dispatch.center and dispatch.center.channel and "slack" in step.world.channels
-    )
-    if not (in_thread or note.quiet) and step.actor:
-        for party in dispatch_ladder(step)[:1]:
-            for person in party.people:
-                if person.key not in step.actor.keys:
-                    step.tell(
-                        person, words("note.relayed", who=step.actor.name, text=note.text), insist=False
-                    )
+
+def take(step: Step, actor: Actor, note: inputs.Note) -> None:
+    if note.log_only or (is_chatter(note.text) and not step.mission.is_blank):
+        step.log(events.Note(note.text))
+        said = words("note.chatter")
+    elif note.needs_a_person or (note.ask is not None and not own_units(actor, step.mission)):
+        step.log(events.Note(note.text, relayed=True))
+        said = words("handoff.passed", to=handoff.hand_over(step, note.text), agencies=0, hint=note.hint)
+    else:
+        said = relay(step, actor, note.text)
     if note.ask is not None:
-        ask = mission.asks[note.ask]
-        values = {"lines": on_page(mission, mission.slots(ask), ask), "passed_on": True}
-        step.reply(Words("page.yes_or_no", values, ask.id), insist=False)
-    elif not note.quiet:
-        on_the_way = (s.rung for s in mission.held if s.rung.is_working and s.rung.stage != "staged")
-        coming = any(step.actor and speaks_for(step.actor, mission, rung) for rung in on_the_way)
-        step.reply(words("note.taken", coming=coming), insist=False)
+        ask = step.mission.asks[note.ask]
+        lines = on_page(step.mission, step.mission.slots(ask), ask)
+        said = Words("page.yes_or_no", {"lines": lines, "passed_on": not is_chatter(note.text)}, ask.id)
+    if not note.quiet:
+        step.reply(said, insist=False)
+
+
+def relay(step: Step, actor: Actor, text: str) -> Words:
+    """Passes words on, and returns what to tell their sender."""
+    mission = step.mission
+    step.log(events.Note(text, relayed=True))
+    units = [] if is_in_command(actor, mission) else own_units(actor, mission)
+    said = words(
+        "note.relayed", who=actor.name, text=text, units=[s.rung.unit or s.ladder.title for s in units]
+    )
+    if units:
+        tell_chief(step, said)
+        alert_dispatch(step, said)
+        coming = any(slot.rung.is_working and slot.rung.stage != "staged" for slot in units)
+        return words("note.taken", coming=coming)
+    agencies = _advise(step, actor, text)
+    if agencies and not wants_something(text):
+        alert_dispatch(step, said)
+        return words("note.sent_on", agencies=agencies)
+    return words("handoff.passed", to=handoff.hand_over(step, text), agencies=agencies, hint=None)
+
+
+def take_emergency(step: Step, actor: Actor, emergency: inputs.Emergency) -> None:
+    step.log(events.Note(emergency.text))
+    _advise(step, actor, emergency.text)
+    if to := handoff.sound_alarm(step, emergency.text):
+        step.reply(words("emergency.passed", to=to), priority=Priority.ORDERS, insist=False)
+
+
+def catch_up(step: Step) -> None:
+    """A unit that has just had its orders hears what the chief has lately told the others."""
+    lately = [each for each in step.mission.advice if step.now - each.at <= _ADVICE_HOLDS]
+    ordered = {number for event in step.logged(events.Ordered) for number in event.of.positions}
+    if lately and (slots := [slot for slot in step.mission.under_orders if slot.ladder.number in ordered]):
+        tell_units(step, slots, words("note.earlier", advice=lately))
+
+
+def _advise(step: Step, actor: Actor, text: str) -> int:
+    """The chief's words go to every unit under orders. Returns to how many agencies."""
+    mission = step.mission
+    if not (mission.is_open and is_in_command(actor, mission)):
+        return 0
+    if text not in [each.text for each in mission.advice if step.now - each.at <= mission.rules.waits.answer]:
+        tell_units(
+            step, mission.under_orders, words("team_message", who=actor.name, text=text), but_actor=True
+        )
+    if not (wants_something(text) or "?" in text):
+        earlier = [each for each in mission.advice if each.text != text]
+        mission.advice = [*earlier, Advice(step.now, actor.name, text)][-_MOST_ADVICE:]
+    return len(by_agency(mission.under_orders))

@@ -7,11 +7,12 @@ from typing import Any
 from bot.directory.model import Contact
 from bot.flows.asking import ladder
 from bot.flows.filings import activation
+from bot.flows.model.asks import Ask
 from bot.flows.model.effects import Priority, Words
 from bot.flows.model.people import Actor
 from bot.flows.model.positions import numbered, on_page, units_in
 from bot.flows.model.rungs import SAID_YES, Ladder, Purpose, Slot, State, by_agency
-from bot.flows.model.state import Ask, Mission
+from bot.flows.model.state import Mission
 from bot.flows.recipients import asks_behind, people_asked, tell_asked, tell_units
 from bot.flows.step import Step, words
 from bot.log import WayHome, events

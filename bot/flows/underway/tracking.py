@@ -79,8 +79,10 @@ def note(step: Step, actor: Actor, args: UnitsAndText) -> None:
         officers = people_asked(mission.ask_of(slot.rung) for slot in slots)
         for person in {c.key: c for c in [*chiefs, *officers] if c.key not in actor.keys}.values():
             step.tell(person, said, priority=Priority.ORDERS)
-        tell_chief(step, said, priority=Priority.ORDERS)
         tell_coordinator(step, said, priority=Priority.ORDERS)
+        if args.word == "injury":  # it is an emergency too, for which the chief and dispatch are being rung
+            return
+        tell_chief(step, said, priority=Priority.ORDERS)
         alert_dispatch(step, said, or_coordinator=False)
     step.reply(words("logged", what=args.word), insist=False)
 

@@ -8,10 +8,11 @@ from datetime import datetime
 
 from bot.flows.asking import deliveries, ladder, reach
 from bot.flows.model import inputs
+from bot.flows.model.asks import Ask, Progress
 from bot.flows.model.copying import copied
 from bot.flows.model.effects import Decision, Priority, World
 from bot.flows.model.people import Actor
-from bot.flows.model.state import Ask, Mission, Progress
+from bot.flows.model.state import Mission
 from bot.flows.permissions import may_answer
 from bot.flows.step import Forbidden, Refusal
 from bot.flows.telling import views

@@ -1,0 +1,54 @@
+"""A call for help rings phones, whatever else its text is taken for."""
+
+from bot.flows.lookup import Incoming, Instruction
+from bot.flows.model import inputs
+from bot.flows.opening.blank import blank_for
+from bot.flows.routing import remarks
+from bot.language.arguments import Add, Arguments, Reasoned, UnitsAndTime
+from bot.language.emergencies import is_emergency, is_mayday
+from bot.language.utterances import Answer, Noise, Reserved
+
+_ASKS_FOR_AID = (inputs.Describe, inputs.Escalate, Add)
+
+
+def route(text: Incoming) -> None:
+    """Comes after the rest of routing, and goes before it."""
+    if not _is_one(text):
+        return
+    typed = text.received.text
+    text.instructions = [each for each in text.instructions if not isinstance(each.command, inputs.Note)]
+    if not text.instructions:
+        text.messages = []  # nobody who is hurt needs to read that they were not understood
+    missions = remarks.about(text) or [mission for mission, _ in text.context.coded if mission.is_open]
+    if len(missions) > 1 and not any(map(text.has_units_on, missions)):
+        missions = missions[-1:]
+    targets = [(mission, False) for mission in missions] or [blank_for(text)]
+    text.instructions[:0] = [
+        Instruction(mission, inputs.Emergency(typed), is_new) for mission, is_new in targets
+    ]
+
+
+def _is_one(text: Incoming) -> bool:
+    """A false alarm is the cheaper mistake. But a wreck is often the incident, or why an agency says no."""
+    said, typed = text.received.utterance, text.received.text
+    if isinstance(said, Noise | Reserved):
+        return False
+    if (isinstance(said, Arguments) and said.word == "injury") or is_mayday(typed):
+        return True
+    is_explained = (
+        not text.received.addressed
+        or any(isinstance(each.command, _ASKS_FOR_AID) for each in text.instructions)
+        or (
+            isinstance(said, Arguments)
+            and not isinstance(said, UnitsAndTime | Reasoned)
+            and said.word != "damage"
+        )
+        or (isinstance(said, Answer) and _answers_a_page(text))
+    )
+    return not is_explained and is_emergency(typed)
+
+
+def _answers_a_page(text: Incoming) -> bool:
+    """From an agency that has no unit out on that mission."""
+    answered = [each.mission for each in text.instructions if isinstance(each.command, inputs.Respond)]
+    return bool(answered) and not any(map(text.has_units_on, answered))
