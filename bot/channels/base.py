@@ -9,6 +9,7 @@ from aiohttp import ClientSession
 
 from bot.clock import Clock
 from bot.directory.model import Directory
+from bot.flows.model.channels import Traits
 from bot.flows.model.effects import Message, Words
 from bot.flows.model.state import Mission
 from bot.settings import Settings
@@ -133,8 +134,9 @@ class Channel:
     """All that the rest of the bot knows of a channel."""
 
     name: str  # it is stored, and labels the metrics, so it never changes
-    rank: int  # the lower come first
+    rank: int  # a page tries the lower first
     connect: Callable[[Setup], Awaitable[Adapter | None]] | None  # gives None where it is not set up
+    traits: Traits = field(default_factory=Traits)
     compose: Callable[[Wording, Message], Sequence[Payload]] = as_text  # each is one row of the outbox
     fields: tuple[str, ...] = ()  # what its payloads hold besides `text`
     # Once any of its settings is given: all that it needs, by name.
@@ -146,5 +148,3 @@ class Channel:
     leaves_first: bool = False  # of all that one transaction sends
     is_spoken_back: bool = False  # on the call under way, and so is never in the outbox
     is_metered: bool = False  # each message is billed, so a flood or a machine gets no reply by it
-    takes_stop: bool = False  # STOP and START by it are the carrier's words
-    rings: bool = False  # it is a phone call

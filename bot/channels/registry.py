@@ -1,11 +1,13 @@
 """Finds the channels: each module of this package lists its own in `CHANNELS`."""
 
+from collections.abc import Iterable
 from importlib import import_module
 from pkgutil import iter_modules
 
 import bot.channels
 from bot.channels.base import Adapter, Channel, Setup
 from bot.errors import RuncardError
+from bot.flows.model.channels import Channels
 from bot.settings import Settings
 from store import formats
 
@@ -23,6 +25,10 @@ def discover() -> dict[str, Channel]:
 
 
 REGISTERED = discover()
+
+
+def for_flows(set_up: Iterable[str]) -> Channels:
+    return Channels({name: channel.traits for name, channel in REGISTERED.items()}, set_up)
 
 
 def require_settings(settings: Settings) -> None:

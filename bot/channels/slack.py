@@ -23,7 +23,9 @@ from bot.channels.base import (
 )
 from bot.channels.slack_blocks import SECTION, content
 from bot.directory.model import Agency, Directory
+from bot.flows.model.channels import Traits
 from bot.flows.model.effects import Button, Message, Words
+from bot.flows.model.people import Address
 from bot.settings import Settings
 
 SCOPES = {
@@ -220,6 +222,11 @@ def _worded_button(wording: Wording, button: Button, message: Message) -> dict[s
     return {"label": label, "verdict": button.verdict, "value": value, "sure": sure}
 
 
+def _is_direct(address: Address) -> bool:
+    """A slash command's answer shows in the channel, and is not kept."""
+    return address.to[0] in "UWD" and not address.respond_url
+
+
 def _requires(settings: Settings) -> dict[str, object]:
     needed: dict[str, object] = {
         "SLACK_BOT_TOKEN": settings.slack_bot_token,
@@ -278,6 +285,7 @@ CHANNELS = [
         name="slack",
         rank=30,
         connect=_posts,
+        traits=Traits(addresses=lambda person: [person.slack_user], is_private=_is_direct),
         compose=_compose,
         fields=("blocks", "broadcast", "thread", "respond_url"),
         requires=_requires,

@@ -28,6 +28,7 @@ from bot.channels.base import (
     Setup,
     Wording,
 )
+from bot.flows.model.channels import Traits
 from bot.flows.model.effects import Message, Priority, Words
 from bot.language import gsm
 from bot.language.speech import speakable
@@ -288,6 +289,13 @@ CHANNELS = [
         name="sms",
         rank=10,
         connect=_texts,
+        traits=Traits(
+            addresses=lambda person: [person.mobile],
+            is_text=True,
+            takes_stop=True,
+            falls_back_to="voice",
+            is_private=lambda address: True,
+        ),
         compose=_text,
         fields=("valid_for", "contact_card"),
         requires=_requires,
@@ -296,17 +304,28 @@ CHANNELS = [
         is_prompt=True,
         leaves_first=True,
         is_metered=True,
-        takes_stop=True,
     ),
     Channel(
         name="voice",
         rank=20,
         connect=_calls,
+        traits=Traits(
+            addresses=lambda person: [person.mobile, person.landline],
+            rings=True,
+            is_private=lambda address: True,
+        ),
         compose=_speech,
         fields=("written_text", "ask", "prompt"),
         is_prompt=True,
         is_metered=True,
-        rings=True,
     ),
-    Channel(name="call", rank=20, connect=None, compose=_speech, is_spoken_back=True),
+    # The call that is under way.
+    Channel(
+        name="call",
+        rank=20,
+        connect=None,
+        traits=Traits(is_private=lambda address: True),
+        compose=_speech,
+        is_spoken_back=True,
+    ),
 ]

@@ -8,10 +8,11 @@ from contextlib import asynccontextmanager
 from datetime import datetime
 from functools import partial
 from random import Random
-from typing import TypeVar, cast
+from typing import TypeVar
 
 import structlog
 
+from bot.channels import registry
 from bot.channels.base import Adapter
 from bot.clock import Alarm, Clock
 from bot.directory import storage
@@ -23,7 +24,6 @@ from bot.engine.records import MissionCache, StandingCache, UnreadableMission
 from bot.engine.sending import Sender
 from bot.engine.tasks import Tasks
 from bot.engine.work import Job, Work
-from bot.flows.model import people
 from bot.flows.model.effects import World
 from bot.flows.model.indexes import SECRET
 from bot.plans import Plan
@@ -69,7 +69,7 @@ class Engine:
         self._deadlines = Deadlines(self.run, self.tasks, self.alarm)
         self._standing, self._missions = StandingCache(), MissionCache()
         self._rng, self._dispatch_phone = rng, dispatch_phone
-        self._channels = cast("frozenset[people.Channel]", frozenset(adapters))
+        self._channels = registry.for_flows(adapters)
         self._loading: asyncio.Task[None] | None = None
         self._watchers: list[Watcher] = []
         self._name = secrets.token_hex(4)  # by which it knows its own news

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal
 
-from bot.channels.registry import REGISTERED
 from bot.engine import reply_limits
 from bot.engine.work import Work
 from bot.flows.commands import understand
@@ -114,7 +113,7 @@ async def _take_text(work: Work, text: Text) -> None:
         return
     flooding = await reply_limits.is_flooding(work, text.sender)
     thread = await _thread_of(work, text)
-    if REGISTERED[text.via.channel].takes_stop:
+    if work.world.channels[text.via.channel].takes_stop:
         await _follow_subscription(work, text, said, flooding)
     if not (text.addressed or thread):
         return

@@ -63,7 +63,7 @@ class OutboxWriter:
         self, waiting: list[outbox.Row], withdrawals: Sequence[Withdrawal]
     ) -> list[outbox.Row]:
         """Drops what has not left. What is in flight goes on, but is not tried again."""
-        calls = {name for name, channel in REGISTERED.items() if channel.rings}
+        calls = {name for name, channel in REGISTERED.items() if channel.traits.rings}
         unwanted = [
             row
             for row in waiting

@@ -73,14 +73,13 @@ class Outgoing:
 
     def ways_to(self, person: Contact) -> list[Address]:
         """In the order in which a page tries them."""
-        textable = person.mobile if self.world.takes_texts(person.mobile) else ""
-        ways = [
-            Address("sms", textable),
-            Address("voice", person.mobile),
-            Address("voice", person.landline),
-            Address("slack", person.slack_user),
-        ]
-        return [way for way in dict.fromkeys(ways) if way.to and way.channel in self.world.channels]
+        return self.world.channels.ways_to(person, self.world.takes_texts)
+
+    def rings(self, address: Address) -> bool:
+        return self.world.channels[address.channel].rings
+
+    def is_text(self, address: Address) -> bool:
+        return self.world.channels[address.channel].is_text
 
     def send(self, to: Address, what: Words, **how: Unpack[How]) -> None:
         if to.to and (to.channel in self.world.channels or to.channel == "call"):
@@ -90,9 +89,9 @@ class Outgoing:
         """Answers the actor where they spoke."""
         if actor := self.actor:
             self.replied = True
-            via = actor.via
-            if via.channel == "sms" and not self.world.takes_texts(via.to):
-                via = Address("voice", via.to)
+            via, traits = actor.via, self.world.channels[actor.via.channel]
+            if traits.takes_stop and not self.world.takes_texts(via.to):
+                via = Address(traits.falls_back_to, via.to)
             self.send(via, what, **How(priority=Priority.PAGE, holder=actor.key, name=actor.name) | how)
 
     def reply_privately(self, what: Words) -> None:
@@ -110,11 +109,11 @@ class Outgoing:
     def tell(self, person: Contact, what: Words, **how: Unpack[How]) -> None:
         """By text, or else in Slack, or else by phone; and also where they spoke, if they just did."""
         how |= {"holder": person.key, "name": person.name}
-        way = min(self.ways_to(person), key=lambda way: way.channel == "voice", default=None)
+        way = min(self.ways_to(person), key=self.rings, default=None)
         if self.actor and person.key in self.actor.keys:
             how["sequel_to"] = ()
             self.reply(what, **how)
-            if self.actor.via.channel == "sms" or way is None or way.channel != "sms":
+            if self.is_text(self.actor.via) or way is None or not self.is_text(way):
                 return
             how["insist"] = False  # they have it already; the text is to keep
         if way:
@@ -170,7 +169,7 @@ class Step(Outgoing):
         self.messages = [
             message
             for message in self.messages
-            if message.tag != tag or (calls_only and message.to.channel != "voice")
+            if message.tag != tag or (calls_only and not self.rings(message.to))
         ]
 
     def decision(self, posts: list[Message]) -> Decision:

@@ -10,6 +10,7 @@ from bot.directory.reading import read_directory
 from bot.directory.writing import export_csv
 from bot.drill.stage import START
 from bot.errors import RuncardError
+from bot.flows.model.channels import Channels
 from bot.flows.model.effects import World
 from bot.plans import Notice, Plan
 
@@ -46,7 +47,7 @@ def read(folder, areas=AREAS, plan=PLAN):
 
 
 def test_the_flows_see_the_directory_s_districts(tmp_path):
-    plan = World(START, PLAN, read(tmp_path), frozenset()).plan
+    plan = World(START, PLAN, read(tmp_path), Channels({}, ())).plan
     assert [plan.area_at("district", town) for town in PLAN.local_areas] == ["1", "2", "2", ""]
     assert [plan.area_at("region", town) for town in PLAN.local_areas] == ["North", "South", "South", ""]
 

@@ -4,6 +4,7 @@ from copy import deepcopy
 from dataclasses import dataclass, fields
 from functools import cache
 
+from bot.channels import registry
 from bot.directory.reading import read_directory
 from bot.directory.standing import Standing
 from bot.drill.stage import START, sample_for
@@ -19,7 +20,7 @@ from bot.flows.model.people import Address, identify
 from bot.flows.opening.requests import new_draft
 from bot.plans import load_plan
 
-CHANNELS = frozenset({"sms", "voice", "slack", "email"})
+CHANNELS = registry.for_flows({"sms", "voice", "slack", "email"})
 
 
 def command(word, **details):

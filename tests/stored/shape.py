@@ -1,6 +1,7 @@
 """The shape of what is stored, as lines of `path: what may stand there`. No class or module is named."""
 
 import json
+import re
 from dataclasses import fields
 from hashlib import sha256
 from importlib import import_module
@@ -123,5 +124,6 @@ def carried_over(lines, upgrades):
 
 
 def unaccounted(before, after, upgrades):
-    """What could be stored before and cannot be now, even once it is upgraded."""
-    return sorted(carried_over(before, upgrades) - after)
+    """What could be stored before and cannot be now, even once it is upgraded. Any string holds a literal."""
+    gone = carried_over(before, upgrades) - after
+    return sorted(line for line in gone if re.sub(r': ".*"$', ": string", line) not in after)

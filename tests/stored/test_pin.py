@@ -53,6 +53,7 @@ def test_a_pin_knows_fields_and_values_but_not_the_names_of_classes():
     before = lines(unit=str, state=Literal["asking", "holding"])
     assert lines("Turn", unit=str, state=Literal["holding", "asking"]) == before
     assert not shape.unaccounted(before, lines(unit=str | None, state=Literal["asking", "holding", "x"]), [])
+    assert not shape.unaccounted(before, lines(unit=str, state=str), [])
     after = lines(designator=str, state=Literal["asking"])
     lost = ['mission.rungs[].state: "holding"', "mission.rungs[].unit: string"]
     assert shape.unaccounted(before, after, []) == lost

@@ -45,9 +45,10 @@ def _note(step: Step, report: Delivery) -> None:
 
 def _find_another_way(step: Step, report: Delivery) -> None:
     """A text that fails becomes a call. What is urgent and still has not arrived goes to a dispatcher."""
-    if report.address.channel == "sms" and report.progress is Progress.FAILED:
+    instead = step.world.channels[report.address.channel].falls_back_to
+    if instead and report.progress is Progress.FAILED:
         how = How(priority=report.priority, holder=report.holder, name=report.name, tag=report.tag)
-        step.send(Address("voice", report.address.to), words("verbatim", text=report.text), **how)
+        step.send(Address(instead, report.address.to), words("verbatim", text=report.text), **how)
         return
     if report.priority > Priority.PAGE:
         return

@@ -1,8 +1,9 @@
 """Gets one ask to a human being: which routes to open, when its wait runs, and when to give up.
 
-A person is tried by text, then by a call to each phone, then in Slack; the next way opens when the one
-before fails or is stuck. Contacts of a later order are tried when every earlier one has failed. At half
-the wait the ask is pressed: everyone is called, and so is the center. An emergency is pressed at once.
+A person is tried by each channel in its rank: a text, a call to each phone, then Slack. The next way opens
+when the one before fails or is stuck. Contacts of a later order are tried when every earlier one has failed.
+At half the wait the ask is pressed: everyone is called, and so is the center. An emergency is pressed
+at once.
 """
 
 from datetime import timedelta
@@ -37,7 +38,7 @@ def pursue(step: Step, ask: Ask) -> None:
         _try_people(step, ask)
         if center := ask.party.center:
             _try_center(step, ask, center)
-    if not _is_out(ask):
+    if not _is_out(step, ask):
         ask.deadline = ask.press_at = None
         if any(route.progress is Progress.DELAYED for route in ask.routes):
             _ask_for_radio(step, ask)
@@ -103,7 +104,7 @@ def radio_request(mission: Mission, ask: Ask) -> Words:
     return Words("radio.ask", values | {"wants": ask.purpose.wants}, ask.id)
 
 
-def _is_out(ask: Ask) -> bool:
+def _is_out(step: Step, ask: Ask) -> bool:
     """Whether the party has had its chance to hear: its own phones count, or else whatever is left."""
     if ask.heard:
         return True
@@ -111,12 +112,16 @@ def _is_out(ask: Ask) -> bool:
     phones = [r for r in alive if r.leg == "own" and r.address.channel != "slack"]
     if ask.party.center and ask.party.center.id == ask.party.id:
         phones = []  # for a center, its channel is as much its own as a phone
-    # A call that stands in for a stuck text leaves nothing behind unless somebody picks up.
-    stuck = {route.holder for route in phones if route.progress is Progress.DELAYED}
-    return any(
-        route.progress is Progress.DELIVERED if route.holder in stuck else route.progress in TAKEN
-        for route in phones or alive
-    )
+    stuck = [route for route in phones if route.progress is Progress.DELAYED]
+
+    def has_gone(route: Route) -> bool:
+        """A call that stands in for a stuck text leaves nothing behind unless somebody picks up."""
+        theirs = [other.address for other in stuck if other.holder == route.holder]
+        if theirs and not (step.is_text(route.address) and any(map(step.is_text, theirs))):
+            return route.progress is Progress.DELIVERED
+        return route.progress in TAKEN
+
+    return any(map(has_gone, phones or alive))
 
 
 def _try_people(step: Step, ask: Ask) -> None:
@@ -125,10 +130,10 @@ def _try_people(step: Step, ask: Ask) -> None:
         for person in tier:
             texted = False
             for way in step.ways_to(person):
-                if texted and way.channel == "slack":
-                    break
+                if texted and not step.rings(way):
+                    continue
                 if _open(step, ask, "own", person.key, person.name, way, ask.tag).is_working:
-                    working, texted = True, way.channel == "sms"
+                    working, texted = True, step.is_text(way)
                     if not (ask.pressing and texted):
                         break
         if working and not ask.pressing:
@@ -201,6 +206,6 @@ def _open(
             tag=tag,
             insist=False,
             prompts=True,
-            batch="notices" if ask.purpose is Purpose.NOTICE and address.channel == "sms" else "",
+            batch="notices" if ask.purpose is Purpose.NOTICE and step.is_text(address) else "",
         )
     return route

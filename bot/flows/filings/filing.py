@@ -166,7 +166,7 @@ def renew_link(world: World, holder: str, agency: str) -> Outgoing:
         out.send(Address("slack", center.channel), said, priority=Priority.PAGE, holder=holder, insist=False)
         return out
     for person in first_in_order(world.directory.staff(holder, DISPATCHER)) if center else people:
-        for way in [way for way in out.ways_to(person) if way.channel != "voice"][:1]:
+        for way in [way for way in out.ways_to(person) if not out.rings(way)][:1]:
             out.send(way, said, priority=Priority.PAGE, holder=holder, name=person.name, insist=False)
     return out
 

@@ -10,7 +10,8 @@ from typing import Any, Literal
 from bot.directory.model import Directory
 from bot.directory.roster import Roster
 from bot.directory.standing import Fact, Standing
-from bot.flows.model.people import Address, Channel
+from bot.flows.model.channels import Channels
+from bot.flows.model.people import Address
 from bot.flows.model.rungs import Transfer
 from bot.flows.model.state import Mission
 from bot.log import LogEntry
@@ -22,7 +23,7 @@ class World:
     now: datetime
     plan: Plan
     imported: Directory
-    channels: frozenset[Channel]  # those that this installation has
+    channels: Channels
     standing: Standing = field(default_factory=Standing)
     elsewhere: Mapping[str, tuple[str, int]] = field(default_factory=dict)  # see `Step.elsewhere`
     rivals: tuple[Mission, ...] = ()  # for a draft: open missions on the same box

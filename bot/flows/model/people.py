@@ -1,20 +1,13 @@
 """Who acts, who is asked, and where a message goes."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from bot.directory.model import CHIEF, DISPATCHER, Contact, Directory, Frozen
-
-# "call" is a phone call already under way: what is sent there is spoken back at once.
-# "paper" makes the mission's forms, and takes them to a Slack channel or a mailbox.
-# "api" is a program's request under way: what is sent there goes back in the response.
-# "web" is an agency's form. Nothing is sent there.
-Channel = Literal["sms", "voice", "slack", "email", "call", "paper", "api", "webhook", "web"]
 
 
 @dataclass(frozen=True, slots=True)
 class Address(Frozen):
-    channel: Channel
+    channel: str  # a name registered in bot/channels
     to: str
     thread: str = ""  # a Slack message to answer under
     respond_url: str = ""  # where a slash command takes its answer

@@ -9,16 +9,14 @@ from bot.flows.model.state import Mission
 from bot.log import Positions, Units, events
 
 _TRIED = (State.PASSED, State.OFFERED, *NO_YES)
-_SHOWN = {
-    ("sms", Progress.ACCEPTED): "sent",
-    ("sms", Progress.DELIVERED): "delivered",
-    ("sms", Progress.FAILED): "text failed",
-    ("sms", Progress.DELAYED): "stuck",
-    ("voice", Progress.ACCEPTED): "called",
-    ("voice", Progress.DELIVERED): "called",
-    ("voice", Progress.FAILED): "call failed",
-    ("voice", Progress.DELAYED): "stuck",
+_AS_A_TEXT = {
+    Progress.ACCEPTED: "sent",
+    Progress.DELIVERED: "delivered",
+    Progress.FAILED: "text failed",
+    Progress.DELAYED: "stuck",
 }
+_AS_A_CALL = _AS_A_TEXT | dict.fromkeys((Progress.ACCEPTED, Progress.DELIVERED), "called")
+_SHOWN = {"voice": _AS_A_CALL | {Progress.FAILED: "call failed"}, "slack": {}}
 
 
 @dataclass(slots=True)  # a frozen one takes several times as long to make
@@ -52,7 +50,7 @@ class PositionView:
 
 
 def reach_of(ask: Ask) -> tuple[str, ...]:
-    shown = (_SHOWN.get((r.address.channel, r.progress)) for r in ask.routes if r.leg == "own")
+    shown = (_SHOWN.get(r.address.channel, _AS_A_TEXT).get(r.progress) for r in ask.routes if r.leg == "own")
     return tuple(dict.fromkeys(filter(None, shown)))
 
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 from bot.directory.model import Contact
 from bot.flows.lookup import Incoming, one_of
 from bot.flows.model import inputs
-from bot.flows.model.effects import Message, Priority, World
+from bot.flows.model.effects import Priority, World
 from bot.flows.model.inputs import Input
 from bot.flows.model.people import Actor, Address, first_in_order
 from bot.flows.model.positions import on_card
@@ -128,7 +128,9 @@ def confide(step: Step) -> None:
         if message.words.template in _BEARERS and (message.holder in entitled or was_cleared):
             _reveal(step, index)
     for person in readers:
-        way = min(step.ways_to(person), key=lambda way: way.channel == "voice", default=None)
+        way = min(
+            (way for way in step.ways_to(person) if _is_private(step, way)), key=step.rings, default=None
+        )
         checks = bool(officer and person.key == officer.key)
         if checks and person.key not in mission.informed:
             mission.informed.append(person.key)
@@ -143,17 +145,15 @@ def confide(step: Step) -> None:
 
 
 def _reveal(step: Step, index: int) -> None:
-    if _is_private(message := step.messages[index]):
+    message = step.messages[index]
+    if _is_private(step, message.to):
         step.messages[index] = replace(message, reveals=True)
         if message.holder not in step.mission.confided:
             step.mission.confided.append(message.holder)
 
 
-def _is_private(message: Message) -> bool:
-    """In Slack only a direct message is. A slash command's answer shows in the channel, and is not kept."""
-    to = message.to
-    is_direct = to.channel == "slack" and to.to[0] in "UWD" and not to.respond_url
-    return is_direct or to.channel in ("sms", "voice", "call")
+def _is_private(step: Step, address: Address) -> bool:
+    return step.world.channels[address.channel].is_private(address)
 
 
 def _readers(step: Step) -> list[Contact]:

@@ -39,7 +39,7 @@ def _give(text: Incoming, row: OnMission[Arguments], args: Arguments) -> None:
 def route_reserved(text: Incoming, said: Reserved) -> None:
     if said.effect == "help":
         commands.menu(text)
-    elif text.sender.via.channel != "sms":
+    elif not text.world.channels[text.sender.via.channel].takes_stop:
         remarks.route(text, could_fill=False)
     elif said.effect == "opt out":
         for mission in [*filter(None, [text.draft]), *text.open]:

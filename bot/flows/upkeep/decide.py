@@ -65,7 +65,7 @@ def _hang_up(step: UpkeepStep, ask: Ask) -> None:
     """A call that has not got through by dusk is not tried in the night."""
     step.withdraw(ask.tag, calls_only=True)
     for route in ask.routes:
-        if route.address.channel == "voice" and route.progress in (Progress.QUEUED, Progress.DELAYED):
+        if step.rings(route.address) and route.progress in (Progress.QUEUED, Progress.DELAYED):
             route.progress = Progress.FAILED
 
 

@@ -56,7 +56,7 @@ class UpkeepStep(Step):
         return None
 
     def ways_to(self, person: Contact) -> list[Address]:
-        return [way for way in super().ways_to(person) if self.is_daytime or way.channel != "voice"]
+        return [way for way in super().ways_to(person) if self.is_daytime or not self.rings(way)]
 
     def send(self, to: Address, what: Words, **how: Unpack[How]) -> None:
         """Behind everything else, unless somebody is waiting to read it; and never chased by radio."""
