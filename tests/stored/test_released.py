@@ -108,6 +108,15 @@ async def test_a_released_database_carries_on(released, new_database, visitor, n
             assert "fault" not in await read(wall, f"/board{page}")
 
 
+def as_far_as(old, new):
+    """`new` without the fields that an upgrade has added, at any depth."""
+    if isinstance(old, dict):
+        return {key: as_far_as(old[key], new[key]) for key in old}
+    if isinstance(old, list):
+        return [as_far_as(*pair) for pair in zip(old, new, strict=True)]
+    return new
+
+
 @pytest.mark.parametrize("name", [name for name in named(".db") if re.search(WITH_PAPERS, name)])
 async def test_its_paperwork_prints(released, new_database, tmp_path, name):
     scene, url = scene_of(path := released / name), new_database()
@@ -121,7 +130,7 @@ async def test_its_paperwork_prints(released, new_database, tmp_path, name):
         for event, (at, kind, who, facts) in zip(events, before["log"], strict=True):
             kept = {key: value for key, value in facts.items() if f"log entry.{kind}.{key}" not in replaced}
             assert (event["at"], event["kind"], event["who"]) == (at, kind, who)
-            assert {key: event["facts"][key] for key in kept} == kept
+            assert as_far_as(kept, event["facts"]) == kept
 
 
 @pytest.mark.parametrize("name", named(".backup"))
