@@ -7,7 +7,7 @@ from typing import Literal
 from bot.engine import reply_limits
 from bot.engine.work import Work
 from bot.flows.commands import understand
-from bot.flows.lookup import Context, Instruction, Received, mission_links, upkeep_links
+from bot.flows.lookup import Context, Instruction, Received, filed_under, mission_links, upkeep_links
 from bot.flows.model import indexes
 from bot.flows.model.effects import Decision
 from bot.flows.model.inputs import Note, Respond
@@ -193,7 +193,8 @@ async def _context(
         return Context(work.new_id(), thread=thread, coded=[(by_id[row.mission], row.ask) for row in rows])
     if thread and received.number not in ("", thread.number):
         thread = None
-    missions = [thread] if thread else await work.linked(mission_links(received, work.world))
+    missions = [thread] if thread else await work.numbered(filed_under(received))
+    missions = missions or await work.linked(mission_links(received, work.world))
     if sent_by and work.now - sent_by > guards.STALE:
         missions = [mission for mission in missions if (mission.opened_at or sent_by) <= sent_by]
     upkeep = await work.linked(upkeep_links(received, missions))

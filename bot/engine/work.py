@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 
 from bot.directory.standing import Fact
 from bot.engine.outbox_writer import OutboxWriter
-from bot.engine.records import MissionCache, UnreadableMission
+from bot.engine.records import MissionCache, UnreadableMission, readable
 from bot.flows import timers
 from bot.flows.decide import decide
 from bot.flows.model import indexes
@@ -49,6 +49,11 @@ class Work:
     async def readable(self, ids: Collection[str]) -> list[Mission]:
         """As `load`, but it passes over any that is set aside."""
         return await self._revive(await missions.lock(self.tx, ids))
+
+    async def numbered(self, number: str) -> list[Mission]:
+        """The one with this number, if there is one and it can be read."""
+        state = await missions.numbered(self.tx, number) if number else None
+        return await self.readable([mission.id for mission in readable(filter(None, [state]))])
 
     async def _revive(self, states: Mapping[str, str]) -> list[Mission]:
         found = []
@@ -130,6 +135,7 @@ class Work:
         )
         if any(isinstance(entry.event, ContactsErased) for entry in events):
             await secrets.erase(tx, after.id, CONTACTS)
+        if after.papers_closed and before and not before.papers_closed:
             await secrets.erase(tx, after.id, TYPING)
         self.events += [(after, event) for event in events]
         if is_changed or events:

@@ -7,18 +7,21 @@ from datetime import timedelta
 from bot.directory.naming import bare, find_cards
 from bot.flows.model import indexes, inputs
 from bot.flows.model.asks import Ask
+from bot.flows.model.claiming import deployed
 from bot.flows.model.effects import World
 from bot.flows.model.inputs import Spoken
 from bot.flows.model.people import Actor
 from bot.flows.model.rungs import UNANSWERED, Purpose, State
 from bot.flows.model.state import Mission
-from bot.flows.permissions import may_direct, own_units, speaks_for
+from bot.flows.permissions import is_coordinator, may_direct, own_units, speaks_for
 from bot.flows.step import Ambiguous, Outgoing, words
 from bot.language.arguments import Arguments, Picked
 from bot.language.messages import leading_number
 from bot.language.utterances import Answer, Noise, Request, Utterance
 
 LAPSED_LATELY = timedelta(minutes=30)
+
+_FILINGS = ("papers", "roster", "estimate", "hours")
 
 Asked = tuple[Mission, Ask]
 
@@ -180,6 +183,17 @@ def served_by_sender(text: Incoming, args: Arguments, opened: list[Mission]) -> 
     return one_of(_likeliest(text, args, opened), args.word)
 
 
+def claimed_by_sender(text: Incoming, args: Arguments, opened: list[Mission]) -> list[Mission]:
+    """A mission that only paged the sender never stands before one on which they have papers or a claim."""
+    theirs = [
+        mission
+        for mission in opened
+        if is_coordinator(text.sender, mission, text.world)
+        or any(speaks_for(text.sender, mission, slot.rung) for slot in mission.held + deployed(mission))
+    ]
+    return served_by_sender(text, args, theirs or opened)
+
+
 def under_way(text: Incoming, args: Arguments, opened: list[Mission]) -> list[Mission]:
     """For a unit's progress, which is only talk from an agency that has yet to say yes."""
     if not text.holdings() and text.unanswered_pages():
@@ -217,7 +231,15 @@ def mission_links(received: Received, world: World) -> set[str]:
     if isinstance(said, Request) and said.fields.keys() >= {"box", "incident"} and not said.mission:
         cards = find_cards(world.directory, actor.chief_of, said.fields["box"])
         return drafts | {indexes.box_key(card.requester, card.box) for card in cards}
-    return drafts | indexes.involved_keys(actor) | indexes.directing_keys(actor, world.plan)
+    keys = indexes.involved_keys(actor) | indexes.directing_keys(actor, world.plan)
+    is_for_papers = isinstance(said, Arguments) and said.word == "papers"
+    return drafts | keys | set(map(indexes.claimant_key, keys if is_for_papers else ()))
+
+
+def filed_under(received: Received) -> str:
+    """The number of the mission that a filing names. It may have retired, and so have no links."""
+    said = received.utterance
+    return said.about if isinstance(said, Arguments) and said.word in _FILINGS else ""
 
 
 def upkeep_links(received: Received, missions: list[Mission]) -> set[str]:

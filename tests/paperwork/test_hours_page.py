@@ -1,9 +1,11 @@
 """The hours page and the workbook that it leads to. T39 has its orders at 14:00 on April 14."""
 
+from itertools import product
+
 import pytest
 
 from bot.drill.stage import Stage
-from tests.paperwork.filing import CHIEF, OCOEE, deploy, status, tab, workbook
+from tests.paperwork.filing import CHIEF, COORDINATOR, OCOEE, ORLANDO, answer, deploy, status, tab, workbook
 
 
 @pytest.fixture
@@ -147,3 +149,32 @@ async def test_a_page_with_over_a_thousand_boxes_is_saved(stage):
     await play(stage, "PAPERS")
     page = await (await tab(stage, "/hours")).save({"T39 4/15": "8"})
     assert len(page.page.boxes) > 1000 and page.under("T39 4/15")[0] == "8.00"
+
+
+async def test_papers_gives_a_link_for_as_long_as_a_claim_can_be_made(stage_factory):
+    async with stage_factory(slack="off") as stage:
+        await deploy(stage)
+        await play(stage, "ENROUTE", 1, "STAGED", 2, "RELEASE", 1, "HOME")
+        for hours in (13, 29 * 24):
+            await play(stage, hours)
+            for who, text in product((OCOEE, "OCO Fire Chief", COORDINATOR), ("26-0001 PAPERS", "PAPERS")):
+                await stage.text(who, text)
+                assert "/papers/" in stage.texts(who)[-1] and (await tab(stage, who=who)).status == 200
+        await play(stage, "26-0001 HOURS T39 2 on 4/14")
+        page = await tab(stage, "/hours")
+        assert page.under("T39 4/14")[0] == "2.00"
+        await stage.text("Tampa Shift", "26-0001 PAPERS")
+        assert "/papers/" not in stage.texts("Tampa Shift")[-1]
+
+        await play(stage, 12, "26-0001 PAPERS")
+        assert "/papers/" not in stage.texts(OCOEE)[-1]
+        await page.save({"T39 rates": ", 61.25"})
+        assert page.status == 401 and "Nothing was saved" in page.text and "61.25" in page.text
+
+
+async def test_papers_finds_a_regional_mission_and_one_that_nobody_closed(stage):
+    await stage.text(CHIEF, "BOX 5-001 brush fire at 14 Oak St; staging Park; GO")
+    await answer(stage, ORLANDO, "E1")
+    await stage.wait(20 * 86400)
+    await stage.text(ORLANDO, "PAPERS")
+    assert "never billed" in (await tab(stage, "/hours", ORLANDO)).text

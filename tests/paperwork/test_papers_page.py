@@ -6,6 +6,8 @@ import pytest
 
 from bot.drill.stage import Stage
 from tests.paperwork.filing import (
+    CHIEF,
+    COORDINATOR,
     COSTS,
     LOE,
     OCOEE,
@@ -216,3 +218,30 @@ async def test_a_namesake_on_another_unit_is_another_person(stage):
     )
     rows = (await facts(stage))["contacts"]["rows"]
     assert [(row["unit"], row["phone"]) for row in rows] == [("E1", ROES), ("E2", ""), ("E3", LOES)]
+
+
+async def test_a_report_moves_the_units_with_orders_and_names_the_one_that_waits(stage):
+    await commit(stage, "8 engines", "E1 E2", by=ORLANDO)
+    await stage.fill_in(ORLANDO, COSTS | {"E1 person 1": ROE})
+    await stage.text(ORLANDO, "ENROUTE")
+    said = stage.texts(ORLANDO)[-1]
+    assert "E1 en route" in said
+    assert "E2 has no orders yet and must not move: it waits for the crew roster" in said
+    await stage.text(ORLANDO, "ENROUTE")
+    assert "no orders yet for E2" in stage.texts(ORLANDO)[-1]
+    await stage.text(ORLANDO, "PAPERS")
+    assert re.search("(?s)Do not move E2 yet.*ROSTER E2", stage.texts(ORLANDO)[-1])
+    await stage.text(CHIEF, "RELEASE E1")
+    assert "Still committed: Engine E2" in stage.texts(ORLANDO)[-1]
+    assert "Orders stand" not in "".join(stage.texts(ORLANDO))
+
+
+async def test_a_held_unit_that_lets_another_page_lapse_is_not_told_that_orders_stand(stage):
+    await commit(stage, "1 tanker")
+    await stage.text(CHIEF, "ADD 1 engine")
+    for who in ("Osceola Emergency Manager", "ESF 4/9 Desk", "State Coordinator"):
+        await stage.text(who, "APPROVE")
+    await stage.text(COORDINATOR, "ASK Ocoee FOR 2")
+    await stage.wait(4 * 3600)
+    (said,) = [text for text in stage.texts(OCOEE) if "DO NOT RESPOND" in text]
+    assert "Still committed: Water Tender T39" in said and "Orders stand" not in said

@@ -6,7 +6,7 @@ from bot.flows.commands import general
 from bot.flows.commands.rows import OnMission, OnText, Phase
 from bot.flows.directing import radio, reassignment, resources
 from bot.flows.filings import filing, papers
-from bot.flows.lookup import Incoming, last_served, served_by_sender, under_way
+from bot.flows.lookup import Incoming, claimed_by_sender, last_served, served_by_sender, under_way
 from bot.flows.opening import gates, repeats, secrecy
 from bot.flows.permissions import (
     ANYONE,
@@ -125,7 +125,7 @@ ROWS: tuple[OnMission[Any] | OnText[Any], ...] = (
     # Papers
     OnMission("papers", quoted.PAPERS, takes.Arguments, filing.offer,
         {FILER: "PAPERS for your form", EXCUSER: "PAPERS for what is owed"},
-        Phase.FILING, served_by_sender, under=lambda rules: rules.papers or rules.billing),
+        Phase.FILING, claimed_by_sender, under=lambda rules: rules.papers or rules.billing),
     OnMission("contacts", quoted.CONTACTS, takes.UnitsAndText, filing.offer,
         {FILER: "", EXCUSER: ""}, Phase.FILING, served_by_sender, _has_papers),
     OnMission("roster", quoted.ROSTER, takes.UnitsAndText, filing.roster,

@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 
 from bot.directory.model import DISPATCHER
 from bot.flows.filings import papers
+from bot.flows.model.claiming import deployed, takes_claims
 from bot.flows.model.copying import copied
 from bot.flows.model.dossier import Dossier, Estimate, Member
 from bot.flows.model.effects import Priority, World
@@ -126,6 +127,8 @@ def hours(step: Step, actor: Actor, args: UnitsAndText) -> None:
 def offer(step: Step, actor: Actor, args: Arguments) -> None:
     """Sends the link to an agency's forms, or a coordinator's list of what is owed."""
     mission = step.mission
+    if not takes_claims(mission, step.now):
+        raise Refusal("refused.papers_closed")
     if args.word == "contacts":
         step.reply(words("refused.contacts_by_text"))
     if is_coordinator(actor, mission, step.world):
@@ -137,7 +140,7 @@ def offer(step: Step, actor: Actor, args: Arguments) -> None:
         own = [slot for slot in _filable(mission) if speaks_for(actor, mission, slot.rung)]
         for slots in by_agency(own):
             step.reply(papers.about(step, "papers.link", slots), holder=_holder(actor), insist=False)
-        former = [] if own else [s for s in _deployed(mission) if speaks_for(actor, mission, s.rung)]
+        former = [] if own else [s for s in deployed(mission) if speaks_for(actor, mission, s.rung)]
         for slots in by_agency(former):
             said = words("papers.link", agency=slots[0].rung.party.id, awaited=[], later=[], now=step.now)
             step.reply(said, holder=_holder(actor), insist=False)
@@ -153,7 +156,7 @@ def invite_claims(step: Step) -> None:
         and mission.rules.billing
         and mission.rules.billing.bills_requester
     ):
-        for slots in by_agency(_deployed(mission)):
+        for slots in by_agency(deployed(mission)):
             said = papers.about(step, "papers.claim", slots)
             tell_units(step, slots, said, priority=Priority.UPKEEP, and_center=False, insist=False)
 
@@ -171,27 +174,15 @@ def renew_link(world: World, holder: str, agency: str) -> Outgoing:
     return out
 
 
-def unit_name(mission: Mission, slot: Slot) -> str:
-    """One without a name goes by its kind, and by its position's number if its agency has two such."""
-    theirs = papers.slots_of(mission, slot.rung.party.id)
-    is_alike = sum(not each.rung.unit and each.ladder.title == slot.ladder.title for each in theirs) > 1
-    return slot.rung.unit or slot.ladder.title + f" #{slot.ladder.number}" * is_alike
-
-
 def _receipt(step: Step, slot: Slot, crew: Sequence[Member] = (), left: Sequence[Member] = ()) -> None:
     said = papers.about(step, "papers.received", papers.slots_of(step.mission, slot.rung.party.id))
-    values = {**said.values, "crew": crew, "left": left, "unit": unit_name(step.mission, slot)}
+    values = {**said.values, "crew": crew, "left": left, "unit": papers.unit_name(step.mission, slot)}
     assert step.actor is not None
     step.reply(replace(said, values=values), holder=_holder(step.actor), insist=False)
 
 
 def _filable(mission: Mission) -> list[Slot]:
     return [slot for slot in mission.held if slot.rung.is_working or slot.rung.ordered]
-
-
-def _deployed(mission: Mission) -> list[Slot]:
-    """Every unit that has had orders. One that broke down or was called off has its costs too."""
-    return [mission.slot_of(p, rung) for p in mission.positions for rung in p.rungs if rung.leave_by]
 
 
 def _open_to(step: Step, actor: Actor) -> list[Slot]:

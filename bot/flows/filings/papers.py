@@ -36,9 +36,9 @@ def ask(step: Step) -> None:
 
 
 def review(step: Step) -> None:
-    """Sets the times of the next chase and of the erasure."""
+    """Sets the times of the next chase, and of the erasure with which papers and claims end."""
     mission, timers = step.mission, step.mission.timers
-    if not (mission.rules.papers and mission.ends_at):
+    if not ((mission.rules.papers or mission.rules.billing) and mission.ends_at):
         return
     if (
         mission.is_open and not mission.papers_closed
@@ -126,11 +126,15 @@ def override(step: Step, actor: Actor, args: Quoted) -> None:
 
 
 def about(step: Step, template: str, slots: list[Slot]) -> Words:
-    """Words about what one agency owes."""
+    """Words about what one agency owes. Where some of its units have orders, they name those that wait."""
     mission = step.mission
     owed, awaited = mission.owing.owed(slots), mission.owing.awaited(slots)
+    is_split = any(s.rung.ordered and s.rung.is_working for s in slots_of(mission, slots[0].rung.party.id))
+    unlisted = next((slot for slot in slots if "roster" in mission.owing.owed([slot])), slots[0])
     return words(
         template,
+        held=[unit_name(mission, slot) for slot in slots if is_split and mission.owing.awaited([slot])],
+        unlisted=unlisted.rung.unit or f"#{unlisted.ladder.number}",
         agency=slots[0].rung.party.id,
         lines=on_page(mission, slots),
         awaited=awaited,
@@ -142,6 +146,13 @@ def about(step: Step, template: str, slots: list[Slot]) -> Words:
 def slots_of(mission: Mission, agency: str) -> list[Slot]:
     """An agency's units that are on the mission, or have been."""
     return [s for s in mission.held if s.rung.party.id == agency and (s.rung.is_working or s.rung.ordered)]
+
+
+def unit_name(mission: Mission, slot: Slot) -> str:
+    """One without a name goes by its kind, and by its position's number if its agency has two such."""
+    theirs = slots_of(mission, slot.rung.party.id)
+    is_alike = sum(not each.rung.unit and each.ladder.title == slot.ladder.title for each in theirs) > 1
+    return slot.rung.unit or slot.ladder.title + f" #{slot.ladder.number}" * is_alike
 
 
 def titles(mission: Mission, papers: list[PaperName]) -> list[str]:

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 
 from bot.directory.naming import bare
+from bot.flows.model.claiming import deployed
 from bot.flows.model.people import Actor
 from bot.flows.model.rungs import SAID_YES, State
 from bot.flows.model.state import Mission
@@ -52,6 +53,11 @@ def inventory_subject(agency: str) -> str:
     return f"inventory:{agency}"
 
 
+def claimant_key(key: str) -> str:
+    """What becomes of a link once the mission has retired, for as long as it takes claims."""
+    return f"claimant:{key}"
+
+
 def thread_key(channel: str, ts: str) -> str:
     return f"thread:{channel}:{ts}"
 
@@ -89,8 +95,10 @@ def _counts(mission: Mission) -> bool:
 
 
 def _links(mission: Mission, plan: Plan) -> set[str]:
-    if mission.retired or (mission.is_over and not mission.opened_at):
+    if mission.is_over and not mission.opened_at:
         return set()
+    if mission.retired:
+        return set(map(claimant_key, _claimants(mission, plan)))
     if mission.upkeep:  # apart from the rest, so that it is never taken for what a page's answer means
         asked = (route.holder for ask in mission.asks for route in ask.routes)
         return set(map(upkeep_key, (mission.upkeep.subject, *asked)))
@@ -112,6 +120,15 @@ def _links(mission: Mission, plan: Plan) -> set[str]:
     if mission.is_open and not mission.drill:
         keys |= {busy_key(agency) for agency in mission.holdings()}
     return keys
+
+
+def _claimants(mission: Mission, plan: Plan) -> set[str]:
+    if "erasure" not in mission.timers:
+        return set()
+    keys = {f"staff:{slot.rung.party.id}" for slot in deployed(mission)}
+    routes = (route for slot in deployed(mission) for route in mission.ask_of(slot.rung).routes)
+    keys |= {f"person:{route.holder}" for route in routes if route.leg != "dispatch"}
+    return keys | {f"post:{role}:{area}" for role, area in mission.overseers(plan) if mission.rules.papers}
 
 
 def claims(mission: Mission) -> set[str]:

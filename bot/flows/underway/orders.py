@@ -67,9 +67,9 @@ def release(step: Step, slots: list[Slot], way: WayHome | None = None) -> None:
     on_the_way = any(slot.rung.ordered and slot.rung.stage != "staged" for slot in slots)
     for _, _, rung in slots:
         rung.stage, rung.due_at = "released" if rung.ordered else "home", None
-    facts: dict[str, Any] = {"released": _named(slots), "kept": _named(mission.holdings().get(agency, []))}
+    facts: dict[str, Any] = {"released": _named(slots), **_left_to(mission, agency)}
     facts |= way.as_json() if way else {}
-    if not facts["kept"]:
+    if agency not in mission.holdings():
         _cancel_orders(step, agency)
     if on_the_way:
         _confirm(step, slots, "release", **facts)
@@ -128,10 +128,9 @@ def give_back(step: Step, actor: Actor, ask: Ask, slots: list[Slot]) -> None:
             slot.ladder.gates[:0] = ladder.gates_for(step, slot.ladder, "replacement")
         slot.rung.move(State.DECLINED)
         slot.rung.by, slot.rung.by_name = actor.key, actor.name
-    kept = _named(mission.holdings().get(agency, []))
-    if not kept:
+    if agency not in mission.holdings():
         _cancel_orders(step, agency)
-    facts = {"released": released, "kept": kept, "who": actor.name}
+    facts: dict[str, Any] = {"released": released, "who": actor.name, **_left_to(mission, agency)}
     if was_moving and not any(person.key in actor.keys for person in (*ask.party.people, *crews)):
         _confirm(step, slots, "recall", crews, **facts)
     else:
@@ -192,7 +191,8 @@ def stand_down_words(mission: Mission, slots: list[Slot]) -> Words:
         "unfilled": on_page(mission, [s for s in slots if s.ladder.is_wanted and s not in refused], one_page),
         "dropped": on_page(mission, [slot for slot in slots if slot.ladder.verdict], one_page),
         "lines": on_page(mission, mission.still_asking(ask), ask),
-        "kept": on_page(mission, mission.holdings().get(ask.party.id, [])),
+        "kept": on_page(mission, _under_orders(mission).get(ask.party.id, [])),
+        "unordered": _left_to(mission, ask.party.id)["unordered"],
         "other_page": any(
             other.party.id == ask.party.id and other is not ask and mission.still_asking(other)
             for other in mission.open_asks
@@ -237,6 +237,15 @@ def _owed_an_ending(mission: Mission) -> list[Slot]:
         for rung in position.rungs_in(*_OWED_AN_ENDING)
         if not rung.told and mission.ask_of(rung).routes
     ]
+
+
+def _left_to(mission: Mission, agency: str) -> dict[str, list[str]]:
+    """The units that an agency still has on the mission: those with orders, and those without."""
+    slots = mission.holdings().get(agency, [])
+    return {
+        "kept": _named([slot for slot in slots if slot.rung.ordered]),
+        "unordered": _named([slot for slot in slots if not slot.rung.ordered]),
+    }
 
 
 def _named(slots: list[Slot]) -> list[str]:

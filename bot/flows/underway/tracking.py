@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from bot.directory.model import CHIEF, Contact
+from bot.flows.filings.papers import titles, unit_name
 from bot.flows.model.effects import Priority
 from bot.flows.model.people import Actor, first_in_order
 from bot.flows.model.positions import PositionView, activity, on_card, units_in
@@ -30,8 +31,9 @@ _CREW_KNOWN = timedelta(days=4)  # past the time limit
 def report(step: Step, actor: Actor, args: UnitsAndTime) -> None:
     """Reports a unit's progress."""
     mission, stage = step.mission, STAGES[STAGES.index(args.word)]
-    slots = _meant(step, actor, args)
-    if not all(slot.rung.ordered for slot in slots):
+    meant = _meant(step, actor, args)
+    waiting = [slot for slot in meant if slot.rung.is_working and not slot.rung.ordered]
+    if not (slots := [slot for slot in meant if slot.rung.ordered]):
         raise Refusal("refused.no_orders")
     is_own = speaks_for(actor, mission, slots[0].rung)  # and so goes by its own clock
     zone = step.world.plan.zone_of(slots[0].rung.party.area) if is_own else mission.zone
@@ -44,6 +46,8 @@ def report(step: Step, actor: Actor, args: UnitsAndTime) -> None:
     if stage == "home":  # a unit that never arrived has turned back, and its position must reopen
         released = [slot for slot in moving if slot.rung.stage == "released"]
         moving = released or [slot for slot in moving if slot.rung.stage == "staged"]
+    if not moving and waiting:
+        raise Refusal("refused.no_orders", units=[unit_name(mission, slot) for slot in waiting])
     if not moving:
         raise Refusal("refused.stage", stage=stage, lines=_lines(mission, slots))
     for group in by_agency(moving):
@@ -57,8 +61,9 @@ def report(step: Step, actor: Actor, args: UnitsAndTime) -> None:
         relieves = [slot.ladder.relieves for slot in group if slot.ladder.relieves and stage == "staged"]
         step.log(events.Reported(units_in(group), stage=stage, unreleased=unreleased, relieves=relieves))
         orders.settle_confirmations(step, group[0].rung.party.id)
-    if not (step.clicked or mission.chief.key in actor.keys):
-        step.reply(words("reported", stage=stage, lines=_lines(mission, moving)), insist=False)
+    if waiting or not (step.clicked or mission.chief.key in actor.keys):
+        waits = [(unit_name(mission, s), titles(mission, mission.owing.awaited([s]))) for s in waiting]
+        step.reply(words("reported", stage=stage, lines=_lines(mission, moving), waiting=waits), insist=False)
 
 
 def note(step: Step, actor: Actor, args: UnitsAndText) -> None:

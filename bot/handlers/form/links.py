@@ -10,17 +10,17 @@ from hashlib import sha256
 from typing import Any
 
 from bot.board.access import LINK_LIFE, Seal
-from bot.engine.records import revive
 from bot.engine.work import Work
 from bot.flows.filings.filing import renew_link
 from bot.flows.filings.readers import readable_by
+from bot.flows.model.claiming import claims_until, takes_claims
 from bot.flows.model.dossier import TYPING
 from bot.flows.model.people import Actor, Address, identify
 from bot.flows.model.state import Mission
 from bot.flows.permissions import is_coordinator
 from bot.handlers.form.copies import Copy
 from bot.paperwork.log import Log, read_in
-from store import missions, secrets
+from store import secrets
 
 AGENCY_LINK_LIFE = timedelta(hours=24)
 BETWEEN_RENEWALS = timedelta(minutes=10)  # so that an old link cannot be used to pester its holder
@@ -47,9 +47,9 @@ class Links:
 
     def make(self, mission: Mission, holder: str, agency: str, now: datetime) -> str:
         """One that is made after the close lasts as long as a claim is taken."""
-        life = mission.rules.keep_contacts if mission.is_over else AGENCY_LINK_LIFE
+        until = (mission.is_over and claims_until(mission)) or now + AGENCY_LINK_LIFE
         subject = "\n".join([mission.number, holder, agency])
-        sealed = self._seal.close("papers", subject, now + (life if agency else LINK_LIFE))
+        sealed = self._seal.close("papers", subject, until if agency else now + LINK_LIFE)
         return f"{self._public_url}/papers/{sealed}"
 
     async def visit(self, work: Work, link: str) -> Visit:
@@ -57,17 +57,18 @@ class Links:
         if not (subject := self._seal.open("papers", link, datetime.fromtimestamp(0, UTC))):
             raise Shut
         number, holder, agency = subject.split("\n", 2)
-        found = revive(filter(None, [await missions.numbered(work.tx, number)]))
+        found = await work.numbered(number)
         via, center = Address("web", holder), work.world.directory.agencies.get(holder)
         person = identify(work.world.directory, holder, via)
         if not (found and (center or person.is_listed)):
             raise Shut
-        (mission,) = await work.load([found[0].id])
-        log, has_lapsed = await read_in(work.tx, number), not self._seal.open("papers", link, work.now)
-        end = log.first("closed", "called_off")
-        is_too_late = bool(end and end.at + mission.rules.keep_contacts <= work.now)
-        if is_too_late if agency else has_lapsed or not is_coordinator(person, mission, work.world):
+        (mission,) = found
+        has_lapsed = not self._seal.open("papers", link, work.now)
+        if has_lapsed and not (agency and takes_claims(mission, work.now)):
             raise Shut
+        if not (agency or is_coordinator(person, mission, work.world)):
+            raise Shut
+        log = await read_in(work.tx, number)
         log = log.showing({agency} if agency else readable_by(person, mission, work.world))
         actor = Actor(f"web:{holder}", center.name if center else person.name, holder, via)
         return Visit(mission, log, agency, actor, has_lapsed)
@@ -90,7 +91,7 @@ class Waiting:
     async def keep(self, page: str, copy: Copy) -> bool:
         """Whether it could."""
         kept = await self._read()
-        if self._visit.mission.papers_closed or len(kept["copies"]) >= _MOST_WAITING:
+        if len(kept["copies"]) >= _MOST_WAITING:
             return False
         typing = {"page": page, "values": copy.storable, "shown": copy.shown}
         kept["copies"][sha256(repr(typing).encode()).hexdigest()[:12]] = typing
