@@ -2,6 +2,9 @@
 
 import io
 import re
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -12,6 +15,7 @@ from bot.flows.commands import read
 from bot.flows.model.rungs import MOVES, State
 from bot.language.arguments import Arguments
 from bot.language.utterances import Answer, Request
+from tests import command_list
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -58,3 +62,32 @@ async def test_the_conversations_hold(page, tmp_path):
     for script in re.findall(r"(?s)```drill\n(.*?)```", page.read_text()):
         (tmp_path / "example.drill").write_text(script)
         await play(tmp_path / "example.drill", console=Console(file=io.StringIO()))
+
+
+def test_the_list_of_commands_is_written_from_their_table():
+    assert command_list.PAGE.read_text() == command_list.page(), "Run `python -m tests.command_list`."
+
+
+def test_the_recipe_for_a_command_works(tmp_path):
+    recipe = (ROOT / "docs/recipes.md").read_text()
+    drill, template, function, row = re.findall(r"(?s)```\w+\n(.*?)```", recipe)[:4]
+    for package in ("bot", "store", "message_templates"):
+        shutil.copytree(ROOT / package, tmp_path / package)
+    (tmp_path / "rehab.drill").write_text(drill)
+    for name, added in [
+        ("message_templates/text/units.toml", template),
+        ("bot/flows/underway/tracking.py", function),
+    ]:
+        (tmp_path / name).write_text((ROOT / name).read_text() + added)
+    table = tmp_path / "bot/flows/commands/__init__.py"
+    table.write_text(table.read_text().replace("\n)\n# fmt: on", f"\n{row})\n# fmt: on"))
+
+    played = subprocess.run(
+        [sys.executable, "-c", "from bot.cli import main; main()", "drill", "rehab.drill"],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+    )
+
+    assert played.returncode == 0, played.stdout + played.stderr
+    assert "rest and water" in played.stdout
