@@ -10,14 +10,14 @@ PAGE = Path(__file__).parent.parent / "docs/commands.md"
 _OPENING = """\
 # Every command
 
-For a dispatcher or coordinator who wants to know what a word does, and who may text it. For example, `SKIP 2` from
-regional dispatch stops the wait for position 2 and pages the next agency. From a duty officer it is refused.
+For a dispatcher or coordinator who wants to know what a word does, and who may text it. For example, `SKIP 2`
+from regional dispatch stops the wait for position 2 and pages the next agency. From a crew it is refused.
 
 Requests and the replies `GO`, `YES`, `NO`, `WAIT`, `UNABLE`, `ACK`, `APPROVE` and `DENY` are in
-[What to text](texting.md), with examples of the commands below. A plan's page has the words that only it uses.
+[What to text](texting.md), with examples of the commands below. A plan's page has its own words.
 
-A command about a mission works while that mission is open, unless its line says otherwise. With several open, put the
-number first. `MENU` shows each person the part of this list that they can use now.
+A command about a mission works while that mission is open, unless its line says otherwise. With several
+open, put the number first. `MENU` shows each person the part of this list that they can use now.
 
 <!-- Written by `python -m tests.command_list` from bot/flows/commands/__init__.py. -->
 

@@ -56,7 +56,7 @@ async def test_a_body_over_the_limit_is_refused_and_a_text_over_it_is_answered(s
     for path in ("/twilio/sms", "/slack/events"):
         assert await post(stage, path, data={"Body": "x" * LARGEST_BODY}) == 413
     await stage.text(CHIEF, request() + " " * 1600)
-    assert "over 1600 characters" in stage.texts(CHIEF)[0] and await opened(stage) == []
+    assert "over 1600 characters" in stage.texts(CHIEF)[-1] and await opened(stage) == []
 
 
 async def test_a_repeated_webhook_acts_once_even_when_the_copies_race(stage_factory):

@@ -120,7 +120,7 @@ async def test_a_deleted_post_is_posted_anew(stage):
 async def test_quick_changes_are_merged_within_the_rate_limits(stage):
     await open_mission(stage, "5-001")
     for number in range(12):
-        await stage.text("Orlando Shift", f"the road is under water at mile {number}")
+        await stage.text("Osceola Fire Chief", f"LOG the road is under water at mile {number}")
     for who in ("Orange County Shift", "Orlando Shift", "Winter Park Shift"):
         await stage.text(who, f"YES {code(stage, who)}")
     await stage.wait(20)

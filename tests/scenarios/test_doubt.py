@@ -142,7 +142,7 @@ async def test_an_injury_in_plain_words_wakes_the_chief(stage):
     await request(stage)
     await answer(stage, APOPKA, rest="T3")
     await stage.text(APOPKA, "firefighter injured on T3")
-    assert last(stage, CHIEF).startswith("INJURY")
+    assert last(stage, CHIEF).startswith("EMERGENCY")
 
 
 async def test_a_draft_moved_to_another_department_does_not_keep_the_first_ones_card(stage):

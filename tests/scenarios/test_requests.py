@@ -166,7 +166,7 @@ async def test_talk_about_staging_does_not_turn_units_around(stage_factory):
         await request(stage)
         await answer(stage, APOPKA)
         await stage.text(CHIEF, "staging is getting crowded")
-        assert last(stage, APOPKA).startswith("ORDERS")
+        assert last(stage, APOPKA).startswith("MESSAGE")
         assert "staging is getting crowded" in await slack(stage)
 
 

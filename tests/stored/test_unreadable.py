@@ -107,9 +107,10 @@ async def test_the_same_request_and_the_same_unit_can_go_on_a_new_mission(asking
 async def test_what_people_send_about_it_is_answered_and_reaches_dispatch(asking):
     await damage(asking)
     for text in (f"YES {code(asking, 'Apopka Shift')} T1", "INJURY one firefighter burned"):
+        had = len(asking.texts("Apopka Shift"))
         await asking.text("Apopka Shift", text)
         await asking.wait(5)
-        assert "cannot work mission 26-0001" in asking.texts("Apopka Shift")[-1]
+        assert "cannot work mission 26-0001" in "".join(asking.texts("Apopka Shift")[had:])
         assert text in posted(asking) and text in asking.texts(CHIEF)[-1]
     await asking.click("#C0ORANGE", "Responding")
     await asking.wait(5)

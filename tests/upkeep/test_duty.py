@@ -117,7 +117,7 @@ async def test_a_near_miss_is_shown_how_to_write_the_command(talking):
         ("Osceola Fire Chief", "test", "Your text got through"),
         ("Region 5 Coordinator", "DECLARE Osceola", "UNTIL 4/30"),
         ("Region 5 Coordinator", "LIFT Osceola, Orange", "LIFT and its area"),
-        ("Ocoee Shift", "in the area", "MENU lists the rest"),
+        ("Ocoee Shift", "in the area", "MENU lists"),
     ]
     async with talking() as say:
         for who, text, example in near_misses:

@@ -48,8 +48,7 @@ def relay(step: Step, actor: Actor, text: str) -> Words:
     if units:
         tell_chief(step, said)
         alert_dispatch(step, said)
-        coming = any(slot.rung.is_working and slot.rung.stage != "staged" for slot in units)
-        return words("note.taken", coming=coming)
+        return words("note.taken", coming=_is_coming(step, actor))
     agencies = _advise(step, actor, text)
     if agencies and not wants_something(text):
         alert_dispatch(step, said)
@@ -61,7 +60,8 @@ def take_emergency(step: Step, actor: Actor, emergency: inputs.Emergency) -> Non
     step.log(events.Note(emergency.text))
     _advise(step, actor, emergency.text)
     if to := handoff.sound_alarm(step, emergency.text):
-        step.reply(words("emergency.passed", to=to), priority=Priority.ORDERS, insist=False)
+        said = words("emergency.passed", to=to, coming=_is_coming(step, actor))
+        step.reply(said, priority=Priority.ORDERS, insist=False)
 
 
 def catch_up(step: Step) -> None:
@@ -70,6 +70,12 @@ def catch_up(step: Step) -> None:
     ordered = {number for event in step.logged(events.Ordered) for number in event.of.positions}
     if lately and (slots := [slot for slot in step.mission.under_orders if slot.ladder.number in ordered]):
         tell_units(step, slots, words("note.earlier", advice=lately))
+
+
+def _is_coming(step: Step, actor: Actor) -> bool:
+    return any(
+        slot.rung.is_working and slot.rung.stage != "staged" for slot in own_units(actor, step.mission)
+    )
 
 
 def _advise(step: Step, actor: Actor, text: str) -> int:
