@@ -92,9 +92,11 @@ class Inputs:
 
 async def _take(work: Work, given: Input) -> str:
     work.passed_over.clear()  # another input may have shared the transaction
-    before = len(work.events), len(work.changed)
+    logged, changed = len(work.events), set(work.changed)
     spoken = await intake.take(work, given)
-    if work.passed_over and before == (len(work.events), len(work.changed)):  # no other mission took it
+    touched = {mission.id: mission for mission, _ in work.events[logged:]}
+    takers = (work.changed - changed | touched.keys()) - {m.id for m in touched.values() if m.is_blank}
+    if work.passed_over and not takers:
         await _pass_on(work, given, work.passed_over)
     return spoken
 

@@ -56,6 +56,15 @@ async def test_more_from_one_sender_joins_the_ladder_that_is_climbing(stage):
     assert shown.count("FOR YOU") == 1 and "the generator at the tower" in shown
 
 
+async def test_long_texts_are_passed_on_whole(stage):
+    for number in range(4):
+        await stage.text(OCOEE, f"{ODD} again. " * 34 + f"That was tower {number}")
+    await stage.wait(2 * 185)
+    for shown in await slack(stage), "".join(stage.texts(COORDINATOR)):
+        assert all(f"tower {number}" in shown for number in range(4)) and "ACK" in shown.upper()
+    assert not stage.record.sent("refusal")
+
+
 async def test_an_unread_text_outlives_a_restart(stage):
     await stage.text(CHIEF, ODD)
     await stage.restart(after=200)

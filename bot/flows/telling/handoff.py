@@ -19,7 +19,6 @@ from bot.flows.step import How, Step, words
 from bot.flows.telling.housekeeping import number_to_call
 
 _MOST_SHOWN = 4  # texts on one ladder: the first, and the latest of the rest
-_LONGEST_SHOWN = 480
 _AFTERLIFE = timedelta(minutes=10)  # of a blank mission, once nothing more is asked on it
 
 
@@ -66,7 +65,6 @@ def not_taken(step: Step, question: Ladder) -> None:
 def _raise(step: Step, purpose: Purpose, text: str, why: str, parties: list[Party]) -> str:
     mission, actor = step.mission, step.actor
     assert actor is not None
-    text = text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + "..."
     for question in mission.ladders_for(purpose):
         if question.facts["key"] == actor.key and (rung := question.asking):
             _add_to(step, question, text)
