@@ -12,6 +12,8 @@ Key = tuple[str, str]  # a channel and a template's name
 
 # What a message cannot do without, by the value that shows it.
 ESSENTIALS = {"code": "its reply code, {{ code }}", "revealed": "the code word, {{ say('secrets') }}"}
+# Values that a release's templates named and today's do not. Wording copied from it must still load.
+_FORMER_VALUES = {"given"}
 
 
 class Faulty(Exception):
@@ -96,7 +98,7 @@ class _Check:
             yield self._broken[key]
             return
         tree = self._after[key]
-        for name in sorted(meta.find_undeclared_variables(tree) - self._values):
+        for name in sorted(meta.find_undeclared_variables(tree) - self._values - _FORMER_VALUES):
             yield f"no message has a value named {name}{_nearest(name, self._values)}"
         for each in tree.find_all(nodes.Getattr):
             if getattr(each.node, "name", "") == "mission" and each.attr not in self._of_a_mission:

@@ -24,6 +24,7 @@ import scenes
 import structlog
 from rich.console import Console
 
+import message_templates
 from bot.drill import player
 from bot.drill.script import SECONDS, read_script
 from bot.drill.stage import SAMPLES
@@ -162,6 +163,9 @@ async def make(version, work):
     shutil.copytree(SHIPPED, out / "plans", ignore=shutil.ignore_patterns("*.py", "__pycache__"))
     (out / "wording").mkdir()
     (out / "wording/pages.toml").write_text(WORDING)
+    for path in Path(message_templates.__file__).parent.glob("*/*.toml"):
+        (out / "templates" / path.parent.name).mkdir(parents=True, exist_ok=True)
+        shutil.copy(path, out / "templates" / path.parent.name)
     real = Phones._sid  # a later stand-in counts from one again, and its texts would seem repeats
     Phones._sid = lambda *given: given[1] + sha256(real(*given).encode()).hexdigest()[:32]
     for plan, script in scripts(work):

@@ -17,6 +17,7 @@ import store
 from bot.cli import app
 from bot.directory import storage
 from bot.directory.reading import read_directory
+from bot.engine.wording import catalog, catalog_for
 from bot.plans import load_plan
 from store.database import Database, opened
 from store.upgrades import UPGRADES
@@ -172,3 +173,9 @@ def test_the_fixtures_have_every_phase_and_an_old_code_deadline_and_message_that
     for trait in ("code", "deadline"):
         assert any(s["then"]["missions"] != s["missions"] for s in found if f"{plan} {trait}" in s["traits"])
     assert any(s["then"]["asked"] for s in found if f"{plan} unsent" in s["traits"])
+
+
+@pytest.mark.parametrize("version", RELEASED)
+def test_wording_copied_from_any_of_its_templates_still_loads(released, version):
+    """If this fails, keep the template's name, or add the value to those that overrides.py remembers."""
+    assert catalog_for(str(released / str(version) / "templates")) is not catalog()
