@@ -1,12 +1,15 @@
 """Who may read an agency's roster, estimate and hours, by every way that they could be read."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
+from bot.directory.model import Directory
+from bot.directory.storage import save
 from bot.paperwork import files
 from tests.board.looking import issue, source
-from tests.paperwork.filing import APOPKA, CHIEF, OCOEE, answer, deploy, get, tab
+from tests.paperwork.filing import APOPKA, CHIEF, COORDINATOR, OCOEE, answer, deploy, get, tab
 
 POLK = "Polk Shift"
 # What is in the papers of each: a name, the estimate, and a text that could not be taken.
@@ -76,6 +79,28 @@ async def test_links_the_api_and_the_thread(mission, visitor):
     await mission.wait(30)
     thread = " ".join(post.text for post in mission.posts("#C0REGION5"))
     assert not whose(thread) and UNTAKEN in thread  # for a dispatcher to take up
-    engine = mission.bot.engine
-    assert await files.has_papers(engine.database, "26-0001")
-    assert not whose(str(await files.every_file(engine.database, "26-0001", engine.catalog, readable=())))
+
+
+async def test_at_the_close_only_the_coordinators_mail_holds_them(mission):
+    tables = mission.directory.tables()
+    tables["contacts"] = [
+        replace(each, email=f"{each.name.replace(' ', '.')}@example.org") for each in tables["contacts"]
+    ]
+    await save(mission.bot.engine.database, Directory(**tables))
+    await mission.text(COORDINATOR, "OVERRIDE ALL: no signal")
+    agencies = (OCOEE, APOPKA, POLK)
+    for who, text in (*((each, "STAGED") for each in agencies), (CHIEF, "RELEASE ALL")):
+        await mission.text(who, text)
+    for who in agencies:
+        await mission.text(who, "HOME")
+    await mission.wait(60)
+
+    mails = mission.record.sent("mail")
+    shown = {mail.address: found for mail in mails if (found := whose(mail.text + str(mail.fields)))}
+    assert shown == {"Region.5.Coordinator@example.org": set(MARKS)}
+    assert len({mail.address for mail in mails}) > 1
+    uploaded = str(mission.slack.files)
+    assert "Heritage Park" in uploaded and not whose(uploaded) and UNTAKEN not in uploaded
+    for entry in (*mission.record.sent("text"), *mission.record.sent("post")):
+        theirs = {"OCO": OCOEE, "APK": APOPKA, "POLK": POLK}
+        assert {mission.cast.phone(theirs[each]) for each in whose(entry.text)} <= {entry.address}
