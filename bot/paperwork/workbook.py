@@ -1,6 +1,7 @@
 """An agency's claim as an Excel workbook. The figures are values, so no spreadsheet rounds them anew."""
 
 import io
+import textwrap
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
@@ -20,6 +21,7 @@ from bot.paperwork.timesheets import STEPS, Timesheet
 
 Value = str | Decimal | date | None  # None is missing
 
+_LINE = 15  # points
 _HEAD, _GAP = PatternFill("solid", fgColor="E4E7EC"), PatternFill("solid", fgColor="FFE08A")
 
 
@@ -46,7 +48,7 @@ class _Book:
         return stream.getvalue()
 
     def _summary(self) -> None:
-        claim, sheet = self._claim, self._sheet("summary", (30, 46, 12, 8, 11, 14, 15))
+        claim, sheet = self._claim, self._sheet("summary", widths := (30, 46, 14, 10, 14, 16, 18))
         judged = claim.billed or claim.unbilled
         about = self._say(
             "about",
@@ -66,7 +68,7 @@ class _Book:
         for fact in about.splitlines():
             self._row(sheet, [part.strip() for part in fact.split("|", 1)], bold=1)
             sheet.merge_cells(f"B{sheet.max_row}:G{sheet.max_row}")
-            sheet.row_dimensions[sheet.max_row].height = 15 * (1 + len(fact) // 115)
+            sheet.row_dimensions[sheet.max_row].height = _height(fact.partition("|")[2], sum(widths[1:]))
         if not claim.is_billed:
             return
         self._row(sheet, [""])
@@ -87,7 +89,7 @@ class _Book:
             self._row(sheet, [label, "", "", "", "", *_sums(lines)], bold=7)
 
     def _lines(self, name: str, lines: list[Line]) -> None:
-        sheet = self._sheet(name, (22, 30, 12, 16, 11, 11, 14, 60))
+        sheet = self._sheet(name, (22, 30, 15, 20, 14, 14, 16, 60))
         self._row(sheet, self._words(f"{name}.columns"), is_head=True)
         sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
         for line in lines:
@@ -102,7 +104,7 @@ class _Book:
         self._row(sheet, [self._say("total"), *[""] * 5, total(line.amount for line in lines), note], bold=8)
 
     def _times(self) -> None:
-        sheet = self._sheet("times", (22, *[22] * 6))
+        sheet = self._sheet("times", [24] * 7)
         self._row(sheet, self._words("times.columns"), is_head=True)
         for unit in self._claim.units:
             times = Timesheet(self._claim.log, unit)
@@ -130,25 +132,34 @@ class _Book:
     ) -> None:
         """`bold` is how many of its cells are, and `marked` the number of one to be looked at."""
         row = sheet.max_row + (sheet["A1"].value is not None)
+        height = _LINE
         for column, value in enumerate(values, 1):
             shown = self._say("missing") if value is None else value
             cell = sheet.cell(
                 row, column, ILLEGAL_CHARACTERS_RE.sub("", shown) if isinstance(shown, str) else shown
             )
             cell.font = Font("Calibri", 11, bold=is_head or column <= bold)
-            cell.alignment = Alignment("left" if isinstance(shown, date) else None, "top", wrap_text=True)
+            side, indent = ("right", 0) if isinstance(shown, Decimal) else ("left", 1)
+            cell.alignment = Alignment(side, "top", wrap_text=True, indent=indent)
             if isinstance(shown, str):
                 cell.data_type = "s"  # what was typed never becomes a formula
+                height = max(height, _height(shown, sheet.column_dimensions[cell.column_letter].width))
             else:
                 cell.number_format = "#,##0.00##" if isinstance(shown, Decimal) else "mm/dd/yyyy"
             if is_head or value is None or column == marked:
                 cell.fill = _HEAD if is_head else _GAP
+        sheet.row_dimensions[row].height = height
 
     def _say(self, name: str, **values: Any) -> str:
         return self._narrator.say(f"claim.{name}", **values)
 
     def _words(self, name: str) -> list[str]:
         return [word.strip() for word in self._say(name).split("|")]
+
+
+def _height(text: str, width: float) -> int:
+    """LibreOffice does not fit a row to its wrapped text, and prints it over the next."""
+    return _LINE * max(1, len(textwrap.wrap(text, int(width) - 3)))
 
 
 def _gaps(lines: list[Line]) -> int:
