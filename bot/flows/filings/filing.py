@@ -13,7 +13,7 @@ from bot.flows.model.dossier import Dossier, Estimate, Member
 from bot.flows.model.effects import Priority, World
 from bot.flows.model.inputs import File
 from bot.flows.model.people import Actor, Address, center_of, first_in_order
-from bot.flows.model.positions import on_page, units_in
+from bot.flows.model.positions import on_page, slots_of, units_in
 from bot.flows.model.rungs import Slot, by_agency
 from bot.flows.model.state import Mission
 from bot.flows.permissions import is_coordinator, oversees, speaks_for
@@ -28,7 +28,7 @@ from bot.log import events, paper_events
 def file(step: Step, command: File) -> None:
     """What is the same as before is not logged again."""
     mission, after = step.mission, copied(command.dossier)
-    slots = {slot.ladder.number: slot for slot in papers.slots_of(mission, command.agency)}
+    slots = {slot.ladder.number: slot for slot in slots_of(mission, command.agency)}
     if not slots or mission.papers_closed:
         return
     before, mission.dossiers[command.agency] = mission.dossiers.get(command.agency, Dossier()), after
@@ -52,7 +52,7 @@ def estimate(step: Step, actor: Actor, args: UnitsAndText) -> None:
     agency, dossier = _dossier(step, slot)
     before = dossier.estimate or Estimate()
     dossier.estimate = Estimate(costs[0] or before.hourly, costs[1] or before.transport)
-    dossier.estimated = [each.ladder.number for each in papers.slots_of(step.mission, agency)]
+    dossier.estimated = [each.ladder.number for each in slots_of(step.mission, agency)]
     file(step, File(agency, dossier))
     _receipt(step, slot)
 
@@ -133,7 +133,7 @@ def offer(step: Step, actor: Actor, args: Arguments) -> None:
         step.reply(words("refused.contacts_by_text"))
     if is_coordinator(actor, mission, step.world):
         agencies = dict.fromkeys(slot.rung.party.id for slot in mission.held)
-        theirs = filter(None, (papers.slots_of(mission, agency) for agency in agencies))
+        theirs = filter(None, (slots_of(mission, agency) for agency in agencies))
         owing = [(s[0].rung.party.name, papers.titles(mission, mission.owing.owed(s))) for s in theirs]
         step.reply_privately(words("papers.overview", owing=owing, now=step.now))
     else:
@@ -175,7 +175,7 @@ def renew_link(world: World, holder: str, agency: str) -> Outgoing:
 
 
 def _receipt(step: Step, slot: Slot, crew: Sequence[Member] = (), left: Sequence[Member] = ()) -> None:
-    said = papers.about(step, "papers.received", papers.slots_of(step.mission, slot.rung.party.id))
+    said = papers.about(step, "papers.received", slots_of(step.mission, slot.rung.party.id))
     values = {**said.values, "crew": crew, "left": left, "unit": papers.unit_name(step.mission, slot)}
     assert step.actor is not None
     step.reply(replace(said, values=values), holder=_holder(step.actor), insist=False)

@@ -7,7 +7,7 @@ from bot.directory.naming import find_agencies
 from bot.flows.model.dossier import Dossier
 from bot.flows.model.effects import Priority, Words
 from bot.flows.model.people import Actor
-from bot.flows.model.positions import on_page, units_in
+from bot.flows.model.positions import mark_of, on_page, slots_of, units_in
 from bot.flows.model.rungs import Slot, by_agency
 from bot.flows.model.state import Mission
 from bot.flows.permissions import may_excuse
@@ -143,16 +143,8 @@ def about(step: Step, template: str, slots: list[Slot]) -> Words:
     )
 
 
-def slots_of(mission: Mission, agency: str) -> list[Slot]:
-    """An agency's units that are on the mission, or have been."""
-    return [s for s in mission.held if s.rung.party.id == agency and (s.rung.is_working or s.rung.ordered)]
-
-
 def unit_name(mission: Mission, slot: Slot) -> str:
-    """One without a name goes by its kind, and by its position's number if its agency has two such."""
-    theirs = slots_of(mission, slot.rung.party.id)
-    is_alike = sum(not each.rung.unit and each.ladder.title == slot.ladder.title for each in theirs) > 1
-    return slot.rung.unit or slot.ladder.title + f" #{slot.ladder.number}" * is_alike
+    return slot.rung.unit or f"{slot.ladder.title} {mark_of(mission, slot.ladder, slot.rung)}".rstrip()
 
 
 def titles(mission: Mission, papers: list[PaperName]) -> list[str]:

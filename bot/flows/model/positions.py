@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from bot.flows.model.asks import Ask, Progress
-from bot.flows.model.rungs import NO_YES, STAGES, Ladder, Slot, State, Transfer
+from bot.flows.model.rungs import NO_YES, STAGES, Ladder, Rung, Slot, State, Transfer
 from bot.flows.model.state import Mission
 from bot.log import Positions, Units, events
 
@@ -39,6 +39,11 @@ class PositionView:
     team: str = ""  # the task force that it belongs to
     aside: bool = False  # that one is short, and only stands by
     transfer: Transfer | None = None
+    mark: str = ""  # see `mark_of`
+
+    @property
+    def name(self) -> str:
+        return self.unit or f"{self.resource} {self.mark}".rstrip()
 
     @property
     def is_held(self) -> bool:
@@ -52,6 +57,19 @@ class PositionView:
 def reach_of(ask: Ask) -> tuple[str, ...]:
     shown = (_SHOWN.get(r.address.channel, _AS_A_TEXT).get(r.progress) for r in ask.routes if r.leg == "own")
     return tuple(dict.fromkeys(filter(None, shown)))
+
+
+def slots_of(mission: Mission, agency: str) -> list[Slot]:
+    """An agency's units that are on the mission, or have been."""
+    return [s for s in mission.held if s.rung.party.id == agency and (s.rung.is_working or s.rung.ordered)]
+
+
+def mark_of(mission: Mission, ladder: Ladder, rung: Rung) -> str:
+    """Its position's number, if its agency has two such without names and files papers for each."""
+    if rung.unit or not mission.rules.papers or ladder.holder is not rung:
+        return ""
+    theirs = slots_of(mission, rung.party.id)
+    return f"#{ladder.number}" * (sum(not s.rung.unit and s.ladder.title == ladder.title for s in theirs) > 1)
 
 
 def on_page(mission: Mission, slots: list[Slot], ask: Ask | None = None) -> tuple[PositionView, ...]:
@@ -78,6 +96,7 @@ def on_page(mission: Mission, slots: list[Slot], ask: Ask | None = None) -> tupl
                 ladder.relieves,
                 team=mission.team_of(ladder),
                 transfer=ladder.transfer_of(rung),
+                mark=mark_of(mission, ladder, rung),
             )
         )
     return tuple(lines)

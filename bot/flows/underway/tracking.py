@@ -7,7 +7,7 @@ from bot.directory.model import CHIEF, Contact
 from bot.flows.filings.papers import titles, unit_name
 from bot.flows.model.effects import Priority
 from bot.flows.model.people import Actor, first_in_order
-from bot.flows.model.positions import PositionView, activity, on_card, units_in
+from bot.flows.model.positions import PositionView, activity, mark_of, on_card, units_in
 from bot.flows.model.rungs import STAGES, Slot, by_agency
 from bot.flows.model.state import Mission
 from bot.flows.permissions import led_by, may_direct, oversees, own_units, speaks_for
@@ -255,4 +255,4 @@ def _roster(mission: Mission, slots: list[Slot]) -> list[tuple[PositionView, str
 
 def _lines(mission: Mission, slots: list[Slot]) -> list[PositionView]:
     card = on_card(mission)
-    return [card[slot.ladder.number - 1] for slot in slots]
+    return [replace(card[s.ladder.number - 1], mark=mark_of(mission, s.ladder, s.rung)) for s in slots]

@@ -20,8 +20,9 @@ from bot.board.site import HEADERS
 from bot.engine.engine import Engine
 from bot.engine.work import Work
 from bot.errors import RuncardError
-from bot.flows.filings.papers import slots_of, unit_name
+from bot.flows.filings.papers import unit_name
 from bot.flows.model.dossier import CONTACTS, Dossier, contact_key
+from bot.flows.model.positions import slots_of
 from bot.handlers.form import hours, papers
 from bot.handlers.form.copies import LONGEST, Copy
 from bot.handlers.form.links import Links, Shut, Visit, Waiting
