@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from bot.directory.entries.names import name_key, place_key
 from bot.directory.model import Agency, Card, CardRow, Directory
 from bot.language import make_up, needs
-from bot.language.plan_resources import Masked
 from bot.plans import Plan
 
 
@@ -19,6 +18,16 @@ def find_cards(directory: Directory, agencies: list[str], box: str) -> list[Card
     cards = [card for agency in dict.fromkeys(agencies) for card in directory.cards_of(agency)]
     exact = [card for card in cards if card.box.casefold() == box.casefold()]
     return exact or [card for card in cards if bare(card.box) == bare(box)]
+
+
+def cards_sending(cards: list[Card], plan: Plan, name: str) -> list[Card]:
+    """For "the tanker box": the cards whose team is, or is made of, what a name stands for."""
+    wanted = {plan.kind_of(unit) for unit in plan.units_in(name) if not plan.traits_of(unit).leads}
+    sent = (
+        {plan.kind_of(unit) for unit in card.resources_at(1) if not plan.traits_of(unit).leads}
+        for card in cards
+    )
+    return [card for card, kinds in zip(cards, sent, strict=True) if wanted and kinds == wanted]
 
 
 def find_agencies(among: Iterable[Agency], text: str) -> list[Agency]:
@@ -43,25 +52,37 @@ def named_team(directory: Directory, plan: Plan, name: str) -> list[CardRow]:
 def resources_in(
     text: str, directory: Directory, plan: Plan, most: int
 ) -> tuple[list[str], dict[str, object]]:
-    """One resource for each position, or whole team, asked for; or none, and what to tell whoever asked."""
-    masked = Masked(text, plan.resource_names, is_a_list=True)
+    """One resource for each position, or whole team, asked for; and what to tell whoever asked.
+
+    A name that is unknown loses none of the others. Any other trouble leaves none.
+    """
     wanted = []
-    for count, typed in needs.items(masked.text):
-        name = masked.restore(typed)
+    for tally, name in needs.items(text, plan.resource_names):
+        count = 1 if tally is None else tally
         units, broken = make_up.units_of(name, plan)
         if broken:
             return [], broken
         wanted.append((count, name, units or [row.resource for row in named_team(directory, plan, name)]))
-    if unknown := [name for _, name, units in wanted if not units] or ([] if wanted else [text]):
-        if needs.team_id(unknown[0]):
+    trouble: dict[str, object] = {}
+    if unknown := [(count, name) for count, name, units in wanted if not units] or (
+        [] if wanted else [(1, text)]
+    ):
+        typed = unknown[0][1]
+        if needs.team_id(typed):
             ids = sorted({card.team_id for card in directory.cards} - {""})
-            return [], {"kind": "no such team", "typed": unknown[0], "known": ids[:8]}
-        words = set(unknown[0].casefold().split())
-        known = [*plan.teams, *plan.resources]
-        alike = [title for title in known if words & set(title.casefold().split())]
-        return [], {"kind": "unknown", "typed": unknown[0], "known": (alike or list(plan.resources))[:6]}
+            return [], {"kind": "no such team", "typed": typed, "known": ids[:8]}
+        words = set(typed.casefold().split())
+        alike = [title for title in [*plan.teams, *plan.resources] if words & set(title.casefold().split())]
+        trouble = {"kind": "unknown", "typed": typed, "known": (alike or list(plan.resources))[:6]}
+        trouble["all"] = [f"{count} {name}" for count, name in unknown]
     total = sum(count * len(units) for count, _, units in wanted)
     if total > most or any(count < 1 for count, _, _ in wanted):
         return [], {"kind": "count", "total": total, "most": most}
     whole = {name: [team] for _, name, _ in wanted if plan.running_cards and (team := plan.team_named(name))}
-    return [each for count, name, units in wanted for each in whole.get(name, units) * count], {}
+    return [each for count, name, units in wanted for each in whole.get(name, units) * count], trouble
+
+
+def unknown_in(trouble: dict[str, object]) -> list[str]:
+    """Each unknown name with its count."""
+    listed = trouble.get("all")
+    return listed if isinstance(listed, list) else []

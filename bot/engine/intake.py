@@ -105,7 +105,8 @@ async def _take_text(work: Work, text: Text) -> None:
     is_too_long = len(text.text) > LONGEST_TEXT
     typed = text.text[:LONGEST_TEXT]
     typed, go_code = guards.split_go_code(typed) if text.needs_go_code else (typed, "")
-    said = text.utterance or (Unclear() if is_too_long else understand(typed, work.world.plan))
+    boxes = tuple(card.box for agency in actor.chief_of for card in work.world.directory.cards_of(agency))
+    said = text.utterance or (Unclear() if is_too_long else understand(typed, work.world.plan, boxes))
     if not actor.is_listed:
         is_person = text.addressed and not isinstance(said, Noise | Reserved)
         if is_person and await reply_limits.may_answer_stranger(work, text.sender):

@@ -3,20 +3,22 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
-from bot.language.numerals import DIGIT_WORD, digits
+from bot.language.numerals import NUMBER_WORD, number
 from bot.language.tidying import any_of
 from bot.language.vocabulary import STREET, TALK
 
 _DASH = r"[-\N{EM DASH}]"
 _SPOKEN_DASH = " (?:dash|hyphen) "
-_SPOKEN = rf"{DIGIT_WORD}(?: {DIGIT_WORD}){{0,4}}"
+_SAID = rf"(?:{NUMBER_WORD}|(?:double )?(?:oh|o|zero)\b|hundred|thousand(?: and)?)"
+_SPOKEN = rf"(?:{NUMBER_WORD}|(?:double )?oh\b|double (?:o|zero)\b|o(?= o\b))(?:[ -]{_SAID}){{0,4}}"
 _COUNTED = any_of(
     "stor(?:y|ies), acres?, alarm, cars?, vehicles?, engines?, people, patients?, min(?:ute)?s?"
 )
 # In "box 123 - 14 Oak St" and "box 123 - 2 story house", the second number starts the next clause.
 _STARTS_A_CLAUSE = rf"(?:[ -]{_COUNTED}|(?: (?!at |on |fire )[a-z][\w.']{{0,20}}){{1,3}} {STREET})"
-_PART = rf"(?:\d{{1,5}}[a-z]?|[a-z])(?![\w'])(?![ -]{_COUNTED})"
+_PART = rf"(?:\d{{1,5}}[a-z]?|[a-z])(?![\w'])(?!-{_COUNTED})"
 _NO_NAME = any_of("truck, elder, car, van, trailer, alarm, number, num, no, for, at, on, in, to, of, and, a")
 
 _DICTATED = (
@@ -26,7 +28,9 @@ _DICTATED = (
 _SPACED = rf"\d{{1,5}}(?: {_DASH} ?|{_DASH} |--|\N{{EM DASH}}| (?=0))\d{{1,5}}\b(?!{_STARTS_A_CLAUSE})"
 _TYPED = rf"(?:[a-z]{{1,3}}-?)?\d{{1,6}}[a-z]?(?:-{_PART}|[./]\d{{1,4}}\b){{0,3}}(?!\w)"
 
-NUMBER = f"(?:{_DICTATED}|{_SPACED}|{_TYPED})"
+_SPELLED_OUT = r"\d(?: (?:\d|oh|o|zero)\b){3}"  # 5 oh oh 1
+
+NUMBER = f"(?:{_SPELLED_OUT}|{_DICTATED}|{_SPACED}|{_TYPED})"
 NAMED = rf"(?!{_NO_NAME}|{TALK})[a-z]{{2,15}} \d{{1,3}}-\d{{1,3}}\b"  # EASTON 12-3
 LABEL = r"(?:box|bx)(?: alarm| card)?(?: number| num| no)?(?: is| should be| to)?[ :=#.-]{0,3}"
 _MISSION_NUMBER = rf"\d\d{_DASH}\d{{4}}(?![\w-])"
@@ -34,30 +38,98 @@ _CARD_NUMBER = rf"\d\d?{_DASH}0\d\d(?![\w-])"
 UNMISTAKABLE = f"(?:{_MISSION_NUMBER}|{_CARD_NUMBER})"  # these need no label
 
 _BOX = re.compile(
-    rf"\b(?:(?P<other>p\.? ?o\.?|post office|rr ?\d\d?,?|lock|knox|drop|mail|not) )?{LABEL}"
+    rf"\b(?:(?P<other>p\.? ?o\.?|post office|rr ?\d\d?,?|lock|knox|(?<=[a-z] )drop|mail) )?"
+    rf"(?:{LABEL}|(?:bo[cxzs]x?|b[ip]x|bxo|[vn]ox|obx|card) #?(?=\d))"
     rf"(?P<number>{NUMBER}|{_SPOKEN}|{NAMED}|[b-z] \d{{1,5}}\b)"
     rf"(?P<letter> [a-z](?![\w'&/-])(?!\.? (?:\w{{1,20}} )?{STREET}| ?\d))?"
 )
-_UNLABELLED_BOX = re.compile(rf"(?P<number>{_CARD_NUMBER})")
+_UNLABELLED = re.compile(
+    rf"(?<![\w./#-])#?(?P<number>\d \d{{3}}\b|{NUMBER}|{_SPOKEN})(?P<label> box\b(?! ?\d))?"
+)
+_HOUSE_NUMBER = re.compile(rf"(?: [a-z.]{{1,20}}){{1,4}} {STREET}")
+_RUN_ON = re.compile(r"(?<=\d{3})(?!st\b|nd\b|rd\b|th\b)[a-z](?=[a-z])")  # 5-001at
+_OH_FOR_ZERO = re.compile(r"\b\d{1,3}[ -]?[o0]{1,2}\d\b")
+_NUMBERS_A_PLACE = re.compile(
+    r"(?:\b"
+    + any_of(
+        "at, apt, unit, suite, lot, room, hwy, highway, route, rt, sr, cr, us, mm, exit, station, engine"
+    )
+    + r"|@) ?$"
+)
 _MISSION = re.compile(rf"(?<![\w-])(?:mission(?: number| no)?[ :#.]{{1,3}}|#)?(?P<number>{_MISSION_NUMBER})")
 _ADDRESS_GOES_ON = re.compile(rf"(?: (?!stag|loc)[\w.']{{1,20}}){{1,2}} {STREET}")
+
+
+class Mention(NamedTuple):
+    start: int
+    end: int
+    box: str
+    is_sure: bool  # by its label or its shape; 5001 may as well be a house number
 
 
 @lru_cache(16)  # every command that may open with a number asks
 def normal(plain: str) -> str:
     """A folded box or mission number as the directory spells it: "5 dash 001" is 5-001."""
-    spelled = re.sub(rf"\b{_SPOKEN}|\b\d(?: \d\b)+", lambda run: digits(run[0]), plain)
+    spelled = re.sub(rf"\b(?:{_SPELLED_OUT}|{_SPOKEN})", lambda run: _digits(run[0]), plain)
+    spelled = re.sub(r"\b\d(?: \d\b)+", lambda run: run[0].replace(" ", ""), spelled)
     return re.sub(rf"{_SPOKEN_DASH}| ?{_DASH}{{1,2}} ?|(?<=\d) (?=0)", "-", spelled).upper()
 
 
-def find_boxes(text: str, plain: str) -> Iterator[tuple[int, int, str]]:
-    """Where each box stands with its label, and its number."""
-    if found := _UNLABELLED_BOX.match(plain):
-        yield *found.span(), normal(found["number"])
-    for found in _BOX.finditer(plain):
-        if not found["other"]:
-            end = found.end() if _ends_in_letter(text, found) else found.end("number")
-            yield found.start(), end, normal(plain[found.start("number") : end])
+def _digits(spoken: str) -> str:
+    """Of "five oh oh one", "fifty oh one" or "five thousand one"."""
+    digits, zeros = "", 0
+    for word in re.findall(rf"\d|{_SAID}", spoken):
+        if word.startswith(("hundred", "thousand")):
+            zeros = 2 if word == "hundred" else 3
+            digits += "0" * zeros
+        else:
+            more = "00" if word.startswith("double") else "0" if word in ("o", "oh") else str(number(word))
+            digits, zeros = digits[: len(digits) - min(zeros, len(more))] + more, 0
+    return digits
+
+
+def bare(box: str) -> str:
+    return re.sub(r"[\W_]", "", box).casefold()
+
+
+def find_boxes(text: str, plain: str, known: tuple[str, ...] = ()) -> list[Mention]:
+    """Each box with its label, in order. One of the `known` boxes needs none, however it is spelled."""
+    spellings = {bare(box): box for box in known}
+    plain = _RUN_ON.sub(";", plain)
+    plain = _OH_FOR_ZERO.sub(lambda found: found[0].replace("o", "0"), plain)
+    found, taken = [], set[int]()
+    for each in _BOX.finditer(plain):
+        end = each.end() if _ends_in_letter(text, each) else each.end("number")
+        known_end = _known_end(plain, each.start("number"), end, spellings)
+        if not known_end and ". " in each[0] and _HOUSE_NUMBER.match(plain, each.end("number")):
+            continue  # "Tanker box. 1250 Oak St"
+        end = known_end or end
+        found += (
+            []
+            if each["other"]
+            else [Mention(each.start(), end, normal(plain[each.start("number") : end]), True)]
+        )
+        taken.update(range(each.start(), end))
+    for each in _UNLABELLED.finditer(plain):
+        start, typed = each.start("number"), each["number"]
+        if start in taken or _NUMBERS_A_PLACE.search(plain, max(0, start - 12), start):
+            continue
+        if re.fullmatch(_CARD_NUMBER, typed):
+            found.append(Mention(*each.span(), normal(typed), True))
+        elif end := _known_end(plain, start, each.end("number"), spellings):
+            box = spellings[bare(normal(plain[start:end]))]
+            is_sure = bool(each["label"]) or (
+                "-" in box and ("-" in typed or (len(bare(box)) > 3 and not typed.isdecimal()))
+            )
+            if is_sure or len(box) > 2:
+                found.append(Mention(each.start(), each.end() if each["label"] else end, box, is_sure))
+    return sorted(found)
+
+
+def _known_end(plain: str, start: int, end: int, spellings: dict[str, str]) -> int:
+    """Dictation runs a box into the house number after it, so the longest known beginning counts."""
+    ends = [end, *(at for at in range(end - 1, start, -1) if plain[at] == " ")] if spellings else []
+    return next((at for at in ends if bare(normal(plain[start:at])) in spellings), 0)
 
 
 def _ends_in_letter(text: str, box: re.Match[str]) -> bool:

@@ -114,6 +114,9 @@ def _alarm_named(_typed: str, plain: str, at: int) -> Readings:
 STATUS = alone("status, (?:status |any )?updates?, (?:what's|what is) the status, sitrep", harmless=True)
 DISREGARD = alone("disregard, call (?:it )?off, cancel(?= (?!please)[#\\w])")
 MENU = [*alone("menu, commands", numbered=False, harmless=True), Form(shape(r"\?+$"), harmless=True)]
+BOXES = apart(
+    "(?:(?:list|show)(?: me)? |what are )?(?:my |our |the )?(?:boxes|box list|run cards)", harmless=True
+)
 NEW = alone(f"(?:it's )?(?:a )?(?:new|different|separate){_ONE}", numbered=False)
 SAME = alone(f"(?:it's )?(?:the )?same{_ONE}", numbered=False)
 BOARD = apart("(?:(?:show|send)(?: me)? )?(?:the )?(?:status )?board", _NUMBERED, harmless=True)

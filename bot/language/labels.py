@@ -5,16 +5,23 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from bot.language import boxes
+from bot.language.numerals import NUMBER_WORD
 from bot.language.passages import Passage
 from bot.language.tidying import any_of
-from bot.language.vocabulary import LANDMARK, STREET, TASK
+from bot.language.vocabulary import LANDMARK, RANK, STREET, TASK
 from bot.plans import Field
 
 _OF_RADIOS = any_of("coverage, comms, communications?, systems?, cache, network, outage, repeaters?, support")
+_STAGE_SLIPS = (
+    r"(?:(?!staged)stag[a-z]{0,4}|st[a-z]g(?:e|ing)|satge|stgae|stge|staigng|them meet)"
+    r"(?= at| @| in | behind)"
+)
 _LABELS: dict[Field, str] = {
-    "officer": r"(?:staging|stg)(?: area)? (?:officer|ofc|manager|mgr|contact), officer, ofcr?, oic, poc",
-    "staging": r"(?:staging|stg|stage)(?: area| location| loc| point| site)?",
-    "location": r"(?:incident )?(?:location|loc|address|addr)",
+    "officer": r"(?:staging|stg)(?: area)? (?:officer|ofc|manager|mgr|contact), officer, ofcr?, oic, poc, "
+    rf"(?:report(?:ing)? to|rpt to|contact(?: is)?|see|ask for|meet|check in with)(?=:? (?:{RANK}|batt))",
+    "staging": rf"(?:staging|stg|stage|{_STAGE_SLIPS})"
+    "(?: area| location| loc| point| site| them| units| everyone)?",
+    "location": r"(?:incident )?(?:location|loc|address|addr), where(?=:)",
     "channel": r"(?:radio |tac )?(?:channel|chan|ch|talk ?group|tg|freq|frequency), radio(?= (?:on )?tac)",
     "radio_id": rf"radio(?! {_OF_RADIOS})(?: id| call ?sign| designation)?, call ?sign",
     "task": r"mission(?: description)?, msn, task(?! force), assignment",
@@ -24,7 +31,7 @@ _MOVED = r"(?:has |is )?(?:been |being )?(?:moved|moving|changed|relocated) to"
 _LABEL = re.compile(
     r"\b(?<!<!)(?<![@#])(?:"  # @channel is no label
     + "|".join(f"(?P<{field}>{any_of(words)})" for field, words in _LABELS.items())
-    + r"|(?P<tac>(?=tac ?-?\d)))"
+    + rf"|(?P<tac>(?=(?:ma |fire )?tac ?-?(?:\d|{NUMBER_WORD}))))"
     r"(?P<colon>\*? ?[:=]\*?\s?)?"
     rf"(?:(?P<moved> {_MOVED}\b:?)|(?P<verb> ?(?:(?:is|will be|should be)(?: now)?|now(?= at))\b:?))?"
     r"(?:(?P<at> ?(?:at\b|@):?)| to(?! follow)\b)?"
@@ -54,7 +61,7 @@ _ONLY_OPENING = ("task", "assignment", "incident", "inc", "type", "nature")
 
 
 class Mark(NamedTuple):
-    """A label with its joining words, or a box or mission number with its label."""
+    """A label with its joining words, or a mission number with its label."""
 
     start: int
     end: int
@@ -68,10 +75,6 @@ def find_marks(request: Passage) -> list[Mark]:
     """The marks in a request, in order."""
     plain = request.plain
     candidates: list[tuple[int, Mark | re.Match[str]]] = [
-        *(
-            (start, Mark(start, end, "box", box))
-            for start, end, box in boxes.find_boxes(request.typed, plain)
-        ),
         *((start, Mark(start, end, None, number)) for start, end, number in boxes.find_missions(plain)),
         *((found.start(), found) for found in _LABEL.finditer(plain)),
     ]
@@ -102,7 +105,11 @@ def _is_label(found: re.Match[str], field: Field, previous: Mark | None) -> bool
         return False
     if _NEGATED.search(before) or (before.strip() == "no" and not found["verb"]):
         return False
-    if _IN_A_PHRASE.search(before) and not before.endswith(("them to ", "units to ")):
+    if re.search(r"\bbetween $|\b(?:and|&) $", before) and word == "mission" and not found["verb"]:
+        return bool(re.match(rf" (?:to )?{TASK}", plain[end : end + 24]))
+    if _IN_A_PHRASE.search(before) and not before.endswith(
+        ("them to ", "units to ", "report to ", "respond to ")
+    ):
         return field in ("channel", "radio_id") and bool(_NUMBER_NEXT.match(plain, end))
     if word in _ONLY_OPENING and not opens:
         return False

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Self
 
 from bot.language import places
@@ -17,7 +18,9 @@ _BREAK = re.compile(
     r"|,(?!\d{3}\b)|: | [/-]{1,2} |--|(?<!\d)\N{EM DASH}|\N{EM DASH}(?!\d)"
 )
 # A full stop after these ends nothing: Capt. J. Doe, N. Main, at St. Cloud.
-_PREFIX = any_of("[ns][ew], mt, ft, hwy, rte?, apt, ste, bldg, no, co, sta, approx")
+_PREFIX = any_of("""
+    [ns][ew], mt, ft, hwy, rte?, apt, ste, bldg, no, so, co, sta, approx, wm, jr, sr, pk, rm, vs, gen, gov, pt
+""")
 _SHORTENED = re.compile(
     rf"(?:\b(?:(?<!')[a-z]|(?!chief){RANK}|{_PREFIX})|(?:^|\b(?:at|on|the|of|and|\d{{1,5}}) )(?:st|dr))$"
 )
@@ -28,6 +31,11 @@ _TRAILING = re.compile(
     + any_of("and, &, with, w/, for, on, the, our, new, now, instead, asap, so, we, i, need, request(?:ing)?")
     + ")$"
 )
+
+
+@lru_cache(maxsize=8)
+def _has_case(text: str) -> bool:
+    return 3 * sum(map(str.islower, text)) > sum(map(str.isupper, text))
 
 
 @dataclass(frozen=True)
@@ -42,7 +50,7 @@ class Passage:
     @classmethod
     def of(cls, text: str) -> Self:
         """Grids, coordinates and links are blanked in the folded view, so that nothing can split them."""
-        plain = list(fold(text))
+        plain = [";" if char > "\u25ff" and not char.isalnum() else char for char in fold(text)]  # emoji
         for start, end in places.spans(text):
             plain[start:end] = POINT * (end - start)
         return cls(text, "".join(plain), 0, len(text))
@@ -55,23 +63,30 @@ class Passage:
     def plain(self) -> str:
         return self.whole_plain[self.start : self.end]
 
+    @property
+    def has_case(self) -> bool:
+        """Whether capitals mark names, as they do not in a text that is all in them."""
+        return _has_case(self.whole_typed)
+
     def __len__(self) -> int:
         return self.end - self.start
 
     def __getitem__(self, part: slice) -> Self:
         start, end, _ = part.indices(self.end - self.start)
-        return self._between(self.start + start, self.start + max(start, end))
+        return self.between(self.start + start, self.start + max(start, end))
 
     def through(self, later: "Passage") -> Self:
-        return self._between(self.start, later.end)
+        return self.between(self.start, later.end)
 
-    def _between(self, start: int, end: int) -> Self:
-        return type(self)(self.whole_typed, self.whole_plain, start, end)
+    def between(self, start: int, end: int) -> Self:
+        return type(self)(self.whole_typed, self.whole_plain, start, max(start, end))
 
-    def without(self, part: "Passage") -> Self:
-        """With a part blanked in the folded view, where it then parts the clauses on either side."""
-        plain = self.whole_plain
-        return replace(self, whole_plain=plain[: part.start] + ";" * len(part) + plain[part.end :])
+    def without(self, *parts: "Passage") -> Self:
+        """With parts blanked in the folded view, where each then parts the clauses on either side."""
+        plain = list(self.whole_plain)
+        for part in parts:
+            plain[part.start : part.end] = ";" * len(part)
+        return replace(self, whole_plain="".join(plain))
 
     def has(self, pattern: re.Pattern[str]) -> bool:
         return bool(pattern.search(self.plain))
@@ -97,7 +112,7 @@ class Passage:
             if self.whole_typed[found.start() : end].istitle() and not re.search(COURTESY, found[0]):
                 break
             end = found.start()
-        inner = self._between(start, end).stripped()
+        inner = self.between(start, end).stripped()
         plain = inner.plain
         if len(plain) > 1 and _PAIRS.get(plain[0]) == plain[-1] and plain[-1] not in plain[1:-1]:
             return inner[1:-1].stripped()

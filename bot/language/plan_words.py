@@ -8,21 +8,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from bot.language import echoes
+from bot.language import echoes, needs
 from bot.language.arguments import Add, Arguments, Secret
 from bot.language.code_words import is_talk
 from bot.language.forms import Syntax
 from bot.language.numerals import NUMBER_WORD
-from bot.language.plan_resources import Masked
 from bot.language.reading import read
 from bot.language.signatures import unsigned
 from bot.language.tidying import fold, tidy
-from bot.language.utterances import Answer, Noise, Remark, Request, Utterance
+from bot.language.utterances import Answer, Known, Noise, Remark, Request, Utterance
 from bot.plans import Plan
 
 KIND, MODE = "kind", "mode"  # among a request's fields
 NUMBER = "#"  # among an approval's values: a number that came without its field's label
-DRILL = "drill"  # among a request's hints
 SEVERAL = " + "  # between the modes of a text that names more than one
 
 Spellings = tuple[tuple[str, str, str], ...]  # as typed, the field, and the value if the words are one
@@ -36,22 +34,11 @@ _APPROVAL = re.compile(
     r"(?P<number>(?:[a-z]{1,5}-)?\d[\w-]{1,20}))[ .!]*",
     re.IGNORECASE,
 )
-_A_DRILL = re.compile(r"\bdrill\b(?! (?:rig|site|hall|field|tower|press))", re.IGNORECASE)
+_ADD = re.compile(r"\badd[:,]?\s")
 
 
-def understand(text: str, plan: Plan, commands: Sequence[Syntax]) -> Utterance:
-    if masked := Masked(tidy(text), plan.resource_names):
-        match _understand(masked.text, plan, commands):
-            case Request() as request if "needs" in request.fields:
-                fields = {name: masked.restore(value) for name, value in request.fields.items()}
-                return replace(request, fields=fields, loose=masked.restore(request.loose))
-            case Add() as more:
-                return replace(more, text=masked.restore(more.text))
-    return _understand(text, plan, commands)
-
-
-def _understand(text: str, plan: Plan, commands: Sequence[Syntax]) -> Utterance:
-    said = read(text, commands)
+def understand(text: str, plan: Plan, commands: Sequence[Syntax], known: Known) -> Utterance:
+    said = _added(tidy(text), commands, known) or read(text, commands, known)
     is_a_message = isinstance(said, Arguments) and said.is_verbatim
     if is_a_message or isinstance(said, Noise) or echoes.is_echo(rest := tidy(text)):
         return said
@@ -61,9 +48,9 @@ def _understand(text: str, plan: Plan, commands: Sequence[Syntax]) -> Utterance:
     if not lifted and (approval := _APPROVAL.fullmatch(rest)):
         number = approval["number"]
         return Answer("approve", approval["code"], values={NUMBER: number} if number else {})
-    if isinstance(said, Remark) and not lifted and (kind := _kind_among_needs(rest, plan)):
+    if isinstance(said, Remark | Request) and not lifted and (kind := _kind_among_needs(rest, plan, known)):
         lifted, rest = kind
-    match read(rest, commands) if lifted else said:
+    match read(rest, commands, known) if lifted else said:
         case Request() as request:
             return replace(request, fields=request.fields | lifted, hints=_hints(rest, request, plan))
         case _ if not lifted:
@@ -77,21 +64,32 @@ def _understand(text: str, plan: Plan, commands: Sequence[Syntax]) -> Utterance:
     return said
 
 
+def _added(text: str, commands: Sequence[Syntax], known: Known) -> Add | None:
+    """ADD with names that only the plan knows, which a plain one stands in for while the command is read."""
+    found = _ADD.search(plain := fold(text))
+    if found and (end := needs.list_end(plain, found.end(), known.resources)) > found.end():
+        said = read(f"{text[: found.end()]}1 engine{text[end:]}", commands)
+        if isinstance(said, Add):
+            return replace(said, text=text[found.end() : end])
+    return None
+
+
 def _hints(text: str, request: Request, plan: Plan) -> tuple[tuple[str, str], ...]:
-    """Kinds, modes and DRILL where they were not taken as such. They are queried, never guessed at."""
+    """Kinds and modes where they were not taken as such. They are queried, never guessed at."""
     for name in ("location", "staging"):
         text = text.replace(request.fields.get(name) or "\0", ";")
     found = [_meaning(each[0], plan, True) for each in _keywords(plan.spellings).finditer(text)]
-    found += [(DRILL, DRILL)] if _A_DRILL.search(text) and not request.drill else []
-    return tuple(dict.fromkeys(found))
+    return tuple(dict.fromkeys([*found, *request.hints]))
 
 
-def _kind_among_needs(text: str, plan: Plan) -> tuple[dict[str, str], str] | None:
+def _kind_among_needs(text: str, plan: Plan, known: Known) -> tuple[dict[str, str], str] | None:
     """As in "need a statewide strike team"."""
     if found := _keywords(plan.spellings).search(text):
         field, value = _meaning(found[0], plan, True)
         rest = text[: found.start()] + text[found.end() :].lstrip()
-        if field == KIND and isinstance(request := read(rest, ()), Request) and "needs" in request.fields:
+        is_in_a_list = re.search(r"(?i)\b(?:need|request\w*|send) (?:\w+ )?$", text[: found.start()])
+        request = read(rest, (), known) if field == KIND and is_in_a_list else None
+        if isinstance(request, Request) and "needs" in request.fields:
             return {field: value}, rest
     return None
 

@@ -9,10 +9,10 @@ from bot.language.messages import read_message
 from bot.language.replies import Reply
 from bot.language.requests import read_request
 from bot.language.tidying import tidy
-from bot.language.utterances import Noise, Request, Unclear, Utterance
+from bot.language.utterances import NOTHING_KNOWN, Known, Noise, Request, Unclear, Utterance
 
 
-def read(text: str, commands: Sequence[Syntax]) -> Utterance:
+def read(text: str, commands: Sequence[Syntax], known: Known = NOTHING_KNOWN) -> Utterance:
     """Reads any text, and never raises.
 
     The order matters. Reactions and forwards quote our own "Box 5-001" and "YES 482", so they are set aside
@@ -36,7 +36,7 @@ def read(text: str, commands: Sequence[Syntax]) -> Utterance:
     reply = Reply(tidied)
     if answer := reply.answer():
         return answer
-    request = read_request(tidied)
+    request = read_request(tidied, known)
     return request if request and not _answers_a_page(request, reply) else reply.otherwise()
 
 

@@ -1,47 +1,50 @@
-"""A chief's request, a piece of one, or a correction.
+"""A chief's request, a piece of one, or a correction, heard as a dispatcher hears it.
 
-DRILL and GO are taken off first, then whose request it is and what it needs. The labels and box number cut
-the rest into stretches; a label takes the first clause of its stretch, and the clauses left over are searched
-for an incident and a place.
+She listens for whether it is an exercise, whose request it is, what to send, the details that come with a
+label, and where. Each is taken out of the text in turn. What is left is carried along as it was typed.
 """
 
 import re
 from dataclasses import dataclass, field
 from itertools import takewhile
 
-from bot.language import callers, go, needs, sentences
+from bot.language import callers, go, sentences, whereabouts
+from bot.language.exercises import Exercise, find_exercise
+from bot.language.intent import Intents
 from bot.language.labels import Mark, find_marks
 from bot.language.passages import Passage
 from bot.language.signatures import unsigned, without_device
-from bot.language.tidying import any_of
-from bot.language.utterances import Request
-from bot.language.vocabulary import STREET
+from bot.language.utterances import DRILL, NOTHING_KNOWN, Known, Request
+from bot.language.wanted import Wanted, find_wanted
+from bot.language.whereabouts import Spot, Sure
 from bot.plans import Field
 
-_DRILL = r"(?:this is (?:only |just )?a drill|drill(?: only)?)"
-_NO_DRILL = any_of(f"{STREET}, rig, site, hall, field, tower, press")
-_OPENING_DRILL = re.compile(rf"(?:\W{{0,4}}{_DRILL}\b(?! {_NO_DRILL}))+[\])]?")
-_DRILL_CLAUSE = re.compile(rf"\W?{_DRILL}\W?")
-
 _NAMED_AS_OFFICER = re.compile(r" (?:is|as|will be) (?:the |our )?staging (?:officer|manager)$")
-_TOLD_OF = re.compile(any_of("is, was, has, had, looks, filled, cancell?ed, cancel, closed, disregard, done"))
+_NAMED_AS_STAGING = re.compile(
+    r"use (?P<used>.{3,60}) (?:for|as) staging|(?P<named>.{3,60}) (?:is|will be) staging"
+)
+_WE_ARE = re.compile(
+    r"(?:we|i)(?:'?re|'?m| are| am)|but|[^a-z\d]*"
+)  # all that is left of "we're at 14 Oak St"
 _RECEIVED = re.compile("copy|roger|10-4")  # alone it is filler; "copy staging at X" repeats an order
-_SPEAKS_OF = re.compile(r"\b(?:on|for|about|with|from|of|to)$")
 
 
-def read_request(text: str) -> Request | None:
+def read_request(text: str, known: Known = NOTHING_KNOWN) -> Request | None:
     """The request in a text, or None if it holds nothing that can be taken for one."""
     signed = Passage.of(without_device(text))
     whole = signed[: len(unsigned(text))]
-    if go.starts_at(whole) is None:
+    end = go.starts_at(whole)
+    if end is None:
         whole = signed  # with no GO before it, "BC Doe" at the end may be the staging officer
-    body = whole.after(_OPENING_DRILL)
-    end = go.starts_at(body)
-    draft = _Draft(drill=len(body) < len(whole), go=end is not None)
-    draft.take(body[:end].stripped())
-    if draft.go and not (draft.box or draft.values) and not go.stands_after(body[:end], draft.loose):
+    draft = _Draft(known, go=end is not None)
+    draft.take(whole[:end])
+    if (
+        draft.go
+        and not (draft.wanted.taken or draft.values)
+        and not go.stands_after(whole[:end], draft.loose)
+    ):
         return None
-    return draft.request(asked="?" in whole.plain)
+    return draft.request(is_a_question="?" in whole.plain)
 
 
 @dataclass
@@ -56,9 +59,12 @@ class _Clause:
 class _Draft:
     """A request being read."""
 
-    drill: bool
+    known: Known
     go: bool
-    box: str = ""
+    exercise: Exercise | None = None
+    wanted: Wanted = field(default_factory=Wanted)
+    pleads: bool = False  # for help, without saying what to send
+    opens_a_drill: bool = False  # DRILL alone does; TEST alone is another command
     mission: str = ""
     values: dict[Field, Passage] = field(default_factory=dict)
     loose: list[Passage] = field(default_factory=list)
@@ -66,37 +72,50 @@ class _Draft:
     mentioned: set[Field | None] = field(default_factory=set)  # marks that stand inside a sentence
     wordy: list[tuple[Field, Passage, Passage]] = field(default_factory=list)  # field, whole clause, value
 
+    @property
+    def asks(self) -> bool:
+        return bool(self.wanted.box or self.wanted.needs or self.wanted.alarm or self.pleads)
+
     def take(self, body: Passage) -> None:
-        body = self._take_needs(self._take_callers(body))
-        marks = find_marks(body)
-        free: list[_Clause] = []
-        for mark, following in zip([None, *marks], [*marks, None], strict=True):
-            stretch = body[mark.end if mark else 0 : following.start if following else None]
-            clauses = [_Clause(words, soft) for words, soft in stretch.clauses()]
-            if clauses and not body.whole_plain[clauses[-1].words.end : stretch.end].strip(" "):
-                clauses[-1].leads_to = following
-            if mark and mark.number:
-                self._take_number(mark, body[mark.start : mark.end], stretch)
-            elif mark and mark.field and clauses:
-                clauses = self._take_value(mark.field, mark, body[mark.start : mark.end], clauses)
-            free += clauses
-        self._take_free(free)
+        self.exercise = find_exercise(body)
+        self.opens_a_drill = bool(self.exercise and self.exercise.is_sure and "drill" in body.plain)
+        body = body.without(*self.exercise.words) if self.exercise else body
+        body = self._take_callers(body.stripped())
+        self.wanted = find_wanted(body, self.known)
+        self.pleads = self.known.expecting and not self.wanted.withheld and Intents(body).pleads()
+        self.go &= not self.wanted.clash
+        free = self._take_labelled(body.without(*self.wanted.taken))
+        free = [clause for clause in free if not self._take_unlabelled(clause)]
+        for clause in self._take_incident(self._take_place(free)):
+            self._leave(clause)
         self._take_wordy()
 
-    def request(self, *, asked: bool) -> Request | None:
-        phone = self._take_phone()
-        fields: dict[Field, str] = {"box": self.box} if self.box else {}
+    def request(self, *, is_a_question: bool) -> Request | None:
+        wanted, phone = self.wanted, self._take_phone()
+        fields = {name: value for name, value in (("box", wanted.box), ("needs", wanted.needs)) if value}
         fields |= {name: value.typed for name, value in self.values.items()}
         if phone:
             fields["officer"] += f" {phone.typed}"
+        is_placed = bool(fields.keys() & {"location", "staging"})
         stated = set(fields) - self.mentioned
-        if self.mission:
-            stated -= {"box"}  # with a mission number, a box only says which mission is meant
-        says_enough = stated if fields else self.go or ((self.drill or self.mission) and not self.loose)
-        if not says_enough or (asked and not (self.box or {"incident", "location"} <= stated)):
+        if self.mission or wanted.in_passing:
+            stated -= {"box"}  # it only says which mission is meant
+        if not (wanted.asked or is_placed):
+            stated -= {"box", "needs"}
+        is_drill = bool(self.exercise and self.exercise.is_sure)
+        is_bare = (self.mission or self.opens_a_drill) and not self.loose
+        if not (stated or (not fields and (self.go or is_bare or self.pleads))):
             return None
-        loose = "; ".join(words.typed for words in sorted(self.loose, key=lambda words: words.start))
-        return Request(fields, self.go, self.drill, loose, self.terse and not (loose or asked), self.mission)
+        if wanted.withheld and not (wanted.box or wanted.needs or self.terse):
+            return None
+        if is_a_question and not (self.asks or {"incident", "location"} <= stated):
+            return None
+        loose = "; ".join(words.typed for words in sentences.rejoined(self.loose))
+        terse = self.terse and not (loose or is_a_question) and (wanted.asked or not wanted.needs)
+        hints = ((DRILL, DRILL),) if self.exercise and not is_drill else ()
+        return Request(
+            fields, self.go, is_drill, loose, terse, self.mission, hints, wanted.alarm, wanted.adds
+        )
 
     def _take_callers(self, body: Passage) -> Passage:
         for named in list(callers.find(body)):
@@ -106,33 +125,39 @@ class _Draft:
                 self.mentioned.add(named.field)
         return body
 
-    def _take_needs(self, body: Passage) -> Passage:
-        """Beside a box, whose card says what to send, "need 2 engines" is only a remark."""
-        found = needs.find(body.plain)
-        if not found or any(mark.field == "box" for mark in find_marks(body)):
-            return body
-        label, start, end = found
-        self.values["needs"] = body[start:end]
-        return body.without(body[label:end])
+    def _take_labelled(self, body: Passage) -> list[_Clause]:
+        """Gives each label its value, and returns the clauses that are left."""
+        marks = find_marks(body)
+        free: list[_Clause] = []
+        for mark, following in zip([None, *marks], [*marks, None], strict=True):
+            stretch = body[mark.end if mark else 0 : following.start if following else None]
+            clauses = [_Clause(words, soft) for words, soft in stretch.clauses()]
+            if clauses and not body.whole_plain[clauses[-1].words.end : stretch.end].strip(" "):
+                clauses[-1].leads_to = following
+            if mark and mark.number:
+                self._take_mission(mark, body[mark.start : mark.end])
+            elif mark and mark.field and clauses:
+                clauses = self._take_value(mark.field, mark, body[mark.start : mark.end], clauses)
+            free += clauses
+        return free
 
-    def _take_number(self, mark: Mark, words: Passage, stretch: Passage) -> None:
-        if _TOLD_OF.match(stretch.plain.lstrip(" ")):
-            self.mentioned.add(mark.field)
-        if (self.box if mark.field else self.mission) not in ("", mark.number):
-            self._clash(words)
-        elif mark.field:
-            self.box = mark.number
-        else:
+    def _take_mission(self, mark: Mark, words: Passage) -> None:
+        if self.mission in ("", mark.number):
             self.mission = mark.number
+        else:
+            self._clash(words)
 
     def _take_value(self, name: Field, mark: Mark, label: Passage, clauses: list[_Clause]) -> list[_Clause]:
-        """Gives a label its value, and returns the clauses that are left."""
         first = clauses[0].words.trimmed()
-        if not first or (name == "incident" and len(sentences.pick(first, expected=True)) == 2):
+        if not first or (name == "incident" and sentences.is_no_incident(first)):
             return clauses
+        if self.asks and (parts := sentences.value_and_rest(name, first)):
+            first = parts[0]
+            clauses = [_Clause(first, soft=False), _Clause(parts[1], soft=False), *clauses[1:]]
         fit = sentences.fit(mark, first)
         if fit == "talk":
             clauses[0].words = label.through(clauses[0].words)
+            clauses[0].after = name
             if (mark.pointed or not mark.verb) and not sentences.is_placeholder(first):
                 self.wordy.append((name, clauses[0].words, first))
             return clauses
@@ -148,61 +173,114 @@ class _Draft:
             clauses[taken].after = name
         return clauses[taken:]
 
-    def _take_free(self, clauses: list[_Clause]) -> None:
-        in_location = False
+    def _take_unlabelled(self, clause: _Clause) -> bool:
+        """A label may follow its value, and an officer or a call sign may follow the staging with none."""
+        words, follows = clause.words, clause.after if clause.soft else None
+        if named := _NAMED_AS_OFFICER.search(words.plain):
+            name, value = "officer", words[: named.start()]
+        elif self.asks and (named := _NAMED_AS_STAGING.fullmatch(words.plain)):
+            name, value = "staging", words[slice(*named.span("used" if named["used"] else "named"))]
+        elif follows == "staging" and sentences.is_officer(words):
+            name, value = "officer", words.trimmed()
+        elif follows == "officer" and sentences.is_call_sign(words):
+            name, value = "radio_id", words
+        else:
+            return False
+        if name in self.values:
+            return False
+        self.values[name], self.terse = value, False
+        return True
+
+    def _take_place(self, clauses: list[_Clause]) -> list[_Clause]:
+        """Takes the likeliest place, with the clauses on either side that are more of it."""
+        if "location" in self.values:
+            return clauses
+        is_expected = self.asks or "incident" in self.values
+        is_expected = is_expected or any(sentences.is_incident(clause.words) for clause in clauses)
+        spots = [self._spot(clause, is_expected) for clause in clauses]
+        if not any(spots):
+            return clauses
+        placed = [at for at, spot in enumerate(spots) if spot and spot.sure >= Sure.STREET]
+        if (
+            placed[1:]
+            and (later := spots[placed[1]])
+            and sentences.corrects(later.words.between(0, later.words.start))
+        ):
+            return (
+                self._take_place(clauses[: placed[0]] + clauses[placed[0] + 1 :])
+                if len(placed) == 2
+                else clauses
+            )
+        first = last = max(range(len(spots)), key=lambda at: spot.sure if (spot := spots[at]) else 0)
+        start = end = spots[first]
+        assert start and end
+        while first and (earlier := sentences.leads_on(clauses[first - 1].words, spots[first - 1], start)):
+            first, start = first - 1, earlier
+        for clause, spot in zip(clauses[last + 1 :], spots[last + 1 :], strict=True):
+            if not (later := sentences.goes_on(end, clause.words, spot, clause.soft)):
+                break
+            last, end = last + 1, later
+        self.values["location"], self.terse = start.place.through(end.place), False
+        head, tail = clauses[first].words, clauses[last].words
+        before = _Clause(head.between(head.start, start.words.start).trimmed(), soft=False)
+        after = _Clause(tail.between(end.words.end, tail.end).stripped(), False, None, clauses[last].leads_to)
+        rest = [each for each in (before, after) if each.words]
+        if rest and not sentences.is_cut_cleanly(before.words, start.words.through(end.words), after.words):
+            # The cut may have gone through the place or through a warning, so the words go along whole.
+            self.loose.append((head if before.words else tail).through(tail if after.words else head))
+            rest = []
+        return [*clauses[:first], *rest, *clauses[last + 1 :]]
+
+    def _spot(self, clause: _Clause, is_expected: bool) -> Spot | None:
+        words = clause.words
+        if (
+            sentences.is_about_staging(words)
+            or sentences.is_filler(words)
+            or not (spot := whereabouts.find(words))
+        ):
+            return None
+        if self.asks:
+            return spot if spot.sure >= Sure.NAME or self.wanted.taken else None
+        # With nothing asked for, a place in a sentence is only news.
+        before, after = words.between(words.start, spot.words.start), words.between(spot.words.end, words.end)
+        has_incident = sentences.is_incident(before) or sentences.is_incident(after)
+        is_alone = all(sentences.is_incident(each) or sentences.is_aside(each) for each in (before, after))
+        is_sure = spot.sure >= (Sure.NAME if is_expected or has_incident else Sure.ADDRESS)
+        is_sure = is_sure or sentences.is_a_route(spot.place)
+        return spot if is_alone and is_sure and not sentences.is_talk(spot.place) else None
+
+    def _take_incident(self, clauses: list[_Clause]) -> list[_Clause]:
+        if "incident" in self.values:
+            return clauses
+        location = self.values.get("location")
         for clause in clauses:
-            words = clause.words
-            if in_location and clause.soft and sentences.continues("location", words):
-                self.values["location"] = self.values["location"].through(words.trimmed())
-                continue
-            in_location = False
-            if _DRILL_CLAUSE.fullmatch(words.plain):
-                self.drill = True
-            elif not sentences.is_filler(words) and (clause.leads_to or not _RECEIVED.fullmatch(words.plain)):
-                picked = self._pick(clause)
-                self.values |= picked
-                self.terse = False
-                in_location = "location" in picked and picked["location"].end == words.trimmed().end
-                if not picked:
-                    self._leave(clause)
+            words = sentences.without_filler(clause.words)
+            leads_to_it = self.asks and location and not clause.after and 0 < location.start - words.end <= 4
+            if sentences.is_incident(words, is_expected=self.asks or bool(location)) or (
+                leads_to_it and self.wanted.taken and sentences.could_be_incident(words)
+            ):
+                self.values["incident"], self.terse = words, False
+                return [each for each in clauses if each is not clause]
+        return clauses
+
+    def _leave(self, clause: _Clause) -> None:
+        """Keeps words that fit no field. "E51 staging at the school" speaks of a field; it gives none."""
+        words, mark = clause.words, clause.leads_to
+        is_idle = _RECEIVED.fullmatch(words.plain) and not mark
+        if sentences.is_filler(words) or is_idle or (self.asks and _WE_ARE.fullmatch(words.plain)):
+            return
+        self.loose.append(words)
+        self.terse = False
+        if mark and not mark.number:
+            self.mentioned.add(mark.field)
 
     def _take_wordy(self) -> None:
         """Alone, "staging on scene" is talk. In a whole request it is where to stage."""
-        incident = self.values.get("incident")
-        if not incident or not (self.box or self.values.keys() & {"needs", "location"}):
-            return
-        for name, clause, value in self.wordy:
+        given = self.values.keys() & {"incident", "location"}
+        for name, clause, value in self.wordy if len(given) + self.asks > 1 else []:
             if name not in self.values and clause in self.loose:
                 self.loose.remove(clause)
                 self.values[name] = value
-        following = next((words for words in self.loose if 0 < words.start - incident.end <= 3), None)
-        if following and "location" not in self.values and sentences.is_name(following):
-            self.loose.remove(following)
-            self.values["location"] = following.trimmed()
-
-    def _pick(self, clause: _Clause) -> dict[Field, Passage]:
-        words = clause.words
-        picked: dict[Field, Passage]
-        if named := _NAMED_AS_OFFICER.search(words.plain):
-            picked = {"officer": words[: named.start()]}
-        elif sentences.is_officer(words):
-            picked = {"officer": words.trimmed()} if clause.after == "staging" and clause.soft else {}
-        elif sentences.is_call_sign(words):
-            picked = {"radio_id": words} if clause.after == "officer" and clause.soft else {}
-        else:
-            boxed = bool(self.box and "box" not in self.mentioned)
-            picked = sentences.pick(words, expected=boxed or bool(self.values.keys() & {"needs", "incident"}))
-        return {} if picked.keys() & self.values.keys() else picked
-
-    def _leave(self, clause: _Clause) -> None:
-        """Keeps words that fit no field.
-
-        "E51 staging at the school" and "thanks for the help on box 5-001" speak of a field; they give none.
-        """
-        words, mark = clause.words, clause.leads_to
-        self.loose.append(words)
-        if mark and (not mark.number or sentences.is_talk(words) or words.has(_SPEAKS_OF)):
-            self.mentioned.add(mark.field)
 
     def _clash(self, words: Passage) -> None:
         """Of two values for one field the first is kept, and the chief must see a read-back."""

@@ -3,7 +3,7 @@
 import re
 from typing import Literal
 
-from bot.language import apparatus
+from bot.language import apparatus, whereabouts
 from bot.language.labels import Mark
 from bot.language.passages import Passage
 from bot.language.tidying import any_of
@@ -20,6 +20,8 @@ from bot.language.vocabulary import (
     TALK,
     TASK,
 )
+from bot.language.whereabouts import ADDRESS, Spot, Sure
+from bot.language.word_kinds import Kind
 from bot.plans import Field
 
 _CORRECTION = any_of("""
@@ -28,38 +30,37 @@ _CORRECTION = any_of("""
 """)
 _ASKING = any_of("""
     hi, hey, hello, ok, okay, yes, yeah, yep, correct, that's (?:correct|right), confirmed, all good,
-    (?:looks|sounds) good, (?:can|could) (?:i|we) (?:get|have), (?:can|could) you, (?:i|we)(?: would|'d) like,
-    (?:i|we)(?: have|'ve got| got| need| want), (?:i'm|i am|we're|we are) requesting, there's, there is, got,
-    have, need, needed, request, requesting, strike, activate, send, (?:give|get|send) (?:me|us), page,
-    dispatch, fill, mutual aid, for, a, an, the, our, and, also, now, asap, urgent, new, change, move, moving,
-    set, update, on, report of, reported, new incident, (?:have|tell) (?:them|units|everyone)(?: to)?,
-    units (?:to|should|can), switch(?: to)?
+    (?:looks|sounds) good, (?:can|could) (?:i|we) (?:get|have), (?:can|could) you,
+    (?:i|we)(?: would|'d) like, (?:i|we)(?: have|'ve got| got| need| want),
+    (?:i'm|i am|we're|we are) requesting, there's, there is, got, have, need, needed, request, requesting,
+    strike, activate, send, (?:give|get|send) (?:me|us), page, dispatch, fill, mutual aid, for, a, an, the,
+    our, and, also, now, asap, urgent, new, change, move, moving, set, update, on, report of, reported,
+    new incident, (?:have|tell) (?:them|units|everyone)(?: to)?, report to, respond to,
+    (?:units|crews|they|all units|everyone) (?:to|should|can|will), switch(?: to)?, to, at, them, it, so, um,
+    uh, comma, period, question mark, over, out(?=$), sent, (?:is|are) (?:needed|requested), respond,
+    would you(?: mind| kindly)?(?: sending)?, may we have, would it be possible, of, there(?=$), right now,
+    as soon as possible, immediately, working on, yo, good (?:morning|afternoon|evening)
 """)
 _FILLER = re.compile(rf"(?:(?:{_CORRECTION}|{_ASKING}|{COURTESY})(?: |$))*+(?:no$|nope$|wait$)?")
-_BEFORE_A_PLACE = re.compile(rf"(?:{_CORRECTION} ){{0,3}}")
 
+_CORRECTS = re.compile(rf"\b(?!it)(?:{_CORRECTION}|no wait)\W{{1,3}}$")
 _TALK = re.compile(rf"(?<![\w'-]){TALK}(?!-| {STREET})|(?<![\w'-]){STATE}$")
 _STATE_FIRST = re.compile(STATE)
 _INCIDENT = re.compile(rf"\b{INCIDENT}")
 _TASK = re.compile(rf"\b{TASK}")
 _PLACE = re.compile(rf"{POINT}|\b(?:{STREET}|{ROUTE}|{LANDMARK})")
-_NO_STREET_NAME = any_of("at, on, in, near, off, for, with, and, to, of, the, acres?, story, alarm, miles?")
-_WORD = r"[\w.'-]{1,20}"
-_ADDRESS = re.compile(
-    rf"{POINT}|(?<![\w/-])(?:{ROUTE}|\d{{1,6}}(?:[a-z]|-\d{{1,4}}| 1/2)?"
-    rf" (?!{_NO_STREET_NAME}){_WORD}(?: (?!{_NO_STREET_NAME}|{INCIDENT}){_WORD}){{0,3}} {STREET})"
+_ROUTE = re.compile(ROUTE)
+_AT = re.compile(r"(?:^| )(?:at |@)")
+_WITH = re.compile(r"(?:^| )(?:with |w/)")
+_CLEAN_START = re.compile(rf"(?:at |@|to )(?!(?:the )?(?:rear|back|front|top|door|window))|{POINT}")
+_CLEAN_END = re.compile(rf"(?:{POINT}|\b{STREET})\.?$")
+_NEW_CLAUSE = re.compile(
+    any_of("i, i'm, we, we're, it's, there's, with, for, no, please, hurry, right now, if")
 )
-_PLACE_ENDS = re.compile(rf"(?:{POINT}|\b(?:{STREET}|{ROUTE}|{LANDMARK}))\.?(?= )| (?=for )")
-_GRID = rf"(?:grid|usng|gps|coords|coordinates) (?={POINT})"
-_AT = re.compile(rf"(?:^| )(?:(?:located )?at (?:{_GRID})?|@ ?|{_GRID})")
-# "On" only joins an incident to its place, but "behind" and "2 miles north of" are part of the place.
-_DISTANCE = r"(?:\S{1,5} (?:miles?|mi|blocks?) )?"
-_RELATIVE = any_of(
-    f"off, behind, by, across, between, next to, past, {_DISTANCE}(?:north|south|east|west) of"
-)
-_ON = re.compile(rf"(?:^| )(?:(?:on(?! fire)|near|in) |(?={_RELATIVE}))|^to ")
-_IN_WORDS = re.compile(r" (?:with|the) ")
-_WITH = re.compile(" with ")
+_OFFICER_ENDS = re.compile(r" (?:on|at|for|when|he|she|who|we|they|and)\b(?! \(?\d{3})")
+_ABOUT_STAGING = re.compile(rf"\b(?:(?<!the )(?<!main )stage|staging)\b(?! coach| {STREET})")
+_DAMAGED = re.compile(r"^\w+ed \w|^\d\d? story ")
+_A_VERB = re.compile(any_of("is, are, was, has, looks"))
 _OFFICER = re.compile(rf"{RANK}\.? [a-z]")
 _PHONE = re.compile(rf"(?:(?:cell|phone|ph|tel|mobile|at)\W{{1,3}})?{PHONE}")
 _CALL_SIGN = re.compile(apparatus.UNIT)
@@ -111,8 +112,8 @@ def continues(field: Field, clause: Passage) -> bool:
     if field not in ("location", "staging", "task") or is_filler(clause) or is_talk(clause):
         return False
     if field == "task":
-        return not (clause.has(_INCIDENT) and clause.has(_ADDRESS))
-    return not (clause.has(_INCIDENT) or is_officer(clause) or is_call_sign(clause) or clause.plain == "go")
+        return not (clause.has(_INCIDENT) and clause.has(ADDRESS))
+    return whereabouts.is_only_a_place(clause.trimmed()) and not is_call_sign(clause)
 
 
 def phone_at_end(clause: Passage) -> tuple[Passage, Passage] | None:
@@ -141,7 +142,8 @@ def fit(label: Mark, value: Passage) -> Fit:
         or (label.field not in ("task", "incident") and (named or numbered))
     ):
         return "plain"
-    return "talk" if label.verb or _PREPOSITION.match(value.plain) else "doubtful"
+    is_chat = label.verb or _PREPOSITION.match(value.plain) or whereabouts.kinds_in(value) == [Kind.TALK]
+    return "talk" if is_chat else "doubtful"
 
 
 def _place_fit(label: Mark, value: Passage, named: bool) -> Fit:
@@ -163,70 +165,100 @@ def _place_fit(label: Mark, value: Passage, named: bool) -> Fit:
     return "doubtful"
 
 
-def pick(clause: Passage, *, expected: bool) -> dict[Field, Passage]:
-    """The incident and location in a clause without labels.
-
-    Where they are `expected`, as after a box number, any words in the right order will do. Elsewhere it takes
-    a known kind of incident or an address, and no talk.
-    """
-    picked = _place_first(clause, expected) or _incident_first(clause.after(_FILLER), expected)
-    picked = {field: trimmed for field, part in picked.items() if (trimmed := part.trimmed())}
-    if len(picked) == 2:  # "with people trapped" is no reason to doubt an incident and its address
-        return picked if expected or not any(is_talk(part.before(_WITH)) for part in picked.values()) else {}
-    return {} if any(map(is_talk, picked.values())) else picked
+def value_and_rest(field: Field, clause: Passage) -> tuple[Passage, Passage] | None:
+    """A label's value, and the talk that runs on after it: "stage at the gate | and watch for wires"."""
+    end = len(clause)
+    if field == "officer" and is_officer(clause.before(_OFFICER_ENDS)):
+        end = len(clause.before(_OFFICER_ENDS))
+    elif field in ("staging", "location") and (spot := whereabouts.find(clause)):
+        end = len(spot.words) if spot.words.start == clause.start else end
+    rest = clause[end:].stripped()
+    return (clause[:end].trimmed(), rest) if rest and not _A_VERB.match(rest.plain) else None
 
 
-def _place_first(clause: Passage, expected: bool) -> dict[Field, Passage]:
-    """As in "14 Oak St" and "at 14 Oak St for a house fire"."""
-    clause = clause.after(_BEFORE_A_PLACE)
-    place = clause.after(_AT).after(_ON)
-    address = _ADDRESS.match(place.plain)
-    incident = _INCIDENT.search(place.plain, address.end() if address else 0)
-    if not incident:
-        if address:
-            return {"location": place}
-        pointed = len(place) < len(clause) and not place.has(_AT)
-        suits = (clause.has(_PLACE) and not clause.has(_AT)) or (pointed and not place.typed.islower())
-        return {"location": place} if expected and (suits or _AT.match(clause.plain)) else {}
-    ends = [found.end() for found in _PLACE_ENDS.finditer(place.plain, 0, incident.start())]
-    if not ends or not place[: ends[-1]].has(_PLACE) or place[ends[-1] :].has(_AT):
-        return {}
-    where, what = place[: ends[-1]], place[ends[-1] :].stripped().after(_FILLER)
-    if len(place) == len(clause) and not re.search(rf"{POINT}|\b(?:{STREET}|{ROUTE})", where.plain):
-        return {}  # a school fire, a mill fire
-    return {"location": where, "incident": what}
+def without_filler(clause: Passage) -> Passage:
+    return clause.stripped().after(_FILLER).trimmed()
 
 
-def _incident_first(clause: Passage, expected: bool) -> dict[Field, Passage]:
-    """As in "house fire" and "house fire at 14 Oak St"."""
-    known = _INCIDENT.search(clause.plain)
-    at = _AT.search(clause.plain)
-    if not known or (at and at.start() < known.start()):
-        what = clause[: at.start()] if at else None
-        if not (expected and at and what) or is_talk(what) or re.search(r"\d", what.plain):
-            return {}
-        return {"incident": what, "location": clause[at.end() :]}
-    if not expected and clause[: known.start()].has(_PREPOSITION) and " on fire" not in clause.plain:
-        return {}
-    rest = clause[known.end() :]
-    start, end = _where(rest)
-    if not expected and start == len(rest) and rest and not rest.plain.startswith((" with ", " w/")):
-        return {"incident": clause} if rest.has(_INCIDENT) else {}
-    return {"incident": clause.through(rest[:start]), "location": rest[end:]}
+def is_aside(words: Passage) -> bool:
+    """Whether these words, beside a place, leave it a place: "with people trapped"."""
+    return is_filler(words.stripped()) or bool(_WITH.match(words.plain))
 
 
-def _where(rest: Passage) -> tuple[int, int]:
-    """Where the word that joins an incident to its place starts and ends, in what follows the incident."""
-    plain = rest.plain
-    sure = [found.span() for found in [_AT.search(plain)] if found]
-    sure += [(found.start(), found.start()) for found in [_ADDRESS.search(plain)] if found]
-    first = min(sure, default=(len(plain), len(plain)))
-    joiners = [found for found in _ON.finditer(plain) if found.start() < first[0]]
-    for joiner, until in zip(joiners, [*(each.start() for each in joiners[1:]), first[0]], strict=False):
-        words = rest[joiner.end() : until]
-        leads_to_it = first[0] == first[1] < len(plain) and not joiner[0].strip()
-        if leads_to_it or not words or words.has(_PLACE) or words.typed.istitle():
-            return joiner.span()
-    if not sure and not joiners and rest.has(_PLACE) and not rest.has(_INCIDENT) and not rest.has(_IN_WORDS):
-        return 0, 0
-    return first
+def corrects(before: Passage) -> bool:
+    """Whether these words end in "sorry" or "make that", so that what follows replaces what was said."""
+    return before[-24:].has(_CORRECTS)
+
+
+def is_about_staging(clause: Passage) -> bool:
+    return clause.has(_ABOUT_STAGING)
+
+
+def is_a_route(place: Passage) -> bool:
+    return bool(_ROUTE.match(place.plain))
+
+
+def is_incident(clause: Passage, *, is_expected: bool = False) -> bool:
+    """Whether it names a kind of incident. Unless one is expected, it must do no more than that."""
+    words = without_filler(clause).before(_WITH)
+    known = list(_INCIDENT.finditer(words.plain))
+    if not known or is_talk(words) or words.has(ADDRESS):
+        return False
+    is_led_to = words[: known[0].start()].has(_PREPOSITION) and " on fire" not in words.plain
+    return is_expected or (known[-1].end() == len(words) and not is_led_to)
+
+
+def could_be_incident(words: Passage) -> bool:
+    """As the "grain bin engulfment" before "at the co-op"."""
+    kinds = whereabouts.kinds_in(words)
+    names_something = {Kind.NAME, Kind.THING, Kind.LANDMARK}.intersection(kinds) or words.has(_DAMAGED)
+    return bool(names_something) and not is_talk(words)
+
+
+def is_no_incident(value: Passage) -> bool:
+    """After the label: a run number, or an incident with its place."""
+    spot = whereabouts.find(value)
+    is_placed = value.has(_INCIDENT) and bool(spot and spot.sure >= Sure.LANDMARK)
+    return is_placed or not re.search("[a-z]{2}", value.plain)
+
+
+def leads_on(clause: Passage, spot: Spot | None, place: Spot) -> Spot | None:
+    """The end of a clause, if the place that opens the next goes on from it: "the landfill. 15 Omni Way"."""
+    if not (spot and spot.words.end == clause.end and _are_neighbours(clause, place.words)):
+        return None
+    is_a_name = spot.sure >= Sure.NAME or clause.typed.istitle() or not clause.has_case
+    return spot if is_a_name and not is_call_sign(clause) else None
+
+
+def goes_on(place: Spot, clause: Passage, spot: Spot | None, soft: bool) -> Spot | None:
+    """The start of a clause, if it is more of the place that closes the one before: "Oak St, Kissimmee"."""
+    if not _are_neighbours(place.words, clause) or is_about_staging(clause):
+        return None
+    is_placed = set(whereabouts.kinds_in(clause)) == {Kind.PART} or (
+        spot and (spot.sure >= Sure.NAME or is_name(clause))
+    )
+    if continues("location", clause) and (soft or is_placed):
+        return Spot(clause, clause.trimmed(), place.sure)
+    return spot if spot and spot.words.start == clause.start and spot.sure >= Sure.LANDMARK else None
+
+
+def is_cut_cleanly(before: Passage, place: Passage, after: Passage) -> bool:
+    """Whether it is plain where a place starts and ends in its clause."""
+    is_led = bool(_CLEAN_START.match(place.plain) or ADDRESS.match(place.plain))
+    starts = is_led or is_filler(before) or is_incident(before)
+    ends = is_filler(after) or place.has(_CLEAN_END) or _NEW_CLAUSE.match(after.plain) or is_incident(after)
+    return starts and bool(ends)
+
+
+def rejoined(clauses: list[Passage]) -> list[Passage]:
+    """In order, with those that stood side by side as they were typed."""
+    joined: list[Passage] = []
+    for clause in sorted(clauses, key=lambda each: each.start):
+        joined.append(
+            joined.pop().through(clause) if joined and _are_neighbours(joined[-1], clause, " ,.:") else clause
+        )
+    return joined
+
+
+def _are_neighbours(first: Passage, second: Passage, between: str = " ,.:/\n-\N{EM DASH}") -> bool:
+    return not first.whole_plain[first.end : second.start].strip(between)

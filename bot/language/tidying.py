@@ -54,3 +54,8 @@ def any_of(phrases: str) -> str:
     """
     listed = sorted(re.split(r",\s+", phrases.strip()), key=len, reverse=True)
     return "(?:" + "|".join(listed).replace("'", "'?") + ")(?![a-z]|'[a-z])"
+
+
+def word_set(words: str) -> frozenset[str]:
+    """Words parted by white space, each with and without its apostrophe."""
+    return frozenset(words.split()) | frozenset(words.replace("'", "").split())

@@ -9,6 +9,21 @@ from bot.plans import Field
 Verdict = Literal["yes", "no", "wait", "offer", "unable", "skip", "copy", "ack", "approve", "deny"]
 
 
+DRILL = "drill"  # among a request's hints
+
+
+@dataclass(frozen=True)
+class Known:
+    """What a dispatcher would know before she listens."""
+
+    resources: tuple[str, ...] = ()  # the plan's names for them
+    boxes: tuple[str, ...] = ()  # the sender's
+    expecting: bool = False  # from a chief with nothing under way, so trouble at a place is a request
+
+
+NOTHING_KNOWN = Known()
+
+
 @dataclass(frozen=True)
 class Request:
     """A request, a piece of one, or a correction. A bare GO is a request with nothing else in it."""
@@ -20,6 +35,8 @@ class Request:
     terse: bool = True  # each field stood behind its label, rather than being picked out of a sentence
     mission: str = ""  # a mission number, such as 26-0001
     hints: tuple[tuple[Field, str], ...] = ()  # a plan's words that stood where they could not be taken
+    alarm: int = 0  # the box is wanted up to this level
+    adds: bool = False  # its resources are wanted besides those asked for before
 
 
 @dataclass(frozen=True)

@@ -41,7 +41,7 @@ _HAPPENING = any_of("""
     missing person
 """)
 # "Fire" is no incident in Fire Station 5 or Fire Tower Rd.
-_OF_THE_SERVICE = any_of("station, sta, tower, dept, department, rescue, chief, ops, hall")
+_OF_THE_SERVICE = any_of("station, sta, academy, tower, dept, department, rescue, chief, ops, hall")
 INCIDENT = rf"{_HAPPENING}(?! (?:{STREET}(?! ?\d)|{_OF_THE_SERVICE}))"
 
 TASK = any_of("""

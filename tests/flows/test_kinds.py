@@ -165,7 +165,6 @@ def test_a_place_named_like_a_word_of_the_plan_stays_a_place(place):
     [
         ("FAR need 1 engine on standby for a brush fire at 14 Oak St; GO", "this is NOT standby"),
         (f"need 1 engine; {FIRE}; as far as needed; GO", "this is NOT far"),
-        (f"need 1 engine; {FIRE} drill; GO", "this is NOT a drill"),
     ],
 )
 def test_a_word_that_would_change_the_request_is_queried_once(text, check):

@@ -69,7 +69,7 @@ async def test_it_is_in_no_log_post_mail_form_or_stranger_s_text(monkeypatch):
             await stage.say("#C0BLOUNT", f"/runcard YES {code(stage, 'Alcoa', 'YES')}")
             await stage.say("#C0DISTRICT1", "/runcard 26-0001 LOG they say orange possum")
             with monkeypatch.context() as broken:
-                broken.setattr(intake, "understand", lambda text, plan: {}[text])
+                broken.setattr(intake, "understand", lambda text, *_: {}[text])
                 await stage.text("Maryville", "orange possum at the gate")
             await stage.wait(20)
 

@@ -41,7 +41,7 @@ from bot.language import plan_words, reading
 from bot.language.arguments import Arguments
 from bot.language.forms import either, maybe
 from bot.language.pieces import POSITIONS, message, name
-from bot.language.utterances import Utterance
+from bot.language.utterances import Known, Utterance
 from bot.plans import Deployment, Plan
 
 
@@ -70,6 +70,7 @@ ROWS: tuple[OnMission[Any] | OnText[Any], ...] = (
     OnText("board", worded.BOARD, takes.Arguments, systems.offer_board,
         {ANYONE: "BOARD for the live board"}, in_threads=True),
     OnText("menu", worded.MENU, takes.Arguments, menu, {ANYONE: ""}, in_threads=True),
+    OnText("boxes", worded.BOXES, takes.Arguments, general.list_boxes, {ANYONE: ""}),
     OnText("new", worded.NEW, takes.Arguments, repeats.settle, {DIRECTOR: ""}, in_threads=True),
     OnText("same", worded.SAME, takes.Arguments, repeats.settle, {DIRECTOR: ""}, in_threads=True),
 
@@ -169,5 +170,6 @@ def read(text: str) -> Utterance:
     return reading.read(text, ROWS)
 
 
-def understand(text: str, plan: Plan) -> Utterance:
-    return plan_words.understand(text, plan, ROWS)
+def understand(text: str, plan: Plan, boxes: tuple[str, ...] = ()) -> Utterance:
+    """`boxes` are the sender's own, which need no label."""
+    return plan_words.understand(text, plan, ROWS, Known(plan.resource_names, boxes))

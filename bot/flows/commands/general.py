@@ -7,7 +7,7 @@ from bot.flows.commands.rows import OnMission, OnText
 from bot.flows.lookup import Incoming, current, named, one_of
 from bot.flows.model import inputs
 from bot.flows.model.state import Mission
-from bot.flows.permissions import Post
+from bot.flows.permissions import Post, served_by
 from bot.flows.step import Ambiguous, Forbidden, Refusal, words
 from bot.language.arguments import Arguments
 from bot.language.utterances import Request
@@ -25,6 +25,14 @@ def status(text: Incoming, args: Arguments) -> None:
         raise Ambiguous("several_missions", missions=missions, word=args.word)
     for mission in missions:
         text.instruct(mission, inputs.Status())
+
+
+def list_boxes(text: Incoming, args: Arguments) -> None:
+    """Lists a chief's cards, with what each sends and its area."""
+    directory = text.world.directory
+    agencies = text.sender.chief_of or [agency.id for agency in served_by(text.sender, text.world)]
+    cards = [(directory.name_of(agency), directory.cards_of(agency)) for agency in dict.fromkeys(agencies)]
+    text.reply(words("boxes", cards=[each for each in cards if each[1]], may_ask=bool(agencies)))
 
 
 def disregard(text: Incoming, args: Arguments) -> None:

@@ -1,6 +1,6 @@
 """More or fewer resources on a mission that is under way."""
 
-from bot.directory.naming import resources_in
+from bot.directory.naming import resources_in, unknown_in
 from bot.flows.asking import ladder
 from bot.flows.model.people import Actor
 from bot.flows.model.positions import numbered
@@ -29,7 +29,7 @@ def upgrade(step: Step, actor: Actor, args: Upgrade) -> None:
 
 def add(step: Step, actor: Actor, args: Add) -> None:
     """Asks for more resources, nearest first."""
-    resources = list(args.resources)
+    resources, unknown = list(args.resources), list[str]()
     if not resources:
         resources, trouble = resources_in(
             teams.spelled_out(step, args.text),
@@ -37,8 +37,9 @@ def add(step: Step, actor: Actor, args: Add) -> None:
             step.world.plan,
             step.mission.rules.most_units,
         )
-        if trouble:
+        if not resources:
             raise Refusal("refused.needs", needs=trouble)
+        unknown = unknown_in(trouble)
     for name in step.mission.waived:
         if name not in kinds.waived_for(step, resources) and not step.mission.has(name):
             raise Refusal("refused.unaffirmed", field=name)
@@ -57,6 +58,7 @@ def add(step: Step, actor: Actor, args: Add) -> None:
         step.log(team_events.Called(teams=whole))
     for kind in whole:
         teams.call(step, kind)
+    packages.give_to_a_person(step, unknown)
 
 
 def relief(step: Step, actor: Actor, args: UnitsAndTime) -> None:

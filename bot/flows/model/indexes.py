@@ -11,6 +11,7 @@ from bot.flows.model.claiming import deployed
 from bot.flows.model.people import Actor
 from bot.flows.model.rungs import SAID_YES, State
 from bot.flows.model.state import Mission
+from bot.language.places.spellings import in_full, may_be_one
 from bot.plans import Plan
 
 SECRET = "secret:"  # what follows it in a link is one
@@ -151,7 +152,13 @@ def claims(mission: Mission) -> set[str]:
 
 def same_place(mission: Mission, location: str) -> bool:
     known = (mission.first_location, mission.fields.get("location", ""))
-    return bool(location) and _folded(location) in map(_folded, known)
+    is_respelled = bool(spelled := in_full(location)) and spelled in map(in_full, known)
+    return bool(location) and (is_respelled or _folded(location) in map(_folded, known))
+
+
+def similar_place(mission: Mission, location: str) -> bool:
+    known = (mission.first_location, mission.fields.get("location", ""))
+    return same_place(mission, location) or any(may_be_one(location, each) for each in known)
 
 
 def _folded(place: str) -> str:

@@ -17,6 +17,8 @@ class Describe:
 
     request: Request
     replaces: str = ""  # the box of an unsent draft that this one pushed aside
+    answer: str = ""  # the kind of choice that was made, if it answers the read-back's question
+    parts: tuple[str, ...] = ()  # of a text in numbered parts; empty ones have yet to come
 
 
 @dataclass(frozen=True)

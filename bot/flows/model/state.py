@@ -18,6 +18,14 @@ from bot.plans.deployment import PaperName
 Status = Literal["draft", "pending", "filling", "filled", "short", "cancelled", "closed"]
 
 
+@dataclass(frozen=True, slots=True)
+class Choice:
+    """A numbered answer to a read-back's question."""
+
+    kind: str  # a field, or what else it decides
+    value: str = ""
+
+
 @dataclass(slots=True)
 class Draft:
     """What matters only until GO."""
@@ -28,6 +36,11 @@ class Draft:
     asked: dict[str, str] = field(default_factory=dict)  # the kind and mode that were named
     hints: list[tuple[str, str]] = field(default_factory=list)  # and those that may have been meant
     queried: list[str] = field(default_factory=list)
+    alarm: int = 0  # the card is wanted up to this level
+    adds: bool = False  # it asks for more, and so repeats nothing
+    unknown: list[str] = field(default_factory=list)  # resources that a person will have to find
+    choices: list[Choice] = field(default_factory=list)
+    parts: list[str] = field(default_factory=list)
 
 
 @dataclass(slots=True)
@@ -175,7 +188,12 @@ class Mission(Teams):
 
     @property
     def blocked_by(self) -> list[Field]:
-        return [name for name in self.missing if name in (*self.rules.blocking, "chief")]
+        """With somewhere to go, units do not wait for the kind of incident or for its address."""
+        blocking = {*self.rules.blocking, "chief"}
+        is_staged = self.fields.get("staging", "") not in ("", self.card and self.card.staging)
+        if "location" in self.rules.required and (self.fields.get("location") or is_staged):
+            blocking -= {"incident", "location"}
+        return [name for name in self.missing if name in blocking]
 
     @property
     def status(self) -> Status:

@@ -5,7 +5,7 @@ from bot.flows.model.state import Mission
 from bot.flows.permissions import may_act_as
 from bot.flows.step import Step
 from bot.language.moments import moment
-from bot.language.plan_words import DRILL, KIND, MODE, SEVERAL
+from bot.language.plan_words import KIND, MODE, SEVERAL
 from bot.plans import BUILT_IN, Field, Plan
 
 Trouble = dict[str, object]
@@ -40,8 +40,7 @@ def doubts(step: Step) -> dict[str, dict[str, object]]:
         if name == KIND:
             differs = value not in (mission.kind, *mission.rules.instead_of)
         else:
-            is_a_mode = value in deployments[mission.kind].modes and value != mission.rules.mode
-            differs = not mission.drill if name == DRILL else is_a_mode
+            differs = value in deployments[mission.kind].modes and value != mission.rules.mode
         if differs:
             word = deployments[value].words[0] if name == KIND else value
             found[f"hint {value}"] = {"kind": "hint", "word": word}

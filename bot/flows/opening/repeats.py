@@ -1,9 +1,13 @@
-"""A request on a box that is open already: is it a new incident, or the same one?"""
+"""A request like one that is open already: is it a new incident, the same one, or a change to it?"""
 
+from bot.directory.naming import bare, find_agencies, resources_in
 from bot.flows.lookup import Incoming, OnlyTalk
 from bot.flows.model import inputs
+from bot.flows.model.indexes import same_place
+from bot.flows.model.state import Mission
 from bot.flows.step import words
-from bot.language.arguments import Add, Arguments
+from bot.language.arguments import Add, Arguments, Quoted, Upgrade
+from bot.language.plan_words import KIND, MODE
 from bot.language.utterances import Request
 
 
@@ -24,9 +28,11 @@ def decide_if_new(text: Incoming, is_new: bool) -> bool:
         return True
     text.instruct(draft, inputs.CallOff(quiet=True))
     same = [mission for mission in text.open if f"open {mission.id}" == asked[-1]]
-    more = Add("add", resources=tuple(draft.needs))
     for mission in same:
-        text.instruct(mission, more if draft.needs else inputs.Status(repeat=True))
+        more = _more_than(mission, draft)
+        text.instruct(mission, more or inputs.Status(repeat=True))
+        if draft.remarks not in mission.remarks:
+            text.instruct(mission, Quoted("tell", text=draft.remarks))
         news = {name: value for name, value in draft.fields.items() if value != mission.fields.get(name)}
         if news.keys() - {"box", "needs", "incident", "agency"}:
             said = Request({name: news[name] for name in news if name != "incident"}, terse=False)
@@ -34,3 +40,51 @@ def decide_if_new(text: Incoming, is_new: bool) -> bool:
     if not same:
         text.reply(words("no_such_mission", about=""))
     return True
+
+
+def _more_than(mission: Mission, draft: Mission) -> Add | Upgrade | None:
+    """What a draft for the same incident asks for that the mission has not."""
+    assert draft.draft is not None
+    if draft.asked_for == mission.asked_for and not draft.draft.adds:
+        return Upgrade("upgrade", level=draft.draft.alarm) if draft.draft.alarm > mission.level else None
+    card = draft.card if draft.box != mission.box else None
+    rows = [row.resource for row in card.rows if row.level <= max(draft.draft.alarm, 1)] if card else []
+    return Add("add", resources=(*rows, *draft.needs)) if rows or draft.needs else None
+
+
+def take_as_change(text: Incoming, request: Request) -> bool:
+    """A request that is sent again changes what it says anew. False if it is none, or says nothing new."""
+    resent = [mission for mission in text.open if _is_sent_again(text, mission, request)]
+    if len(resent) != 1:
+        return False
+    (mission,) = resent
+    # Its incident in other words is no news.
+    settled = {"box", "needs", "location", "agency", "chief", *({"incident"} & mission.fields.keys())}
+    news = {
+        name: value
+        for name, value in request.fields.items()
+        if name not in settled and bare(value) != bare(mission.fields.get(name, ""))
+    }
+    if news:
+        text.instruct(mission, inputs.Amend(Request(news), text.received.text))
+    if request.alarm > mission.level:
+        text.instruct(mission, Upgrade("upgrade", level=request.alarm))
+    if bare(request.loose) not in bare(mission.remarks):
+        text.instruct(mission, Quoted("tell", text=request.loose))
+    return bool(text.instructions)
+
+
+def _is_sent_again(text: Incoming, mission: Mission, request: Request) -> bool:
+    fields, world = request.fields, text.world
+    if mission.expired or mission.drill != request.drill or request.adds or request.hints:
+        return False
+    if fields.keys() & {KIND, MODE} or not same_place(mission, fields.get("location", "")):
+        return False
+    if "agency" in fields and not find_agencies(
+        [world.directory.agencies[mission.requester.id]], fields["agency"]
+    ):
+        return False
+    if "box" in fields:
+        return bare(fields["box"]) == bare(mission.box) and "needs" not in fields
+    wanted, _ = resources_in(fields.get("needs", ""), world.directory, world.plan, mission.rules.most_units)
+    return bool(wanted) and not mission.card and sorted(wanted) == sorted(mission.needs)

@@ -3,26 +3,30 @@
 from dataclasses import replace
 from datetime import timedelta
 
-from bot.directory.model import CHIEF, Contact
-from bot.directory.naming import find_agencies, find_cards, resources_in
+from bot.directory.model import CHIEF, Card, Contact
+from bot.directory.naming import cards_sending, find_agencies, find_cards, resources_in, unknown_in
 from bot.flows.asking import ladder
 from bot.flows.model.effects import World
-from bot.flows.model.indexes import box_key, same_place
+from bot.flows.model.indexes import box_key, same_place, similar_place
 from bot.flows.model.inputs import Describe, Input
 from bot.flows.model.people import Actor, center_of, party_of
 from bot.flows.model.positions import on_card
 from bot.flows.model.rungs import Ladder, Purpose
 from bot.flows.model.state import Draft, Mission
-from bot.flows.opening import details, kinds, packages
+from bot.flows.opening import choices, details, kinds, packages
 from bot.flows.permissions import served_by
 from bot.flows.recipients import dispatch_ladder, tell_chief
 from bot.flows.running_cards import teams
 from bot.flows.step import Refusal, Step, words
 from bot.flows.underway import ending
+from bot.language import needs
+from bot.language.code_words import HIDDEN
+from bot.language.emergencies import is_emergency
 from bot.language.utterances import Answer, Request
 from bot.log import events
 
 IDENTITY = ("box", "needs", "incident", "location")  # the fields that tell one request from another
+_UNCOUNTED: dict[str, object] = {"kind": "uncounted"}
 _PIECES = timedelta(seconds=20)  # within which two texts are taken for the shuffled halves of one
 
 
@@ -56,7 +60,9 @@ def rival_keys(mission: Mission, command: Input, actor: Actor | None, world: Wor
     fields = command.request.fields if isinstance(command, Describe) else {}
     cards = find_cards(world.directory, [mission.requester.id, *actor.chief_of], fields.get("box", ""))
     keys = {box_key(card.requester, card.box) for card in [*filter(None, [mission.card]), *cards]}
-    return keys | ({box_key(mission.requester.id, "")} if mission.needs or "needs" in fields else set())
+    return keys | {
+        box_key(agency, "") for agency in (mission.requester.id, *(card.requester for card in cards))
+    }
 
 
 def describe(step: Step, actor: Actor, command: Describe) -> None:
@@ -74,6 +80,11 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     typed = request.fields.get("agency")
     if typed and len(named := find_agencies(served_by(actor, step.world), typed)) == 1:
         _belong(mission, step.world, named[0].id)
+    was_asked = bool(draft.choices)
+    choices.take(step, command.answer)
+    draft.parts = list(command.parts) or draft.parts
+    draft.alarm = request.alarm or draft.alarm
+    draft.adds |= request.adds and was_headless
     troubles: dict[str, object] = {
         "box": _take_box(step, actor, request),
         "needs": _take_needs(step, request),
@@ -82,12 +93,12 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     given, refused = kinds.vet(step, actor, request.fields)
     mission.fields |= {name: value for name, value in given.items() if name not in ("box", "needs")}
     troubles["troubles"] = unfit + refused
-    mission.remarks = "; ".join(dict.fromkeys(filter(None, [*mission.remarks.split("; "), request.loose])))
+    _remark(mission, request.loose)
     if request.fields or request.loose:
         step.log(events.Described(fields=dict(request.fields), remarks=request.loose))
     if command.replaces:
         step.reply(words("draft.replaced", box=command.replaces))
-    _drop_if_repeated(step)
+    _drop_if_repeated(step, unless_more=True)
 
     overtaken = was_headless and draft.early_go_at is not None and step.now - draft.early_go_at <= _PIECES
     is_tail = request.go and request.fields and not request.fields.keys() & {"box", "needs"}
@@ -96,12 +107,17 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     doubts = _doubts(step) | kinds.doubts(step)
     unheard = [key for key in doubts if key not in draft.queried]
     draft.queried += unheard
-    if (request.go or overtaken) and not (
-        mission.blocked_by or any(troubles.values()) or unheard or is_reused
-    ):
+    is_held = mission.blocked_by or any(troubles.values()) or unheard or is_reused or choices.in_doubt(step)
+    if (request.go or overtaken) and not is_held:
         go(step)
-    else:
-        step.reply(words("read_back", doubts=list(doubts.values()), **troubles))
+        return
+    uncounted = request.fields["needs"] if troubles["needs"] == _UNCOUNTED else ""
+    question = choices.offer(step, _cards_of(step, actor, request), uncounted)
+    is_stuck = was_asked and request.go and not request.fields
+    if not mission.asked_for and (is_stuck or is_emergency(request.loose)):
+        choices.hand_over(step)
+    if command.answer != choices.DISPATCH or draft.handed_over:
+        step.reply(words("read_back", doubts=list(doubts.values()), question=question, **troubles))
 
 
 def check_for_dispatch(step: Step, actor: Actor, question: Ladder, answer: Answer) -> None:
@@ -113,7 +129,8 @@ def check_for_dispatch(step: Step, actor: Actor, question: Ladder, answer: Answe
 
 
 def go(step: Step) -> None:
-    mission = step.mission
+    mission, draft = step.mission, step.mission.draft
+    assert draft is not None
     mission.draft = None
     mission.opened_at, mission.ends_at = step.now, (mission.report_at or step.now) + mission.rules.time_limit
     mission.first_location = mission.fields.get("location", "")
@@ -121,7 +138,8 @@ def go(step: Step) -> None:
     is_declared = step.world.is_declared(mission.requester.area) and not mission.drill
     gates = tuple(gate for gate in mission.rules.gates if gate.when != "declaration" or is_declared)
     mission.rules = mission.rules.model_copy(update={"gates": gates})
-    strike_alarm(step)
+    while strike_alarm(step) and mission.level < draft.alarm:
+        pass
     units, whole = teams.split(step, mission.needs)
     packages.raise_positions(step, units, mission.fields.get("needs", ""))
     step.log(
@@ -136,6 +154,7 @@ def go(step: Step) -> None:
     )
     for kind in whole:
         teams.call(step, kind)
+    packages.give_to_a_person(step, draft.unknown)
     details.chase(step)
 
 
@@ -177,7 +196,7 @@ def _take_box(step: Step, actor: Actor, request: Request) -> dict[str, object]:
     mission, directory = step.mission, step.world.directory
     is_anothers = mission.card and mission.card.requester != mission.requester.id
     box = request.fields.get("box") or (mission.box if is_anothers and "needs" not in request.fields else "")
-    if not (box or "needs" in request.fields):
+    if not (box or ("needs" in request.fields and not request.adds)):
         return {}
     # Never page the old box on a GO that was meant for something else.
     if mission.card and mission.fields.get("staging") == mission.card.staging:
@@ -186,12 +205,12 @@ def _take_box(step: Step, actor: Actor, request: Request) -> dict[str, object]:
     mission.fields.pop("box", None)
     if not box:
         return {}
-    is_their_own = mission.chief.key in actor.keys and "agency" not in mission.fields | request.fields
-    agencies = actor.chief_of if is_their_own else [mission.requester.id]
-    cards = find_cards(directory, agencies, box)
+    theirs = _cards_of(step, actor, request)
+    cards = find_cards(directory, [card.requester for card in theirs], box)
+    if len(sending := cards_sending(theirs, step.world.plan, box)) == 1:
+        cards = cards or sending
     if len(cards) != 1:
-        choices = cards or [card for agency in agencies for card in directory.cards_of(agency)]
-        return {"typed": box, "cards": choices, "several": bool(cards)}
+        return {"typed": box, "cards": cards or theirs, "several": bool(cards)}
     mission.card = card = cards[0]
     mission.fields["box"] = card.box
     if card.staging:
@@ -200,18 +219,43 @@ def _take_box(step: Step, actor: Actor, request: Request) -> dict[str, object]:
     return {}
 
 
+def _remark(mission: Mission, said: str) -> None:
+    mission.remarks = "; ".join(dict.fromkeys(filter(None, f"{mission.remarks}; {said}".split("; "))))
+
+
+def _cards_of(step: Step, actor: Actor, request: Request) -> list[Card]:
+    """Those that a request may name: a chief's own, or those of the agency that it is for."""
+    mission = step.mission
+    is_their_own = mission.chief.key in actor.keys and "agency" not in mission.fields | request.fields
+    agencies = actor.chief_of if is_their_own else [mission.requester.id]
+    return [card for agency in dict.fromkeys(agencies) for card in step.world.directory.cards_of(agency)]
+
+
 def _take_needs(step: Step, request: Request) -> dict[str, object]:
-    mission, typed = step.mission, request.fields.get("needs")
+    mission, plan, typed = step.mission, step.world.plan, request.fields.get("needs", "")
+    assert mission.draft is not None
     if not (typed or "box" in request.fields):
         return {}
-    mission.fields.pop("needs", None)
-    mission.needs, trouble = (
-        resources_in(typed, step.world.directory, step.world.plan, mission.rules.most_units)
-        if typed
-        else ([], {})
-    )
-    if typed and not trouble:
+    earlier = mission.fields.pop("needs", "")
+    mission.needs, mission.draft.unknown = [], []
+    if not typed:
+        return {}
+    if any(count is None for count, _ in needs.items(typed, plan.resource_names)):
+        return _UNCOUNTED
+    typed = f"{earlier}, {typed}" if earlier and request.adds else typed
+    mission.needs, trouble = resources_in(typed, step.world.directory, plan, mission.rules.most_units)
+    mission.draft.unknown = unknown_in(trouble)
+    if mission.card and not request.adds:
+        # "Box 5-001, need 2 engines" says why the box is wanted. Only what its card lacks is more.
+        on_it = {plan.kind_of(each) for each in mission.card.resources_at(mission.draft.alarm)}
+        more = [each for each in mission.needs if plan.kind_of(each) not in on_it]
+        _remark(mission, f"need {typed}" if more != mission.needs else "")
+        mission.needs = more
+        if not (more or trouble):
+            return {}
+    if mission.needs or (mission.card and mission.draft.unknown):
         mission.fields["needs"] = typed
+        return {}
     return trouble
 
 
@@ -234,27 +278,44 @@ def _rivals(step: Step) -> list[Mission]:
         other
         for other in step.world.rivals
         if (other.requester.id, other.drill) == (mission.requester.id, mission.drill)
-        and (other.box == mission.box if mission.card else bool(mission.needs))
         and (other.kind, other.rules.mode) == (mission.kind, mission.rules.mode)
         and other.is_open
         and not other.expired
     ]
 
 
-def _drop_if_repeated(step: Step) -> None:
-    location = step.mission.fields.get("location", "")
+def _drop_if_repeated(step: Step, unless_more: bool = False) -> None:
+    mission = step.mission
     for other in _rivals(step):
-        if other.asked_for == step.mission.asked_for and same_place(other, location):
+        is_more = mission.draft and (mission.draft.adds or mission.draft.alarm > other.level)
+        is_same = other.asked_for == mission.asked_for and same_place(
+            other, mission.fields.get("location", "")
+        )
+        if is_same and not (unless_more and is_more and f"open {other.id}" not in _queried(mission)):
             ending.call_off(step, quiet=True)
             raise Refusal("request.repeated", mission=other, lines=on_card(other))
+
+
+def _queried(mission: Mission) -> list[str]:
+    return mission.draft.queried if mission.draft else []
 
 
 def _doubts(step: Step) -> dict[str, dict[str, object]]:
     """What must be put to the chief once before a GO counts, each under a key that changes with its cause."""
     mission, location = step.mission, step.mission.fields.get("location", "")
     doubts = details.doubts_about(mission.fields, step.world.plan)
-    if mission.card:  # one box covers half a county
-        others = _rivals(step) if location else []
-    else:  # more for a fire that is already being fought?
-        others = [other for other in _rivals(step) if not location or same_place(other, location)]
+    if HIDDEN in mission.remarks:
+        doubts[f"remarks {mission.remarks}"] = {"kind": "withheld", "field": "rest"}
+    if not (location or mission.blocked_by) and "location" in mission.missing:
+        doubts["no location"] = {"kind": "no location"}
+    others = [other for other in _rivals(step) if _may_be_one(mission, other, location)]
     return doubts | {f"open {other.id}": {"kind": "open", "other": other} for other in others[-1:]}
+
+
+def _may_be_one(mission: Mission, other: Mission, location: str) -> bool:
+    """Whether a draft may be for the incident of an open mission."""
+    if not mission.card:
+        return bool(mission.needs) and (not location or similar_place(other, location))
+    if other.box == mission.box:  # one box covers half a county
+        return bool(location)
+    return other.author != mission.author and similar_place(other, location)

@@ -4,11 +4,12 @@ from bot.flows import commands
 from bot.flows.commands.rows import OnMission
 from bot.flows.lookup import Incoming, OnlyTalk, named
 from bot.flows.model import inputs
-from bot.flows.routing import near_misses, remarks
+from bot.flows.model.state import Mission
+from bot.flows.routing import near_misses, own_words, remarks
 from bot.flows.step import Refusal
-from bot.language.arguments import Arguments
+from bot.language.arguments import Add, Arguments, Upgrade
 from bot.language.papers import names_a_contact
-from bot.language.utterances import Reserved
+from bot.language.utterances import Request, Reserved
 
 
 def route(text: Incoming, args: Arguments) -> None:
@@ -32,8 +33,19 @@ def _give(text: Incoming, row: OnMission[Arguments], args: Arguments) -> None:
     elif missions := row.finds(text, args, named([m for m in fitting if m.opened_at], args.about)):
         for mission in missions:
             text.instruct(mission, args)
+    elif text.draft and isinstance(args, Add | Upgrade) and not args.about:
+        text.instruct(text.draft, inputs.Describe(_for_a_draft(args, text.draft)))
+    elif isinstance(args, Upgrade) and own_words.overhear(text):
+        return
     elif text.received.addressed or args.about:
         raise Refusal("no_such_mission", about=args.about)
+
+
+def _for_a_draft(args: Add | Upgrade, draft: Mission) -> Request:
+    """With no mission open, more is wanted on the request that is not sent yet."""
+    if isinstance(args, Add):
+        return Request({"needs": args.text}, adds=True)
+    return Request(alarm=args.level or max(draft.draft.alarm if draft.draft else 0, 1) + 1)
 
 
 def route_reserved(text: Incoming, said: Reserved) -> None:

@@ -2,25 +2,24 @@
 
 import re
 
-from bot.directory.naming import find_cards
 from bot.flows.lookup import Asked, Incoming, current
 from bot.flows.model import inputs
 from bot.flows.model.effects import Words
 from bot.flows.model.state import Mission
 from bot.flows.opening.blank import blank_for
 from bot.flows.permissions import is_in_command, own_units
-from bot.flows.routing import near_misses
+from bot.flows.routing import near_misses, own_words
 from bot.flows.step import words
 from bot.language.chatter import is_chatter
 from bot.language.messages import sounds_like_stopping
-from bot.language.utterances import Request
-from bot.plans import Field
 
 
 def route(text: Incoming, could_fill: bool) -> None:
     draft, typed = text.draft, " ".join(text.received.text.split())
     if not text.received.addressed:
         _overhear(text)
+    elif own_words.overhear(text):
+        return
     elif text.open and sounds_like_stopping(typed):
         hand_over(text, words("how_to_stop"))
     elif not (draft or text.unanswered_pages() or is_chatter(typed)) and (asked := _undecided(text)):
@@ -31,9 +30,7 @@ def route(text: Incoming, could_fill: bool) -> None:
             hand_over(text, hint)
         else:
             pass_on(text, quiet=False)
-    elif could_fill and (field := _wanted_by(text, draft, typed)):
-        text.instruct(draft, inputs.Describe(Request({field: typed})))
-    else:
+    elif not (could_fill and own_words.add_to_draft(text, draft, typed)):
         text.instruct(draft, inputs.Note(typed, quiet=True, needs_a_person=True))
         text.reply(words("draft.say_go", draft=draft))
 
@@ -115,13 +112,3 @@ def _what_works(text: Incoming) -> Words:
 
 def _undecided(text: Incoming) -> list[Asked]:
     return [(mission, ask) for mission, ask in text.questions("decision") if ask.ended_at is None]
-
-
-def _wanted_by(text: Incoming, draft: Mission, typed: str) -> Field | None:
-    """The field that unlabelled words must be, given what the read-back asked for."""
-    if find_cards(text.world.directory, [draft.requester.id], typed):
-        return "box"
-    if any(typed.startswith(mission.number) for mission in text.missions if mission.number):
-        return None
-    wanted = draft.blocked_by or (draft.missing if len(draft.missing) == 1 else [])
-    return next((name for name in wanted if name != "box"), None)

@@ -1,15 +1,14 @@
 """A request's words may start a draft, correct one, or add to a mission that is open."""
 
-from bot.directory.naming import bare, find_agencies
+from bot.directory.naming import bare
 from bot.flows.lookup import Incoming, named, one_of
 from bot.flows.model import inputs
 from bot.flows.model.rungs import NO_YES, Ladder
 from bot.flows.model.state import Mission
+from bot.flows.opening import repeats
 from bot.flows.opening.requests import IDENTITY, new_draft
-from bot.flows.permissions import served_by
-from bot.flows.routing import remarks
+from bot.flows.routing import drafts, own_words, remarks
 from bot.flows.step import words
-from bot.flows.telling import housekeeping
 from bot.language.arguments import Add
 from bot.language.plan_words import KIND, MODE
 from bot.language.utterances import Request
@@ -25,6 +24,11 @@ def route(text: Incoming, request: Request) -> None:
         text.instruct(about[0], more or inputs.Amend(request, text.received.text))
     elif request.mission:
         text.reply(words("no_such_mission", about=request.mission))
+    elif not draft and repeats.take_as_change(text, request):
+        return
+    elif draft and draft.draft and draft.draft.adds and request == Request(go=True):
+        if not repeats.decide_if_new(text, is_new=False):
+            text.instruct(draft, inputs.Describe(request))
     elif draft and request.drill and not draft.drill:
         text.reply(words("draft.in_the_way", draft=draft))
     elif draft and not (text.is_mine(draft) and _starts_afresh(draft, request)):
@@ -32,7 +36,8 @@ def route(text: Incoming, request: Request) -> None:
     elif not fields and not request.drill:
         _go_with_no_draft(text)
     elif text.sender.chief_of or "agency" in fields or (_is_whole(request) and text.received.addressed):
-        _start(text, request)
+        if fields.keys() & {"box", "needs"} or not own_words.overhear(text):
+            drafts.start(text, request)
     else:
         remarks.route(text, could_fill=False)
 
@@ -45,27 +50,6 @@ def answer_question(text: Incoming, agrees: bool) -> bool:
     yes, no, *_ = draft.rules.fields[draft.question].choices
     text.instruct(draft, inputs.Describe(Request({draft.question: yes if agrees else no}, go=agrees)))
     return True
-
-
-def _start(text: Incoming, request: Request) -> None:
-    sender, typed = text.sender, request.fields.get("agency", "")
-    served = served_by(sender, text.world)
-    agencies = [agency.id for agency in find_agencies(served, typed)] if typed else sender.chief_of[:1]
-    if len(agencies) != 1:
-        is_dispatcher = bool(served) and (not sender.chief_of or bool(typed))
-        names = [text.world.directory.name_of(agency) for agency in agencies]
-        phone = housekeeping.number_to_call(text.world)
-        if is_dispatcher:
-            text.reply(words("for_whom", typed=typed, names=names, example=text.example))
-        else:
-            remarks.hand_over(text, words("not_a_chief", phone=phone))
-        return
-    replaces = ""
-    if old := text.draft:
-        text.instruct(old, inputs.CallOff(quiet=True))
-        replaces = "" if old.drill else old.box or old.fields.get("needs", "")
-    draft = new_draft(text.context.new_id, text.world, sender, agencies[0], request.drill)
-    text.instruct(draft, inputs.Describe(request, replaces), is_new=True)
 
 
 def _escalated_by(text: Incoming, request: Request) -> list[Mission]:
@@ -106,10 +90,13 @@ def _amended_by(text: Incoming, request: Request) -> list[Mission]:
     fields, thread = request.fields, text.context.thread
     if request.mission:
         return named(text.open, request.mission)
+    if request.alarm:
+        return []
     if not fields.keys() - {"box"} or request.drill or fields.keys() & {"agency", KIND, MODE}:
         return []
     if thread and fields.get("box", thread.box) == thread.box:
-        return text.open if fields.keys() == {"needs"} or "needs" not in fields else []
+        # Between dispatchers, "maybe we send 2 engines" adds none.
+        return text.open if (fields.keys() == {"needs"} and request.terse) or "needs" not in fields else []
     if fields.keys() & {"incident", "needs"} or fields.keys() >= {"box", "location"}:
         return []
     if "box" in fields:

@@ -1,0 +1,55 @@
+"""The one question that a read-back may ask, and its numbered answers."""
+
+from bot.directory.model import Card
+from bot.flows.model.state import Choice
+from bot.flows.step import Step
+from bot.language import needs
+from bot.language.utterances import DRILL
+
+REAL, DISPATCH = "real", "dispatch"  # beside DRILL, the answers that are no box and no resources
+_MOST_BOXES = 6
+_MOST_COUNTED = 20
+
+
+def offer(step: Step, cards: list[Card], uncounted: str) -> dict[str, object]:
+    """Keeps the answers on the draft, and returns what the read-back needs to put the question."""
+    mission, draft = step.mission, step.mission.draft
+    assert draft is not None
+    draft.choices = []
+    if in_doubt(step):
+        draft.choices = [Choice(REAL), Choice(DRILL)]
+        return {"kind": "real"}
+    if uncounted:
+        listed = needs.items(uncounted, step.world.plan.resource_names)
+        for count in range(1, _MOST_COUNTED + 1):
+            typed = ", ".join(f"{count if tally is None else tally} {name}" for tally, name in listed)
+            draft.choices.append(Choice("needs", typed))
+        return {"kind": "count", "names": [name for tally, name in listed if tally is None]}
+    if mission.asked_for:
+        return {}
+    shown = cards[:_MOST_BOXES] if mission.rules.goes_by_boxes else []
+    draft.choices = [*(Choice("box", card.box) for card in shown), Choice(DISPATCH)]
+    return {"kind": "what", "cards": shown, "more": len(cards) > len(shown) > 0}
+
+
+def in_doubt(step: Step) -> bool:
+    """Whether a draft's words may mean an exercise, and the chief has yet to say."""
+    draft = step.mission.draft
+    return bool(draft and (DRILL, DRILL) in draft.hints and not step.mission.drill)
+
+
+def take(step: Step, answer: str) -> None:
+    mission, draft = step.mission, step.mission.draft
+    assert draft is not None
+    if answer == DISPATCH:
+        hand_over(step)
+    elif answer in (REAL, DRILL):
+        mission.drill = answer == DRILL
+        draft.hints = [hint for hint in draft.hints if hint != (DRILL, DRILL)]
+
+
+def hand_over(step: Step) -> None:
+    """Has dispatch take a draft now, rather than once the chief has gone quiet."""
+    draft = step.mission.draft
+    if draft and not draft.handed_over:
+        draft.idle_at = step.now

@@ -1,0 +1,33 @@
+"""Starting a draft, for the agency that its sender may ask for."""
+
+from bot.directory.naming import find_agencies
+from bot.flows.lookup import Incoming
+from bot.flows.model import inputs
+from bot.flows.opening.requests import new_draft
+from bot.flows.permissions import served_by
+from bot.flows.step import words
+from bot.flows.telling import housekeeping
+from bot.language.utterances import Request
+
+
+def start(text: Incoming, request: Request, parts: tuple[str, ...] = (), goes_on: bool = False) -> None:
+    """It takes the place of any that the sender has; without a word, if it `goes_on` from that one."""
+    sender, typed = text.sender, request.fields.get("agency", "")
+    served = served_by(sender, text.world)
+    agencies = [agency.id for agency in find_agencies(served, typed)] if typed else sender.chief_of[:1]
+    if len(agencies) != 1:
+        is_dispatcher = bool(served) and (not sender.chief_of or bool(typed))
+        names = [text.world.directory.name_of(agency) for agency in agencies]
+        phone = housekeeping.number_to_call(text.world)
+        text.reply(
+            words("for_whom", typed=typed, names=names, example=text.example)
+            if is_dispatcher
+            else words("not_a_chief", phone=phone)
+        )
+        return
+    replaces = ""
+    if old := text.draft:
+        text.instruct(old, inputs.CallOff(quiet=True))
+        replaces = "" if old.drill or goes_on else old.box or old.fields.get("needs", "")
+    draft = new_draft(text.context.new_id, text.world, sender, agencies[0], request.drill)
+    text.instruct(draft, inputs.Describe(request, replaces, parts=parts), is_new=True)

@@ -1,0 +1,121 @@
+"""Words that are a request, or part of one, only because of who sends them and when."""
+
+import re
+from dataclasses import replace
+
+from bot.directory.naming import find_cards
+from bot.flows.lookup import Incoming
+from bot.flows.model import inputs
+from bot.flows.model.state import Choice, Mission
+from bot.flows.opening import choices
+from bot.flows.routing import drafts
+from bot.language import needs, plan_words, sentences, whereabouts
+from bot.language.chatter import is_chatter
+from bot.language.exercises import find_exercise
+from bot.language.messages import sounds_like_stopping
+from bot.language.numerals import NUMBER_WORD, number
+from bot.language.parts import read_part
+from bot.language.passages import Passage
+from bot.language.tidying import fold, tidy
+from bot.language.utterances import DRILL, Known, Noise, Remark, Request
+from bot.language.whereabouts import Sure
+from bot.plans import Field
+
+_CHOSEN = re.compile(
+    rf"\W*(?:(?:number|option|no|choice) ?)?\W?"
+    rf"(?:(?P<number>\d\d?|{NUMBER_WORD})|(?:it'?s |this is )?(?:a |for )?"
+    r"(?P<word>real|drill|test|exercise))(?:\W+(?:please|pls))?(?P<go>\W+go)?[^\w?]*"
+)
+
+
+def take(text: Incoming) -> bool:
+    """Takes a numbered part or a numbered answer, whatever else it might be read as."""
+    is_spoken = text.received.addressed and not isinstance(text.received.utterance, Noise)
+    return is_spoken and (_take_choice(text) or _take_part(text))
+
+
+def overhear(text: Incoming) -> bool:
+    """From a chief with nothing under way, trouble at a place is a request that lacks what to send."""
+    is_idle = not (text.draft or text.open or text.unanswered_pages() or text.holdings())
+    if not (is_idle and text.sender.chief_of and text.received.addressed):
+        return False
+    request = _reread(text, text.received.text)
+    if request and (request.alarm or "location" in request.fields):
+        drafts.start(text, request)
+    return bool(text.instructions)
+
+
+def add_to_draft(text: Incoming, draft: Mission, typed: str) -> bool:
+    """Takes unlabelled words for what the read-back asked for, or else carries them along."""
+    said = Passage.of(tidy(typed))
+    if sounds_like_stopping(typed) or any(typed.startswith(m.number) for m in text.missions if m.number):
+        return False
+    if find_exercise(said) and not draft.drill:
+        request = Request(hints=((DRILL, DRILL),))
+    elif field := _field_of(text, draft, said):
+        request = Request({field: typed})
+    elif is_chatter(typed):
+        return False
+    else:
+        request = Request(loose=typed, terse=False)
+    text.instruct(draft, inputs.Describe(request))
+    return True
+
+
+def _field_of(text: Incoming, draft: Mission, said: Passage) -> Field | None:
+    if find_cards(text.world.directory, [draft.requester.id], said.typed):
+        return "box"
+    listed = needs.Lists(said.typed, said.plain, text.world.plan.resource_names).at(0)
+    if listed and listed[0].known and listed[-1].end == len(said.trimmed()):
+        return "needs"
+    wanted = draft.blocked_by or (draft.missing if len(draft.missing) == 1 else [])
+    spot = whereabouts.find(said)
+    if "location" in wanted and spot and spot.sure >= Sure.NAME:
+        return "location"
+    field = next((name for name in wanted if name != "box"), None)
+    return None if field in ("incident", "location") and not spot and sentences.is_talk(said) else field
+
+
+def _take_choice(text: Incoming) -> bool:
+    draft = text.draft
+    offered = draft.draft.choices if draft and draft.draft else []
+    found = _CHOSEN.fullmatch(fold(tidy(text.received.text))) if offered else None
+    if not (draft and found):
+        return False
+    if found["word"]:
+        choice = Choice(choices.REAL if found["word"] == choices.REAL else DRILL)
+    else:
+        choice = dict(enumerate(offered, 1)).get(number(found["number"]), Choice(""))
+    if choice in offered:
+        request = Request({choice.kind: choice.value} if choice.value else {}, go=bool(found["go"]))
+        text.instruct(draft, inputs.Describe(request, answer=choice.kind))
+    return choice in offered
+
+
+def _take_part(text: Incoming) -> bool:
+    """Each part is read again with those before it. GO waits for them all, or for the chief's own."""
+    part, old = read_part(text.received.text), text.draft
+    if not (part and text.sender.chief_of) or text.context.thread:
+        return False
+    parts = list(old.draft.parts) if old and old.draft else []
+    is_more = len(parts) == part.total and not all(parts)
+    parts = parts if is_more else [""] * part.total
+    parts[part.number - 1] = part.text
+    joined = " ".join(filter(None, parts))
+    request = _reread(text, joined)
+    if not (request or is_more):
+        is_busy = old or text.open or text.unanswered_pages() or text.holdings()
+        if is_busy or not isinstance(text.received.utterance, Remark):
+            return False
+    request = request or Request(loose=joined, terse=False)
+    if not is_more and text.open and part.number == 1 and not request.fields.keys() & {"box", "needs"}:
+        return False  # it is about the mission that is open
+    drafts.start(text, replace(request, go=request.go and all(parts)), tuple(parts), is_more)
+    return True
+
+
+def _reread(text: Incoming, typed: str) -> Request | None:
+    directory, plan = text.world.directory, text.world.plan
+    boxes = tuple(card.box for agency in text.sender.chief_of for card in directory.cards_of(agency))
+    said = plan_words.understand(typed, plan, (), Known(plan.resource_names, boxes, expecting=True))
+    return said if isinstance(said, Request) else None

@@ -1,0 +1,245 @@
+"""What a text asks to have sent: a box, its alarm level, resources."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from bot.language import boxes, near_spellings, sentences
+from bot.language.intent import Intent, Intents
+from bot.language.needs import Item, Lists
+from bot.language.numerals import NUMBER_WORD
+from bot.language.passages import Passage
+from bot.language.tidying import any_of
+from bot.language.utterances import Known
+from bot.language.vocabulary import INCIDENT, JOINING
+from bot.language.whereabouts import ADDRESS
+
+_LEVELS = {
+    "first": 1,
+    "second": 2,
+    "third": 3,
+    "fourth": 4,
+    "fifth": 5,
+    "both": 2,
+    "all": 9,
+    "two": 2,
+    "three": 3,
+}
+_LEVEL_WORDS = ("first", "second", "third", "fourth")
+_ALARM = re.compile(
+    r"\b(?:(?P<level>[a-z]{3,7}|[1-9](?:st|nd|rd|th|d)?)[ -]?(?:al[ar]{0,3}ms?|alar[a-z]?|larm|alam[a-z]?)"
+    r"|alarm(?: level)?[ :#]{1,2}(?P<after>[1-9]|two|three|second|2nd)(?![\w-]| \w+ (?:st|rd)))"
+    r"(?: assignment| response| level)?\b"
+)
+# Beside a box, the word "alarm" may be left out: "a second on 5-001".
+_ORDINAL = r"(?P<level>second|2nd|third|3rd)"
+_BEFORE_A_BOX = re.compile(rf"\b{_ORDINAL} (?:(?:on|for) )?$")
+_AFTER_A_BOX = re.compile(rf",? (?:(?:to|and|with) (?:a |the )?)?{_ORDINAL}(?=$|[,.;]| (?:at|to|for|@|\d))")
+_ON_A_BOX = re.compile(r" ?(?:(?:on|for|of) )?")
+_ITS_BOX = re.compile(r" (?:box|card)\b(?! ?#?\d| truck)")
+_CHANGED_TO = re.compile(
+    rf"\b(?:make (?:that|it)|actually|i meant?|correction)[ ,:]{{1,2}}(?P<count>\d\d?|{NUMBER_WORD})\b"
+    r"(?= ?(?:$|[^\w ])| (?:to|at|for|please)\b)"
+)
+_MORE = re.compile(r"\b" + any_of("another, more, additional"))
+_NEEDS = re.compile("need|send|req|get|:")
+_ALSO = re.compile(r"\b" + any_of("also, add, too, as well"))
+_CRASHED = re.compile(rf" (?:{INCIDENT}|head on|piles?|stuck|upside)")
+_AN_OBJECT = re.compile(rf"\b(?:{JOINING}|no|not|possible|poss|non|is|it'?s)[ -]$")
+_SO_MANY_MORE = re.compile(
+    rf"\b(?P<count>\d\d?|{NUMBER_WORD}) more\b(?= ?(?:$|[^a-z ])| (?:at|to|on|for|now|asap|please)\b)"
+)
+_NAMED_APART = re.compile(r"\b(?:the|no|not) $")
+_THE = re.compile(r"\bthe $")
+_AS_A_TASK = re.compile(r"\b(?:mission|task|assignment)(?::| is)? $")
+_LISTED = re.compile(r"(?:units|resources?|apparatus|equipment)(?: \w+)?:\s?$")
+_POINTS_ON = re.compile(r" ?(?:$|[^\w ]|\d)| (?:to|at|for|on|and|now|out)\b")
+_SPEAKS_OF = re.compile(r"\b(?:on|for|about|with|from|of|to) $")
+
+
+@dataclass
+class Wanted:
+    box: str = ""
+    alarm: int = 0
+    needs: str = ""
+    taken: list[Passage] = field(default_factory=list)  # the words that said so
+    asked: bool = False  # in so many words, or by a box's label
+    in_passing: bool = False  # "on box 5-001" may only say which mission is meant
+    adds: bool = False  # "also", "another", "2 more"
+    clash: bool = False  # two boxes were named
+    put_off: int = -1  # where the box of an alarm that is not wanted stands
+    withheld: bool = False  # something was named that is not wanted, or not yet
+
+
+def find_wanted(text: Passage, known: Known) -> Wanted:
+    wanted, intents = Wanted(), Intents(text)
+    plain = text.whole_plain[: text.end]
+    lists = Lists(text.whole_typed, plain, known.resources)
+    mentions = boxes.find_boxes(text.whole_typed, plain, known.boxes)
+    _take_alarm(wanted, text, intents, mentions)
+    _take_box(wanted, text, intents, [each for each in mentions if each.is_sure])
+    _take_needs(wanted, text, intents, lists)
+    if not wanted.box:
+        _take_box(wanted, text, intents, [each for each in mentions if not each.is_sure])
+    return wanted
+
+
+def _take_alarm(wanted: Wanted, text: Passage, intents: Intents, mentions: list[boxes.Mention]) -> None:
+    plain = text.whole_plain
+    named = list(_ALARM.finditer(plain, text.start, text.end))
+    for box in mentions[:2]:
+        beside = _BEFORE_A_BOX.search(plain, max(0, box.start - 12), box.start) or _AFTER_A_BOX.match(
+            plain, box.end
+        )
+        named += [beside] if beside else []
+    for found in named:
+        word = found["level"] or found["after"]
+        level = (
+            int(word[0]) if word[0].isdecimal() else _LEVELS.get(near_spellings.meant(word, _LEVEL_WORDS), 0)
+        )
+        if not level:
+            continue
+        lead = intents.of(found.start(), found.start() + len(found[0].rstrip()))
+        if lead.intent is Intent.WITHHELD:
+            wanted.withheld = True
+            if its_box := _ON_A_BOX.match(plain, found.end()):
+                wanted.put_off = its_box.end()
+            continue
+        wanted.alarm = max(wanted.alarm, level)
+        wanted.asked |= lead.intent is Intent.ASKED
+        wanted.taken.append(text.between(lead.start, found.end()))
+
+
+def _take_box(wanted: Wanted, text: Passage, intents: Intents, mentions: list[boxes.Mention]) -> None:
+    plain = text.whole_plain
+    for start, end, box, is_sure in mentions:
+        lead = intents.of(start, end)
+        follows_alarm = any(0 <= start - each.end <= 12 for each in wanted.taken[:3])
+        if (
+            start == wanted.put_off
+            or lead.intent is Intent.WITHHELD
+            or (lead.intent is Intent.TOLD and not follows_alarm)
+        ):
+            wanted.withheld |= is_sure or lead.intent is Intent.WITHHELD
+        elif not (is_sure or follows_alarm) and _numbers_a_house(plain, start, lead.intent, wanted):
+            continue
+        elif wanted.box and boxes.bare(wanted.box) != boxes.bare(box):
+            wanted.clash |= is_sure
+        else:
+            is_led = bool(_SPEAKS_OF.search(plain, lead.start, start)) and lead.intent is Intent.BARE
+            wanted.in_passing = is_led and not (wanted.box or follows_alarm)
+            wanted.box = wanted.box or box
+            wanted.asked |= is_sure or lead.intent is Intent.ASKED
+            wanted.taken.append(text.between(lead.start, end))
+
+
+def _numbers_a_house(plain: str, start: int, intent: Intent, wanted: Wanted) -> bool:
+    """In "5001 Bronco Dr" and "2 engines to 5001 Bronco"."""
+    if wanted.needs:
+        return bool(re.match(r"\S+ (?!to |at |and |plus |for |\+ )[a-z]", plain[start : start + 20]))
+    return intent is Intent.BARE and bool(ADDRESS.match(plain, start))
+
+
+def _take_needs(wanted: Wanted, text: Passage, intents: Intents, lists: Lists) -> None:
+    plain = text.whole_plain
+    found: list[tuple[list[Item], Intent, int]] = []
+    spoken_for = {at for each in wanted.taken for at in range(each.start, each.end)}
+    reach = text.start
+    spoken_of = ""
+    for listed in _parted(lists, plain):
+        first, end = listed[0], listed[-1].end
+        if first.start < reach or first.start in spoken_for or ";" in plain[first.start : first.end]:
+            continue
+        lead = intents.of(first.start, end)
+        intent = Intent.ASKED if _LISTED.search(plain, max(0, lead.start - 9), first.start) else lead.intent
+        if intent is Intent.BARE and _THE.search(plain, max(0, first.start - 5), first.start):
+            intent = Intent.BARE if _ITS_BOX.match(plain, end) or first.name.endswith("team") else Intent.TOLD
+        spoken_of = first.name if first.known and intent is Intent.TOLD else spoken_of
+        if _AS_A_TASK.search(plain, max(0, lead.start - 16), lead.start):
+            continue
+        if (its_box := _ITS_BOX.match(plain, end)) and intent in (Intent.ASKED, Intent.BARE):
+            wanted.box, wanted.asked = wanted.box or first.name, True
+            wanted.taken.append(text.between(lead.start, its_box.end()))
+        elif intent is Intent.WITHHELD:
+            wanted.withheld |= first.known and (first.counted or not first.doubtful)
+        elif wanted.box and not (lead.adds or (first.counted and first.known)):
+            continue  # "5-001, the engine strike team"
+        elif intent is Intent.ASKED and not (first.known or _NEEDS.search(plain, lead.start, first.start)):
+            continue  # "drop 2 lines"
+        elif intent is Intent.ASKED or (intent is Intent.BARE and _is_plain(listed, plain, lead.start)):
+            found.append((listed, intent, lead.start))
+            reach = end
+            is_more = _MORE.search(plain, first.start, first.end) or _ALSO.search(
+                plain[lead.start : first.start] + plain[end : end + 8]
+            )
+            wanted.adds |= (
+                bool(is_more) or (lead.adds and (bool(wanted.box) or lead.start == text.start))
+            ) and not found[1:]
+    wanted.asked |= any(intent is Intent.ASKED for _, intent, _ in found)
+    _choose(wanted, text, found)
+    # "We have 2 engines and need 3 more."
+    more = _SO_MANY_MORE.search(plain, text.start, text.end) if spoken_of and not found else None
+    if more and (lead := intents.of(*more.span())).intent is Intent.ASKED:
+        wanted.needs, wanted.asked = f"{more['count']} {spoken_of}", True
+        wanted.taken.append(text.between(lead.start, more.end()))
+
+
+def _parted(lists: Lists, plain: str) -> Iterator[list[Item]]:
+    """In "scratch the tankers, 3 engines", the words before the list are about its first name alone."""
+    for listed in lists:
+        first = listed[0]
+        is_named = not first.counted and _NAMED_APART.search(plain, max(0, first.start - 5), first.start)
+        yield from (listed[:1], listed[1:]) if is_named and listed[1:] and listed[1].counted else [listed]
+
+
+def _is_plain(listed: list[Item], plain: str, start: int) -> bool:
+    """Whether a list that nothing asks for can only be a request."""
+    first, end = listed[0], listed[-1].end
+    if not first.known:
+        return any(item.known and item.counted for item in listed[1:]) and (first.tally or 0) < 10
+    if not first.doubtful and any(item.counted and item.known for item in listed[1:]):
+        return True
+    before, name = plain[max(0, start - 12) : first.start], first.name.lower()
+    opens = not re.search(r"\w ?$", plain[max(0, start - 2) : start])
+    is_sent = plain.startswith(" to ", end)
+    points_on = bool(_POINTS_ON.match(plain, end))
+    if first.counted and not plain.startswith(("a ", "an "), first.start):
+        is_plural = plain[first.end - 1] == "s"
+        is_apparatus = name.startswith("brush") or opens or is_plural or points_on or bool(listed[1:])
+        return not first.doubtful or (is_apparatus and not _CRASHED.match(plain, end))
+    if plain[end - 4 : end] in ("team", "orce") or (opens and is_sent):
+        return True
+    if first.doubtful or (name.endswith("tanker") and not (is_sent or listed[1:])):
+        return False  # a tanker may be what has crashed
+    is_last = not plain[end:].strip(" .!") and not _AN_OBJECT.search(before)
+    return (
+        is_sent or is_last or (opens and (points_on or name.startswith(("haz", "amb", "aer", "lad", "eng"))))
+    )
+
+
+def _choose(wanted: Wanted, text: Passage, found: list[tuple[list[Item], Intent, int]]) -> None:
+    """What is said twice is wanted once, and what is asked for outweighs what only stands there."""
+    plain = text.whole_plain
+    is_asked = any(intent is Intent.ASKED or listed[0].counted for listed, intent, _ in found)
+    chosen: list[list[Item]] = []
+    for listed, intent, start in found:
+        first = listed[0]
+        is_weak = not first.counted or (first.doubtful and wanted.asked)
+        if intent is Intent.BARE and is_asked and is_weak and not first.name.lower().endswith("strike team"):
+            continue
+        if sentences.corrects(text.between(0, first.start)) and chosen:
+            chosen.pop()
+        elif not _MORE.search(plain, first.start, first.end):
+            names = {item.name for item in listed}
+            chosen = [each for each in chosen if not {item.name for item in each} <= names]
+            if any(names <= {item.name for item in each} for each in chosen):
+                listed = []
+        chosen += [listed] if listed else []
+        wanted.taken.append(text.between(start, (listed or [first])[-1].end))
+    chosen = [each for each in chosen if each[0].known or each[1:] or not any(c[0].known for c in chosen)]
+    wanted.needs = ", ".join(text.between(each[0].start, each[-1].end).typed for each in chosen)
+    if chosen and (changed := _CHANGED_TO.search(plain, chosen[-1][-1].end, text.end)):
+        *others, last = [item for each in chosen for item in each]
+        typed = [text.between(item.start, item.end).typed for item in others]
+        wanted.needs = ", ".join([*typed, f"{changed['count']} {last.name}"])
+        wanted.taken.append(text.between(*changed.span()))
