@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 from bot.errors import RuncardError
 
+_MOST = 1_000  # problems, or notes
+
 
 class Unreadable(ValueError):
     """Why a file or a cell cannot be taken, worded to follow its name: "has no area code"."""
@@ -19,15 +21,22 @@ class Report:
 
     def problem(self, text: str, sheet: str = "", row: int = 0) -> None:
         self._problems[text] = (sheet, row)
+        if len(self._problems) >= _MOST:  # nobody reads more, and each may cost a search for what was meant
+            self.stop_on_problems()
 
     def note(self, text: str) -> None:
-        if text not in self.notes:
+        if len(self.notes) == _MOST:
+            self.notes.append("There is more to note, which is not listed.")
+        elif len(self.notes) < _MOST and text not in self.notes:
             self.notes.append(text)
 
     def stop_on_problems(self) -> None:
         if self._problems:
             lines = (f"  {text}" for text in sorted(self._problems, key=self._problems.__getitem__))
-            heading = f"Nothing was loaded. Mend {counted(len(self._problems), 'problem')} and import again:"
+            count = ("the first " if len(self._problems) >= _MOST else "") + counted(
+                len(self._problems), "problem"
+            )
+            heading = f"Nothing was loaded. Mend {count} and import again:"
             raise RuncardError("\n".join([heading, *lines]))
 
 

@@ -13,7 +13,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 from bot.directory.columns import DUE, RUNGS, Column
 from bot.directory.entries.rotations import posts_of
 from bot.directory.model import ROLES, Directory, Kind
-from bot.directory.sheets.grid import MAX_ROWS, as_text, tidy
+from bot.directory.sheets.grid import as_text, tidy
+from bot.directory.sheets.limits import MAX_ROWS
 from bot.directory.writing import Cells, as_tables
 from bot.plans import Plan
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from bot.directory.sheets import files, grid
+from bot.directory.sheets import limits
 
 SAVED = Path(__file__).parent / "saved"  # by LibreOffice: a merge, a formula, a date and 510 shown as 0510
 
@@ -165,7 +165,7 @@ def test_a_workbook_damaged_inside_is_refused(region):
         zipfile.ZipFile(path := region.folder / "x.xlsx", "w") as broken,
     ):
         for name in whole.namelist():
-            broken.writestr(name, whole.read(name).replace(b"showVerticalScroll", b"showVe7ticalScroll"))
+            broken.writestr(name, whole.read(name).replace(b"</row>", b"</r0w>"))
     assert "is damaged" in region.problems(path)[0]
 
 
@@ -183,9 +183,9 @@ def test_a_folder_gives_its_tables_and_names_the_rest(region, clean):
 
 def test_a_file_past_the_limit_is_refused(region):
     with (path := region.folder / "big.csv").open("wb") as stream:
-        stream.truncate((files.MAX_FILE_MB << 20) + 1)
+        stream.truncate((limits.MAX_FILE_MB << 20) + 1)
     assert "larger than the limit of 50 MB" in region.problems(path)[0]
-    path.write_text("Name,County" + "," * 10_000 + "\nx" * 1000)
+    path.write_text("Name,County" + "," * 900 + "\nx" * 6000)
     assert "past the limit" in region.problems(path)[0]
 
 
@@ -212,4 +212,4 @@ def test_an_ods_cell_repeated_a_billion_times_is_refused(region):
             '<t:table-row t:number-rows-repeated="100000"><t:table-cell t:number-columns-repeated="10000">'
             "<p>x</p></t:table-cell></t:table-row></t:table>",
         )
-    assert f"{grid.MAX_CELLS:,} cells" in region.problems(path)[0]
+    assert f"{limits.MAX_CELLS:,} cells" in region.problems(path)[0]

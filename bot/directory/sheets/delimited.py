@@ -4,12 +4,13 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
 
 from bot.directory.report import Unreadable, quoted
-from bot.directory.sheets.grid import check_size, tidy
+from bot.directory.sheets.grid import tidy
+from bot.directory.sheets.limits import MAX_CELL_LENGTH, MAX_COLUMNS, WIDEST_SHEET, check_size
 
 _SEPARATORS = ",;\t|"
 _MARKS = {
@@ -27,6 +28,10 @@ _STRAY = re.compile("[\udc80-\udcff]")
 _GARBLED = re.compile(r"[^\x00-\x7f\xa0]{3}|[a-z][\u2013—“][a-z]|[a-z][ÁÉÍÓÚÑÇÖÜ]")
 
 
+class _OpenQuote(Unreadable):
+    pass
+
+
 def read_rows(data: bytes, is_heading: Callable[[str], bool], note: Callable[[str], None]) -> list[list[str]]:
     """The separator is the one that brings out the most column headings."""
     text = _FENCE.sub("", _decode(data, note))
@@ -41,7 +46,7 @@ def read_rows(data: bytes, is_heading: Callable[[str], bool], note: Callable[[st
     separator = max(_SEPARATORS, key=headings)
     try:
         return _split(text, separator)
-    except Unreadable:
+    except _OpenQuote:
         # Strict reading catches a quote that never closes, but also refuses a space after one that does.
         return _split(re.sub(rf'(?<=") +(?=[{separator}\r\n]|\Z)', "", text), separator)
 
@@ -58,8 +63,8 @@ def _decode(data: bytes, note: Callable[[str], None]) -> str:
     text = data.decode("utf-8-sig", "surrogateescape")
     if not (first := _STRAY.search(text)):
         return text
-    strays = {ord(stray): bytes([ord(stray) - 0xDC00]) for stray in set(_STRAY.findall(text))}
-    line = len(text[: first.end()].splitlines())
+    strays = {ord(stray): bytes([ord(stray) - 0xDC00]) for stray in set(text) if _STRAY.match(stray)}
+    line = 1 + max(text.count(end, 0, first.end()) for end in "\r\n")
     for encoding, system in _CODE_PAGES.items():
         meanings = {stray: byte.decode(encoding, "replace") for stray, byte in strays.items()}
         if set(meanings.values()) <= _USUAL and not _GARBLED.search(decoded := text.translate(meanings)):
@@ -71,19 +76,34 @@ def _decode(data: bytes, note: Callable[[str], None]) -> str:
 
 def _split(text: str, separator: str) -> list[list[str]]:
     rows: list[list[str]] = []
-    reader = csv.reader(
-        io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True, strict=True
-    )
     width = 0
+    separators: int | None = None  # so far, in the row that is being read
+
+    def lines() -> Iterator[str]:
+        """The reader builds a whole row before it can be measured, so its separators are counted first."""
+        nonlocal separators
+        for line in io.StringIO(text, newline=None):
+            is_quoted = separators is not None and '"' not in line  # the row runs on, within one cell
+            separators = (separators or 0) + (0 if is_quoted else line.count(separator))
+            if separators > WIDEST_SHEET:
+                check_size(len(rows) + 1, separators + 1)
+            yield line
+
     try:
-        for row in reader:
+        for row in csv.reader(lines(), delimiter=separator, skipinitialspace=True, strict=True):
+            separators = None
+            if len(row) > MAX_COLUMNS and not any(row[MAX_COLUMNS:]):
+                del row[MAX_COLUMNS:]
             if any(_has_swallowed(cell, separator, len(row), width) for cell in row if separator in cell):
                 raise csv.Error
             width = max(width, len(row))
+            check_size(len(rows) + 1, width)
             rows.append(list(map(tidy, row)))
-            check_size(len(rows), width)
     except csv.Error:
-        raise Unreadable(
+        if '"' not in text:
+            why = f"longer than the limit of {MAX_CELL_LENGTH:,} characters"
+            raise Unreadable(f"has a cell in row {len(rows) + 1} that is {why}. Shorten it") from None
+        raise _OpenQuote(
             f"has a quotation mark in row {len(rows) + 1} that does not close its cell. "
             'Remove it, or write "Same as above" if it is a ditto mark'
         ) from None

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from bot.directory.report import Report, Unreadable, listed
 from bot.directory.sheets import delimited, workbooks
-from bot.directory.sheets.grid import MAX_FILE_MB, Sheet
+from bot.directory.sheets.grid import Sheet
+from bot.directory.sheets.limits import MAX_FILE_MB
 
 _SUFFIXES = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
 _KINDS = "CSV, TSV, xlsx, xls or ods"

@@ -1,17 +1,9 @@
-"""A sheet of text, whatever kind of file it came from, and the limits on its size."""
+"""A sheet of text, whatever kind of file it came from."""
 
 import re
 import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
-
-from bot.directory.report import Unreadable
-
-MAX_FILE_MB = 50
-MAX_UNPACKED_MB = 200
-MAX_ROWS = 250_000
-MAX_CELLS = 5_000_000
-MAX_CELL_LENGTH = 4_000
 
 # Terminal colors, control characters, and marks that are invisible or reorder text.
 _UNSEEN = re.compile(
@@ -32,14 +24,6 @@ class Sheet:
     label: str  # the file, and the sheet if it has several
     name: str
     rows: list[list[str]]
-
-
-def check_size(rows: int, columns: int) -> None:
-    if rows > MAX_ROWS or rows * columns > MAX_CELLS:
-        raise Unreadable(
-            f"reaches row {rows:,} and column {columns:,}, past the limit of {MAX_ROWS:,} rows or "
-            f"{MAX_CELLS:,} cells a sheet. Delete any stray cell far from the table, or split the table"
-        )
 
 
 @lru_cache(maxsize=1024)  # most cells repeat, and then share one string

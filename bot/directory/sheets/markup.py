@@ -2,22 +2,25 @@
 
 import io
 import re
-import warnings
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from posixpath import basename
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from bot.directory.report import Unreadable
-from bot.directory.sheets.grid import MAX_UNPACKED_MB, check_size
+from bot.directory.sheets import xlsx
+from bot.directory.sheets.limits import MAX_CHARACTERS, MAX_UNPACKED_MB, Allowance, check_size
 
 UNCALCULATED = "#FORMULA!"
 
 _Place = tuple[int, int]  # row and column, from 0
 
-_FILLED_COLUMN = re.compile(rb'c r="([A-Z]+)\d+"[^>/]*>')
-_FILLED_ROW = re.compile(rb'c r="[A-Z]+(\d{4,})"[^>/]*>')  # shorter sheets are within the limit anyway
+_CELL = re.compile(rb"[<:]c[\s/>]")
+_FILLED = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
 _HIDES_SOMETHING = re.compile(rb't="e"|f>(?:<v ?/>|<v></v>)?</c>')
-_PADS = re.compile(rb'formatCode="0[-0\\&quot;]*0"')
+_PADS = re.compile(r"0[-0]*0")
+_SPACES = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}c"
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
@@ -29,7 +32,7 @@ class Extras:
 
 
 def inspect(data: bytes) -> dict[str, Extras]:
-    """By sheet name. Refuses a zip bomb before any reader unpacks it."""
+    """By sheet name. Refuses what is too large before calamine sets aside memory for it."""
     if not data.startswith(b"PK"):
         return _old_excel(data)
     with ZipFile(io.BytesIO(data)) as archive:
@@ -37,52 +40,72 @@ def inspect(data: bytes) -> dict[str, Extras]:
             raise Unreadable(
                 f"unpacks to more than the limit of {MAX_UNPACKED_MB} MB. Split it, or save it as CSV"
             )
-        look_closer = False
         for member in archive.infolist():
             with archive.open(member) as stream:
-                content = stream.read(
-                    member.file_size + 1
-                )  # one that understates its size fails its checksum
-            if member.filename.endswith("styles.xml"):
-                look_closer |= bool(_PADS.search(content))
-            elif "worksheets/" in member.filename:
-                _check_extent(content)
-                look_closer |= bool(_HIDES_SOMETHING.search(content))
-        if "content.xml" in archive.namelist():
-            return _open_document(archive)
-    return _excel(data) if look_closer else {}
+                stream.read(member.file_size + 1)  # one that understates its size fails its checksum
+        return _open_document(archive) if "content.xml" in archive.namelist() else _excel(archive)
 
 
-def _check_extent(sheet: bytes) -> None:
-    """Calamine sets aside memory for every cell up to the farthest one."""
-    from openpyxl.utils import column_index_from_string
-
-    columns = {match[1] for match in _FILLED_COLUMN.finditer(sheet)}
-    rows = max((int(match[1]) for match in _FILLED_ROW.finditer(sheet)), default=1)
-    check_size(rows, max((column_index_from_string(name[:3].decode()) for name in columns), default=1))
-
-
-def _excel(data: bytes) -> dict[str, Extras]:
-    from openpyxl import load_workbook
-
+def _excel(archive: ZipFile) -> dict[str, Extras]:
     found: dict[str, Extras] = {}
-    with warnings.catch_warnings(action="ignore"):  # about features that it would lose on saving
-        values, formulas = (
-            load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)
-        )
-        for sheet, source in zip(values.worksheets, formulas.worksheets, strict=True):
-            shown = found.setdefault(sheet.title, Extras()).shown
-            sheet.reset_dimensions()
-            source.reset_dimensions()
-            for row, pair in enumerate(zip(sheet.iter_rows(), source.iter_rows(), strict=True)):
-                for column, (cell, written) in enumerate(zip(*pair, strict=True)):
-                    if cell.data_type == "e":
-                        shown[row, column] = str(cell.value)
-                    elif written.data_type == "f" and cell.value is None and cell.data_type == "n":
-                        shown[row, column] = UNCALCULATED
-                    elif type(cell.value) is int and (text := _padded(cell.value, cell.number_format)):
-                        shown[row, column] = text
+    used, names = Allowance(), xlsx.sheet_names(archive)
+    lengths, formats = xlsx.string_lengths(archive), xlsx.number_formats(archive)
+    pads = {style: code for style, code in enumerate(formats) if _padded(0, code)}
+    longest = max(lengths, default=0)
+    for member in archive.infolist():
+        part = basename(member.filename)
+        if part in names:
+            sheet = archive.read(member)
+            if not pads and _is_plain(sheet, longest):
+                used.add_sheet(*_extent(sheet))
+            else:
+                found[names[part]] = _look_closer(xlsx.cells(sheet), lengths, pads, used)
+        elif member.filename.endswith(f"worksheets/{part}") and part.endswith(".bin"):
+            _look_closer(xlsx.binary_cells(archive.read(member)), lengths, {}, used)
     return found
+
+
+def _is_plain(sheet: bytes, longest_text: int) -> bool:
+    """Whether its extent is all that need be known, and each cell gives its place as Excel writes it."""
+    cells = sheet.count(b'<c r="')
+    return (
+        cells * longest_text <= MAX_CHARACTERS
+        and cells == sum(1 for _ in _CELL.finditer(sheet))
+        and not _HIDES_SOMETHING.search(sheet)
+    )
+
+
+def _extent(sheet: bytes) -> tuple[int, int]:
+    rows, columns = set(), set()
+    for match in _FILLED.finditer(sheet):
+        columns.add(match[1])
+        rows.add(match[2])
+    return max(map(int, rows), default=0), max((xlsx.column_number(c.decode()) for c in columns), default=0)
+
+
+def _look_closer(
+    cells: Iterable[xlsx.Cell], lengths: Sequence[int], pads: dict[int, str], used: Allowance
+) -> Extras:
+    extras, rows, columns = Extras(), 0, 0
+    for cell in cells:
+        if cell.row >= rows or cell.column >= columns:
+            rows, columns = max(rows, cell.row + 1), max(columns, cell.column + 1)
+            check_size(rows, columns)
+        place = cell.row, cell.column
+        if cell.kind == "s" and cell.value:
+            used.add_text(lengths[int(cell.value)])
+        elif cell.kind == "e":
+            extras.shown[place] = cell.value or UNCALCULATED
+        elif cell.kind == "n" and cell.is_formula and not cell.value:
+            extras.shown[place] = UNCALCULATED
+        elif cell.kind == "n" and cell.style in pads and (text := _shown(cell.value, pads[cell.style])):
+            extras.shown[place] = text
+    used.add_sheet(rows, columns)
+    return extras
+
+
+def _shown(value: str, number_format: str) -> str:
+    return _padded(int(value), number_format) if value.isdecimal() else ""
 
 
 def _old_excel(data: bytes) -> dict[str, Extras]:
@@ -92,48 +115,63 @@ def _old_excel(data: bytes) -> dict[str, Extras]:
         file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
     found: dict[str, Extras] = {}
+    used = Allowance()
     for sheet in book.sheets():
-        shown = found.setdefault(sheet.name, Extras()).shown
+        shown, rows, columns = found.setdefault(sheet.name, Extras()).shown, 0, 0
         for row, cells in enumerate(sheet.get_rows()):
             for column, cell in enumerate(cells):
-                if cell.ctype == xlrd.XL_CELL_ERROR:
+                if cell.ctype in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
+                    continue
+                rows, columns = row + 1, max(columns, column + 1)
+                if cell.ctype == xlrd.XL_CELL_TEXT:
+                    used.add_text(len(cell.value))
+                elif cell.ctype == xlrd.XL_CELL_ERROR:
                     shown[row, column] = xlrd.error_text_from_code.get(cell.value, "#N/A")
                 elif cell.ctype == xlrd.XL_CELL_NUMBER and cell.value.is_integer():
                     style = book.format_map[book.xf_list[cell.xf_index].format_key]
                     if text := _padded(int(cell.value), style.format_str or ""):
                         shown[row, column] = text
+        used.add_sheet(rows, columns)
     return found
 
 
 def _padded(number: int, number_format: str) -> str:
     """510 in the format 0000, or 5001 in 0-000."""
     pattern = re.sub(r'[\\"]', "", number_format)
-    if not re.fullmatch(r"0[-0]*0", pattern) or not 0 <= number < 10 ** pattern.count("0"):
+    if not _PADS.fullmatch(pattern) or not 0 <= number < 10 ** pattern.count("0"):
         return ""
     return pattern.replace("0", "{}").format(*str(number).zfill(pattern.count("0")))
 
 
 def _open_document(archive: ZipFile) -> dict[str, Extras]:
     found: dict[str, Extras] = {}
-    extras, row, width = Extras(), 0, 0
+    used = Allowance()
+    extras, row, height, width = Extras(), 0, 0, 0
     with archive.open("content.xml") as stream:
         for _, element in ElementTree.iterparse(stream):
             if element.tag == f"{_TABLE}table":
                 found[element.get(f"{_TABLE}name", "")] = extras
-                extras, row, width = Extras(), 0, 0
+                used.add_sheet(height, width)
+                extras, row, height, width = Extras(), 0, 0, 0
             elif element.tag == f"{_TABLE}table-row":
                 rows = range(row, row + _number(element, "rows-repeated"))
                 column = 0
                 for cell in element:
                     columns = range(column, column + _number(cell, "columns-repeated"))
                     if len(cell):
-                        width = max(width, columns.stop)
-                        check_size(rows.stop, width)
+                        height, width = rows.stop, max(width, columns.stop)
+                        check_size(height, width)
+                        used.add_text(_length(cell) * len(rows) * len(columns))
                         _note_cell(cell, rows, columns, extras)
                     column = columns.stop
                 row = rows.stop
                 element.clear()
     return found
+
+
+def _length(cell: ElementTree.Element) -> int:
+    """A run of spaces is written as its count."""
+    return sum(map(len, cell.itertext())) + sum(int(each.get(_SPACES, 0)) for each in cell.iter())
 
 
 def _note_cell(cell: ElementTree.Element, rows: range, columns: range, extras: Extras) -> None:

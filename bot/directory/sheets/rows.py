@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from bot.directory.columns import Table
 from bot.directory.report import Report, Unreadable, quoted
-from bot.directory.sheets.grid import MAX_CELL_LENGTH
+from bot.directory.sheets.limits import MAX_CELL_LENGTH
 from bot.directory.sheets.markup import UNCALCULATED
 
 _T = TypeVar("_T")

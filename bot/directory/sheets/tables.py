@@ -38,7 +38,7 @@ def header_at(sheet: Sheet, row: int, table: Table) -> Header:
     cells = sheet.rows[row]
     headings = ["" if _spills_right(cells, column) else text for column, text in enumerate(cells)]
     upper = own_cells(sheet.rows[row - 1]) if row else {}
-    if len(upper) > 1 and any(map(table.key_of, headings)):
+    if len(upper) > 1 and any(map(table.key_of, filter(None, headings))):
         above = [
             text if table.key_of(text := upper.get(column, "")) else "" for column in range(max(upper) + 1)
         ]

@@ -12,7 +12,8 @@ from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, Shee
 
 from bot.directory.report import Unreadable, quoted
 from bot.directory.sheets import markup
-from bot.directory.sheets.grid import Merged, check_size, tidy
+from bot.directory.sheets.grid import Merged, tidy
+from bot.directory.sheets.limits import Allowance
 
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -28,10 +29,11 @@ def read_sheets(data: bytes, note: Callable[[str], None]) -> Iterator[tuple[str,
     try:
         extras = markup.inspect(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        used = Allowance()
         for sheet in book.sheets_metadata:
             if sheet.visible == SheetVisibleEnum.Visible:
                 found = extras.get(sheet.name, markup.Extras())
-                yield tidy(sheet.name), _rows(book.get_sheet_by_name(sheet.name), found)
+                yield tidy(sheet.name), _rows(book.get_sheet_by_name(sheet.name), found, used)
             elif sheet.visible == SheetVisibleEnum.Hidden:
                 note(f"has a hidden sheet, {quoted(sheet.name)}, which was left out")
     except (Unreadable, ImportError):  # a broken installation is not a damaged file
@@ -42,10 +44,10 @@ def read_sheets(data: bytes, note: Callable[[str], None]) -> Iterator[tuple[str,
         raise Unreadable(f"is damaged, or is not a workbook ({quoted(str(error))}). Save it again") from None
 
 
-def _rows(sheet: CalamineSheet, extras: markup.Extras) -> list[list[str]]:
+def _rows(sheet: CalamineSheet, extras: markup.Extras, used: Allowance) -> list[list[str]]:
     if sheet.end is None:
         return []
-    check_size(sheet.end[0] + 1, sheet.end[1] + 1)
+    used.add_sheet(sheet.end[0] + 1, sheet.end[1] + 1)
     rows = [[_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
     for (row, column), text in extras.shown.items():
         rows.extend([] for _ in range(len(rows), row + 1))
@@ -53,6 +55,7 @@ def _rows(sheet: CalamineSheet, extras: markup.Extras) -> list[list[str]]:
         rows[row][column] = text
     for (top, left), (bottom, right) in sheet.merged_cell_ranges or extras.merges:
         if top < len(rows) and left < len(rows[top]) and (text := rows[top][left]):
+            used.add_cells((min(bottom + 1, len(rows)) - top) * (min(right + 1, len(rows[top])) - left))
             for cells in rows[top : bottom + 1]:
                 cells[left : right + 1] = [Merged(text)] * len(cells[left : right + 1])
             rows[top][left] = text
