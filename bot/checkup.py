@@ -16,7 +16,7 @@ from bot.engine.wording import catalog_for
 from bot.errors import RuncardError
 from bot.plans import load_plan
 from bot.settings import Settings
-from store import missions, outbox, senders, standing
+from store import missions, outbox, postgres_url, senders, standing
 from store.database import Tx, opened
 from store.errors import StoreError, Unreadable
 
@@ -61,6 +61,8 @@ def _settings(settings: Settings, environment: Mapping[str, str]) -> list[Findin
     except RuncardError as error:
         said = [("fault", str(error))]
     if warning := settings.disk_warning(environment):
+        said.append(("warning", warning))
+    if warning := postgres_url.warning(settings.database_url):
         said.append(("warning", warning))
     if settings.runcard_public_url.startswith("http:"):
         said.append(("warning", "RUNCARD_PUBLIC_URL is not https, so texts cross the internet in the clear."))

@@ -12,6 +12,7 @@ from sqlalchemy.exc import DBAPIError, IntegrityError
 from sqlalchemy.ext.asyncio import create_async_engine
 
 from store.errors import Conflict, Unavailable
+from store.postgres_url import for_asyncpg
 from store.repeating import Rows
 from store.transaction import Tx
 
@@ -35,9 +36,8 @@ class Postgres:
     is_shared = True
 
     def __init__(self, url: str) -> None:
-        self._url, parts = url, urlsplit(url)
+        parts, self._address = urlsplit(url), for_asyncpg(url)
         self.name = parts.netloc.rpartition("@")[2] + parts.path
-        # asyncpg reads the address itself, and so takes sslmode and the rest as libpq would.
         self.writer = create_async_engine(
             "postgresql+asyncpg://",
             async_creator=self._connect,
@@ -51,8 +51,9 @@ class Postgres:
 
     async def _connect(self) -> Any:
         try:
+            url, patience = self._address
             return await asyncpg.connect(
-                self._url, timeout=5, command_timeout=15, statement_cache_size=500, server_settings=_SESSION
+                url, timeout=patience, command_timeout=15, statement_cache_size=500, server_settings=_SESSION
             )
         except (*_LOST, asyncpg.PostgresError, ValueError) as error:
             raise self._unavailable(error) from None
