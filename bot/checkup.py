@@ -11,9 +11,11 @@ from bot.channels import http, registry
 from bot.channels.base import Checkup, Level, Said, out_of_reach
 from bot.directory import storage
 from bot.directory.model import ADMINISTRATOR, Directory
+from bot.engine import troubles
 from bot.engine.records import CODEC
-from bot.engine.wording import catalog_for
+from bot.engine.wording import catalog, catalog_for
 from bot.errors import RuncardError
+from bot.flows.model.state import Mission
 from bot.plans import load_plan
 from bot.settings import Settings
 from store import missions, outbox, postgres_url, senders, standing
@@ -77,6 +79,7 @@ async def _database(settings: Settings) -> tuple[Directory, list[Finding]]:
             async with database.snapshot() as tx:
                 aside, backlog = await senders.aside_since(tx, now - _LATELY), await outbox.backlog(tx)
                 unreadable = [each async for each in _unreadable(tx)]
+                troubled = await troubles.standing(tx)
     except StoreError as error:
         return Directory(), [Finding("fault", "database", str(error))]
     said: list[Said] = [("ok", f"{database.name} is up to date, with {len(directory.agencies)} agencies.")]
@@ -91,7 +94,16 @@ async def _database(settings: Settings) -> tuple[Directory, list[Finding]]:
     for row in aside:
         what = f"{row.at:%Y-%m-%d %H:%M} UTC from {row.facts['sender']}: {row.facts['text']!r}"
         said.append(("warning", f"Set aside at {what}. Report this fault: {row.facts['error']}"))
-    return directory, [Finding(level, "database", text) for level, text in [*said, *unreadable]]
+    found = [Finding(level, "database", text) for level, text in [*said, *unreadable]]
+    return directory, found + [_trouble(mission) for mission in troubled]
+
+
+def _trouble(mission: Mission) -> Finding:
+    trouble, holder = mission.trouble, mission.ladders[0].holder
+    assert trouble is not None
+    said = catalog().say("text", trouble.template, trouble.values).removeprefix("NOTICE: ")
+    who = f"Acknowledged by {holder.by_name}." if holder else "Nobody has acknowledged it."
+    return Finding("fault", "trouble", f"Since {trouble.since:%Y-%m-%d %H:%M} UTC: {said} {who}")
 
 
 async def _unreadable(tx: Tx) -> AsyncIterator[Said]:

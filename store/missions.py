@@ -73,6 +73,12 @@ async def read(tx: Tx, ids: Collection[str]) -> Sequence[str]:
     return (await tx.scalars(_READ, {"ids": list(ids)})).all()
 
 
+async def read_linked(tx: Tx, key: str) -> Sequence[str]:
+    """As `read`, for those in which a link has any weight."""
+    linked = select(links.c.mission).where(links.c.key == key, links.c.weight > 0)
+    return (await tx.scalars(select(missions.c.state).where(missions.c.id.in_(linked)))).all()
+
+
 async def number_of(tx: Tx, mission: str) -> str:
     return await tx.scalar(select(missions.c.number).where(missions.c.id == mission)) or ""
 

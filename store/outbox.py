@@ -143,6 +143,11 @@ async def has_pending(tx: Tx, mission: str) -> bool:
     return await tx.scalar(_ANY_PENDING, {"mission_id": mission}) is not None
 
 
+async def is_waiting_for(tx: Tx, channel: str, address: str) -> bool:
+    waiting = select(_o.id).where(PENDING, _o.channel == channel, _o.address == address)
+    return await tx.scalar(waiting.limit(1)) is not None
+
+
 async def ready(
     tx: Tx,
     channel: str,

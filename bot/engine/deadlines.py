@@ -7,7 +7,7 @@ from functools import partial
 import structlog
 
 from bot.clock import Alarm
-from bot.engine import alerts, metrics
+from bot.engine import metrics, troubles
 from bot.engine.tasks import Tasks
 from bot.engine.work import Run, Work
 from bot.flows import timers
@@ -65,4 +65,4 @@ async def _tick(work: Work, mission_id: str) -> None:
 async def _put_off(work: Work, mission_id: str, error: Exception) -> None:
     await missions.set_deadline(work.tx, mission_id, work.now + _AFTER_A_FAULT)
     work.wake(work.now + _AFTER_A_FAULT)
-    await alerts.report_stuck(work, mission_id, f"a deadline fails with {type(error).__name__}")
+    await troubles.report_stuck(work, mission_id, f"a deadline fails with {type(error).__name__}")

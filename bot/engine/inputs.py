@@ -9,7 +9,7 @@ from weakref import WeakValueDictionary
 
 import structlog
 
-from bot.engine import alerts, intake, metrics, unreadable
+from bot.engine import intake, metrics, troubles, unreadable
 from bot.engine.engine import Engine
 from bot.engine.intake import Click, Key, Text
 from bot.engine.records import UnreadableMission
@@ -115,17 +115,19 @@ async def _set_aside(work: Work, given: Input, error: Exception) -> str:
         if isinstance(error, UnreadableMission):
             await _pass_on(work, given, {error.mission_id})
         elif actor.is_listed or isinstance(given, Key):
-            if await alerts.is_worth_telling(work, f"aside:{given.sender}", _MOST_APOLOGIES):
+            if await troubles.is_worth_telling(work, f"aside:{given.sender}", _MOST_APOLOGIES):
                 await _send_to_dispatch(work, actor, "set_aside")
-            await alerts.report(work, "set_aside.alert", who=actor.name, text=text)
+            said = words("set_aside.alert", who=actor.name, text=text)
+            await troubles.begin(work, f"input:{given.id}", said, is_passing=True)
     return " ".join(work.outbox.spoken)
 
 
 async def _report_flood(work: Work, text: Text, most: int) -> None:
     actor = _sender_of(work, text)
-    if actor.is_listed and await alerts.is_worth_telling(work, f"flood:{text.sender}"):
+    if actor.is_listed and await troubles.is_worth_telling(work, f"flood:{text.sender}"):
         await _send_to_dispatch(work, actor, "flood")
-        await alerts.report(work, "flood.alert", who=actor.name, most=most)
+        said = words("flood.alert", who=actor.name, most=most)
+        await troubles.begin(work, f"flood:{text.sender}", said, is_passing=True)
 
 
 def _sender_of(work: Work, given: Input) -> Actor:

@@ -20,3 +20,4 @@ WAITING = Gauge("runcard_outbox_messages", "Messages not yet sent.", ["channel"]
 OLDEST = Gauge("runcard_outbox_oldest_seconds", "The age of the oldest.", ["channel"], registry=REGISTRY)
 HEALTHY = Gauge("runcard_healthy", "1 while /healthz answers 200.", registry=REGISTRY)
 STUCK = Gauge("runcard_stuck_missions", "As found by the last audit.", registry=REGISTRY)
+TROUBLES = Gauge("runcard_troubles", "Troubles of the bot's own that stand.", registry=REGISTRY)

@@ -10,18 +10,18 @@ from datetime import datetime, timedelta
 from types import SimpleNamespace
 
 from bot.channels.base import Accepted, Delayed, Delivered, Outcome, Refused
-from bot.engine import alerts, lanes
+from bot.engine import lanes, outages, troubles
 from bot.engine.work import Work
 from bot.flows.model.asks import Progress
 from bot.flows.model.effects import Priority
 from bot.flows.model.inputs import Deliveries, Delivery
 from bot.flows.model.people import Address
 from bot.flows.model.state import Mission
+from bot.flows.step import words
 from bot.flows.telling import housekeeping
 from store import outbox
 
 _A_BLIP = timedelta(seconds=1.5)  # a failure that lasts longer is an outage
-_MANY_TRIES = 15  # after which any failure is worth telling an administrator of
 _GIVE_UP = timedelta(days=1)
 _LONGEST_PAUSE = {Priority.ORDERS: 4.0, Priority.PAGE: 4.0, Priority.NOTICE: 30.0, Priority.UPKEEP: 300.0}
 _ADVANCED = ("state", "provider_id", "due", "doubtful", "delayed")
@@ -72,11 +72,12 @@ async def record(work: Work, reports: Sequence[Report], fault: Exception | None 
         await _follow(work, row, outcome, locked.get(row.mission))
     for mission_id, commands in deliveries.items():
         if fault:
-            await alerts.report_stuck(
+            await troubles.report_stuck(
                 work, mission_id, f"a delivery report fails with {type(fault).__name__}"
             )
         else:
             await work.apply(locked[mission_id], Deliveries(tuple(commands)))
+    await outages.follow(work, news, locked)
     for row, outcome in news:  # lanes are locked last
         if isinstance(outcome, Delayed) and outcome.retry_after:
             await lanes.pause(tx, row.channel, row.pace, work.now + timedelta(seconds=outcome.retry_after))
@@ -90,14 +91,11 @@ async def _follow(work: Work, row: Row, outcome: Outcome, mission: Mission | Non
         await outbox.keep_post(
             work.tx, row.mission, row.address, row.tag, outcome.channel, outcome.provider_id
         )
-    if fault := row.payload.get("fault"):
-        await alerts.report(work, "unreadable.message", by=row.channel, to=row.address, reason=fault)
+    if (fault := row.payload.get("fault")) and not (mission and mission.trouble):
+        said = words("unreadable.message", by=row.channel, to=row.address, reason=fault)
+        await troubles.begin(work, f"message:{row.id}", said, is_passing=True)
     if isinstance(outcome, Refused) and outcome.opted_out:
         await work.deliver(housekeeping.set_subscribed(work.world, row.address, subscribed=False))
-    if isinstance(outcome, Delayed) and (outcome.needs_mending or row.attempts == _MANY_TRIES):
-        where = Address(row.channel, row.address if outcome.unreachable else "")
-        area = mission.requester.area if mission else ""
-        await alerts.report_channel(work, where, outcome.reason, area)
 
 
 def _is_news(row: Row | outbox.Row, report: Report) -> bool:

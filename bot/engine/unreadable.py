@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import structlog
 
 from bot.directory.model import CHIEF, DISPATCHER
-from bot.engine import alerts
+from bot.engine import troubles
 from bot.engine.records import UnreadableMission
 from bot.engine.work import Work
 from bot.flows.model import indexes
@@ -22,7 +22,7 @@ from store.missions import SET_ASIDE
 
 # Links by which its people find it, its code word stays hidden and its agencies are known to be busy.
 # The rest would keep a box or a unit from other missions, with no way to release it.
-_KEPT = ("person:", "staff:", "agency:", "post:", "thread:", "busy:", indexes.SECRET)
+_KEPT = ("person:", "staff:", "agency:", "post:", "thread:", "busy:", indexes.SECRET, indexes.TROUBLES)
 _MOST_NOTES, _MOST_PASSED_ON = 5, 60  # an hour for one sender, who may be a machine
 
 log = structlog.get_logger()
@@ -51,7 +51,7 @@ async def set_aside(work: Work, mission_id: str) -> None:
     posts = [row for row in await outbox.pending(tx, mission_id) if row.payload.get("live")]
     states = {row.id: outbox.DROPPED if row.state == outbox.QUEUED else row.state for row in posts}
     await outbox.change(tx, [{"row": row, "withdrawn": True, "state": s} for row, s in states.items()])
-    await alerts.report_stuck(work, mission_id, reason)
+    await troubles.report_stuck(work, mission_id, reason)
     await _tell(work, links, words("unreadable.mission" if number else "unreadable.draft", number=number))
     work.changed.add(mission_id)
 
@@ -72,14 +72,14 @@ async def pass_on(work: Work, mission_id: str, sender: Actor, text: str) -> None
         await missions.number_of(work.tx, mission_id),
         await missions.links_of(work.tx, mission_id),
     )
-    if await alerts.is_worth_telling(work, f"unreadable:{mission_id}:{sender.key}", _MOST_NOTES):
+    if await troubles.is_worth_telling(work, f"unreadable:{mission_id}:{sender.key}", _MOST_NOTES):
         out, phone = Outgoing(work.world, sender), housekeeping.number_to_call(work.world)
         out.reply(words("unreadable.reply", number=number, phone=phone), insist=False)
         await work.deliver(out)
-    if await alerts.is_worth_telling(work, f"passed on:{mission_id}:{sender.key}", _MOST_PASSED_ON):
+    if await troubles.is_worth_telling(work, f"passed on:{mission_id}:{sender.key}", _MOST_PASSED_ON):
         said = words("unreadable.passed_on", number=number, who=sender.name, text=text)
         if not await _tell(work, links, said, but=sender.key):
-            await work.deliver(housekeeping.tell_menders(work.world, said))
+            await troubles.begin(work, f"unheard:{work.new_id()}", said, is_passing=True)
 
 
 async def _tell(work: Work, links: Iterable[str], said: Words, but: str = "") -> bool:
@@ -103,8 +103,10 @@ async def _tell(work: Work, links: Iterable[str], said: Words, but: str = "") ->
 
 async def report_facts(work: Work) -> bool:
     """True if some change by text cannot be read, and so is not in force."""
-    faults = await standing.unreadable(work.tx)
-    for key, reason in faults.items():
-        if await alerts.is_worth_telling(work, f"unreadable:{key}"):
-            await alerts.report(work, "unreadable.fact", what=" ".join(key), reason=reason)
+    faults = {" ".join(key): reason for key, reason in (await standing.unreadable(work.tx)).items()}
+    for what, reason in faults.items():
+        await troubles.begin(work, f"fact:{what}", words("unreadable.fact", what=what, reason=reason))
+    await troubles.end(
+        work, *(f"fact:{what}" for what in await troubles.keys_of(work, "fact") - faults.keys())
+    )
     return bool(faults)

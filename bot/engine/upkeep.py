@@ -6,7 +6,7 @@ from functools import partial
 
 import structlog
 
-from bot.engine import alerts, metrics, unreadable
+from bot.engine import metrics, outages, troubles, unreadable
 from bot.engine.engine import Engine
 from bot.engine.lanes import paused
 from bot.engine.work import Work
@@ -74,11 +74,12 @@ class Upkeep:
                 )
                 work.outbox.to_serve.update([name] * is_stuck)
             faults += [f"nothing is being sent by {name}"] * is_stuck
+        metrics.TROUBLES.set(len(await troubles.standing(tx)))
         return faults
 
     async def audit(self) -> bool:
         """Looks at every live mission, mends what it can and reports the rest. True if all is well."""
-        stuck = 0
+        stuck = set()
         for mission in await self._engine.run(lambda work: missions.live(work.tx)):
             try:
                 reason = await self._engine.run(partial(_examine, mission_id=mission))
@@ -88,16 +89,25 @@ class Upkeep:
                 log.exception("audit failed", mission=mission)
                 reason = f"its audit fails with {type(error).__name__}"
             if reason:
-                stuck += 1
+                stuck.add(mission)
                 log.error("mission stuck", mission=mission, reason=reason)
-                await self._engine.run(partial(alerts.report_stuck, mission_id=mission, reason=reason))
-        metrics.STUCK.set(stuck)
+                await self._engine.run(partial(troubles.report_stuck, mission_id=mission, reason=reason))
+        metrics.STUCK.set(len(stuck))
         lost = await self._engine.run(unreadable.report_facts)
-        return not (stuck or lost) and not await self.faults()
+        is_troubled = await self._engine.run(partial(_review_troubles, stuck=stuck))
+        return not (stuck or lost or is_troubled) and not await self.faults()
 
     async def tidy(self) -> None:
         while await self._engine.run(lambda work: tidying.forget(work.tx, work.now - _KEEP)):
             pass
+
+
+async def _review_troubles(work: Work, stuck: set[str]) -> bool:
+    """Ends those whose end nothing else would notice. True if any stands."""
+    freed = await troubles.keys_of(work, "stuck") - stuck
+    await troubles.end(work, *(f"stuck:{mission}" for mission in freed))
+    await outages.review(work)
+    return bool(await troubles.standing(work.tx))
 
 
 async def _examine(work: Work, mission_id: str) -> str:

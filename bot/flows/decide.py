@@ -23,7 +23,7 @@ from bot.flows.opening import details, gates, requests, secrecy
 from bot.flows.permissions import DIRECTOR, may_answer, require_part
 from bot.flows.running_cards import deviations, teams
 from bot.flows.step import Forbidden, Refusal, Step, words
-from bot.flows.telling import notices, views
+from bot.flows.telling import notices, troubles, views
 from bot.flows.underway import ending, limits, notes, orders, reassigning, sitreps, tracking
 from bot.flows.upkeep.decide import decide_upkeep
 from bot.language.arguments import Arguments
@@ -42,6 +42,8 @@ def decide(mission: Mission, given: Input, world: World, actor: Actor | None = N
         deliveries.delivered(step, given)
     elif isinstance(given, inputs.Reassigned):
         reassigning.leave(step, given)
+    elif isinstance(given, inputs.Outlook):
+        troubles.take(step, given)
     else:
         assert actor is not None
         try:

@@ -104,6 +104,7 @@ ROWS = {
         rounds=12,
         pause=lambda _, rounds: timedelta(seconds=15) * 2**rounds,  # the last begins some 17 hours on
     ),
+    Purpose.TROUBLE: Question(rounds=12, pause=lambda _, rounds: timedelta(minutes=1) * 2**rounds),
     Purpose.INTENT: Question(
         yes=lambda step, _: ending.call_off(step), silence=_alerting(alert_dispatch), announces=False
     ),

@@ -12,10 +12,11 @@ from bot.flows import questions
 from bot.flows.asking import ladder
 from bot.flows.filings import papers
 from bot.flows.model.state import Mission
+from bot.flows.model.troubles import OVER
 from bot.flows.opening import details, requests
 from bot.flows.running_cards import deviations, teams
 from bot.flows.step import Step
-from bot.flows.telling import notices
+from bot.flows.telling import notices, troubles
 from bot.flows.underway import ending, limits, orders, sitreps, tracking
 
 
@@ -32,6 +33,7 @@ class Timer:
 
 ROWS = (
     Timer("retirement", ending.retire, lambda m: [m.retire_at]),
+    Timer(OVER, troubles.end),
     Timer("draft", requests.left_alone, lambda m: [m.draft.idle_at] if m.draft and m.is_draft else []),
     Timer("review", ending.remind, lambda m: [m.remind_at]),
     Timer("verification", notices.verify),

@@ -11,14 +11,15 @@ from slack_sdk.web.async_client import AsyncWebClient
 from yarl import URL
 
 from bot.channels import http
-from bot.engine import alerts
+from bot.engine import troubles
 from bot.engine.engine import Engine
-from bot.flows.model.people import Address
+from bot.flows.step import words
 from bot.settings import Settings
 
 _FIRST_CONNECTION = 3  # seconds to wait for it at the start; texts must not wait for Slack
 _LOOK_EVERY = 5  # seconds
 _DEAD_AFTER = timedelta(seconds=30)
+_TROUBLE = "slack socket"
 
 
 @asynccontextmanager
@@ -47,13 +48,16 @@ async def _connect(handler: AsyncSocketModeHandler) -> None:
 
 
 async def _watch(handler: AsyncSocketModeHandler, engine: Engine) -> None:
-    seen_alive = engine.clock.now()
+    seen_alive, may_stand = engine.clock.now(), True  # an earlier process may have begun the trouble
+    said = words("trouble", by="slack", to="", reason="socket closed")
     while True:
         await asyncio.sleep(_LOOK_EVERY)
-        if await handler.client.is_connected():
-            seen_alive = engine.clock.now()
-        elif engine.clock.now() - seen_alive > _DEAD_AFTER:
-            with suppress(Exception):  # the database's own trouble is reported where it is met
-                await engine.run(
-                    lambda work: alerts.report_channel(work, Address("slack", ""), "socket closed")
-                )
+        with suppress(Exception):  # the database's own trouble is reported where it is met
+            if await handler.client.is_connected():
+                seen_alive = engine.clock.now()
+                if may_stand:
+                    await engine.run(lambda work: troubles.end(work, _TROUBLE))
+                    may_stand = False
+            elif engine.clock.now() - seen_alive > _DEAD_AFTER:
+                may_stand = True
+                await engine.run(lambda work: troubles.begin(work, _TROUBLE, said, broken="slack"))

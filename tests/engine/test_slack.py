@@ -82,7 +82,7 @@ async def test_paging_goes_on_someone_is_told_and_posts_catch_up_in_order(stage,
     assert len(holding(stage.texts(COORDINATOR), f"({error})")) == 1 and not stage.posts(BOARD)
     stage.slack.faults.clear()
     await stage.wait(45)
-    (board,) = boards(stage)
+    (board,) = (post for post in boards(stage) if "5-002" in post.text)
     assert "FILLED" in board.text
     assert re.findall("Requested|said no|committed", thread(stage)) == ["Requested", "said no", "committed"]
 

@@ -194,7 +194,7 @@ def _ask(step: Step, group: list[tuple[Ladder, Rung]]) -> Ask:
     ask = Ask(len(step.mission.asks), first.purpose, party, [ladder.id for ladder, _ in group])
     ask.busy = step.elsewhere(busy_key(party.id))[0] if first.purpose is Purpose.POSITION else ""
     ask.priorities = priorities.among_teams(step, party.id, [ladder for ladder, _ in group])
-    ask.pressing = first.purpose is Purpose.EMERGENCY
+    ask.pressing = reach.is_urgent(step.mission, ask)
     step.mission.asks.append(ask)
     for _, rung in group:
         rung.ask, rung.told, rung.by, rung.by_name = ask.id, False, "", ""

@@ -10,6 +10,7 @@ from datetime import timedelta
 from itertools import groupby
 from typing import Literal
 
+from bot.directory.model import Contact
 from bot.flows.model.asks import Ask, Progress, Route
 from bot.flows.model.effects import Priority, Words
 from bot.flows.model.people import Address, Center, first_in_order
@@ -28,6 +29,7 @@ TAKEN = (Progress.ACCEPTED, Progress.DELIVERED)
 _PRIORITY = {
     Purpose.CONFIRM: Priority.ORDERS,
     Purpose.EMERGENCY: Priority.ORDERS,
+    Purpose.TROUBLE: Priority.ORDERS,
     Purpose.NOTICE: Priority.NOTICE,
 }
 
@@ -38,7 +40,7 @@ def pursue(step: Step, ask: Ask) -> None:
         _try_people(step, ask)
         if center := ask.party.center:
             _try_center(step, ask, center)
-    if not _is_out(step, ask):
+    if not (step.mission.trouble or _is_out(step, ask)):  # word of an outage cannot wait for its end
         ask.deadline = ask.press_at = None
         if any(route.progress is Progress.DELAYED for route in ask.routes):
             _ask_for_radio(step, ask)
@@ -65,9 +67,13 @@ def is_hopeless(ask: Ask) -> bool:
     return not ask.heard and all(r.progress is Progress.FAILED for r in ask.routes if r.leg != "dispatch")
 
 
+def is_urgent(mission: Mission, ask: Ask) -> bool:
+    return ask.purpose is Purpose.EMERGENCY or bool(mission.trouble and mission.trouble.is_urgent)
+
+
 def wait_for(mission: Mission, ask: Ask) -> timedelta:
     waits = mission.rules.waits
-    if ask.purpose is Purpose.EMERGENCY:
+    if is_urgent(mission, ask):
         return min(waits.answer, _EMERGENCY_WAIT)
     return waits.answer if ask.purpose in (Purpose.POSITION, Purpose.UNREAD) else waits.acknowledge
 
@@ -129,7 +135,7 @@ def _try_people(step: Step, ask: Ask) -> None:
         working = False
         for person in tier:
             texted = False
-            for way in step.ways_to(person):
+            for way in _ways_to(step, person):
                 if texted and not step.rings(way):
                     continue
                 if _open(step, ask, "own", person.key, person.name, way, ask.tag).is_working:
@@ -138,6 +144,11 @@ def _try_people(step: Step, ask: Ask) -> None:
                         break
         if working and not ask.pressing:
             return
+
+
+def _ways_to(step: Step, person: Contact) -> list[Address]:
+    ways, trouble = step.ways_to(person), step.mission.trouble
+    return [way for way in ways if not (trouble and way.channel == trouble.broken)] or ways
 
 
 def _try_center(step: Step, ask: Ask, center: Center) -> None:

@@ -11,11 +11,17 @@ from bot.flows.model.claiming import deployed
 from bot.flows.model.people import Actor
 from bot.flows.model.rungs import SAID_YES, State
 from bot.flows.model.state import Mission
+from bot.flows.model.troubles import Trouble
 from bot.language.places.spellings import in_full, may_be_one
 from bot.plans import Plan
 
 SECRET = "secret:"  # what follows it in a link is one
 LEVEL = "level"  # the subject of the desk's level, and the key of its standing fact
+TROUBLES = "troubles"  # the link of every trouble; it weighs 1 while that keeps the bot from being well
+
+
+def trouble_key(key: str) -> str:
+    return f"trouble:{key}"
 
 
 def draft_key(person: str) -> str:
@@ -76,6 +82,8 @@ def directing_keys(actor: Actor, plan: Plan) -> set[str]:
 
 def links(mission: Mission, plan: Plan) -> dict[str, int]:
     """How a mission is found, each with a weight."""
+    if mission.trouble:
+        return _links_of_trouble(mission, mission.trouble)
     working = mission.holdings().items() if _counts(mission) else ()
     units = Counter(
         holds_key(agency, plan.kind_of(slot.ladder.title)) for agency, slots in working for slot in slots
@@ -88,6 +96,14 @@ def links(mission: Mission, plan: Plan) -> dict[str, int]:
     }
     owing = {f"person:{each.by.key}" for each in mission.deviations if each.report_due}  # outlives the rest
     return dict.fromkeys(_links(mission, plan) | claims(mission) | called | owing, 1) | units
+
+
+def _links_of_trouble(mission: Mission, trouble: Trouble) -> dict[str, int]:
+    """Once it is acknowledged it is in nobody's way, however long it lasts."""
+    is_asking = any(question.is_wanted for question in mission.ladders)
+    asked = {f"person:{route.holder}" for ask in mission.asks for route in ask.routes if is_asking}
+    is_felt = not trouble.is_over and (is_asking or not trouble.is_passing)
+    return {} if mission.retired else dict.fromkeys(asked | claims(mission), 1) | {TROUBLES: int(is_felt)}
 
 
 def _counts(mission: Mission) -> bool:
@@ -136,6 +152,8 @@ def claims(mission: Mission) -> set[str]:
     """What no other mission may have at the same time. A unique index has the last word."""
     if mission.is_draft:
         return {draft_key(mission.author)}
+    if mission.trouble and not mission.trouble.is_over:
+        return {trouble_key(mission.trouble.key)}
     if not _counts(mission):
         return set()
     rungs = (

@@ -1,6 +1,7 @@
 """What can happen to a mission."""
 
 from dataclasses import dataclass
+from datetime import datetime
 
 from bot.flows.model.asks import Progress
 from bot.flows.model.dossier import Dossier
@@ -139,6 +140,13 @@ class Deliveries:
 
 
 @dataclass(frozen=True)
+class Outlook:
+    """When a trouble of the bot's own is to count as over, if that is in sight."""
+
+    over_at: datetime | None
+
+
+@dataclass(frozen=True)
 class Tick:
     """Time has passed. Whatever is due happens, once."""
 
@@ -146,4 +154,4 @@ class Tick:
 # By a person: one who directs the mission, or anyone.
 Directing = Describe | Amend | CallOff | Escalate | AskForTransfer | OptedOut
 Spoken = Directing | Arguments | Respond | Note | Emergency | Status | File | Claim | Begin
-Input = Spoken | Delivery | Deliveries | Tick | Reassigned
+Input = Spoken | Delivery | Deliveries | Tick | Reassigned | Outlook

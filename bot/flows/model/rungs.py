@@ -66,13 +66,14 @@ class Purpose(StrEnum):
     CONSENT = "consent"  # an agency agrees to something, or does not
     UNREAD = "unread"  # a person must take words that the bot cannot act on
     EMERGENCY = "emergency"  # somebody may be hurt or in danger
+    TROUBLE = "own_trouble"  # the bot cannot do its job
 
     @property
     def wants(self) -> Literal["answer", "acknowledgement", "decision"]:
         if self is Purpose.POSITION:
             return "answer"
         told = (Purpose.NOTICE, Purpose.CONFIRM, Purpose.SHORTFALL, Purpose.UNREAD, Purpose.EMERGENCY)
-        return "acknowledgement" if self in told else "decision"
+        return "acknowledgement" if self in (*told, Purpose.TROUBLE) else "decision"
 
     def agreement_in(self, verdict: str) -> bool | None:
         """What an answer says to a question with this purpose. "Copy" decides nothing."""

@@ -12,6 +12,7 @@ from bot.flows.model.dossier import Dossier, Owing
 from bot.flows.model.people import Address, Center, Party
 from bot.flows.model.rungs import Ladder, Purpose, Rung, Slot, State
 from bot.flows.model.teams import Deviation, Teams, TeamTurn
+from bot.flows.model.troubles import Trouble
 from bot.plans import BUILT_IN, Deployment, Field, Plan
 from bot.plans.deployment import PaperName
 
@@ -87,6 +88,7 @@ class Mission(Teams):
     drill: bool = False
     spans_zones: bool = False  # somebody who was asked keeps another time
     upkeep: Upkeep | None = None
+    trouble: Trouble | None = None
     number: str = ""
     card: Card | None = None
     fields: dict[Field, str] = field(default_factory=dict)
@@ -154,7 +156,7 @@ class Mission(Teams):
 
     @property
     def is_blank(self) -> bool:
-        """It is no request. It only carries the ladders for words from somebody who is on no mission."""
+        """It is no request. It carries the ladder for a trouble, or for words from somebody on no mission."""
         return not (self.opened_at or self.draft or self.upkeep)
 
     @property

@@ -1,4 +1,4 @@
-"""A mission that is no request: it carries the ladders for words from somebody who is on none."""
+"""A mission that is no request: it carries the ladder for a trouble, or for words from somebody on none."""
 
 from dataclasses import replace
 from datetime import timedelta
@@ -6,8 +6,10 @@ from datetime import timedelta
 from bot.directory.model import CHIEF, Contact
 from bot.directory.rotations import members
 from bot.flows.lookup import Incoming
-from bot.flows.model.people import Actor, Party, center_of
+from bot.flows.model.effects import World
+from bot.flows.model.people import Actor, Address, Party, center_of
 from bot.flows.model.state import Mission
+from bot.flows.model.troubles import Trouble
 from bot.plans import Plan
 
 _LIFE = timedelta(days=1)
@@ -46,6 +48,32 @@ def blank_for(text: Incoming) -> tuple[Mission, bool]:
             retire_at=world.now + _LIFE,
         ),
         True,
+    )
+
+
+def blank_for_trouble(world: World, mission_id: str, trouble: Trouble, area: str) -> Mission:
+    """With no area, it is that of the first run card."""
+    directory, rules = world.directory, world.plan.default_deployment
+    departments = [each for each in directory.of_kind("department") if area in ("", each.area)]
+    cards = (card for agency in departments for card in directory.cards_of(agency.id))
+    card = next(cards, None)
+    area = area or next((each.area for each in departments if not card or each.id == card.requester), "")
+    regional = directory.regional_centers(
+        world.plan.area_of(rules.coordinator, area), card.dispatch if card else ""
+    )
+    ids = regional or [center.id for center in directory.of_kind("regional dispatch")]
+    centers = list(filter(None, (center_of(directory, each) for each in ids)))
+    return Mission(
+        id=mission_id,
+        rules=rules,
+        zone=world.plan.zone_of(area),
+        requester=Party("", "Runcard", area),
+        chief=Contact("Runcard"),
+        reply_to=Address("", ""),
+        dispatch=next(iter(centers), None),
+        backups=centers[1:],
+        draft=None,
+        trouble=trouble,
     )
 
 

@@ -1,9 +1,8 @@
-"""What concerns no one mission: strangers, phones that unsubscribe, and channels that need mending."""
+"""What concerns no one mission: strangers, and phones that unsubscribe."""
 
-from bot.directory.model import ADMINISTRATOR
-from bot.flows.model.effects import Words, World
-from bot.flows.model.people import Actor, Address, center_of, first_in_order, identify
-from bot.flows.recipients import coordinators_over, holders_of
+from bot.flows.model.effects import World
+from bot.flows.model.people import Actor, Address, center_of, identify
+from bot.flows.recipients import coordinators_over
 from bot.flows.step import Outgoing, words
 
 
@@ -29,25 +28,4 @@ def set_subscribed(world: World, phone: str, subscribed: bool) -> Outgoing:
         for person in () if subscribed else owner.contacts[:1]:
             for coordinator in coordinators_over(world, person):
                 out.tell(coordinator, words("unsubscribed", name=person.name, phone=phone), insist=False)
-    return out
-
-
-def report_trouble(world: World, address: Address, reason: str, local_area: str) -> Outgoing:
-    """Tells someone who can mend a channel, by the others."""
-    said = words("trouble", by=address.channel, to=address.to, reason=reason)
-    return tell_menders(world, said, local_area, broken=address.channel)
-
-
-def tell_menders(world: World, said: Words, local_area: str = "", broken: str = "") -> Outgoing:
-    out = Outgoing(world)
-    role = world.plan.default_deployment.coordinator
-    directory = world.directory
-    menders = (
-        directory.holders(ADMINISTRATOR) or holders_of(world, role, local_area) or directory.holders(role)
-    )
-    for person in first_in_order(menders):
-        for way in [way for way in out.ways_to(person) if way.channel != broken][:1]:
-            out.send(way, said, holder=person.key, name=person.name, insist=False)
-        if broken != "email":
-            out.mail(person, said)
     return out
