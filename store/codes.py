@@ -1,6 +1,7 @@
 """Reply codes. The primary key is what keeps one person from holding a code twice."""
 
 from collections.abc import Collection, Sequence
+from datetime import datetime
 from typing import Any
 
 from sqlalchemy import bindparam, insert, select
@@ -20,6 +21,12 @@ _ISSUE = insert(codes)
 
 async def find(tx: Tx, holders: Collection[str], code: str) -> Sequence[Record]:
     return (await tx.execute(_FIND, {"holders": list(holders), "code": code})).all()
+
+
+async def issued_since(tx: Tx, code: str, since: datetime) -> list[tuple[str, int]]:
+    """The missions and asks for which anyone was given a code."""
+    wanted = select(codes.c.mission, codes.c.ask).where(codes.c.code == code, codes.c.issued_at >= since)
+    return [(row.mission, row.ask) for row in await tx.execute(wanted)]
 
 
 async def of_mission(tx: Tx, mission: str) -> dict[tuple[str, int], str]:

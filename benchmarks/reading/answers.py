@@ -16,7 +16,7 @@ from benchmarks.reading.scoring import Case, Verdict, holds, main
 from bot.drill.stage import Stage
 from bot.engine.records import summaries
 
-CHIEF, OFFICER = "Osceola Fire Chief", "Apopka Shift"
+CHIEF, OFFICER, DISPATCH = "Osceola Fire Chief", "Apopka Shift", "#C0REGION5"
 REQUEST = "BOX 5-002 barn fire at 4100 Hickory Tree Rd; staging Heritage Park; channel TAC 2; GO"
 
 _DIGITS = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]
@@ -43,10 +43,17 @@ async def play(case: Case) -> tuple[Verdict, list[str]]:
         told, chiefs = stage.texts(OFFICER)[1:], stage.texts(CHIEF)[before:]
         details = _lost_details(case, stage, await _position(stage), chiefs)
         taken = await _taken_as(stage, text, chiefs)
+        is_heard = told or holds(at_dispatch(stage), text)
     verdict = Verdict(missed=details if taken == "yes" else [])
+    if not is_heard and case["expect"] != "none":
+        verdict.lost.append("it got no reply and reached nobody")
     if taken != case["expect"]:
         (verdict.wrong if taken == "yes" else verdict.missed).append(f"taken as {taken}")
     return verdict, told
+
+
+def at_dispatch(stage: Stage) -> list[str]:
+    return [post.text for post in stage.posts(DISPATCH)]
 
 
 async def _position(stage: Stage) -> tuple[str, str, str]:
@@ -68,13 +75,15 @@ async def _taken_as(stage: Stage, text: str, chiefs: list[str]) -> str:
 
 
 def _lost_details(case: Case, stage: Stage, position: tuple[str, str, str], chiefs: list[str]) -> list[str]:
-    """The unit must be on the roster, and the chief must be given the time."""
+    """The unit must be on the roster, and the chief must be given the time and the head count."""
     lost = []
     if case.get("unit") and re.sub(r"\D", "", case["unit"]) != re.sub(r"\D", "", position[2]):
         lost.append(f"unit is {position[2]!r}")
     if case.get("eta"):
         due = (stage.now() + timedelta(minutes=case["eta"])).astimezone(ZoneInfo("America/New_York"))
         lost += [] if holds(chiefs, f"{due:%H:%M}") else [f"the chief was not told {due:%H:%M}"]
+    if case.get("people") and not holds(chiefs, f"crew of {case['people']}"):
+        lost.append(f"the chief was not told of a crew of {case['people']}")
     return lost
 
 

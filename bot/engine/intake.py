@@ -7,11 +7,21 @@ from typing import Literal
 from bot.engine import reply_limits
 from bot.engine.work import Work
 from bot.flows.commands import understand
-from bot.flows.lookup import Context, Instruction, Received, filed_under, mission_links, upkeep_links
+from bot.flows.lookup import (
+    LAPSED_LATELY,
+    Context,
+    Instruction,
+    Received,
+    colleagues,
+    filed_under,
+    mission_links,
+    upkeep_links,
+)
 from bot.flows.model import indexes
 from bot.flows.model.effects import Decision
-from bot.flows.model.inputs import Note, Respond
+from bot.flows.model.inputs import Note, Respond, Unlisted
 from bot.flows.model.people import Actor, Address, identify
+from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Mission
 from bot.flows.opening import guards
 from bot.flows.routing import Routing
@@ -109,6 +119,8 @@ async def _take_text(work: Work, text: Text) -> None:
     said = text.utterance or (Unclear() if is_too_long else understand(typed, work.world.plan, boxes))
     if not actor.is_listed:
         is_person = text.addressed and not isinstance(said, Noise | Reserved)
+        if is_person and isinstance(said, Answer | Unclear) and said.code:
+            await _report_unlisted(work, actor, said.code, typed)
         if is_person and await reply_limits.may_answer_stranger(work, text.sender):
             await work.deliver(housekeeping.turn_away(work.world, actor))
         return
@@ -138,6 +150,16 @@ async def _take_text(work: Work, text: Text) -> None:
         await work.write(None if each.is_new else each.mission, decision)
         latest[each.mission.id] = decision.mission
     await work.outbox.write([message for message in routing.messages if not is_suppressed(message)])
+
+
+async def _report_unlisted(work: Work, stranger: Actor, code: str, typed: str) -> None:
+    if work.world.channels[stranger.via.channel].is_metered and await reply_limits.may_try_a_code(
+        work, stranger.sender
+    ):
+        asks = dict(await codes.issued_since(work.tx, code, work.now - LAPSED_LATELY))
+        for mission in await work.load(asks):
+            if mission.asks[asks[mission.id]].purpose is Purpose.POSITION:
+                await work.apply(mission, Unlisted(asks[mission.id], typed), stranger)
 
 
 async def _decide(work: Work, asked: Instruction, actor: Actor, text: Text, go_code: str) -> Decision:
@@ -187,6 +209,7 @@ async def _context(
     said, keys = received.utterance, received.actor.keys
     if isinstance(said, Answer) and said.code:
         rows = await codes.find(work.tx, keys, said.code)
+        rows = rows or await codes.find(work.tx, colleagues(received.actor, work.world), said.code)
         by_id = {mission.id: mission for mission in await work.load({row.mission for row in rows})}
         if not rows and said.verdict in ("approve", "deny"):  # to say whose approval it is
             theirs = await work.linked(indexes.directing_keys(received.actor, work.world.plan))
@@ -199,14 +222,15 @@ async def _context(
     if sent_by and work.now - sent_by > guards.STALE:
         missions = [mission for mission in missions if (mission.opened_at or sent_by) <= sent_by]
     upkeep = await work.linked(upkeep_links(received, missions))
-    if isinstance(said, Answer) and missions:
+    others = colleagues(received.actor, work.world)
+    if any(ask.went_to(keys | others) for mission in missions for ask in mission.asks):
         ids = [mission.id for mission in missions]
         unsent = await outbox.never_left(work.tx, ids, keys, sent_by)
         return Context(
             work.new_id(),
             missions,
             thread,
-            codes=await codes.by_ask(work.tx, ids, keys),
+            codes=await codes.by_ask(work.tx, ids, others) | await codes.by_ask(work.tx, ids, keys),
             unsent=unsent,
             upkeep=upkeep,
         )

@@ -14,6 +14,7 @@ from store import senders
 _MOST_UNPROMPTED = 5
 _MOST_ANSWERED = 200  # of one phone's texts
 _MOST_STRANGERS = 200  # who are answered in a day
+_MOST_GUESSES = 3
 _AN_HOUR, _A_DAY = timedelta(hours=1), timedelta(days=1)
 _A_COMMAND = 3  # words at most, such as STATUS 26-0001, which a person may well repeat
 
@@ -29,6 +30,14 @@ async def may_answer_stranger(work: Work, sender: str) -> bool:
     return (
         await _count(work, f"stranger:{sender}", _A_DAY) == 1
         and await _count(work, "strangers", _A_DAY) <= _MOST_STRANGERS
+    )
+
+
+async def may_try_a_code(work: Work, sender: str) -> bool:
+    """So that strangers who guess at codes cannot keep dispatch busy."""
+    return (
+        await _count(work, f"guesses:{sender}", _A_DAY) <= _MOST_GUESSES
+        and await _count(work, "guesses", _A_DAY) <= _MOST_STRANGERS
     )
 
 

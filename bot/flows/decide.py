@@ -7,6 +7,7 @@ makes up the difference: ladders climb, orders and stand-downs go out, people he
 from typing import assert_never
 
 from bot.flows import commands, questions, timers
+from bot.flows.answering import doubts
 from bot.flows.answering.pages import Answering
 from bot.flows.asking import deliveries, ladder, search
 from bot.flows.commands.rows import OnMission
@@ -76,6 +77,10 @@ def _obey(step: Step, actor: Actor, given: inputs.Spoken) -> None:
             row.obey(step, actor, given)
         case inputs.Respond():
             _respond(step, actor, given)
+        case inputs.Query():
+            doubts.query(step, given)
+        case inputs.Unlisted():
+            doubts.report_unlisted(step, actor, given)
         case inputs.Note():
             notes.take(step, actor, given)
         case inputs.Emergency():

@@ -13,7 +13,15 @@ from bot.flows.model.inputs import Spoken
 from bot.flows.model.people import Actor
 from bot.flows.model.rungs import UNANSWERED, Purpose, State
 from bot.flows.model.state import Mission
-from bot.flows.permissions import is_coordinator, may_direct, own_units, speaks_for
+from bot.flows.permissions import (
+    OFFICERS,
+    agencies_of,
+    is_coordinator,
+    is_officer_of,
+    may_direct,
+    own_units,
+    speaks_for,
+)
 from bot.flows.step import Ambiguous, Outgoing, words
 from bot.language.arguments import Arguments, Picked
 from bot.language.messages import leading_number
@@ -118,6 +126,23 @@ class Incoming(Outgoing):
             )
         ]
 
+    def own_pages(self) -> list[Asked]:
+        """Every page that the sender or their agency was sent, answered or not."""
+        return [
+            (mission, ask)
+            for mission in ([self.context.thread] if self.context.thread else self.context.missions)
+            for ask in mission.asks
+            if ask.purpose is Purpose.POSITION
+            and (ask.went_to(self.sender.keys) or is_officer_of(self.sender, ask.party.id))
+        ]
+
+    def colleagues_pages(self) -> list[Asked]:
+        """Those that others of the sender's agency are being asked now, as its chief may have heard."""
+        return [(m, a) for m, a in self.own_pages() if m.still_asking(a) and not a.went_to(self.sender.keys)]
+
+    def code_of(self, mission: Mission, ask: Ask) -> str:
+        return self.context.codes.get((mission.id, ask.id), "")
+
     def holdings(self) -> list[Asked]:
         """The pages to which the sender's agency has said a yes that still stands."""
         said_yes = {
@@ -139,8 +164,7 @@ class Incoming(Outgoing):
 
     def listed(self, asks: list[Asked]) -> list[dict[str, object]]:
         """For a reply that shows each one's code."""
-        codes = self.context.codes
-        return [{"mission": m, "ask": ask, "code": codes.get((m.id, ask.id), "")} for m, ask in asks]
+        return [{"mission": m, "ask": ask, "code": self.code_of(m, ask)} for m, ask in asks]
 
     def _asked(self) -> list[Asked]:
         return [(m, ask) for m in self.missions for ask in m.asks if ask.went_to(self.sender.keys)]
@@ -222,6 +246,14 @@ def _candidates(text: Incoming, args: Arguments, opened: list[Mission]) -> tuple
     return run, served, live or opened[-1:]
 
 
+def colleagues(actor: Actor, world: World) -> set[str]:
+    """Whose pages somebody may answer besides their own: those of their agency's duty officers."""
+    agencies = agencies_of(actor, world, *OFFICERS)
+    return {
+        person.key for agency in agencies for person in world.directory.duty_officers(agency.id)
+    } - actor.keys
+
+
 def mission_links(received: Received, world: World) -> set[str]:
     """The links worth following. A full request or a coded answer needs few, however many are open."""
     actor, said = received.actor, received.utterance
@@ -230,7 +262,8 @@ def mission_links(received: Received, world: World) -> set[str]:
     drafts = {indexes.draft_key(key) for key in actor.keys}
     if isinstance(said, Request) and said.fields.keys() >= {"box", "incident"} and not said.mission:
         cards = find_cards(world.directory, actor.chief_of, said.fields["box"])
-        return drafts | {indexes.box_key(card.requester, card.box) for card in cards}
+        if cards or actor.centers:
+            return drafts | {indexes.box_key(card.requester, card.box) for card in cards}
     keys = indexes.involved_keys(actor) | indexes.directing_keys(actor, world.plan)
     is_for_papers = isinstance(said, Arguments) and said.word == "papers"
     return drafts | keys | set(map(indexes.claimant_key, keys if is_for_papers else ()))

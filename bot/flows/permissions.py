@@ -85,11 +85,15 @@ def coordinates(actor: Actor, local_area: str, world: World) -> bool:
     )
 
 
+def is_officer_of(actor: Actor, agency: str) -> bool:
+    return any(contact.agency == agency and set(OFFICERS) & set(contact.roles) for contact in actor.contacts)
+
+
 def speaks_for(actor: Actor, mission: Mission, rung: Rung) -> bool:
     """An agency's own officers and its county's dispatchers; a crew, for its own unit."""
     if rung.crew and rung.crew.key in actor.keys:
         return True
-    is_staff = any(c.agency == rung.party.id and {CHIEF, DUTY_OFFICER} & set(c.roles) for c in actor.contacts)
+    is_staff = is_officer_of(actor, rung.party.id)
     asked = mission.ask_of(rung).routes if rung.ask is not None else []
     return is_staff or any(route.holder in actor.keys and route.leg != "dispatch" for route in asked)
 

@@ -87,6 +87,7 @@ ROWS = {
         yes=offers.take,
         no=offers.leave,
         silence=offers.lapse,
+        rounds=offers.ROUNDS,
         is_moot=lambda mission, offer: not offers.standing(mission, offer),
     ),
     Purpose.GATE: Question(

@@ -17,6 +17,7 @@ from bot.language.signatures import unsigned
 from bot.language.tidying import any_of, tidy
 from bot.language.tokens import Lexicon, Token, arrival_in, box_in, code_of, of, people_in, units_in
 from bot.language.utterances import Answer, Remark, Unclear, Verdict
+from bot.language.vocabulary import COURTESY
 
 _LEXICON = Lexicon(PHRASES)
 
@@ -60,6 +61,19 @@ _MINUTES_ASKED = re.compile(
 )
 
 
+_THAT = r"(?:it|that|them|the \w+(?: truck)?|[a-z]+ ?\d+)"
+_TAKING = any_of(rf"""
+    yes, sure, (?:(?:we|i) will |have them )?(?:take|send|accept|bring|start) {_THAT}, accept(?:ed)?,
+    go ahead, do it, {_THAT} (?:works|will (?:do|work)|is (?:fine|good|ok)), sounds good, deal, agreed,
+    have them come
+""")
+_LEAVING = any_of(rf"""
+    no, negative, pass, leave it, decline, keep (?:looking|going|trying|asking), too (?:long|late|slow),
+    no good, (?:we |i )?(?:do not (?:want|need)|cannot use) {_THAT}, (?:{_THAT} )?will not (?:do|work)
+""")
+_DECISION = re.compile(rf"(?:ok )?(?:(?P<takes>(?:{_TAKING} ){{1,3}})|(?:{_LEAVING} ){{1,3}})")
+
+
 def read_reply(text: str, own_name: str = "", codes: Collection[str] = ()) -> Answer | Unclear:
     """What someone who has been paged means. `own_name` is their agency's, and `codes` are their pages'."""
     tidied = tidy(text)
@@ -67,6 +81,13 @@ def read_reply(text: str, own_name: str = "", codes: Collection[str] = ()) -> An
         return Unclear(echoes.code_in(tidied))
     reply = Reply(tidied)
     return reply.answer() or reply.to_a_page(set(spell(own_name).plain.split()), codes)
+
+
+def read_decision(text: str) -> bool | None:
+    """Whether a chief takes an offer that is waiting, or leaves it. None unless the text says only that."""
+    plain = re.sub(rf"\W+|\b{COURTESY}", " ", spell(unsigned(tidy(text))).plain)
+    found = _DECISION.fullmatch(" ".join(plain.split()) + " ")
+    return bool(found["takes"]) if found else None
 
 
 class Reply:
@@ -108,7 +129,9 @@ class Reply:
         match stance := stances.weigh(tokens):
             case "yes" if not _is_whole("yes", tokens) or _has_a_loose_count(tokens):
                 return Unclear(code, "yes")
-            case "yes" | "offer" | "wait":
+            case "offer":
+                return self._answer(stance, stances.put_forward(tokens), self._text)
+            case "yes" | "wait":
                 return self._answer(stance, [token for token in tokens if not token.is_asked], self._text)
             case "no":  # the units that it names are its reasons
                 return self._answer(stance, of(tokens, "code", "box", "letter"), self._text)

@@ -22,6 +22,7 @@ class Report:
     units: tuple[str, ...] = ()
     eta: int | None = None
     arrival: tuple[int, int] | None = None
+    copies: bool = False  # it opens by saying that our last text was received
     says_more: bool = False  # there are other words, which a person must read
 
 
@@ -146,6 +147,9 @@ _LEXICON = Lexicon(
 _NEUTRAL = ("filler", "unit", "resource", "people", "arrival", "box", "code")
 _PASSED_OVER = (*_NEUTRAL, "soon", *get_args(Progress))
 _SAID_OF_ANYTHING = re.compile(r"is |are |out of|broke|disabled|died|stalled|dead|shut|quit")
+_COPIES = re.compile(
+    r"\W*" + phrases("cop(?:y|ies), 10-?4, roger, received, understood, got it, ack(?:nowledged)?")
+)
 _REACH = 4  # how many tokens back a "not" or a subject may stand
 
 
@@ -165,8 +169,15 @@ def read_report(text: str, own_name: str = "", staging: str = "") -> Report:
     progress = tuple(each for each in get_args(Progress) if of(claimed, each))
     trouble = _trouble(claimed, tokens)
     eta, arrival = arrival_in(tokens)
+    copies = bool(_COPIES.match(spelled.plain)) and "?" not in text
     return Report(
-        () if trouble else progress, trouble, units_in(tokens), eta, arrival, says_more or bool(trouble)
+        () if trouble else progress,
+        trouble,
+        units_in(tokens),
+        eta,
+        arrival,
+        copies,
+        says_more or bool(trouble),
     )
 
 

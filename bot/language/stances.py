@@ -72,6 +72,20 @@ def weigh(scanned: list[Token]) -> Stance | None:
     )
 
 
+def put_forward(tokens: list[Token]) -> list[Token]:
+    """An offer without the units that it rules out, as in "T11 is down" and "E11, not T11"."""
+    words = [token for token in tokens if token.kind not in _PADDING]
+    ruled_out = {
+        unit
+        for pair in pairwise(words)
+        for unit, other in (pair, pair[::-1])
+        if unit.kind in ("unit", "resource")
+        and other.kind in (*_AGAINST, "not")
+        and unit.clause == other.clause
+    }
+    return [token for token in tokens if token not in ruled_out]
+
+
 def _is_patience(said: list[Token]) -> bool:
     """After "we are on the way", "hang tight" and "give us 30 minutes" ask for no time to decide."""
     waits, verbs = of(said, "wait"), of(said, "willing", "going")

@@ -38,7 +38,7 @@ def with_unit(unit):
             "said no",
         ),
         (["YES {} E52 BC4 E51"], [with_unit("BC4"), with_unit("E52"), with_unit("E51")], "ORDERS"),
-        (["YES {} RESCUE 9"], [OPEN, OPEN, OPEN], "RESCUE9 is NOT committed yet"),
+        (["YES {} RESCUE 9"], [OPEN, ("asking", "Orlando", None), OPEN], "still needs A)"),
         (["YES {} A C", "YES {}"], [OURS, ("asking", "Orlando", None), OURS], "B) Engine: said no"),
         (["YES {} A C", "YES {} B"], [OURS, OURS, OURS], "respond also with B) Engine"),
         (

@@ -67,20 +67,21 @@ async def test_a_doubtful_word_from_a_rolling_unit_stands_nobody_down(stage, tex
     assert await positions(stage) == [("committed", "Apopka", "T3")]
 
 
-async def test_an_engine_for_a_tender_is_queried_and_then_taken(stage):
+async def test_an_engine_for_a_tender_is_an_offer_that_the_chief_may_take(stage):
     await request(stage)
     await stage.text(APOPKA, "yes received")
     await answer(stage, APOPKA, rest="E31")
-    assert "E31 is NOT committed yet" in last(stage, APOPKA)
-    assert await positions(stage) == [("asking", "Apopka", None)]
-    await answer(stage, APOPKA, rest="A E31")
+    assert "NOT committed" in last(stage, APOPKA)
+    assert await positions(stage) == [("asking", "Ocoee", None)]
+    await stage.text(CHIEF, "that works, send it")
     assert await positions(stage) == [("committed", "Apopka", "E31")]
 
 
-async def test_an_unclear_yes_to_several_positions_is_shown_how_to_take_one(stage):
+async def test_a_yes_for_one_of_several_positions_takes_one_and_is_asked_about_the_rest(stage):
     await request(stage, "5-001")
     await answer(stage, ORLANDO, rest="one engine only")
-    assert " A (some)" in last(stage, ORLANDO)
+    assert "still needs B) Engine" in last(stage, ORLANDO)
+    assert (await positions(stage)).count(("committed", "Orlando", None)) == 1
 
 
 async def test_a_drill_left_unsent_does_not_turn_a_real_fire_into_one(stage):

@@ -1,4 +1,6 @@
-"""A yes so late that the chief or dispatch must take it up, or leave it."""
+"""What the chief or dispatch must take up or leave: a substitute, a condition, a long delay or a late yes."""
+
+from datetime import datetime, timedelta
 
 from bot.flows.asking import ladder
 from bot.flows.model.people import Party
@@ -7,7 +9,27 @@ from bot.flows.model.rungs import Ladder, Slot, State
 from bot.flows.model.state import Mission
 from bot.flows.recipients import dispatch_party
 from bot.flows.step import Step
+from bot.language import places
 from bot.log import events
+
+ROUNDS = 3  # for which an offer on its own terms stands, while no other agency says yes
+
+_MILES_A_MINUTE = 0.75  # as the crow flies
+_TURNOUT = timedelta(minutes=15)
+
+
+def is_long_delay(step: Step, slot: Slot, eta: datetime | None) -> bool:
+    """Whether an arrival is much later than the drive explains, for a unit that is wanted at once."""
+    mission, agencies = step.mission, step.world.directory.agencies
+    if eta is None or slot.ladder.report_at or mission.rules.search != "region":
+        return False
+    ends = [
+        getattr(agencies.get(party.id), "location", None) for party in (slot.rung.party, mission.requester)
+    ]
+    miles = places.miles_between(ends[0], ends[1]) if ends[0] and ends[1] else 0
+    return eta - step.now >= max(
+        mission.rules.waits.long_delay, _TURNOUT + timedelta(minutes=miles / _MILES_A_MINUTE)
+    )
 
 
 def deciders(step: Step, offer: Ladder) -> list[Party]:
@@ -33,11 +55,13 @@ def leave(step: Step, offer: Ladder) -> None:
 
 def lapse(step: Step, offer: Ladder) -> None:
     """Unlike other questions, it takes no late answer."""
-    leave(step, offer)
-    ladder.drop(offer)
+    if not offer.facts.get("terms") or offer.facts.get("rounds", 0) + 1 >= ROUNDS:
+        leave(step, offer)
+        ladder.drop(offer)
 
 
 def standing(mission: Mission, offer: Ladder) -> list[Slot]:
     positions = (mission.positions[number - 1] for number in offer.facts["positions"])
     slots = (mission.slot_of(position, position.rung_of(offer.facts["agency"])) for position in positions)
-    return [slot for slot in slots if slot.rung.state is State.OFFERED]
+    terms = offer.facts.get("terms", "")  # an agency's new offer replaces its last
+    return [slot for slot in slots if slot.rung.state is State.OFFERED and slot.rung.terms == terms]

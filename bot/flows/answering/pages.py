@@ -1,14 +1,15 @@
 """What an agency's answer does to the positions on its page."""
 
+from datetime import datetime
 from typing import Any
 
-from bot.flows.answering import units
+from bot.flows.answering import offers, units
 from bot.flows.asking import ladder, pool, reach
 from bot.flows.filings import papers
 from bot.flows.model.asks import Ask
 from bot.flows.model.effects import Block, Button, Words
 from bot.flows.model.indexes import unit_key
-from bot.flows.model.inputs import Respond
+from bot.flows.model.inputs import Note, Respond
 from bot.flows.model.people import Actor
 from bot.flows.model.positions import on_page, units_in
 from bot.flows.model.rungs import SAID_YES, UNANSWERED, Purpose, Slot, State
@@ -16,7 +17,7 @@ from bot.flows.permissions import may_skip
 from bot.flows.recipients import tell_asked
 from bot.flows.running_cards import teams
 from bot.flows.step import How, Refusal, Step, words
-from bot.flows.underway import orders
+from bot.flows.underway import notes, orders
 from bot.log import events
 
 
@@ -25,7 +26,7 @@ class Answering:
 
     def __init__(self, step: Step, actor: Actor, ask: Ask, command: Respond) -> None:
         self.step, self.mission, self.actor, self.ask = step, step.mission, actor, ask
-        self.answer, self.clicked = command.answer, command.clicked
+        self.answer, self.clicked, self.typed = command.answer, command.clicked, command.text
         # A unit that has been released has done with its page.
         self.slots = [s for s in self.mission.slots(ask) if s.rung.stage not in ("released", "home")]
         own = [s for s in self.slots if s.rung.crew and s.rung.crew.key in actor.keys]
@@ -38,12 +39,16 @@ class Answering:
         verdict = self.answer.verdict
         if self.answer.remark:
             self.step.log(events.Note(text=self.answer.remark))
+        if self.typed and verdict in ("yes", "offer", "wait"):
+            reach.include(self.step, self.ask, self.actor)
         if self.mission.is_over:
             self.step.reply(words("page.over"))
         elif not self.slots:
             self.step.refuse(Refusal("page.done"))
         elif len(self.named) < len(set(self.answer.letters)):
             self._reply("page.no_such_letter", self.slots)
+        elif verdict == "offer" or (verdict == "yes" and self._falls_short()):
+            self._propose()
         elif verdict == "yes":
             self._yes()
         elif verdict in ("no", "unable"):
@@ -81,7 +86,7 @@ class Answering:
         if committed := outcomes.get("committed"):
             teams.send_complete(step)
             papers.ask(step)
-            orders.issue(step, self.ask.party.id)
+            orders.issue(step, self.ask.party.id, undo=bool(answer.remark))
             if waiting := [
                 slot
                 for slot in committed
@@ -103,7 +108,7 @@ class Answering:
 
     def _chosen(self) -> tuple[list[tuple[Slot, str]], list[str]]:
         """The positions that a yes is for, each with its unit if one was named; and units with no place."""
-        answer, named_units = self.answer, list(dict.fromkeys(self.answer.units))
+        answer, named_units = self.answer, list(dict.fromkeys(units.as_held(self.answer.units, self.held)))
         if answer.letters:
             if len(answer.letters) == len(named_units):
                 paired, spare = dict(zip(answer.letters, named_units, strict=True)), list[str]()
@@ -112,6 +117,9 @@ class Answering:
             return [(slot, paired.get(slot.letter, "")) for slot in self.named], spare
         # Once an agency holds part of a page, a plain yes does not reopen what it declined.
         fresh = self.unanswered if self.held else self.slots
+        if answer.resources and not named_units:
+            room = sorted(self.held + [s for s in fresh if s not in self.held], key=lambda s: s in self.held)
+            return [(slot, "") for slot in units.of_kinds(answer.resources, room, self.step.world.plan)], []
         if not named_units:
             is_news_of_held = self.held and (answer.eta is not None or answer.arrival or answer.rolling)
             return [(slot, "") for slot in self.held + ([] if is_news_of_held else fresh)], []
@@ -138,8 +146,11 @@ class Answering:
 
     def _commit(self, slot: Slot, unit: str) -> str:
         _, position, rung = slot
-        eta = units.arrival(self.answer, self.step.now, self.step.world.plan.zone_of(rung.party.area))
+        eta = self._eta()
+        if rung.state is State.OFFERED and rung.terms and unit not in ("", rung.unit):
+            rung.move(State.SPARE)  # it has found what was asked for after all
         if rung.state in SAID_YES:
+            rung.people = self.answer.people or rung.people
             before = rung.unit, rung.eta
             rung.unit, rung.eta = unit or rung.unit, eta or rung.eta
             if eta and rung.ordered:
@@ -156,7 +167,57 @@ class Answering:
             ladder.take(self.step, position, rung)
         transfer = position.transfer_of(rung)
         rung.unit, rung.eta, rung.told = unit or (transfer.unit if transfer else ""), eta, False
+        rung.people = self.answer.people if len(self.slots) == 1 or len(self.answer.units) == 1 else None
         return "offered" if rung.state is State.OFFERED else "committed"
+
+    def _eta(self) -> datetime | None:
+        return units.arrival(self.answer, self.step.now, self.step.world.plan.zone_of(self.ask.party.area))
+
+    def _falls_short(self) -> bool:
+        """Whether a typed yes is for something other than was asked, or for much later."""
+        if not (self.typed and (wanted := self._open_to_offers())) or any(
+            s.rung.is_working for s in self.slots
+        ):
+            return False
+        if any(self._where_is(unit, wanted[0]) for unit in self.answer.units):
+            return False  # it is told where that unit is
+        is_other = units.are_substitutes(self.answer, self.slots, self.step.world.plan)
+        return is_other or offers.is_long_delay(self.step, wanted[0], self._eta())
+
+    def _open_to_offers(self) -> list[Slot]:
+        return [
+            slot
+            for slot in self.named or self.slots
+            if slot.ladder.is_wanted and pool.may_take(self.mission, slot.ladder, slot.rung)
+        ]
+
+    def _propose(self) -> None:
+        """The chief gets it word for word, and the ladder goes on meanwhile."""
+        step, answer = self.step, self.answer
+        if not (wanted := self._open_to_offers()):
+            self._not_needed()
+            return
+        reach.hear(step, self.ask)
+        chosen = units.offered_for(answer, wanted, step.world.plan)
+        for slot, unit in chosen:
+            rung = slot.rung
+            if rung.state is not State.OFFERED:
+                rung.move(State.OFFERED)
+            rung.by, rung.by_name, rung.told = self.actor.key, self.actor.name, False
+            rung.unit = "" if self._where_is(unit, slot) else unit
+            rung.eta, rung.people, rung.terms = self._eta(), answer.people, self.typed
+        slots = [slot for slot, _ in chosen]
+        step.log(events.Offered(units_in(slots)))
+        self._offer(slots)
+        if rest := self.mission.still_asking(self.ask):
+            self._reply("page.rest", rest, spare=[], some=True)
+
+    def _not_needed(self) -> None:
+        """Terms that come after a yes are the chief's to read, and those that come too late are nobody's."""
+        if any(slot.rung.is_working for slot in self.slots):
+            notes.take(self.step, self.actor, Note(self.typed))
+        else:
+            self.step.reply(orders.stand_down_words(self.mission, self.slots))
 
     def _is_stale(self, slot: Slot) -> bool:
         since = slot.ladder.exhausted_at
@@ -164,12 +225,14 @@ class Answering:
         return waited or self.mission.expired or bool(self.mission.gate_on("pages", slot.ladder))
 
     def _offer(self, slots: list[Slot]) -> None:
-        ladder.raise_question(self.step, Purpose.OFFER, **units_in(slots).as_json())
+        ladder.raise_question(
+            self.step, Purpose.OFFER, **units_in(slots).as_json(), terms=slots[0].rung.terms
+        )
         tell_asked(self.step, [self.ask], self._words("page.offered", slots))
 
     def _no(self) -> None:
         answer = self.answer
-        by_unit = [slot for slot in self.held if slot.rung.unit in answer.units]
+        by_unit = [slot for slot in self.held if slot.rung.unit in units.as_held(answer.units, self.held)]
         # A leader who names a unit is likely to mean one of the team's.
         is_known = all(slot.rung.unit or slot.ladder.leads for slot in self.held)
         is_another = answer.units and self.held and is_known and not by_unit

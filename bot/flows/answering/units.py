@@ -1,12 +1,14 @@
 """Which position each named unit is meant for, and when it will arrive."""
 
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from datetime import datetime, timedelta
 
 from bot.flows.model.rungs import Slot
+from bot.language import apparatus
 from bot.language.moments import next_time
 from bot.language.utterances import Answer
+from bot.plans import Plan
 
 
 def pair(units: list[str], slots: list[Slot], known: Container[str] = ()) -> tuple[dict[str, str], list[str]]:
@@ -34,6 +36,54 @@ def pair(units: list[str], slots: list[Slot], known: Container[str] = ()) -> tup
         else:
             left.append(unit)
     return paired, left
+
+
+def of_kinds(resources: Iterable[tuple[int, str]], slots: list[Slot], plan: Plan) -> list[Slot]:
+    """The positions that "the tanker" or "two engines" would fill."""
+    chosen: list[Slot] = []
+    for count, name in resources:
+        kind = plan.kind_of(name)
+        alike = [s for s in slots if (kind and s.ladder.kind == kind) or name == s.ladder.title.casefold()]
+        alike = alike or [slot for slot in slots if slot.ladder.leads and name.endswith("leader")]
+        chosen += [slot for slot in alike if slot not in chosen][: count or None]
+    return chosen
+
+
+def are_substitutes(answer: Answer, slots: list[Slot], plan: Plan) -> bool:
+    """Whether it names units, or kinds of unit, and none is of a kind that was asked for."""
+    if answer.letters:
+        return False
+    if answer.units:
+        return all(_is_another_kind(unit, slots, plan) for unit in answer.units)
+    return bool(answer.resources) and not of_kinds(answer.resources, slots, plan)
+
+
+def offered_for(answer: Answer, slots: list[Slot], plan: Plan) -> list[tuple[Slot, str]]:
+    """The positions that an offer is for, each with its unit. A substitute stands in for one, not for all."""
+    paired, spare = pair(list(answer.units), slots, plan.prefixes)
+    chosen = [(slot, paired[slot.letter]) for slot in slots if slot.letter in paired]
+    chosen = chosen or [(slot, "") for slot in of_kinds(() if spare else answer.resources, slots, plan)]
+    others = spare or [""] * sum(count or len(slots) for count, _ in answer.resources)
+    if answer.letters or not (chosen or others):
+        return [(slot, paired.get(slot.letter, "")) for slot in slots]
+    return chosen or list(zip(sorted(slots, key=lambda slot: slot.ladder.leads), others, strict=False))
+
+
+def as_held(units: Iterable[str], slots: list[Slot]) -> tuple[str, ...]:
+    """Units under the names that they were committed by: whoever sent T11 may call it Tender 11."""
+
+    def held(unit: str) -> str:
+        number = unit.removeprefix(_prefix(unit))
+        same = (s.rung.unit for s in slots if _fits(unit, s) and _fits(s.rung.unit, s))
+        return next((each for each in same if each.removeprefix(_prefix(each)) == number), unit)
+
+    named = {slot.rung.unit for slot in slots}
+    return tuple(unit if unit in named else held(unit) for unit in units)
+
+
+def _is_another_kind(unit: str, slots: list[Slot], plan: Plan) -> bool:
+    is_a_kind = _prefix(unit) in plan.prefixes or re.fullmatch(apparatus.RESOURCE, _prefix(unit).lower())
+    return bool(is_a_kind) and all(slot.ladder.prefixes and not _fits(unit, slot) for slot in slots)
 
 
 def arrival(answer: Answer, now: datetime, zone: str) -> datetime | None:

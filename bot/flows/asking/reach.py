@@ -6,6 +6,7 @@ At half the wait the ask is pressed: everyone is called, and so is the center. A
 at once.
 """
 
+from dataclasses import replace
 from datetime import timedelta
 from itertools import groupby
 from typing import Literal
@@ -13,7 +14,7 @@ from typing import Literal
 from bot.directory.model import Contact
 from bot.flows.model.asks import Ask, Progress, Route
 from bot.flows.model.effects import Priority, Words
-from bot.flows.model.people import Address, Center, first_in_order
+from bot.flows.model.people import Actor, Address, Center, first_in_order
 from bot.flows.model.positions import on_card, on_page
 from bot.flows.model.rungs import Ladder, Purpose
 from bot.flows.model.state import Mission
@@ -61,6 +62,15 @@ def hear(step: Step, ask: Ask) -> None:
     step.withdraw(ask.tag, calls_only=True)
     if ask.deadline is None and ask.ended_at is None:
         ask.deadline = step.now + wait_for(step.mission, ask)
+
+
+def include(step: Step, ask: Ask, actor: Actor) -> None:
+    """An officer who answers a colleague's page hears what follows from it, as they do."""
+    own = [contact for contact in actor.contacts if contact.agency == ask.party.id]
+    if own and step.is_text(actor.via) and not ask.went_to(actor.keys):
+        if own[0] not in ask.party.people:
+            ask.party = replace(ask.party, people=(*ask.party.people, own[0]))
+        ask.routes.append(Route("own", own[0].key, own[0].name, actor.via, ask.tag, Progress.DELIVERED))
 
 
 def is_hopeless(ask: Ask) -> bool:

@@ -35,6 +35,24 @@ class Respond:
     ask: int
     answer: Answer
     clicked: bool = False  # a button speaks for its own position and leaves the others open
+    text: str = ""  # as it was typed, if it was
+
+
+@dataclass(frozen=True)
+class Query:
+    """Asks the sender whether they meant what they most likely did."""
+
+    ask: int
+    likely: str  # a verdict
+    text: str = ""  # for the thread
+
+
+@dataclass(frozen=True)
+class Unlisted:
+    """A phone that is not in the directory has answered with a page's code."""
+
+    ask: int
+    text: str
 
 
 @dataclass(frozen=True)
@@ -153,5 +171,5 @@ class Tick:
 
 # By a person: one who directs the mission, or anyone.
 Directing = Describe | Amend | CallOff | Escalate | AskForTransfer | OptedOut
-Spoken = Directing | Arguments | Respond | Note | Emergency | Status | File | Claim | Begin
+Spoken = Directing | Arguments | Respond | Query | Unlisted | Note | Emergency | Status | File | Claim | Begin
 Input = Spoken | Delivery | Deliveries | Tick | Reassigned | Outlook

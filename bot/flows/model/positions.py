@@ -40,6 +40,8 @@ class PositionView:
     aside: bool = False  # that one is short, and only stands by
     transfer: Transfer | None = None
     mark: str = ""  # see `mark_of`
+    people: int | None = None
+    terms: str = ""
 
     @property
     def name(self) -> str:
@@ -97,6 +99,8 @@ def on_page(mission: Mission, slots: list[Slot], ask: Ask | None = None) -> tupl
                 team=mission.team_of(ladder),
                 transfer=ladder.transfer_of(rung),
                 mark=mark_of(mission, ladder, rung),
+                people=rung.people,
+                terms=rung.terms,
             )
         )
     return tuple(lines)
@@ -122,6 +126,7 @@ def _position(mission: Mission, position: Ladder) -> PositionView:
     if rung := position.holder:
         line.state = "released" if rung.left_for else rung.stage
         line.agency, line.unit, line.eta = rung.party.name, rung.unit, rung.eta
+        line.people = rung.people
         if mission.extension:
             line.flagged = rung.is_working and rung.party.id in mission.extension.flagged
     elif not (mission.called_off or position.verdict):

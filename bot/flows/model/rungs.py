@@ -23,7 +23,7 @@ class State(StrEnum):
     UNREACHED = "unreached"  # every route to it failed
     DECLINED = "declined"
     SPARE = "spare"  # stood down without having said no
-    OFFERED = "offered"  # its late yes awaits the chief or dispatch
+    OFFERED = "offered"  # its late yes, or its yes on terms, awaits the chief or dispatch
     REFUSED = "refused"  # and was not taken up
     HOLDING = "holding"
 
@@ -36,7 +36,7 @@ _AGAIN = _LATE_ANSWERS | {State.ASKING}
 MOVES: dict[State, set[State]] = {
     State.WAITING: {State.ASKING, State.PASSED},
     State.PASSED: {State.ASKING},
-    State.ASKING: {State.HOLDING, State.DECLINED, State.SILENT, State.UNREACHED, State.SPARE},
+    State.ASKING: _LATE_ANSWERS | {State.SILENT, State.UNREACHED},
     State.SILENT: _AGAIN,
     State.UNREACHED: _AGAIN,
     State.DECLINED: _AGAIN - {State.DECLINED},
@@ -59,7 +59,7 @@ class Purpose(StrEnum):
     NOTICE = "notice"  # a coordinator must acknowledge
     CONFIRM = "confirm"  # a unit under orders must acknowledge a change
     HANDOVER = "handover"  # dispatch decides on a draft that was left alone
-    OFFER = "offer"  # the chief or dispatch decides on a late yes
+    OFFER = "offer"  # the chief or dispatch decides on a late yes, or on one with terms
     GATE = "gate"  # an approval that the plan requires
     INTENT = "intent"  # did the chief's CANCEL mean the mission?
     SHORTFALL = "shortfall"  # dispatch must take up an exhausted ladder
@@ -104,6 +104,8 @@ class Rung:
     by_name: str = ""
     unit: str = ""
     eta: datetime | None = None
+    people: int | None = None  # aboard
+    terms: str = ""  # of its offer, as typed
     ordered: bool = False  # it has been sent its orders
     leave_by: datetime | None = None  # under those orders, unless it has a time to report
     told: bool = False  # it has heard how this ended
@@ -123,7 +125,7 @@ class Rung:
             raise AssertionError(f"a rung cannot go from {self.state} to {to}")
         self.state = to
         if to not in SAID_YES:
-            self.unit, self.eta, self.ordered = "", None, False
+            self.unit, self.eta, self.people, self.terms, self.ordered = "", None, None, "", False
             self.stage, self.crew, self.due_at, self.chased = "committed", None, None, False
 
 

@@ -1,8 +1,10 @@
 """An answer goes to the ask that its code names. With no code, only one thing may be waiting for it."""
 
+from dataclasses import replace
 from datetime import timedelta
 
-from bot.flows.lookup import Asked, Incoming
+from bot.flows.answering.units import as_held
+from bot.flows.lookup import Asked, Incoming, named
 from bot.flows.model import inputs
 from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Mission
@@ -36,16 +38,17 @@ def _coded(text: Incoming, answer: Answer) -> None:
         asks = {key: mission for key, mission in asks.items() if mission.asks[key[1]].ended_at is None}
     if len(asks) == 1:
         ((_, ask), mission), *_ = asks.items()
-        text.instruct(mission, inputs.Respond(ask, answer))
+        text.instruct(mission, inputs.Respond(ask, answer, text=text.received.text))
     elif not _is_anothers(text, answer):
         text.reply(words("no_such_code", code=answer.code))
 
 
 def _bare(text: Incoming, answer: Answer) -> None:
     """A wrong commitment is worse than a question."""
-    meant, rivals = _candidates(text, answer.verdict)
+    meant, rivals = _candidates(text, answer)
     about_draft = text.draft is not None and answer.verdict in ("yes", "no")
     holdings = text.holdings()
+    answer = replace(answer, units=as_held(answer.units, [s for m, a in holdings for s in m.slots(a)]))
     is_another = not set(answer.units) <= _units(holdings) and text.unanswered_pages()
     if answer.rolling and holdings and not (answer.letters or is_another):
         _responding(text, answer)
@@ -54,7 +57,18 @@ def _bare(text: Incoming, answer: Answer) -> None:
         if not (requests.answer_question(text, agrees) or repeats.decide_if_new(text, is_new=agrees)):
             text.reply(words("draft.say_go", draft=text.draft))
     elif len(meant) == 1 and not (rivals or about_draft):
-        text.instruct(meant[0][0], inputs.Respond(meant[0][1].id, answer))
+        mission, ask = meant[0]
+        is_secondhand = not ask.went_to(text.sender.keys) and ask.purpose is Purpose.POSITION
+        if (
+            is_secondhand
+            and answer.verdict in ("yes", "no")
+            and not (answer.box or answer.units or answer.resources)
+        ):
+            ask_if(text, meant[0], answer.verdict)
+        else:
+            text.instruct(mission, inputs.Respond(ask.id, answer, text=text.received.text))
+    elif answer.box and (pages := text.unanswered_pages()) and not meant:
+        text.reply(words("which_code", asked=text.listed(pages)))
     elif meant or rivals:
         text.reply(words("which_code", asked=text.listed(meant + rivals)))
     elif answer.verdict == "no" and holdings:
@@ -68,6 +82,24 @@ def _bare(text: Incoming, answer: Answer) -> None:
             text.instruct(mission, inputs.Note(text.received.text, quiet=True, log_only=True))
         if answer.verdict != "copy":
             text.expected("nothing_open")
+
+
+def ask_if(text: Incoming, page: Asked, likely: str) -> None:
+    text.instruct(page[0], inputs.Query(page[1].id, likely, text.received.text))
+
+
+def live(pages: list[Asked]) -> list[Asked]:
+    """A page that has been called off or filled is meant only when there is no other."""
+    return [(m, a) for m, a in pages if m.is_open and any(s.ladder.is_wanted for s in m.slots(a))] or pages
+
+
+def only_offer(text: Incoming) -> list[Asked]:
+    """An offer may be taken or left without its code, while nothing else waits for a yes or a no."""
+    decisions = text.questions("decision")
+    is_alone = len(decisions) == 1 and not (
+        text.draft or text.unanswered_pages() or text.questions("acknowledgement")
+    )
+    return decisions if is_alone and decisions[0][1].purpose is Purpose.OFFER else []
 
 
 def _responding(text: Incoming, answer: Answer) -> None:
@@ -96,14 +128,22 @@ def _awaited(mission: Mission) -> list[str]:
     return [question.facts["gate"] for question in mission.ladders_for(Purpose.GATE) if not question.verdict]
 
 
-def _candidates(text: Incoming, verdict: str) -> tuple[list[Asked], list[Asked]]:
+def _candidates(text: Incoming, answer: Answer) -> tuple[list[Asked], list[Asked]]:
     """What an answer could be meant for; and what else is waiting, which would make that a guess."""
     pages, notices, decisions = (
         text.unanswered_pages(),
         text.questions("acknowledgement"),
         text.questions("decision"),
     )
-    match verdict:
+    if answer.verdict in ("yes", "no", "wait", "offer") and not (pages or notices or decisions or text.open):
+        pages = text.colleagues_pages()
+    if answer.box:
+        about = named([mission for mission, _ in pages], answer.box)
+        return live([(mission, ask) for mission, ask in pages if any(mission is each for each in about)]), []
+    pages = live(pages)
+    match answer.verdict:
+        case "yes" | "no" if offer := only_offer(text):
+            return offer, []
         case "unable":
             return list({(m.id, ask.id): (m, ask) for m, ask in text.holdings() + pages}.values()), []
         case "ack":

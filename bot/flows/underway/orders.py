@@ -21,8 +21,11 @@ from bot.plans import Field
 _OWED_AN_ENDING = (State.SILENT, State.UNREACHED, State.SPARE, State.REFUSED)
 
 
-def issue(step: Step, only_to: str = "") -> None:
-    """Sends their orders to all who hold a position without them, once no gate is in the way."""
+def issue(step: Step, only_to: str = "", undo: bool = False) -> None:
+    """Sends their orders to all who hold a position without them, once no gate is in the way.
+
+    With `undo` they say how to take back a yes, which was heard in somebody's own words.
+    """
     mission = step.mission
     for agency, held in mission.holdings().items():
         slots = [s for s in held if not (s.rung.ordered or mission.gate_on("orders", s.ladder))]
@@ -35,13 +38,14 @@ def issue(step: Step, only_to: str = "") -> None:
         said = orders_for(
             step, slots, slots[0].rung.by, added=any(s.rung.ordered for s in held if s not in slots)
         )
+        said = replace(said, values={**said.values, "undo": undo})
         tell_asked(step, asks_behind(mission, slots), said, priority=Priority.ORDERS, tag=_tag(agency))
         step.record(events.Ordered(units_in(slots), activation.order_for(step, slots)))
 
 
 def orders_for(step: Step, slots: list[Slot], by: str, added: bool = False) -> Words:
     lines, order = on_page(step.mission, slots), activation.order_for(step, slots)
-    return words("orders", lines=lines, by=by, added=added, order=order, now=step.now)
+    return words("orders", lines=lines, by=by, added=added, order=order, now=step.now, undo=False)
 
 
 def expect_next(step: Step, slot: Slot) -> None:
