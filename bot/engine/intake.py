@@ -153,9 +153,7 @@ async def _take_text(work: Work, text: Text) -> None:
 
 
 async def _report_unlisted(work: Work, stranger: Actor, code: str, typed: str) -> None:
-    if work.world.channels[stranger.via.channel].is_metered and await reply_limits.may_try_a_code(
-        work, stranger.sender
-    ):
+    if await reply_limits.may_try_a_code(work, stranger):
         asks = dict(await codes.issued_since(work.tx, code, work.now - LAPSED_LATELY))
         for mission in await work.load(asks):
             if mission.asks[asks[mission.id]].purpose is Purpose.POSITION:

@@ -7,6 +7,7 @@ from zlib import crc32
 from bot.channels.registry import REGISTERED
 from bot.engine.work import Work
 from bot.flows.model.effects import Message
+from bot.flows.model.people import Actor
 from bot.flows.routing import Routing
 from bot.language.utterances import Noise
 from store import senders
@@ -33,10 +34,11 @@ async def may_answer_stranger(work: Work, sender: str) -> bool:
     )
 
 
-async def may_try_a_code(work: Work, sender: str) -> bool:
+async def may_try_a_code(work: Work, stranger: Actor) -> bool:
     """So that strangers who guess at codes cannot keep dispatch busy."""
     return (
-        await _count(work, f"guesses:{sender}", _A_DAY) <= _MOST_GUESSES
+        REGISTERED[stranger.via.channel].is_metered
+        and await _count(work, f"guesses:{stranger.sender}", _A_DAY) <= _MOST_GUESSES
         and await _count(work, "guesses", _A_DAY) <= _MOST_STRANGERS
     )
 
