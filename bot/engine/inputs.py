@@ -38,11 +38,16 @@ class RateLimit:
     def __init__(self, most: int) -> None:
         self.most = most
         self._minute, self._counts = 0, Counter[str]()
+        self._seen: set[int] = set()  # the texts that came past the limit
 
-    def excess(self, sender: str, at: datetime) -> int:
-        """How far over the limit this text puts its sender."""
+    def excess(self, sender: str, at: datetime, text: str) -> int:
+        """How far over the limit this text puts its sender. A call for help is over it only as a repeat."""
         if (minute := int(at.timestamp() // 60)) != self._minute:
-            self._minute, self._counts = minute, Counter()
+            self._minute, self._counts, self._seen = minute, Counter(), set()
+        if self._counts[sender] >= self.most and (key := hash((sender, text))) not in self._seen:
+            self._seen.add(key)
+            if intake.may_be_a_call_for_help(text):
+                return 0
         self._counts[sender] += 1
         return max(self._counts[sender] - self.most, 0)
 
@@ -54,7 +59,7 @@ class Inputs:
 
     async def admit(self, text: Text, complete: Callable[[Text], Awaitable[Text]] | None = None) -> None:
         """Takes a text as it arrives, or raises `Flood`. Its sender's next waits while it is completed."""
-        if excess := self.limit.excess(text.sender, self.engine.clock.now()):
+        if excess := self.limit.excess(text.sender, self.engine.clock.now(), text.text):
             metrics.INPUTS.labels(text.via.channel, "refused").inc()
             if excess == 1:
                 log.warning("flood", sender=text.sender)

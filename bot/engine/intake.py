@@ -27,6 +27,7 @@ from bot.flows.opening import guards
 from bot.flows.routing import Routing
 from bot.flows.step import words
 from bot.flows.telling import housekeeping
+from bot.language.emergencies import is_emergency, is_mayday
 from bot.language.privacy import redact, redact_fields
 from bot.language.utterances import Answer, Noise, Request, Reserved, Unclear, Utterance
 from store import codes, outbox, senders
@@ -93,6 +94,11 @@ class Key:
         return f"the key for {'yes' if self.agreed else 'no'}"
 
 
+def may_be_a_call_for_help(text: str) -> bool:
+    """For the limits that come before a text is read."""
+    return is_emergency(typed := text[:LONGEST_TEXT]) or is_mayday(typed)
+
+
 async def take(work: Work, given: Text | Click | Key) -> str:
     """Returns what to say on the call that it came from, if it came from one."""
     if not await senders.note_input(work.tx, given.id, work.now):
@@ -121,7 +127,8 @@ async def _take_text(work: Work, text: Text) -> None:
         is_person = text.addressed and not isinstance(said, Noise | Reserved)
         if is_person and isinstance(said, Answer | Unclear) and said.code:
             await _report_unlisted(work, actor, said.code, typed)
-        if is_person and await reply_limits.may_answer_stranger(work, text.sender):
+        needs_help = may_be_a_call_for_help(typed)
+        if is_person and await reply_limits.may_answer_stranger(work, text.sender, needs_help):
             await work.deliver(housekeeping.turn_away(work.world, actor))
         return
     flooding = await reply_limits.is_flooding(work, text.sender)
@@ -146,6 +153,8 @@ async def _take_text(work: Work, text: Text) -> None:
         if each.mission.id in latest:
             each = replace(each, mission=latest[each.mission.id], is_new=False)
         decision = await _decide(work, each, actor, text, go_code)
+        if guards.sounds_an_alarm(each.mission, each.command, decision):
+            is_suppressed = reply_limits.nothing  # it comes first, so this holds for the whole text
         decision = guards.within_limits(each.mission, each.command, decision, is_suppressed)
         await work.write(None if each.is_new else each.mission, decision)
         latest[each.mission.id] = decision.mission

@@ -27,7 +27,10 @@ async def is_flooding(work: Work, sender: str) -> bool:
     return await _count(work, f"texts:{sender}", _AN_HOUR) > _MOST_ANSWERED
 
 
-async def may_answer_stranger(work: Work, sender: str) -> bool:
+async def may_answer_stranger(work: Work, sender: str, needs_help: bool) -> bool:
+    """The answer says whom to call. Calls for help are counted apart, so no other text uses theirs up."""
+    if needs_help:
+        return await _count(work, f"stranger in need:{sender}", _AN_HOUR) <= _MOST_UNPROMPTED
     return (
         await _count(work, f"stranger:{sender}", _A_DAY) == 1
         and await _count(work, "strangers", _A_DAY) <= _MOST_STRANGERS
@@ -50,7 +53,11 @@ async def suppressed(work: Work, routing: Routing, flooding: bool) -> Suppressed
         return lambda message: REGISTERED[message.to.channel].is_metered
     if is_metered and await _seems_a_machine(work, routing):
         return lambda message: message.to.to == actor.sender
-    return lambda message: False
+    return nothing
+
+
+def nothing(message: Message) -> bool:
+    return False
 
 
 async def _seems_a_machine(work: Work, routing: Routing) -> bool:

@@ -189,8 +189,10 @@ def current(missions: Iterable[Mission]) -> list[Mission]:
 
 
 def one_of(missions: list[Mission], word: str) -> list[Mission]:
-    """At most one: it asks rather than guess. Only an expired mission with no unit at work is ruled out."""
+    """At most one: it asks rather than guess. Only a spent mission with no unit at work is ruled out."""
     missions = [mission for mission in missions if not mission.expired or mission.holdings()] or missions
+    if word != "home":
+        missions = [mission for mission in missions if not mission.is_winding_down] or missions
     if len(missions) > 1:
         raise Ambiguous("several_missions", missions=missions, word=word)
     return missions

@@ -25,7 +25,7 @@ from bot.flows.recipients import (
 )
 from bot.flows.step import How, Refusal, Step, words
 from bot.flows.telling import handoff
-from bot.flows.underway import ending
+from bot.flows.underway import ending, lingering
 from bot.language.utterances import Answer
 from bot.log import events
 
@@ -97,6 +97,12 @@ ROWS = {
         no=gates.deny,
         silence=_alerting(_alert_center, tell_chief, tell_coordinator),
         rounds=3,
+    ),
+    Purpose.CLOSING: Question(
+        asks=lingering.deciders,
+        yes=lingering.close,
+        no=lingering.keep_open,
+        is_moot=lambda mission, _: not (mission.is_open and mission.out),
     ),
     Purpose.UNREAD: Question(yes=handoff.taken, silence=handoff.not_taken, rounds=3),
     Purpose.EMERGENCY: Question(

@@ -17,7 +17,7 @@ from bot.flows.opening import details, requests
 from bot.flows.running_cards import deviations, teams
 from bot.flows.step import Step
 from bot.flows.telling import notices, troubles
-from bot.flows.underway import ending, limits, orders, sitreps, tracking
+from bot.flows.underway import ending, limits, lingering, orders, sitreps, tracking
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Timer:
 
 
 ROWS = (
-    Timer("retirement", ending.retire, lambda m: [m.retire_at]),
+    Timer("retirement", lingering.retire_or_ask, lambda m: [m.retire_at]),
     Timer(OVER, troubles.end),
     Timer("draft", requests.left_alone, lambda m: [m.draft.idle_at] if m.draft and m.is_draft else []),
     Timer("review", ending.remind, lambda m: [m.remind_at]),

@@ -57,7 +57,9 @@ class CatchUp:
         async with asyncio.timeout(_PATIENCE):
             listed = await self._list(max(mark, self._ran_at - _OLDEST))
         limit = RateLimit(self._inputs.limit.most)  # what was refused as a flood is refused again
-        admitted = [each for each in listed if not limit.excess(each.from_, each.date_created)]
+        admitted = [
+            each for each in listed if not limit.excess(each.from_, each.date_created, each.body or "")
+        ]
         for start in range(0, len(admitted), _PAGE):
             await self._take(admitted[start : start + _PAGE])
         if listed and (newer := listed[-1].date_created - _OVERLAP) > mark:

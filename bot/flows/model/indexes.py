@@ -165,7 +165,8 @@ def claims(mission: Mission) -> set[str]:
     named = {
         unit_key(r.party.id, r.unit) for r in rungs if r.unit and (r.is_working or r.state is State.OFFERED)
     }
-    return named | {f"request:{mission.requester.id}:{mission.asked_for}:{_folded(mission.first_location)}"}
+    request = f"request:{mission.requester.id}:{mission.asked_for}:{_folded(mission.first_location)}"
+    return named if mission.has_let_go else named | {request}
 
 
 def same_place(mission: Mission, location: str) -> bool:

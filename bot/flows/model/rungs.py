@@ -64,6 +64,7 @@ class Purpose(StrEnum):
     INTENT = "intent"  # did the chief's CANCEL mean the mission?
     SHORTFALL = "shortfall"  # dispatch must take up an exhausted ladder
     CONSENT = "consent"  # an agency agrees to something, or does not
+    CLOSING = "closing"  # is a unit that never reported home still out?
     UNREAD = "unread"  # a person must take words that the bot cannot act on
     EMERGENCY = "emergency"  # somebody may be hurt or in danger
     TROUBLE = "own_trouble"  # the bot cannot do its job

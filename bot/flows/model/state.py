@@ -9,6 +9,7 @@ from typing import Any, Literal
 from bot.directory.model import Card, Contact, TaskForce
 from bot.flows.model.asks import Ask
 from bot.flows.model.dossier import Dossier, Owing
+from bot.flows.model.lasting import Lasting
 from bot.flows.model.people import Address, Center, Party
 from bot.flows.model.rungs import Ladder, Purpose, Rung, Slot, State
 from bot.flows.model.teams import Deviation, Teams, TeamTurn
@@ -73,7 +74,7 @@ class Upkeep:
 
 
 @dataclass(slots=True)
-class Mission(Teams):
+class Mission(Teams, Lasting):
     id: str
     rules: Deployment
     zone: str

@@ -58,13 +58,16 @@ def with_go_code(decision: Decision, actor: Actor) -> Decision:
     return replace(decision, messages=list(map(coded, decision.messages)))
 
 
+def sounds_an_alarm(before: Mission, given: Spoken, decision: Decision) -> bool:
+    """A call for help, unless it only repeats one for which phones are ringing."""
+    return isinstance(given, Emergency) and decision.mission.ladders != before.ladders
+
+
 def within_limits(
     before: Mission, given: Spoken, decision: Decision, is_suppressed: Callable[[Message], bool]
 ) -> Decision:
     """What moves a mission or asks a person is sent however many texts came before it."""
     after = decision.mission
-    if isinstance(given, Emergency) and len(after.asks) > len(before.asks):
-        return decision
     if not isinstance(given, Note | Emergency) and after.opened_at and after != before:
         return decision
     kept = [message for message in decision.messages if message.prompts or not is_suppressed(message)]

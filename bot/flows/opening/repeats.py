@@ -76,7 +76,9 @@ def take_as_change(text: Incoming, request: Request) -> bool:
 
 def _is_sent_again(text: Incoming, mission: Mission, request: Request) -> bool:
     fields, world = request.fields, text.world
-    if mission.expired or mission.drill != request.drill or request.adds or request.hints:
+    if mission.expired or mission.has_let_go:
+        return False
+    if mission.drill != request.drill or request.adds or request.hints:
         return False
     if fields.keys() & {KIND, MODE} or not same_place(mission, fields.get("location", "")):
         return False

@@ -272,7 +272,7 @@ def _belong(mission: Mission, world: World, agency: str) -> None:
 
 
 def _rivals(step: Step) -> list[Mission]:
-    """A drill or an expired mission never stands in the way of a real one."""
+    """A drill never stands in the way of a real mission. Nor does one that has expired or let everyone go."""
     mission = step.mission
     return [
         other
@@ -280,7 +280,7 @@ def _rivals(step: Step) -> list[Mission]:
         if (other.requester.id, other.drill) == (mission.requester.id, mission.drill)
         and (other.kind, other.rules.mode) == (mission.kind, mission.rules.mode)
         and other.is_open
-        and not other.expired
+        and not (other.expired or other.is_winding_down)
     ]
 
 
@@ -291,6 +291,7 @@ def _drop_if_repeated(step: Step, unless_more: bool = False) -> None:
         is_same = other.asked_for == mission.asked_for and same_place(
             other, mission.fields.get("location", "")
         )
+        is_same &= not other.has_let_go
         if is_same and not (unless_more and is_more and f"open {other.id}" not in _queried(mission)):
             ending.call_off(step, quiet=True)
             raise Refusal("request.repeated", mission=other, lines=on_card(other))

@@ -12,10 +12,9 @@ from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Extension, Mission
 from bot.flows.recipients import alert_dispatch, people_asked, tell_chief, tell_coordinator
 from bot.flows.step import Refusal, Step, words
+from bot.flows.underway import lingering, tracking
 from bot.language.arguments import Timed
 from bot.log import events
-
-_LONG_AFTERLIFE = timedelta(days=3)  # in which the units of an expired mission can still report
 
 
 def due(mission: Mission) -> list[datetime]:
@@ -76,6 +75,7 @@ def review(step: Step) -> None:
         mission.ends_at = extension.until
         mission.warned = extension.until - mission.rules.waits.warning <= step.now
         _abandon(mission)
+        tracking.keep_known(step)
         step.record(events.Extended(until=extension.until))
 
 
@@ -108,7 +108,7 @@ def _abandon(mission: Mission) -> None:
 def _expire(step: Step) -> None:
     mission = step.mission
     mission.expired, mission.chase_at = True, None
-    mission.retire_at = step.now + _LONG_AFTERLIFE
+    mission.retire_at = step.now + lingering.PATIENCE
     _abandon(mission)
     step.record(events.Expired())
     for ask in mission.open_asks:

@@ -121,6 +121,12 @@ def make_known(step: Step, person: Contact) -> None:
         step.establish(("crew", person.mobile), {"name": person.name}, until)
 
 
+def keep_known(step: Step) -> None:
+    """For a mission that lasts longer than was thought."""
+    for crew in dict.fromkeys(slot.rung.crew for slot in step.mission.out if slot.rung.crew):
+        make_known(step, crew)
+
+
 def set_assembly(step: Step, actor: Actor, args: Quoted) -> None:
     """Tells the team where to assemble."""
     _require_words(args)
