@@ -1,5 +1,6 @@
 """The grammar against the model-labelled corpus."""
 
+import re
 import tomllib
 from dataclasses import replace
 from datetime import timedelta
@@ -8,6 +9,7 @@ from typing import get_args
 
 import pytest
 
+from bot.drill.stage import SAMPLES
 from bot.flows.commands import BY_WORD, read
 from bot.language.arguments import Arguments
 from bot.language.utterances import Answer, Noise, Remark, Request, Reserved, Unclear, Verdict
@@ -88,4 +90,8 @@ def test_the_corpus_is_large_enough_and_has_every_verdict_and_command():
     assert {each.verdict for each in meanings if isinstance(each, Answer)} | {"offer"} == set(
         get_args(Verdict)
     )
-    assert {each.word for each in meanings if isinstance(each, Arguments)} | {"secret"} == set(BY_WORD)
+    drilled = (
+        read(text) for path in SAMPLES.glob("*/*.drill") for text in re.findall("> (.+)", path.read_text())
+    )
+    tried = {each.word for each in [*meanings, *drilled] if isinstance(each, Arguments)} | {"secret"}
+    assert tried == set(BY_WORD), "Use each command in a shipped drill, or add it to corpus_commands.toml."

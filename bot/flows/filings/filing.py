@@ -58,7 +58,7 @@ def estimate(step: Step, actor: Actor, args: UnitsAndText) -> None:
 
 
 def roster(step: Step, actor: Actor, args: UnitsAndText) -> None:
-    """Files a unit's whole crew. Of somebody already known, what it leaves out stays as it was."""
+    """Files a unit's whole crew. Anyone on it keeps the details already given for them."""
     slot = _one_unit(step, actor, args)
     if reading.names_a_contact(args.text):  # which is not kept, even as a note
         raise Refusal("refused.contacts_by_text")
@@ -109,7 +109,7 @@ def _dossier(step: Step, slot: Slot) -> tuple[str, Dossier]:
 
 
 def hours(step: Step, actor: Actor, args: UnitsAndText) -> None:
-    """The hours that a unit worked on one day. Only the log keeps them, and the latest report stands."""
+    """Records the hours that a unit worked on one day. The latest report stands."""
     mission, slot = step.mission, _one_unit(step, actor, args)
     assert mission.opened_at is not None
     first, today = (

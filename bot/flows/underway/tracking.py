@@ -67,7 +67,7 @@ def report(step: Step, actor: Actor, args: UnitsAndTime) -> None:
 
 
 def note(step: Step, actor: Actor, args: UnitsAndText) -> None:
-    """A line for a unit's activity log. An injury or damage also wakes those who answer for the unit."""
+    """Adds to a unit's activity log. An injury or damage also wakes those who answer for the unit."""
     mission = step.mission
     theirs = own_units(actor, mission)
     if args.word == "log" and not args.text:
