@@ -21,6 +21,7 @@ from bot.drill.transcript import Transcript
 from bot.drill.wording import Codes, find
 from bot.errors import RuncardError
 from bot.plans import load_plan
+from store import senders
 
 GRACE = 5  # seconds that an expected message may take: the bot retries a page this often
 _SLACK_PACE = timedelta(seconds=1.5)  # with no post for this long, the bot is holding none back
@@ -32,16 +33,24 @@ async def play(path: Path, plan: str = "florida", console: Console | None = None
     async with _stage_for(script, plan, settings) as stage:
         transcript = Transcript(stage, console or Console())
         transcript.title(script.heading("title", path.stem))
-        player = Player(stage, transcript)
+        player, began = Player(stage, transcript), stage.now()
         for step in script.steps:
             try:
                 await getattr(player, step.verb)(**step.arguments)
                 if step is script.steps[-1]:
                     player.account("the drill ended")
+                    await _require_no_fault(stage, began)
             except RuncardError as error:
                 raise DrillError(path, step.line, str(error)) from None
             finally:
                 transcript.catch_up()
+
+
+async def _require_no_fault(stage: Stage, since: datetime) -> None:
+    """The bot's apology for a fault of its own may have gone to somebody who is ignored."""
+    if stage.bot:
+        for row in await stage.bot.engine.run(lambda work: senders.aside_since(work.tx, since)):
+            raise RuncardError('The bot failed on "{text}": {error}'.format_map(row.facts))
 
 
 def _stage_for(script: Script, plan: str, settings: dict[str, Any]) -> Stage:

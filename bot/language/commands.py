@@ -57,7 +57,7 @@ _FOR_A_SPAN = row(maybe(says("for, by")), maybe(says("another, the next")), SPAN
 _HOW_LONG = either(_FOR_A_SPAN, row(_UNTIL, TIME))
 _THROUGH = row(_UNTIL, either(*DAYS))
 _WHEN = either(row(maybe(says("at, by, for, @")), TIME), row(says("in"), SPAN))
-_HOLDERS = either(EVERYONE, row(UNITS, maybe(row(_AND, POSITIONS))), row(POSITIONS, maybe(row(_AND, UNITS))))
+HOLDERS = either(EVERYONE, row(UNITS, maybe(row(_AND, POSITIONS))), row(POSITIONS, maybe(row(_AND, UNITS))))
 _A_RESOURCE = row(maybe(says("the")), resource)
 _ORDINALS = {"second": 2, "third": 3, "fourth": 4, "fifth": 5}
 _ALARM = "(?:next|2nd|3rd|[4-9]th|second|third|fourth|fifth) alarm(?: level)?"
@@ -65,7 +65,7 @@ _STRIKE = (
     "(?:strike|transmit|sound|request(?:ing)?|(?:we |i )?need|(?:give|send) (?:me|us)|(?:go|upgrade) to)"
 )
 _RELEASE = "release, demob(?:e|ilize)?"
-_RELEASED = maybe(_HOLDERS, LONG_NUMBER, _A_RESOURCE, name)
+_RELEASED = maybe(HOLDERS, LONG_NUMBER, _A_RESOURCE, name)
 _HOME_BY = row(shape("(?=eta)"), ETA)  # not "RELEASE 2 at 1800", which means later
 _VIA = row(says("via, route"), route)
 _WAY_HOME = either(row(_VIA, maybe(_HOME_BY)), row(_HOME_BY, maybe(_VIA)))
@@ -158,7 +158,7 @@ REASSIGN = [
     )
 ]
 EXTEND = on_a_mission("extend(?: (?:the )?mission(?! \\d\\d-))?, extension", _HOW_LONG)
-RELIEF = on_a_mission("relief(?: for)?, relieve", _HOLDERS, _WHEN)
+RELIEF = on_a_mission("relief(?: for)?, relieve", HOLDERS, _WHEN)
 ASSEMBLED = _report("assembled, at (?:the )?(?:assembly|rally)(?: point| area)?")
 ASSEMBLY = on_a_mission(
     "(?:assembly(?: point| area| location)?|rally point)(?: is| will be)?(?: at)?, (?:assemble|rally) at",

@@ -169,3 +169,9 @@ def test_the_command_plays_every_script_and_reports_those_that_fail(tmp_path, ca
         drill([tmp_path])
     drill([tmp_path / "b.drill"])
     assert "1 of 1 drill held." in capsys.readouterr().out
+
+
+async def test_a_fault_of_the_bots_own_fails_a_drill_that_ignores_everything(run, monkeypatch):
+    monkeypatch.setattr("bot.engine.intake.understand", lambda *_: 1 / 0)
+    with pytest.raises(DrillError, match=r'The bot failed on "STATUS": ZeroDivisionError'):
+        await run("ignore texts, calls, Slack, mail\nOsceola Fire Chief > STATUS\n")

@@ -48,7 +48,7 @@ def report_overdue(step: Step) -> None:
 
 
 def take(step: Step, actor: Actor, args: Quoted) -> None:
-    """Logs a situation report and passes it on. The leader's, or dispatch's, counts as the one that is due."""
+    """Logs a situation report and passes it on. The leader's or dispatch's counts as the one due."""
     mission, rules = step.mission, step.mission.rules.sitrep
     theirs = own_units(actor, mission)
     slots = [slot for slot in theirs if slot.ladder.leads] or theirs
