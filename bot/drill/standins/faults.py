@@ -61,6 +61,16 @@ def slack_error(name: str) -> Refuse:
     return Refuse(200, name)
 
 
+def unlisted_slack_error() -> Refuse:
+    """A passing one, by a name that no list of ours has."""
+    return slack_error("team_added_to_org")
+
+
+def relay_denied() -> Refuse:
+    """A mail server that takes the sender, and then refuses each recipient."""
+    return Refuse(554, "5.7.1 Relay access denied")
+
+
 def rate_limited(seconds: int = 1) -> Refuse:
     return Refuse(429, "ratelimited", seconds)
 

@@ -2,6 +2,7 @@
 
 import asyncio
 import email
+import ssl
 from contextlib import suppress
 from functools import partial
 
@@ -17,11 +18,12 @@ class MailServer:
 
     def __init__(self, record: Record) -> None:
         self.faults = Faults()
+        self.tls: ssl.SSLContext | None = None  # if set, it offers STARTTLS
         self._record = record
 
     async def serve(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         try:
-            with suppress(ConnectionError, asyncio.IncompleteReadError):
+            with suppress(ConnectionError, ssl.SSLError, asyncio.IncompleteReadError):
                 await self._converse(reader, writer)
         finally:
             writer.close()
@@ -33,7 +35,14 @@ class MailServer:
             answer = "250 ok"
             match line[:4].upper():
                 case "EHLO":
-                    answer = "250-localhost\r\n250-8BITMIME\r\n250 SMTPUTF8"
+                    answer = "250-localhost\r\n250-8BITMIME\r\n"
+                    answer += (
+                        "250-STARTTLS\r\n" * bool(self.tls and not _is_encrypted(writer)) + "250 SMTPUTF8"
+                    )
+                case "STAR" if self.tls:
+                    writer.write(b"220 go on\r\n")
+                    await writer.start_tls(self.tls)
+                    continue
                 case "MAIL" | "RSET":
                     recipients = {}
                 case "RCPT":
@@ -41,12 +50,14 @@ class MailServer:
                     fault = self.faults.take("mail", to)
                     if isinstance(fault, Refuse):
                         self._record.add("refusal", to, f"SMTP {fault.status}")
-                        answer = f"{fault.status} refused"
+                        answer = f"{fault.status} {fault.code or 'refused'}"
                     else:
                         recipients[to] = fault
                 case "DATA" if recipients:
                     writer.write(b"354 go on\r\n")
-                    accept = partial(self._accept, list(recipients), await _read_data(reader))
+                    accept = partial(
+                        self._accept, list(recipients), await _read_data(reader), _is_encrypted(writer)
+                    )
                     if broken := [fault for fault in recipients.values() if isinstance(fault, Drop | Hang)]:
                         await self.faults.befall(broken[0], accept)
                         return
@@ -58,7 +69,7 @@ class MailServer:
                     answer = "503 not now"
             writer.write(f"{answer}\r\n".encode())
 
-    def _accept(self, recipients: list[str], lines: list[bytes]) -> str:
+    def _accept(self, recipients: list[str], lines: list[bytes], is_encrypted: bool) -> str:
         if any(len(line) > _LONGEST_LINE for line in lines):
             self._record.add("breach", recipients[0], "SMTP 500: a line is over 1000 octets")
             return "500 line too long"
@@ -69,8 +80,17 @@ class MailServer:
         body += "".join(f"\nAttached: {name}" for name in files)
         headers = {name: str(value) for name, value in mail.items()}
         for to in recipients:
-            self._record.add("mail", to, f"{mail['Subject']}\n{body}", fields=headers | {"files": files})
+            self._record.add(
+                "mail",
+                to,
+                f"{mail['Subject']}\n{body}",
+                fields=headers | {"files": files, "encrypted": is_encrypted},
+            )
         return "250 ok"
+
+
+def _is_encrypted(writer: asyncio.StreamWriter) -> bool:
+    return writer.get_extra_info("ssl_object") is not None
 
 
 async def _read_data(reader: asyncio.StreamReader) -> list[bytes]:
