@@ -100,7 +100,7 @@ async def running(
         if catch_up:  # once more, for what came between that look and now
             catch_up.is_wanted = True
         if bolt and settings.slack_app_token:
-            await stack.enter_async_context(listening(bolt, engine, settings, slack_client))
+            await stack.enter_async_context(listening(bolt, engine, upkeep, settings, slack_client))
         bot = Bot(url, engine, inputs, upkeep, catch_up, partial(_audit, upkeep, settings, session))
         if isinstance(clock, WallClock):
             stack.callback(asyncio.create_task(_pulse(bot, clock)).cancel)

@@ -22,6 +22,12 @@ def _one_more(new: Upsert) -> Executable:
 
 _NOTE = prepared(inputs, lambda new: new.on_conflict_do_nothing())
 _TALLY = prepared(tallies, _one_more)
+_HOLD = prepared(
+    tallies,
+    lambda new: new.on_conflict_do_update(
+        index_elements=["key"], set_={"until": new.excluded.until}, where=tallies.c.until < new.excluded.until
+    ),
+)
 _KEEP_SPOKEN = update(inputs).where(inputs.c.id == bindparam("input"))
 _CLEAR = delete(tallies).where(tallies.c.key == bindparam("key"))
 
@@ -73,3 +79,12 @@ async def tally(tx: Tx, key: str, now: datetime, until: datetime) -> int:
 
 async def clear_tally(tx: Tx, key: str) -> None:
     await tx.execute(_CLEAR, {"key": key})
+
+
+async def hold(tx: Tx, key: str, until: datetime) -> None:
+    """Keeps a key at least so long."""
+    await tx.execute(_HOLD(tx), {"key": key, "count": 1, "until": until})
+
+
+async def is_held(tx: Tx, key: str, past: datetime) -> bool:
+    return bool(await tx.scalar(select(tallies.c.count).where(tallies.c.key == key, tallies.c.until > past)))

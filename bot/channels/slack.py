@@ -33,7 +33,10 @@ SCOPES = {
     *("channels:history", "channels:read", "groups:history", "groups:read"),
 }
 
-_GONE = {"channel_not_found", "is_archived", "not_in_channel", "restricted_action", "user_not_found"}
+_GONE = {
+    *("channel_not_found", "is_archived", "not_in_channel", "user_not_found", "restricted_action"),
+    *("restricted_action_read_only_channel", "restricted_action_thread_only_channel"),
+}
 _LOCKED_OUT = {
     "invalid_auth",
     "not_authed",
@@ -42,7 +45,15 @@ _LOCKED_OUT = {
     "account_inactive",
     "missing_scope",
 }
-_PASSING = {"ratelimited", "internal_error", "fatal_error", "service_unavailable", "request_timeout"}
+# Slack adds errors without notice, so only those known to be about one message or one person end it.
+_HOPELESS = {
+    *("invalid_blocks", "invalid_blocks_format", "invalid_arguments", "invalid_attachments", "no_text"),
+    *("msg_too_long", "msg_blocks_too_long", "too_many_attachments", "metadata_too_large"),
+    *("invalid_metadata_format", "invalid_metadata_schema", "cant_update_message", "edit_window_closed"),
+    *("thread_not_found", "cannot_reply_to_message", "restricted_action_thread_locked"),
+    *("restricted_action_non_threadable_channel", "cannot_dm_bot", "user_disabled", "user_not_visible"),
+    *("messages_tab_disabled", "file_uploads_disabled", "blocked_file_type", "file_upload_size_restricted"),
+}
 _CLOCKS_DIFFER = 300  # seconds by which to start early when looking for a post
 _MOST_PAGES = 5  # of a channel's history, to look through
 
@@ -156,8 +167,7 @@ class Posts:
                 if not since["cursor"]:
                     break
         except SlackApiError as error:
-            status = error.response.status_code
-            if error_in(error.response) in _PASSING or status == 429 or status >= 500:
+            if error_in(error.response) not in _GONE | _LOCKED_OUT | _HOPELESS:
                 raise
         return None  # also where we may not look: a double is better than a loss
 
@@ -175,14 +185,14 @@ def error_in(response: Any) -> str:
 
 def _failure(response: Any) -> Outcome:
     error, status = error_in(response), getattr(response, "status_code", 500)
-    if status == 429 or error == "ratelimited":
+    if status == 429 or error in ("ratelimited", "rate_limited"):
         after = str(response.headers.get("Retry-After", ""))
         return Delayed("rate limited", retry_after=float(after) if after.isdecimal() else 1)
     if error in _GONE | _LOCKED_OUT:
         return Delayed(error, needs_mending=True, unreachable=error in _GONE)
-    if status != 200 or error in _PASSING or not error:
-        return Delayed(error or f"error {status}", doubtful=True)
-    return Refused(error)
+    if status == 200 and error in _HOPELESS:
+        return Refused(error)
+    return Delayed(error or f"error {status}", doubtful=True)
 
 
 def _compose(wording: Wording, message: Message) -> list[Payload]:
@@ -198,6 +208,7 @@ def _compose(wording: Wording, message: Message) -> list[Payload]:
         block["text"] = wording.marked("slack", str(block["text"]))
     how = {
         "broadcast": message.broadcast,
+        "notifies": message.notifies and message.to.to[0] in "CG",  # a direct message does so by itself
         "thread": message.to.thread,
         "respond_url": message.to.respond_url,
     }
@@ -287,7 +298,7 @@ CHANNELS = [
         connect=_posts,
         traits=Traits(addresses=lambda person: [person.slack_user], is_private=_is_direct),
         compose=_compose,
-        fields=("blocks", "broadcast", "thread", "respond_url"),
+        fields=("blocks", "broadcast", "notifies", "thread", "respond_url"),
         requires=_requires,
         provider="Slack",
         check=_check,

@@ -7,6 +7,7 @@ from bot.channels.base import Payload
 _STYLES = {"yes": "primary", "approve": "primary", "ack": "primary", "no": "danger", "unable": "danger"}
 SECTION, _HEADER, _ALL_TEXT = 3000, 150, 9000
 _MOST_BLOCKS = 50
+_EVERYONE = "<!channel>"  # @here would pass over a dispatcher whose Slack has been idle
 
 
 def plain(text: str) -> dict[str, Any]:
@@ -31,6 +32,9 @@ def content(payload: Payload) -> dict[str, Any]:
                 {"type": "actions", "elements": [_button(*each) for each in enumerate(part["buttons"])]}
             )
     summary = _clip(payload["text"], 500).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    if payload.get("notifies"):  # the only markup, in a block that holds nothing else
+        summary = f"{_EVERYONE} {summary}"
+        blocks.insert(0, {"type": "section", "text": {"type": "mrkdwn", "text": _EVERYONE, "verbatim": True}})
     return {"text": summary, "blocks": blocks[:_MOST_BLOCKS]}
 
 

@@ -96,6 +96,11 @@ class Player:
 
         await self._act(saying)
 
+    async def edit(self, where: str, text: str, who: str = "") -> None:
+        await self._act(
+            lambda: self._stage.edit(where, self._codes.fill(self._party(who or where), text), who=who)
+        )
+
     async def click(self, where: str, label: str, nth: str = "1", on: str = "", who: str = "") -> None:
         def clicking() -> Awaitable[Reply]:
             offering = (post for post in self._stage.posts(where) if post.labelled(label))

@@ -213,6 +213,13 @@ class Stage:
         user, channel = self._user(where, who), self.cast.channel(where)
         return await self._settled(await self.slack.say(user, channel, text, thread.ts if thread else ""))
 
+    async def edit(self, where: str, text: str, *, who: str = "") -> Reply:
+        """Rewrites the last thing that somebody typed there."""
+        user = self._user(where, who)
+        if not (theirs := [p for p in self.slack.posts_in(self.cast.channel(where)) if p.user == user]):
+            raise RuncardError(f"{who or where} has typed nothing there to edit.")
+        return await self._settled(await self.slack.reword(theirs[-1], text))
+
     async def click(
         self, where: str, label: str, nth: int = 1, *, post: Post | None = None, who: str = ""
     ) -> Reply:

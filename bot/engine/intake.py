@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal
 
-from bot.engine import reply_limits
+from bot.engine import lateness, reply_limits
 from bot.engine.work import Work
 from bot.flows.commands import understand
 from bot.flows.lookup import (
@@ -36,6 +36,15 @@ LONGEST_TEXT = 1600
 
 
 @dataclass(frozen=True)
+class Original:
+    """A message as it stood before an edit."""
+
+    id: str
+    text: str
+    sent_at: datetime
+
+
+@dataclass(frozen=True)
 class Text:
     id: str
     sender: str  # a phone number or a Slack user id
@@ -50,6 +59,7 @@ class Text:
     has_unread_attachment: bool = False
     needs_go_code: bool = False
     was_redacted: bool = False
+    edits: Original | None = None
 
     def redacted(self) -> "Text":
         """Without what must never be stored. One that is too long to be read is cut first."""
@@ -117,6 +127,9 @@ async def take(work: Work, given: Text | Click | Key) -> str:
 
 
 async def _take_text(work: Work, text: Text) -> None:
+    if text.edits and await senders.note_input(work.tx, text.edits.id, work.now):
+        # The original never came, and now need not.
+        text = replace(text, edits=None, sent_by=text.edits.sent_at)
     actor = identify(work.world.directory, text.sender, text.via, text.slack_channel)
     is_too_long = len(text.text) > LONGEST_TEXT
     typed = text.text[:LONGEST_TEXT]
@@ -138,8 +151,12 @@ async def _take_text(work: Work, text: Text) -> None:
     if not (text.addressed or thread):
         return
     received = Received(actor, typed, said, text.addressed)
+    if text.edits:
+        was = redact(text.edits.text[:LONGEST_TEXT])
+        received = replace(received, before=Received(actor, was, understand(was, work.world.plan, boxes)))
     routing = Routing(received, await _context(work, received, thread, text.sent_by), work.world)
     routing.run()
+    is_overtaken = await lateness.weigh(work, routing, text.sent_by)
     if is_too_long and text.addressed:
         routing.reply(words("too_long", most=LONGEST_TEXT))
     if text.has_unread_attachment:
@@ -152,7 +169,7 @@ async def _take_text(work: Work, text: Text) -> None:
     for each in routing.instructions:
         if each.mission.id in latest:
             each = replace(each, mission=latest[each.mission.id], is_new=False)
-        decision = await _decide(work, each, actor, text, go_code)
+        decision = await _decide(work, each, actor, text, go_code, is_overtaken)
         if guards.sounds_an_alarm(each.mission, each.command, decision):
             is_suppressed = reply_limits.nothing  # it comes first, so this holds for the whole text
         decision = guards.within_limits(each.mission, each.command, decision, is_suppressed)
@@ -169,17 +186,19 @@ async def _report_unlisted(work: Work, stranger: Actor, code: str, typed: str) -
                 await work.apply(mission, Unlisted(asks[mission.id], typed), stranger)
 
 
-async def _decide(work: Work, asked: Instruction, actor: Actor, text: Text, go_code: str) -> Decision:
+async def _decide(
+    work: Work, asked: Instruction, actor: Actor, text: Text, go_code: str, is_overtaken: bool
+) -> Decision:
     mission, age = asked.mission, work.now - (text.sent_by or work.now)
-    is_stale = age > guards.STALE
+    is_stale = is_overtaken or age > guards.STALE
     may_go = not is_stale and (not text.needs_go_code or go_code == guards.go_code(mission))
     command = asked.command if may_go else guards.without_go(asked.command)
     decision = await work.decide(mission, command, actor)
     if is_stale and guards.asks_for_more(mission, decision.mission):
         decision = await work.decide(mission, Note(text.text, quiet=True, log_only=True), actor)
-        decision = guards.held_back(decision, work.world, actor, age)
+        decision = guards.held_back(decision, work.world, actor, age, is_overtaken)
     elif is_stale and decision.mission.is_draft and (asked.is_new or command != asked.command):
-        decision = guards.held_back(decision, work.world, actor, age)
+        decision = guards.held_back(decision, work.world, actor, age, is_overtaken)
     return (
         guards.with_go_code(decision, actor) if text.needs_go_code and decision.mission.is_draft else decision
     )
@@ -188,7 +207,8 @@ async def _decide(work: Work, asked: Instruction, actor: Actor, text: Text, go_c
 async def _take_click(work: Work, click: Click) -> None:
     actor = identify(work.world.directory, click.sender, click.via, click.slack_channel)
     for mission in await work.load([click.mission]):
-        await work.apply(mission, Respond(click.ask, click.answer, clicked=True), actor)
+        await lateness.answer(work, actor, mission, given := Respond(click.ask, click.answer, clicked=True))
+        await work.apply(mission, given, actor)
 
 
 async def _take_key(work: Work, key: Key) -> None:

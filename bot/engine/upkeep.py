@@ -31,6 +31,7 @@ class Upkeep:
         self._engine = engine
         self._checking: asyncio.Task[list[str]] | None = None
         self._checked_at = engine.clock.now()
+        self.cannot_hear = ""  # why nobody at all can reach this process
 
     async def last_seen(self) -> datetime | None:
         """The latest time that any process has noted."""
@@ -44,6 +45,7 @@ class Upkeep:
             self._checking, self._checked_at = self._engine.tasks.spawn(self._check()), now
         done, _ = await asyncio.wait([self._checking], timeout=_PATIENCE)
         faults = done.pop().result() if done else ["the database does not answer"]
+        faults = [*faults, self.cannot_hear] if self.cannot_hear else faults
         metrics.HEALTHY.set(not faults)
         return faults
 

@@ -25,7 +25,7 @@ from bot.flows.permissions import (
 from bot.flows.step import Ambiguous, Outgoing, words
 from bot.language.arguments import Arguments, Picked
 from bot.language.messages import leading_number
-from bot.language.utterances import Answer, Noise, Request, Utterance
+from bot.language.utterances import Answer, Noise, Remark, Request, Utterance
 
 LAPSED_LATELY = timedelta(minutes=30)
 
@@ -40,6 +40,7 @@ class Received:
     text: str
     utterance: Utterance
     addressed: bool = True  # false in a thread, where people also talk among themselves
+    before: "Received | None" = None  # if this is an edit, what it replaces
 
     @property
     def number(self) -> str:
@@ -261,6 +262,7 @@ def mission_links(received: Received, world: World) -> set[str]:
     actor, said = received.actor, received.utterance
     if isinstance(said, Noise) or (isinstance(said, Answer) and said.code):
         return set()
+    said = Remark() if received.before else said  # an edit may be of any that is open
     drafts = {indexes.draft_key(key) for key in actor.keys}
     if isinstance(said, Request) and said.fields.keys() >= {"box", "incident"} and not said.mission:
         cards = find_cards(world.directory, actor.chief_of, said.fields["box"])

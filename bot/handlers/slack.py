@@ -1,28 +1,31 @@
 """Slack's commands, messages and clicks. Each is committed before it is acknowledged."""
 
-import html
 import logging
 import re
 from contextlib import suppress
+from dataclasses import replace
+from datetime import UTC, datetime
 from typing import Any
 
 from aiohttp import web
 from slack_bolt.adapter.aiohttp import to_aiohttp_response, to_bolt_request
-from slack_bolt.async_app import AsyncAck, AsyncApp
+from slack_bolt.async_app import AsyncAck, AsyncApp, AsyncBoltRequest
 from slack_bolt.authorization import AuthorizeResult
 from slack_sdk.web.async_client import AsyncWebClient
 
 from bot.engine import intake
 from bot.engine.inputs import Flood, Inputs
+from bot.flows.commands import understand
 from bot.flows.model.people import Address
 from bot.handlers import slack_form
-from bot.language.utterances import Answer
+from bot.handlers.slack_markup import as_shown, as_typed
+from bot.language.utterances import Answer, Unclear
 from bot.settings import Settings
 
 Body = dict[str, Any]
 
 _LEADING_MENTION = re.compile(r"^\s*<@[A-Z0-9]+(?:\|[^>]*)?>[\s:,]*")
-_LINK = re.compile(r"<([^<>|]*)(?:\|([^<>]*))?>")
+_A_CODE = re.compile(r"\d{3}")
 
 
 def bolt_app(inputs: Inputs, settings: Settings, client: AsyncWebClient) -> AsyncApp:
@@ -64,16 +67,12 @@ def route(bolt: AsyncApp) -> web.RouteDef:
     return web.post("/slack/events", handle)
 
 
-def as_typed(text: str) -> str:
-    """Undoes what Slack does to a message: it wraps links and escapes three characters."""
+def _words_of(message: Body) -> str:
+    return as_shown(_LEADING_MENTION.sub("", message.get("text", "")))
 
-    def unwrap(link: re.Match[str]) -> str:
-        target, label = link.groups()
-        is_hidden = label and target.startswith("http") and label not in target
-        return f"{label} {target}" if is_hidden else label or target
 
-    text = text.encode(errors="replace").decode()  # JSON can carry half of a surrogate pair
-    return re.sub("&(amp|lt|gt);", lambda entity: html.unescape(entity[0]), _LINK.sub(unwrap, text))
+def _time_of(message: Body) -> datetime:
+    return datetime.fromtimestamp(int(float(message["ts"])), UTC)
 
 
 class _Hooks:
@@ -92,24 +91,50 @@ class _Hooks:
             )
         await ack()
 
-    async def message(self, event: Body, body: Body) -> None:
-        if event.get("bot_id") or event.get("subtype") not in (None, "thread_broadcast", "file_share"):
+    async def message(self, event: Body, body: Body, request: AsyncBoltRequest) -> None:
+        is_edit = event.get("subtype") == "message_changed"
+        message = event.get("message", {}) if is_edit else event
+        if message.get("bot_id") or message.get("subtype") not in (None, "thread_broadcast", "file_share"):
             return
-        channel, thread, text = event["channel"], event.get("thread_ts", ""), event.get("text", "")
+        if not (text := self._read(event, message, body)):
+            return
+        if is_edit:
+            before = _words_of(event.get("previous_message", {}))
+            if event.get("previous_message", {}).get("text") == message.get("text"):  # a link has unfurled
+                return
+            original = intake.Original(text.id, before, _time_of(message))
+            text = replace(text, id=f"{text.id}:{event['ts']}", edits=original)
+        if request.headers.get("x-slack-retry-num", ["0"])[0] != "0":
+            text = replace(text, sent_by=_time_of(event))
+        await self._take(text)
+
+    def _read(self, event: Body, message: Body, body: Body) -> intake.Text | None:
+        """None if it is talk that cannot be meant for the bot."""
+        channel, raw, text = event["channel"], message.get("text", ""), _words_of(message)
+        # A message that has been replied to is in a thread of its own.
+        thread = message.get("thread_ts", "") if message.get("thread_ts") != message["ts"] else ""
         is_direct = event.get("channel_type") == "im"
         # A mention also arrives as a message. Both get one id, so whichever is first counts.
         ours = [f"<@{each.get('user_id')}" for each in body.get("authorizations") or ()]
-        mentioned = event["type"] == "app_mention" or any(mention in text for mention in ours)
-        if not (is_direct or mentioned or thread) or (
-            _LEADING_MENTION.match(text) and not (mentioned or is_direct)
-        ):
-            return
-        via = Address("slack", channel, thread if is_direct else thread or event["ts"])
-        text = as_typed(_LEADING_MENTION.sub("", text))
-        input_id = f"slack:{channel}:{event['ts']}"
-        await self._take(
-            intake.Text(input_id, event["user"], via, text, channel, thread, is_direct or mentioned)
-        )
+        is_addressed = is_direct or event["type"] == "app_mention" or any(each in raw for each in ours)
+        if not is_addressed and _LEADING_MENTION.match(raw):
+            return None
+        is_addressed = is_addressed or self._gives_a_code(text)
+        if not (is_addressed or thread):
+            return None
+        via = Address("slack", channel, thread if is_direct else thread or message["ts"])
+        input_id = f"slack:{channel}:{message['ts']}"
+        return intake.Text(input_id, message["user"], via, text, channel, thread, is_addressed)
+
+    def _gives_a_code(self, text: str) -> bool:
+        """A page says to answer YES 482, and does not say where."""
+        if not _A_CODE.search(typed := text[: intake.LONGEST_TEXT]):
+            return False
+        match understand(typed, self._inputs.engine.plan):
+            case Answer(code=code) | Unclear(code=code, likely="yes" | "no"):
+                return bool(code)
+            case _:
+                return False
 
     async def click(self, ack: AsyncAck, body: Body, action: Body) -> None:
         verdict = action["action_id"].partition(":")[0]

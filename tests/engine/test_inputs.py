@@ -203,7 +203,11 @@ async def test_what_people_type_stays_text(stage_factory):
         await stage.wait(90)
         assert "{{ 7*7 }}" in pages(stage, APOPKA)[0] and "<!channel> <@U1>" in stage.posts(BOARD)[0].text
         for post in stage.slack.posts.values():
-            assert "<" not in post.message["text"] and "'type': 'mrkdwn'" not in str(post.message["blocks"])
+            ours = int(post.message["text"].startswith("<!channel> "))  # on a page, in a block of its own
+            assert post.message["text"].count("<") == ours and "mrkdwn" not in str(
+                post.message["blocks"][ours:]
+            )
+        assert not stage.posts(BOARD)[0].notified and stage.posts("#C0ORANGE")[0].notified == {"channel"}
         calls, mails = stage.record.sent("call"), stage.record.sent("mail")
         assert calls and not any("<Dial" in call.fields["Twiml"] for call in calls)
         assert mails and all("Bcc" not in mail.fields and "{{ 7*7 }}" in mail.text for mail in mails)

@@ -1,5 +1,6 @@
 """Slack's ways in, and its ways of failing."""
 
+import asyncio
 import re
 from datetime import timedelta
 from pathlib import Path
@@ -9,9 +10,9 @@ import pytest
 from bot.channels import slack, slack_blocks
 from bot.drill.stage import Stage
 from bot.drill.standins import blocks
-from bot.drill.standins.faults import Drop, Refuse, rate_limited, slack_error
+from bot.drill.standins.faults import Drop, Refuse, rate_limited, slack_error, unlisted_slack_error
 from bot.handlers import slack_socket
-from bot.handlers.slack import as_typed
+from bot.handlers.slack_markup import as_typed
 from tests.engine.story import (
     APOPKA,
     BOARD,
@@ -170,3 +171,38 @@ def test_the_manifest_asks_for_the_scopes_that_the_code_needs():
     manifest = (Path(__file__).parents[2] / "docs/slack-manifest.yaml").read_text()
     scopes = manifest.partition("    bot:\n")[2].partition("settings:")[0]
     assert set(re.findall(r"^ +- (\S+)", scopes, re.MULTILINE)) == slack.SCOPES
+
+
+@pytest.mark.parametrize("fault", [unlisted_slack_error(), slack_error("rate_limited")], ids=str)
+async def test_an_error_that_is_on_no_list_skips_no_agency(fault):
+    async with Stage(twilio=False) as stage:
+        stage.slack.faults.add(fault, to="C0ORANGE")
+        await stage.say(CHIEF, request())
+        await stage.wait(20)
+        stage.slack.faults.clear()
+        await stage.wait(10)
+        assert (await opened(stage))[0].positions[0].asking.party.name.startswith("Apopka")
+        assert "Apopka" in stage.posts(COUNTY)[0].text
+
+
+async def test_a_socket_address_that_is_dead_is_given_up_for_a_new_one(monkeypatch):
+    monkeypatch.setattr(slack_socket, "_LOOK_EVERY", 0.05)
+    async with Stage(slack="socket") as stage:
+        await open_mission(stage)
+        stage.slack.socket.dead_addresses = 2
+        await stage.slack.socket.refresh()
+        await asyncio.wait_for(stage.slack.socket.connected(), 60)
+        await stage.click(COUNTY, "Responding")
+        assert (await opened(stage))[0].status == "filled" and not stage.slack.socket.dead_addresses
+
+
+async def test_a_bot_whose_only_way_in_is_a_dead_socket_is_not_healthy(monkeypatch):
+    monkeypatch.setattr(slack_socket, "_LOOK_EVERY", 0.05)
+    async with Stage(slack="socket", twilio=False) as stage:
+        stage.slack.socket.dead_addresses = 10_000
+        await stage.slack.socket.refresh()
+        async with asyncio.timeout(60):
+            while not (faults := await stage.bot.upkeep.faults()):
+                await stage.wait(10)
+                await asyncio.sleep(0.05)
+        assert faults == ["Slack's socket is closed"]

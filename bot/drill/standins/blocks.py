@@ -1,5 +1,6 @@
 """Block Kit: the limits Slack puts on it, and how it reads."""
 
+import re
 from collections.abc import Iterator
 from html import unescape
 from typing import Any
@@ -8,6 +9,7 @@ from bot.drill.standins.record import Json
 from bot.errors import RuncardError
 
 _MOST_IN_ALL_BLOCKS = 13_000  # undocumented; where msg_blocks_too_long is reported
+_MENTION = re.compile(r"<[!@](\w+)[^<>]*>")
 
 
 class Invalid(Exception):
@@ -112,7 +114,8 @@ def words(block: Json) -> Iterator[str]:
     elements = block["elements"] if block["type"] == "context" else []
     for text in (block.get("text"), block.get("label"), *block.get("fields", []), *elements):
         if text:
-            yield unescape(text["text"]) if text["type"] == "mrkdwn" else text["text"]
+            is_markup = text["type"] == "mrkdwn"
+            yield unescape(_MENTION.sub(r"@\1", text["text"])) if is_markup else text["text"]
 
 
 def shown(message: Json) -> list[Json]:
@@ -121,6 +124,13 @@ def shown(message: Json) -> list[Json]:
     names = [{"type": "plain_text", "text": f"Attached: {file['name']}"} for file in message.get("files", ())]
     files = [{"type": "context", "elements": [name]} for name in names]
     return [*(message.get("blocks") or [{"type": "section", "text": text}]), *files]
+
+
+def mentions(message: Json) -> set[str]:
+    """For whom a post makes a sound: `channel`, `here` or a user's id. Plain text names nobody."""
+    texts = (text for block in shown(message) for text in (block.get("text"), *block.get("elements", ())))
+    marked = [text["text"] for text in texts if text and text["type"] == "mrkdwn"]
+    return set(_MENTION.findall(" ".join([message.get("text") or "", *marked])))
 
 
 def read(message: Json) -> str:

@@ -44,10 +44,10 @@ class SlackApi:
         self._record, self._workspace, self._timeline = record, workspace, timeline
         self._spent_until: dict[tuple[str, str], float] = {}
         self._uploads = Uploads(workspace, url)
-        socket_url = url.replace("http", "ws", 1) + slack_socket.PATH
+        socket_url = url.replace("http", "ws", 1)
         self._methods: dict[str, Callable[[Json], Json]] = {
             "auth.test": lambda _: {"team_id": TEAM, "user_id": BOT_USER, "bot_id": BOT_ID, "url": url},
-            "apps.connections.open": lambda _: {"url": socket_url},
+            "apps.connections.open": lambda _: {"url": socket_url + workspace.socket.new_address()},
             "conversations.open": lambda form: {"channel": {"id": channel_of(form["users"])}},
             "conversations.info": self._about,
             "conversations.history": self._history,

@@ -21,8 +21,21 @@ class Socket:
         self._live = asyncio.Event()
         self._acks: dict[str, asyncio.Future[Json]] = {}
         self._serial = count(1)
+        self._tickets: set[str] = set()  # the addresses that have been given out, and not yet used
+        self.dead_addresses = 0  # how many of the next ones will never take a connection
+
+    def new_address(self) -> str:
+        ticket = str(next(self._serial))
+        if self.dead_addresses:
+            self.dead_addresses -= 1
+        else:
+            self._tickets.add(ticket)
+        return f"{PATH}?ticket={ticket}"
 
     async def serve(self, request: web.Request) -> web.WebSocketResponse:
+        if (ticket := request.query.get("ticket", "")) not in self._tickets:
+            raise web.HTTPForbidden
+        self._tickets.remove(ticket)
         socket = web.WebSocketResponse(autoping=False)
         await socket.prepare(request)
         await socket.send_json({"type": "hello", "num_connections": len(self._open) + 1})

@@ -46,6 +46,7 @@ class Post:
     user: str = BOT_USER
     ephemeral: bool = False
     edited: bool = False
+    notified: frozenset[str] = frozenset()  # as it was posted, since an edit makes no sound
 
     @property
     def thread(self) -> str:
@@ -73,6 +74,17 @@ class Post:
         return {"type": "message", "ts": self.ts, "user": self.user} | author | body
 
 
+def _as_sent(post: Post) -> Json:
+    """With its links and mentions marked up."""
+    typed = re.sub(r"https?://\S+", r"<\g<0>>", post.message["text"])
+    return post.on_the_wire() | {"text": re.sub(r"(?i)(?<!\w)@runcard\b", f"<@{BOT_USER}>", typed)}
+
+
+def _place_of(post: Post, ts: str) -> Json:
+    kind = "im" if post.channel.startswith("D") else "channel"
+    return {"channel": post.channel, "channel_type": kind, "event_ts": ts, "team": TEAM}
+
+
 @dataclass
 class Interaction:
     """What a trigger id and a response URL refer to."""
@@ -91,6 +103,7 @@ class Workspace:
         self.socket = Socket()
         self.socket_mode = False
         self.signing_secret = SIGNING_SECRET
+        self.lost_events = 0  # how many of the next ones arrive only on Slack's retry, a minute later
         self.scopes = set(SCOPES)
         self.channels: dict[str, Json] = {}  # where one differs from a private channel that the bot is in
         self.posts: dict[tuple[str, str], Post] = {}  # by channel and ts, oldest first
@@ -110,6 +123,7 @@ class Workspace:
         now = self._timeline.now()
         ts = f"{int(now.timestamp())}.{self._posted[channel]:06}"
         post = self.posts[channel, ts] = Post(channel, ts, now, message, user, ephemeral)
+        post.notified = frozenset(blocks.mentions(message))
         by = "" if user == BOT_USER else user
         self._record.add("post", channel, post.text, by=by, id=ts, fields=message)
         return post
@@ -127,16 +141,26 @@ class Workspace:
         if text.startswith("/"):
             return await self._command(user, channel, text, thread)
         where = {"thread_ts": thread} if thread else {}
-        typed = escape(text, quote=False)
-        post = self.add(channel, {"text": typed} | where, user)
-        typed = re.sub(r"https?://\S+", r"<\g<0>>", typed)
-        typed = re.sub(r"(?<!\w)@runcard\b", f"<@{BOT_USER}>", typed, flags=re.IGNORECASE)
-        event = post.on_the_wire() | {"text": typed, "channel": channel, "event_ts": post.ts, "team": TEAM}
-        direct = channel.startswith("D")
-        events = [event | {"channel_type": "im" if direct else "channel"}]
-        if f"<@{BOT_USER}>" in typed and not direct:
-            events.append(event | {"type": "app_mention"})
+        post = self.add(channel, {"text": escape(text, quote=False)} | where, user)
+        events = [event := _as_sent(post) | _place_of(post, post.ts)]
+        if f"<@{BOT_USER}>" in event["text"] and event["channel_type"] != "im":
+            events.append(
+                {key: event[key] for key in event.keys() - {"channel_type"}} | {"type": "app_mention"}
+            )
         return await self.announce(*events)
+
+    async def reword(self, post: Post, text: str) -> Reply:
+        """Its writer edits a message."""
+        before, ts = _as_sent(post), f"{int(self._timeline.now().timestamp())}.{next(self._serial):06}"
+        post.message, post.edited = post.message | {"text": escape(text, quote=False)}, True
+        self._record.add(
+            "post", post.channel, f"{post.text} (edited)", by=post.user, id=post.ts, fields=post.message
+        )
+        now = _as_sent(post) | {"edited": {"user": post.user, "ts": ts}}
+        change = {"type": "message", "subtype": "message_changed", "ts": ts, "hidden": True}
+        return await self.announce(
+            change | {"message": now, "previous_message": before} | _place_of(post, ts)
+        )
 
     async def announce(self, *events: Json) -> Reply:
         """Delivers events of any kind."""
@@ -147,6 +171,11 @@ class Workspace:
             ("events_api", wrapper | stamp | {"event_id": f"Ev{next(self._serial):08}", "event": event})
             for event in events
         ]
+        if self.lost_events:
+            self.lost_events -= 1
+            for kind, payload in self._last:
+                self._timeline.later(_RETRIES[1], partial(self._deliver, kind, payload, 2))
+            return Reply()
         return await self.redeliver(attempt=0)
 
     async def _command(self, user: str, channel: str, text: str, thread: str) -> Reply:

@@ -100,6 +100,7 @@ class Message:
     edit: bool = False  # and there was one
     under: str = ""  # the tag of the Slack post in whose thread it goes
     broadcast: bool = False
+    notifies: bool = False  # a post that makes a sound for everyone in its channel
     reveals: bool = False  # it may show the mission's secrets
     contact_card: bool = False  # a text that carries the bot's own number
 

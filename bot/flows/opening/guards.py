@@ -27,14 +27,15 @@ def asks_for_more(before: Mission, after: Mission) -> bool:
     return len(after.positions) > len(before.positions)
 
 
-def held_back(decision: Decision, world: World, actor: Actor, age: timedelta) -> Decision:
-    """A stale request goes to dispatch at once, and both ends are told how old it is."""
+def held_back(decision: Decision, world: World, actor: Actor, age: timedelta, is_overtaken: bool) -> Decision:
+    """A stale request goes to dispatch at once, and both ends are told why it paged nobody."""
     mission = decision.mission
     if mission.draft and not mission.draft.handed_over:
         mission = replace(mission, draft=replace(mission.draft, idle_at=world.now))
     step, minutes = Step(mission, world, actor), age // timedelta(minutes=1)
-    step.reply(words("stale", minutes=minutes), insist=False)
-    alert_dispatch(step, words("stale.alert", minutes=minutes, who=actor.name, phone=actor.sender))
+    why = "called_off" if is_overtaken else "stale"
+    step.reply(words(why, minutes=minutes), insist=False)
+    alert_dispatch(step, words(f"{why}.alert", minutes=minutes, who=actor.name, phone=actor.sender))
     return replace(decision, mission=mission, messages=step.messages + decision.messages)
 
 

@@ -5,7 +5,16 @@ from typing import assert_never
 from bot.flows.lookup import Incoming
 from bot.flows.model import inputs
 from bot.flows.permissions import is_in_command
-from bot.flows.routing import answers, by_sender, command_words, emergencies, own_words, remarks, requests
+from bot.flows.routing import (
+    answers,
+    by_sender,
+    command_words,
+    edits,
+    emergencies,
+    own_words,
+    remarks,
+    requests,
+)
 from bot.flows.step import Refusal
 from bot.language.arguments import Arguments
 from bot.language.utterances import Answer, Noise, Remark, Request, Reserved, Unclear
@@ -22,7 +31,7 @@ class Routing(Incoming):
         emergencies.route(self)
 
     def _route(self) -> None:
-        if own_words.take(self) or by_sender.route(self):
+        if edits.take(self) or own_words.take(self) or by_sender.route(self):
             return
         match said := self.received.utterance:
             case Request():

@@ -68,6 +68,7 @@ def posts(mission: Mission) -> dict[tuple[str, str], Message]:
             insist=False,
             blocks=tuple(blocks),
             live=True,
+            notifies=any(ask.ended_at is None for ask in asks),
         )
     return views
 
