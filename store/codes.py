@@ -1,13 +1,13 @@
 """Reply codes. The primary key is what keeps one person from holding a code twice."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
 from sqlalchemy import bindparam, insert, select
 from sqlalchemy.exc import IntegrityError
 
-from store.database import Record, Tx
+from store.database import Record, Tx, upsert
 from store.errors import Conflict
 from store.tables import codes
 
@@ -51,3 +51,15 @@ async def issue(tx: Tx, rows: list[dict[str, Any]]) -> None:
         await tx.execute(_ISSUE, rows)
     except IntegrityError as error:
         raise Conflict("a reply code") from error
+
+
+async def bequeath(tx: Tx, mission: str, heirs: Mapping[str, str]) -> None:
+    """Gives each heir a holder's codes for one mission, as far as they are free."""
+    rows = await tx.execute(select(codes).where(codes.c.mission == mission, codes.c.holder.in_(heirs)))
+    await reserve(tx, [row._asdict() | {"holder": heirs[row.holder]} for row in rows])
+
+
+async def reserve(tx: Tx, rows: list[dict[str, Any]]) -> None:
+    """As `issue`, but it passes over any that is taken."""
+    for row in rows:
+        await tx.execute(upsert(tx, codes).on_conflict_do_nothing(), row)

@@ -139,6 +139,11 @@ async def pending(tx: Tx, mission: str) -> Sequence[Row]:
     return _upgraded(await tx.execute(_OF_MISSION, {"mission_id": mission}))
 
 
+async def to_people(tx: Tx, mission: str, people: Collection[str]) -> Sequence[Row]:
+    theirs = select(outbox).where(_o.mission == mission, _o.person.in_(people))
+    return _upgraded(await tx.execute(theirs.order_by(_o.id).with_for_update()))
+
+
 async def has_pending(tx: Tx, mission: str) -> bool:
     return await tx.scalar(_ANY_PENDING, {"mission_id": mission}) is not None
 

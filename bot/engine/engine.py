@@ -17,7 +17,7 @@ from bot.channels.base import Adapter
 from bot.clock import Alarm, Clock
 from bot.directory import storage
 from bot.directory.model import Directory
-from bot.engine import metrics, unreadable, wording
+from bot.engine import metrics, refitting, unreadable, wording
 from bot.engine.deadlines import Deadlines
 from bot.engine.input_queue import InputQueue
 from bot.engine.records import MissionCache, StandingCache, UnreadableMission
@@ -80,7 +80,7 @@ class Engine:
         """Within the block it takes inputs. It sends nothing until `start`."""
         async with self.database.backend.serving(self._hear):
             try:
-                await self._load_directory()
+                await self._load_directory(is_first=True)
                 await self.sender.open(is_alone=not self.database.backend.is_shared)
                 yield
             finally:
@@ -211,5 +211,10 @@ class Engine:
         finally:
             self._is_waking = False
 
-    async def _load_directory(self) -> None:
+    async def _load_directory(self, is_first: bool = False) -> None:
         self._version, self.directory = await storage.load(self.database)
+        await self.refit(unless_done=is_first)
+
+    async def refit(self, unless_done: bool = True) -> None:
+        if self._version:
+            await refitting.refit(self.run, refitting.fingerprint(self.plan, self._version), unless_done)

@@ -81,6 +81,7 @@ class Upkeep:
 
     async def audit(self) -> bool:
         """Looks at every live mission, mends what it can and reports the rest. True if all is well."""
+        await self._engine.refit()  # in case that was cut short
         stuck = set()
         for mission in await self._engine.run(lambda work: missions.live(work.tx)):
             try:

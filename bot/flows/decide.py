@@ -22,6 +22,7 @@ from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Mission
 from bot.flows.opening import details, gates, requests, secrecy
 from bot.flows.permissions import DIRECTOR, may_answer, require_part
+from bot.flows.resuming import people, plan
 from bot.flows.running_cards import deviations, teams
 from bot.flows.step import Forbidden, Refusal, Step, words
 from bot.flows.telling import notices, troubles, views
@@ -34,10 +35,15 @@ from bot.log import events, paper_events
 def decide(mission: Mission, given: Input, world: World, actor: Actor | None = None) -> Decision:
     """`actor` is the person behind the input; deadlines and delivery reports have none."""
     given = secrecy.veiled(given, mission, world)
-    if mission.upkeep:
+    if mission.upkeep and not isinstance(given, inputs.Refit):
         return decide_upkeep(mission, given, world, actor)
     step = Step(copied(mission), world, actor)
-    if isinstance(given, inputs.Tick):
+    if isinstance(given, inputs.Refit):
+        plan.follow(step, given.names)
+        people.follow(step, given.heirs)
+        if mission.upkeep or step.mission == mission:
+            return step.decision([])
+    elif isinstance(given, inputs.Tick):
         timers.fire(step)
     elif isinstance(given, inputs.Delivery | inputs.Deliveries):
         deliveries.delivered(step, given)

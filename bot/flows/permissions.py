@@ -91,7 +91,7 @@ def is_officer_of(actor: Actor, agency: str) -> bool:
 
 def speaks_for(actor: Actor, mission: Mission, rung: Rung) -> bool:
     """An agency's own officers and its county's dispatchers; a crew, for its own unit."""
-    if rung.crew and rung.crew.key in actor.keys:
+    if any(person.key in actor.keys for person in rung.in_the_field):
         return True
     is_staff = is_officer_of(actor, rung.party.id)
     asked = mission.ask_of(rung).routes if rung.ask is not None else []
@@ -132,7 +132,10 @@ def knows_secrets(actor: Actor, mission: Mission, world: World) -> bool:
     return (
         holds_post(actor, world.plan.coordinators, mission, world)
         or bool(officer and officer.mobile in (contact.mobile for contact in actor.contacts))
-        or any(speaks_for(in_person, mission, slot.rung) for slot in mission.under_orders)
+        or any(
+            speaks_for(in_person, mission, rung) and not any(each.key in actor.keys for each in rung.former)
+            for _, _, rung in mission.under_orders
+        )
     )
 
 

@@ -10,7 +10,7 @@ from bot.flows.model.asks import Ask, Progress
 from bot.flows.model.effects import Priority, Words, World
 from bot.flows.model.people import Address, Party, first_in_order
 from bot.flows.model.positions import on_page
-from bot.flows.model.rungs import Slot, by_agency
+from bot.flows.model.rungs import Purpose, Slot, by_agency
 from bot.flows.model.state import Mission
 from bot.flows.step import How, Step
 from bot.language.phones import phone_in
@@ -132,6 +132,16 @@ def people_asked(asks: Iterable[Ask]) -> list[Contact]:
     return list(people.values())
 
 
+def people_now(step: Step, asks: list[Ask]) -> list[Contact]:
+    """Those, and for an agency that has answered also whoever has come on duty there since."""
+    people = {person.key: person for person in people_asked(asks)}
+    slots = (slot for ask in asks if ask.purpose is Purpose.POSITION for slot in step.mission.slots(ask))
+    if any(slot.rung.by for slot in slots):
+        for person in first_in_order(step.world.directory.duty_officers(asks[0].party.id)):
+            people.setdefault(person.key, replace(person, order=1))
+    return list(people.values())
+
+
 def tell_asked(
     step: Step,
     asks: list[Ask],
@@ -144,7 +154,7 @@ def tell_asked(
     what = replace(what, values={"party": asks[0].party.name, **what.values})
     crews = {rung.crew for ask in asks for _, _, rung in step.mission.slots(ask) if rung.crew}
     spared = step.actor.keys if but_actor and step.actor else set()
-    for person in [*people_asked(asks), *sorted(crews)]:
+    for person in [*people_now(step, asks), *sorted(crews)]:
         if person.key not in spared:
             step.tell(person, what, **how)
     routes = [

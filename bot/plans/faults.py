@@ -40,7 +40,7 @@ _REFERS = {
     "time zones": "timezone timezones",
     "forms": "forms",
 }
-_SORT_OF = {key: sort for sort, keys in _REFERS.items() for key in keys.split()}
+SORT_OF = {key: sort for sort, keys in _REFERS.items() for key in keys.split()}
 _FORMS = Path(message_templates.__file__).parent / "paper"
 _zones = cache(available_timezones)
 
@@ -85,7 +85,7 @@ def _tables(value: Any, key: Key) -> Iterator[tuple[Key, Table]]:
 
 def _unknown_names(table: Table, known: dict[str, Collection[str]], plan: Plan) -> Iterator[tuple[str, str]]:
     for key, value in table:
-        if not (sort := _SORT_OF.get(key)):
+        if not (sort := SORT_OF.get(key)):
             continue
         for typed in filter(None, [value] if isinstance(value, str) else value):
             name, _, area = typed.partition("@") if key in ("then", "approvers") else (typed, "", "")

@@ -29,7 +29,7 @@ class Answering:
         self.answer, self.clicked, self.typed = command.answer, command.clicked, command.text
         # A unit that has been released has done with its page.
         self.slots = [s for s in self.mission.slots(ask) if s.rung.stage not in ("released", "home")]
-        own = [s for s in self.slots if s.rung.crew and s.rung.crew.key in actor.keys]
+        own = [s for s in self.slots if any(each.key in actor.keys for each in s.rung.in_the_field)]
         self.slots = own if own and not ask.went_to(actor.keys) else self.slots  # a crew answers for itself
         self.named = [slot for slot in self.slots if slot.letter in self.answer.letters]
         self.held = [s for s in self.slots if s.rung.is_working or s.rung.state is State.OFFERED]

@@ -123,7 +123,7 @@ def _links(mission: Mission, plan: Plan) -> set[str]:
     keys |= {f"person:{person}" for person in mission.informed}
     if mission.reply_to.thread:
         keys.add(thread_key(mission.reply_to.to, mission.reply_to.thread))
-    keys |= {f"person:{slot.rung.crew.key}" for slot in mission.held if slot.rung.crew}
+    keys |= {f"person:{person.key}" for slot in mission.held for person in slot.rung.in_the_field}
     if not mission.opened_at:
         return keys
     keys.add(f"person:{mission.author}")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from bot.directory.model import Contact
 from bot.flows.model.asks import Progress
 from bot.flows.model.dossier import Dossier
 from bot.flows.model.effects import Priority, Words
@@ -10,6 +11,7 @@ from bot.flows.model.people import Address
 from bot.flows.model.rungs import Transfer
 from bot.language.arguments import Arguments
 from bot.language.utterances import Answer, Request
+from bot.plans.renaming import Fit
 
 
 @dataclass(frozen=True)
@@ -165,6 +167,14 @@ class Outlook:
 
 
 @dataclass(frozen=True)
+class Refit:
+    """The plan or the directory has changed."""
+
+    names: Fit
+    heirs: dict[Contact, Contact | None]
+
+
+@dataclass(frozen=True)
 class Tick:
     """Time has passed. Whatever is due happens, once."""
 
@@ -172,4 +182,4 @@ class Tick:
 # By a person: one who directs the mission, or anyone.
 Directing = Describe | Amend | CallOff | Escalate | AskForTransfer | OptedOut
 Spoken = Directing | Arguments | Respond | Query | Unlisted | Note | Emergency | Status | File | Claim | Begin
-Input = Spoken | Delivery | Deliveries | Tick | Reassigned | Outlook
+Input = Spoken | Delivery | Deliveries | Tick | Reassigned | Outlook | Refit

@@ -112,6 +112,7 @@ class Rung:
     told: bool = False  # it has heard how this ended
     stage: Stage = "committed"
     crew: Contact | None = None  # the phone in the cab, once the duty officer has handed over
+    former: list[Contact] = field(default_factory=list)  # officers' phones that have left the directory
     due_at: datetime | None = None  # by when it should have reported its next stage
     chased: bool = False
     left_for: str = ""  # the mission to which it was reassigned
@@ -121,11 +122,17 @@ class Rung:
     def is_working(self) -> bool:
         return self.state is State.HOLDING and self.stage not in ("released", "home")
 
+    @property
+    def in_the_field(self) -> list[Contact]:
+        """The phones that are heard for this unit, though they hold no post."""
+        return [*filter(None, [self.crew]), *self.former]
+
     def move(self, to: State) -> None:
         if to not in MOVES[self.state]:
             raise AssertionError(f"a rung cannot go from {self.state} to {to}")
         self.state = to
         if to not in SAID_YES:
+            self.former = []
             self.unit, self.eta, self.people, self.terms, self.ordered = "", None, None, "", False
             self.stage, self.crew, self.due_at, self.chased = "committed", None, None, False
 

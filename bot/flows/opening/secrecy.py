@@ -35,7 +35,9 @@ def veil_for(world: World, *more: str) -> Veil:
 
 def veiled(command: Input, mission: Mission, world: World) -> Input:
     """Only a secret that is being assigned or checked gets through, and neither is logged."""
-    if isinstance(command, inputs.Delivery | inputs.Deliveries | inputs.Tick):  # which nobody typed
+    if isinstance(
+        command, inputs.Delivery | inputs.Deliveries | inputs.Tick | inputs.Refit
+    ):  # which nobody typed
         return command
     veil, names = veil_for(world, *mission.secrets.values()), mission.rules.secrets
     match command:

@@ -10,7 +10,7 @@ from bot.flows.asking import ladder
 from bot.flows.model.people import Actor, Party
 from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Extension, Mission
-from bot.flows.recipients import alert_dispatch, people_asked, tell_chief, tell_coordinator
+from bot.flows.recipients import alert_dispatch, people_now, tell_chief, tell_coordinator
 from bot.flows.step import Refusal, Step, words
 from bot.flows.underway import lingering, tracking
 from bot.language.arguments import Timed
@@ -45,7 +45,7 @@ def propose(step: Step, actor: Actor, args: Timed) -> None:
     step.log(events.ExtensionAsked(until=until))
     if mission.requester.id not in actor.chief_of:
         _seek_consent(step, mission.extension, replace(mission.requester, people=(mission.chief,)))
-    if _staying(mission) or mission.extension.consents:
+    if _staying(step) or mission.extension.consents:
         step.reply(words("extension.asking", until=until))
 
 
@@ -54,7 +54,7 @@ def review(step: Step) -> None:
     mission, extension = step.mission, step.mission.extension
     if extension is None:
         return
-    staying = _staying(mission)
+    staying = _staying(step)
     for agency, party in staying.items():
         if agency not in extension.consents:
             _seek_consent(step, extension, party)
@@ -79,8 +79,9 @@ def review(step: Step) -> None:
         step.record(events.Extended(until=extension.until))
 
 
-def _staying(mission: Mission) -> dict[str, Party]:
+def _staying(step: Step) -> dict[str, Party]:
     """The agencies with a unit at work that has no relief coming before the limit."""
+    mission = step.mission
     assert mission.ends_at is not None
     relieved = {
         p.relieves for p in mission.positions if p.holder and p.report_at and p.report_at <= mission.ends_at
@@ -88,7 +89,7 @@ def _staying(mission: Mission) -> dict[str, Party]:
     staying = {}
     for agency, slots in mission.holdings().items():
         if asks := [mission.ask_of(slot.rung) for slot in slots if slot.ladder.number not in relieved]:
-            staying[agency] = replace(asks[-1].party, people=tuple(people_asked(asks)))
+            staying[agency] = replace(asks[-1].party, people=tuple(people_now(step, asks)))
     return staying
 
 

@@ -13,7 +13,7 @@ from bot.flows.model.people import Actor
 from bot.flows.model.positions import numbered, on_page, units_in
 from bot.flows.model.rungs import SAID_YES, Ladder, Purpose, Slot, State, by_agency
 from bot.flows.model.state import Mission
-from bot.flows.recipients import asks_behind, people_asked, tell_asked, tell_units
+from bot.flows.recipients import asks_behind, people_now, tell_asked, tell_units
 from bot.flows.step import Step, words
 from bot.log import WayHome, events
 from bot.plans import Field
@@ -209,7 +209,7 @@ def stand_down_words(mission: Mission, slots: list[Slot]) -> Words:
 def _confirm(step: Step, slots: list[Slot], title: str, crews: Sequence[Contact] = (), **facts: Any) -> None:
     """Tells an agency something that it must acknowledge; on silence, dispatch is told to radio it."""
     asks = asks_behind(step.mission, slots)
-    party = replace(asks[-1].party, people=(*people_asked(asks), *(crews or _crews(slots))))
+    party = replace(asks[-1].party, people=(*people_now(step, asks), *(crews or _crews(slots))))
     for earlier in _confirmations(step.mission, party.id):
         if title == earlier.title == "redirect":
             facts["changed"] = list(dict.fromkeys([*earlier.facts["changed"], *facts["changed"]]))

@@ -123,8 +123,8 @@ def make_known(step: Step, person: Contact) -> None:
 
 def keep_known(step: Step) -> None:
     """For a mission that lasts longer than was thought."""
-    for crew in dict.fromkeys(slot.rung.crew for slot in step.mission.out if slot.rung.crew):
-        make_known(step, crew)
+    for person in dict.fromkeys(each for slot in step.mission.out for each in slot.rung.in_the_field):
+        make_known(step, person)
 
 
 def set_assembly(step: Step, actor: Actor, args: Quoted) -> None:
