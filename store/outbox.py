@@ -26,7 +26,7 @@ _MISSION: Parameter = bindparam("mission_id")
 _ADDRESS: Parameter = bindparam("to")
 _NOW: Parameter = bindparam("now")
 PENDING = or_(_o.state == QUEUED, _o.state == SENDING)
-_AHEAD = and_(
+AHEAD = and_(
     _earlier.mission == _o.mission,
     _earlier.address == _o.address,
     or_(_earlier.state == QUEUED, _earlier.state == SENDING),
@@ -36,7 +36,7 @@ _AHEAD = and_(
 )
 _READY = (
     select(outbox)
-    .where(_o.state == QUEUED, _o.channel == bindparam("by"), _o.due <= _NOW, ~exists().where(_AHEAD))
+    .where(_o.state == QUEUED, _o.channel == bindparam("by"), _o.due <= _NOW, ~exists().where(AHEAD))
     .where(_o.priority <= bindparam("urgency"))
     .where(_o.pace.not_in(bindparam("paused", expanding=True)))
     .where(_o.address.not_in(bindparam("busy", expanding=True)))
@@ -48,7 +48,7 @@ _FOLLOWERS = (
     select(outbox)
     .where(_o.state == QUEUED, _o.channel == bindparam("by"), _o.address == _ADDRESS, _o.attempts == 0)
     .where(_o.batch == bindparam("same"), _o.id != bindparam("head"))
-    .where(~exists().where(_AHEAD, or_(_earlier.batch != _o.batch, _earlier.attempts > 0)))
+    .where(~exists().where(AHEAD, or_(_earlier.batch != _o.batch, _earlier.attempts > 0)))
     .order_by(_o.id)
     .limit(50)
     .with_for_update(skip_locked=True)
@@ -59,10 +59,17 @@ _GET = select(outbox).where(_o.id.in_(bindparam("rows", expanding=True))).order_
 _LOCK = _GET.with_for_update()
 _MERGED_INTO = select(outbox).where(_o.merged_into == bindparam("row")).order_by(_o.id)
 _OF_MISSION = select(outbox).where(_o.mission == _MISSION, PENDING).order_by(_o.id).with_for_update()
-_ANY_PENDING = select(_o.id).where(_o.mission == _MISSION, PENDING).limit(1)
+_UNSETTLED = or_(PENDING, and_(_o.state == ACCEPTED, _o.delayed))  # a retry may wait for its receipt
+_ANY_PENDING = select(_o.id).where(_o.mission == _MISSION, _UNSETTLED).limit(1)
 _TAGS = _o.tag.in_(bindparam("tags", expanding=True))
 _WENT_OUT = and_(_o.state != FAILED, or_(_o.attempts > 0, _o.state == MERGED))
 _REACHED = select(_o.tag, _o.person).where(_o.mission == _MISSION, _TAGS, _WENT_OUT)
+_WITHDRAW_TAKEN = (
+    update(outbox)
+    .where(_o.mission == _MISSION, _TAGS, _o.state == ACCEPTED, _o.batch == "")
+    .where(_o.channel.in_(bindparam("by", expanding=True)))
+    .values(withdrawn=True)
+)
 _TRIED = (
     select(
         _o.mission, _o.tag, func.max(_o.attempts).label("attempts"), func.min(_o.created_at).label("written")
@@ -98,7 +105,7 @@ def _stamped(row: dict[str, Any]) -> dict[str, Any]:
     return row | {"payload": MESSAGE.stamped(row["payload"])} if "payload" in row else row
 
 
-def _upgraded(found: Iterable[Row]) -> list[Row]:
+def upgraded(found: Iterable[Row]) -> list[Row]:
     """A payload that cannot be read is emptied and given a `fault`, so that only its own message fails."""
     rows = list(found)
     for row in rows:
@@ -128,29 +135,30 @@ async def get(tx: Tx, row: int) -> Row | None:
 
 async def several(tx: Tx, rows: Collection[int], lock: bool = False) -> dict[int, Row]:
     found = await tx.execute(_LOCK if lock else _GET, {"rows": list(rows)}) if rows else ()
-    return {row.id: row for row in _upgraded(found)}
+    return {row.id: row for row in upgraded(found)}
 
 
 async def merged_into(tx: Tx, row: int) -> Sequence[Row]:
-    return _upgraded(await tx.execute(_MERGED_INTO, {"row": row}))
+    return upgraded(await tx.execute(_MERGED_INTO, {"row": row}))
 
 
 async def pending(tx: Tx, mission: str) -> Sequence[Row]:
-    return _upgraded(await tx.execute(_OF_MISSION, {"mission_id": mission}))
+    return upgraded(await tx.execute(_OF_MISSION, {"mission_id": mission}))
 
 
 async def to_people(tx: Tx, mission: str, people: Collection[str]) -> Sequence[Row]:
     theirs = select(outbox).where(_o.mission == mission, _o.person.in_(people))
-    return _upgraded(await tx.execute(theirs.order_by(_o.id).with_for_update()))
+    return upgraded(await tx.execute(theirs.order_by(_o.id).with_for_update()))
 
 
 async def has_pending(tx: Tx, mission: str) -> bool:
     return await tx.scalar(_ANY_PENDING, {"mission_id": mission}) is not None
 
 
-async def is_waiting_for(tx: Tx, channel: str, address: str) -> bool:
-    waiting = select(_o.id).where(PENDING, _o.channel == channel, _o.address == address)
-    return await tx.scalar(waiting.limit(1)) is not None
+async def withdraw_taken(tx: Tx, mission: str, tags: Collection[str], channels: Collection[str]) -> None:
+    """So that they are not sent again if the provider gives them back. A digest holds more than its tag."""
+    if tags:
+        await tx.execute(_WITHDRAW_TAKEN, {"mission_id": mission, "tags": list(tags), "by": list(channels)})
 
 
 async def ready(
@@ -167,13 +175,13 @@ async def ready(
     None has a priority of a higher number than `urgency`.
     """
     values = {"by": channel, "now": now, "paused": list(paused), "busy": list(busy), "most": most}
-    return _upgraded(await tx.execute(_READY, values | {"urgency": urgency}))
+    return upgraded(await tx.execute(_READY, values | {"urgency": urgency}))
 
 
 async def followers(tx: Tx, head: Row) -> Sequence[Row]:
     """Untried rows that could travel with this one without overtaking anything."""
     values = {"by": head.channel, "to": head.address, "same": head.batch, "head": head.id}
-    return _upgraded(await tx.execute(_FOLLOWERS, values))
+    return upgraded(await tx.execute(_FOLLOWERS, values))
 
 
 async def reached(tx: Tx, mission: str, tags: Collection[str]) -> set[tuple[str, str]]:

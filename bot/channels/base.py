@@ -42,7 +42,7 @@ class Accepted:
 
 @dataclass(frozen=True)
 class Delivered:
-    pass
+    is_proved: bool = True  # false of a call that ended with no key: it may have been voicemail
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,8 @@ class Refused:
 
     reason: str
     opted_out: bool = False
+    # Unless it is surely the recipient's, it is an outage when others fail alike: see bot.engine.outages.
+    blame: Literal["recipient", "likely", "unknown"] = "recipient"
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,8 @@ class Delayed:
     retry_after: float = 0
     needs_mending: bool = False  # waiting will not cure it
     unreachable: bool = False  # and it is only this address, so a ladder need not wait for it
+    pause: float = 0  # seconds before this one message is tried again
+    is_quiet: bool = False  # nothing is wrong, but it must go again
 
 
 Outcome = Accepted | Delivered | Refused | Delayed
@@ -144,6 +148,7 @@ class Channel:
     provider: str = ""  # as `runcard doctor` calls it
     check: Callable[[Checkup], AsyncIterator[Said]] | None = None
     pace: Callable[[Message], str] = lambda message: ""  # names a rate limit, if not the whole channel's
+    doubt_pause: float = 0  # seconds before a send that may have gone through is made again
     is_prompt: bool = False  # its pages are leased as they are written, which saves a wait for the disk
     leaves_first: bool = False  # of all that one transaction sends
     is_spoken_back: bool = False  # on the call under way, and so is never in the outbox

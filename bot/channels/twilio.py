@@ -28,6 +28,7 @@ from bot.channels.base import (
     Setup,
     Wording,
 )
+from bot.channels.twilio_errors import failure
 from bot.flows.model.channels import Traits
 from bot.flows.model.effects import Message, Priority, Words
 from bot.language import gsm
@@ -36,13 +37,8 @@ from bot.settings import Settings
 
 STATUS_PATH, KEY_PATH = "/twilio/status", "/twilio/voice"
 CONTACT_PATH = "/runcard.vcf"
-OPTED_OUT = 21610
+RETRIES = "#rc=5&rp=ct,rt,5xx"  # by itself, Twilio tries a webhook again only once, and never after a 5xx
 
-# Trouble with the account, the sending number or our address. Any other refusal is about the recipient.
-_ACCOUNT = {10001, 20003, 20005, 20404, 21609, 30002}
-_SENDER = {21210, 21212, 21213, 21603, 21606, 21659, 21660, 21701, 21703, 21704, 30032, 30034}
-_OURS = _ACCOUNT | _SENDER
-_CONGESTION = {20429, 21611, 30001, 30022, 30036}
 _MOST_SPOKEN = 3000  # characters; inline TwiML may have 4,000
 _LONGEST_TEXT = 1600
 _TWO_SEGMENTS = 2 * 153
@@ -77,14 +73,19 @@ def connect(settings: Settings, session: aiohttp.ClientSession) -> Client:
 
 
 def outcome_of(status: str, error_code: str) -> Outcome | None:
-    """What a status callback means, if it is final."""
-    if status in ("delivered", "read", "completed"):
+    """What a status callback means. What a completed call means depends on the call."""
+    if status in ("delivered", "read"):
         return Delivered()
-    if status == "sent":
+    if status in ("sent", "initiated"):
         return Accepted()
     if status in ("undelivered", "failed", "busy", "no-answer", "canceled"):
-        return _failure(int(error_code) if error_code.isdecimal() else 0, status)
+        return failure(int(error_code) if error_code.isdecimal() else 0, status)
     return None
+
+
+def takes_a_key(payload: Payload) -> str:
+    """The words that ask for it."""
+    return str(payload.get("prompt") or payload.get("receipt", ""))
 
 
 def script(payload: Payload, key_url: str) -> str:
@@ -93,8 +94,8 @@ def script(payload: Payload, key_url: str) -> str:
     speech = payload["text"]
     while len(escape(speech)) > _MOST_SPOKEN:
         speech = speech[: -len(speech) // 10]
-    speech = f"{speech.rstrip('.')}. {payload.get('prompt', '')}"
-    if payload.get("prompt"):
+    speech = f"{speech.rstrip('.')}. {takes_a_key(payload)}"
+    if takes_a_key(payload):
         response.gather(action=key_url, method="POST", num_digits=1, timeout=8, finish_on_key="").say(
             speech, loop=3
         )
@@ -112,7 +113,8 @@ class _Twilio:
         self._client, self._settings = client, settings
 
     def _url(self, path: str, message: Outbound) -> str:
-        return f"{self._settings.runcard_public_url}{path}?row={message.id}&attempt={message.attempt}"
+        query = f"row={message.id}&attempt={message.attempt}"
+        return f"{self._settings.runcard_public_url}{path}?{query}{RETRIES}"
 
 
 class Texts(_Twilio):
@@ -157,7 +159,7 @@ class Texts(_Twilio):
 
 
 class Calls(_Twilio):
-    """A call in doubt is placed again: Twilio's list does not show what a call said."""
+    """Twilio's list does not show what a call said, so only a callback can settle one that is in doubt."""
 
     async def send(self, message: Outbound) -> Outcome:
         return await _created(
@@ -166,6 +168,7 @@ class Calls(_Twilio):
                 from_=self._settings.twilio_from_number,
                 twiml=script(message.payload, self._url(KEY_PATH, message)),
                 status_callback=self._url(STATUS_PATH, message),
+                status_callback_event=["initiated", "completed"],
                 timeout=30,
             )
         )
@@ -180,20 +183,13 @@ async def _created(request: Awaitable[Any]) -> Outcome:
         return Accepted((await request).sid)
     except TwilioRestException as error:
         if error.status == 400:
-            return _failure(error.code or 0, "refused")
+            return failure(error.code or 0, "refused")
         reason = f"error {error.code or error.status}"
         return Delayed(reason, doubtful=error.status >= 500, needs_mending=error.status in (401, 403, 404))
     except aiohttp.ClientConnectorError:
         return Delayed("no connection")
     except FAULTS as error:
         return Delayed(type(error).__name__, doubtful=True)
-
-
-def _failure(code: int, status: str) -> Outcome:
-    reason = f"error {code}" if code else status
-    if code in _OURS | _CONGESTION:
-        return Delayed(reason, needs_mending=code in _OURS)
-    return Refused(reason, opted_out=code == OPTED_OUT)
 
 
 def _text(wording: Wording, message: Message) -> list[Payload]:
@@ -221,6 +217,8 @@ def _speech(wording: Wording, message: Message) -> list[Payload]:
         ask = wording.mission.asks[message.words.ask]
         keys = Words(f"keys.{ask.purpose}", {"several": len(ask.ladders) > 1})
         payload["prompt"] = wording.say("voice", keys, message)
+    elif message.insist and message.priority <= Priority.PAGE and message.to.channel == "voice":
+        payload["receipt"] = wording.say("voice", Words("keys.receipt"), message)
     return [payload]
 
 
@@ -315,7 +313,8 @@ CHANNELS = [
             is_private=lambda address: True,
         ),
         compose=_speech,
-        fields=("written_text", "ask", "prompt"),
+        fields=("written_text", "ask", "prompt", "receipt"),
+        doubt_pause=45,  # longer than a phone rings
         is_prompt=True,
         is_metered=True,
     ),

@@ -12,7 +12,7 @@ from bot.engine.tasks import Tasks
 from bot.engine.work import Run, Work
 from bot.flows import timers
 from bot.flows.model.inputs import Tick
-from store import missions
+from store import missions, traffic
 from store.errors import Unavailable
 
 _AT_ONCE = 4  # after downtime, a new request does not queue behind hundreds
@@ -56,7 +56,7 @@ async def _tick(work: Work, mission_id: str) -> None:
     for mission in found:
         if (due := timers.deadline(mission)) and due <= work.now:
             metrics.LATENESS.observe((work.now - due).total_seconds())
-            await work.apply(mission, Tick())
+            await work.apply(mission, Tick(await traffic.departures(work.tx, mission_id, work.now)))
         else:
             await missions.set_deadline(work.tx, mission_id, due)
             work.wake(due)

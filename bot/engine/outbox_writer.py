@@ -36,7 +36,7 @@ class OutboxWriter:
         tx, mission_id = self._tx, mission.id if mission else ""
         waiting = list(await outbox.pending(tx, mission_id)) if mission and not is_new else []
         self.to_serve |= {row.channel for row in waiting if row.state == outbox.QUEUED}  # see store.lanes
-        waiting = await self._withdraw(waiting, withdrawals)
+        waiting = await self._withdraw(mission_id, waiting, withdrawals)
         reached = await outbox.reached(tx, mission_id, {tag for m in messages for tag in m.sequel_to})
         messages = [
             m for m in messages if not m.sequel_to or any((t, m.holder) in reached for t in m.sequel_to)
@@ -60,10 +60,13 @@ class OutboxWriter:
         self.to_serve |= {row["channel"] for row in rows}
 
     async def _withdraw(
-        self, waiting: list[outbox.Row], withdrawals: Sequence[Withdrawal]
+        self, mission_id: str, waiting: list[outbox.Row], withdrawals: Sequence[Withdrawal]
     ) -> list[outbox.Row]:
-        """Drops what has not left. What is in flight goes on, but is not tried again."""
+        """Drops what has not left. What is in flight or has been taken goes on, but is not tried again."""
         calls = {name for name, channel in REGISTERED.items() if channel.traits.rings}
+        for calls_only, channels in ((True, calls), (False, set(REGISTERED))):
+            tags = {each.tag for each in withdrawals if each.calls_only == calls_only}
+            await outbox.withdraw_taken(self._tx, mission_id, tags, channels)
         unwanted = [
             row
             for row in waiting

@@ -5,15 +5,16 @@ Callbacks come late, twice and out of order, and may overtake the answer to the 
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from types import SimpleNamespace
 
 from bot.channels.base import Accepted, Delayed, Delivered, Outcome, Refused
+from bot.channels.registry import REGISTERED
 from bot.engine import lanes, outages, troubles
 from bot.engine.work import Work
 from bot.flows.model.asks import Progress
-from bot.flows.model.effects import Priority
+from bot.flows.model.effects import TIMED, Priority
 from bot.flows.model.inputs import Deliveries, Delivery
 from bot.flows.model.people import Address
 from bot.flows.model.state import Mission
@@ -55,8 +56,16 @@ async def record(work: Work, reports: Sequence[Report], fault: Exception | None 
         row = current[report.row]
         work.outbox.to_serve.add(row.channel)
         if _is_news(row, report):
-            was_delayed = row.delayed
+            was_delayed, payload = row.delayed, row.payload
+            if isinstance(refusal := report.outcome, Refused):
+                judged = await outages.judge(work, row, refusal, bool(report.callback), current)
+                report = replace(report, outcome=judged)
             progress = _advance(row, report, work.now)
+            if row.state == outbox.QUEUED and _is_given_back(row, report):
+                row.due = await outages.next_probe(work, row.channel, current)
+                row.payload = row.payload | {"given_back": True}
+            if row.payload != payload:
+                await outbox.change(tx, [{"row": row.id, "payload": row.payload}])
             news.append((row, report.outcome))
             for each in [row, *(Row(**other._asdict()) for other in merged.get(row.id, ()))]:
                 if progress and each.mission in locked and _matters(each, progress):
@@ -105,7 +114,9 @@ def _is_news(row: Row | outbox.Row, report: Report) -> bool:
     if report.to not in ("", row.address):  # after a restore, a row's number may have been another's
         return False
     if isinstance(report.outcome, Delivered):  # from whichever attempt
-        return bool(row.state != outbox.DELIVERED)
+        return bool(
+            row.state != outbox.DELIVERED and (report.outcome.is_proved or row.state != outbox.FAILED)
+        )
     is_unanswered = row.state == outbox.SENDING or (row.state == outbox.QUEUED and row.doubtful)
     if isinstance(report.outcome, Accepted):
         return bool(is_unanswered and (is_latest or row.doubtful))
@@ -114,25 +125,38 @@ def _is_news(row: Row | outbox.Row, report: Report) -> bool:
     return bool((is_unanswered and is_latest) or (row.state == outbox.ACCEPTED and is_ours))
 
 
+def _is_given_back(row: Row, report: Report) -> bool:
+    """Taken and then failed, in a way that another try is not likely to cure."""
+    outcome = report.outcome
+    if not (report.callback and isinstance(outcome, Delayed)) or outcome.is_quiet or outcome.pause:
+        return False
+    return bool(outcome.needs_mending or row.attempts > 2)
+
+
 def _advance(row: Row, report: Report, now: datetime) -> Progress | None:
     """Moves the row to its next state, and returns what its mission is to be told."""
     match outcome := report.outcome:
         case Accepted():
             row.state, row.provider_id = outbox.ACCEPTED, outcome.provider_id or report.callback
-            return Progress.ACCEPTED
+            return None if "given_back" in row.payload else Progress.ACCEPTED  # it was taken before, too
         case Delivered():
             row.state = outbox.DELIVERED
-            return Progress.DELIVERED
+            return Progress.DELIVERED if outcome.is_proved else Progress.ACCEPTED
         case Delayed() if row.withdrawn:
             row.state = outbox.DROPPED
             return None
+        case Delayed(is_quiet=True):
+            row.state, row.due = outbox.QUEUED, now
+            return None
         case Delayed() if now - row.created_at < _GIVE_UP:
             pause = min(0.25 * 2 ** min(row.attempts - 1, 10), _LONGEST_PAUSE[Priority(row.priority)])
-            was_taken = bool(report.callback)
-            lasting = outcome.needs_mending or was_taken or row.attempts > 3 or now - row.tried_at > _A_BLIP
+            own_pause = max(outcome.pause, REGISTERED[row.channel].doubt_pause * outcome.doubtful)
+            was_taken, is_slow = bool(report.callback), row.attempts > 3 or now - row.tried_at > _A_BLIP
+            lasting = outcome.needs_mending or was_taken or is_slow or own_pause > 0
             tell = lasting and (was_taken or not row.delayed)
             row.due = max(
-                row.tried_at + timedelta(seconds=pause), now + timedelta(seconds=outcome.retry_after)
+                row.tried_at + timedelta(seconds=pause),
+                now + timedelta(seconds=max(outcome.retry_after, own_pause)),
             )
             row.doubtful = outcome.doubtful or (row.doubtful and not was_taken)
             row.state, row.delayed = outbox.QUEUED, row.delayed or lasting
@@ -144,7 +168,8 @@ def _advance(row: Row, report: Report, now: datetime) -> Progress | None:
 
 def _matters(row: Row, progress: Progress) -> bool:
     """Good news of a message that nobody is waiting on changes nothing."""
-    return progress in (Progress.FAILED, Progress.DELAYED) or row.tag not in ("", "board")
+    is_awaited = row.tag not in ("", "board") and not row.tag.startswith(TIMED)
+    return is_awaited or progress in (Progress.FAILED, Progress.DELAYED)
 
 
 def _delivery(row: Row, progress: Progress, outcome: Outcome, insist: bool) -> Delivery:
@@ -159,4 +184,5 @@ def _delivery(row: Row, progress: Progress, outcome: Outcome, insist: bool) -> D
         text=payload.get("written_text", payload["text"]),
         priority=Priority(payload["priority"]),
         insist=insist and payload["insist"],
+        needs_mending=isinstance(outcome, Delayed) and outcome.needs_mending,
     )

@@ -16,7 +16,7 @@ import structlog
 from bot.channels.base import Accepted, Adapter, Delayed, Delivered, Outbound, Outcome, Refused
 from bot.channels.registry import REGISTERED
 from bot.clock import Alarm
-from bot.engine import metrics, outcomes, posts
+from bot.engine import metrics, outages, outcomes, posts
 from bot.engine.input_queue import InputQueue
 from bot.engine.lanes import LEASE, Lane
 from bot.engine.outcomes import Report
@@ -215,5 +215,6 @@ class Sender:
     async def _sweep(self, work: Work) -> None:
         tx, now = work.tx, work.now
         await outbox.give_back(tx, await outbox.lapsed(tx, now) - self._leased, now, now)
+        await outages.watch_queues(work, self.lanes)
         work.outbox.to_serve.update(self.lanes)
         work.wake(await outbox.next_due(tx, now))

@@ -59,6 +59,11 @@ async def end(work: Work, *keys: str, after: timedelta = timedelta()) -> None:
         await work.apply(mission, Outlook(min(at, mission.timers.get(OVER, at))))
 
 
+async def stands(work: Work, key: str) -> bool:
+    """And has shown no sign of ending."""
+    return any(OVER not in mission.timers for mission in await work.linked([trouble_key(key)]))
+
+
 async def keys_of(work: Work, kind: str) -> frozenset[str]:
     """What follows `kind:` in the keys that stand."""
     return await missions.keys_after(work.tx, trouble_key(f"{kind}:"))

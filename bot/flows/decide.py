@@ -26,7 +26,7 @@ from bot.flows.resuming import people, plan
 from bot.flows.running_cards import deviations, teams
 from bot.flows.step import Forbidden, Refusal, Step, words
 from bot.flows.telling import notices, troubles, views
-from bot.flows.underway import ending, limits, notes, orders, reassigning, sitreps, tracking
+from bot.flows.underway import deferring, ending, limits, notes, orders, reassigning, sitreps, tracking
 from bot.flows.upkeep.decide import decide_upkeep
 from bot.language.arguments import Arguments
 from bot.log import events, paper_events
@@ -44,6 +44,7 @@ def decide(mission: Mission, given: Input, world: World, actor: Actor | None = N
         if mission.upkeep or step.mission == mission:
             return step.decision([])
     elif isinstance(given, inputs.Tick):
+        deferring.defer(step.mission, given)
         timers.fire(step)
     elif isinstance(given, inputs.Delivery | inputs.Deliveries):
         deliveries.delivered(step, given)

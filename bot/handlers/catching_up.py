@@ -13,6 +13,7 @@ from bot.engine.inputs import Inputs, RateLimit
 from bot.engine.intake import Text
 from bot.engine.work import Work
 from bot.flows.model.people import Address
+from bot.handlers.receipts import Receipts
 from bot.settings import Settings
 from store import counters, senders
 from store.errors import Unavailable
@@ -39,15 +40,17 @@ class CatchUp:
         self.is_wanted = True  # a text is known to have been missed, or may have been
         self._ran_at = self._engine.clock.now()
         self._running = asyncio.Lock()
+        self.receipts = Receipts(self._engine, client)
 
     async def run_if_due(self) -> None:
         now = self._engine.clock.now()
         if self._running.locked() or not (self.is_wanted or now - self._ran_at >= _EVERY):
             return
         async with self._running:
-            self.is_wanted, self._ran_at = False, now
+            was_deaf, self.is_wanted, self._ran_at = self.is_wanted, False, now
             try:
                 await self._run()
+                await self.receipts.ask(was_deaf)
             except (Unavailable, *twilio.FAULTS) as error:
                 self.is_wanted = True
                 log.warning("missed texts cannot be listed", reason=type(error).__name__)

@@ -15,7 +15,8 @@ from bot.settings import Settings
 _CARD_TYPES = {"text/x-vlocation", "text/vcard", "text/x-vcard", "text/directory"}
 _LARGEST = 64 * 1024
 _PATIENCE = 4  # seconds; the text that came with it is waiting
-_MEDIA_HOST = "mms.twiliocdn.com"  # where Twilio's own address redirects
+# Where Twilio's own address redirects: the second unless the account demands a login for media.
+_STORES = (URL("https://mms.twiliocdn.com"), URL("https://s3-external-1.amazonaws.com"))
 
 
 async def with_pin(text: Text, form: Mapping[str, str], settings: Settings, session: ClientSession) -> Text:
@@ -52,7 +53,7 @@ async def _fetch(url: URL, settings: Settings, session: ClientSession) -> bytes:
                     if len(card := card + chunk) > _LARGEST:
                         raise ValueError("too large for a location card")
                 return card
-            url = url.join(URL(response.headers.get("Location", "")))
-        if url.origin() not in (api.origin(), URL.build(scheme="https", host=_MEDIA_HOST)):
+            url = url.join(URL(response.headers.get("Location", ""), encoded=True))  # as it was signed
+        if url.origin() not in (api.origin(), *_STORES):
             break
     raise ValueError("redirected away from Twilio")

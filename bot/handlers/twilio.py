@@ -10,6 +10,7 @@ from multidict import MultiDict
 from twilio.request_validator import RequestValidator
 
 from bot.channels import twilio
+from bot.channels.base import Delivered
 from bot.engine import intake
 from bot.engine.inputs import Flood, Inputs
 from bot.engine.outcomes import Report
@@ -27,7 +28,7 @@ _NOTHING = '<?xml version="1.0" encoding="UTF-8"?><Response/>'
 class TwilioHooks:
     def __init__(self, inputs: Inputs, catch_up: CatchUp, settings: Settings, session: ClientSession) -> None:
         self._inputs, self._engine, self._catch_up = inputs, inputs.engine, catch_up
-        self._settings, self._session = settings, session
+        self._settings, self._session, self._receipts = settings, session, catch_up.receipts
         self._validator = RequestValidator(settings.twilio_auth_token.get_secret_value())
 
     def routes(self) -> list[web.RouteDef]:
@@ -54,7 +55,9 @@ class TwilioHooks:
             raise web.HTTPForbidden(text="Bad signature.") from None
         url = self._settings.runcard_public_url + request.raw_path  # never the Host header
         # Given a plain dict, the SDK raises and catches two errors for each field.
-        if not self._validator.validate(url, MultiDict(form), request.headers.get("X-Twilio-Signature", "")):
+        fields, signature = MultiDict(form), request.headers.get("X-Twilio-Signature", "")
+        # Twilio signs an address without its fragment, and emulators of it sign the whole.
+        if not any(self._validator.validate(url + end, fields, signature) for end in ("", twilio.RETRIES)):
             raise web.HTTPForbidden(text="Bad signature.")
         try:
             return web.Response(text=await hook(request, form), content_type="text/xml")
@@ -78,26 +81,32 @@ class TwilioHooks:
     async def _status(self, request: web.Request, form: Form) -> str:
         status = form.get("MessageStatus") or form.get("CallStatus", "")
         sid = form.get("MessageSid") or form.get("CallSid")
-        if sid and (outcome := twilio.outcome_of(status, form.get("ErrorCode", ""))):
+        if sid:
             row, attempt = _number(request, "row"), _number(request, "attempt")
-            await self._engine.sender.hear(Report(row, attempt, outcome, sid, form.get("To", "")))
+            await self._receipts.hear(
+                row, attempt, sid, form.get("To", ""), status, form.get("ErrorCode", "")
+            )
         return _NOTHING
 
     async def _key(self, request: web.Request, form: Form) -> str:
         row, digit = _number(request, "row"), form.get("Digits", "")
-        if digit in ("1", "2"):
-            key = intake.Key(
-                f"twilio:{form.get('CallSid')}:{row}:{digit}", form.get("To", ""), row, digit == "1"
-            )
-            spoken = await self._inputs.take(key)
-            return twilio.script({"text": spoken}, "") if spoken else _NOTHING
-        # 9 asks to hear it again, and so does any key that means nothing.
+        sid, to = form.get("CallSid", "call"), form.get("To", "")
+        self._receipts.unheard.add(row)  # until it is on disk
         call = await self._engine.run(lambda work: outbox.get(work.tx, row))
-        return (
-            twilio.script(call.payload, self._settings.runcard_public_url + request.raw_path)
-            if call and call.address == form.get("To")
-            else _NOTHING
-        )
+        said = _NOTHING
+        if call and call.address == to:
+            if digit in ("1", "2") and call.payload.get("prompt"):
+                spoken = await self._inputs.take(
+                    intake.Key(f"twilio:{sid}:{row}:{digit}", to, row, digit == "1")
+                )
+                said = twilio.script({"text": spoken}, "") if spoken else _NOTHING
+            elif digit != "1":  # 9 asks to hear it again, and so does any key that means nothing
+                again = self._settings.runcard_public_url + request.raw_path + twilio.RETRIES
+                said = twilio.script(call.payload, again)
+            if digit:
+                await self._engine.sender.hear(Report(row, call.attempts, Delivered(), sid, to))
+        self._receipts.unheard.discard(row)
+        return said
 
 
 def _number(request: web.Request, name: str) -> int:

@@ -185,12 +185,12 @@ async def test_texts_that_found_the_bot_down_can_be_listed(sdk, outside, clock):
     assert await sdk.messages.list_async(date_sent_after=clock.now() + timedelta(days=1)) == []
 
 
-async def test_media_needs_the_accounts_credentials(outside, heard, sdk):
+async def test_media_needs_the_accounts_credentials_and_is_a_redirect_away(outside, heard, sdk):
     await outside.twilio.text(ALICE, "", [("text/x-vcard", b"BEGIN:VCARD")])
     (form,) = heard
     fetched = await sdk.request_async("GET", form["MediaUrl0"])
     async with aiohttp.request("GET", form["MediaUrl0"]) as anonymous:
-        assert (fetched.text, anonymous.status) == ("BEGIN:VCARD", 401)
+        assert (fetched.status_code, anonymous.status) == (307, 401)
 
 
 async def test_a_call_takes_keys_until_nothing_more_is_asked(sdk, outside, heard, elapse):

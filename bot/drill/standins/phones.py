@@ -64,6 +64,7 @@ class Call:
     events: Sequence[str]
     status: Literal["ringing", "in-progress", "over"] = "ringing"
     answered: bool = False
+    ended_as: str = ""
 
 
 class Phones:
@@ -71,14 +72,14 @@ class Phones:
         self.faults = Faults()
         self.landlines: set[str] = set()
         self.unsubscribed: set[str] = set()
-        self.picks_up = True  # False: a call rings until `answer`
+        self.picks_up = True  # as voicemail would; False: a call rings until `answer`
         self.tags_keywords = False  # a Messaging Service's Advanced Opt-Out
         self.sms_url = PUBLIC_URL + "/twilio/sms"  # as Twilio's console shows it
         self.messages: list[Json] = []  # Twilio's own list, both directions
         self.media: dict[str, tuple[str, bytes]] = {}
         self.calls: dict[str, Call] = {}  # the latest to each number
         self._record, self._line, self._timeline, self._url = record, line, timeline, url
-        self._placed: list[Call] = []
+        self.placed: list[Call] = []
         self._issued: Counter[str] = Counter()
         self._last_text: dict[str, str] = {}
 
@@ -118,7 +119,7 @@ class Phones:
 
     def calls_to(self, number: str) -> list[Call]:
         """Oldest first. Where several are live, a `sid` says which is meant; without one it is the latest."""
-        return [call for call in self._placed if call.to == number]
+        return [call for call in self.placed if call.to == number]
 
     async def answer(self, number: str, sid: str = "") -> None:
         await self._pick_up(self._call_at(number, sid, "ringing"))
@@ -178,7 +179,7 @@ class Phones:
     ) -> Call:
         to = form["To"]
         call = self.calls[to] = Call(self._sid("CA", to), to, speech, form.get("StatusCallback", ""), events)
-        self._placed.append(call)
+        self.placed.append(call)
         self._record.add("call", to, speech.said, id=call.sid, fields=form)
 
         async def ring() -> None:
@@ -222,7 +223,7 @@ class Phones:
 
     async def _end(self, call: Call, status: str) -> None:
         if call.status != "over":
-            call.status = "over"
+            call.status, call.ended_as = "over", status
             self._record.touch()
             await self._report(call, "completed", status)
 

@@ -14,6 +14,7 @@ from bot.drill.standins.phones import ACCOUNT, ACCOUNT_PATH, NUMBER, SERVICE, TO
 from bot.drill.standins.record import Json, Record
 
 _AUTHORIZATION = "Basic " + b64encode(f"{ACCOUNT}:{TOKEN}".encode()).decode()
+_STORE, _SIGNED = "/media.twiliocdn.com", "Signature=a%2Fb%2B%3D"
 _CALL_EVENTS = {"initiated", "ringing", "answered", "completed"}
 _DATE_FILTERS = {"DateSent": eq, "DateSent>": ge, "DateSent<": le}
 
@@ -42,6 +43,9 @@ class TwilioApi:
             web.post(f"{ACCOUNT_PATH}/Messages.json", self._serving("sms", self._create_message)),
             web.get(f"{ACCOUNT_PATH}/Messages.json", self._serving("list", self._list_messages)),
             web.post(f"{ACCOUNT_PATH}/Calls.json", self._serving("call", self._create_call)),
+            web.get(ACCOUNT_PATH + "/Messages/{sid}.json", self._serving("list", self._fetch_message)),
+            web.get(ACCOUNT_PATH + "/Calls/{sid}.json", self._serving("list", self._fetch_call)),
+            web.get(_STORE + "/{path:.*}", self._stored),
             web.get(ACCOUNT_PATH + "/Messages/{sid}/Media/{media}", self._serving("media", self._media)),
             web.get(f"{ACCOUNT_PATH}/IncomingPhoneNumbers.json", self._serving("setup", self._numbers)),
             web.get(f"/v1/Services/{SERVICE}", self._serving("setup", self._service)),
@@ -132,6 +136,23 @@ class TwilioApi:
             }
         )
 
+    def _fetch_message(
+        self, request: web.Request, form: dict[str, str], events: list[str], fault: Fault | None
+    ) -> web.Response:
+        found = [each for each in self._phones.messages if each["sid"] == request.match_info["sid"]]
+        return web.json_response(found[0]) if found else _error(404, 20404, "There is no such message.")
+
+    def _fetch_call(
+        self, request: web.Request, form: dict[str, str], events: list[str], fault: Fault | None
+    ) -> web.Response:
+        """It does not say which keys were pressed."""
+        for call in self._phones.placed:
+            if call.sid == request.match_info["sid"]:
+                return web.json_response(
+                    {"sid": call.sid, "to": call.to, "status": call.ended_as or call.status}
+                )
+        return _error(404, 20404, "There is no such call.")
+
     def _numbers(
         self, request: web.Request, form: dict[str, str], events: list[str], fault: Fault | None
     ) -> web.Response:
@@ -151,7 +172,14 @@ class TwilioApi:
     ) -> web.Response:
         if request.path not in self._phones.media:
             return _error(404, 20404, "There is no such media.")
-        content_type, content = self._phones.media[request.path]
+        return web.Response(status=307, headers={"Location": f"{_STORE}{request.path}?{_SIGNED}"})
+
+    async def _stored(self, request: web.Request) -> web.Response:
+        """Twilio's storage host, which goes by the signature in the address, byte for byte."""
+        path = request.path.removeprefix(_STORE)
+        if request.raw_path.partition("?")[2] != _SIGNED or path not in self._phones.media:
+            raise web.HTTPForbidden
+        content_type, content = self._phones.media[path]
         return web.Response(body=content, headers={"Content-Type": content_type})
 
 

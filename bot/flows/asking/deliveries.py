@@ -46,11 +46,12 @@ def _note(step: Step, report: Delivery) -> None:
 def _find_another_way(step: Step, report: Delivery) -> None:
     """A text that fails becomes a call. What is urgent and still has not arrived goes to a dispatcher."""
     instead = step.world.channels[report.address.channel].falls_back_to
-    if instead and report.progress is Progress.FAILED:
+    has_failed, is_urgent = report.progress is Progress.FAILED, report.priority <= Priority.PAGE
+    if instead and (has_failed or (report.needs_mending and is_urgent)):
         how = How(priority=report.priority, holder=report.holder, name=report.name, tag=report.tag)
-        step.send(Address(instead, report.address.to), words("verbatim", text=report.text), **how)
-        return
-    if report.priority > Priority.PAGE:
+        said = words("verbatim", text=report.text)
+        step.send(Address(instead, report.address.to), said, **how | {"insist": has_failed})
+    if not is_urgent or (instead in step.world.channels and has_failed):
         return
     said = words("radio.message", name=report.name, text=report.text)
     helpers = {person.key for party in dispatch_ladder(step) for person in party.people}

@@ -77,6 +77,13 @@ def is_hopeless(ask: Ask) -> bool:
     return not ask.heard and all(r.progress is Progress.FAILED for r in ask.routes if r.leg != "dispatch")
 
 
+def needs_radio(ask: Ask) -> bool:
+    """Its wait may be running on nothing but a call, which voicemail may have taken."""
+    own = {route.progress for route in ask.routes if route.leg == "own"}
+    is_in_doubt = Progress.FAILED in own and Progress.DELIVERED not in own and not ask.heard
+    return ask.ended_at is None and (ask.deadline is None or is_in_doubt)
+
+
 def is_urgent(mission: Mission, ask: Ask) -> bool:
     return ask.purpose is Purpose.EMERGENCY or bool(mission.trouble and mission.trouble.is_urgent)
 
@@ -131,9 +138,10 @@ def _is_out(step: Step, ask: Ask) -> bool:
     stuck = [route for route in phones if route.progress is Progress.DELAYED]
 
     def has_gone(route: Route) -> bool:
-        """A call that stands in for a stuck text leaves nothing behind unless somebody picks up."""
+        """A call that stands in for a stuck text leaves nothing behind unless somebody presses a key."""
         theirs = [other.address for other in stuck if other.holder == route.holder]
-        if theirs and not (step.is_text(route.address) and any(map(step.is_text, theirs))):
+        stands_in = step.rings(route.address) and any(step.is_text(other.address) for other in stuck)
+        if stands_in or (theirs and not (step.is_text(route.address) and any(map(step.is_text, theirs)))):
             return route.progress is Progress.DELIVERED
         return route.progress in TAKEN
 

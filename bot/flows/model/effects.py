@@ -17,6 +17,8 @@ from bot.flows.model.state import Mission
 from bot.log import LogEntry
 from bot.plans import Plan
 
+TIMED = "timed:"  # begins the tag of a message that matters only for when it left
+
 
 @dataclass(frozen=True)
 class World:

@@ -1,6 +1,7 @@
 """What can happen to a mission."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from bot.directory.model import Contact
@@ -150,6 +151,7 @@ class Delivery:
     text: str = ""
     priority: Priority = Priority.NOTICE
     insist: bool = False
+    needs_mending: bool = False  # it is delayed, and waiting will not cure that
 
 
 @dataclass(frozen=True)
@@ -177,6 +179,9 @@ class Refit:
 @dataclass(frozen=True)
 class Tick:
     """Time has passed. Whatever is due happens, once."""
+
+    # By tag: when its latest message was written, and when that left. One that still queues leaves now.
+    departures: Mapping[str, tuple[datetime, datetime]] = field(default_factory=dict)
 
 
 # By a person: one who directs the mission, or anyone.

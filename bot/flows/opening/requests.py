@@ -6,7 +6,7 @@ from datetime import timedelta
 from bot.directory.model import CHIEF, Card, Contact
 from bot.directory.naming import cards_sending, find_agencies, find_cards, resources_in, unknown_in
 from bot.flows.asking import ladder
-from bot.flows.model.effects import World
+from bot.flows.model.effects import TIMED, World
 from bot.flows.model.indexes import box_key, same_place, similar_place
 from bot.flows.model.inputs import Describe, Input
 from bot.flows.model.people import Actor, center_of, party_of
@@ -117,7 +117,8 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     if not mission.asked_for and (is_stuck or is_emergency(request.loose)):
         choices.hand_over(step)
     if command.answer != choices.DISPATCH or draft.handed_over:
-        step.reply(words("read_back", doubts=list(doubts.values()), question=question, **troubles))
+        said = words("read_back", doubts=list(doubts.values()), question=question, **troubles)
+        step.reply(said, tag=TIMED + "read-back")
 
 
 def check_for_dispatch(step: Step, actor: Actor, question: Ladder, answer: Answer) -> None:

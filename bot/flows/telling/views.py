@@ -113,7 +113,7 @@ def _page(mission: Mission, route: Route, asks: list[Ask]) -> list[Block]:
         parties=[ask.party.name for ask in asks],
         kinds=[slot.ladder.kind for ask in asks for slot in mission.slots(ask)],
         lines=[line for ask in asks for line in on_page(mission, mission.slots(ask), ask) if line.transfer],
-        needed=by_radio and asks[0].ended_at is None and asks[0].deadline is None,
+        needed=by_radio and reach.needs_radio(asks[0]),
     )
     rows = []
     for ask in asks:

@@ -39,7 +39,7 @@ def issue(step: Step, only_to: str = "", undo: bool = False) -> None:
             step, slots, slots[0].rung.by, added=any(s.rung.ordered for s in held if s not in slots)
         )
         said = replace(said, values={**said.values, "undo": undo})
-        tell_asked(step, asks_behind(mission, slots), said, priority=Priority.ORDERS, tag=_tag(agency))
+        tell_asked(step, asks_behind(mission, slots), said, priority=Priority.ORDERS, tag=tag_for(agency))
         step.record(events.Ordered(units_in(slots), activation.order_for(step, slots)))
 
 
@@ -111,7 +111,7 @@ def update(step: Step, changed: list[Field], redirects: bool) -> None:
         else:
             said = words("orders.update", changed=changed)
             tell_asked(
-                step, asks_behind(step.mission, slots), said, priority=Priority.ORDERS, tag=_tag(agency)
+                step, asks_behind(step.mission, slots), said, priority=Priority.ORDERS, tag=tag_for(agency)
             )
 
 
@@ -219,7 +219,7 @@ def _confirm(step: Step, slots: list[Slot], title: str, crews: Sequence[Contact]
 
 
 def _cancel_orders(step: Step, agency: str) -> None:
-    step.withdraw(_tag(agency))
+    step.withdraw(tag_for(agency))
     for earlier in _confirmations(step.mission, agency):
         if earlier.title in ("redirect", "go_in"):
             ladder.drop(earlier)
@@ -260,7 +260,7 @@ def _crews(slots: list[Slot]) -> list[Contact]:
     return sorted({slot.rung.crew for slot in slots if slot.rung.crew})
 
 
-def _tag(agency: str) -> str:
+def tag_for(agency: str) -> str:
     return f"orders:{agency}"
 
 

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from bot.flows.model.effects import Priority
+from bot.flows.model.effects import TIMED, Priority
 from bot.flows.model.people import Actor
 from bot.flows.model.positions import activity
 from bot.flows.model.rungs import Slot, by_agency
@@ -37,7 +37,14 @@ def ask(step: Step) -> None:
     assert mission.rules.sitrep is not None
     mission.timers[OVERDUE] = step.now + mission.rules.sitrep.within
     step.record(events.SitrepAsked())
-    tell_units(step, _leaders(mission), words("sitrep.ask"), priority=Priority.NOTICE, and_center=False)
+    tell_units(
+        step,
+        _leaders(mission),
+        words("sitrep.ask"),
+        tag=TIMED + "sitrep",
+        priority=Priority.NOTICE,
+        and_center=False,
+    )
 
 
 def report_overdue(step: Step) -> None:

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from bot.directory.model import CHIEF, Contact
 from bot.flows.filings.papers import titles, unit_name
-from bot.flows.model.effects import Priority
+from bot.flows.model.effects import TIMED, Priority
 from bot.flows.model.people import Actor, first_in_order
 from bot.flows.model.positions import PositionView, activity, mark_of, on_card, units_in
 from bot.flows.model.rungs import STAGES, Slot, by_agency
@@ -176,7 +176,8 @@ def chase(step: Step) -> None:
             slot.rung.chased, slot.rung.due_at = True, step.now + mission.rules.waits.chase
         step.record(events.Chased(units_in(group)))
         left = all(slot.rung.stage == "enroute" or slot.ladder.report_at for slot in group)
-        tell_units(step, group, words("chase", left=left), priority=Priority.PAGE, and_center=False)
+        tag = f"{TIMED}chase:{group[0].rung.party.id}"
+        tell_units(step, group, words("chase", left=left), tag=tag, priority=Priority.PAGE, and_center=False)
 
 
 def brief(step: Step) -> None:
