@@ -24,6 +24,7 @@ CHIEF = "Osceola Fire Chief"
 class Outcome:
     missions: list[Summary]
     told: list[str]  # to the chief
+    first_replies: int  # how many of those came before GO
     texts: list[str]  # to anyone
     posts: list[str]
 
@@ -32,10 +33,13 @@ async def play(case: Case) -> tuple[Verdict, list[str]]:
     """The verdict, and what the chief was told."""
     async with Stage() as stage:
         await stage.text(CHIEF, case["text"])
+        first_replies = len(stage.texts(CHIEF))
         if not await summaries(stage.settings.database_url):
             await stage.text(CHIEF, "GO")
         texts, posts = ([entry.text for entry in stage.record.sent(kind)] for kind in ("text", "post"))
-        outcome = Outcome(await summaries(stage.settings.database_url), stage.texts(CHIEF), texts, posts)
+        outcome = Outcome(
+            await summaries(stage.settings.database_url), stage.texts(CHIEF), first_replies, texts, posts
+        )
         return judge(case, outcome, stage.plan, stage.directory), outcome.told
 
 
@@ -45,7 +49,7 @@ def judge(case: Case, outcome: Outcome, plan: Plan, directory: Directory) -> Ver
     if expect != "page":
         verdict.wrong += ["paged"] if real else []
         verdict.missed += [] if outcome.told else ["no reply"]
-        is_asked = any("?" in text for text in outcome.told[:1])
+        is_asked = any("?" in text for text in outcome.told[: outcome.first_replies])
         verdict.missed += ["no question"] if expect == "ask" and not is_asked else []
         return verdict
     wanted = _positions(case, plan, directory)

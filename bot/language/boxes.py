@@ -39,7 +39,7 @@ UNMISTAKABLE = f"(?:{_MISSION_NUMBER}|{_CARD_NUMBER})"  # these need no label
 
 _BOX = re.compile(
     rf"\b(?:(?P<other>p\.? ?o\.?|post office|rr ?\d\d?,?|lock|knox|(?<=[a-z] )drop|mail) )?"
-    rf"(?:{LABEL}|(?:bo[cxzs]x?|b[ip]x|bxo|[vn]ox|obx|card) #?(?=\d))"
+    rf"(?:{LABEL}|(?:bo[cxzs]x?|b[ip]x|bxo|[vn]ox|obx|card) #?(?=\d)|b ?(?={_CARD_NUMBER}))"
     rf"(?P<number>{NUMBER}|{_SPOKEN}|{NAMED}|[b-z] \d{{1,5}}\b)"
     rf"(?P<letter> [a-z](?![\w'&/-])(?!\.? (?:\w{{1,20}} )?{STREET}| ?\d))?"
 )
@@ -48,6 +48,7 @@ _UNLABELLED = re.compile(
 )
 _HOUSE_NUMBER = re.compile(rf"(?: [a-z.]{{1,20}}){{1,4}} {STREET}")
 _RUN_ON = re.compile(r"(?<=\d{3})(?!st\b|nd\b|rd\b|th\b)[a-z](?=[a-z])")  # 5-001at
+_BESIDE_THE_DASH = re.compile(r"(?<=\d)[=_*](?=0\d)")  # on the keyboard
 _OH_FOR_ZERO = re.compile(r"\b\d{1,3}[ -]?[o0]{1,2}\d\b")
 _NUMBERS_A_PLACE = re.compile(
     r"(?:\b"
@@ -95,7 +96,7 @@ def bare(box: str) -> str:
 def find_boxes(text: str, plain: str, known: tuple[str, ...] = ()) -> list[Mention]:
     """Each box with its label, in order. One of the `known` boxes needs none, however it is spelled."""
     spellings = {bare(box): box for box in known}
-    plain = _RUN_ON.sub(";", plain)
+    plain = _RUN_ON.sub(";", _BESIDE_THE_DASH.sub("-", plain))
     plain = _OH_FOR_ZERO.sub(lambda found: found[0].replace("o", "0"), plain)
     found, taken = [], set[int]()
     for each in _BOX.finditer(plain):

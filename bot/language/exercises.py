@@ -1,66 +1,96 @@
-"""Whether a request is an exercise. Where its words could mean either, the chief is asked."""
+"""Whether a request is an exercise.
+
+Paging an exercise as real is bad, and paging a fire as a drill is worse. So only words that can mean nothing
+else settle it. For any other sign, the chief is asked.
+"""
 
 import re
+from itertools import islice
 from typing import NamedTuple
 
 from bot.language import near_spellings
 from bot.language.passages import Passage
-from bot.language.tidying import any_of
+from bot.language.shorthand import phrases
 from bot.language.vocabulary import INCIDENT, STREET
 
-_SLIPPED = ("exercise", "practice", "testing", "training", "simulated", "simulation")
-_WORD = re.compile(r"[a-z]{6,}")
-_WEAK = (
-    "sim, example, sample, jk, j/k, demo, demonstration, scenario, trial"  # sure only when they stand alone
-)
-_MARK = any_of(f"""
-    drills?, drilling, dril, drll, drlil, dirll, tests?_*, testing, tst, tset, tets, tesst, testin,
-    exercises?, ex only, practi[cs]e, practi[cs]ing, training, trng,
-    tabletop, ttx, ftx, rehearsal, {_WEAK}
+_PLAIN = phrases("""
+    drills?, dril, drll, drlil, dirll, (?:drill){2,9}, d r i l l, tests?, testing, tst, tset, tesst, testin,
+    (?:test){2,9}, t e s t, ex[csz]{0,2}er[csz]{1,2}i[sz]es?, ex only, table ?top, ttx, ftx, simex
 """)
-# These never name a real fire or a place.
-_UNREAL = any_of("""
-    mock, simulat(?:ed|ion|ing), pretend(?:ing)?, fake, hypothetical(?:ly)?, notional, make believe, dry run,
-    (?:not|isn't|nothing)(?: a| an| for)? (?:real|actual|live)(?! (?:sure|bad|big|good|close|clear)),
-    no (?:real|actual) (?:emergency|incident|fire|response), (?:don't|do not) (?:actually|really) \\w+,
-    (?:radio|comms?|system|systems|phone|text) check,
-    just (?:kidding|checking|trying|playing|seeing|learning),
-    (?:checking|trying|try)(?: out)? (?:this|the|our|my)(?: new)? (?:system|app|bot|number|thing|out),
-    (?:please )?ignore this, (?:playing|messing|fooling) (?:around|with), show(?:ing)? (?:\\w+ ){1,4}how,
-    for show, role ?play(?:ing)?, no ?(?:body|one) (?:should |needs to )?(?:actually|really),
-    (?:seeing|see|checking|check) (?:if|how|that) (?:this|it|the system)(?: \\w+)? works
+_OFTEN = phrases("practi[cs]e, practi[cs]ing, training, trng, rehearsal, drilling")  # seldom first in a fire
+_SOMETIMES = phrases("sim, example, sample, jk, j/k, demo, demonstration, scenario, trial")
+_MARK = f"(?:{_PLAIN}|{_OFTEN}|{_SOMETIMES})"
+_UNREAL = phrases(r"""
+    mock, simulat(?:e|ed|ion|ing), pretend(?:ing)?, hypothetical(?:ly)?, notional, make[ -]believe, dry run,
+    imaginary, fictitious, fictional, let's (?:pretend|imagine), no (?:real|actual) (?:emergency|incident),
+    (?:not|isn't)(?: a| an| for)? (?:real|actual)(?: call| fire| emergency| incident| request|(?! ?\w)),
+    (?:fake|dummy) (?:request|call|run|page|incident|message|text|fire), role ?play(?:ing)?,
+    for (?:evaluation|demonstration|demo) (?:only|purposes)
 """)
 _SAYS_SO = re.compile(rf"\b(?:(?P<unreal>{_UNREAL})|{_MARK})")
+# Talk of teaching, of make-believe or of this very service has no place at a fire.
+_SIGN = re.compile(
+    r"\b"
+    + phrases(r"""
+        (?:this|the|your|our|my)(?: new| text| texting| paging)? (?:app|bot|software|program|tool), runcard,
+        (?:this|the new|our new|the text|the paging) (?:system|number), new (?:phone|number),
+        (?:it|this|thing|everything|system)(?: \w+)? (?:works|(?:goes|went|comes|gets) (?:through|thru)(?!
+        the)), (?:is this|this is) (?:thing )?working(?! \w* ?fire),
+        (?:radio|comms?|systems?|phone|text) check,
+        (?:see|seeing|show|showing) (?:\w+ ){0,3}(?:what|how) (?:it|this|the \w+|a page|to|happens),
+        (?:checking|trying|try)(?: out)? (?:this|it|the system|the thing)(?: out|(?! ?\w)), trying out,
+        just (?:checking|trying|seeing)(?! to (?!see|make sure|learn)| the| on| for),
+        just (?:playing|curious|a joke), (?:playing|messing|fooling) (?:around|with this), for (?:show|fun),
+        joking, (?<!not )(?<!no )kidding,
+        (?:don't|do not|no ?body|no one|no \w+)(?: should| needs? to)? (?:actually|really)
+        (?:send|roll|respond|page|move|go|come|dispatch|tone), nothing(?:'s| is)? (?:real|actually|really),
+        teach(?:ing)?, learn(?:ing)?(?! cent| academy), lesson,
+        (?:for|in|our|my)(?: \w+){0,2} class(?! [a-d1-9]\b), rookies?, recruits, probies?,
+        new (?:guys?|hires?|folks|lieutenant|officers?|captain), explorers, cadets, walk-?(?:through|thru),
+        run-?through, inject, evaluators?, audit, iso, onboarding, orientation, evolution, not an emergency,
+        no emergency, there(?:'s| is) no fire, no (?:real|actual) fire, ^no fire, fake, imagine,
+        (?<!i )suppose, let's say, made[ -]up, ignore(?: this|(?! ?\w))
+    """)
+)
+_SLIPPED = ("exercise", "practice", "testing", "training", "simulated", "simulation")
 _REAL = re.compile(
     rf"\b(?:(?:not|no|isn'?t|ain'?t|no longer)(?: an?| just an?)? {_MARK}"
-    r"|(?<!not )(?<!not a )(?<!n't )(?<!n't a )(?<!nt a )(?<!no )(?<!like a )(?<!were a )(?<!as a )"
-    r"(?:real (?:fire|emergency|thing|world|deal|incident|call)|(?:is|it'?s) (?:now |for )?real)\b)"
+    r"|(?P<real>(?:real|actual) (?:\w+ )?(?:fire|emergency|thing|world|deal|incident|call|one)|for real"
+    r"|(?:is|it'?s) (?:now )?real(?! (?:bad|big|close|hot|dry))|^real(?=\W*$))\b)"
 )
+_NOT_SO = re.compile(r"(?:\b(?:not|no|like|were|was|as|if|it|this)|n'?t)(?: an?| the)? $")
 _OF_A_THING = re.compile(
     rf"(?: (?!at |to |on |for |box |only )[a-z']{{1,20}})? {STREET}(?! ?\d)| "
-    + any_of("""
-        rig, site, hall, field, tower, press, bit, cent(?:er|re), ctr, facility, grounds?, academy, building,
-        room, track, lab, labs, range, equipment, bike, studio, gym, kitchen, school, complex, cell, stand
+    + phrases("""
+        rig, crew, company, contractor, site, hall, field, tower, press, bit, cent(?:er|re), ctr, facility,
+        grounds?, academy, building, room, track, lab, labs, range, equipment, bike, studio, gym, kitchen,
+        school, complex, cell, stand
     """)
 )
 _OF_A_SORT = re.compile(
-    any_of("""
-        football, soccer, baseball, softball, basketball, band, cheer, team, medical, dental, family, law,
-        doctor's, vet, veterinary, private, target, power, oil, well, hydrant, pump, hose, flow, alarm,
-        sprinkler, pressure, stress, drug, blood, generator, golf, horse, dog, flight, covid
+    r"\b"
+    + phrases("""
+        football, soccer, baseball, softball, basketball, band, cheer, medical, dental, family, law, doctor's,
+        vet, veterinary, private, target, power, oil, well, hydrant, pump, hose, flow, sprinkler, pressure,
+        stress, drug, blood, generator, golf, horse, dog, flight, covid
     """)
     + " $"
 )
-_LEADS = any_of("""
+_LEADS = phrases("""
     this is, this is (?:only|just), it's, is, just, jsut, only, as, for, a, an, system, our, monthly, weekly,
     annual, quarterly, mci, full[ -]scale, functional, disaster, county, night, live burn, i'm, we're,
     running, doing
 """)
-_TRAILS = any_of("only, purposes?, message, msg, request, page, run, text, call, please")
+_TRAILS = phrases("only, purposes?, message, msg, request, page, run, text, call, please")
 _PHRASE_BEFORE = re.compile(rf"(?:\b{_LEADS} ){{0,4}}[\[(*#<]{{0,4}} ?$")
 _PHRASE_AFTER = re.compile(rf"(?: (?:{_MARK}|{_TRAILS})){{0,6}}(?: ?[\])*#>]{{1,4}})?")
-_HAPPENED = re.compile(r"\b(?:during|at|from|after|while|in)(?: an?| the| our)?(?: \w+){0,2} $")
-_BURNS = re.compile(rf" {INCIDENT}")
+_HAPPENED = re.compile(r"\b(?:during|at|from|after|while|in|by|with|on)(?: an?| the| our)?(?: \w+){0,2} $")
+_WENT_WRONG = re.compile(rf" (?:{INCIDENT}|(?:went|gone|got|turned|became)\b)")
+_BROKEN_OFF = re.compile(
+    r"\b(?:cancel|stop|end|ending|middle of|during|were (?:at|in|on|doing))(?: \w+){0,2} $"
+)
+_LEADS_TO_A_PLACE = re.compile(r"(?:\bat|@|\d)(?: the)? $")
+_MOST = 9  # signs of each kind that are looked at
 
 
 class Exercise(NamedTuple):
@@ -69,38 +99,81 @@ class Exercise(NamedTuple):
 
 
 def find_exercise(text: Passage) -> Exercise | None:
-    plain = _WORD.sub(_respelled, text.plain)
+    plain, said_real = text.plain, _said_real(text.plain)
     sure: list[Passage] = []
     is_unreal = in_doubt = False
-    said_real = [found.span() for found in _REAL.finditer(plain)]
     for found in _SAYS_SO.finditer(plain):
-        before, end = plain[max(0, found.start() - 40) : found.start()], found.end()
-        if any(start <= found.start() < stop for start, stop in said_real[:9]):
+        start, end = found.span()
+        is_over = said_real and said_real[-1][0] > end and text[:start][-40:].has(_BROKEN_OFF)
+        if is_over or any(at <= start < stop for at, stop in said_real) or _names_something(text, start, end):
             continue
-        if _OF_A_THING.match(plain, end) or _OF_A_SORT.search(before):
-            continue
-        lead, trail = _PHRASE_BEFORE.search(before), _PHRASE_AFTER.match(plain, end)
-        assert lead and trail
-        opens = not re.search(r"\w ?$", before[: lead.start()])
-        closes = not re.match(r" ?\w", plain[trail.end() : trail.end() + 2])
-        is_framed = lead[0].strip() not in ("", "a", "an", "our") or trail[0] or opens or closes
-        if found[0] in _WEAK.split(", ") and not trail[0]:
-            is_framed = opens and closes
         if found["unreal"]:
             is_unreal = True
-        elif (is_framed and not (_HAPPENED.search(before) or _BURNS.match(plain, end))) or trail[0]:
-            sure.append(text[found.start() - len(lead[0]) : trail.end()])
+        elif words := _announcement(text, found):
+            sure.append(words)
         else:
             in_doubt = True
     if said_real:
         return Exercise(False, []) if sure or is_unreal else None
-    return Exercise(bool(sure or is_unreal), sure) if sure or is_unreal or in_doubt else None
+    if sure or is_unreal:
+        return Exercise(True, sure)
+    return Exercise(False, []) if in_doubt or _has_a_sign(text) else None
 
 
-def _respelled(found: re.Match[str]) -> str:
-    """A slip for one of these words gives way to a word of the same length that says as much."""
-    word = found[0]
-    is_a_slip = near_spellings.meant(word, _SLIPPED) != word and not re.fullmatch(
-        rf"{_MARK}|{_UNREAL}|\w*(?:al|ling)|tasting|texting", word
+def says_it_is_real(text: Passage) -> bool:
+    return bool(_said_real(text.plain)) and not find_exercise(text)
+
+
+def _said_real(plain: str) -> list[tuple[int, int]]:
+    return [
+        found.span()
+        for found in islice(_REAL.finditer(plain), _MOST)
+        if not (found["real"] and _is_denied(plain[max(0, found.start() - 12) : found.start()], found[0]))
+    ]
+
+
+def _is_denied(before: str, said: str) -> bool:
+    """As in "not a real fire" and "treat it as a real one"."""
+    is_stated = said.startswith(("is ", "it")) and not re.search(r"\b(?:if|like|nothing|none)\b", before)
+    return bool(_NOT_SO.search(before)) and not is_stated
+
+
+def _announcement(text: Passage, mark: re.Match[str]) -> Passage | None:
+    """The mark with its phrase, if that announces an exercise: "this is only a test"."""
+    plain, before = text.plain, text[: mark.start()][-40:].plain
+    lead, trail = _PHRASE_BEFORE.search(before), _PHRASE_AFTER.match(plain, mark.end())
+    assert lead and trail
+    opens = not re.search(r"\w ?$", before[: lead.start()])
+    closes = not re.match(r" ?\w", plain[trail.end() : trail.end() + 2])
+    is_led = lead[0].strip() not in ("", "a", "an", "our")
+    if re.fullmatch(_PLAIN, mark[0]):
+        is_framed = is_led or opens or closes
+    elif re.fullmatch(_OFTEN, mark[0]):
+        is_framed = is_led or (
+            opens and (closes or bool(re.match(r" (?:box|need|\d)", plain[mark.end() :][:6])))
+        )
+    else:
+        is_framed = opens and closes
+    is_the_cause = _HAPPENED.search(before) or _WENT_WRONG.match(plain, mark.end())
+    return (
+        text[mark.start() - len(lead[0]) : trail.end()]
+        if trail[0] or (is_framed and not is_the_cause)
+        else None
     )
-    return "test".ljust(len(word), "_") if is_a_slip else word
+
+
+def _has_a_sign(text: Passage) -> bool:
+    signs = [found.span() for found in islice(_SIGN.finditer(text.plain), _MOST)]
+    signs += [
+        found.span()
+        for found in re.finditer(r"\b[a-z]{6,11}\b", text.plain)
+        if found[0] not in _SLIPPED and near_spellings.meant(found[0], _SLIPPED, slips=1) != found[0]
+    ][:_MOST]
+    return any(not _names_something(text, start, end) for start, end in signs)
+
+
+def _names_something(text: Passage, start: int, end: int) -> bool:
+    """As in "drill rig", "football practice" and "at the Drill Tech yard"."""
+    before, typed = text[:start][-40:], text.typed[start : end + 3]
+    is_a_name = text.has_case and typed.istitle() and typed[-2:].istitle() and before.has(_LEADS_TO_A_PLACE)
+    return bool(is_a_name or _OF_A_THING.match(text.plain, end) or before.has(_OF_A_SORT))

@@ -13,13 +13,13 @@ from bot.plans import Field
 
 _OF_RADIOS = any_of("coverage, comms, communications?, systems?, cache, network, outage, repeaters?, support")
 _STAGE_SLIPS = (
-    r"(?:(?!staged)stag[a-z]{0,4}|st[a-z]g(?:e|ing)|satge|stgae|stge|staigng|them meet)"
+    r"(?:(?!staged)stag[a-z]{0,4}|st[a-z]g(?:e|ing)|sta[fhb]e|satge|stgae|stge|staigng|them meet)"
     r"(?= at| @| in | behind)"
 )
 _LABELS: dict[Field, str] = {
     "officer": r"(?:staging|stg)(?: area)? (?:officer|ofc|manager|mgr|contact), officer, ofcr?, oic, poc, "
     rf"(?:report(?:ing)? to|rpt to|contact(?: is)?|see|ask for|meet|check in with)(?=:? (?:{RANK}|batt))",
-    "staging": rf"(?:staging|stg|stage|{_STAGE_SLIPS})"
+    "staging": rf"(?:staging(?:'s)?|stg|stage|{_STAGE_SLIPS}|(?:meet(?: at)?|report to)(?=:))"
     "(?: area| location| loc| point| site| them| units| everyone)?",
     "location": r"(?:incident )?(?:location|loc|address|addr), where(?=:)",
     "channel": r"(?:radio |tac )?(?:channel|chan|ch|talk ?group|tg|freq|frequency), radio(?= (?:on )?tac)",

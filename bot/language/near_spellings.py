@@ -14,12 +14,12 @@ _REAL_WORDS = word_set("""
     strip stripe string strife quiet quit quilt tenders fender squat sand seed sent near next feed nerd neck
     dozen banker canker hanker render sender gender lender bender vender madder sadder reader header dumper
     bumper jumper lumper serial burial draining raining resting nesting boy bog bow boa tenor timber arterial
-    teams pumps lights night
+    trailing tasting texting tenting stimulation stimulated teams pumps lights night
 """)
 
 
 @lru_cache(maxsize=4096)
-def meant(word: str, among: tuple[str, ...]) -> str:
+def meant(word: str, among: tuple[str, ...], slips: int = 2) -> str:
     """The word itself, unless it is a slip for one of some words. A long word may have two slips."""
     if word in among or word in _REAL_WORDS or len(word) < 3 or not word.isalpha():
         return word
@@ -29,5 +29,5 @@ def meant(word: str, among: tuple[str, ...]) -> str:
         for each in among
         if (each[0] == word[0] or len(each) == len(word) > 5) and (each.endswith("ed") or not is_past)
     ]
-    found = process.extractOne(word, alike, scorer=OSA.distance, score_cutoff=1 if len(word) < 8 else 2)
+    found = process.extractOne(word, alike, scorer=OSA.distance, score_cutoff=1 if len(word) < 8 else slips)
     return found[0] if found else word

@@ -13,9 +13,10 @@ from bot.language.resource_names import DOUBTFUL, names_with, singular
 from bot.language.tidying import any_of, fold, word_set
 from bot.language.vocabulary import INCIDENT, JOINING, STREET, TALK
 from bot.language.whereabouts import ADDRESS
-from bot.language.word_kinds import MEASURES, Kind, kind_of
+from bot.language.word_kinds import MEASURES, Kind, kind_of, looks_like_a_verb
 
-_TYPE = r"type[ -]?(?:\d|i{1,3}|iv|vi{0,2})\b"
+_TYPE = r"(?:type[ -]?(?:\d|i{1,3}|iv|vi{0,2})\b|t-?[1-7](?= (?:eng|brush|tender|tanker)))"
+_WILDLAND = re.compile(r"type[ -]?(?:[5-7]|vi{0,2})")  # as the forest services type their engines
 _SORT = any_of(f"""
     {_TYPE}, fire, water, brush, woods, wildland, structural, structure, aerial, tower, heavy, light, air,
     als, bls, ems, foam, 4x4, rescue, engine, tanker, tender, hand, dive, swift ?water, haz-?mat, technical,
@@ -26,7 +27,7 @@ _KIND = any_of("""
     brushes, squads?, rescues?, ambulances?, medics?, boats?, dozers?, bulldozers?, tractors?, plows?,
     helicopters?, haz-?mat, strike teams?, task ?forces?, leaders?, hand crews?, dive teams?, (?<=[a-z] )tfs?
 """)
-_TEAM = any_of("strike ?teams?, task ?forces?, tfs?, s/t, strike tm, stk team")
+_TEAM = any_of("strike ?teams?, task ?forces?, tfs?, s/t, st(?= to |,|$), strike tm, stk team")
 _GROUP = any_of("""
     trucks?, units?, compan(?:y|ies), cos?, crews?, teams?, rigs?, apparatus, devices?, response, helo,
     helicopters?
@@ -85,7 +86,8 @@ _MAKE_UP = re.compile(
     rf"{_MEMBER}{_MORE_MEMBERS}(?:\)|{_ENDS})"
 )
 _JOINT = re.compile(
-    r"(?P<sure>[,;]?\s(?:and|plus|n|with|w/|as well as|along with)(?: also)?\s| ?[&+] ?)|"
+    r"(?P<sure>[,;]?\s(?:and|adn|nad|amd|nd|an(?= a |\s\d)|plus|n|with|w/|as well as|along with)(?: also)?\s"
+    r"| ?[&+] ?)|"
     r"(?P<mark> ?[,;/\n]\s?(?:[-*] ?)?)| "
 )
 _EQUIPMENT = any_of("trailers?, tenders?, trucks?, units?, teams?, boats?, pumps?, vehicles?, bus, tech")
@@ -102,8 +104,13 @@ _PEOPLE = word_set(
     "firefighters ffs personnel officer officers chief chiefs crew crews units bus command post"
 )
 _LETTERS = {"e": "engine", "l": "ladder", "r": "rescue", "a": "ambulance", "t": "tanker"}
-_SHORTHAND = re.compile(rf"([1-9])([{''.join(_LETTERS)}])\b")
-_BEFORE_SHORTHAND = re.compile(r"(?:need|send|req|\b\d[a-z])\W{1,3}$")
+_LETTERS |= {"bt": "brush truck", "br": "brush truck", "wt": "tanker"}
+_LETTER = "|".join(_LETTERS)
+_SHORTHAND = re.compile(
+    rf"(?P<count>[1-9]) ?(?P<name>{_LETTER})\b(?![/.'-]\w| [a-z]+ {STREET})|(?P<named>{_LETTER}) ?x ?"
+    rf"(?P<times>[1-9])\b"
+)
+_BEFORE_SHORTHAND = re.compile(r"(?:need|send|req|\b\d ?[a-z]{1,2}|eng\w*)\W{1,3}$")
 _IN_A_WORD = re.compile(r"(?<=[\w'-])(?<!need)(?<!send)")
 _UNIT_NUMBER = re.compile(r"[ #-]{0,2}\d{1,4}\b")
 _NAMES_SOMETHING = re.compile(rf" (?:{STREET}(?!\.? ?\d)|(?:on )?(?!haz){INCIDENT})")
@@ -200,7 +207,8 @@ class Lists:
         if team := _TEAM_ID.match(plain, start):
             return Item(start, team.end(), 1, self._typed[start : team.end()], counted=False, doubtful=True)
         if (short := _SHORTHAND.match(plain, start)) and self._is_shorthand(short):
-            return Item(start, short.end(), int(short[1]), _LETTERS[short[2]])
+            count, letters = short["count"] or short["times"], short["name"] or short["named"]
+            return Item(start, short.end(), int(count), _LETTERS[letters])
         tally, at, counted = self._count(start)
         before = _BEFORE.match(plain, at)
         assert before
@@ -235,7 +243,8 @@ class Lists:
                 end, counted = last + ("(" in of[0] and plain.startswith(")", last)), True
         last_word = self._words[bisect_left(self._ends, end)]
         is_plural = singular(last_word) != last_word
-        if times := _TIMES.match(plain, end):
+        is_numbered = counted and plain[start:at].strip("( )").isdecimal()  # "(1) tender (2) engines"
+        if not is_numbered and (times := _TIMES.match(plain, end)):
             tally, counted, end = _value(next(filter(None, times.groups()))), True, times.end()
         elif is_plural and not counted:
             tally = None
@@ -246,7 +255,10 @@ class Lists:
         is_vague = is_doubtful and not is_plural and not plain[start].isdecimal()
         if (_NAMES_SOMETHING if is_vague or not counted else _NAMES_A_STREET).match(plain, end):
             return None
-        return Item(start, end, tally, f"{grade.strip(' ,()')} {name}".strip(), counted, True, is_doubtful)
+        grade = re.sub(r"^t-?(?=\d)", "type ", grade.strip(" ,()"))
+        if name.lower() == "engine" and _WILDLAND.fullmatch(grade):
+            name, grade = "brush truck", ""
+        return Item(start, end, tally, f"{grade} {name}".strip(), counted, True, is_doubtful)
 
     def _is_shorthand(self, found: re.Match[str]) -> bool:
         """Tells "2E 1L" and "need 2E" from "apt 2E" and "2 E Vine St"."""
@@ -254,7 +266,10 @@ class Lists:
         joint = _JOINT.match(self._plain, found.end())
         has_another = joint and _SHORTHAND.match(self._plain, joint.end())
         is_sent = not before and self._plain.startswith((" to ", " @"), found.end())
-        return bool(has_another or is_sent or _BEFORE_SHORTHAND.search(before))
+        is_plain = found["times"] or len(found["name"]) > 1
+        if not is_plain and " " in found[0] and not _STANDS_ALONE.match(self._plain, found.end()):
+            return False
+        return bool(is_plain or has_another or is_sent or _BEFORE_SHORTHAND.search(before))
 
     def _is_a_unit(self, start: int, end: int, counted: bool) -> bool:
         """Tells "engine 51" from "engine 1400 Oak St" and "engine 2 tankers"."""
@@ -288,6 +303,8 @@ class Lists:
         at, end, words = before.start("type") if before["type"] else before.end(), before.end(), 0
         while words < 4 and (word := _UNKNOWN_WORD.match(plain, end)) and word[1] not in _NO_RESOURCE:
             if kind_of(word[1]) not in (Kind.NAME, Kind.THING) and word[1] not in _PEOPLE:
+                break
+            if words and looks_like_a_verb(word[1]):
                 break
             end, words = word.end(), words + 1
         if words and _NAMES_SOMETHING.match(plain, end):  # the last is the incident's sort: house fire

@@ -33,6 +33,8 @@ def read(text: str, commands: Sequence[Syntax], known: Known = NOTHING_KNOWN) ->
         return Unclear(echoes.code_in(tidied))
     if command := read_reserved(tidied) or read_command(tidied, commands):
         return command
+    if known.expecting and (request := read_request(tidied, known)):  # no page awaits an answer
+        return request
     reply = Reply(tidied)
     if answer := reply.answer():
         return answer

@@ -5,27 +5,31 @@ label, and where. Each is taken out of the text in turn. What is left is carried
 """
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
-from bot.language import callers, go, sentences, whereabouts
+from bot.language import callers, go, placing, sentences
 from bot.language.exercises import Exercise, find_exercise
 from bot.language.intent import Intents
 from bot.language.labels import Mark, find_marks
 from bot.language.passages import Passage
+from bot.language.placing import Clause
 from bot.language.signatures import unsigned, without_device
 from bot.language.utterances import DRILL, NOTHING_KNOWN, Known, Request
 from bot.language.wanted import Wanted, find_wanted
-from bot.language.whereabouts import Spot, Sure
 from bot.plans import Field
 
 _NAMED_AS_OFFICER = re.compile(r" (?:is|as|will be) (?:the |our )?staging (?:officer|manager)$")
 _NAMED_AS_STAGING = re.compile(
-    r"use (?P<used>.{3,60}) (?:for|as) staging|(?P<named>.{3,60}) (?:is|will be) staging"
+    r"use (?P<used>.{3,60}) (?:for|as) staging|(?P<named>.{3,60}) (?:is|will be) (?:our |the )?staging"
+    r"(?: area)?"
 )
 _WE_ARE = re.compile(
     r"(?:we|i)(?:'?re|'?m| are| am)|but|[^a-z\d]*"
 )  # all that is left of "we're at 14 Oak St"
+_SAYS_NOTHING = re.compile(
+    r"\W*(?:\d\)|what|why|details?|notes?|info|re|from|and|then)?\W*"
+)  # a form's bones
 _RECEIVED = re.compile("copy|roger|10-4")  # alone it is filler; "copy staging at X" repeats an order
 
 
@@ -48,14 +52,6 @@ def read_request(text: str, known: Known = NOTHING_KNOWN) -> Request | None:
 
 
 @dataclass
-class _Clause:
-    words: Passage
-    soft: bool  # only a comma or the like parts it from the clause before
-    after: Field | None = None  # the labelled value that it follows
-    leads_to: Mark | None = None  # the mark that it runs into, with no punctuation between
-
-
-@dataclass
 class _Draft:
     """A request being read."""
 
@@ -64,6 +60,7 @@ class _Draft:
     exercise: Exercise | None = None
     wanted: Wanted = field(default_factory=Wanted)
     pleads: bool = False  # for help, without saying what to send
+    calls_for_aid: bool = False  # and in so many words
     opens_a_drill: bool = False  # DRILL alone does; TEST alone is another command
     mission: str = ""
     values: dict[Field, Passage] = field(default_factory=dict)
@@ -81,12 +78,16 @@ class _Draft:
         self.opens_a_drill = bool(self.exercise and self.exercise.is_sure and "drill" in body.plain)
         body = body.without(*self.exercise.words) if self.exercise else body
         body = self._take_callers(body.stripped())
-        self.wanted = find_wanted(body, self.known)
-        self.pleads = self.known.expecting and not self.wanted.withheld and Intents(body).pleads()
+        intents = Intents(body)
+        self.wanted = find_wanted(body, self.known, intents)
+        if self.known.expecting and not (self.wanted.box or self.wanted.needs):
+            self.calls_for_aid = intents.calls_for_aid
+            is_trouble = not self.wanted.withheld and intents.pleads
+            self.pleads = self.calls_for_aid or is_trouble or bool(self.wanted.likely)
         self.go &= not self.wanted.clash
         free = self._take_labelled(body.without(*self.wanted.taken))
         free = [clause for clause in free if not self._take_unlabelled(clause)]
-        for clause in self._take_incident(self._take_place(free)):
+        for clause in self._take_incident(self._take_places(free)):
             self._leave(clause)
         self._take_wordy()
 
@@ -106,16 +107,20 @@ class _Draft:
         is_bare = (self.mission or self.opens_a_drill) and not self.loose
         if not (stated or (not fields and (self.go or is_bare or self.pleads))):
             return None
-        if wanted.withheld and not (wanted.box or wanted.needs or self.terse):
+        if wanted.withheld and not (wanted.box or wanted.needs or self.terse or self.calls_for_aid):
             return None
         if is_a_question and not (self.asks or {"incident", "location"} <= stated):
             return None
         loose = "; ".join(words.typed for words in sentences.rejoined(self.loose))
         terse = self.terse and not (loose or is_a_question) and (wanted.asked or not wanted.needs)
         hints = ((DRILL, DRILL),) if self.exercise and not is_drill else ()
-        return Request(
+        request = Request(
             fields, self.go, is_drill, loose, terse, self.mission, hints, wanted.alarm, wanted.adds
         )
+        if not self.pleads:
+            return request
+        is_clear = self.calls_for_aid or wanted.likely or wanted.alarm or "location" in fields
+        return replace(request, likely=tuple(wanted.likely.items()), pleads=bool(is_clear))
 
     def _take_callers(self, body: Passage) -> Passage:
         for named in list(callers.find(body)):
@@ -125,13 +130,13 @@ class _Draft:
                 self.mentioned.add(named.field)
         return body
 
-    def _take_labelled(self, body: Passage) -> list[_Clause]:
+    def _take_labelled(self, body: Passage) -> list[Clause]:
         """Gives each label its value, and returns the clauses that are left."""
         marks = find_marks(body)
-        free: list[_Clause] = []
+        free: list[Clause] = []
         for mark, following in zip([None, *marks], [*marks, None], strict=True):
             stretch = body[mark.end if mark else 0 : following.start if following else None]
-            clauses = [_Clause(words, soft) for words, soft in stretch.clauses()]
+            clauses = [Clause(words, soft) for words, soft in stretch.clauses()]
             if clauses and not body.whole_plain[clauses[-1].words.end : stretch.end].strip(" "):
                 clauses[-1].leads_to = following
             if mark and mark.number:
@@ -147,13 +152,13 @@ class _Draft:
         else:
             self._clash(words)
 
-    def _take_value(self, name: Field, mark: Mark, label: Passage, clauses: list[_Clause]) -> list[_Clause]:
+    def _take_value(self, name: Field, mark: Mark, label: Passage, clauses: list[Clause]) -> list[Clause]:
         first = clauses[0].words.trimmed()
         if not first or (name == "incident" and sentences.is_no_incident(first)):
             return clauses
         if self.asks and (parts := sentences.value_and_rest(name, first)):
-            first = parts[0]
-            clauses = [_Clause(first, soft=False), _Clause(parts[1], soft=False), *clauses[1:]]
+            first, rest = parts
+            clauses = [Clause(first, soft=False), *([Clause(rest, soft=False)] if rest else []), *clauses[1:]]
         fit = sentences.fit(mark, first)
         if fit == "talk":
             clauses[0].words = label.through(clauses[0].words)
@@ -173,7 +178,7 @@ class _Draft:
             clauses[taken].after = name
         return clauses[taken:]
 
-    def _take_unlabelled(self, clause: _Clause) -> bool:
+    def _take_unlabelled(self, clause: Clause) -> bool:
         """A label may follow its value, and an officer or a call sign may follow the staging with none."""
         words, follows = clause.words, clause.after if clause.soft else None
         if named := _NAMED_AS_OFFICER.search(words.plain):
@@ -191,65 +196,22 @@ class _Draft:
         self.values[name], self.terse = value, False
         return True
 
-    def _take_place(self, clauses: list[_Clause]) -> list[_Clause]:
-        """Takes the likeliest place, with the clauses on either side that are more of it."""
-        if "location" in self.values:
-            return clauses
-        is_expected = self.asks or "incident" in self.values
-        is_expected = is_expected or any(sentences.is_incident(clause.words) for clause in clauses)
-        spots = [self._spot(clause, is_expected) for clause in clauses]
-        if not any(spots):
-            return clauses
-        placed = [at for at, spot in enumerate(spots) if spot and spot.sure >= Sure.STREET]
-        if (
-            placed[1:]
-            and (later := spots[placed[1]])
-            and sentences.corrects(later.words.between(0, later.words.start))
-        ):
-            return (
-                self._take_place(clauses[: placed[0]] + clauses[placed[0] + 1 :])
-                if len(placed) == 2
-                else clauses
-            )
-        first = last = max(range(len(spots)), key=lambda at: spot.sure if (spot := spots[at]) else 0)
-        start = end = spots[first]
-        assert start and end
-        while first and (earlier := sentences.leads_on(clauses[first - 1].words, spots[first - 1], start)):
-            first, start = first - 1, earlier
-        for clause, spot in zip(clauses[last + 1 :], spots[last + 1 :], strict=True):
-            if not (later := sentences.goes_on(end, clause.words, spot, clause.soft)):
-                break
-            last, end = last + 1, later
-        self.values["location"], self.terse = start.place.through(end.place), False
-        head, tail = clauses[first].words, clauses[last].words
-        before = _Clause(head.between(head.start, start.words.start).trimmed(), soft=False)
-        after = _Clause(tail.between(end.words.end, tail.end).stripped(), False, None, clauses[last].leads_to)
-        rest = [each for each in (before, after) if each.words]
-        if rest and not sentences.is_cut_cleanly(before.words, start.words.through(end.words), after.words):
-            # The cut may have gone through the place or through a warning, so the words go along whole.
-            self.loose.append((head if before.words else tail).through(tail if after.words else head))
-            rest = []
-        return [*clauses[:first], *rest, *clauses[last + 1 :]]
+    def _take_places(self, clauses: list[Clause]) -> list[Clause]:
+        """Where they are to meet is staging if the incident is somewhere else, and otherwise the location."""
+        meeting = None
+        if self.wanted.taken and "staging" not in self.values:
+            clauses, meeting = placing.take_meeting(clauses)
+        if "location" not in self.values:
+            expects = placing.Expects(self.asks, bool(self.wanted.taken), "incident" in self.values)
+            place, clauses, whole = placing.take_place(clauses, expects)
+            self.loose += whole
+            if place:
+                self.values["location"], self.terse = place, False
+        if meeting:
+            self.values["staging" if "location" in self.values else "location"], self.terse = meeting, False
+        return clauses
 
-    def _spot(self, clause: _Clause, is_expected: bool) -> Spot | None:
-        words = clause.words
-        if (
-            sentences.is_about_staging(words)
-            or sentences.is_filler(words)
-            or not (spot := whereabouts.find(words))
-        ):
-            return None
-        if self.asks:
-            return spot if spot.sure >= Sure.NAME or self.wanted.taken else None
-        # With nothing asked for, a place in a sentence is only news.
-        before, after = words.between(words.start, spot.words.start), words.between(spot.words.end, words.end)
-        has_incident = sentences.is_incident(before) or sentences.is_incident(after)
-        is_alone = all(sentences.is_incident(each) or sentences.is_aside(each) for each in (before, after))
-        is_sure = spot.sure >= (Sure.NAME if is_expected or has_incident else Sure.ADDRESS)
-        is_sure = is_sure or sentences.is_a_route(spot.place)
-        return spot if is_alone and is_sure and not sentences.is_talk(spot.place) else None
-
-    def _take_incident(self, clauses: list[_Clause]) -> list[_Clause]:
+    def _take_incident(self, clauses: list[Clause]) -> list[Clause]:
         if "incident" in self.values:
             return clauses
         location = self.values.get("location")
@@ -263,11 +225,15 @@ class _Draft:
                 return [each for each in clauses if each is not clause]
         return clauses
 
-    def _leave(self, clause: _Clause) -> None:
+    def _leave(self, clause: Clause) -> None:
         """Keeps words that fit no field. "E51 staging at the school" speaks of a field; it gives none."""
         words, mark = clause.words, clause.leads_to
         is_idle = _RECEIVED.fullmatch(words.plain) and not mark
-        if sentences.is_filler(words) or is_idle or (self.asks and _WE_ARE.fullmatch(words.plain)):
+        if (
+            sentences.is_filler(words)
+            or is_idle
+            or (self.asks and (_WE_ARE.fullmatch(words.plain) or _SAYS_NOTHING.fullmatch(words.plain)))
+        ):
             return
         self.loose.append(words)
         self.terse = False

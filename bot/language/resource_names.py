@@ -9,9 +9,10 @@ from bot.language.tidying import fold, word_set
 # A plan's own names come before these. Whether a resource can be sent, only the plan can say.
 _EVERYDAY = {
     "engine": """
-        pumper, eng, engn, fire truck, fire engine, structure engine, structural engine, wagon, pumper truck
+        pumper, eng, engn, engined, fire truck, fire engine, structure engine, structural engine, wagon,
+        pumper truck
     """,
-    "tanker": "tender, water tender, water tanker, water truck, tank truck, tkr, tnkr, tndr, wt, tk",
+    "tanker": "tender, water tender, water tanker, water truck, water wagon, tank truck, tkr, tnkr, tndr, wt, tk",
     "ladder": """
         lad, ldr, ladd, aerial, aerial ladder, ladder truck, truck, truck company, quint, stick,
         hook and ladder
@@ -27,6 +28,7 @@ _EVERYDAY = {
     """,
     "hazmat team": "hazmat, hazardous materials team, hazardous materials unit, hm, haz mat response team",
     "strike team": "s/t",
+    "engine strike team": "s/t engine",
     "strike team leader": "stl",
     "task force": "",
     "rescue": "resc, rsq",

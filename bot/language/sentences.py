@@ -3,7 +3,7 @@
 import re
 from typing import Literal
 
-from bot.language import apparatus, whereabouts
+from bot.language import apparatus, staging, whereabouts
 from bot.language.labels import Mark
 from bot.language.passages import Passage
 from bot.language.tidying import any_of
@@ -50,6 +50,7 @@ _INCIDENT = re.compile(rf"\b{INCIDENT}")
 _TASK = re.compile(rf"\b{TASK}")
 _PLACE = re.compile(rf"{POINT}|\b(?:{STREET}|{ROUTE}|{LANDMARK})")
 _ROUTE = re.compile(ROUTE)
+_SENT_TO = re.compile(r"(?:(?:out|over|here) )?(?:to|at|@)(?: cover| backfill| stand by at)? ?")
 _AT = re.compile(r"(?:^| )(?:at |@)")
 _WITH = re.compile(r"(?:^| )(?:with |w/)")
 _CLEAN_START = re.compile(rf"(?:at |@|to )(?!(?:the )?(?:rear|back|front|top|door|window))|{POINT}")
@@ -62,6 +63,7 @@ _ABOUT_STAGING = re.compile(rf"\b(?:(?<!the )(?<!main )stage|staging)\b(?! coach
 _DAMAGED = re.compile(r"^\w+ed \w|^\d\d? story ")
 _A_VERB = re.compile(any_of("is, are, was, has, looks"))
 _OFFICER = re.compile(rf"{RANK}\.? [a-z]")
+_RANKED = re.compile(rf"{RANK}\.? \w")
 _PHONE = re.compile(rf"(?:(?:cell|phone|ph|tel|mobile|at)\W{{1,3}})?{PHONE}")
 _CALL_SIGN = re.compile(apparatus.UNIT)
 _PLACEHOLDER = re.compile(
@@ -113,6 +115,8 @@ def continues(field: Field, clause: Passage) -> bool:
         return False
     if field == "task":
         return not (clause.has(_INCIDENT) and clause.has(ADDRESS))
+    if field == "staging" and whereabouts.kinds_in(clause)[:2] == [Kind.THING, Kind.LINK]:
+        return False  # "fuel on the roadway" must reach the page
     return whereabouts.is_only_a_place(clause.trimmed()) and not is_call_sign(clause)
 
 
@@ -168,9 +172,15 @@ def _place_fit(label: Mark, value: Passage, named: bool) -> Fit:
 def value_and_rest(field: Field, clause: Passage) -> tuple[Passage, Passage] | None:
     """A label's value, and the talk that runs on after it: "stage at the gate | and watch for wires"."""
     end = len(clause)
-    if field == "officer" and is_officer(clause.before(_OFFICER_ENDS)):
+    if (
+        field == "officer"
+        and _RANKED.match(clause.before(_OFFICER_ENDS).plain)
+        and not is_talk(clause.before(_OFFICER_ENDS))
+    ):
         end = len(clause.before(_OFFICER_ENDS))
-    elif field in ("staging", "location") and (spot := whereabouts.find(clause)):
+    elif field == "staging" and (parts := staging.place_and_rest(clause)):
+        return None if _A_VERB.match(parts[1].plain) else parts
+    elif field == "location" and (spot := whereabouts.find(clause)):
         end = len(spot.words) if spot.words.start == clause.start else end
     rest = clause[end:].stripped()
     return (clause[:end].trimmed(), rest) if rest and not _A_VERB.match(rest.plain) else None
@@ -188,6 +198,14 @@ def is_aside(words: Passage) -> bool:
 def corrects(before: Passage) -> bool:
     """Whether these words end in "sorry" or "make that", so that what follows replaces what was said."""
     return before[-24:].has(_CORRECTS)
+
+
+def is_a_destination(clause: Passage, spot: Spot) -> bool:
+    """Whether "to" or "at" leads to it straight from words that were taken out: "2 engines | to the mill"."""
+    follows_a_gap = (
+        clause.whole_plain.endswith("; ", 0, clause.start) and clause.whole_typed[clause.start - 2] != ";"
+    )
+    return follows_a_gap and bool(_SENT_TO.fullmatch(clause.between(clause.start, spot.place.start).plain))
 
 
 def is_about_staging(clause: Passage) -> bool:

@@ -3,57 +3,43 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 
-from bot.language import boxes, near_spellings, sentences
+from bot.language import boxes, sentences
+from bot.language.alarms import find_alarms
 from bot.language.intent import Intent, Intents
 from bot.language.needs import Item, Lists
 from bot.language.numerals import NUMBER_WORD
 from bot.language.passages import Passage
-from bot.language.tidying import any_of
+from bot.language.tidying import any_of, fold
 from bot.language.utterances import Known
 from bot.language.vocabulary import INCIDENT, JOINING
 from bot.language.whereabouts import ADDRESS
+from bot.language.word_kinds import Kind, kind_of
+from bot.plans import Field
 
-_LEVELS = {
-    "first": 1,
-    "second": 2,
-    "third": 3,
-    "fourth": 4,
-    "fifth": 5,
-    "both": 2,
-    "all": 9,
-    "two": 2,
-    "three": 3,
-}
-_LEVEL_WORDS = ("first", "second", "third", "fourth")
-_ALARM = re.compile(
-    r"\b(?:(?P<level>[a-z]{3,7}|[1-9](?:st|nd|rd|th|d)?)[ -]?(?:al[ar]{0,3}ms?|alar[a-z]?|larm|alam[a-z]?)"
-    r"|alarm(?: level)?[ :#]{1,2}(?P<after>[1-9]|two|three|second|2nd)(?![\w-]| \w+ (?:st|rd)))"
-    r"(?: assignment| response| level)?\b"
-)
-# Beside a box, the word "alarm" may be left out: "a second on 5-001".
-_ORDINAL = r"(?P<level>second|2nd|third|3rd)"
-_BEFORE_A_BOX = re.compile(rf"\b{_ORDINAL} (?:(?:on|for) )?$")
-_AFTER_A_BOX = re.compile(rf",? (?:(?:to|and|with) (?:a |the )?)?{_ORDINAL}(?=$|[,.;]| (?:at|to|for|@|\d))")
 _ON_A_BOX = re.compile(r" ?(?:(?:on|for|of) )?")
 _ITS_BOX = re.compile(r" (?:box|card)\b(?! ?#?\d| truck)")
 _CHANGED_TO = re.compile(
     rf"\b(?:make (?:that|it)|actually|i meant?|correction)[ ,:]{{1,2}}(?P<count>\d\d?|{NUMBER_WORD})\b"
     r"(?= ?(?:$|[^\w ])| (?:to|at|for|please)\b)"
+    rf"|\b(?P<of_them>\d\d?|{NUMBER_WORD}) of (?:them|em|those)\b(?= ?(?:$|[^\w ])| (?:to|at|for|please)\b)"
 )
 _MORE = re.compile(r"\b" + any_of("another, more, additional"))
 _NEEDS = re.compile("need|send|req|get|:")
 _ALSO = re.compile(r"\b" + any_of("also, add, too, as well"))
 _CRASHED = re.compile(rf" (?:{INCIDENT}|head on|piles?|stuck|upside)")
 _AN_OBJECT = re.compile(rf"\b(?:{JOINING}|no|not|possible|poss|non|is|it'?s)[ -]$")
-_SO_MANY_MORE = re.compile(
-    rf"\b(?P<count>\d\d?|{NUMBER_WORD}) more\b(?= ?(?:$|[^a-z ])| (?:at|to|on|for|now|asap|please)\b)"
+_REFERS_BACK = re.compile(
+    rf"\b(?:(?P<count>\d\d?|{NUMBER_WORD})(?: more| of yours)|(?P<one>(?:another )?one|another|yours|theirs)"
+    r"|it|them|em)\b(?= ?(?:$|[^a-z ])| (?:at|to|on|for|now|asap|please|out|over|here|my way|right)\b)"
 )
+_IF_YOU_HAVE = re.compile(r"\b(?:you|u|y'?all|anyone|anybody)(?: guys)?(?:'ve| have)? (?:have|has|got) $")
 _NAMED_APART = re.compile(r"\b(?:the|no|not) $")
 _THE = re.compile(r"\bthe $")
 _AS_A_TASK = re.compile(r"\b(?:mission|task|assignment)(?::| is)? $")
 _LISTED = re.compile(r"(?:units|resources?|apparatus|equipment)(?: \w+)?:\s?$")
-_POINTS_ON = re.compile(r" ?(?:$|[^\w ]|\d)| (?:to|at|for|on|and|now|out)\b")
+_POINTS_ON = re.compile(r" ?(?:$|[^\w ]|\d)| (?:to|at|for|on|and|or|now|out)\b")
 _SPEAKS_OF = re.compile(r"\b(?:on|for|about|with|from|of|to) $")
 
 
@@ -69,10 +55,11 @@ class Wanted:
     clash: bool = False  # two boxes were named
     put_off: int = -1  # where the box of an alarm that is not wanted stands
     withheld: bool = False  # something was named that is not wanted, or not yet
+    likely: dict[Field, str] = field(default_factory=dict)  # named, and perhaps wanted
 
 
-def find_wanted(text: Passage, known: Known) -> Wanted:
-    wanted, intents = Wanted(), Intents(text)
+def find_wanted(text: Passage, known: Known, intents: Intents) -> Wanted:
+    wanted = Wanted()
     plain = text.whole_plain[: text.end]
     lists = Lists(text.whole_typed, plain, known.resources)
     mentions = boxes.find_boxes(text.whole_typed, plain, known.boxes)
@@ -86,28 +73,16 @@ def find_wanted(text: Passage, known: Known) -> Wanted:
 
 def _take_alarm(wanted: Wanted, text: Passage, intents: Intents, mentions: list[boxes.Mention]) -> None:
     plain = text.whole_plain
-    named = list(_ALARM.finditer(plain, text.start, text.end))
-    for box in mentions[:2]:
-        beside = _BEFORE_A_BOX.search(plain, max(0, box.start - 12), box.start) or _AFTER_A_BOX.match(
-            plain, box.end
-        )
-        named += [beside] if beside else []
-    for found in named:
-        word = found["level"] or found["after"]
-        level = (
-            int(word[0]) if word[0].isdecimal() else _LEVELS.get(near_spellings.meant(word, _LEVEL_WORDS), 0)
-        )
-        if not level:
-            continue
-        lead = intents.of(found.start(), found.start() + len(found[0].rstrip()))
+    for start, end, level in find_alarms(plain[: text.end], mentions):
+        lead = intents.of(start, start + len(plain[start:end].rstrip()))
         if lead.intent is Intent.WITHHELD:
             wanted.withheld = True
-            if its_box := _ON_A_BOX.match(plain, found.end()):
+            if its_box := _ON_A_BOX.match(plain, end):
                 wanted.put_off = its_box.end()
             continue
         wanted.alarm = max(wanted.alarm, level)
         wanted.asked |= lead.intent is Intent.ASKED
-        wanted.taken.append(text.between(lead.start, found.end()))
+        wanted.taken.append(text.between(lead.start, end))
 
 
 def _take_box(wanted: Wanted, text: Passage, intents: Intents, mentions: list[boxes.Mention]) -> None:
@@ -123,7 +98,12 @@ def _take_box(wanted: Wanted, text: Passage, intents: Intents, mentions: list[bo
             wanted.withheld |= is_sure or lead.intent is Intent.WITHHELD
         elif not (is_sure or follows_alarm) and _numbers_a_house(plain, start, lead.intent, wanted):
             continue
+        elif lead.intent is Intent.UNSURE and not follows_alarm:
+            wanted.likely.setdefault("box", box)
         elif wanted.box and boxes.bare(wanted.box) != boxes.bare(box):
+            if sentences.corrects(text.between(0, start)):
+                wanted.box = box
+                wanted.taken.append(text.between(lead.start, end))
             wanted.clash |= is_sure
         else:
             is_led = bool(_SPEAKS_OF.search(plain, lead.start, start)) and lead.intent is Intent.BARE
@@ -145,7 +125,7 @@ def _take_needs(wanted: Wanted, text: Passage, intents: Intents, lists: Lists) -
     found: list[tuple[list[Item], Intent, int]] = []
     spoken_for = {at for each in wanted.taken for at in range(each.start, each.end)}
     reach = text.start
-    spoken_of = ""
+    spoken_of: tuple[Item, Intent] | None = None
     for listed in _parted(lists, plain):
         first, end = listed[0], listed[-1].end
         if first.start < reach or first.start in spoken_for or ";" in plain[first.start : first.end]:
@@ -154,7 +134,8 @@ def _take_needs(wanted: Wanted, text: Passage, intents: Intents, lists: Lists) -
         intent = Intent.ASKED if _LISTED.search(plain, max(0, lead.start - 9), first.start) else lead.intent
         if intent is Intent.BARE and _THE.search(plain, max(0, first.start - 5), first.start):
             intent = Intent.BARE if _ITS_BOX.match(plain, end) or first.name.endswith("team") else Intent.TOLD
-        spoken_of = first.name if first.known and intent is Intent.TOLD else spoken_of
+        spoken_of = (first, intent) if first.known and not first.doubtful else spoken_of
+        is_beside = bool(wanted.box) and lead.adds and first.known and not first.doubtful  # "and a ladder"
         if _AS_A_TASK.search(plain, max(0, lead.start - 16), lead.start):
             continue
         if (its_box := _ITS_BOX.match(plain, end)) and intent in (Intent.ASKED, Intent.BARE):
@@ -162,11 +143,15 @@ def _take_needs(wanted: Wanted, text: Passage, intents: Intents, lists: Lists) -
             wanted.taken.append(text.between(lead.start, its_box.end()))
         elif intent is Intent.WITHHELD:
             wanted.withheld |= first.known and (first.counted or not first.doubtful)
+        elif intent is Intent.UNSURE and first.known and first.counted:
+            wanted.likely.setdefault("needs", text.between(first.start, end).typed)
         elif wanted.box and not (lead.adds or (first.counted and first.known)):
             continue  # "5-001, the engine strike team"
         elif intent is Intent.ASKED and not (first.known or _NEEDS.search(plain, lead.start, first.start)):
             continue  # "drop 2 lines"
-        elif intent is Intent.ASKED or (intent is Intent.BARE and _is_plain(listed, plain, lead.start)):
+        elif intent is Intent.ASKED or (
+            intent is Intent.BARE and (is_beside or _is_plain(listed, plain, lead.start))
+        ):
             found.append((listed, intent, lead.start))
             reach = end
             is_more = _MORE.search(plain, first.start, first.end) or _ALSO.search(
@@ -175,13 +160,32 @@ def _take_needs(wanted: Wanted, text: Passage, intents: Intents, lists: Lists) -
             wanted.adds |= (
                 bool(is_more) or (lead.adds and (bool(wanted.box) or lead.start == text.start))
             ) and not found[1:]
+        elif (
+            intent is Intent.BARE and first.known and first.counted and not first.doubtful and intents.is_live
+        ):
+            wanted.likely.setdefault("needs", text.between(first.start, end).typed)
     wanted.asked |= any(intent is Intent.ASKED for _, intent, _ in found)
     _choose(wanted, text, found)
-    # "We have 2 engines and need 3 more."
-    more = _SO_MANY_MORE.search(plain, text.start, text.end) if spoken_of and not found else None
-    if more and (lead := intents.of(*more.span())).intent is Intent.ASKED:
-        wanted.needs, wanted.asked = f"{more['count']} {spoken_of}", True
-        wanted.taken.append(text.between(lead.start, more.end()))
+    if spoken_of and not (found or wanted.box):
+        _take_by_reference(wanted, text, intents, *spoken_of)
+
+
+def _take_by_reference(wanted: Wanted, text: Passage, intents: Intents, item: Item, intent: Intent) -> None:
+    """As in "we have 2 engines and need 3 more" and "anybody got a tanker? Send it"."""
+    for found in islice(_REFERS_BACK.finditer(text.whole_plain, item.end, text.end), 5):
+        count = found["count"] or ("1" if found["one"] else item.tally)
+        is_ours = intent is Intent.TOLD and not (found["count"] or found["one"])
+        lead = intents.of(*found.span())
+        is_on_offer = _IF_YOU_HAVE.search(text.whole_plain, max(0, item.start - 20), item.start)
+        if (
+            count
+            and (is_on_offer or not is_ours)
+            and lead.intent is Intent.ASKED
+            and lead.start < found.start()
+        ):
+            wanted.needs, wanted.asked, wanted.withheld = f"{count} {item.name}", True, False
+            wanted.taken.append(text.between(lead.start, found.end()))
+            return
 
 
 def _parted(lists: Lists, plain: str) -> Iterator[list[Item]]:
@@ -196,7 +200,9 @@ def _is_plain(listed: list[Item], plain: str, start: int) -> bool:
     """Whether a list that nothing asks for can only be a request."""
     first, end = listed[0], listed[-1].end
     if not first.known:
-        return any(item.known and item.counted for item in listed[1:]) and (first.tally or 0) < 10
+        is_asked_for = any(item.known and item.counted and not item.doubtful for item in listed[1:])
+        is_a_thing = kind_of(fold(first.name).split()[-1]) is Kind.THING  # "2 houses, 3 engines"
+        return is_asked_for and not is_a_thing and 0 < (first.tally or 0) < 10
     if not first.doubtful and any(item.counted and item.known for item in listed[1:]):
         return True
     before, name = plain[max(0, start - 12) : first.start], first.name.lower()
@@ -238,8 +244,9 @@ def _choose(wanted: Wanted, text: Passage, found: list[tuple[list[Item], Intent,
         wanted.taken.append(text.between(start, (listed or [first])[-1].end))
     chosen = [each for each in chosen if each[0].known or each[1:] or not any(c[0].known for c in chosen)]
     wanted.needs = ", ".join(text.between(each[0].start, each[-1].end).typed for each in chosen)
-    if chosen and (changed := _CHANGED_TO.search(plain, chosen[-1][-1].end, text.end)):
+    changed = _CHANGED_TO.search(plain, chosen[-1][-1].end, text.end) if chosen else None
+    if changed and (changed["count"] or not chosen[-1][-1].counted):
         *others, last = [item for each in chosen for item in each]
         typed = [text.between(item.start, item.end).typed for item in others]
-        wanted.needs = ", ".join([*typed, f"{changed['count']} {last.name}"])
+        wanted.needs = ", ".join([*typed, f"{changed['count'] or changed['of_them']} {last.name}"])
         wanted.taken.append(text.between(*changed.span()))

@@ -38,6 +38,8 @@ _STARTS_A_CLAUSE = word_set("""
     i i'm we we're it it's they there there's this with w/ for no need send please pls asap now hurry a an so
     people ppl kids possible multiple mayday right
 """)
+_BEFORE_A_NOUN = word_set("the old new this that")
+_NAMES_ITS_SORT = word_set("station sta gate pier dock hangar terminal lot")
 _ANCHORS = {Kind.POINT, Kind.STREET, Kind.LANDMARK}
 _SPOKEN = {Kind.TALK, Kind.INCIDENT}
 
@@ -83,6 +85,27 @@ def find(clause: Passage) -> Spot | None:
     return max(spots, key=lambda spot: spot.sure, default=None)
 
 
+def ends_of_first(clause: Passage) -> tuple[int, int] | None:
+    """How far the place that opens a clause surely goes, and how far it may."""
+    words = _words(clause)
+    led = next((at for at, word in enumerate(words[:4]) if word.plain in ("at", "@")), 0)
+    led = 0 if any(word.kind in _ANCHORS or word.capital for word in words[:led]) else led
+    end = next((at for at in range(led, len(words)) if words[at].kind in _SPOKEN), len(words))
+    run = words[led:end]
+    if not any(word.kind is not Kind.LINK for word in run):
+        return None
+    marked = [at for at, word in enumerate(run) if word.kind in (*_ANCHORS, Kind.PART) or word.capital]
+    tail = run[marked[-1] + 1 :] if marked else []
+    if end == len(words):
+        is_more = len(tail) > 1 and tail[0].kind in (Kind.THING, Kind.NAME)
+        return (tail[0].start if is_more else len(clause)), len(clause)
+    while run[1:] and run[-1].kind is Kind.LINK:
+        run.pop()
+    if tail and tail[0].kind not in (Kind.LINK, Kind.NUMBER):
+        return tail[0].start, tail[0].start if tail[0].kind is Kind.THING else run[-1].end
+    return run[-1].end, run[-1].end
+
+
 def is_only_a_place(clause: Passage) -> bool:
     """Whether it could go on from a place after a comma: "Kissimmee", "Apt. 3", "by the pond"."""
     kinds = set(kinds_in(clause))
@@ -109,7 +132,7 @@ def _words(clause: Passage) -> list[_Word]:
     following = _NO_WORD
     for at, word in reversed(list(enumerate(words))):
         last = words[at - 1] if at else _NO_WORD
-        is_a_title = word.capital and following.capital and following.kind in (*_ANCHORS, Kind.NAME)
+        is_a_title = word.capital and following.capital and following.kind not in _SPOKEN
         if word.start in named:
             kind = Kind.NAME if word.kind in (*_SPOKEN, Kind.THING) else word.kind
         elif word.start in happening:
@@ -133,13 +156,17 @@ def _kind_between(last: _Word, word: _Word, following: _Word, is_a_title: bool) 
             return Kind.TALK if following.kind in (Kind.NAME, Kind.THING, Kind.INCIDENT) else Kind.PART
         case Kind.TALK if is_a_title and is_inside and last.kind not in (Kind.TALK, Kind.STREET):
             return Kind.TALK if word.plain in _STARTS_A_CLAUSE else Kind.NAME  # Give Kids The World
-        case Kind.THING if is_a_title or following.kind is Kind.STREET:
+        case Kind.THING if is_a_title or following.kind is Kind.STREET or (word.capital and last.capital):
             return Kind.NAME
         case Kind.NAME if looks_like_a_verb(word.plain) and not (is_inside and word.capital):
             opens_a_name = following.kind is Kind.NAME and (
                 not is_inside or last.kind in (Kind.LINK, Kind.NUMBER)
             )
-            return Kind.NAME if opens_a_name or following.kind in _ANCHORS else Kind.TALK
+            is_a_sort = last.plain in _BEFORE_A_NOUN and following.kind in (
+                Kind.THING,
+                Kind.NAME,
+            )  # the packing house
+            return Kind.NAME if opens_a_name or following.kind in _ANCHORS or is_a_sort else Kind.TALK
         case Kind.NUMBER if _counts(last, word.plain, following):
             return Kind.TALK
         case Kind.STREET if word.plain.isalpha() and word.plain not in _NAMELESS:
@@ -211,6 +238,14 @@ def _from_its_start(clause: Passage, run: list[_Word], before: _Word | None) -> 
                 return run[start + len(earlier) :]
         is_marked = kinds & {*_ANCHORS, Kind.NUMBER, Kind.PART} or any(w.capital for w in phrase if w.start)
         ends_a_thought = not is_led and end < len(run) and (before or run[end].plain in ("at", "@"))
+        is_a_building = (  # "the old packing house on Hickory Tree"
+            (phrase[0].plain == "the" or (start == 0 and before and before.plain in ("this", "that")))
+            and len(kinds - {Kind.LINK}) > 0
+            and end < len(run)
+            and run[end].plain in ("on", "off", "behind", "by", "near")
+        )
+        if is_a_building:
+            return run[start:]
         if is_marked or (Kind.NAME in kinds and not ends_a_thought):
             while before and not is_led and start < end - 1 and run[start].kind in (Kind.THING, Kind.LINK):
                 start += 1
@@ -239,10 +274,19 @@ def _sureness(words: Passage, run: list[_Word], stands_apart: bool) -> Sure:
         word.plain in NUMBERED and next_one.kind is Kind.NUMBER for word, next_one in pairwise(run)
     )
     has_a_number = Kind.NUMBER in kinds[:2] and Kind.NAME in kinds and (is_led or stands_apart)
+    is_on_a_road = any(  # "the sawmill on 532"
+        word.plain in ("on", "off") and next_one.plain.isdecimal() and len(next_one.plain) > 1
+        for word, next_one in pairwise(run)
+    )
+    if is_on_a_road:
+        return Sure.STREET
     if is_a_corner or is_numbered or has_a_number or (Kind.LANDMARK in kinds and (names or is_led)):
         return Sure.LANDMARK
     if not names and Kind.LANDMARK not in kinds:
         return Sure.UNKNOWN_WORDS if run[0].plain in ("at", "@") and run[1:] else Sure.NOT
+    if any(word.kind is Kind.NAME and next_one.plain in _NAMES_ITS_SORT for word, next_one in pairwise(run)):
+        return Sure.NAME
     if is_led or any(word.capital and word.kind is Kind.NAME and (word.start or names > 1) for word in run):
         return Sure.NAME
-    return Sure.UNKNOWN_WORDS if stands_apart and kinds != [Kind.NUMBER] else Sure.NOT
+    is_a_name = (Kind.NAME, Kind.NAME) in pairwise(kinds) and not words.has_case
+    return Sure.UNKNOWN_WORDS if is_a_name or (stands_apart and kinds != [Kind.NUMBER]) else Sure.NOT

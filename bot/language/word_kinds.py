@@ -52,7 +52,13 @@ _THINGS = MEASURES | word_set("""
     water hydrant hydrants supply wind winds ground air big large small huge major heavy light good bad full
     multi multiple several whole entire second third 2nd 3rd first 1st one head area thing job cover coverage
     backfill standby relief rehab shuttle morning afternoon evening night day real emergency mutual aid county
-    level
+    level ahead almost always anyway around barely better bit bump busy certainly close completely couple
+    definitely drop early easy else enough event ever far few fine finally free fresh further gonna gotta
+    great half hard heck hell honestly hook kick kind knock last late least less let let's likely long means
+    mind most much nasty nearly nice often once order otherwise own plan pretty probably quite rather reason
+    rest seriously sooner sort stand step stuff such sure throw top total totally trouble try turn
+    unfortunately upon wait wanna whether wow y'all extra additional addl rally note notes details detail info
+    why safety
 """)
 _TALK = word_set("""
     a an or with w/ for per as about approx so then also plus all any some more both each every our his her
@@ -67,9 +73,10 @@ _TALK = word_set("""
     patients pt pts victim victims worker workers driver male female elderly firefighters ff ffs mayday hurt
     dead stuck caught blew blown fell broke ran hit struck vs versus flames flame exposure exposures threat
     danger hazard hazards caution careful live unstable critical defensive offensive ops cmd command ic eta
-    low dry empty short worse ablaze afire alight req reqs request advise due after before while without
-    ready available avail than which these those same other another lots plenty response time number
-    non-emergency scene service sent question pull put start roll instead comma period
+    low dry empty short worse ablaze afire alight req reqs request advise due after before while without ready
+    available avail than which these those same other another lots plenty response time number monday tuesday
+    wednesday thursday friday saturday sunday noon midnight since till non-emergency scene service sent
+    question pull put start roll instead comma period
 """)
 _FORMS = [
     (Kind.POINT, rf".*{POINT}.*"),

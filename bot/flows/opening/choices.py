@@ -1,22 +1,25 @@
 """The one question that a read-back may ask, and its numbered answers."""
 
 from bot.directory.model import Card
-from bot.flows.model.state import Choice
+from bot.flows.model.state import Choice, Mission
 from bot.flows.step import Step
 from bot.language import needs
 from bot.language.utterances import DRILL
+from bot.plans import Field
 
 REAL, DISPATCH = "real", "dispatch"  # beside DRILL, the answers that are no box and no resources
 _MOST_BOXES = 6
 _MOST_COUNTED = 20
 
 
-def offer(step: Step, cards: list[Card], uncounted: str) -> dict[str, object]:
+def offer(
+    step: Step, cards: list[Card], uncounted: str, likely: tuple[tuple[Field, str], ...]
+) -> dict[str, object]:
     """Keeps the answers on the draft, and returns what the read-back needs to put the question."""
     mission, draft = step.mission, step.mission.draft
     assert draft is not None
     draft.choices = []
-    if in_doubt(step):
+    if in_doubt(mission):
         draft.choices = [Choice(REAL), Choice(DRILL)]
         return {"kind": "real"}
     if uncounted:
@@ -28,14 +31,15 @@ def offer(step: Step, cards: list[Card], uncounted: str) -> dict[str, object]:
     if mission.asked_for:
         return {}
     shown = cards[:_MOST_BOXES] if mission.rules.goes_by_boxes else []
-    draft.choices = [*(Choice("box", card.box) for card in shown), Choice(DISPATCH)]
-    return {"kind": "what", "cards": shown, "more": len(cards) > len(shown) > 0}
+    heard = [value for name, value in likely if name == "needs"]
+    boxes = [Choice("box", card.box) for card in shown]
+    draft.choices = [*(Choice("needs", each) for each in heard), *boxes, Choice(DISPATCH)]
+    return {"kind": "what", "heard": heard, "cards": shown, "more": len(cards) > len(shown) > 0}
 
 
-def in_doubt(step: Step) -> bool:
+def in_doubt(mission: Mission) -> bool:
     """Whether a draft's words may mean an exercise, and the chief has yet to say."""
-    draft = step.mission.draft
-    return bool(draft and (DRILL, DRILL) in draft.hints and not step.mission.drill)
+    return bool(mission.draft and (DRILL, DRILL) in mission.draft.hints and not mission.drill)
 
 
 def take(step: Step, answer: str) -> None:

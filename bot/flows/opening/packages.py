@@ -4,8 +4,8 @@ from bot.directory.naming import named_team
 from bot.flows.asking import ladder
 from bot.flows.model.people import center_of, party_of
 from bot.flows.model.rungs import Ladder
-from bot.flows.recipients import alert_dispatch
 from bot.flows.step import Step, words
+from bot.flows.telling import handoff
 from bot.language import needs
 
 
@@ -29,8 +29,8 @@ def raise_positions(step: Step, resources: list[str], typed: str) -> list[Ladder
 def give_to_a_person(step: Step, unknown: list[str]) -> None:
     """What the plan has no name for, nobody can be paged for."""
     if unknown:
-        alert_dispatch(step, words("needs.for_dispatch", unknown=unknown))
-        step.reply(words("needs.given", unknown=unknown))
+        to = handoff.hand_over(step, ", ".join(unknown), "needs.for_dispatch")
+        step.reply(words("needs.given", unknown=unknown, to=to))
 
 
 def _is_within_reach(step: Step, agency_id: str) -> bool:

@@ -107,14 +107,16 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     doubts = _doubts(step) | kinds.doubts(step)
     unheard = [key for key in doubts if key not in draft.queried]
     draft.queried += unheard
-    is_held = mission.blocked_by or any(troubles.values()) or unheard or is_reused or choices.in_doubt(step)
+    is_held = (
+        mission.blocked_by or any(troubles.values()) or unheard or is_reused or choices.in_doubt(mission)
+    )
     if (request.go or overtaken) and not is_held:
         go(step)
         return
     uncounted = request.fields["needs"] if troubles["needs"] == _UNCOUNTED else ""
-    question = choices.offer(step, _cards_of(step, actor, request), uncounted)
+    question = choices.offer(step, _cards_of(step, actor, request), uncounted, request.likely)
     is_stuck = was_asked and request.go and not request.fields
-    if not mission.asked_for and (is_stuck or is_emergency(request.loose)):
+    if not mission.asked_for and (is_stuck or (is_emergency(request.loose) and "location" in request.fields)):
         choices.hand_over(step)
     if command.answer != choices.DISPATCH or draft.handed_over:
         said = words("read_back", doubts=list(doubts.values()), question=question, **troubles)
@@ -238,7 +240,8 @@ def _take_needs(step: Step, request: Request) -> dict[str, object]:
     if not (typed or "box" in request.fields):
         return {}
     earlier = mission.fields.pop("needs", "")
-    mission.needs, mission.draft.unknown = [], []
+    # A box that answers "what should be sent?" does not take the place of what a person must find.
+    mission.needs, mission.draft.unknown = [], [] if typed or earlier else mission.draft.unknown
     if not typed:
         return {}
     if any(count is None for count, _ in needs.items(typed, plan.resource_names)):

@@ -35,7 +35,7 @@ def _give(text: Incoming, row: OnMission[Arguments], args: Arguments) -> None:
             text.instruct(mission, args)
     elif text.draft and isinstance(args, Add | Upgrade) and not args.about:
         text.instruct(text.draft, inputs.Describe(_for_a_draft(args, text.draft)))
-    elif isinstance(args, Upgrade) and own_words.overhear(text):
+    elif own_words.overhear(text, if_it_says_what=not isinstance(args, Upgrade)):
         return
     elif text.received.addressed or args.about:
         raise Refusal("no_such_mission", about=args.about)

@@ -8,8 +8,6 @@ from bot.language.arguments import Add, Arguments, Reasoned, UnitsAndTime
 from bot.language.emergencies import is_emergency, is_mayday
 from bot.language.utterances import Answer, Noise, Reserved
 
-_ASKS_FOR_AID = (inputs.Describe, inputs.Escalate, Add)
-
 
 def route(text: Incoming) -> None:
     """Comes after the rest of routing, and goes before it."""
@@ -37,7 +35,7 @@ def _is_one(text: Incoming) -> bool:
         return True
     is_explained = (
         not text.received.addressed
-        or any(isinstance(each.command, _ASKS_FOR_AID) for each in text.instructions)
+        or any(map(_asks_for_aid, text.instructions))
         or (
             isinstance(said, Arguments)
             and not isinstance(said, UnitsAndTime | Reasoned)
@@ -46,6 +44,13 @@ def _is_one(text: Incoming) -> bool:
         or (isinstance(said, Answer) and _answers_a_page(text))
     )
     return not is_explained and is_emergency(typed)
+
+
+def _asks_for_aid(given: Instruction) -> bool:
+    """A chief's bare "I need help" says neither what nor where, and may be for the chief."""
+    if isinstance(given.command, inputs.Describe):
+        return bool(given.command.request.fields) or not given.is_new
+    return isinstance(given.command, inputs.Escalate | Add)
 
 
 def _answers_a_page(text: Incoming) -> bool:

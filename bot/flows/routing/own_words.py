@@ -3,21 +3,22 @@
 import re
 from dataclasses import replace
 
-from bot.directory.naming import find_cards
+from bot.directory.model import Card
+from bot.directory.naming import bare, find_cards
 from bot.flows.lookup import Incoming
 from bot.flows.model import inputs
 from bot.flows.model.state import Choice, Mission
 from bot.flows.opening import choices
 from bot.flows.routing import drafts
-from bot.language import needs, plan_words, sentences, whereabouts
+from bot.language import boxes, needs, plan_words, sentences, whereabouts
 from bot.language.chatter import is_chatter
-from bot.language.exercises import find_exercise
+from bot.language.exercises import find_exercise, says_it_is_real
 from bot.language.messages import sounds_like_stopping
 from bot.language.numerals import NUMBER_WORD, number
 from bot.language.parts import read_part
 from bot.language.passages import Passage
 from bot.language.tidying import fold, tidy
-from bot.language.utterances import DRILL, Known, Noise, Remark, Request
+from bot.language.utterances import DRILL, Answer, Known, Noise, Remark, Request
 from bot.language.whereabouts import Sure
 from bot.plans import Field
 
@@ -31,16 +32,22 @@ _CHOSEN = re.compile(
 def take(text: Incoming) -> bool:
     """Takes a numbered part or a numbered answer, whatever else it might be read as."""
     is_spoken = text.received.addressed and not isinstance(text.received.utterance, Noise)
-    return is_spoken and (_take_choice(text) or _take_part(text))
+    if not is_spoken:
+        return False
+    said = text.received.utterance
+    is_no_answer = isinstance(said, Answer) and not said.code
+    return _take_choice(text) or _take_as_real(text) or _take_part(text) or (is_no_answer and overhear(text))
 
 
-def overhear(text: Incoming) -> bool:
+def overhear(text: Incoming, if_it_says_what: bool = False) -> bool:
     """From a chief with nothing under way, trouble at a place is a request that lacks what to send."""
     is_idle = not (text.draft or text.open or text.unanswered_pages() or text.holdings())
     if not (is_idle and text.sender.chief_of and text.received.addressed):
         return False
     request = _reread(text, text.received.text)
-    if request and (request.alarm or "location" in request.fields):
+    if if_it_says_what and not (request and request.fields.keys() & {"box", "needs"}):
+        return False
+    if request and (request.pleads or request.alarm or "location" in request.fields):
         drafts.start(text, request)
     return bool(text.instructions)
 
@@ -60,6 +67,17 @@ def add_to_draft(text: Incoming, draft: Mission, typed: str) -> bool:
         request = Request(loose=typed, terse=False)
     text.instruct(draft, inputs.Describe(request))
     return True
+
+
+def boxes_named(text: Incoming) -> list[Card]:
+    """The sender's own cards that a text speaks of, whether or not it asks for them."""
+    said, cards = Passage.of(tidy(text.received.text)), _own_cards(text)
+    named = boxes.find_boxes(said.typed, said.plain, tuple(card.box for card in cards))
+    return [card for card in cards if bare(card.box) in {bare(each.box) for each in named if each.is_sure}]
+
+
+def _own_cards(text: Incoming) -> list[Card]:
+    return [card for agency in text.sender.chief_of for card in text.world.directory.cards_of(agency)]
 
 
 def _field_of(text: Incoming, draft: Mission, said: Passage) -> Field | None:
@@ -92,6 +110,18 @@ def _take_choice(text: Incoming) -> bool:
     return choice in offered
 
 
+def _take_as_real(text: Incoming) -> bool:
+    """A request that was taken for an exercise is read back again once its chief says that it is none."""
+    draft, said = text.draft, text.received.utterance
+    if not (draft and (draft.drill or choices.in_doubt(draft))):
+        return False
+    if isinstance(said, Request) and said.fields:
+        return False
+    if is_real := says_it_is_real(Passage.of(tidy(text.received.text))):
+        text.instruct(draft, inputs.Describe(Request(), answer=choices.REAL))
+    return is_real
+
+
 def _take_part(text: Incoming) -> bool:
     """Each part is read again with those before it. GO waits for them all, or for the chief's own."""
     part, old = read_part(text.received.text), text.draft
@@ -115,7 +145,7 @@ def _take_part(text: Incoming) -> bool:
 
 
 def _reread(text: Incoming, typed: str) -> Request | None:
-    directory, plan = text.world.directory, text.world.plan
-    boxes = tuple(card.box for agency in text.sender.chief_of for card in directory.cards_of(agency))
-    said = plan_words.understand(typed, plan, (), Known(plan.resource_names, boxes, expecting=True))
+    plan = text.world.plan
+    known = Known(plan.resource_names, tuple(card.box for card in _own_cards(text)), expecting=True)
+    said = plan_words.understand(typed, plan, (), known)
     return said if isinstance(said, Request) else None

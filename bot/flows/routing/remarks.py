@@ -107,6 +107,8 @@ def _is_before_dispatch(text: Incoming) -> bool:
 
 
 def _what_works(text: Incoming) -> Words:
+    if cards := own_words.boxes_named(text):
+        return words("boxes.spoken_of", cards=cards)
     return words("handoff.what_works", is_chief=bool(text.sender.chief_of), example=text.example)
 
 
