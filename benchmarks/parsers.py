@@ -10,12 +10,16 @@ import math
 import sys
 import time
 import timeit
+from collections.abc import Callable
 
+from benchmarks.reading.scoring import CORPUS, cases_in
 from benchmarks.rig.tables import print_table
-from bot.flows.commands import read
+from bot.flows.commands import read, understand
 from bot.language.boxes import normal
 from bot.language.places.reading import mentions
+from bot.language.shorthand import spell
 from bot.language.signatures import unsigned
+from bot.plans import load_plan
 
 LENGTHS = (400, 1600)
 
@@ -58,19 +62,35 @@ SHAPES = {
     "resources": ("NEED ", "2 brush trucks, ", "x"),
     "added resources": ("ADD ", "1 foam unit and ", "if"),
     "needs": ("", "need 2 ", "x"),
+    "alarms": ("box 5-001 ", "2nd alarm ", "x"),
+    "withheld resources": ("", "we might need a tanker, send it ", "x"),
+    "meeting places": ("need 1 engine ", "have them meet at ", "x"),
+    "corrections": ("need 1 engine at ", "14 Oak St, sorry ", "x"),
+    "signs of a drill": ("need 1 engine ", "not a real fire this works ", "x"),
     "callers": ("FOR ", "Oak per chief ", "1"),
     "a link": ("staging https://maps.google.com/?q=", "1,", "x"),
 }
 
 
-def milliseconds(text: str) -> float:
+def milliseconds(text: str, reader: Callable[[str], object] = read) -> float:
     """The best of several runs, in processor time, so that other work on the machine does not count."""
 
     def forget() -> None:
-        for cached in (mentions, normal, unsigned):
+        for cached in (mentions, normal, unsigned, spell):
             cached.cache_clear()
 
-    return 1000 * min(timeit.repeat(lambda: read(text), forget, time.process_time, number=1, repeat=7))
+    return 1000 * min(timeit.repeat(lambda: reader(text), forget, time.process_time, number=1, repeat=7))
+
+
+def _own_words() -> list[tuple[str, str, str]]:
+    """Each request of the corpus, read with the plan's words and the sender's boxes."""
+    plan = load_plan("florida")
+    texts = [case["text"] for case in cases_in(*CORPUS.glob("requests-*.jsonl"))]
+    times = sorted(
+        milliseconds(each, lambda text: understand(text, plan, ("5-001", "5-002"))) for each in texts
+    )
+    shown = {"the median": times[len(times) // 2], "the slowest": times[-1]}
+    return [(f"{len(texts)} requests in own words: {name}", f"{ms:.2f} ms", "") for name, ms in shown.items()]
 
 
 def main() -> None:
@@ -87,6 +107,7 @@ def main() -> None:
     request = "BOX 5-001 brush fire at 17R MM 55 30; staging Heritage Park; officer BC Doe radio B4; GO"
     usual = {"A whole request": request, "An answer": "YES 482 E51"}
     rows = [(name, f"{milliseconds(text):.2f} ms", "") for name, text in usual.items()]
+    rows += _own_words()
     rows += [(f"1,600 characters: {name}", f"{ms:.1f} ms", f"{power:.1f}") for name, (ms, power, _) in shown]
     print_table(["Text", "Processor time", "Growth"], rows)
 

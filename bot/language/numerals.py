@@ -2,21 +2,28 @@
 
 import re
 
+from text_to_num import alpha2digit, text2num
+
 from bot.language.tidying import any_of
 
-_ONES = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]
-_TEENS = ["ten", "eleven", "twelve", "thirteen", "fourteen", "fifteen", "sixteen", "seventeen", "eighteen"]
-_TENS = ["twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety"]
-_VALUES = {word: value for value, word in enumerate([*_ONES, *_TEENS, "nineteen"])}
-_VALUES |= {word: 20 + 10 * step for step, word in enumerate(_TENS)}
+# The grammar needs these as patterns. Their values come from text2num.
+_ONES = "zero, one, two, three, four, five, six, seven, eight, nine"
+_TEENS = "ten, eleven, twelve, thirteen, fourteen, fifteen, sixteen, seventeen, eighteen, nineteen"
+_TENS = "twenty, thirty, forty, fifty, sixty, seventy, eighty, ninety"
 
-DIGIT_WORD = any_of(", ".join(_ONES))
-NUMBER_WORD = f"(?:(?:{'|'.join(_TENS)})[ -]{DIGIT_WORD}|{any_of(', '.join(_VALUES))})"
+DIGIT_WORD = any_of(_ONES)
+NUMBER_WORD = f"(?:(?:{_TENS.replace(', ', '|')})[ -]{DIGIT_WORD}|{any_of(f'{_ONES}, {_TEENS}, {_TENS}')})"
 
 
 def number(plain: str) -> int:
     """The value of "25" or "twenty five"."""
-    return int(plain) if plain.isdecimal() else sum(_VALUES[word] for word in re.split("[ -]", plain))
+    return int(plain) if plain.isdecimal() else int(text2num(re.sub("[ -]zero$", "", plain), "en"))
+
+
+def in_figures(plain: str) -> str:
+    """With "sixty two hundred" as 6200, "tenth" as 10th, and "nine oh five" as 905."""
+    figures = re.sub(r"(?<=\d) oh? (?=\d\b)", " 0", alpha2digit(plain, "en", threshold=0))
+    return re.sub(r"\b(\d\d?) (\d\d)\b(?= [a-z\d])", r"\1\2", figures)
 
 
 def digits(plain: str) -> str:

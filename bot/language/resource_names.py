@@ -12,7 +12,9 @@ _EVERYDAY = {
         pumper, eng, engn, engined, fire truck, fire engine, structure engine, structural engine, wagon,
         pumper truck
     """,
-    "tanker": "tender, water tender, water tanker, water truck, water wagon, tank truck, tkr, tnkr, tndr, wt, tk",
+    "tanker": """
+        tender, water tender, water tanker, water truck, water wagon, tank truck, tkr, tnkr, tndr, wt, tk
+    """,
     "ladder": """
         lad, ldr, ladd, aerial, aerial ladder, ladder truck, truck, truck company, quint, stick,
         hook and ladder
