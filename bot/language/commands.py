@@ -115,7 +115,9 @@ STATUS = alone("status, (?:status |any )?updates?, (?:what's|what is) the status
 DISREGARD = alone("disregard, call (?:it )?off, cancel(?= (?!please)[#\\w])")
 MENU = [*alone("menu, commands", numbered=False, harmless=True), Form(shape(r"\?+$"), harmless=True)]
 BOXES = apart(
-    "(?:(?:list|show)(?: me)? |what are )?(?:my |our |the )?(?:boxes|box list|run cards)", harmless=True
+    "(?:(?:list|show)(?: me)? |what are |what |which )?(?:my |our |the )?(?:boxes|box list|run cards)"
+    "(?: do (?:i|we) have)?",
+    harmless=True,
 )
 NEW = alone(f"(?:it's )?(?:a )?(?:new|different|separate){_ONE}", numbered=False)
 SAME = alone(f"(?:it's )?(?:the )?same{_ONE}", numbered=False)

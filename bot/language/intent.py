@@ -81,6 +81,10 @@ class Intents:
         return not self._is_news and bool(cues.URGENT.search(self._spelled) or ADDRESS.search(self._plain))
 
     @property
+    def takes_back(self) -> bool:
+        return self._taken_back >= 0
+
+    @property
     def calls_for_aid(self) -> bool:
         """In so many words, whether or not it says where."""
         return self._holds(cues.CALLS_FOR_AID)
@@ -106,7 +110,7 @@ class Intents:
 
     def _holds(self, pattern: re.Pattern[str]) -> bool:
         found = pattern.search(self._spelled)
-        if not found or self._taken_back >= 0:
+        if not found or self.takes_back:
             return False
         start, end = (len(spell(self._plain).typed(0, at)) for at in found.span())
         return self.of(start, end).intent is not Intent.WITHHELD

@@ -53,7 +53,7 @@ _HOUSE_NUMBER = re.compile(r"(?:^|\bat|[,;\n@]) ?\d{1,6}[a-z]?(?: [nsew]{1,2}\.?
 _NAME_WORD = rf"(?: (?!{TASK}|stag|loc|officer|at |on |in |to |for )[a-z']{{1,20}})"
 _STREET_SOON = re.compile(rf"{_NAME_WORD}{{0,2}} {STREET}")
 _NAME_GOES_ON = re.compile(rf"{_NAME_WORD}{{0,2}} {LANDMARK}|[,.\n]| (?:on|near|in|staging|officer)\b")
-_NUMBER_NEXT = re.compile(r" ?\w{0,9} ?\d")
+_NUMBER_NEXT = re.compile(r" ?(?:ma |fire )?\w{0,9} ?\d")
 
 _ABBREVIATED = ("stg", "loc", "addr", "ofc", "ofcr", "ch", "chan", "freq", "msn", "inc")
 _ALSO_NAMES = ("mission", "radio", "channel", "chan", "ch")

@@ -9,7 +9,8 @@ _FORMS = [
     for form in (
         rf"\s*[(\[]{_NUMBER}[)\]]:?\s*(?P<text>.+)",
         rf"(?P<text>.+?)\s?[(\[]{_NUMBER}[)\]]\s*",
-        rf"\s*{_NUMBER}[:.)]?\s+(?!(?:acres?|miles?|mi|inch|in|tank|full|way|of|an?|hours?|hr)\b)(?=\D)(?P<text>.+)",
+        rf"\s*{_NUMBER}[:.)]?\s+(?!(?:acres?|miles?|mi|inch|in|tank|full|way|of|an?|hours?|hr)\b)(?P<text>.+)",
+        r"(?P<text>.+[^\d\s]|.+\s\d+)\s(?P<number>[1-9])/(?P<total>[2-4])\s*",
     )
 ]
 _NO_PART = re.compile(r"\s*\d of \d (?!box|need|send)", re.IGNORECASE)  # "2 of 3 engines are here"

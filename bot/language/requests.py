@@ -83,7 +83,7 @@ class _Draft:
         if self.known.expecting and not (self.wanted.box or self.wanted.needs):
             self.calls_for_aid = intents.calls_for_aid
             is_trouble = not self.wanted.withheld and intents.pleads
-            self.pleads = self.calls_for_aid or is_trouble or bool(self.wanted.likely)
+            self.pleads = self.calls_for_aid or is_trouble or self.wanted.in_doubt
         self.go &= not self.wanted.clash
         free = self._take_labelled(body.without(*self.wanted.taken))
         free = [clause for clause in free if not self._take_unlabelled(clause)]
@@ -119,8 +119,8 @@ class _Draft:
         )
         if not self.pleads:
             return request
-        is_clear = self.calls_for_aid or wanted.likely or wanted.alarm or "location" in fields
-        return replace(request, likely=tuple(wanted.likely.items()), pleads=bool(is_clear))
+        is_clear = self.calls_for_aid or wanted.in_doubt or wanted.alarm or "location" in fields
+        return replace(request, likely=wanted.likely, pleads=bool(is_clear))
 
     def _take_callers(self, body: Passage) -> Passage:
         for named in list(callers.find(body)):

@@ -38,7 +38,7 @@ class Request:
     alarm: int = 0  # the box is wanted up to this level
     adds: bool = False  # its resources are wanted besides those asked for before
     pleads: bool = False  # it wants help, and does not say plainly what
-    likely: tuple[tuple[Field, str], ...] = ()  # a box or resources that it names, and may want
+    likely: str = ""  # resources that it names, and may want
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,6 @@ from bot.language.utterances import Known
 from bot.language.vocabulary import INCIDENT, JOINING
 from bot.language.whereabouts import ADDRESS
 from bot.language.word_kinds import Kind, kind_of
-from bot.plans import Field
 
 _ON_A_BOX = re.compile(r" ?(?:(?:on|for|of) )?")
 _ITS_BOX = re.compile(r" (?:box|card)\b(?! ?#?\d| truck)")
@@ -55,7 +54,8 @@ class Wanted:
     clash: bool = False  # two boxes were named
     put_off: int = -1  # where the box of an alarm that is not wanted stands
     withheld: bool = False  # something was named that is not wanted, or not yet
-    likely: dict[Field, str] = field(default_factory=dict)  # named, and perhaps wanted
+    in_doubt: bool = False  # or that may be: the chief is asked
+    likely: str = ""  # if that is resources, which
 
 
 def find_wanted(text: Passage, known: Known, intents: Intents) -> Wanted:
@@ -99,7 +99,7 @@ def _take_box(wanted: Wanted, text: Passage, intents: Intents, mentions: list[bo
         elif not (is_sure or follows_alarm) and _numbers_a_house(plain, start, lead.intent, wanted):
             continue
         elif lead.intent is Intent.UNSURE and not follows_alarm:
-            wanted.likely.setdefault("box", box)
+            wanted.in_doubt = True
         elif wanted.box and boxes.bare(wanted.box) != boxes.bare(box):
             if sentences.corrects(text.between(0, start)):
                 wanted.box = box
@@ -144,7 +144,7 @@ def _take_needs(wanted: Wanted, text: Passage, intents: Intents, lists: Lists) -
         elif intent is Intent.WITHHELD:
             wanted.withheld |= first.known and (first.counted or not first.doubtful)
         elif intent is Intent.UNSURE and first.known and first.counted:
-            wanted.likely.setdefault("needs", text.between(first.start, end).typed)
+            wanted.in_doubt, wanted.likely = True, wanted.likely or text.between(first.start, end).typed
         elif wanted.box and not (lead.adds or (first.counted and first.known)):
             continue  # "5-001, the engine strike team"
         elif intent is Intent.ASKED and not (first.known or _NEEDS.search(plain, lead.start, first.start)):
@@ -163,7 +163,7 @@ def _take_needs(wanted: Wanted, text: Passage, intents: Intents, lists: Lists) -
         elif (
             intent is Intent.BARE and first.known and first.counted and not first.doubtful and intents.is_live
         ):
-            wanted.likely.setdefault("needs", text.between(first.start, end).typed)
+            wanted.in_doubt, wanted.likely = True, wanted.likely or text.between(first.start, end).typed
     wanted.asked |= any(intent is Intent.ASKED for _, intent, _ in found)
     _choose(wanted, text, found)
     if spoken_of and not (found or wanted.box):

@@ -204,6 +204,8 @@ def _spot(clause: Passage, run: list[_Word], before: _Word | None, after: _Word 
         not after or after.plain in _STARTS_A_CLAUSE
     )
     sure = _sureness(clause[run[0].start : run[-1].end], run, stands_apart)
+    if before and before.plain == "for" and run[-1].kind is Kind.LANDMARK:  # "2 engines for the mall"
+        sure = max(sure, Sure.UNKNOWN_WORDS)
     return Spot(words, place, sure) if sure and place else None
 
 

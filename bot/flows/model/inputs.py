@@ -31,6 +31,7 @@ class Amend:
 
     request: Request
     text: str
+    remarks: str = ""  # more words for its pages and orders
 
 
 @dataclass(frozen=True)

@@ -5,19 +5,18 @@ from bot.flows.model.state import Choice, Mission
 from bot.flows.step import Step
 from bot.language import needs
 from bot.language.utterances import DRILL
-from bot.plans import Field
 
 REAL, DISPATCH = "real", "dispatch"  # beside DRILL, the answers that are no box and no resources
 _MOST_BOXES = 6
 _MOST_COUNTED = 20
 
 
-def offer(
-    step: Step, cards: list[Card], uncounted: str, likely: tuple[tuple[Field, str], ...]
-) -> dict[str, object]:
+def offer(step: Step, cards: list[Card], uncounted: str, likely: str) -> dict[str, object]:
     """Keeps the answers on the draft, and returns what the read-back needs to put the question."""
     mission, draft = step.mission, step.mission.draft
     assert draft is not None
+    # When the question is put again, each number keeps its meaning.
+    earlier = draft.choices if Choice(DISPATCH) in draft.choices else []
     draft.choices = []
     if in_doubt(mission):
         draft.choices = [Choice(REAL), Choice(DRILL)]
@@ -31,7 +30,7 @@ def offer(
     if mission.asked_for:
         return {}
     shown = cards[:_MOST_BOXES] if mission.rules.goes_by_boxes else []
-    heard = [value for name, value in likely if name == "needs"]
+    heard = [each.value for each in earlier if each.kind == "needs"] or list(filter(None, [likely]))
     boxes = [Choice("box", card.box) for card in shown]
     draft.choices = [*(Choice("needs", each) for each in heard), *boxes, Choice(DISPATCH)]
     return {"kind": "what", "heard": heard, "cards": shown, "more": len(cards) > len(shown) > 0}

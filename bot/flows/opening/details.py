@@ -2,8 +2,9 @@
 
 from bot.flows.model.inputs import Amend
 from bot.flows.model.people import Actor
+from bot.flows.model.state import Mission
 from bot.flows.opening import kinds
-from bot.flows.recipients import alert_dispatch, tell_chief
+from bot.flows.recipients import alert_dispatch, tell_chief, tell_units
 from bot.flows.step import Refusal, Step, words
 from bot.flows.underway import orders
 from bot.language import places
@@ -60,8 +61,24 @@ def amend(step: Step, actor: Actor, command: Amend) -> None:
             step.reply(said)
     if troubles:
         step.reply(words("details.refused", troubles=troubles))
-    elif not changes or changes != given:
+    elif not (changes or command.remarks) or changes != given:
         step.reply(words("details.unchanged", unsure={n: v for n, v in given.items() if n not in changes}))
+    if command.remarks:
+        _pass_on(step, actor, command.remarks)
+
+
+def remark(mission: Mission, said: str) -> None:
+    mission.remarks = "; ".join(dict.fromkeys(filter(None, f"{mission.remarks}; {said}".split("; "))))
+
+
+def _pass_on(step: Step, actor: Actor, said: str) -> None:
+    """Units under orders hear it now. The others read it on their page or in their orders."""
+    remark(step.mission, said)
+    step.log(events.Note(said, relayed=True))
+    tell_units(
+        step, step.mission.under_orders, words("team_message", who=actor.name, text=said), but_actor=True
+    )
+    step.reply(words("details.remarked", said=said))
 
 
 def _reschedule(step: Step) -> None:

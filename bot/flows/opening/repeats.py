@@ -1,12 +1,14 @@
 """A request like one that is open already: is it a new incident, the same one, or a change to it?"""
 
+from collections import Counter
+
 from bot.directory.naming import bare, find_agencies, resources_in
 from bot.flows.lookup import Incoming, OnlyTalk
 from bot.flows.model import inputs
 from bot.flows.model.indexes import same_place
 from bot.flows.model.state import Mission
 from bot.flows.step import words
-from bot.language.arguments import Add, Arguments, Quoted, Upgrade
+from bot.language.arguments import Add, Arguments, Upgrade
 from bot.language.plan_words import KIND, MODE
 from bot.language.utterances import Request
 
@@ -31,8 +33,8 @@ def decide_if_new(text: Incoming, is_new: bool) -> bool:
     for mission in same:
         more = _more_than(mission, draft)
         text.instruct(mission, more or inputs.Status(repeat=True))
-        if draft.remarks not in mission.remarks:
-            text.instruct(mission, Quoted("tell", text=draft.remarks))
+        if remarks := _news_in(draft.remarks, mission):
+            text.instruct(mission, inputs.Amend(Request(), remarks, remarks))
         news = {name: value for name, value in draft.fields.items() if value != mission.fields.get(name)}
         if news.keys() - {"box", "needs", "incident", "agency"}:
             said = Request({name: news[name] for name in news if name != "incident"}, terse=False)
@@ -42,11 +44,20 @@ def decide_if_new(text: Incoming, is_new: bool) -> bool:
     return True
 
 
+def beyond(mission: Mission, draft: Mission) -> list[str]:
+    """Where a draft is a mission's list sent again with more on it, what is more."""
+    asked, wanted = Counter(mission.needs), Counter(draft.needs)
+    is_resent = draft.draft and not draft.draft.adds and draft.box == mission.box and asked and asked < wanted
+    return list((wanted - asked).elements()) if is_resent else []
+
+
 def _more_than(mission: Mission, draft: Mission) -> Add | Upgrade | None:
     """What a draft for the same incident asks for that the mission has not."""
     assert draft.draft is not None
     if draft.asked_for == mission.asked_for and not draft.draft.adds:
         return Upgrade("upgrade", level=draft.draft.alarm) if draft.draft.alarm > mission.level else None
+    if more := beyond(mission, draft):
+        return Add("add", resources=tuple(more))
     card = draft.card if draft.box != mission.box else None
     rows = [row.resource for row in card.rows if row.level <= max(draft.draft.alarm, 1)] if card else []
     return Add("add", resources=(*rows, *draft.needs)) if rows or draft.needs else None
@@ -65,13 +76,16 @@ def take_as_change(text: Incoming, request: Request) -> bool:
         for name, value in request.fields.items()
         if name not in settled and bare(value) != bare(mission.fields.get(name, ""))
     }
-    if news:
-        text.instruct(mission, inputs.Amend(Request(news), text.received.text))
+    if (remarks := _news_in(request.loose, mission)) or news:
+        text.instruct(mission, inputs.Amend(Request(news), text.received.text, remarks))
     if request.alarm > mission.level:
         text.instruct(mission, Upgrade("upgrade", level=request.alarm))
-    if bare(request.loose) not in bare(mission.remarks):
-        text.instruct(mission, Quoted("tell", text=request.loose))
     return bool(text.instructions)
+
+
+def _news_in(remarks: str, mission: Mission) -> str:
+    known = bare("".join([mission.remarks, *mission.fields.values()]))
+    return "; ".join(each for each in remarks.split("; ") if bare(each) not in known)
 
 
 def _is_sent_again(text: Incoming, mission: Mission, request: Request) -> bool:

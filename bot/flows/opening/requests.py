@@ -13,7 +13,7 @@ from bot.flows.model.people import Actor, center_of, party_of
 from bot.flows.model.positions import on_card
 from bot.flows.model.rungs import Ladder, Purpose
 from bot.flows.model.state import Draft, Mission
-from bot.flows.opening import choices, details, kinds, packages
+from bot.flows.opening import choices, details, kinds, packages, repeats
 from bot.flows.permissions import served_by
 from bot.flows.recipients import dispatch_ladder, tell_chief
 from bot.flows.running_cards import teams
@@ -93,7 +93,7 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     given, refused = kinds.vet(step, actor, request.fields)
     mission.fields |= {name: value for name, value in given.items() if name not in ("box", "needs")}
     troubles["troubles"] = unfit + refused
-    _remark(mission, request.loose)
+    details.remark(mission, request.loose)
     if request.fields or request.loose:
         step.log(events.Described(fields=dict(request.fields), remarks=request.loose))
     if command.replaces:
@@ -115,8 +115,9 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
         return
     uncounted = request.fields["needs"] if troubles["needs"] == _UNCOUNTED else ""
     question = choices.offer(step, _cards_of(step, actor, request), uncounted, request.likely)
-    is_stuck = was_asked and request.go and not request.fields
-    if not mission.asked_for and (is_stuck or (is_emergency(request.loose) and "location" in request.fields)):
+    is_stuck = was_asked and not (request.fields or command.answer)
+    is_grave = is_emergency(request.loose) and "location" in request.fields
+    if (is_stuck or is_grave) and not mission.asked_for and all(draft.parts):
         choices.hand_over(step)
     if command.answer != choices.DISPATCH or draft.handed_over:
         said = words("read_back", doubts=list(doubts.values()), question=question, **troubles)
@@ -222,10 +223,6 @@ def _take_box(step: Step, actor: Actor, request: Request) -> dict[str, object]:
     return {}
 
 
-def _remark(mission: Mission, said: str) -> None:
-    mission.remarks = "; ".join(dict.fromkeys(filter(None, f"{mission.remarks}; {said}".split("; "))))
-
-
 def _cards_of(step: Step, actor: Actor, request: Request) -> list[Card]:
     """Those that a request may name: a chief's own, or those of the agency that it is for."""
     mission = step.mission
@@ -253,7 +250,7 @@ def _take_needs(step: Step, request: Request) -> dict[str, object]:
         # "Box 5-001, need 2 engines" says why the box is wanted. Only what its card lacks is more.
         on_it = {plan.kind_of(each) for each in mission.card.resources_at(mission.draft.alarm)}
         more = [each for each in mission.needs if plan.kind_of(each) not in on_it]
-        _remark(mission, f"need {typed}" if more != mission.needs else "")
+        details.remark(mission, f"need {typed}" if more != mission.needs else "")
         mission.needs = more
         if not (more or trouble):
             return {}
@@ -314,7 +311,10 @@ def _doubts(step: Step) -> dict[str, dict[str, object]]:
     if not (location or mission.blocked_by) and "location" in mission.missing:
         doubts["no location"] = {"kind": "no location"}
     others = [other for other in _rivals(step) if _may_be_one(mission, other, location)]
-    return doubts | {f"open {other.id}": {"kind": "open", "other": other} for other in others[-1:]}
+    return doubts | {
+        f"open {other.id}": {"kind": "open", "other": other, "more": repeats.beyond(other, mission)}
+        for other in others[-1:]
+    }
 
 
 def _may_be_one(mission: Mission, other: Mission, location: str) -> bool:

@@ -13,6 +13,7 @@ from bot.flows.routing import drafts
 from bot.language import boxes, needs, plan_words, sentences, whereabouts
 from bot.language.chatter import is_chatter
 from bot.language.exercises import find_exercise, says_it_is_real
+from bot.language.intent import Intents
 from bot.language.messages import sounds_like_stopping
 from bot.language.numerals import NUMBER_WORD, number
 from bot.language.parts import read_part
@@ -22,6 +23,7 @@ from bot.language.utterances import DRILL, Answer, Known, Noise, Remark, Request
 from bot.language.whereabouts import Sure
 from bot.plans import Field
 
+_AND = re.compile(r"(?:oh,? )?(?:and|plus|also|[+&])(?: also)? ?")
 _CHOSEN = re.compile(
     rf"\W*(?:(?:number|option|no|choice) ?)?\W?"
     rf"(?:(?P<number>\d\d?|{NUMBER_WORD})|(?:it'?s |this is )?(?:a |for )?"
@@ -59,9 +61,11 @@ def add_to_draft(text: Incoming, draft: Mission, typed: str) -> bool:
         return False
     if find_exercise(said) and not draft.drill:
         request = Request(hints=((DRILL, DRILL),))
+    elif (more := said.after(_AND)) != said and _is_a_list(text, more):
+        request = Request({"needs": more.trimmed().typed}, adds=True)
     elif field := _field_of(text, draft, said):
         request = Request({field: typed})
-    elif is_chatter(typed):
+    elif is_chatter(typed) or "?" in typed or Intents(said).takes_back:
         return False
     else:
         request = Request(loose=typed, terse=False)
@@ -83,15 +87,20 @@ def _own_cards(text: Incoming) -> list[Card]:
 def _field_of(text: Incoming, draft: Mission, said: Passage) -> Field | None:
     if find_cards(text.world.directory, [draft.requester.id], said.typed):
         return "box"
-    listed = needs.Lists(said.typed, said.plain, text.world.plan.resource_names).at(0)
-    if listed and listed[0].known and listed[-1].end == len(said.trimmed()):
+    if _is_a_list(text, said):
         return "needs"
     wanted = draft.blocked_by or (draft.missing if len(draft.missing) == 1 else [])
     spot = whereabouts.find(said)
     if "location" in wanted and spot and spot.sure >= Sure.NAME:
         return "location"
     field = next((name for name in wanted if name != "box"), None)
-    return None if field in ("incident", "location") and not spot and sentences.is_talk(said) else field
+    is_talk = not spot and (sentences.is_talk(said) or said.plain.isdecimal())
+    return None if field in ("incident", "location") and is_talk else field
+
+
+def _is_a_list(text: Incoming, said: Passage) -> bool:
+    listed = needs.Lists(said.typed, said.plain, text.world.plan.resource_names).at(0)
+    return bool(listed) and listed[0].known and listed[-1].end == len(said.trimmed())
 
 
 def _take_choice(text: Incoming) -> bool:

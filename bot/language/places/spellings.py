@@ -15,7 +15,7 @@ _IDLE = {"the", "at", "and", "on", "of", "in", "near"}
 _SAYS_LITTLE = {*_IN_FULL.values(), "us", "sr", "cr", "route"}
 _ADDRESS = {"AddressNumber", "StreetName"}  # among usaddress's labels
 _LONGEST = 30  # words
-_ALIKE = 80  # of 100, for two words
+_ALIKE = 75  # of 100, for two words
 
 
 def in_full(place: str) -> list[str]:
