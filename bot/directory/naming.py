@@ -6,7 +6,10 @@ from collections.abc import Iterable
 from bot.directory.entries.names import name_key, place_key
 from bot.directory.model import Agency, Card, CardRow, Directory
 from bot.language import make_up, needs
+from bot.language.pieces import is_an_agency
 from bot.plans import Plan
+
+_SERVICE = re.compile(r"(?i) (?:special |vol\S* )?(?:fire|rescue|emergency|department|dept|v?fd)\b.*")
 
 
 def bare(number: str) -> str:
@@ -33,12 +36,39 @@ def cards_sending(cards: list[Card], plan: Plan, name: str) -> list[Card]:
 def find_agencies(among: Iterable[Agency], text: str) -> list[Agency]:
     """The departments that best fit an ID, a name, or the telling words of one. Never a mere near miss."""
     departments = [agency for agency in among if agency.kind == "department"]
-    whole, telling = name_key(text), place_key(text)
+    telling = place_key(text)
     return (
-        [a for a in departments if a.id.casefold() == text.strip().casefold() or name_key(a.name) == whole]
+        [a for a in departments if is_called(a, text)]
         or [a for a in departments if telling and place_key(a.name) == telling]
         or [a for a in departments if telling and f" {telling} " in f" {place_key(a.name)} "]
+        or [a for a in departments if telling and place_key(f"{_place(a)} {a.area}") == telling]
     )
+
+
+def is_called(agency: Agency, text: str) -> bool:
+    """By its ID or its whole name."""
+    return agency.id.casefold() == text.strip().casefold() or name_key(agency.name) == name_key(text)
+
+
+def short_name(directory: Directory, agency_id: str) -> str:
+    """What a hint calls a department: the fewest words that can be typed back and fit no other."""
+    if (agency := directory.agencies.get(agency_id)) is None:
+        return agency_id
+    departments = [each for each in directory.agencies.values() if each.kind == "department"]
+    place, whole = _place(agency), _plainly(agency.name)
+    alike = [each for each in departments if f" {place_key(place)} " in f" {place_key(each.name)} "]
+    names = [place] * (alike == [agency]) + [whole, f"{place} of {agency.area}"]
+    fits = (name for name in names if is_an_agency(name) and find_agencies(departments, name) == [agency])
+    return next(fits, agency.id)
+
+
+def _place(agency: Agency) -> str:
+    """Its name as far as the words that most have: "North Collier", without "Fire Control District"."""
+    return _SERVICE.sub("", _plainly(agency.name).removeprefix("City of ").removeprefix("Town of "))
+
+
+def _plainly(name: str) -> str:
+    return " ".join(re.sub(r"[^\w.'/#-]", " ", name).split())
 
 
 def named_team(directory: Directory, plan: Plan, name: str) -> list[CardRow]:

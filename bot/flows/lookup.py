@@ -104,9 +104,18 @@ class Incoming(Outgoing):
     @property
     def example(self) -> str:
         """How this sender's request might start: with a box of their own, where the plan goes by boxes."""
+        return self.example_for(self.sender.chief_of)
+
+    def example_for(self, agencies: Iterable[str]) -> str:
         usual = self.world.plan.default_deployment
-        cards = [card for agency in self.sender.chief_of for card in self.world.directory.cards_of(agency)]
+        cards = [card for agency in agencies for card in self.world.directory.cards_of(agency)]
         return f"BOX {cards[0].box}" if cards and usual.goes_by_boxes else usual.example
+
+    @property
+    def needs_a_number(self) -> bool:
+        """Whether the sender's next command might miss this one's mission without it."""
+        several = sum(mission.is_open for mission in self.missions) > 1
+        return several or bool(self.received.number and not self.context.thread)
 
     def is_mine(self, mission: Mission) -> bool:
         return mission.author in self.sender.keys
@@ -223,7 +232,8 @@ def claimed_by_sender(text: Incoming, args: Arguments, opened: list[Mission]) ->
 
 def under_way(text: Incoming, args: Arguments, opened: list[Mission]) -> list[Mission]:
     """For a unit's progress, which is only talk from an agency that has yet to say yes."""
-    if not text.holdings() and text.unanswered_pages():
+    _, served, _ = _candidates(text, args, opened)
+    if not (text.holdings() or served) and text.unanswered_pages():
         raise OnlyTalk
     return served_by_sender(text, args, opened)
 

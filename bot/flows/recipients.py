@@ -8,6 +8,7 @@ from typing import Unpack
 from bot.directory.model import DISPATCHER, Contact
 from bot.flows.model.asks import Ask, Progress
 from bot.flows.model.effects import Priority, Words, World
+from bot.flows.model.indexes import busy_key
 from bot.flows.model.people import Address, Party, first_in_order
 from bot.flows.model.positions import on_page
 from bot.flows.model.rungs import Purpose, Slot, by_agency
@@ -151,7 +152,8 @@ def tell_asked(
     **how: Unpack[How],
 ) -> None:
     """Follows up with everyone whom some asks to one party went to: its people and its center."""
-    what = replace(what, values={"party": asks[0].party.name, **what.values})
+    party = asks[0].party
+    what = replace(what, values={"party": party.name, "several": is_busy(step, party.id), **what.values})
     crews = {rung.crew for ask in asks for _, _, rung in step.mission.slots(ask) if rung.crew}
     spared = step.actor.keys if but_actor and step.actor else set()
     for person in [*people_now(step, asks), *sorted(crews)]:
@@ -164,6 +166,7 @@ def tell_asked(
         return
     route = min(reversed(routes), key=lambda route: route.address.channel != "slack")
     how |= {"holder": route.holder, "name": route.name}
+    what = what.given(for_center=True, several=route.address.channel != "slack")
     acting = step.actor is not None and route.holder in step.actor.centers
     if route.address.channel == "slack":
         step.send(route.address, what, **how | {"under": route.tag, "sequel_to": (), "insist": False})
@@ -172,6 +175,11 @@ def tell_asked(
     elif route.address.channel != "slack":
         step.send(route.address, what, **how)
     step.replied |= acting
+
+
+def is_busy(step: Step, agency: str) -> bool:
+    """It has units on another mission, so what it is told to type must carry this one's number."""
+    return bool(step.elsewhere(busy_key(agency))[0])
 
 
 def tell_units(

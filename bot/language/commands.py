@@ -16,6 +16,7 @@ from bot.language.pieces import (
     PHONE_NUMBER,
     POSITIONS,
     UNITS,
+    listed_name,
     message,
     name,
     names,
@@ -133,10 +134,11 @@ _MORE = r"(?:we |i )?(?:need|request(?:ing)?|send(?: me| us)?)(?= (?:\S{1,9} )?(
 ADD = on_a_mission(f"(?:also )?add, (?:we |i )?also (?:need|request(?:ing)?|send), {_MORE}", resources, _NOW)
 _FOR_POSITIONS = maybe(row(maybe(says("for, on, to")), POSITIONS))
 _WITH_UNITS = maybe(row(maybe(says("with, sending")), UNITS))
-ASK = on_a_mission("ask", name, maybe(row(says("for, to fill"), POSITIONS)))
+_TO_FILL = row(says("for, to fill"), POSITIONS)
+ASK = on_a_mission("ask", either(row(name, maybe(_TO_FILL)), row(listed_name, _TO_FILL)))
 HEARD = on_a_mission(
     "heard(?: from)?, radio",
-    name,
+    either(name, listed_name),
     maybe(says("says, said, is a")),
     either(
         row(

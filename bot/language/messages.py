@@ -48,8 +48,10 @@ _A_REPORT = shape(
 _DETOUR = any_of(
     "from, around, off, on, onto, at, via, if, when, as, left, right, north, south, east, west, the, your"
 )
+_FOR_A_POSITION = r"[^:;\n]{1,80} for #?\d\d?(?: ?:|$)"  # so North Collier is a department
 _DEVIATION = re.compile(
-    rf"(?:to (?=(?:district|dist)\b|[^:;\n]*\b(?:task force|tf)\b))?(?!to\b|{_DETOUR}|because\b)"
+    rf"(?:to (?=(?:district|dist)\b|[^:;\n]*\b(?:task force|tf)\b))?"
+    rf"(?!to\b|(?!{_FOR_A_POSITION}){_DETOUR}|because\b)"
     r"(?P<subject>(?:[\w.'/#-]{1,30} ){0,6}?[\w.'/#-]{1,30}?)"
     r"(?: for (?:positions? )?(?P<positions>#?\d\d?(?:(?:, ?| and )#?\d\d?){0,9}))?"
     r"(?:(?: ?[:;\n]|,? because\b|, | - )\s?(?:(?:reason:?|because) )?(?P<why>.*\w.*)|[\s.:;!]*)",

@@ -7,7 +7,7 @@ import phonenumbers
 from bot.language import apparatus, boxes, needs, sentences
 from bot.language.forms import Details, Readings, says, shape
 from bot.language.passages import Passage
-from bot.language.tidying import any_of
+from bot.language.tidying import any_of, fold
 from bot.language.vocabulary import COURTESY, INCIDENT, JOINING, NO_NAME, PHONE, RANK, TALK
 
 _AND = r"(?:,? and |, ?| ?[&+/] ?|\s)"
@@ -79,10 +79,12 @@ COUNTS = [
 ]
 
 _LONGEST_NAME = 10  # words
+_MOST_DEVIATED = 7  # words of a name after DEVIATE
 _NAME_WORD = re.compile(
     rf"(?!{TALK}|{NO_NAME}|{RANK}|{COURTESY}|{JOINING}|[a-z]{{1,2}}-?\d)"
     r"(?:[a-z][\w'/-]{0,30}|(?<=[a-z] )#?\d\d?)(?![\w'/-])"
 )
+_LISTED_WORD = re.compile(r"(?=[\w'/#-]{0,30}[a-z\d])[A-Z\d#][\w'/#-]{0,30}(?![\w'/-])")
 _IN_A_NAME = re.compile(r"\.? (?:(?:of(?: the)?|and|&|on the|in the|by the|no\.?) )?")
 _LETTERS = re.compile(r"[a-z](?: (?:and )?[a-z])*")
 _NAMES_GO_ON = re.compile(r"\.?[,;\n] ?(?:and )?")
@@ -104,6 +106,24 @@ def name(typed: str, plain: str, at: int) -> Readings:
         if not (joint := _IN_A_NAME.match(plain, word.end())):
             return
         start = joint.end()
+
+
+def listed_name(typed: str, _plain: str, at: int) -> Readings:
+    """An agency as a directory may have it, though `name` takes it for talk: Good Hope, 29 Palms, 07212."""
+    start = at
+    for _ in range(_LONGEST_NAME):
+        if not (word := _LISTED_WORD.match(typed, start)):
+            return
+        yield word.end(), {"text": typed[at : word.end()]}
+        if not (joint := _IN_A_NAME.match(typed, word.end())):
+            return
+        start = joint.end()
+
+
+def is_an_agency(text: str) -> bool:
+    """Whether ASK, HEARD and DEVIATE all read the whole of it as an agency's name."""
+    ends = (end for piece in (name, listed_name) for end, _ in piece(text, fold(text), 0))
+    return len(text.split()) <= _MOST_DEVIATED and len(text.rstrip(".")) in ends
 
 
 def names(typed: str, plain: str, at: int) -> Readings:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from bot.language import echoes, noise
 from bot.language.commands import read_command, read_reserved
 from bot.language.forms import Syntax
-from bot.language.messages import read_message
+from bot.language.messages import leading_number, read_message
 from bot.language.replies import Reply
 from bot.language.requests import read_request
 from bot.language.tidying import tidy
@@ -36,7 +36,8 @@ def read(text: str, commands: Sequence[Syntax], known: Known = NOTHING_KNOWN) ->
     if known.expecting and (request := read_request(tidied, known)):  # no page awaits an answer
         return request
     reply = Reply(tidied)
-    if answer := reply.answer():
+    number = leading_number(tidied)  # which says what mission the rest is about
+    if answer := reply.answer() or (Reply(tidied.partition(number)[2]).answer() if number else None):
         return answer
     request = read_request(tidied, known)
     return request if request and not _answers_a_page(request, reply) else reply.otherwise()

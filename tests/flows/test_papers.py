@@ -114,7 +114,7 @@ def test_a_waiver_lets_units_go_ahead_of_the_request_and_the_estimate_which_are_
         (DESK, "WAIVE it is urgent", "only this mission's incident manager may waive"),
         (CHIEF, "OVERRIDE ALL: it is urgent", "regional coordinator or state coordinator may override"),
         (REGION_4, "OVERRIDE ALL: it is urgent", "only this mission's regional coordinator"),
-        (REGION_5, "OVERRIDE it is urgent", "Waiting: Ocoee Fire Dept (OCO), Apopka Fire Dept (APK)"),
+        (REGION_5, "OVERRIDE it is urgent", "like: OVERRIDE Ocoee: it is urgent"),
         (REGION_5, "OVERRIDE Ocoee:", "your reason"),
         (OCOEE, "ESTIMATE $250 and $400", "each with its word"),
         (OCOEE, "ROSTER T39 Doe, doe", "each person once"),

@@ -115,7 +115,7 @@ async def test_a_near_miss_is_shown_how_to_write_the_command(talking):
         ("APK Fire Chief", "Serve?", "SERVE ALL"),
         ("Osceola Fire Chief", "CARD", "CARD 5-001"),
         ("Osceola Fire Chief", "test", "Your text got through"),
-        ("Region 5 Coordinator", "DECLARE Osceola", "UNTIL 4/30"),
+        ("Region 5 Coordinator", "DECLARE Osceola", "DECLARE Region 5 UNTIL 4/21"),
         ("Region 5 Coordinator", "LIFT Osceola, Orange", "LIFT and its area"),
         ("Ocoee Shift", "in the area", "MENU lists"),
     ]

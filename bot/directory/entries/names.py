@@ -54,6 +54,7 @@ def name_key(name: str) -> str:
     return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(_words(name))) or name
 
 
+@lru_cache(maxsize=1 << 16)
 def place_key(name: str) -> str:
     """What is left of an agency's name without the words that all of them have."""
     return " ".join(word for word in _words(name) if word not in _GENERIC)

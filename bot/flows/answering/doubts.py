@@ -1,5 +1,6 @@
 """Answers that commit nothing by themselves: one that is only likely, and one from an unlisted phone."""
 
+from bot.directory.naming import short_name
 from bot.flows.model import inputs
 from bot.flows.model.effects import Words
 from bot.flows.model.people import Actor
@@ -23,6 +24,5 @@ def report_unlisted(step: Step, stranger: Actor, given: inputs.Unlisted) -> None
     mission, ask = step.mission, step.mission.asks[given.ask]
     if mission.is_open and any(slot.ladder.is_wanted for slot in mission.slots(ask)):
         step.log(events.Note(given.text))
-        alert_dispatch(
-            step, words("page.unlisted", phone=stranger.sender, party=ask.party.name, text=given.text)
-        )
+        said = words("page.unlisted", phone=stranger.sender, party=ask.party.name, text=given.text)
+        alert_dispatch(step, said.given(called=short_name(step.world.directory, ask.party.id)))

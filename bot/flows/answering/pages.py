@@ -100,7 +100,9 @@ class Answering:
             return
         lapsed = [s for s in self.slots if s.ladder.is_wanted] if spare_units and not chosen else []
         if rest := self.mission.still_asking(self.ask) or lapsed:
-            self._reply("page.rest", rest, spare=spare_units, some=bool(self.held or chosen))
+            fitting = [s for s in rest if spare_units and units.is_of_its_kind(spare_units[0], s.ladder)]
+            letter = (fitting or rest)[0].letter
+            self._reply("page.rest", rest, spare=spare_units, letter=letter, some=bool(self.held or chosen))
         elif spare_units:
             self._reply("page.spare_units", self.slots, spare=spare_units)
         elif outcomes.keys() <= {"updated", "repeated"} or not (step.replied or "too_late" in outcomes):
@@ -237,7 +239,8 @@ class Answering:
         is_known = all(slot.rung.unit or slot.ladder.leads for slot in self.held)
         is_another = answer.units and self.held and is_known and not by_unit
         if is_another and not self.named and (answer.verdict == "unable" or not self.unanswered):
-            self._reply("page.not_that_unit", self.held, units=answer.units)
+            leads = any(slot.ladder.leads for slot in self.held)
+            self._reply("page.not_that_unit", self.held, units=answer.units, leads=leads)
             return
         if answer.verdict == "unable" and self.held:
             if len(self.held) > 1 and not (self.named or by_unit) and (answer.units or not answer.code):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Container, Iterable
 from datetime import datetime, timedelta
 
-from bot.flows.model.rungs import Slot
+from bot.flows.model.rungs import Ladder, Slot
 from bot.language import apparatus
 from bot.language.moments import next_time
 from bot.language.utterances import Answer
@@ -94,8 +94,12 @@ def arrival(answer: Answer, now: datetime, zone: str) -> datetime | None:
     return next_time(*answer.arrival, now, zone, either_half=True)
 
 
+def is_of_its_kind(unit: str, position: Ladder) -> bool:
+    return _prefix(unit) in position.prefixes
+
+
 def _fits(unit: str, slot: Slot) -> bool:
-    return _prefix(unit) in slot.ladder.prefixes
+    return is_of_its_kind(unit, slot.ladder)
 
 
 def _prefix(unit: str) -> str:

@@ -3,6 +3,7 @@
 from math import inf
 
 from bot.directory.model import Agency
+from bot.directory.naming import short_name
 from bot.flows.model.indexes import holds_key
 from bot.flows.model.people import Party
 from bot.flows.model.rungs import NO_YES, SAID_YES, Ladder, State
@@ -68,6 +69,7 @@ def suggestions(step: Step, unfilled: list[Ladder]) -> list[dict[str, object]]:
     """For one exhausted position of each kind, the nearest agencies that could fill it."""
     return [
         {"number": position.number, "resource": position.title, "id": agency.id, "name": agency.name}
+        | {"short": short_name(step.world.directory, agency.id)}
         for position in {position.title: position for position in reversed(unfilled)}.values()
         if not position.team_turn  # an outsider there would be a deviation
         for agency in nearest(step, position, _SUGGESTIONS)

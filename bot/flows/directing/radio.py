@@ -1,14 +1,15 @@
 """A dispatcher's hand on a ladder: passing an agency over, asking one out of turn, and what she hears."""
 
-from bot.directory.naming import find_agencies
+from bot.directory.naming import short_name
 from bot.flows.answering.pages import Answering
+from bot.flows.answering.units import is_of_its_kind
 from bot.flows.asking import ladder, pool, search
 from bot.flows.model.inputs import Respond
 from bot.flows.model.people import Actor, Party, party_of
 from bot.flows.model.positions import numbered
 from bot.flows.model.rungs import Ladder, State
 from bot.flows.permissions import require_dispatcher
-from bot.flows.picking import pick
+from bot.flows.picking import agency_named, pick
 from bot.flows.step import Refusal, Step
 from bot.language.arguments import Heard, Picked
 from bot.language.utterances import Answer
@@ -76,13 +77,20 @@ def _open_to(step: Step, args: Picked, party: Party) -> list[Ladder]:
     likely = wanted if args.positions else unfilled or wanted
     if not args.positions and len({position.title for position in likely}) == 1:
         likely = likely[:1]
-    return pick(step, Picked(args.word, positions=args.positions), likely, "refused.nothing_open")
+
+    def is_unlikely(position: Ladder) -> tuple[bool, bool]:
+        was_asked = any(rung.party.id == party.id and rung.ask is not None for rung in position.rungs)
+        return not any(is_of_its_kind(unit, position) for unit in args.units), was_asked
+
+    numbers = Picked(args.word, positions=args.positions)
+    return pick(step, numbers, sorted(likely, key=is_unlikely), "refused.nothing_open", args)
 
 
 def _summon(step: Step, party: Party, positions: list[Ladder]) -> None:
     search.check_summons(step, party, positions)
     if (drawn := pool.seats(step.mission, positions, party.id)) is None:
-        raise Refusal("refused.off_the_card", party=party.name, number=positions[0].number)
+        name = short_name(step.world.directory, party.id)
+        raise Refusal("refused.off_the_card", party=party.name, number=positions[0].number, name=name)
     for position in drawn:
         pool.draw(step.mission, position, party.id)
     step.log(events.Summoned(party=party.name, resources=[position.title for position in positions]))
@@ -90,11 +98,8 @@ def _summon(step: Step, party: Party, positions: list[Ladder]) -> None:
 
 
 def _agency(step: Step, text: str, positions: list[Ladder]) -> Party:
-    """Looks among the agencies on some positions first, and then through the whole directory."""
+    """Those on some positions are the likeliest."""
     directory = step.world.directory
     ids = dict.fromkeys(rung.party.id for position in positions for rung in position.rungs)
     near = [directory.agencies[each] for each in ids if each in directory.agencies]
-    found = find_agencies(near, text) or find_agencies(directory.agencies.values(), text)
-    if len(found) != 1:
-        raise Refusal("refused.which_agency", typed=text, agencies=found)
-    return party_of(directory, found[0].id)
+    return party_of(directory, agency_named(directory, text, near).id)

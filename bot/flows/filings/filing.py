@@ -48,7 +48,9 @@ def estimate(step: Step, actor: Actor, args: UnitsAndText) -> None:
     """Files an agency's cost estimate. A cost that the text leaves out stays as it was."""
     slot = _one_agency(step, actor, args)[0]
     if not (costs := reading.estimate_in(args.text)):
-        raise _kept(step, args, "refused.estimate_how")
+        raise _kept(
+            step, args, "refused.estimate_how", unit=slot.typed if args.units or args.positions else ""
+        )
     agency, dossier = _dossier(step, slot)
     before = dossier.estimate or Estimate()
     dossier.estimate = Estimate(costs[0] or before.hourly, costs[1] or before.transport)
@@ -64,7 +66,7 @@ def roster(step: Step, actor: Actor, args: UnitsAndText) -> None:
         raise Refusal("refused.contacts_by_text")
     named = reading.crew_in(args.text)
     if not named or len({name.casefold() for name, _, _ in named}) < len(named):
-        raise _kept(step, args, "refused.roster_how")
+        raise _kept(step, args, "refused.roster_how", unit=slot.typed)
     (agency, dossier), number = _dossier(step, slot), slot.ladder.number
     before, crew = list(dossier.crews.get(number, [])), list[Member]()
     for (name, role, cell), known in zip(named, _recognized(named, dossier, before), strict=True):
@@ -117,7 +119,8 @@ def hours(step: Step, actor: Actor, args: UnitsAndText) -> None:
     )
     found = reading.hours_in(args.text, today)
     if not (found and slot.rung.ordered and first <= found[0] <= today):
-        raise _kept(step, args, "refused.hours_how" if slot.rung.ordered else "refused.no_orders")
+        template = "refused.hours_how" if slot.rung.ordered else "refused.no_orders"
+        raise _kept(step, args, template, unit=slot.typed, day=f"{first.month}/{first.day}")
     day, worked = found
     step.log(paper_events.Claimed({"worked": {day.isoformat(): worked}, **units_in([slot]).as_json()}))
     said = words("papers.hours", lines=on_page(mission, [slot]), worked=worked, day=_short(day))
@@ -204,7 +207,7 @@ def _one_unit(step: Step, actor: Actor, args: UnitsAndText) -> Slot:
     if len(slots) == 1 and not slots[0].rung.unit and not args.positions:
         return slots[0]  # its yes named no unit
     try:
-        slot, *more = pick_among(step, replace(args, text=""), slots)
+        slot, *more = pick_among(step, args, slots)
     except Refusal as refusal:
         raise _kept(step, args, refusal.said.template, **refusal.said.values) from None
     if more:

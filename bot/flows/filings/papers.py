@@ -3,7 +3,7 @@
 A waiver or an override lets units move, but the papers are still owed, and are chased until they are in.
 """
 
-from bot.directory.naming import find_agencies
+from bot.directory.naming import find_agencies, short_name
 from bot.flows.model.dossier import Dossier
 from bot.flows.model.effects import Priority, Words
 from bot.flows.model.people import Actor
@@ -15,6 +15,7 @@ from bot.flows.recipients import tell_chief, tell_coordinator, tell_units
 from bot.flows.step import Refusal, Step, words
 from bot.language.arguments import Quoted
 from bot.language.papers import split_reason
+from bot.language.writing import repeatable
 from bot.log import events, paper_events
 from bot.plans.deployment import PaperName
 
@@ -75,7 +76,8 @@ def chase(step: Step) -> None:
             priority = Priority.PAGE if mission.owing.awaited(owing) else Priority.UPKEEP
             tell_units(step, owing, said, priority=priority, and_center=False)
         if dossier.chases == _REPORTED_AT and mission.owing.awaited(owing):
-            tell_coordinator(step, about(step, "papers.stuck", owing), priority=Priority.PAGE)
+            said = about(step, "papers.stuck", owing).given(called=short_name(step.world.directory, agency))
+            tell_coordinator(step, said, priority=Priority.PAGE)
     if lacks_request:
         tell_chief(step, words("papers.request"))
 
@@ -113,7 +115,10 @@ def override(step: Step, actor: Actor, args: Quoted) -> None:
     is_all = name.casefold() == "all" or (not name and len(waiting) == 1)
     if not reason or not (is_all or len(named) == 1):
         parties = [slots[0].rung.party for slots in waiting.values()]
-        raise _refusal(step, args, "refused.override_how", parties=parties)
+        names = [short_name(step.world.directory, party.id) for party in parties]
+        raise _refusal(
+            step, args, "refused.override_how", parties=parties, names=names, reason=repeatable(reason)
+        )
     groups = list(waiting.values()) if is_all else [waiting[named[0].id]]
     for slots in groups:
         skipped = [paper for paper in mission.owing.awaited(slots) if paper in papers]
@@ -134,7 +139,7 @@ def about(step: Step, template: str, slots: list[Slot]) -> Words:
     return words(
         template,
         held=[unit_name(mission, slot) for slot in slots if is_split and mission.owing.awaited([slot])],
-        unlisted=unlisted.rung.unit or f"#{unlisted.ladder.number}",
+        unlisted=unlisted.typed,
         agency=slots[0].rung.party.id,
         lines=on_page(mission, slots),
         awaited=awaited,

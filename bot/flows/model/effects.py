@@ -64,6 +64,9 @@ class Words:
     ask: int | None = None  # the template gets the reader's code for this ask
     trim: str = ""  # the value to shorten if a text would run past two segments
 
+    def given(self, **more: Any) -> "Words":
+        return Words(self.template, {**self.values, **more}, self.ask, self.trim)
+
 
 @dataclass(slots=True)
 class Button:

@@ -218,6 +218,11 @@ class Slot(NamedTuple):
     ladder: Ladder
     rung: Rung
 
+    @property
+    def typed(self) -> str:
+        """How a command names it."""
+        return self.rung.unit or f"#{self.ladder.number}"
+
 
 def by_agency(slots: list[Slot]) -> list[list[Slot]]:
     groups: dict[str, list[Slot]] = {}

@@ -1,5 +1,7 @@
 """The one question that a read-back may ask, and its numbered answers."""
 
+from collections import Counter
+
 from bot.directory.model import Card
 from bot.flows.model.state import Choice, Mission
 from bot.flows.step import Step
@@ -29,7 +31,9 @@ def offer(step: Step, cards: list[Card], uncounted: str, likely: str) -> dict[st
         return {"kind": "count", "names": [name for tally, name in listed if tally is None]}
     if mission.asked_for:
         return {}
-    shown = cards[:_MOST_BOXES] if mission.rules.goes_by_boxes else []
+    uses = Counter(card.box for card in cards)
+    alone = [card for card in cards if uses[card.box] == 1]  # one that two departments use picks neither
+    shown = alone[:_MOST_BOXES] if mission.rules.goes_by_boxes else []
     heard = [each.value for each in earlier if each.kind == "needs"] or list(filter(None, [likely]))
     boxes = [Choice("box", card.box) for card in shown]
     draft.choices = [*(Choice("needs", each) for each in heard), *boxes, Choice(DISPATCH)]

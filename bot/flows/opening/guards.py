@@ -64,6 +64,15 @@ def sounds_an_alarm(before: Mission, given: Spoken, decision: Decision) -> bool:
     return isinstance(given, Emergency) and decision.mission.ladders != before.ladders
 
 
+def with_numbers(decision: Decision, actor: Actor) -> Decision:
+    """For somebody with several missions: whatever they are told to type names this one."""
+    messages = [
+        replace(message, words=message.words.given(several=True)) if message.to == actor.via else message
+        for message in decision.messages
+    ]
+    return replace(decision, messages=messages)
+
+
 def within_limits(
     before: Mission, given: Spoken, decision: Decision, is_suppressed: Callable[[Message], bool]
 ) -> Decision:

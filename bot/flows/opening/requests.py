@@ -4,7 +4,14 @@ from dataclasses import replace
 from datetime import timedelta
 
 from bot.directory.model import CHIEF, Card, Contact
-from bot.directory.naming import cards_sending, find_agencies, find_cards, resources_in, unknown_in
+from bot.directory.naming import (
+    cards_sending,
+    find_agencies,
+    find_cards,
+    resources_in,
+    short_name,
+    unknown_in,
+)
 from bot.flows.asking import ladder
 from bot.flows.model.effects import TIMED, World
 from bot.flows.model.indexes import box_key, same_place, similar_place
@@ -214,7 +221,8 @@ def _take_box(step: Step, actor: Actor, request: Request) -> dict[str, object]:
     if len(sending := cards_sending(theirs, step.world.plan, box)) == 1:
         cards = cards or sending
     if len(cards) != 1:
-        return {"typed": box, "cards": cards or theirs, "several": bool(cards)}
+        names = [short_name(directory, card.requester) for card in cards]
+        return {"typed": box, "cards": cards or theirs, "several": bool(cards), "names": names}
     mission.card = card = cards[0]
     mission.fields["box"] = card.box
     if card.staging:

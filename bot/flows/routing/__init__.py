@@ -1,9 +1,12 @@
 """Decides which mission a text is about and what it asks of it. Where that is in doubt, it asks."""
 
+from dataclasses import replace
 from typing import assert_never
 
+from bot.flows.commands import understand
 from bot.flows.lookup import Incoming
 from bot.flows.model import inputs
+from bot.flows.model.state import Mission
 from bot.flows.permissions import is_in_command
 from bot.flows.routing import (
     answers,
@@ -18,6 +21,7 @@ from bot.flows.routing import (
 from bot.flows.step import Refusal
 from bot.language.arguments import Arguments
 from bot.language.utterances import Answer, Noise, Remark, Request, Reserved, Unclear
+from bot.language.writing import repeatable
 
 
 class Routing(Incoming):
@@ -27,6 +31,8 @@ class Routing(Incoming):
         try:
             self._route()
         except Refusal as refusal:
+            if refusal.said.template == "several_missions":
+                refusal.said = refusal.said.given(again=self._numbered(refusal.said.values["missions"][-1]))
             self.refuse(refusal)
         emergencies.route(self)
 
@@ -48,6 +54,14 @@ class Routing(Incoming):
                 pass
             case _:
                 assert_never(said)
+
+    def _numbered(self, mission: Mission) -> str:
+        """The text with a mission's number in front, if it then says the same about that mission."""
+        again, said = f"{mission.number} {repeatable(self.received.text)}", self.received.utterance
+        read = understand(again, self.world.plan)
+        if isinstance(said, Arguments):
+            return again if read == replace(said, about=mission.number) else ""
+        return again if isinstance(read, Request) and read.mission and read.fields else ""
 
     @property
     def is_idle(self) -> bool:

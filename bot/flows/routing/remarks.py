@@ -48,9 +48,9 @@ def pass_on(text: Incoming, quiet: bool) -> None:
     elif not missions:
         hand_over(text, None if quiet else _what_works(text), quiet)
     elif missions[1:] and not any(map(text.has_units_on, missions)) and not (pages or is_chatter(typed)):
-        hand_over(
-            text, None if quiet else words("note.which_mission", numbers=[m.number for m in missions]), quiet
-        )
+        numbers = [mission.number for mission in sorted(missions, key=lambda m: bool(m.under_orders))]
+        is_for_units = any(mission.under_orders for mission in missions) and not quiet
+        hand_over(text, words("note.which_mission", numbers=numbers) if is_for_units else None, quiet)
     else:
         page = pages[0].id if len(pages) == 1 and not quiet else None
         for mission in missions:

@@ -5,7 +5,6 @@ from typing import Any
 
 from bot.directory.entries.names import force_key
 from bot.directory.model import Contact, TaskForce
-from bot.directory.naming import find_agencies
 from bot.flows.asking import ladder, search
 from bot.flows.lookup import Incoming, one_of
 from bot.flows.model.people import Actor, party_of
@@ -13,10 +12,12 @@ from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Mission
 from bot.flows.model.teams import COMING, UNDECIDED, Deviation, TeamTurn, Turnout, is_filled
 from bot.flows.permissions import in_role, may_deviate
+from bot.flows.picking import agency_named
 from bot.flows.recipients import role_ladder
 from bot.flows.running_cards import teams
 from bot.flows.step import Forbidden, Refusal, Step, words
 from bot.language.arguments import Quoted, Reasoned
+from bot.language.writing import repeatable
 from bot.log import Departure, team_events
 from bot.plans import RunningCards
 
@@ -100,9 +101,8 @@ def _authorizers(step: Step) -> list[Contact]:
 def _meant(step: Step, args: Reasoned, by: Contact) -> Deviation:
     mission, directory = step.mission, step.world.directory
     if args.positions:
-        if len(agencies := find_agencies(directory.agencies.values(), args.text)) != 1:
-            raise Refusal("refused.which_agency", typed=args.text, agencies=agencies)
-        return Deviation("unit", agencies[0].id, agencies[0].name, args.reason, by, list(args.positions))
+        agency = agency_named(directory, args.text)
+        return Deviation("unit", agency.id, agency.name, args.reason, by, list(args.positions))
     standing_by = (turn for turn in mission.team_turns if turn.state is Turnout.SHORT)
     short = [turn.force.name for turn in standing_by if any(map(is_filled, mission.positions_of(turn)))]
     if args.text.casefold() in _SHORT:
@@ -113,7 +113,7 @@ def _meant(step: Step, args: Reasoned, by: Contact) -> Deviation:
         names = [name for name in _forces(step) if force_key(name) in keys]
     if len(names) != 1:
         others = [force.name for kind in mission.running_cards for force in teams.yet_to_ask(step, kind)]
-        raise Refusal("deviation.which", short=short, others=others)
+        raise Refusal("deviation.which", short=short, others=others, reason=repeatable(args.reason))
     return Deviation("short" if _undecided(step, names[0]) else "team", names[0], names[0], args.reason, by)
 
 
@@ -196,9 +196,10 @@ def _chase(step: Step, deviation: Deviation) -> None:
     """The writer is reminded. Once it is late, so are those who authorize deviations."""
     deviation.reminders = [time for time in deviation.reminders if time > step.now]
     is_late = not deviation.reminders
-    said = words("deviation.chase", due=deviation.report_due, late=is_late, **_facts(deviation))
+    facts = {"due": deviation.report_due, "late": is_late, **_facts(deviation)}
     step.record(team_events.ReportChased(by=deviation.by.name, late=is_late))
     for person in {p.key: p for p in [*(_authorizers(step) if is_late else ()), deviation.by]}.values():
+        said = words("deviation.chase", is_theirs=person.key == deviation.by.key, **facts)
         step.tell(person, said)
         step.mail(person, said)
 

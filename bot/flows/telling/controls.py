@@ -16,16 +16,15 @@ def post(mission: Mission, lines: tuple[PositionView, ...], channel: str) -> Mes
     head = words("controls", over=mission.is_over)
     blocks = [Block("context", head, () if mission.is_over else _for_mission(mission))]
     rows = [
-        Block("context", words("controls.position", line=_briefly(line)), buttons)
+        (line, buttons)
         for position, line in zip(mission.positions, lines, strict=True)
         if not mission.is_over and (buttons := _for_position(mission, position))
     ]
-    blocks += rows[:_MOST_SHOWN]
-    blocks += (
-        [Block("context", words("controls.more", number=len(mission.positions)))]
-        if rows[_MOST_SHOWN:]
-        else []
-    )
+    for line, buttons in rows[:_MOST_SHOWN]:
+        blocks.append(Block("context", words("controls.position", line=_briefly(line)), buttons))
+    for line, buttons in rows[_MOST_SHOWN:][-1:]:
+        typed = [button.command for button in buttons if button.command][-2:]
+        blocks.append(Block("context", words("controls.more", number=line.number, commands=typed)))
     where = Address("slack", channel)
     return Message(
         where, head, Priority.NOTICE, tag=TAG, insist=False, blocks=tuple(blocks), live=True, under=BOARD

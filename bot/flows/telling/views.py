@@ -142,7 +142,11 @@ def _question(mission: Mission, route: Route, ask: Ask) -> list[Block]:
         return [Block("section", said), Block("context", reach.settled(question))]
     if ask.purpose.wants == "acknowledgement":
         buttons = [
-            Button("button.ask", command=f"ASK {each['id']} FOR {each['number']}", name=each["name"])
+            Button(
+                "button.ask",
+                command=f"ASK {each.get('short', each['id'])} FOR {each['number']}",
+                name=each["name"],
+            )
             for each in question.facts.get("nearby", ())[:_MOST_SUGGESTED]
         ]
         buttons.append(Button("button.ack", "ack", ask.id))

@@ -13,7 +13,7 @@ from bot.flows.model.people import Actor
 from bot.flows.model.positions import numbered, on_page, units_in
 from bot.flows.model.rungs import SAID_YES, Ladder, Purpose, Slot, State, by_agency
 from bot.flows.model.state import Mission
-from bot.flows.recipients import asks_behind, people_now, tell_asked, tell_units
+from bot.flows.recipients import asks_behind, is_busy, people_now, tell_asked, tell_units
 from bot.flows.step import Step, words
 from bot.log import WayHome, events
 from bot.plans import Field
@@ -76,7 +76,8 @@ def release(step: Step, slots: list[Slot], way: WayHome | None = None) -> None:
     if agency not in mission.holdings():
         _cancel_orders(step, agency)
     if on_the_way:
-        _confirm(step, slots, "release", **facts)
+        numbers = [slot.ladder.number for slot in slots]
+        _confirm(step, slots, "release", numbers=numbers, several=is_busy(step, agency), **facts)
     else:
         moved = any(slot.rung.ordered for slot in slots)
         tell_units(step, slots, words("released", moved=moved, **facts))

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from bot.directory.model import CHIEF, Contact
 from bot.flows.filings.papers import titles, unit_name
-from bot.flows.model.effects import TIMED, Priority
+from bot.flows.model.effects import TIMED, Priority, Words
 from bot.flows.model.people import Actor, first_in_order
 from bot.flows.model.positions import PositionView, activity, mark_of, on_card, units_in
 from bot.flows.model.rungs import STAGES, Slot, by_agency
@@ -14,6 +14,7 @@ from bot.flows.permissions import led_by, may_direct, oversees, own_units, speak
 from bot.flows.picking import pick_among
 from bot.flows.recipients import (
     alert_dispatch,
+    asks_behind,
     people_asked,
     staging_officer,
     tell_chief,
@@ -49,7 +50,7 @@ def report(step: Step, actor: Actor, args: UnitsAndTime) -> None:
     if not moving and waiting:
         raise Refusal("refused.no_orders", units=[unit_name(mission, slot) for slot in waiting])
     if not moving:
-        raise Refusal("refused.stage", stage=stage, lines=_lines(mission, slots))
+        raise Refusal("refused.stage", stage=stage, lines=_lines(mission, slots), is_own=is_own)
     for group in by_agency(moving):
         unreleased = stage == "home" and any(slot.rung.is_working for slot in group)
         for slot in group:
@@ -99,8 +100,9 @@ def hand_over(step: Step, actor: Actor, args: Crew) -> None:
     if not theirs:
         raise Forbidden("refused.no_unit")
     if not args.phone:
-        raise Refusal("refused.crew_phone")
-    slots = pick_among(step, replace(args, text=""), theirs)
+        named = [s for s in theirs if s.rung.unit in args.units or s.ladder.number in args.positions]
+        raise Refusal("refused.crew_phone", unit=(named or theirs)[0].typed)
+    slots = pick_among(step, args, theirs)
     first = slots[0]
     crew = Contact(f"{first.rung.party.name} {first.rung.unit or first.ladder.title}", mobile=args.phone)
     make_known(step, crew)
@@ -176,8 +178,10 @@ def chase(step: Step) -> None:
             slot.rung.chased, slot.rung.due_at = True, step.now + mission.rules.waits.chase
         step.record(events.Chased(units_in(group)))
         left = all(slot.rung.stage == "enroute" or slot.ladder.report_at for slot in group)
+        page, *others = asks_behind(mission, group)  # its code tells UNABLE from an answer to another page
+        said = words("chase", left=left) if others else Words("chase", {"left": left}, page.id)
         tag = f"{TIMED}chase:{group[0].rung.party.id}"
-        tell_units(step, group, words("chase", left=left), tag=tag, priority=Priority.PAGE, and_center=False)
+        tell_units(step, group, said, tag=tag, priority=Priority.PAGE, and_center=False)
 
 
 def brief(step: Step) -> None:

@@ -10,7 +10,7 @@ from bot.flows.model import inputs
 from bot.flows.model.people import center_of, first_in_order
 from bot.flows.model.rungs import State
 from bot.flows.permissions import DIRECTORY_READER, OFFICERS, agencies_of, own_agency, require_post
-from bot.flows.picking import area_named
+from bot.flows.picking import area_named, which_agency
 from bot.flows.step import Refusal, words
 from bot.flows.upkeep.hours import end_in, shown
 from bot.language.arguments import Areas, Arguments, Named, Until
@@ -102,7 +102,7 @@ def say_who(text: Incoming, args: Named) -> None:
     if not agencies or any(agency not in own for agency in agencies):
         require_post(text.sender, text.world, args.word, DIRECTORY_READER)
     if args.text and len(agencies) != 1:
-        raise Refusal("refused.which_agency", typed=args.text, agencies=agencies)
+        raise which_agency(directory, args.text, agencies)
     if not agencies:
         raise Refusal("who.which")
     for agency in agencies:
