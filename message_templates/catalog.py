@@ -89,7 +89,8 @@ class Catalog:
         except Exception as error:
             fault = type(error).__name__  # its text may quote what somebody typed
         else:
-            vital = [values.get("code", ""), *(values.get("revealed") or {}).values()]
+            code = "" if name in overrides.MAY_OMIT_THE_CODE else values.get("code", "")
+            vital = [code, *(values.get("revealed") or {}).values()]
             if (text or not usual) and all(each in text for each in vital if each in usual):
                 return text
             fault = "it left out a code" if text else "it came out empty"

@@ -12,6 +12,8 @@ Key = tuple[str, str]  # a channel and a template's name
 
 # What a message cannot do without, by the value that shows it.
 ESSENTIALS = {"code": "its reply code, {{ code }}", "revealed": "the code word, {{ say('secrets') }}"}
+# Messages that ask nothing, and show a code only to save a question. A release worded them without.
+MAY_OMIT_THE_CODE = {"chase", "page.offered", "page.spare_units", "page.standing"}
 # Values that a release's templates named and today's do not. Wording copied from it must still load.
 _FORMER_VALUES = {"given"}
 
@@ -106,7 +108,8 @@ class _Check:
         for name in _included(tree):
             if not {(key[0], name), ("text", name)} & self._before.keys():
                 yield f"say('{name}') names no message{_nearest(name, [name for _, name in self._before])}"
-        for value in sorted(ESSENTIALS.keys() & (_used(self._before, key) - _used(self._after, key))):
+        essentials = ESSENTIALS.keys() - ({"code"} if key[1] in MAY_OMIT_THE_CODE else set())
+        for value in sorted(essentials & (_used(self._before, key) - _used(self._after, key))):
             yield f"it must keep {ESSENTIALS[value]}"
 
 
