@@ -1,4 +1,4 @@
-"""Reads and plays the scenes beside this file. Each file is named for its region.
+"""Reads and plays the scenes beside this file. Each file's name opens with its region.
 
 == a title                  starts a scene
 NAME > text                 a text; {code} is NAME's latest code, and {code of OTHER} another's
@@ -81,6 +81,9 @@ async def _act(stage, line):
         await stage.wait(int(waited[1]) * SECONDS[waited[2]])
     elif held := re.fullmatch(r"texts to (.+) are held up", line):
         stage.twilio.faults.add(Refuse(503), to=stage.cast.phone(held[1]))
+    elif changed := re.fullmatch(r"restart under the (\w+) plan", line):
+        stage.settings = stage.settings.model_copy(update={"runcard_plan": changed[1]})
+        await stage.restart()
     elif line == "its record is damaged, and then mended":
         whole = await damage(stage)
         await stage.bot.upkeep.audit()
@@ -100,7 +103,7 @@ def _read():
     for path in sorted(Path(__file__).parent.glob("*.scenes")):
         for scene in re.split(r"^== ", path.read_text(encoding="utf-8"), flags=re.MULTILINE)[1:]:
             title, *lines = (line for line in scene.splitlines() if line and not line.startswith("# "))
-            yield Scene(path.stem, title, lines)
+            yield Scene(path.stem.partition("-")[0], title, lines)
 
 
 SCENES = list(_read())
