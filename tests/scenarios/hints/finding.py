@@ -30,6 +30,7 @@ _FILLED_IN = {
     r"Text (.*SITREP) and then .*": r"Text: \1 14 transports today, and all units are at staging",
     r"Text this with the grid after it: (.*)": r"Text: \1, 17R MM 55 30",
     r"Text the (?:incident type, )?location, then": "Text: house fire; location: 14 Oak St\nThen",
+    r"(BOX \S+) and the place": r"\1 at 14 Oak St",
     r"any two words": "Orange Possum",
     r"It could be\n(.*) \(": r"Text: \1\n",
     # Codes
