@@ -16,8 +16,9 @@ _ALARM = re.compile(
 _ORDINAL = "second|2nd|third|3rd"
 _BEFORE_A_BOX = re.compile(rf"\b(?P<level>{_ORDINAL}|everything(?= on)) (?:(?:on|for) )?$")
 _AFTER_A_BOX = re.compile(
-    r"[,.]? (?:(?:go |up |straight |upgraded? )?(?:to|and|with|plus|through|thru|make it) (?:a |the )?)?"
-    rf"(?P<level>{_ORDINAL})(?=$|[,.;!\n]| (?:at|to|for|@|\d|we|i|it|please|too|now)\b| @| \d)"
+    r"(?:[,.]? | ?[/-] ?)(?:(?:go |up |straight |upgraded? )?(?:to|and|with|plus|through|thru|make it) "
+    r"(?:a |the )?)?"
+    rf"(?P<level>{_ORDINAL})(?=$|[,.;!/\n]| (?:at|to|for|@|\d|we|i|it|please|too|now)\b| @| \d)"
 )
 
 

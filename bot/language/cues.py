@@ -13,7 +13,7 @@ ASKS = word_set("""
     need needs needed needing send request requests requesting requested req reqs reqd rqst want wants give
     gimme get dispatch start roll respond strike activate page pull transmit tone fill drop call bring add
     upgrade appreciate like use spare grateful require requires asking looking order launch make take borrow
-    provide calling put deploy assign
+    provide love calling put deploy assign
 """)
 SLIPPED = ("need", "send", "request", "requesting", "please", "dispatch")
 SUBJECTS = word_set("i we i'll we'll they you he she")
@@ -71,9 +71,9 @@ POLITE = _anywhere(rf"""
 ASKING = _leading_up(r"""
     (?:need|want|require|request(?:ing)?|asking for|looking for)(?: \w+){0,3} (?:is|are|would be),
     (?:need|form|balance|rest|remainder|assistance|dispatch|response|total|loan|use|consisting) of,
-    (?:go|going|start|starting|up|help|assist|us|me) with, (?:to|let us|let's|let me|i will|we will) have,
-    (?:better|best|to) (?:send|start|roll|get), time for, (?:just|only)(?= the), calls for,
-    (?:order|request|call)(?:ing)? (?:for|out),
+    (?:go|going|ahead|start|starting|up|help|assist|us|me) with,
+    (?:to|let us|let's|let me|i will|we will) have, (?:better|best|to) (?:send|start|roll|get), time for,
+    (?:just|only)(?= the), calls for, (?:order|request|call)(?:ing)? (?:for|out),
     (?:^|(?<=[,.] )|(?<=and )|(?<=please ))(?!\w+(?:ed|ing) |thank|told|sent|gave|owe)\w{3,8} (?:me|us)(?:
     out| up)?
 """)
@@ -102,8 +102,9 @@ QUESTION = re.compile(
 _ONLY_COURTEOUS = phrases(r"""
     possible, poss, able, avail\w*, at all, you (?:do not mind|please), you'd,
     (?:you|they|anyone|anybody|someone)(?: guys)? (?:can|could|have|has|got|would|will|are able),
-    (?:it|that)(?: is)? not too much, (?:we|i) (?:can|could) (?:get|have),
-    (?:they|one) (?:is|are) (?:avail\w*|free)
+    (?:it|that)(?: is)? not too much, (?:we|i) (?:can|could) (?:get|have), you hear otherwise,
+    (?:they|one|it|any|there)(?:'s| is| are)(?: not| one| any)?
+    (?:avail\w*|free|around|handy|close|nearby|in service|tied up|busy|committed)
 """)
 CONDITION = re.compile(
     r"\b"
@@ -120,8 +121,8 @@ FORESEEN = _leading_up(
     expect(?:ing)?, anticipat\w+, likely, (?:chance|possible|possibility|bet|suspect) (?:we|i|that),
     not sure (?:yet )?(?:we|i|whether|about), thought, was (?:going|about) to, whether, eventually,
     (?:close|closer) to \w+ing, on the fence, almost, nearly,
-    (?:debating|contemplating|leaning|planning|plan (?:on|to)|tempted), next time, in the future, usually,
-    normally
+    (?:debating|contemplating|leaning|planning|plan (?:on|to)|tempted), next time, thinking ahead,
+    (?:confirm|decide|determine|assess)\w*, in the future, usually, normally
     """,
     gap=4,
 )
@@ -136,7 +137,8 @@ ANOTHER_DAY = re.compile(
     r"(?<!until )(?<!thru )(?<!through )(?<!since )(?<!last )(?<!from )\b"
     + phrases(rf"""
         tomorrow, (?:on|for|this|next) (?:mon|tues|wednes|thurs|fri|satur|sun)day, next (?:week|month|year),
-        (?:this|next) weekend, (?:{_MONTH})(?:r?uary|ch|il|e|y|ust|ember|ober)? \d\d?(?:th|st|nd|rd)?(?!\d)
+        (?:this|next) weekend, in (?:{_MONTH})(?:r?uary|ch|il|e|y|ust|ember|ober)?(?! [a-z]),
+        (?:{_MONTH})(?:r?uary|ch|il|e|y|ust|ember|ober)? \d\d?(?:th|st|nd|rd)?(?!\d)
     """)
     + rf"(?! (?:\w+ )?{STREET}| school| engine| tanker| tender)"
 )
@@ -160,7 +162,8 @@ TAKEN_BACK = _anywhere(r"""
 # Telling.
 
 TELLING = _leading_up(r"""
-    (?:down|left) (?:to|with), (?:our|my|their) own, lend, loan, offer,
+    (?:down|left) (?:to|with), (?:our|my|their) own,
+    (?:be|been|was|is) (?!upgrad|rais|bump)\w+ed (?:to|from|on|in), lend, loan, offer,
     (?:asked|called|paid|billed)(?: us| me)? for, short, without, waiting (?:on|for),
     (?:i|we|they|he|she)(?: just| already| have| had)* (?!need)\w+[^e]ed(?: out| up| off| back)?
 """)
@@ -208,13 +211,13 @@ URGENT = _anywhere(rf"{_TROUBLE}, asap, right now, right away, hurry, urgent\w*,
 _AID = phrases("""
     help, assistance, mutual aid, backup, manpower, units, apparatus, resources, hands?, people, bodies,
     water, crews, everything, everybody, everyone, anything, whatever, what you, cavalry, trucks, box,
-    companies, personnel, cover(?:age)?, backfill
+    companies, personnel, cover(?:age)?, backfill, assignment, support
 """)
 CALLS_FOR_AID = _anywhere(rf"""
     (?:need|send|request|require|want|use|start|give me|calling for)(?:s|ing)?(?: [\w']+){{0,3}}? {_AID},
-    mutual aid (?:to|at), {_AID} (?:is |are )?(?:needed|requested|required),
-    (?:anyone|anybody|someone|you) help, all available, sos,
-    (?:whatever|everything|anything) you (?:can|have|got)
+    mutual aid (?:to|at|please), (?:more|additional) (?:resources|units|apparatus|help|manpower), hurry,
+    {_AID} (?:is |are )?(?:needed|requested|required), (?:anyone|anybody|someone|you) help, all available,
+    sos, (?:whatever|everything|anything) you (?:can|have|got)
 """)
 PLEA = _anywhere(
     rf"{_TROUBLE}, help, assistance, mutual aid, backup, needs?, send, req(?:uest(?:ing)?)?, box"

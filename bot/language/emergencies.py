@@ -112,6 +112,11 @@ _MAYDAY = re.compile(
     r"(?: \w{1,8}){0,2} (?:down|hurt|injured|trapped|missing|burned|unconscious|collapsed)"
     r"|(?:down(?:ed)?|injured|hurt|trapped|missing) firefighters?)\b"
 )
+_THEIR_OWN = re.compile(
+    r"\b(?:(?:i|we)(?: am| are| was| were| have been| have had| had| just| got)*(?: in)?(?: an?)?"
+    r" (?:trapped|hurt|injured|pinned|burned|wreck|crash|accident|rolled over)|(?:wrecked|crashed|rolled) "
+    r"(?:my|our)\b)"
+)
 
 
 def is_emergency(text: str) -> bool:
@@ -122,3 +127,8 @@ def is_emergency(text: str) -> bool:
 def is_mayday(text: str) -> bool:
     """One of ours, beyond doubt. It counts even in a request, where "trapped" is most often the incident."""
     return bool(_MAYDAY.search(spell(tidy(text)).plain))
+
+
+def befell_the_sender(text: str) -> bool:
+    """Tells "I was in a wreck on 192" from "wreck on 192", to which a chief may want aid."""
+    return bool(_THEIR_OWN.search(spell(tidy(text)).plain))

@@ -44,7 +44,8 @@ _SIGN = re.compile(
         joking, (?<!not )(?<!no )kidding,
         (?:don't|do not|no ?body|no one|no \w+)(?: should| needs? to)? (?:actually|really)
         (?:send|roll|respond|page|move|go|come|dispatch|tone), nothing(?:'s| is)? (?:real|actually|really),
-        teach(?:ing)?, learn(?:ing)?(?! cent| academy), lesson,
+        how to (?:do|use|work) (?:this|it), mak(?:e|ing) sure (?:i|this|it) (?:know|can|have|get|is set),
+        first time using, teach(?:ing)?, learn(?:ing)?(?! cent| academy), lesson,
         (?:for|in|our|my)(?: \w+){0,2} class(?! [a-d1-9]\b), rookies?, recruits, probies?,
         new (?:guys?|hires?|folks|lieutenant|officers?|captain), explorers, cadets, walk-?(?:through|thru),
         run-?through, inject, evaluators?, audit, iso, onboarding, orientation, evolution, not an emergency,

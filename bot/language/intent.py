@@ -45,6 +45,7 @@ class _Setting(NamedTuple):
 
 
 _LEADING = cues.ASKS | cues.SUBJECTS | cues.NEGATES | cues.DOUBTS | cues.TELLS | cues.ADDS | cues.NEUTRAL
+_ORDERS = {word for word in cues.ASKS if not word.endswith("ing")} | {"please"}
 _WORD = re.compile(r"[\w']+|[^\w\s]|\n")
 _ONLY_ASKS = re.compile(
     r"(?:(?<![\w'])(?:"
@@ -121,6 +122,8 @@ class Intents:
         stop = _SENTENCE_END.search(plain, end, end + 2 * _REACH)
         after = plain[end : stop.start() if stop else end + 2 * _REACH]
         is_a_question = bool(stop and stop[0] == "?")
+        if plain.endswith("s", 0, end) and after.startswith(" were "):  # which is no "we're" here
+            after = after.replace("were", "was", 1)
         return _Setting(
             spell(before.lstrip()).plain,
             plain[start:end],
@@ -143,7 +146,7 @@ class Intents:
         ask = setting.last_ask
         near = leading[-3:] if ask is None else leading[max(0, ask - 4) :]
         clause = _STARTS_AFRESH.split(before)[-1]
-        is_an_order = ask is not None and leading[0] in cues.ASKS | {"please"} and not clause.endswith("ing ")
+        is_an_order = ask is not None and leading[0] in _ORDERS and leading[:2] != ["need", "for"]
         is_doubted = (
             cues.DOUBTS.intersection(leading if ask is None else near)
             or cues.QUESTION.match(clause + name)

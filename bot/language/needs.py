@@ -243,7 +243,7 @@ class Lists:
                 end, counted = last + ("(" in of[0] and plain.startswith(")", last)), True
         last_word = self._words[bisect_left(self._ends, end)]
         is_plural = singular(last_word) != last_word
-        is_numbered = counted and plain[start:at].strip("( )").isdecimal()  # "(1) tender (2) engines"
+        is_numbered = counted and plain[start:at].strip() not in ("a", "an", "")  # "(1) tender (2) engines"
         if not is_numbered and (times := _TIMES.match(plain, end)):
             tally, counted, end = _value(next(filter(None, times.groups()))), True, times.end()
         elif is_plural and not counted:

@@ -79,9 +79,12 @@ def _weight(spot: Spot | None, clause: Passage) -> int:
     """Where units are sent to, straight after they are named, outweighs any other place but an address."""
     if not spot:
         return 0
+    if spot.place.plain in ("the intersection", "the corner"):  # its name is still to come
+        return 1
     is_sent_there = spot.sure >= Sure.NAME and sentences.is_a_destination(clause, spot)
-    is_led = spot.words.start < spot.place.start and spot.sure <= Sure.NAME
-    return max(2 * spot.sure + is_led, 2 * Sure.STREET + 1 if is_sent_there else 0)
+    is_led, is_named = spot.words.start < spot.place.start, not spot.place.typed.islower()
+    tie_break = 2 * is_named + is_led if spot.sure <= Sure.NAME else 0
+    return max(4 * spot.sure + tie_break, 4 * Sure.STREET + 1 if is_sent_there else 0)
 
 
 def _spot(words: Passage, expects: Expects) -> Spot | None:

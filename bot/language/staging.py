@@ -9,16 +9,18 @@ from bot.language.tidying import any_of
 from bot.language.vocabulary import RANK
 
 _WHO = any_of("""
-    them, em, 'em, they, units, crews?, everyone, everybody, apparatus, companies, trucks, resources, y'all,
-    guys, all
+    them, em, 'em, they, it, units, crews?, everyone, everybody, apparatus, companies, trucks, resources,
+    y'all, guys, all
 """)
 _BIDS = (
     rf"(?:(?:and|then|have|tell|all|responding|incoming|the) ){{0,3}}{_WHO} "
     r"(?:(?:can|should|will|are|need) )?(?:to )?"
 )
-_GATHERS = any_of("meet, assemble, muster, rally, rendezvous, gather, check in, line up, pull in, stage")
+_GATHERS = any_of(
+    "meet, assemble, muster, rally, rendezvous, gather, check in, line up, pull in, pull up, stage"
+)
 # These are as often nouns, so they count only where a verb would stand.
-_STOPS = any_of("park, base, hold, wait, set up, sit, stand ?by, report, rpt")
+_STOPS = any_of("park, base, hold, wait, set up, sit, stop, stand ?by, report, rpt")
 _WITH_WHOM = (
     rf"(?: (?:up|with|me|us|them|em|over|there|first|out|short|way|well|back|{RANK}(?: \w+)?)){{0,3}}"
 )
@@ -27,6 +29,7 @@ _MEETING = re.compile(
     rf"\b(?:{_BIDS}|(?:i|we)(?:'ll| will) )?(?:{_GATHERS}{_WITH_WHOM}{_AT}|(?:report|rpt) to\b:?)"
     rf"|(?:^|\b{_BIDS}|\b(?:and|then) |\b(?=base ?@|report at)){_STOPS}{_WITH_WHOM}{_AT}"
     rf"|\b{_BIDS}(?:come|go|goes|head|proceed)(?: in| straight)? to\b"
+    rf"|\bsend {_WHO} to(?= .{{3,60}} first\b)"
     rf"|\b(?:direct {_WHO} to|(?:keep|hold|put|park|have|want) {_WHO} at)\b"
     r"|\b(?:meeting|assembly|rendezvous|check-?in) (?:place|point|spot|area|location)(?: is| will be|:)?"
     r"(?: at)?"

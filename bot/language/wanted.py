@@ -207,7 +207,7 @@ def _is_plain(listed: list[Item], plain: str, start: int) -> bool:
         return True
     before, name = plain[max(0, start - 12) : first.start], first.name.lower()
     opens = not re.search(r"\w ?$", plain[max(0, start - 2) : start])
-    is_sent = plain.startswith(" to ", end)
+    is_sent = plain.startswith(" to ", end) or (opens and plain.startswith((" for ", " here "), end))
     points_on = bool(_POINTS_ON.match(plain, end))
     if first.counted and not plain.startswith(("a ", "an "), first.start):
         is_plural = plain[first.end - 1] == "s"

@@ -145,16 +145,21 @@ def _words(clause: Passage) -> list[_Word]:
 
 def _kind_between(last: _Word, word: _Word, following: _Word, is_a_title: bool) -> Kind:
     is_inside = last is not _NO_WORD
+    in_a_title = last.kind is Kind.TALK and last.capital and last.start > 0 and len(last.plain) > 1
     match word.kind:
         case Kind.INCIDENT if following.plain not in _NAMELESS:  # Fire Tower Rd
             return Kind.NAME
         case Kind.LANDMARK if word.plain == "high" and following.plain.startswith(("rise", "wind", "water")):
             return Kind.THING
+        case Kind.TALK if word.plain in ("up", "down") and last.plain in ("mile", "miles", "mi", "blocks"):
+            return Kind.LINK
         case Kind.TALK if (word.plain, following.plain) == ("dead", "end"):
             return Kind.PART
         case Kind.TALK if word.plain == "a" and last.plain in _LETTERED:  # Avenue A
             return Kind.TALK if following.kind in (Kind.NAME, Kind.THING, Kind.INCIDENT) else Kind.PART
-        case Kind.TALK if is_a_title and is_inside and last.kind not in (Kind.TALK, Kind.STREET):
+        case Kind.TALK if (
+            is_a_title and is_inside and (last.kind not in (Kind.TALK, Kind.STREET) or in_a_title)
+        ):
             return Kind.TALK if word.plain in _STARTS_A_CLAUSE else Kind.NAME  # Give Kids The World
         case Kind.THING if is_a_title or following.kind is Kind.STREET or (word.capital and last.capital):
             return Kind.NAME

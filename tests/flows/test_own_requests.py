@@ -63,8 +63,9 @@ def test_a_question_that_fails_goes_to_a_person(answer):
     assert phone.opened == []
 
 
-def test_a_bare_cry_for_help_rings_and_is_asked_about():
-    said = Phone().texts("I need help out here now")
+@pytest.mark.parametrize("text", ["I need help out here now", "I was in a wreck on 192, I'm trapped"])
+def test_a_chiefs_own_cry_for_help_rings_and_is_asked_about(text):
+    said = Phone().texts(text)
     assert said.startswith("EMERGENCY: ringing")
     assert "What should be sent?" in said
 

@@ -5,7 +5,7 @@ from bot.flows.model import inputs
 from bot.flows.opening.blank import blank_for
 from bot.flows.routing import remarks
 from bot.language.arguments import Add, Arguments, Reasoned, UnitsAndTime
-from bot.language.emergencies import is_emergency, is_mayday
+from bot.language.emergencies import befell_the_sender, is_emergency, is_mayday
 from bot.language.utterances import Answer, Noise, Reserved
 
 
@@ -35,7 +35,7 @@ def _is_one(text: Incoming) -> bool:
         return True
     is_explained = (
         not text.received.addressed
-        or any(map(_asks_for_aid, text.instructions))
+        or any(_asks_for_aid(each, typed) for each in text.instructions)
         or (
             isinstance(said, Arguments)
             and not isinstance(said, UnitsAndTime | Reasoned)
@@ -46,10 +46,12 @@ def _is_one(text: Incoming) -> bool:
     return not is_explained and is_emergency(typed)
 
 
-def _asks_for_aid(given: Instruction) -> bool:
+def _asks_for_aid(given: Instruction, typed: str) -> bool:
     """A chief's bare "I need help" says neither what nor where, and may be for the chief."""
     if isinstance(given.command, inputs.Describe):
-        return bool(given.command.request.fields) or not given.is_new
+        said = given.command.request.fields.keys()
+        is_placed = "location" in said or not given.is_new
+        return bool(said & {"box", "needs"}) or (is_placed and not befell_the_sender(typed))
     return isinstance(given.command, inputs.Escalate | Add)
 
 
