@@ -36,7 +36,7 @@ class Round:
 
 
 async def play_on_both(
-    seed: int, number: int, faults: int, pace: float, postgres: Postgres
+    seed: int, number: int, faults: int, pace: float, postgres: Postgres, is_mute: bool = False
 ) -> dict[str, Round]:
     """A round on each database at once, set just before the clocks go forward or, next time, back."""
     change = _CHANGES[(seed + number) % 2].timestamp()
@@ -44,15 +44,21 @@ async def play_on_both(
     with time_machine.travel(change - _LEAD - faults * pace / 2):
         databases = {"SQLite": None, "PostgreSQL": postgres}
         rounds = (
-            _play(f"{seed} {number} {name}", faults, pace, change, each) for name, each in databases.items()
+            _play(f"{seed} {number} {name}", faults, pace, change, each, is_mute)
+            for name, each in databases.items()
         )
         return dict(zip(databases, await asyncio.gather(*rounds), strict=True))
 
 
-async def _play(seed: str, faults: int, pace: float, change: float, postgres: Postgres | None) -> Round:
+async def _play(
+    seed: str, faults: int, pace: float, change: float, postgres: Postgres | None, is_mute: bool
+) -> Round:
     """A fault starts every `pace` seconds on average, and a mission half as often."""
     rng = Random(seed)
-    async with installed(region(10 * _MISSIONS), postgres, seed) as site, asyncio.TaskGroup() as tasks:
+    async with (
+        installed(region(10 * _MISSIONS), postgres, seed, is_mute) as site,
+        asyncio.TaskGroup() as tasks,
+    ):
         people = People(site.scene, seed)
         played = Round(site, people)
 

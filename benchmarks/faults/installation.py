@@ -15,7 +15,7 @@ from zoneinfo import ZoneInfo
 
 import time_machine
 
-from benchmarks.faults.machine import MACHINE, ForkedServer
+from benchmarks.faults.machine import MACHINE, MUTE, ForkedServer
 from benchmarks.rig.postgres import Postgres
 from benchmarks.rig.scene import DidNotStart, Scene, Server, scene
 from bot.directory.model import Directory
@@ -30,6 +30,15 @@ class Trouble(NamedTuple):
     name: str
     target: str  # which suffers one at a time
     strike: Callable[["Installation", Random], Awaitable[None]]
+    weight: float = 1
+
+
+class Lasting(NamedTuple):
+    """A fault that stays until a person has been told of it."""
+
+    name: str
+    act: str  # what the bot must say that it cannot do
+    began: float
 
 
 @dataclass
@@ -38,6 +47,7 @@ class History:
 
     faults: Counter[str] = field(default_factory=Counter)
     outages: list[list[float]] = field(default_factory=list)  # in which no text could have been sent
+    lasting: list[Lasting] = field(default_factory=list)
     kills: list[float] = field(default_factory=list)
     first_step: float = inf  # of the servers' clock
     stops: list[float] = field(default_factory=list)  # the seconds that each clean one took
@@ -45,18 +55,19 @@ class History:
     diary: list[str] = field(default_factory=list)
 
     @contextmanager
-    def outage(self) -> Iterator[None]:
+    def outage(self, and_after: float = 0) -> Iterator[None]:
         self.outages.append(span := [time.time(), inf])
         yield
-        span[1] = time.time()
+        span[1] = time.time() + and_after
 
 
 class Installation:
-    def __init__(self, at: Scene, postgres: Postgres | None, seed: str) -> None:
+    def __init__(self, at: Scene, postgres: Postgres | None, seed: str, is_mute: bool) -> None:
         self.scene, self.postgres, self.history = at, postgres, History()
         self.webhooks: Literal["", "repeated", "reordered"] = ""
         self.mangled = 0  # webhooks
         environment = at.environment | {"RUNCARD_ANSWER_SECONDS": str(WAIT), "TZ": ZONE.key}
+        environment |= {MUTE: "1"} if is_mute else {}
         self.servers = [ForkedServer(at.home, environment) for _ in range(2 if postgres else 1)]
         self._rng = Random(seed)
         self._turns: dict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
@@ -127,11 +138,11 @@ async def until(holds: Callable[[], object]) -> None:
 
 @asynccontextmanager
 async def installed(
-    directory: Directory, postgres: Postgres | None, seed: str
+    directory: Directory, postgres: Postgres | None, seed: str, is_mute: bool
 ) -> AsyncIterator[Installation]:
     """One server on SQLite, or two on PostgreSQL."""
     async with scene(directory, postgres.new_database() if postgres else "") as at:
-        site = Installation(at, postgres, seed)
+        site = Installation(at, postgres, seed, is_mute)
         jobs = [
             asyncio.create_task(job) for job in (*map(site.supervise, site.servers), site.note_downtime())
         ]

@@ -5,12 +5,14 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from benchmarks.faults.installation import WAIT, History
+from benchmarks.faults.installation import WAIT, History, Lasting
 from benchmarks.rig.region import Box
 from bot.drill.standins.record import Entry
 from bot.language.speech import speakable
 
 TAKEOVER = 15  # seconds by which a page may be late, outages apart, and again for each further kill
+TOLD_WITHIN = 120  # seconds
+_MOST_RINGS = 3  # with the same words, in half a minute; each kill may cost one
 _DRIFT = 0.05  # seconds by which two processes' made-up clocks may differ
 
 
@@ -20,9 +22,12 @@ class Verdict:
     doubled: list[str] = field(default_factory=list)
     missed: list[str] = field(default_factory=list)  # the next page came early, or never
     unsent: list[str] = field(default_factory=list)
+    untold: list[str] = field(default_factory=list)
     other: list[str] = field(default_factory=list)
     slow: list[str] = field(default_factory=list)  # which a busy machine can cause
     lateness: list[float] = field(default_factory=list)
+    told_after: list[float] = field(default_factory=list)
+    lasting: int = 0
     inputs: int = 0
     notices: int = 0
     pages: int = 0
@@ -35,16 +40,51 @@ class Verdict:
 
     @property
     def wrongs(self) -> list[str]:
-        return self.lost + self.doubled + self.missed + self.unsent + self.other
+        return self.lost + self.doubled + self.missed + self.unsent + self.untold + self.other
 
 
 def judge(entries: list[Entry], boxes: list[Box], history: History) -> Verdict:
     court = _Court(entries, history)
     for box in boxes:
         court.hear(box)
+    court.verdict.lasting = len(history.lasting)
+    for fault in history.lasting:
+        if (seconds := told_after(entries, fault)) is None:
+            court.verdict.untold.append(f"Nobody was told in time: {fault.name}")
+        else:
+            court.verdict.told_after.append(seconds)
+    court.verdict.other += _rung_over_and_over(entries)
     court.verdict.other += history.complaints + [entry.text for entry in entries if entry.kind == "breach"]
     court.verdict.slow += [f"A stop took {seconds:.1f} s" for seconds in history.stops if seconds > 5]
     return court.verdict
+
+
+def told_after(entries: list[Entry], fault: Lasting) -> float | None:
+    """The seconds until a text, call or post that arrived named the trouble. None if none did in time.
+
+    It is 0 if somebody had been told already, and nobody had since been told that it was over.
+    """
+    begins, ends, stands = f"Runcard cannot {fault.act}", f"Runcard can {fault.act} again", False
+    for entry in entries:
+        if entry.kind in ("text", "call", "post") and not (entry.by or entry.lost):
+            seconds = entry.at.timestamp() - fault.began
+            if seconds > 0 and stands:
+                break
+            if begins in entry.text and 0 < seconds <= TOLD_WITHIN:
+                return seconds
+            stands = seconds <= 0 and (begins in entry.text or (stands and ends not in entry.text))
+    return 0 if stands else None
+
+
+def _rung_over_and_over(entries: list[Entry]) -> list[str]:
+    rings: dict[tuple[str, str], list[float]] = defaultdict(list)
+    for call in (entry for entry in entries if entry.kind == "call"):
+        rings[call.address, call.text].append(call.at.timestamp())
+    return [
+        f"{phone} was rung {len(times)} times with the same words"
+        for (phone, _), times in rings.items()
+        if any(last - first < 30 for first, last in zip(times, times[_MOST_RINGS:], strict=False))
+    ]
 
 
 class _Court:
@@ -52,8 +92,11 @@ class _Court:
         self.verdict, self._history = Verdict(), history
         self._to: dict[str, list[Entry]] = defaultdict(list)
         self._from: dict[str, list[Entry]] = defaultdict(list)
+        self._given_back: dict[str, list[Entry]] = defaultdict(list)
         for entry in entries:
-            if entry.kind in ("text", "call", "mail", "post", "command"):
+            if entry.lost and not entry.by:
+                self._given_back[entry.address].append(entry)
+            elif entry.kind in ("text", "call", "mail", "post", "command"):
                 (self._from if entry.by else self._to)[entry.address].append(entry)
 
     def hear(self, box: Box) -> None:
@@ -66,13 +109,19 @@ class _Court:
         self._notices(box)
 
     def _got(self, address: str, pattern: str) -> list[Entry]:
-        return [entry for entry in self._to[address] if re.search(pattern, entry.text)]
+        """A text that failed may have come as a call."""
+        spoken = "|".join(speakable(each.removeprefix(r"\b")) for each in pattern.split("|"))
+        return [
+            each
+            for each in self._to[address]
+            if re.search(spoken if each.kind == "call" else pattern, each.text)
+        ]
 
     def _said(self, phone: str, word: str) -> list[Entry]:
         return [entry for entry in self._from[phone] if entry.text.startswith(word)]
 
     def _pages(self, phone: str) -> list[Entry]:
-        return self._got(phone, "(?i)MUTUAL AID")  # a call says it in small letters
+        return self._got(phone, "MUTUAL AID")
 
     def _input(self, box: Box, phone: str, effect: str, what: str) -> None:
         self.verdict.inputs += 1
@@ -113,7 +162,10 @@ class _Court:
                 self.verdict.missed.append(f"{name} never came")
             return
         came, noes = then[0].at.timestamp(), self._said(asked, "NO")
-        if came < min(due - _DRIFT, self._history.first_step, *(no.at.timestamp() for no in noes)):
+        taken = [each.at.timestamp() + WAIT for each in self._given_back[asked]]  # its receipt may be late
+        if came < min(
+            min([due, *taken]) - _DRIFT, self._history.first_step, *(no.at.timestamp() for no in noes)
+        ):
             self.verdict.missed.append(f"{name} came {due - came:.2f} s early")
         if not noes:
             self.verdict.lateness.append(late := self._clear_time(due, came))
@@ -135,8 +187,8 @@ class _Court:
             self._notice(box, office, activated)
         for address in (box.chief, box.coordinator, *box.offices):
             self._notice(box, address, filled)
-        self._notice(box, box.coordinator, f"{activated}|{speakable(f'Box {box.number}')}")
-        for text in self._got(box.coordinator, activated)[:1]:
+        self._notice(box, box.coordinator, activated)
+        for text in [each for each in self._got(box.coordinator, activated) if each.kind == "text"][:1]:
             code = re.search(rf"(?s){activated}.*?ACK (\d+)", text.text)[1]
             if self._said(box.coordinator, f"ACK {code}"):
                 self._input(box, box.coordinator, f"NOTED Box {box.number}", "an ACK")

@@ -21,6 +21,7 @@ import time_machine
 from benchmarks.rig.scene import Server
 
 MACHINE = "machine.json"  # {"ahead": seconds that the clock is ahead of the real one, "full": true or false}
+MUTE = "FAULTS_MUTE"  # in its environment: the server begins no trouble, which the judge must then notice
 
 _FORKS = multiprocessing.get_context("forkserver")
 _FORKS.set_forkserver_preload(["benchmarks.faults.preloaded"])
@@ -67,7 +68,10 @@ class _Process:
 
 def _serve(home: Path, environment: dict[str, str], output: Connection) -> None:
     from bot.cli import main
+    from bot.engine import troubles
 
+    if MUTE in environment:
+        troubles.begin = lambda *_, **__: asyncio.sleep(0)
     os.chdir(home)
     os.environ.clear()
     os.environ.update(environment)

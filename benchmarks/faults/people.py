@@ -48,7 +48,7 @@ class People:
 
     def _read(self, entry: Entry) -> None:
         is_coordinator = any(entry.address == box.coordinator for box in self.boxes)
-        if entry.kind == "text" and (is_coordinator or entry.address in self._habits):
+        if entry.kind == "text" and not entry.lost and (is_coordinator or entry.address in self._habits):
             for code in re.findall(r"(?:ACK|YES|YES and code) (\d+)", entry.text):
                 if (entry.address, code) not in self._answered:
                     self._answered.add((entry.address, code))

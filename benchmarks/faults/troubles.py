@@ -8,14 +8,41 @@ from contextlib import closing, nullcontext
 from functools import partial
 from random import Random
 
-from benchmarks.faults.installation import Installation, Trouble, until
-from bot.drill.standins.faults import Drop, Fault, Hang, Refuse, rate_limited
+from benchmarks.faults.installation import Installation, Lasting, Trouble, until
+from benchmarks.faults.judging import TOLD_WITHIN, told_after
+from bot.drill.standins.faults import (
+    Drop,
+    Fault,
+    Hang,
+    Refuse,
+    Undelivered,
+    rate_limited,
+    relay_denied,
+    slack_error,
+    unlisted_slack_error,
+)
 
 _REFUSALS = {
     "Twilio": [Refuse(500), Refuse(503), Refuse(429)],
-    "Slack": [Refuse(500), Refuse(503), rate_limited(2)],
+    "Slack": [Refuse(500), Refuse(503), rate_limited(2), unlisted_slack_error()],
     "mail": [Refuse(421), Refuse(451)],
 }
+# Each: its vendor, what the bot then cannot do, how often it is drawn, and the ways in which it shows.
+_LASTING: dict[str, tuple[str, str, float, list[Fault]]] = {
+    "Twilio refuses the account": (
+        "Twilio",
+        "send texts",
+        0.4,
+        [Refuse(400, c) for c in (63038, 21608, 30033)],
+    ),
+    "Twilio refuses with an unknown code": ("Twilio", "send texts", 0.4, [Refuse(400, 29999)]),
+    "Twilio gives every text back": ("Twilio", "send texts", 0.4, [Undelivered(30034), Undelivered(30007)]),
+    "Twilio stays down": ("Twilio", "send texts", 0.2, [Refuse(503), Hang()]),
+    "Slack revokes the token": ("Slack", "use Slack", 0.4, [slack_error("token_revoked")]),
+    "Slack stays down": ("Slack", "use Slack", 0.2, [Refuse(503), unlisted_slack_error()]),
+    "mail relay refuses everyone": ("mail", "send mail", 0.4, [relay_denied()]),
+}
+_PROBE = 30  # seconds after which the bot tries again a text that was given back
 
 
 def _a_while(rng: Random):
@@ -81,6 +108,33 @@ async def _fail(site: Installation, rng: Random, vendor: str, how: str) -> None:
         faults.clear()
 
 
+async def _fail_until_told(site: Installation, rng: Random, name: str) -> None:
+    """As in life, nobody mends it who has not heard of it."""
+    vendor, act, _, ways = _LASTING[name]
+    faults, fault = getattr(site.scene.outside, vendor.lower()).faults, rng.choice(ways)
+    entries, struck = site.scene.outside.record.entries, faults.struck
+    faults.add(fault, kind="sms" if vendor == "Twilio" else None)
+    with (
+        site.history.outage(_PROBE * isinstance(fault, Undelivered)) if vendor == "Twilio" else nullcontext()
+    ):
+        await until(lambda: faults.struck > struck)
+        site.history.lasting.append(lasting := Lasting(name, act, time.time()))
+        while told_after(entries, lasting) is None and time.time() - lasting.began < TOLD_WITHIN:
+            await asyncio.sleep(0.5)
+        await _a_while(rng)
+        faults.clear()
+
+
+async def _slow_calls(site: Installation, rng: Random) -> None:
+    """Each call is placed, and Twilio's answer never comes."""
+    faults = site.scene.outside.twilio.faults
+    struck = faults.struck
+    faults.add(Hang(accepted=True), kind="call")
+    await until(lambda: faults.struck > struck)
+    await asyncio.sleep(rng.uniform(5, 15))
+    faults.clear()
+
+
 async def _mangle(site: Installation, rng: Random, how: str) -> None:
     site.webhooks, mangled = how, site.mangled
     await until(lambda: site.mangled > mangled)
@@ -98,7 +152,7 @@ async def _step_clock(site: Installation, rng: Random, most: float) -> None:
 
 def kinds(is_postgres: bool) -> list[Trouble]:
     return [
-        Trouble("kill -9", "server", _kill),
+        Trouble("kill -9", "server", _kill, weight=3),
         Trouble("SIGTERM or SIGINT", "server", _stop),
         Trouble("PostgreSQL crashes and restarts", "database", _crash_postgres)
         if is_postgres
@@ -109,6 +163,11 @@ def kinds(is_postgres: bool) -> list[Trouble]:
             for vendor in _REFUSALS
             for how in ("hangs", "refuses", "drops")
         ),
+        *(
+            Trouble(name, vendor, partial(_fail_until_told, name=name), weight)
+            for name, (vendor, _, weight, _) in _LASTING.items()
+        ),
+        Trouble("Twilio is slow to answer for calls", "Twilio", _slow_calls, weight=0.3),
         *(
             Trouble(f"webhooks {how}", "webhooks", partial(_mangle, how=how))
             for how in ("repeated", "reordered")
@@ -124,7 +183,7 @@ def draw(rng: Random, count: int, is_postgres: bool) -> list[Trouble]:
     Clock steps come in the last third, because after one nobody outside can say that a page was early.
     """
     every = kinds(is_postgres)
-    weights = [3 if each.name == "kill -9" else 1 for each in every]
+    weights = [each.weight for each in every]
     drawn = [*every, *rng.choices(every, weights, k=max(count - len(every), 0))]
     places = [rng.uniform(2 / 3 if each.target == "clock" else 0, 1) for each in drawn]
     return [drawn[index] for index in sorted(range(len(drawn)), key=places.__getitem__)]

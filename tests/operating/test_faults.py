@@ -46,3 +46,13 @@ def test_the_judge_sees_each_kind_of_failure(rounds):
     assert verdict([*entries, *(replace(orders, address=phone) for phone in ladder)]).doubled
     assert "early" in verdict([early, *entries]).missed[0]
     assert "never" in verdict([page]).missed[0]
+
+
+def test_the_judge_sees_a_lasting_fault_that_nobody_was_told_of(rounds):
+    played = rounds["SQLite"]
+    entries, history = played.site.scene.outside.record.entries, played.site.history
+    late = [replace(each, at=each.at + timedelta(hours=1)) for each in entries]
+    mute = [each for each in entries if "Runcard cannot" not in each.text]
+    assert history.lasting and not played.verdict().untold
+    for record in (late, mute):
+        assert len(judge(record, [], history).untold) == len(history.lasting)
