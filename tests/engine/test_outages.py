@@ -8,7 +8,7 @@ from yarl import URL
 
 from bot.drill.stage import Stage
 from bot.drill.standins import phones
-from bot.drill.standins.faults import Drop, NoAnswer, Receipts, Refuse, Undelivered
+from bot.drill.standins.faults import Drop, NoAnswer, Receipts, Refuse, Undelivered, relay_denied
 from bot.engine.intake import Text
 from bot.flows.model.people import Address
 from bot.handlers.media import with_pin
@@ -231,3 +231,10 @@ async def test_a_card_is_followed_to_twilios_store_alone_and_without_the_login(s
         "28.29000" in (await with_pin(text, form, stage.settings, SimpleNamespace(get=get))).text
     ) == is_read
     assert asked == [(api.host, True), *[(host, False)] * is_read]
+
+
+async def test_a_relay_that_is_mended_just_after_a_refusal_loses_no_mail(stage):
+    stage.mail.faults.add(relay_denied(), to="watch@state.example", times=1)
+    await open_mission(stage)
+    await stage.wait(5)
+    assert stage.mails("State Watch Office")
