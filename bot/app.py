@@ -15,14 +15,16 @@ from bot.channels import http, registry, slack, twilio
 from bot.channels.base import Setup
 from bot.clock import Clock, WallClock
 from bot.engine.engine import Engine
+from bot.engine.gaps import Gaps
 from bot.engine.inputs import Inputs
 from bot.engine.upkeep import Upkeep
 from bot.engine.wording import catalog_for
 from bot.errors import RuncardError
-from bot.handlers import api, operating
+from bot.handlers import api, operating, witnesses
 from bot.handlers import slack as slack_hooks
 from bot.handlers.catching_up import CatchUp
 from bot.handlers.form import Forms
+from bot.handlers.resuming import Resuming
 from bot.handlers.slack_socket import listening
 from bot.handlers.twilio import TwilioHooks
 from bot.plans import load_plan
@@ -32,7 +34,6 @@ from store.errors import Unavailable
 from store.tokens import signing_key
 
 LARGEST_BODY = 256 * 1024  # bytes; a click carries the whole of the post that was clicked
-_CATCH_UP = 3  # seconds that the start waits for missed texts
 _PULSE, _AUDIT, _TIDY = 3, 60, 3600  # seconds
 
 log = structlog.get_logger()
@@ -75,10 +76,16 @@ async def running(
             database, plan, adapters, clock, rng or SystemRandom(), settings.runcard_dispatch_phone, catalog
         )
         inputs, upkeep = Inputs(engine, settings.runcard_texts_per_minute), Upkeep(engine)
-        catch_up = (
-            CatchUp(inputs, twilio.connect(settings, session), settings) if settings.has_twilio else None
-        )
         slack_client = slack.connect(settings, session)
+        if settings.has_twilio:
+            client = twilio.connect(settings, session)
+            gaps = Gaps(engine.run, partial(witnesses.texts_sent, client, settings))
+            catch_up = CatchUp(inputs, client, settings, gaps)
+        else:
+            witness = partial(witnesses.posts_made, slack_client, engine) if settings.has_slack else None
+            gaps, catch_up = Gaps(engine.run, witness), None
+        resuming = Resuming(engine, gaps, catch_up)
+        engine.resume = resuming.resume_after_outage
         bolt = slack_hooks.bolt_app(inputs, settings, slack_client) if settings.has_slack else None
         site = web.Application(client_max_size=LARGEST_BODY)
         site.add_routes(operating.routes(upkeep, settings))
@@ -92,9 +99,10 @@ async def running(
 
         if isinstance(clock, WallClock):
             clock.keep_up_with(await upkeep.last_seen())
+        since, last_of_all = await resuming.last_moment(), await stack.enter_async_context(AsyncExitStack())
         await stack.enter_async_context(engine.opened())
-        if catch_up:  # first, because a yes or a DISREGARD among them changes what the deadlines should do
-            await asyncio.wait([engine.tasks.spawn(catch_up.run_if_due())], timeout=_CATCH_UP)
+        await resuming.resume(since)
+        last_of_all.push_async_callback(resuming.note_stop)  # a start that was refused has stopped nothing
         await engine.start()
         url = await stack.enter_async_context(_serving(site, settings))
         if catch_up:  # once more, for what came between that look and now
@@ -103,7 +111,7 @@ async def running(
             await stack.enter_async_context(listening(bolt, engine, upkeep, settings, slack_client))
         bot = Bot(url, engine, inputs, upkeep, catch_up, partial(_audit, upkeep, settings, session))
         if isinstance(clock, WallClock):
-            stack.callback(asyncio.create_task(_pulse(bot, clock)).cancel)
+            stack.callback(asyncio.create_task(_pulse(bot, resuming, clock)).cancel)
             stack.callback(clock.every(_AUDIT, partial(_patiently, bot.audit)))
             stack.callback(clock.every(_TIDY, partial(_patiently, upkeep.tidy)))
         yield bot
@@ -126,13 +134,13 @@ async def _serving(site: web.Application, settings: Settings) -> AsyncIterator[s
         await runner.cleanup()
 
 
-async def _pulse(bot: Bot, clock: WallClock) -> None:
+async def _pulse(bot: Bot, resuming: Resuming, clock: WallClock) -> None:
     """The safety net. It goes by elapsed time, and so still comes when the system's clock is stepped."""
 
     async def beat() -> None:
         bot.engine.alarm.ring()
-        if bot.catch_up:
-            bot.engine.tasks.spawn(bot.catch_up.run_if_due())
+        if not bot.engine.lost_at:  # or missed texts would be taken before the gap is looked at
+            bot.engine.tasks.spawn(resuming.look())
         clock.keep_up_with(await bot.upkeep.last_seen())
         if faults := await bot.upkeep.faults():
             log.error("unhealthy", reason="; ".join(faults))

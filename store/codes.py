@@ -12,8 +12,9 @@ from store.errors import Conflict
 from store.tables import codes
 
 _HELD = codes.c.holder.in_(bindparam("holders", expanding=True))
+_LIVE = codes.c.mission != ""  # and not one that was lost in a restore, which is only kept from reuse
 _HELD_BY = select(codes.c.holder, codes.c.code).where(_HELD).order_by(codes.c.issued_at)
-_FIND = select(codes.c.mission, codes.c.ask).where(_HELD, codes.c.code == bindparam("code"))
+_FIND = select(codes.c.mission, codes.c.ask).where(_HELD, _LIVE, codes.c.code == bindparam("code"))
 _OF_MISSION = select(codes.c.holder, codes.c.ask, codes.c.code).where(codes.c.mission == bindparam("mission"))
 _BY_ASK = select(codes).where(codes.c.mission.in_(bindparam("missions", expanding=True)), _HELD)
 _ISSUE = insert(codes)
@@ -25,7 +26,9 @@ async def find(tx: Tx, holders: Collection[str], code: str) -> Sequence[Record]:
 
 async def issued_since(tx: Tx, code: str, since: datetime) -> list[tuple[str, int]]:
     """The missions and asks for which anyone was given a code."""
-    wanted = select(codes.c.mission, codes.c.ask).where(codes.c.code == code, codes.c.issued_at >= since)
+    wanted = select(codes.c.mission, codes.c.ask).where(
+        codes.c.code == code, codes.c.issued_at >= since, _LIVE
+    )
     return [(row.mission, row.ask) for row in await tx.execute(wanted)]
 
 

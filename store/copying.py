@@ -2,8 +2,10 @@
 
 from sqlalchemy import func, insert, select, update
 
+from store.counters import write
 from store.database import Database, Tx
 from store.errors import StoreError
+from store.gaps import COPIED
 from store.outbox import PENDING
 from store.tables import counters, lanes, metadata, outbox
 
@@ -27,6 +29,7 @@ async def copy(source: Database, target: Database) -> dict[str, int]:
                 await new.execute(select(func.setval(sequence, func.max(serial))))
         # The bot went on after that moment, and may have sent these.
         await new.execute(update(outbox).where(PENDING).values(doubtful=True))
+        await write(new, COPIED, 1)
     return counts
 
 

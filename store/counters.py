@@ -2,14 +2,16 @@
 
 from datetime import datetime
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import bindparam, or_, select
 
 from store.database import Tx, prepared
 from store.tables import counters, from_microseconds, to_microseconds
 
+RESTORED, LOST_SINCE = "restored at", "lost since"
+
 _VALUE = counters.c.value
 _READ = select(_VALUE).where(counters.c.name == bindparam("name"))
-_VERSIONS = select(counters).where((counters.c.name == "directory") | (counters.c.name == "standing"))
+_VERSIONS = select(counters).where(or_(*(counters.c.name == n for n in ("directory", "standing", RESTORED))))
 _BUMP = prepared(
     counters,
     lambda new: new.on_conflict_do_update(index_elements=["name"], set_={"value": _VALUE + 1}).returning(
@@ -26,10 +28,10 @@ async def read(tx: Tx, name: str) -> int:
     return await tx.scalar(_READ, {"name": name}) or 0
 
 
-async def versions(tx: Tx) -> tuple[int, int]:
-    """Of the directory and of the standing facts, which every input needs."""
+async def versions(tx: Tx) -> tuple[int, int, datetime]:
+    """Of the directory and of the standing facts, and the time of the last restore. Each input needs them."""
     found = {row.name: row.value for row in await tx.execute(_VERSIONS)}
-    return found.get("directory", 0), found.get("standing", 0)
+    return found.get("directory", 0), found.get("standing", 0), from_microseconds(found.get(RESTORED, 0))
 
 
 async def bump(tx: Tx, name: str) -> int:

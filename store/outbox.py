@@ -151,6 +151,12 @@ async def to_people(tx: Tx, mission: str, people: Collection[str]) -> Sequence[R
     return upgraded(await tx.execute(theirs.order_by(_o.id).with_for_update()))
 
 
+async def withdraw(tx: Tx, rows: Iterable[Row]) -> None:
+    """Drops what has not left. What is in flight goes on, but is not tried again."""
+    states = {row.id: DROPPED if row.state == QUEUED else row.state for row in rows}
+    await change(tx, [{"row": row, "withdrawn": True, "state": state} for row, state in states.items()])
+
+
 async def has_pending(tx: Tx, mission: str) -> bool:
     return await tx.scalar(_ANY_PENDING, {"mission_id": mission}) is not None
 

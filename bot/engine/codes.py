@@ -11,7 +11,13 @@ _TRIES = 40
 
 
 async def codes_for(
-    tx: Tx, mission: str, wanted: set[tuple[str, int]], now: datetime, rng: Random, is_new: bool
+    tx: Tx,
+    mission: str,
+    wanted: set[tuple[str, int]],
+    now: datetime,
+    rng: Random,
+    is_new: bool,
+    shortest: int,
 ) -> dict[tuple[str, int], str]:
     """The code for each holder and ask. Everyone on one page has the same one, where it is free for them."""
     if not wanted:
@@ -24,7 +30,7 @@ async def codes_for(
         holders = [holder for holder, each in lacking if each == ask]
         shared = next((code for (_, each), code in known.items() if each == ask), None)
         if shared is None or any(shared in held[holder] for holder in holders):
-            shared = draw([held[holder] for holder in holders], rng)
+            shared = draw([held[holder] for holder in holders], rng, shortest)
         for holder in holders:
             known[holder, ask] = shared
             held[holder].append(shared)
@@ -35,11 +41,11 @@ async def codes_for(
     return known
 
 
-def draw(held: list[list[str]], rng: Random) -> str:
+def draw(held: list[list[str]], rng: Random, shortest: int = 3) -> str:
     """As short a code as is easy to find."""
     used = {code for each in held for code in each}
     recent = {code for each in held for code in each[-_RECENT:]}
-    for digits in (3, 4, 5):
+    for digits in range(shortest, 6):
         for _ in range(_TRIES):
             code = str(rng.randrange(10 ** (digits - 1), 10**digits))
             if code not in used and code != "911" and not any(_is_a_slip(code, other) for other in recent):

@@ -3,9 +3,9 @@
 import asyncio
 import json
 import secrets
-from collections.abc import AsyncIterator, Callable, Mapping
+from collections.abc import AsyncIterator, Awaitable, Callable, Mapping
 from contextlib import asynccontextmanager
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import partial
 from random import Random
 from typing import TypeVar
@@ -34,6 +34,8 @@ from store.errors import Conflict, Unavailable
 
 _GRACE = 2  # seconds that work under way has to finish at a stop
 _DIRECTORY_PATIENCE = 0.25  # seconds that an input waits for a new directory before using the old
+_LATELY = timedelta(days=8)  # as long as codes are kept
+_AN_OUTAGE = timedelta(minutes=1)  # of the database, after which its return is treated as a start
 _MOST_CONFLICTS = 8
 _PAUSES = (0, 0.5)  # seconds before each new try on a database that failed; Slack waits for three
 _MOST_ANNOUNCED = 200  # mission ids, which fit PostgreSQL's 8,000 bytes
@@ -74,6 +76,8 @@ class Engine:
         self._watchers: list[Watcher] = []
         self._name = secrets.token_hex(4)  # by which it knows its own news
         self._is_waking = self._rang = False
+        self.lost_at: datetime | None = None  # since when the database has been unavailable
+        self.resume: Callable[[datetime], Awaitable[None]] | None = None  # is given that, once it is back
 
     @asynccontextmanager
     async def opened(self) -> AsyncIterator[None]:
@@ -137,7 +141,7 @@ class Engine:
 
     async def _transact(self, job: Job[_T], check_directory: bool) -> _T:
         async with self.database.transaction() as tx:
-            directory_version, standing_version = await counters.versions(tx)
+            directory_version, standing_version, restored_at = await counters.versions(tx)
             if check_directory and directory_version != self._version:
                 raise _NewDirectory
             # Read before the job can write one, so the cache only ever holds what was committed.
@@ -151,6 +155,7 @@ class Engine:
                 facts,
                 dispatch_phone=self._dispatch_phone,
                 secrets=hidden,
+                restored_at=restored_at if self.clock.now() - restored_at < _LATELY else None,
             )
             work = Work(tx, world, self.catalog, self._rng, self._missions)
             result = await job(work)
@@ -203,10 +208,16 @@ class Engine:
         try:
             while self._rang:
                 self._rang = False
+                if self.resume and self.lost_at and self.clock.now() - self.lost_at > _AN_OUTAGE:
+                    self.sender.is_on = False
+                    await self.resume(self.lost_at)
+                    self.sender.is_on = self.alarm.is_on
                 await self._deadlines.fire()
+                self.lost_at = None
                 self.sender.sweep()
         except Unavailable as error:
             log.error("database unavailable", reason=str(error))
+            self.lost_at = self.lost_at or self.clock.now()
             self.alarm.retry()
         finally:
             self._is_waking = False

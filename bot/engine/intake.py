@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal
 
-from bot.engine import lateness, reply_limits
+from bot.engine import aftermath, lateness, reply_limits
 from bot.engine.work import Work
 from bot.flows.commands import understand
 from bot.flows.lookup import (
@@ -60,6 +60,7 @@ class Text:
     needs_go_code: bool = False
     was_redacted: bool = False
     edits: Original | None = None
+    fate: aftermath.Fate = ""
 
     def redacted(self) -> "Text":
         """Without what must never be stored. One that is too long to be read is cut first."""
@@ -82,6 +83,7 @@ class Click:
     mission: str
     ask: int
     answer: Answer
+    post: str = ""  # the timestamp of the one that was clicked
 
     @property
     def text(self) -> str:
@@ -137,7 +139,7 @@ async def _take_text(work: Work, text: Text) -> None:
     boxes = tuple(card.box for agency in actor.chief_of for card in work.world.directory.cards_of(agency))
     said = text.utterance or (Unclear() if is_too_long else understand(typed, work.world.plan, boxes))
     if not actor.is_listed:
-        is_person = text.addressed and not isinstance(said, Noise | Reserved)
+        is_person = text.addressed and not (isinstance(said, Noise | Reserved) or text.fate in aftermath.OLD)
         if is_person and isinstance(said, Answer | Unclear) and said.code:
             await _report_unlisted(work, actor, said.code, typed)
         needs_help = may_be_a_call_for_help(typed)
@@ -154,8 +156,11 @@ async def _take_text(work: Work, text: Text) -> None:
     if text.edits:
         was = redact(text.edits.text[:LONGEST_TEXT])
         received = replace(received, before=Received(actor, was, understand(was, work.world.plan, boxes)))
-    routing = Routing(received, await _context(work, received, thread, text.sent_by), work.world)
+    context = await _context(work, received, thread, text.sent_by)
+    routing = Routing(received, aftermath.narrowed(context, text.fate), work.world)
     routing.run()
+    is_in_a_lost_thread = not thread and await aftermath.is_lost(work, text.slack_channel, text.slack_thread)
+    await aftermath.restrain(work, routing, "lost" if is_in_a_lost_thread else text.fate)
     is_overtaken = await lateness.weigh(work, routing, text.sent_by)
     if is_too_long and text.addressed:
         routing.reply(words("too_long", most=LONGEST_TEXT))
@@ -207,6 +212,9 @@ async def _decide(
 
 async def _take_click(work: Work, click: Click) -> None:
     actor = identify(work.world.directory, click.sender, click.via, click.slack_channel)
+    if await aftermath.is_lost(work, click.slack_channel, click.post):
+        await aftermath.turn_back(work, actor)
+        return
     for mission in await work.load([click.mission]):
         await lateness.answer(work, actor, mission, given := Respond(click.ask, click.answer, clicked=True))
         await work.apply(mission, given, actor)

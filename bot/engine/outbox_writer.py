@@ -1,14 +1,13 @@
 """Writes a decision's messages to the outbox, and takes back those that are no longer wanted."""
 
 from collections.abc import Sequence
-from datetime import datetime
 from random import Random
 from typing import Any
 
 from bot.channels.registry import REGISTERED
 from bot.engine.codes import codes_for
 from bot.engine.wording import Wording, asks_in, unworded
-from bot.flows.model.effects import Message, Withdrawal
+from bot.flows.model.effects import Message, Withdrawal, World
 from bot.flows.model.state import Mission
 from message_templates import Catalog
 from store import outbox
@@ -18,9 +17,10 @@ from store.database import Tx
 class OutboxWriter:
     """The outbox, for the length of one transaction."""
 
-    def __init__(self, tx: Tx, now: datetime, catalog: Catalog, rng: Random, secrets: frozenset[str]) -> None:
-        self._secrets = secrets
-        self._tx, self._now, self._catalog, self._rng = tx, now, catalog, rng
+    def __init__(self, tx: Tx, world: World, catalog: Catalog, rng: Random) -> None:
+        self._secrets = world.secrets
+        self._shortest = 4 if world.restored_at else 3  # digits: a code that was lost nearly always had three
+        self._tx, self._now, self._catalog, self._rng = tx, world.now, catalog, rng
         self.to_serve: set[str] = set()  # channels that may now have something to send
         self.spoken: list[str] = []  # for the call that is under way
 
@@ -43,7 +43,7 @@ class OutboxWriter:
         ]
 
         wanted = {(message.holder, ask) for message in messages for ask in asks_in(message)}
-        codes = await codes_for(tx, mission_id, wanted, self._now, self._rng, is_new)
+        codes = await codes_for(tx, mission_id, wanted, self._now, self._rng, is_new, self._shortest)
         wording = Wording(self._catalog, mission, codes, self._secrets)
         rows = []
         for message in messages:

@@ -49,8 +49,7 @@ async def set_aside(work: Work, mission_id: str) -> None:
     await missions.set_deadline(tx, mission_id, None)
     # Orders and stand-downs still go out. A live post is worded from the state, and so cannot.
     posts = [row for row in await outbox.pending(tx, mission_id) if row.payload.get("live")]
-    states = {row.id: outbox.DROPPED if row.state == outbox.QUEUED else row.state for row in posts}
-    await outbox.change(tx, [{"row": row, "withdrawn": True, "state": s} for row, s in states.items()])
+    await outbox.withdraw(tx, posts)
     await troubles.report_stuck(work, mission_id, reason)
     await _tell(work, links, words("unreadable.mission" if number else "unreadable.draft", number=number))
     work.changed.add(mission_id)

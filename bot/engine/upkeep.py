@@ -16,8 +16,8 @@ from bot.flows.model.effects import Priority
 from bot.flows.model.state import Mission
 from store import counters, lanes, missions, outbox, tidying
 from store.errors import Unavailable
+from store.gaps import LAST_SEEN
 
-_LAST_SEEN = "last seen"
 _FRESH = timedelta(seconds=1)  # for which an answer stands, so that asking cannot load the database
 _PATIENCE = 3  # seconds
 _LATE = timedelta(seconds=30)
@@ -36,7 +36,7 @@ class Upkeep:
     async def last_seen(self) -> datetime | None:
         """The latest time that any process has noted."""
         async with self._engine.database.snapshot() as tx:
-            return await counters.read_moment(tx, _LAST_SEEN)
+            return await counters.read_moment(tx, LAST_SEEN)
 
     async def faults(self) -> list[str]:
         """Why the bot cannot work. A provider's outage is not among them: no restart would mend it."""
@@ -57,7 +57,8 @@ class Upkeep:
 
     async def _look(self, work: Work) -> list[str]:
         tx, now, long_ago = work.tx, work.now, work.now - _LATE
-        await counters.write_moment(tx, _LAST_SEEN, now)  # a full disk can still be read
+        # A full disk can still be read. After an outage, the last sighting has yet to be looked at.
+        await counters.write_moment(tx, "written" if self._engine.lost_at else LAST_SEEN, now)
         faults = ["deadlines are not firing"] if await missions.overdue(tx, long_ago) else []
         backlog, spent = await outbox.backlog(tx), await lanes.read(tx)
         for name, lane in self._engine.sender.lanes.items():

@@ -35,7 +35,7 @@ class Work:
     def __init__(self, tx: Tx, world: World, catalog: Catalog, rng: Random, cache: MissionCache) -> None:
         self.tx, self.world, self.now, self._rng = tx, world, world.now, rng
         self.catalog, self.cache = catalog, cache
-        self.outbox = OutboxWriter(tx, world.now, catalog, rng, world.secrets)
+        self.outbox = OutboxWriter(tx, world, catalog, rng)
         self.wake_at: datetime | None = None  # the earliest time at which something written here is due
         self.changed: set[str] = set()  # the ids of missions
         self.events: list[tuple[Mission, LogEntry]] = []

@@ -22,7 +22,7 @@ from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Mission
 from bot.flows.opening import details, gates, requests, secrecy
 from bot.flows.permissions import DIRECTOR, may_answer, require_part
-from bot.flows.resuming import people, plan
+from bot.flows.resuming import holds, people, plan
 from bot.flows.running_cards import deviations, teams
 from bot.flows.step import Forbidden, Refusal, Step, words
 from bot.flows.telling import notices, troubles, views
@@ -43,6 +43,8 @@ def decide(mission: Mission, given: Input, world: World, actor: Actor | None = N
         people.follow(step, given.heirs)
         if mission.upkeep or step.mission == mission:
             return step.decision([])
+    elif isinstance(given, inputs.Gap):
+        holds.take(step, given)
     elif isinstance(given, inputs.Tick):
         deferring.defer(step.mission, given)
         timers.fire(step)
@@ -123,10 +125,10 @@ def _respond(step: Step, actor: Actor, given: inputs.Respond) -> None:
         raise Forbidden("not_yours")
     ask = asks[given.ask]
     try:
-        if ask.purpose is Purpose.POSITION:
-            Answering(step, actor, ask, given).run()
-        else:
+        if ask.purpose is not Purpose.POSITION:
             questions.respond(step, actor, ask, given)
+        elif not holds.keeps_back(step, actor, ask, given):
+            Answering(step, actor, ask, given).run()
     except Refusal as refusal:
         step.refuse(refusal, ask.id)
 
@@ -146,6 +148,7 @@ def _settle(step: Step) -> None:
     reassigning.review(step)
     limits.review(step)
     ending.close_if_home(step)
+    holds.review(step)
     papers.review(step)
     filing.invite_claims(step)
     orders.tell_endings(step)

@@ -23,6 +23,7 @@ from bot.flows.recipients import (
     tell_chief,
     tell_coordinator,
 )
+from bot.flows.resuming import holds
 from bot.flows.step import How, Refusal, Step, words
 from bot.flows.telling import handoff
 from bot.flows.underway import ending, lingering
@@ -97,6 +98,14 @@ ROWS = {
         no=gates.deny,
         silence=_alerting(_alert_center, tell_chief, tell_coordinator),
         rounds=3,
+    ),
+    Purpose.HOLD: Question(
+        asks=holds.deciders,
+        yes=holds.lift,
+        no=lambda step, _: ending.call_off(step),
+        rounds=12,
+        pause=lambda _, rounds: timedelta(minutes=5) * 2**rounds,
+        is_moot=lambda mission, _: not (mission.hold and mission.is_open),
     ),
     Purpose.CLOSING: Question(
         asks=lingering.deciders,

@@ -11,9 +11,11 @@ from datetime import datetime, timedelta
 from bot.flows import questions
 from bot.flows.asking import ladder
 from bot.flows.filings import papers
+from bot.flows.model.lasting import HOLD
 from bot.flows.model.state import Mission
 from bot.flows.model.troubles import OVER
 from bot.flows.opening import details, requests
+from bot.flows.resuming import holds
 from bot.flows.running_cards import deviations, teams
 from bot.flows.step import Step
 from bot.flows.telling import notices, troubles
@@ -26,28 +28,35 @@ class Timer:
     fires: Callable[[Step], None]
     due: Callable[[Mission], Iterable[datetime | None]] | None = None  # unless it is set by name
     repeats: Callable[[Mission], timedelta | None] | None = None  # the wait until it fires again, if it does
+    heeds_hold: bool = True  # it stands still while its mission is held
 
     def times(self, mission: Mission) -> Iterable[datetime]:
+        if mission.hold and self.heeds_hold:
+            return ()
         return filter(None, self.due(mission) if self.due else [mission.timers.get(self.name)])
 
 
 ROWS = (
-    Timer("retirement", lingering.retire_or_ask, lambda m: [m.retire_at]),
+    Timer("retirement", lingering.retire_or_ask, lambda m: [m.retire_at], heeds_hold=False),
+    Timer(HOLD, holds.ask, heeds_hold=False),
     Timer(OVER, troubles.end),
     Timer("draft", requests.left_alone, lambda m: [m.draft.idle_at] if m.draft and m.is_draft else []),
     Timer("review", ending.remind, lambda m: [m.remind_at]),
     Timer("verification", notices.verify),
     Timer("reminder", orders.remind),
-    Timer(questions.ANOTHER_ROUND, questions.ask_again),
-    Timer("erasure", papers.erase),
+    Timer(questions.ANOTHER_ROUND, questions.ask_again, heeds_hold=False),
+    Timer("erasure", papers.erase, heeds_hold=False),
     Timer("papers", papers.chase),
     Timer(sitreps.OVERDUE, sitreps.report_overdue),
     Timer(sitreps.DUE, sitreps.ask, repeats=sitreps.interval),
-    Timer("time limit", limits.check, limits.due),
+    Timer("time limit", limits.check, limits.due, heeds_hold=False),
     Timer("progress", tracking.chase, lambda m: [slot.rung.due_at for slot in m.held if m.is_open]),
     Timer("details", details.chase, lambda m: [m.chase_at]),
     Timer(
-        "waits", ladder.wait_out, lambda m: [t for ask in m.open_asks for t in (ask.deadline, ask.press_at)]
+        "waits",
+        ladder.wait_out,
+        lambda m: [t for ask in m.open_asks for t in (ask.deadline, ask.press_at)],
+        heeds_hold=False,
     ),
     Timer(
         "deviation report", deviations.chase, lambda m: [t for each in m.deviations for t in each.reminders]

@@ -9,6 +9,7 @@ import structlog
 from twilio.rest import Client
 
 from bot.channels import twilio
+from bot.engine.gaps import Gaps, oldest_to_list
 from bot.engine.inputs import Inputs, RateLimit
 from bot.engine.intake import Text
 from bot.engine.work import Work
@@ -21,7 +22,6 @@ from store.errors import Unavailable
 _MARK = "texts taken up to"  # by Twilio's clock, which may not be ours
 _EVERY = timedelta(seconds=30)
 _OVERLAP = timedelta(seconds=30)  # a text may be listed some time after a later one
-_OLDEST = timedelta(days=1)
 _WEBHOOK_LIFE = timedelta(seconds=15)
 _A_SECOND = timedelta(seconds=1)  # Twilio's times are whole seconds
 _PATIENCE = 20  # seconds
@@ -35,7 +35,8 @@ def text_of(sid: str, sender: str, body: str, settings: Settings) -> Text:
 
 
 class CatchUp:
-    def __init__(self, inputs: Inputs, client: Client, settings: Settings) -> None:
+    def __init__(self, inputs: Inputs, client: Client, settings: Settings, gaps: Gaps) -> None:
+        self._gaps = gaps
         self._inputs, self._engine, self._client, self._settings = inputs, inputs.engine, client, settings
         self.is_wanted = True  # a text is known to have been missed, or may have been
         self._ran_at = self._engine.clock.now()
@@ -56,15 +57,17 @@ class CatchUp:
                 log.warning("missed texts cannot be listed", reason=type(error).__name__)
 
     async def _run(self) -> None:
-        mark = await self._engine.run(_mark)
+        await self._gaps.check()
+        mark, oldest = await self._engine.run(_mark), await self._engine.run(oldest_to_list)
         async with asyncio.timeout(_PATIENCE):
-            listed = await self._list(max(mark, self._ran_at - _OLDEST))
+            listed = await self._list(max(mark, self._ran_at - oldest))
         limit = RateLimit(self._inputs.limit.most)  # what was refused as a flood is refused again
         admitted = [
             each for each in listed if not limit.excess(each.from_, each.date_created, each.body or "")
         ]
         for start in range(0, len(admitted), _PAGE):
             await self._take(admitted[start : start + _PAGE])
+        await self._gaps.announce()
         if listed and (newer := listed[-1].date_created - _OVERLAP) > mark:
             await self._engine.run(lambda work: counters.write_moment(work.tx, _MARK, newer))
 
@@ -94,10 +97,10 @@ class CatchUp:
             if not (int(each.num_media or 0) and self._ran_at - each.date_created < _WEBHOOK_LIFE)
         ]
         taken = await self._engine.run(lambda work: senders.taken(work.tx, [text.id for text in texts]))
-        for text in texts:
-            if text.id not in taken:
-                log.info("missed text found", input=text.id)
-                await self._inputs.take(text)
+        missed = [text for text in texts if text.id not in taken]
+        for text in await self._gaps.sort(missed) if missed else ():
+            log.info("missed text found", input=text.id)
+            await self._inputs.take(text)
 
 
 async def _mark(work: Work) -> datetime:

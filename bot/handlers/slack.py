@@ -146,7 +146,7 @@ class _Hooks:
         else:
             mission, ask, letter = action["value"].split(":")
             answer = Answer(verdict, letters=tuple(letter))
-            click = intake.Click(input_id, user, via, channel, mission, int(ask), answer)
+            click = intake.Click(input_id, user, via, channel, mission, int(ask), answer, message["ts"])
             await self._inputs.take(click)
         await ack()
 

@@ -282,6 +282,18 @@ class Extended(Event, kind="extended"):
 class Expired(Event, kind="expired"): ...
 
 
+class Held(Event, kind="held"):
+    since: datetime
+    restored: bool
+
+
+class Missed(Event, kind="missed"):
+    way: str
+    name: str
+    text: str
+    sent: datetime
+
+
 # The end
 class Released(OfUnits, kind="released"):
     way: WayHome | None = None

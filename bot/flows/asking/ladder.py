@@ -64,6 +64,8 @@ def climb(step: Step) -> list[Ladder]:
                 is_position and (mission.is_over or mission.gate_on("pages", ladder))
             ):
                 continue
+            if mission.hold and mission.hold.stops(ladder):
+                continue
             # Past its time limit a mission pages only because a person said something.
             halted = is_position and mission.expired and step.actor is None
             while not halted and ladder.must_climb and (rung := _next_rung(step, ladder)):

@@ -112,7 +112,8 @@ def question(mission: Mission, ask: Ask) -> Words:
     ladder = mission.ladders[ask.ladders[0]]
     climbed = ladder.rungs[0].party.id != ask.party.id
     shown = {"details": dict(mission.fields), "remarks": mission.remarks}  # so that a change edits the post
-    lines = on_card(mission) if set(ladder.facts.get("happened", ())) - {"activated"} else ()
+    is_news = set(ladder.facts.get("happened", ())) - {"activated"}
+    lines = on_card(mission) if is_news or ask.purpose is Purpose.HOLD else ()
     return Words(ladder.title, ladder.facts | shown | {"climbed": climbed, "lines": lines}, ask.id)
 
 

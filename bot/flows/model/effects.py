@@ -31,6 +31,7 @@ class World:
     rivals: tuple[Mission, ...] = ()  # for a draft: open missions on the same box
     dispatch_phone: str = ""
     secrets: frozenset[str] = frozenset()  # of every live mission
+    restored_at: datetime | None = None  # if lately: people may still hold codes and buttons that were lost
     entropy: int = 0  # random, and new for each decision
 
     def __post_init__(self) -> None:

@@ -8,6 +8,7 @@ from bot.directory.model import Contact
 from bot.flows.model.asks import Progress
 from bot.flows.model.dossier import Dossier
 from bot.flows.model.effects import Priority, Words
+from bot.flows.model.lasting import Missed
 from bot.flows.model.people import Address
 from bot.flows.model.rungs import Transfer
 from bot.language.arguments import Arguments
@@ -178,6 +179,17 @@ class Refit:
 
 
 @dataclass(frozen=True)
+class Gap:
+    """Time has been lost, by a restore or because the bot was down."""
+
+    since: datetime
+    is_restored: bool
+    holds_all: bool  # and not only missions on which something was under way
+    missed: tuple[Missed, ...] = ()
+    unordered: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Tick:
     """Time has passed. Whatever is due happens, once."""
 
@@ -188,4 +200,4 @@ class Tick:
 # By a person: one who directs the mission, or anyone.
 Directing = Describe | Amend | CallOff | Escalate | AskForTransfer | OptedOut
 Spoken = Directing | Arguments | Respond | Query | Unlisted | Note | Emergency | Status | File | Claim | Begin
-Input = Spoken | Delivery | Deliveries | Tick | Reassigned | Outlook | Refit
+Input = Spoken | Delivery | Deliveries | Tick | Reassigned | Outlook | Refit | Gap

@@ -65,6 +65,7 @@ class Purpose(StrEnum):
     SHORTFALL = "shortfall"  # dispatch must take up an exhausted ladder
     CONSENT = "consent"  # an agency agrees to something, or does not
     CLOSING = "closing"  # is a unit that never reported home still out?
+    HOLD = "hold"  # may a mission carry on after a restore or a long time down?
     UNREAD = "unread"  # a person must take words that the bot cannot act on
     EMERGENCY = "emergency"  # somebody may be hurt or in danger
     TROUBLE = "own_trouble"  # the bot cannot do its job

@@ -9,7 +9,7 @@ from typing import Any, Literal
 from bot.directory.model import Card, Contact, TaskForce
 from bot.flows.model.asks import Ask
 from bot.flows.model.dossier import Dossier, Owing
-from bot.flows.model.lasting import Lasting
+from bot.flows.model.lasting import Hold, Lasting
 from bot.flows.model.people import Address, Center, Party
 from bot.flows.model.rungs import Ladder, Purpose, Rung, Slot, State
 from bot.flows.model.teams import Deviation, Teams, TeamTurn
@@ -113,6 +113,7 @@ class Mission(Teams, Lasting):
     warned: bool = False
     extension: Extension | None = None
     expired: bool = False
+    hold: Hold | None = None
     closed: bool = False
     remind_at: datetime | None = None  # of the after-action report
     called_off: bool = False

@@ -8,6 +8,7 @@ from bot.flows.lookup import Incoming
 from bot.flows.model import inputs
 from bot.flows.model.state import Mission
 from bot.flows.permissions import is_in_command
+from bot.flows.resuming import holds
 from bot.flows.routing import (
     answers,
     by_sender,
@@ -34,6 +35,7 @@ class Routing(Incoming):
             if refusal.said.template == "several_missions":
                 refusal.said = refusal.said.given(again=self._numbered(refusal.said.values["missions"][-1]))
             self.refuse(refusal)
+        holds.demand_numbers(self)
         emergencies.route(self)
 
     def _route(self) -> None:

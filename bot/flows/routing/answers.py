@@ -39,6 +39,8 @@ def _coded(text: Incoming, answer: Answer) -> None:
     if len(asks) == 1:
         ((_, ask), mission), *_ = asks.items()
         text.instruct(mission, inputs.Respond(ask, answer, text=text.received.text))
+    elif not asks and text.world.restored_at and answer.verdict not in ("ack", "copy"):
+        remarks.hand_over(text, words("hold.lost_code", typed=answer.code))
     elif not _is_anothers(text, answer):
         text.reply(words("no_such_code", code=answer.code))
 

@@ -84,7 +84,9 @@ def thread(mission: Mission, entries: list[LogEntry], now: datetime) -> list[Mes
 
 
 def _board(mission: Mission, lines: tuple[PositionView, ...], channel: str) -> Message:
-    title = words("board.title", status=mission.status, lines=lines, expired=mission.expired)
+    title = words(
+        "board.title", status=mission.status, lines=lines, expired=mission.expired, is_held=bool(mission.hold)
+    )
     blocks = (
         Block("header", title),
         Block("section", words("board.details", details=dict(mission.fields), assembly=mission.assembly)),
