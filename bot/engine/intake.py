@@ -29,6 +29,7 @@ from bot.flows.step import words
 from bot.flows.telling import housekeeping
 from bot.language.emergencies import is_emergency, is_mayday
 from bot.language.privacy import redact, redact_fields
+from bot.language.replies import code_answered
 from bot.language.utterances import Answer, Noise, Request, Reserved, Unclear, Utterance
 from store import codes, outbox, senders
 
@@ -140,8 +141,8 @@ async def _take_text(work: Work, text: Text) -> None:
     said = text.utterance or (Unclear() if is_too_long else understand(typed, work.world.plan, boxes))
     if not actor.is_listed:
         is_person = text.addressed and not (isinstance(said, Noise | Reserved) or text.fate in aftermath.OLD)
-        if is_person and isinstance(said, Answer | Unclear) and said.code:
-            await _report_unlisted(work, actor, said.code, typed)
+        if is_person and (code := code_answered(typed)):
+            await _report_unlisted(work, actor, code, typed)
         needs_help = may_be_a_call_for_help(typed)
         if is_person and await reply_limits.may_answer_stranger(work, text.sender, needs_help):
             await work.deliver(housekeeping.turn_away(work.world, actor))

@@ -17,6 +17,7 @@ from bot.flows.permissions import (
     OFFICERS,
     agencies_of,
     is_coordinator,
+    is_in_command,
     is_officer_of,
     may_direct,
     own_units,
@@ -122,6 +123,13 @@ class Incoming(Outgoing):
 
     def has_units_on(self, mission: Mission) -> bool:
         return bool(own_units(self.sender, mission))
+
+    @property
+    def is_in_the_field(self) -> bool:
+        """With a unit out, or in command of units that have their orders."""
+        is_commanding = any(m.under_orders and is_in_command(self.sender, m) for m in self.open)
+        out = (slot for m in self.missions if m.is_open for slot in own_units(self.sender, m))
+        return is_commanding or any(slot.rung.stage != "home" for slot in out)
 
     def unanswered_pages(self) -> list[Asked]:
         return [

@@ -34,6 +34,7 @@ UNIT = (
     rf"{KIND}(?:\.?[ #-]{{0,2}}{_NUMBER}|[ #-]{{1,2}}{NUMBER_WORD}(?! {_MEASURE}| only))"
     rf"|(?:(?![nxy])[a-z]|(?!{_NO_PREFIX})[a-z]{{2}})-?\d{{1,4}}(?:-\d{{1,2}})?[a-z]?(?!\w|[:.]\d)"
     rf"|(?![inxy])[a-z] {_NUMBER}|chief \d\d?\b(?! {_MEASURE})"
+    r"|[1-9]\d (?:engine|tanker|tender|ladder|truck)\b(?! \d)"
     rf"|(?:engine|tanker|tender|ladder|truck)s {_NUMBER}(?:(?:,? and |, ?| ?& ?){_NUMBER}){{1,5}}"
 )
 
@@ -60,7 +61,7 @@ def counted(plain: str) -> tuple[int, str]:
 
 def names(plain: str) -> list[str]:
     """The units in a match of UNIT: "eng. 51" is E51, and "tankers 5 and 6" are TANKER5 and TANKER6."""
-    parts = _PARTS.fullmatch(plain)
+    parts = _PARTS.fullmatch(re.sub(r"^(\d+) (\w+)", r"\2 \1", plain))  # "11 tanker"
     if not parts:
         return []
     kind, numbers = parts["kind"], re.findall(r"\d[\w-]*", parts["numbers"])

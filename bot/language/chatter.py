@@ -22,10 +22,11 @@ _PLEASANTRY = phrases(rf"""
     (?:i|we) owe you(?: one)?, (?:you are )?welcome, any ?time, no (?:problem|worries|sweat), np,
     (?:always )?(?:glad|happy) (?:to|we could) (?:help|assist|do it|hear(?: it| that)?), (?:my|our) pleasure,
     ok, kk?, (?:good )?cop(?:y|ied|ies)(?: that| all)?, (?:10|ten)[ -]?(?:4|four), roger(?: that)?, qsl,
-    wilco, (?:message )?received, got it, gotcha, understood, noted, will do, all ?right, alright,
+    wilco, (?:message )?received, (?:yes,? )?got it, gotcha, understood, noted, will do, all ?right, alright,
     very (?:good|well), sounds (?:good|great|like a plan), good (?:deal|to know|to hear), perfect, cool,
     sweet, {_FINE}, {_FINE} (?:job|work|stop|save|effort|stuff|working with you), well done, way to go,
-    you (?:rock|are the best), (?:stay|be|drive|travel|get home|keep) safe(?:ly)?, be careful,
+    you (?:all |guys )?(?:rock|are the best|did {_FINE}), cannot thank you enough,
+    (?:stay|be|drive|travel|get home|keep) safe(?:ly)?, be careful,
     safe (?:travels|trip)(?: home| back)?, good luck, take care, god ?speed, god bless, cheers,
     (?:you|same to you) too, same to you, likewise, (?:good ?)?(?:morning|night), good (?:evening|afternoon),
     have a (?:good|great|safe|quiet) \w+, get some (?:rest|sleep), see you(?: soon| there| later| next time)?,
@@ -35,7 +36,7 @@ _PLEASANTRY = phrases(rf"""
 _PADDING = phrases(rf"""
     {_WHOM}, chief, sir, ma'am, cap, capt, captain, boss, brothers?, bro, buddy, bud, man, guys, folks, team,
     crews?, gents, dispatch, and, again, too, as always, out there, today, tonight, then, oh, well, hey, mhm,
-    command
+    command, fellas
 """)
 _FRIENDLY = (
     "[\U0001f44d\U0001f44c\U0001f44f\U0001f44a\U0001f64f\U0001f64c\U0001f4aa\U0001f91d\U0001f919\U0001fae1"

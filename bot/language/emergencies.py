@@ -37,12 +37,21 @@ _HARM = rf"""
     unconscious, unresponsive, knocked (?:out|cold), (?:passed|passing|pass|blacked|blacking|fell) out,
     out cold, faint\w*, collaps\w+, keeled, slumped, seizures?, seizing, convuls\w+, stroke, slurr\w+,
     cardiac, cpr, aed, heart, chest, pulse, pulseless, pains?, painful, breath\w*, choking, wheezing, airway,
-    coding, dizzy, light ?-?headed, woozy, disoriented, vomit\w*, throwing up, threw up, puking, nause\w+,
+    coding, dizzy, light ?-?headed, woozy, disoriented, vomit\w*, throwing up, threw up,
+    puking(?! oil| coolant| fluid), nause\w+,
     numb, clammy, heat (?:exhaustion|stress|illness|cramps), heatstroke, inhal\w+,
     ate (?:a lot of |some )?smoke, dehydrated, electrocuted, shocked, zapped, stung, bitten, bit by,
-    snake ?bite, anaphyla\w+, allergic, epi ?pen, concussion, fractured?, sprain\w*, dislocated, lacerat\w+,
-    gash\w*, impaled, amputat\w+, tourniquet, burns,
-    (?:got|is|are|was|were|been|badly|being) (?:burned|burnt|shot|stabbed|cut(?! off)|crushed|attacked),
+    (?:snake|dog|spider) ?bit\w*, moccasin, rattle(?:r|snake), copperhead, swelling, swollen, compressions,
+    throat,
+    shaking, eyes rolled, droop\w+, stopped sweating, talking nonsense, incoherent, lethargic, blister\w+,
+    scald\w+,
+    mangled, severed, maimed, paraly\w+, gasping, coughing, asthma, stretcher, backboard, bone, wound,
+    stitches, struck by lightning, lightning (?:got|hit|struck) (?:one|my|our|us),
+    (?:touched|grabbed|contacted) (?:an?|the) (?:live |power |hot )?(?:wire|line), in a bad way,
+    (?:something|what) is wrong with (?:my|our|him|her|me), anaphyla\w+, allergic, epi ?pen, concussion,
+    fractured?, sprain\w*, dislocated, lacerat\w+, gash\w*, impaled, amputat\w+, tourniquet, burns,
+    (?:got|was|were|been) shot,
+    (?:got|is|are|was|were|been|badly|being) (?:burned|burnt|stabbed|cut(?! off)|crushed|attacked),
     (?:broke|broken|twisted|rolled|cut|burned|burnt|hit|busted|smashed|crushed|sliced|tweaked|blew out|threw
     out) (?:{_HIS} )?(?:(?:left|right) )?{_BODY}(?! road| gate| way| out| down),
     {_BODY} (?:is|looks|may be|might be) (?:broke|broken|busted|crushed),
@@ -52,12 +61,18 @@ _HARM = rf"""
     one)|sick|ill|dead|died|fell|overheat\w+|confused|pale),
     {_ONE_OF_US}{_JUST} (?:not (?:responding|moving|answering|ok|right|alert|awake|doing)|in bad
     shape|burn\w+), (?:not|does not|do not) (?:feel|look)\w* (?:so |too )?(?:good|well|right),
-    (?:will not|cannot) wake, not waking, turning (?:blue|gray|grey),
+    (?:will not|cannot) wake, not waking, turning (?:blue|gray|grey|purple),
     cannot (?:move (?:my|his|her|him)|feel|stand up|walk), fell (?:off|from|through|thru|into|in),
-    (?:fell|came down|dropped|landed) on, took a (?:bad |hard )?fall, overdos\w+, diabetic
+    (?:fell|came down|dropped|landed) on, took a (?:bad |hard )?fall, overdos\w+, diabetic,
+    (?:his|her) (?:left |right )?{_BODY}(?! (?:gate|road|door|yard|lot|pasture|forty|in|to|at|by|home)\b),
+    lost an? (?:finger|thumb|hand|eye), medical (?:attention|assistance|help), gored, kicked (?:by|in the),
+    (?:he|she) is (?:\w+ )?(?:bad|out|gray|grey|blue|hot)(?=\W*$|[,.!]| and),
+    (?:real|very|so|looks|gone) pale,
+    (?:get|getting) (?:him|her) to respond, to the (?:face|head)(?! of), in the (?:face|head)(?! of)
 """
 _PERIL = rf"""
-    (?:en)?trap(?:ped|ment), pinned, buried, caved? in, cave-in, drown\w*, swept (?:away|off), under ?water,
+    (?:en)?trap(?:ped|ment), pinned, buried(?! (?:her|it|the \w+) (?:up )?(?:to|in)| to the axles), evacuate,
+    caved? in, cave-in, drown\w*, swept (?:away|off), under ?water,
     (?:cannot|unable to|no way to) (?:get|find (?:a|our|the|my) way) (?:\w{{2,4}} )?out, no way out,
     no escape,
     (?:{_WE}|escape|route|exit|egress){_JUST}
@@ -71,6 +86,12 @@ _PERIL = rf"""
     (?:of \w+ )?{_ONE_OF_US},
     (?:roof|floor|wall|ceiling) (?:\w{{1,6}} )?(?:gave|came (?:down|in)|fell|let go), shots? fired, gunfire,
     gunshots?, shooter, shooting at, shot at, (?:a|with|has) (?:gun|knife|rifle), assaulted,
+    (?:is|are) shooting, threaten\w+ (?:us|me|my|our), never came (?:back )?out, still (?:in there|inside),
+    nowhere to go, pull\w* (?:our )?shelters, gave way, (?:propane|lp|gas|fuel)(?: tank)? (?:just )?blew,
+    bleve,
+    (?:flames?|fire) (?:\w+ ){{1,2}}(?:over|on) (?:us|the (?:truck|rig)),
+    cab (?:is )?(?:full of|filling|on fire),
+    water (?:is )?(?:coming )?in the cab, send every(?:body|one|thing), (?:start|launch) (?:a|the) bird,
     {_RIG}{_JUST} (?:on fire|caught fire|burning),
     (?:lines?|wires?)(?: down)? on (?:the|our) (?:truck|rig|engine|tanker)
 """
@@ -79,7 +100,9 @@ _WRECK = rf"""
     on (?:it is|our|her|the) (?:side(?! of| street| road)|roof(?! of)), upside down, jack ?-?knifed,
     t ?-?boned, rear ?-?ended, side ?-?swiped, head[ -]on(?! over| in| back| out| down| home), clipped,
     struck, run over, ran over, (?:got|been|was|were|get) hit, hit by, hit us, hit our,
-    (?:ran|slammed|smashed|backed|plowed|slid) into,
+    backed over, (?:ran|slammed|smashed|plowed|slid) into,
+    backed into(?! (?:the |our )?(?:own )?(?:bay|barn|station|quarters|house|spot|staging)),
+    through (?:the|a) (?:guardrail|windshield),
     hit (?:an?|the|some) (?!road|hydrant|highway|interstate|turnpike|traffic|light|red|snag|detour|fire)\w+,
     (?:ran|run|went|slid|drove|forced)(?: us)? off (?:the|of|a), (?:in|into) (?:a|the) (?:ditch|canal|ravine),
     lost control, (?:laid|put) (?:it|her|the \w+) over, ejected, airbags?, totaled,
@@ -99,16 +122,18 @@ _NO_SIGN = re.compile(
         breather, breathing (?:air|apparatus|room), pass(?:ing|ed) out (?:water|food|the|maps|radios),
         sacred heart, (?:if|do|does|whether) (?:you|they) (?:still )?(?:need|want) (?:\w+ )?help,
         trapped (?:in|behind) traffic, (?:not|no longer) need (?:any )?help,
-        struck (?:a |the )?(?:\w+ )?(?:alarm|box), shot of, heart of
+        struck (?:a |the )?(?:\w+ )?(?:alarm|box), shot of, heart of, (?:battery|phone|radio|fire) is dying,
+        help (?:finding|with directions)
     """)
 )
 # A wreck that only holds a unit up, or that is the reason why an agency has none to send.
 _ANOTHERS_WRECK = re.compile(
     rf"\b(?:behind|around|past|passed|passing|avoid|avoiding|working|tied up (?:on|at|with)|out (?:on|at))"
     rf" (?:an?|the|another|that|\d+) (?:\w{{1,10}} ){{0,2}}{_CRASH}\b"
+    rf"|\b{_CRASH}(?=[^.!]{{0,40}}\bnot (?:involved|us|ours)\b)"
 )
 _MAYDAY = re.compile(
-    r"\b(?:maydays?|(?:firefighters?|fireman|crew ?members?|(?:my|our) (?:crew|guys?|men|driver))"
+    r"\b(?:maydays?|(?:firefighters?|fireman|crew ?members?|(?:my|our) (?:crew|guys?|men|driver|people))"
     r"(?: \w{1,8}){0,2} (?:down|hurt|injured|trapped|missing|burned|unconscious|collapsed)"
     r"|(?:down(?:ed)?|injured|hurt|trapped|missing) firefighters?)\b"
 )

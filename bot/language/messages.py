@@ -38,6 +38,11 @@ _WANTING = re.compile(
     r"(?:can|could) (?:i|we) (?:get|have)|give (?:me|us)|more|another|additional|release|cancel)\b"
     r"(?! (?:you|them|(?:all |the )?(?:incoming )?(?:units|crews)|everyone|everybody|to)\b)"
 )
+_ASKING = re.compile(
+    r"(?:^|[,.;!] |\b(?:we|i) )(?:need|request(?:ing)?)\b(?! (?:to|it|cover|back ?fill|\w+ min))"
+    r"|\b(?:send|get|give) (?:me|us)\b(?! \w+ min| a (?:min|sec|few))"
+    r"|\b(?:can|could) (?:i|we) (?:get|have)\b|^send\b"
+)
 _LEADING_NUMBER = re.compile(r"\W{0,3}(?:(?i:mission|re)\W{1,3})?(\d\d-\d{4})\b(?!-)")
 _NUMBERED = maybe(ABOUT)
 # Three words or more: not "sitrep please", nor a promise of one.
@@ -122,6 +127,11 @@ def sounds_like_stopping(text: str) -> bool:
 def wants_something(text: str) -> bool:
     """Whether it may ask for something to be sent or done, other than by the units that are coming."""
     return bool(_WANTING.search(fold(text)))
+
+
+def asks_outright(text: str) -> bool:
+    """Whether the units that it names are wanted, rather than offered or spoken of."""
+    return bool(_ASKING.search(fold(text)))
 
 
 def leading_number(text: str) -> str:

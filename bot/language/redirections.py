@@ -35,7 +35,9 @@ _LEADS = (
     rf"{_SUBJECT}(?:{_ALONG}{_AT}|(?<= now)|(?<= is)|(?<= be))",
     rf"(?:re-?)?stage{_WHOM}{_ALONG}{_AT}(?<! to)",
     r"new (?:spot|meeting (?:spot|point|place))(?: is|:)(?: at)?",
-    r"meet(?: up)? at|(?:divert|reroute|redirect) to",
+    r"meet(?: up| me| us)? at|(?:divert|reroute|redirect) to",
+    r"(?:(?:forget|skip|scratch|not go to) [\w' ]{2,30}?)[.,!]? (?:and )?"
+    r"(?:come|go|head|report)(?: on)?(?: down| over| up| straight)? to",
 )
 _STAGING = re.compile(rf"\b(?:{'|'.join(_LEADS)})\s?")
 
@@ -56,7 +58,8 @@ _GOES_ON = phrases(r"""
     as(?= there| the| it| we), if, when, until, watch, be (?:advised|careful|aware), careful, caution,
     heads up, look out, beware, avoid, stay, keep, use, do not, there (?:is|are), it is, we, they, you,
     i(?![ -]?\d), effective, from (?:here|now) on, for now, period, comma, ok, btw, fyi, acknowledge, sorry,
-    also, and (?:watch|be|use|stay|keep|come|go|switch|wait|avoid|look|do|call|check|report|see|hold|standby),
+    also,
+    and (?:mind|watch|be|use|stay|keep|come|go|switch|wait|avoid|look|do|call|check|report|see|hold|standby),
     and (?:please|tell|let|we|i|there|move|change), (?:the )?(?:old|other) (?:one|lot|spot|staging),
     (?<!at )(?<!of )(?<!on )(?<!by )the (?:\w+ ){1,2}(?:is|are|has|was),
     (?:wires?|lines?|trees?) (?:are )?down, (?:switch|go|change) to, channel, (?:new|same) channel,
@@ -99,7 +102,8 @@ _OF_A_CHANGE = re.compile(
     + phrases(rf"""
         {_MOVE}, go, going, use, using, now, new, hop, jump, flip, tune, come up, meet, monitor, instead,
         will be, we are on, all (?:\w+ ){{1,2}}on, every\w+ (?:on|to), (?:me|us|command) on, \d not,
-        channel is, get on, put
+        channel is, get on, put,
+        operat\w+ on, effective, {_RADIO} ?(?:is|[:>=]|->), work(?:ing)? on, talk on, find (?:me|us) on, bump
     """)
 )
 _LEFT_BEHIND = re.compile(
@@ -118,6 +122,7 @@ _UNREAL = re.compile(
     """)
     + r"(?:(?! but | so |stag)[^,.;!\n]){0,25}$"
 )
+_NOT_THERE = re.compile(r"(?:do )?not go to .*|do $")  # but here
 _POLITE = re.compile(r"\b(?:can|could|would|will) (?:you|every(?:one|body)|all)\b")
 _CLOSING = re.compile(r"[,.!?\n]")
 _ANNOUNCING = re.compile(
@@ -174,7 +179,8 @@ def _channels(plain: str) -> Iterator[_Span]:
 
 def _is_meant(plain: str, lead: int, end: int) -> bool:
     """Not a question, a maybe or a "do not"."""
-    before, closing = plain[max(0, lead - 60) : lead], _CLOSING.search(plain, end, end + 60)
+    before = _NOT_THERE.sub("", plain[max(0, lead - 60) : lead])
+    closing = _CLOSING.search(plain, end, end + 60)
     is_asked = closing is not None and closing[0] == "?" and not _POLITE.search(before)
     return not (is_asked or _UNREAL.search(before))
 

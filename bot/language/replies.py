@@ -9,7 +9,8 @@ from collections.abc import Collection
 from dataclasses import replace
 from itertools import pairwise, takewhile
 
-from bot.language import apparatus, arrivals, echoes, stances
+from bot.language import apparatus, arrivals, echoes, hearing, stances
+from bot.language.hearing import Page
 from bot.language.numerals import NUMBER_WORD, number
 from bot.language.reply_words import PHRASES
 from bot.language.shorthand import spell
@@ -25,6 +26,7 @@ _VERDICTS: dict[str, Verdict] = {
     "yes": "yes", "willing": "yes", "no": "no", "wait": "wait", "unable": "unable", "skip": "skip",
     "ack": "ack", "approve": "approve", "deny": "deny",
 }  # fmt: skip
+_FEW_WORDS = 2
 _ANYWHERE = {"code", "filler", "copy"}
 # What else may stand in a bare answer with each verdict.
 _ALLOWED: dict[Verdict, set[str]] = {
@@ -74,13 +76,18 @@ _LEAVING = any_of(rf"""
 _DECISION = re.compile(rf"(?:ok )?(?:(?P<takes>(?:{_TAKING} ){{1,3}})|(?:{_LEAVING} ){{1,3}})")
 
 
-def read_reply(text: str, own_name: str = "", codes: Collection[str] = ()) -> Answer | Unclear:
-    """What someone who has been paged means. `own_name` is their agency's, and `codes` are their pages'."""
+def read_reply(text: str, page: Page) -> Answer | Unclear:
+    """What someone who has been paged means."""
     tidied = tidy(text)
     if echoes.is_echo(tidied):
         return Unclear(echoes.code_in(tidied))
     reply = Reply(tidied)
-    return reply.answer() or reply.to_a_page(set(spell(own_name).plain.split()), codes)
+    return reply.answer() or reply.to_a_page(page)
+
+
+def code_answered(text: str) -> str:
+    """The one number in a text that could be a page's code, for a sender of whom nothing is known."""
+    return read_reply(text, Page(codes=re.findall(r"\d{3,5}", text))).code
 
 
 def read_decision(text: str) -> bool | None:
@@ -117,27 +124,35 @@ class Reply:
             )
         return self._answer(verdict, known, self._text if of(known, "going", "busy", "people") else "")
 
-    def to_a_page(self, own_name: Collection[str], codes: Collection[str]) -> Answer | Unclear:
-        tokens = [_for_a_page(token, own_name, codes) for token in self._tokens]
-        for at, (first, second) in enumerate(pairwise(self._tokens), 1):
-            if second.kind == "code" and (first.kind == "code" or first.plain in ("yes", "no", "wait")):
-                tokens[at] = second  # a mistyped code must not pass for no code
+    def to_a_page(self, page: Page) -> Answer | Unclear:
+        tokens = self.tokens_for(page)
         named = _codes(tokens)
-        if len(named) > 1 or _codes_in_units(tokens) & set(codes):
+        if len(named) > 1 or _codes_in_units(tokens) & set(page.codes):
             return Unclear()
-        code = "".join(named)
-        match stance := stances.weigh(tokens):
+        code, said = "".join(named), [token for token in tokens if not token.is_asked]
+        match stance := hearing.stance(tokens, page):
             case "yes" if not _is_whole("yes", tokens) or _has_a_loose_count(tokens):
                 return Unclear(code, "yes")
+            case "yes":
+                answer = self._answer(stance, stances.put_forward(said), self._text)
+                return replace(answer, says_more=_says_more(tokens))
             case "offer":
                 return self._answer(stance, stances.put_forward(tokens), self._text)
-            case "yes" | "wait":
-                return self._answer(stance, [token for token in tokens if not token.is_asked], self._text)
+            case "wait":
+                return self._answer(stance, said, self._text)
             case "no":  # the units that it names are its reasons
                 return self._answer(stance, of(tokens, "code", "box", "letter"), self._text)
             case None:
                 return Unclear(code)
         return Unclear(code, "yes" if stance == "likely yes" else "no")
+
+    def tokens_for(self, page: Page) -> list[Token]:
+        own_name = spell(page.agency).plain.split()
+        tokens = [_for_a_page(token, own_name, page.codes) for token in self._tokens]
+        for at, (first, second) in enumerate(pairwise(self._tokens), 1):
+            if second.kind == "code" and (first.kind == "code" or first.plain in ("yes", "no", "wait")):
+                tokens[at] = second  # a mistyped code must not pass for no code
+        return tokens
 
     def opening_code(self) -> str:
         """The code, if it starts like "YES 482" and so is about a page whatever follows."""
@@ -228,6 +243,12 @@ def _for_a_page(token: Token, own_name: Collection[str], codes: Collection[str])
     if token.kind == "code" and code_of(token) not in codes:  # a road or a house number
         return token._replace(kind="stray")
     return token
+
+
+def _says_more(tokens: list[Token]) -> bool:
+    """Whether a yes holds what the chief should read: a question, a catch, or words that we do not know."""
+    is_plain = stances.weigh(tokens) == "yes" and len(of(tokens, "stray")) < _FEW_WORDS
+    return not is_plain or any(token.is_asked for token in tokens)
 
 
 def _is_whole(verdict: Verdict, tokens: list[Token]) -> bool:

@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Literal, get_args
 
+from bot.language import leanings
+from bot.language.apparatus import RESOURCE
 from bot.language.chatter import is_chatter
+from bot.language.emergencies import is_emergency
 from bot.language.shorthand import phrases, spell
 from bot.language.signatures import unsigned
 from bot.language.tidying import tidy
@@ -94,11 +97,10 @@ _LEXICON = Lexicon(
         "out": rf"""
             (?:cannot|will not|not going to|unable to|not able to|will not be able to|not going to be able
             to) {_ARRIVE}(?! (?:by|until|on time|in time|before|through|down|over|up|past|across|under)\b),
-            not (?:coming|making it|going anywhere|drivable|driveable), unable(?! to| for),
+            not (?:coming|making it|going any(?:where| f[au]rther)|drivable|driveable), unable(?! to| for),
             out of (?:service|commission), 10-?7, disabled, broke ?down, broken ?down, break ?down,
             (?:we are|i am) (?:out|done)(?=$|[.,!]| for| of (?:it|this)| sorry),
             (?:scratch|cancel|replace) us, (?:count|take) us (?:out|off),
-            (?:send|get|find|page|need|call) (?:another|a replacement|someone else|somebody else|the next),
             (?:need|needs|getting|being|calling|called|waiting (?:on|for)|call)
             (?:for )?(?:an? |the )?(?:tow|towed|wrecker|hook),
             (?:have|got|going) to (?:bail|drop out|back out|scratch|turn (?:back|around)), dead (?:on|in) the,
@@ -109,12 +111,15 @@ _LEXICON = Lexicon(
             go|seized|shot|locked(?:
             up)?|quit|died|dead|broke|broken|snapped|slipping|problems?|trouble|issues?|smoking|leak\w*|toast),
             (?:blew|blown|lost|threw|dropped|snapped|broke|cracked|shredded|no)
-            (?:an? |the |our )?(?:\w+ )?(?:{_PART}|tire|rod|gasket|hose|(?:air|oil) pressure|power),
+            (?:an? |the |our )?(?!drop|dump|portable)(?:\w+ )?(?:{_PART}|tire|rod|gasket|hose|(?:air|oil)
+            pressure|power),
             flat(?: tire)?, blow ?out, overheat\w+,
             (?:will|would) not (?:start|restart|crank|turn over|move|shift|run|pump|go in\w* gear|build
             air|engage), limp mode, check engine(?: light)?, under the hood, took a dump, derated?,
             mechanical, stalled, died, crapped out, quit(?: on us| running)?, shut (?:it |itself )?down,
             conked out, (?:is|are) (?:dead|down|toast|broke|broken)(?! down), stuck in (?:the )?(?:mud|sand),
+            (?:send|get|find|page|need|call) (?:another|the next)(?=\W*$|[,.!]| (?:one|unit|{RESOURCE})\b),
+            (?:send|get|find|page|need|call) (?:a replacement|some(?:one|body) else)(?! (?!inst)[a-z]),
             (?:out of|no) (?:fuel|diesel)
         """,
         "mended": """
@@ -150,11 +155,43 @@ _SAID_OF_ANYTHING = re.compile(r"is |are |out of|broke|disabled|died|stalled|dea
 _COPIES = re.compile(
     r"\W*" + phrases("cop(?:y|ies), 10-?4, roger, received, understood, got it, ack(?:nowledged)?")
 )
+_NEARLY_SURE, _WORTH_ASKING, _WORTH_RINGING = 0.7, 0.5, 0.55
 _REACH = 4  # how many tokens back a "not" or a subject may stand
 
 
 def read_report(text: str, own_name: str = "", staging: str = "") -> Report:
-    """`own_name` is the agency's, and `staging` is where it was sent: "at the park" may be an arrival."""
+    """`own_name` is the agency's, and `staging` is where it was sent: "at the park" may be an arrival.
+
+    Where the rules hear nothing, the model may, unless they saw the words for it and found them not meant.
+    Its guess always goes to the chief with the text.
+    """
+    report, tokens = _by_rule(text, own_name, staging)
+    if report.progress or report.trouble:
+        return report
+    chances = leanings.model("field").chances(_clues(text, report, tokens))
+    if chances["breakdown"] >= _WORTH_ASKING and not of(tokens, "out", "fault", "mended"):
+        return replace(report, trouble="perhaps out", says_more=True)
+    stages = [stage for stage in get_args(Progress) if chances.get(stage, 0) >= _NEARLY_SURE]
+    # A crew that has "not left yet" is assembled.
+    is_hedged = of(tokens, "unreal", "soon", *stages) and stages != ["assembled"]
+    return replace(report, progress=tuple(stages), says_more=True) if stages and not is_hedged else report
+
+
+def sounds_grave(text: str) -> bool:
+    """Whether a text from the field reads like a call for help, though it has none of the words for one."""
+    return leanings.model("field").chances(clues(text))["emergency"] >= _WORTH_RINGING
+
+
+def clues(text: str, own_name: str = "", staging: str = "") -> list[str]:
+    return _clues(text, *_by_rule(text, own_name, staging))
+
+
+def _clues(text: str, report: Report, tokens: list[Token]) -> list[str]:
+    found = [*report.progress, report.trouble, "emergency" * is_emergency(text)]
+    return leanings.clues_in(tokens, filter(None, found))
+
+
+def _by_rule(text: str, own_name: str, staging: str) -> tuple[Report, list[Token]]:
     spelled = spell(unsigned(tidy(text)))
     own, there = (set(spell(name).plain.split()) - {"the", "at", "of", "and"} for name in (own_name, staging))
     tokens = _placed(_LEXICON.scan(spelled.plain), own, there)
@@ -178,7 +215,7 @@ def read_report(text: str, own_name: str = "", staging: str = "") -> Report:
         arrival,
         copies,
         says_more or bool(trouble),
-    )
+    ), tokens
 
 
 def _placed(tokens: list[Token], own: Collection[str], there: Collection[str]) -> list[Token]:
@@ -207,7 +244,8 @@ def _is_claimed(clause: list[Token], at: int) -> bool:
     if token.kind in ("out", "fault"):
         is_denied = leading is not None and leading.plain in ("not", "if", "no", "might", "may", "almost")
         return not is_denied and not (_SAID_OF_ANYTHING.match(token.plain) and _is_of_another(before, token))
-    if (leading and leading.kind == "unreal") or (at <= _REACH and _is_of_another(before, token)):
+    has_a_subject = at <= _REACH or token.plain.startswith(("at ", "in "))  # dictation runs on
+    if (leading and leading.kind == "unreal") or (has_a_subject and _is_of_another(before, token)):
         return False
     after = next((each for each in clause[at + 1 : at + _REACH] if each.kind != "filler"), None)
     if after and (after.kind == "soon" or (after.kind == "arrival" and after.plain.startswith("in "))):

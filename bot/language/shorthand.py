@@ -35,7 +35,8 @@ _SPELLINGS = """
     something: somethin | nothing: nothin nuthin | going: goin | coming: comin comming | morning: mornin
     mayday: maday mayay myday maydy | injured: injurd injerd | injuries: injurys inj | enough: enuf
     min: mim mn mns | tender: tndr | tanker: tnkr | engine: engn | check: chk chek
-    checking: chking chkng | our: oir iur | we can: wecan | we will: wewill
+    checking: chking chkng | standby: stby stdby sby | ready: rdy | minutes: minuets
+    staging: stg stgng | brakes: breaks | our: oir iur | we can: wecan | we will: wewill
 """
 _SPELLED = {
     typed: meant.strip()
@@ -52,6 +53,10 @@ _IN_CONTEXT = {
     "mayday": r"may[ -]day\b",
     "nobody": r"no[ -]one\b(?! ?\d)",
     "without": r"w/o\b",
+    "instead of": r"i/o\b",
+    "on scene": r"o/s\b",
+    "tanker": r"(?:tinker|tanger|tank her|anchor)(?= \d)",
+    "here": r"(?:(?<=we're )|(?<=are ))hear\b",
     "with ": r"w/ ?",
     "and": r"(?<=[a-z]{2} )n(?= [a-z])",
     "you": r"u(?= [a-z]{2})|(?<=[a-z]{2} )u(?![\w'-]| ?\d)",

@@ -19,6 +19,7 @@ _PADDING = ("filler", "talk", "all", "copy", "ack", "approve")
 _REACH = 5  # how many tokens a "not" looks ahead, or a verb looks back for its subject
 _MOST_STRAYS = 3  # in a yes that names no code, box, unit, crew or time
 _HELPING_VERBS = ("is", "are", "will", "be", "has", "have", "already", "can", "was", "also")
+_LEADS_TO_A_NOUN = ("a", "an", "the", "my", "to", "for", "into")
 _SPEAKS_OF_TIME = ("should", "probably", "hopefully", "maybe", "think", "guess", "likely", "might", "or")
 _REGRET = re.compile(
     r"\b(?:sorry|unfortunately)\b|(?:unit|resource) (?:(?:is|will|has|does) )?"
@@ -39,7 +40,7 @@ _HOW_TO_GET_THERE = re.compile(
 
 
 def weigh(scanned: list[Token]) -> Stance | None:
-    tokens = _in_context(scanned)
+    tokens = in_context(scanned)
     said = [token for token in tokens if not token.is_asked]
     refusals = of(said, *_AGAINST)
     if of(said, "wait") and not of(said, "no", "unable") and not _is_patience(said):
@@ -95,7 +96,7 @@ def _is_patience(said: list[Token]) -> bool:
     return is_after and all(_PATIENCE.fullmatch(token.plain) for token in waits)
 
 
-def _in_context(tokens: list[Token]) -> list[Token]:
+def in_context(tokens: list[Token]) -> list[Token]:
     """Gives each token the kind that its neighbours leave it."""
     result: list[Token] = []
     for _, group in groupby(tokens, lambda token: token.clause):
@@ -255,7 +256,7 @@ def _in_favor(tokens: list[Token], said: list[Token]) -> Stance | None:
         return "yes" if verbs or all(token.plain != "this is" for token in said) else "likely yes"
     is_of_else = any(  # "sending prayers"
         verb.kind in _FOR and after.kind == "stray" and verb.clause == after.clause
-        for verb, after in pairwise(token for token in said if token.plain not in ("a", "an", "the", "my"))
+        for verb, after in pairwise(token for token in said if token.plain not in _LEADS_TO_A_NOUN)
     )
     is_enough = len(of(said, *_FOR)) > 1 or (verbs and len(strays) <= _MOST_STRAYS and not is_of_else)
     return "yes" if is_enough else "likely yes"
@@ -266,9 +267,8 @@ def _is_a_roll_call(said: list[Token]) -> bool:
     given = {token.kind for token in of(said, *_PARTICULARS)}
     if len(given | {token.kind for token in of(said, "code")}) > 1 and given & {"people", "arrival"}:
         return len(of(said, "stray")) <= 1
-    return bool(given & {"unit", "resource"}) and len(
-        of(said, "unit", "resource", "code", "only", "copy")
-    ) == len(said)
+    bare = of(said, "unit", "resource", "code", "only", "copy")
+    return bool(given & {"unit", "resource"}) and len(bare) == len(said) > 1
 
 
 def _is_regretted(said: list[Token]) -> bool:

@@ -24,13 +24,15 @@ _COUNTS_ELSE = (
 )
 _HEADS = phrases("""
     personnel, pers, people, persons?, firefighters?, guys?, men, man, pax, souls, members, hands, crew,
-    staff, volunteers, on ?board, aboard, of us, on it, riding
+    staff, volunteers, on ?board, aboard, of us, on it, riding,
+    (?=on (?:the |our )?(?:tanker|tender|engine|truck))
 """)
 _PEOPLE = phrases(rf"""
     (?:with |w )?(?:an? )?(?:[1-9]|{DIGIT_WORD})[ -]?(?:good )?{_HEADS}(?: crew| on ?board| aboard)?,
     (?:crew of|crew|staffed
     with|staffed|staffing(?: of| is)?|manpower|personnel|par|with|w)[ :]{{1,2}}{_FEW}{_COUNTS_ELSE},
-    (?<=\w )x ?[1-6](?!\d)(?<!\d{{3}} x\d), (?:me|myself|driver) ?(?:\+|plus|and) ?{_FEW}(?: other| more)?,
+    (?<=\w )x ?[1-6](?!\d)(?<!\d{{3}} x\d),
+    (?:with )?(?:me|myself|(?:an? )?driver) ?(?:\+|plus|and) ?{_FEW}(?: other| more)?(?: {_HEADS})?,
     driver only, (?<=\d,\s)[1-6](?=,|$)
 """)
 _SAID_CODE = (
@@ -132,7 +134,7 @@ def units_in(tokens: Iterable[Token]) -> tuple[str, ...]:
 def people_in(tokens: Iterable[Token]) -> int | None:
     for token in of(tokens, "people"):
         count = re.search(rf"\d+|\b{DIGIT_WORD}", token.plain)
-        return (number(count[0]) if count else 0) + token.plain.startswith(("me", "myself", "driver"))
+        return (number(count[0]) if count else 0) + bool(re.search(r"\b(?:me|myself|driver)\b", token.plain))
     return None
 
 

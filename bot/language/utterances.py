@@ -59,6 +59,7 @@ class Answer:
     resources: tuple[tuple[int, str], ...] = ()  # kinds named without a unit: how many, or 0, and of what
     people: int | None = None
     minutes: int | None = None  # how long a wait it asks for
+    says_more: bool = False  # than its details hold, so the chief must have the words
 
 
 @dataclass(frozen=True)

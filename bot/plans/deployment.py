@@ -66,6 +66,7 @@ class Waits(Table):
     draft_life: Duration = timedelta(hours=1)
     chase: Duration = timedelta(minutes=5)
     late_yes: Duration = timedelta(minutes=15)
+    longest_wait: Duration = timedelta(minutes=10)  # that a paged agency may ask for
     long_delay: Duration = timedelta(hours=1)  # a yes that is this far off is an offer
     en_route: Duration = timedelta(minutes=10)  # from orders
     travel: Duration = timedelta(hours=1)  # to staging, for a unit that gave no ETA

@@ -7,11 +7,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from benchmarks.reading import train
 from bot.flows.commands import read
+from bot.language import leanings
 from bot.language.emergencies import is_emergency
+from bot.language.hearing import Page
 from bot.language.redirections import Redirection, read_redirection
-from bot.language.replies import read_reply
-from bot.language.reports import Report, read_report
+from bot.language.replies import code_answered, read_reply
+from bot.language.reports import Report, read_report, sounds_grave
 from bot.language.utterances import Answer, Noise, Unclear
 
 
@@ -22,7 +25,7 @@ def corpus(pattern):
 
 
 def reply(text):
-    return read_reply(text, "Apopka Fire Dept", ["482"])
+    return read_reply(text, train.TENDER)
 
 
 def meaning(text):
@@ -137,6 +140,9 @@ def test_every_emergency_is_heard():
         "the hydrant is out of service",
         "can't get through, tree down",
         "are we staged?",
+        "bridge is posted 10 tons, need another way in",
+        "the gate at Heritage Park is locked",
+        "left a length of hose at your scene",
     ],
 )
 def test_what_is_not_yet_so_or_is_said_of_another_is_no_report(text):
@@ -155,6 +161,52 @@ def test_what_is_not_yet_so_or_is_said_of_another_is_no_report(text):
 )
 def test_a_question_a_maybe_or_a_remark_moves_nothing(text):
     assert read_redirection(text) == Redirection({}, says_more=True)
+
+
+@pytest.mark.parametrize(
+    ("name", "examples"), [("answers", train.answer_examples), ("field", train.field_examples)]
+)
+def test_the_shipped_weights_are_those_that_the_texts_give(name, examples):
+    fitted, shipped = train.fit(list(examples())), leanings.model(name)
+    stale = "run: python -m benchmarks.reading.train"
+    assert shipped.weights.keys() == fitted.weights.keys(), stale
+    for clue, weights in fitted.weights.items():
+        assert shipped.weights[clue] == pytest.approx(weights, abs=0.02), stale
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "yes if we find a driver",
+        "T11 is down",
+        "maybe T11 with 2",
+        "can T11 go with 2?",
+        "T11",
+        "Ocoee is going",
+    ],
+)
+def test_the_model_alone_commits_nothing(text, monkeypatch):
+    meanings = leanings.model("answers").meanings
+    sure_of_yes = leanings.Model(meanings, {"any": [99 * (each == "yes") for each in meanings]})
+    monkeypatch.setattr(leanings, "model", lambda _: sure_of_yes)
+    assert meaning(text) != "yes"
+
+
+def test_what_was_asked_for_decides_which_unit_is_the_answer():
+    text = "e11 is tied up but the tanker is free, sending it"
+    assert (reply(text).verdict, reply(text).units) == ("yes", ())
+    assert read_reply(text, Page(asks_for=lambda name: name.upper().startswith("E"))).verdict == "offer"
+
+
+def test_a_code_is_found_in_a_strangers_own_words():
+    assert code_answered("this is Lt Doe on my own phone, we can send T11 for 482") == "482"
+    assert code_answered("who is this?") == ""
+
+
+def test_a_call_for_help_needs_none_of_the_listed_words():
+    text = "something's up with my partner, he's acting real strange get someone here"
+    assert (is_emergency(text), sounds_grave(text)) == (False, True)
+    assert not sounds_grave("my partner is walking over with the paperwork")
 
 
 WORDS = "yes no we can't not T11 an engine 482 in 20 min hour and a half stage at to tac 3 w/ 2 if but ½ İ"

@@ -1,6 +1,6 @@
 """What an agency's answer does to the positions on its page."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from bot.flows.answering import offers, units
@@ -37,7 +37,7 @@ class Answering:
 
     def run(self) -> None:
         verdict = self.answer.verdict
-        if self.answer.remark:
+        if self.answer.remark and not self._is_for_the_chief:
             self.step.log(events.Note(text=self.answer.remark))
         if self.typed and verdict in ("yes", "offer", "wait"):
             reach.include(self.step, self.ask, self.actor)
@@ -59,6 +59,14 @@ class Answering:
             self._skip()
         else:
             self._received()
+
+    @property
+    def _is_for_the_chief(self) -> bool:
+        """Why a unit that had said yes cannot go."""
+        is_working = any(slot.rung.is_working for slot in self.slots)
+        return (
+            is_working and self.answer.verdict in ("no", "unable") and bool(self.answer.remark and self.typed)
+        )
 
     def _yes(self) -> None:
         step, answer = self.step, self.answer
@@ -94,6 +102,8 @@ class Answering:
             ]:
                 gate = self.mission.gate_on("orders", waiting[0].ladder)
                 tell_asked(step, [self.ask], self._words("page.hold", waiting, gate=gate))
+        if answer.says_more and self.typed and not offered and any(s.rung.is_working for s in self.slots):
+            notes.relay(step, self.actor, self.typed)
         if (late := outcomes.get("too_late")) and len(outcomes) == 1 and all(s.rung.told for s in late):
             step.reply(orders.stand_down_words(self.mission, late))
         if self.clicked or refused_units:
@@ -234,6 +244,8 @@ class Answering:
 
     def _no(self) -> None:
         answer = self.answer
+        if self._is_for_the_chief:
+            notes.relay(self.step, self.actor, self.typed)
         by_unit = [slot for slot in self.held if slot.rung.unit in units.as_held(answer.units, self.held)]
         # A leader who names a unit is likely to mean one of the team's.
         is_known = all(slot.rung.unit or slot.ladder.leads for slot in self.held)
@@ -294,7 +306,8 @@ class Answering:
             reach.hear(self.step, ask)
             assert ask.deadline is not None
             ask.extended = True
-            ask.deadline += reach.wait_for(self.mission, ask)
+            asked = min(timedelta(minutes=self.answer.minutes or 0), self.mission.rules.waits.longest_wait)
+            ask.deadline = max(ask.deadline + reach.wait_for(self.mission, ask), self.step.now + asked)
             self.step.log(events.Waiting(party=ask.party.name, until=ask.deadline))
             self._reply("page.waiting", rest, until=ask.deadline)
 

@@ -58,6 +58,15 @@ def are_substitutes(answer: Answer, slots: list[Slot], plan: Plan) -> bool:
     return bool(answer.resources) and not of_kinds(answer.resources, slots, plan)
 
 
+def is_asked_for(name: str, slots: list[Slot], plan: Plan) -> bool:
+    """Whether a unit, such as T11, or a kind, such as "tanker", may be for one of the positions."""
+    return (
+        bool(of_kinds([(1, name)], slots, plan))
+        if name.islower()
+        else not _is_another_kind(name, slots, plan)
+    )
+
+
 def offered_for(answer: Answer, slots: list[Slot], plan: Plan) -> list[tuple[Slot, str]]:
     """The positions that an offer is for, each with its unit. A substitute stands in for one, not for all."""
     paired, spare = pair(list(answer.units), slots, plan.prefixes)

@@ -15,6 +15,7 @@ from bot.flows.routing import (
     command_words,
     edits,
     emergencies,
+    field,
     own_words,
     remarks,
     requests,
@@ -36,6 +37,7 @@ class Routing(Incoming):
                 refusal.said = refusal.said.given(again=self._numbered(refusal.said.values["missions"][-1]))
             self.refuse(refusal)
         holds.demand_numbers(self)
+        field.carry_along(self)
         emergencies.route(self)
 
     def _route(self) -> None:

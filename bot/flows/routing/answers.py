@@ -77,7 +77,9 @@ def _bare(text: Incoming, answer: Answer) -> None:
         remarks.pass_on(text, quiet=True)
         text.reply(words("no_or_unable", asked=text.listed(holdings)))
     elif not (_for_upkeep(text, answer) or _is_anothers(text, answer)):
-        if answer.remark and not is_chatter(text.received.text):  # it says more than yes or no
+        # It says more than yes or no, or it may answer a question from the other end of the fireground.
+        is_a_reply = answer.verdict in ("yes", "no", "wait") and text.is_in_the_field
+        if (answer.remark or (is_a_reply and text.received.addressed)) and not is_chatter(text.received.text):
             remarks.pass_on(text, quiet=False)
             return
         for mission in remarks.about(text) if not text.context.thread else ():

@@ -1,12 +1,17 @@
 """Words that mean something because of who sent them: an agency that has been paged, a unit, or its chief."""
 
+from functools import partial
+
 from bot.directory.naming import find_cards
+from bot.flows.answering import units
 from bot.flows.lookup import Asked, Incoming
 from bot.flows.model import inputs
 from bot.flows.permissions import is_officer_of
 from bot.flows.routing import answers, field
 from bot.language.arguments import Arguments
 from bot.language.echoes import is_echo
+from bot.language.hearing import Page
+from bot.language.messages import asks_outright
 from bot.language.replies import read_decision, read_reply
 from bot.language.utterances import Answer, Remark, Request, Unclear
 
@@ -21,14 +26,10 @@ def route(text: Incoming) -> bool:
         return False
     if isinstance(said, Arguments):
         is_idle = not (text.open or text.holdings())
-        return (
-            field.back_in_service(text)
-            if said.word == "in"
-            else said.word in _OPEN_AN_ANSWER and is_idle and _answer(text)
-        )
+        return field.command(text, said) or (said.word in _OPEN_AN_ANSWER and is_idle and _answer(text))
     if not isinstance(said, Request | Unclear | Remark) or _asks_for_aid(text):
         return False
-    return field.redirection(text) or _decision(text) or field.report(text) or _answer(text)
+    return any(take(text) for take in (field.redirection, _decision, field.report, _answer, field.talk))
 
 
 def _asks_for_aid(text: Incoming) -> bool:
@@ -40,7 +41,9 @@ def _asks_for_aid(text: Incoming) -> bool:
         return False
     box = said.fields.get("box", "")
     is_own_box = box and (sender.centers or find_cards(text.world.directory, sender.chief_of, box))
-    return bool(said.go or is_own_box or said.fields.keys() >= {"needs", "location"})
+    is_placed = said.fields.keys() >= {"needs", "location"}
+    is_a_fire = "incident" in said.fields and any(map(str.isdecimal, said.fields.get("location", "")))
+    return bool(said.go or is_own_box or (is_placed and (is_a_fire or asks_outright(text.received.text))))
 
 
 def _answer(text: Incoming) -> bool:
@@ -48,18 +51,17 @@ def _answer(text: Incoming) -> bool:
     coded = {code: (m, ask) for m, ask in text.own_pages() if (code := text.code_of(m, ask))}
     if not (pages or coded):
         return False
-    names = " ".join(ask.party.name for _, ask in pages or coded.values())
-    reply = read_reply(text.received.text, names, coded)
+    reply = read_reply(text.received.text, _as_one(text, pages or list(coded.values()), list(coded)))
     if reply.code in coded:
         pages = [coded[reply.code]]
     elif not any(is_officer_of(text.sender, ask.party.id) for _, ask in pages):
         return False  # a dispatcher speaks of many agencies, so only a code says which
+    said = text.received.utterance
+    is_a_need = isinstance(said, Request) and "needs" in said.fields and asks_outright(text.received.text)
+    if is_a_need and text.sender.chief_of and not reply.code:
+        return False
     if isinstance(reply, Unclear):
         return _ask_if(text, reply, pages)
-    said = text.received.utterance
-    is_a_need = isinstance(said, Request) and "needs" in said.fields and bool(text.sender.chief_of)
-    if reply.verdict not in ("yes", "offer") and is_a_need:
-        return False
     if reply.code in coded:
         text.instruct(pages[0][0], inputs.Respond(pages[0][1].id, reply, text=text.received.text))
     else:
@@ -67,10 +69,16 @@ def _answer(text: Incoming) -> bool:
     return True
 
 
+def _as_one(text: Incoming, pages: list[Asked], codes: list[str]) -> Page:
+    slots = [slot for mission, ask in answers.live(pages) for slot in mission.slots(ask)]
+    agencies = " ".join(ask.party.name for _, ask in pages)
+    return Page(agencies, codes, partial(units.is_asked_for, slots=slots, plan=text.world.plan), len(slots))
+
+
 def _ask_if(text: Incoming, reply: Unclear, pages: list[Asked]) -> bool:
     """A likely meaning gets one question."""
     pages = answers.live(pages)
-    if reply.likely and len(pages) == 1 and not isinstance(text.received.utterance, Request):
+    if reply.likely and len(pages) == 1:
         answers.ask_if(text, pages[0], reply.likely)
         return True
     return False

@@ -6,7 +6,8 @@ from bot.flows.opening.blank import blank_for
 from bot.flows.routing import remarks
 from bot.language.arguments import Add, Arguments, Reasoned, UnitsAndTime
 from bot.language.emergencies import befell_the_sender, is_emergency, is_mayday
-from bot.language.utterances import Answer, Noise, Reserved
+from bot.language.reports import sounds_grave
+from bot.language.utterances import Noise, Reserved
 
 
 def route(text: Incoming) -> None:
@@ -33,17 +34,19 @@ def _is_one(text: Incoming) -> bool:
         return False
     if (isinstance(said, Arguments) and said.word == "injury") or is_mayday(typed):
         return True
+    is_relayed = text.is_in_the_field and any(isinstance(each.command, inputs.Note) for each in text.instructions)
     is_explained = (
         not text.received.addressed
-        or any(_asks_for_aid(each, typed) for each in text.instructions)
+        or (any(_asks_for_aid(each, typed) for each in text.instructions) and not is_relayed)
         or (
             isinstance(said, Arguments)
             and not isinstance(said, UnitsAndTime | Reasoned)
             and said.word != "damage"
+            and not is_relayed
         )
-        or (isinstance(said, Answer) and _answers_a_page(text))
+        or _answers_a_page(text)
     )
-    return not is_explained and is_emergency(typed)
+    return not is_explained and (is_emergency(typed) or (is_relayed and sounds_grave(typed)))
 
 
 def _asks_for_aid(given: Instruction, typed: str) -> bool:

@@ -1,28 +1,33 @@
 """Plain words once wheels are rolling: a unit's progress or breakdown, and a new staging area or channel.
 
-Each function returns False if the text is none of these.
+Whatever else is said there goes to the other side as it was typed. A function that returns False has left
+the text for others to take.
 """
 
 from dataclasses import replace
 from datetime import timedelta
 
+from bot.flows import commands
 from bot.flows.answering.units import as_held
+from bot.flows.commands.rows import OnMission
 from bot.flows.lookup import Asked, Incoming, named, one_of
 from bot.flows.model import inputs
 from bot.flows.model.rungs import STAGES, Purpose, Slot
 from bot.flows.model.state import Mission
-from bot.flows.permissions import own_units
-from bot.flows.routing import command_words
+from bot.flows.permissions import UNIT, led_by, own_units
+from bot.flows.routing import command_words, remarks
 from bot.flows.step import words
 from bot.language import boxes
-from bot.language.arguments import Arguments, UnitsAndTime
+from bot.language.arguments import Arguments, Quoted, UnitsAndTime
 from bot.language.emergencies import is_emergency
+from bot.language.messages import asks_outright
 from bot.language.redirections import read_redirection
 from bot.language.reports import Report, read_report
 from bot.language.tidying import fold
 from bot.language.utterances import Answer, Request, Unclear
 
 _STANDS_DOWN = ("recall", "release")
+_WISHES = ("add", "ask", "drop", "extend", "release", "relief", "upgrade")  # which the chief may grant
 
 
 def report(text: Incoming) -> bool:
@@ -36,8 +41,8 @@ def report(text: Incoming) -> bool:
     told = read_report(typed, " ".join(slot.rung.party.name for slot in held), staging)
     units = as_held(told.units, held)
     is_of_another = all(slot.rung.unit for slot in held) and not set(units) <= {s.rung.unit for s in held}
-    if is_emergency(typed) and told.trouble != "out":
-        return False
+    if is_emergency(typed) and not told.trouble:
+        told = replace(told, progress=tuple(s for s in told.progress if s in ("staged", "home")))
     if text.unanswered_pages() and not (units and held and not is_of_another):
         if told.progress == ("enroute",) and held and not units:
             return _enroute_or_yes(text)
@@ -112,19 +117,59 @@ def _next_stage(report: Report, slots: list[Slot]) -> str:
     return claimed[-1] if is_news else ""
 
 
-def back_in_service(text: Incoming) -> bool:
-    """ "Back in service" from a released unit is HOME, as well as IN."""
-    said = text.received.utterance
-    assert isinstance(said, Arguments)
-    slots = [slot for mission in text.missions if mission.is_open for slot in _out_on(text, mission)]
-    if (
-        not slots
-        or any(slot.rung.stage != "released" for slot in slots)
-        or len(text.received.text) <= len("in")
-    ):
+def command(text: Incoming, args: Arguments) -> bool:
+    """A unit's words that happen to read as a command for something else."""
+    missions = [mission for mission in text.missions if mission.is_open and _out_on(text, mission)]
+    if not missions or text.open:
+        return False
+    slots, row = (
+        [slot for mission in missions for slot in _out_on(text, mission)],
+        commands.BY_WORD[args.word],
+    )
+    if args.word == "in" and len(text.received.text) > len("in"):
+        return _back_in_service(text, slots)
+    is_a_leader = any(led_by(text.sender, mission) for mission in missions)
+    is_anothers = isinstance(row, OnMission) and UNIT not in row.who and not is_a_leader
+    if is_anothers and args.word == "tell":  # "tell the chief we are lost"
+        remarks.pass_on(text, quiet=False)
+        return True
+    is_out = args.word == "out" and any(slot.rung.is_working for slot in slots)
+    if (is_anothers and args.word in _WISHES) or (is_out and not text.unanswered_pages()):
+        remarks.pass_on(text, quiet=True)
+    return False
+
+
+def _back_in_service(text: Incoming, slots: list[Slot]) -> bool:
+    """From a released unit it is HOME, as well as IN."""
+    if any(slot.rung.stage != "released" for slot in slots):
         return False
     command_words.route(text, UnitsAndTime("home"))
     return not text.world.directory.is_out(slots[0].rung.party.id, slots[0].ladder.title)
+
+
+def talk(text: Incoming) -> bool:
+    """Units and places come up all the time on a fireground. Such words ask for aid only if they say so."""
+    said = text.received.utterance
+    if not (isinstance(said, Request) and text.is_in_the_field) or said.drill or said.alarm:
+        return False
+    is_a_chiefs = bool(text.sender.chief_of or text.sender.centers)
+    is_asking = "needs" in said.fields and (said.terse or asks_outright(text.received.text))
+    is_a_detail = bool(text.open) and not said.fields.keys() & {"needs", "incident"}
+    if is_a_chiefs and (is_asking or is_a_detail or said.fields.keys() >= {"incident", "location"}):
+        return False
+    remarks.pass_on(text, quiet=False)
+    return True
+
+
+def carry_along(text: Incoming) -> None:
+    """Comes after the rest of routing. What a chief says beside a request or a detail reaches the units."""
+    said, taken = text.received.utterance, [each.command for each in text.instructions]
+    if not (isinstance(said, Request) and text.received.addressed and text.open and text.is_in_the_field):
+        return
+    is_another_fire = said.go or "box" in said.fields or said.fields.keys() >= {"incident", "location"}
+    is_told = any(isinstance(each, inputs.Note | Quoted) for each in taken)
+    if (said.loose or not said.terse) and not (is_another_fire or is_told or text.draft or said.drill):
+        remarks.pass_on(text, quiet=True)
 
 
 def _out_on(text: Incoming, mission: Mission) -> list[Slot]:
@@ -132,20 +177,28 @@ def _out_on(text: Incoming, mission: Mission) -> list[Slot]:
 
 
 def redirection(text: Incoming) -> bool:
+    if not text.open or text.draft:
+        return False
     said, typed = text.received.utterance, text.received.text
     given = said.fields if isinstance(said, Request) else {}
-    is_another_fire = given.keys() & {"box", "needs", "agency"} or given.keys() >= {"incident", "location"}
+    is_another_fire = given.keys() & {"box", "agency"} or given.keys() >= {"incident", "location"}
+    is_another_fire = is_another_fire or ("needs" in given and asks_outright(typed))
+    change = read_redirection(typed)
+    if (
+        given.get("radio_id", "").casefold() == change.fields.get("channel", "").casefold()
+    ):  # "radio is TAC 6"
+        given = {name: value for name, value in given.items() if name != "radio_id"}
     is_labelled = (
         isinstance(said, Request) and said.terse and (":" in typed or given.keys() - {"staging", "channel"})
     )
-    if not text.open or text.draft or is_another_fire or is_labelled:
+    if is_another_fire or is_labelled:
         return False
-    change = read_redirection(typed)
     number = next((found for *_, found in boxes.find_missions(fold(typed))), "")
     if not (change.fields and (missions := one_of(named(text.open, number), "amend"))):
         return False
     mission = missions[0]
     gaps = {name: given[name] for name in ("officer", "radio_id") if name in given and not mission.has(name)}
+    gaps = {} if "channel" in change.fields else gaps  # "radio traffic" is nobody's radio ID
     text.instruct(mission, inputs.Amend(Request(gaps | change.fields), typed))
     if change.says_more:
         text.instruct(mission, inputs.Note(typed, quiet=True))

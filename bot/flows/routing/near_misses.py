@@ -36,7 +36,7 @@ _SOME_DAYS = timedelta(days=7)
 def hint(text: Incoming) -> Words | None:
     """How that command is written. Units are not corrected: their words go to the chief as they are."""
     word = _opening(text)[0].casefold()
-    if word not in BY_WORD or (text.holdings() and word not in _TELLING):
+    if word not in BY_WORD or ((text.holdings() or text.is_in_the_field) and word not in _TELLING):
         return None
     if text.received.addressed and word in _WITH_USAGE:
         return words(f"{word}.usage", is_chief=bool(text.sender.chief_of), **_own_examples(text))
