@@ -62,7 +62,9 @@ def _decide(tokens: list[Token], page: Page, chances: Mapping[str, float]) -> St
 
 def _may_be_yes(tokens: list[Token], page: Page) -> bool:
     """Whether two things in it say that a unit is going, and nothing says otherwise."""
-    said = [token for token in stances.in_context(tokens) if not token.is_asked]
+    said = stances.in_context(tokens)
+    if any(token.is_asked for token in said):
+        return False  # the question may be a condition
     agreeing = of(said, "yes", "willing", "going")
     signs = len(agreeing) + len({token.kind for token in of(said, *_PARTICULARS)})
     if signs < _SIGNS or not (agreeing or of(said, "people", "arrival")):
@@ -73,8 +75,8 @@ def _may_be_yes(tokens: list[Token], page: Page) -> bool:
         return False
     if page.positions > 1 and of(said, "busy", "not", "limit", "but"):
         return False  # it may be a yes for only some
-    of_others = {token.clause for token in of(said, "other")}
-    return all(token.clause in of_others for token in of(said, "busy", "not"))
+    denials = (part for part in stances.parts_of(said) if of(part, "busy", "not"))
+    return all(of(part, "other") and not of(part, "unit", "resource") for part in denials)
 
 
 def _marked(tokens: list[Token], page: Page) -> list[Token]:

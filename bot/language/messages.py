@@ -28,7 +28,7 @@ _STOPPING = re.compile(
     + any_of(
         r"""
         cancel, stand (?:\w{1,12} ){0,2}down, abort, scratch,
-        turn (?:\w{1,12} ){0,2}(?:around|back)(?! (?:at|and)\b)
+        turn (?:\w{1,12} ){0,2}(?:around|back)(?!,? (?:at|and|go to|use|come|take)\b)
     """
     )
 )
@@ -41,7 +41,7 @@ _WANTING = re.compile(
 _ASKING = re.compile(
     r"(?:^|[,.;!] |\b(?:we|i) )(?:need|request(?:ing)?)\b(?! (?:to|it|cover|back ?fill|\w+ min))"
     r"|\b(?:send|get|give) (?:me|us)\b(?! \w+ min| a (?:min|sec|few))"
-    r"|\b(?:can|could) (?:i|we) (?:get|have)\b|^send\b"
+    r"|\b(?:can|could) (?:i|we) (?:get|have)\b|^send\b(?! (?:the|your|that) )"
 )
 _LEADING_NUMBER = re.compile(r"\W{0,3}(?:(?i:mission|re)\W{1,3})?(\d\d-\d{4})\b(?!-)")
 _NUMBERED = maybe(ABOUT)

@@ -162,7 +162,7 @@ def _is_a_noun(token: Token) -> bool:
     return token.kind == "stray" or token.plain in ("eta", "page", "water", "fire", "staging", "call", "box")
 
 
-def _parts(tokens: list[Token]) -> list[list[Token]]:
+def parts_of(tokens: list[Token]) -> list[list[Token]]:
     """Clauses, cut again at each "but" and "unless"."""
     parts: list[list[Token]] = []
     for token in tokens:
@@ -185,7 +185,7 @@ def _proposes(tokens: list[Token]) -> bool:
         return False
     if tokens[0].kind == "yes" and of(tokens, "but") and of(tokens, "arrival") and not of(tokens, "busy"):
         return True  # "yes, but not for an hour"
-    for part in _parts(tokens):
+    for part in parts_of(tokens):
         last = max((at for at, token in enumerate(part) if token.kind in _AGAINST), default=-1)
         rest = part[last + 1 :]
         if last >= 0 and not of(rest, "willing", "going", "could"):
@@ -241,7 +241,7 @@ def _in_favor(tokens: list[Token], said: list[Token]) -> Stance | None:
         return "offer"
     if of(said, "doubt", "astray", "not", "instead", "skip", "deny"):
         return "likely yes"
-    questions = [" ".join(token.plain for token in part) for part in _parts(tokens) if part[0].is_asked]
+    questions = [" ".join(token.plain for token in part) for part in parts_of(tokens) if part[0].is_asked]
     if not all(map(_HOW_TO_GET_THERE.search, questions)):
         return "likely yes"
     strays = of(said, "stray")

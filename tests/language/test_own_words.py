@@ -85,7 +85,6 @@ def test_a_wait_may_say_how_long(text, minutes):
         "should be able to",
         "probably yes",
         "Orlando is sending theirs",
-        "sending prayers",
         "Yes this is Apopka",
         "YES 482 2",
         "yes 482 is it reimbursed?",
@@ -183,6 +182,7 @@ def test_the_shipped_weights_are_those_that_the_texts_give(name, examples):
         "can T11 go with 2?",
         "T11",
         "Ocoee is going",
+        "sending prayers",
     ],
 )
 def test_the_model_alone_commits_nothing(text, monkeypatch):

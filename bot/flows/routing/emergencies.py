@@ -34,7 +34,9 @@ def _is_one(text: Incoming) -> bool:
         return False
     if (isinstance(said, Arguments) and said.word == "injury") or is_mayday(typed):
         return True
-    is_relayed = text.is_in_the_field and any(isinstance(each.command, inputs.Note) for each in text.instructions)
+    is_relayed = text.is_in_the_field and any(
+        isinstance(each.command, inputs.Note) for each in text.instructions
+    )
     is_explained = (
         not text.received.addressed
         or (any(_asks_for_aid(each, typed) for each in text.instructions) and not is_relayed)

@@ -4,6 +4,7 @@ Whatever else is said there goes to the other side as it was typed. A function t
 the text for others to take.
 """
 
+import re
 from dataclasses import replace
 from datetime import timedelta
 
@@ -26,8 +27,18 @@ from bot.language.reports import Report, read_report
 from bot.language.tidying import fold
 from bot.language.utterances import Answer, Request, Unclear
 
+_FOR_THE_CHIEF = re.compile(r"\btell (?:the )?(?:chief|command|ic|dispatch|staging|them)\b")
 _STANDS_DOWN = ("recall", "release")
-_WISHES = ("add", "ask", "drop", "extend", "release", "relief", "upgrade")  # which the chief may grant
+_WISHES = (
+    "add",
+    "ask",
+    "drop",
+    "extend",
+    "release",
+    "relief",
+    "tell",
+    "upgrade",
+)  # which the chief may grant
 
 
 def report(text: Incoming) -> bool:
@@ -130,7 +141,7 @@ def command(text: Incoming, args: Arguments) -> bool:
         return _back_in_service(text, slots)
     is_a_leader = any(led_by(text.sender, mission) for mission in missions)
     is_anothers = isinstance(row, OnMission) and UNIT not in row.who and not is_a_leader
-    if is_anothers and args.word == "tell":  # "tell the chief we are lost"
+    if is_anothers and args.word == "tell" and _FOR_THE_CHIEF.search(fold(text.received.text)):
         remarks.pass_on(text, quiet=False)
         return True
     is_out = args.word == "out" and any(slot.rung.is_working for slot in slots)
@@ -166,7 +177,8 @@ def carry_along(text: Incoming) -> None:
     said, taken = text.received.utterance, [each.command for each in text.instructions]
     if not (isinstance(said, Request) and text.received.addressed and text.open and text.is_in_the_field):
         return
-    is_another_fire = said.go or "box" in said.fields or said.fields.keys() >= {"incident", "location"}
+    is_elsewhere = "needs" in said.fields and any(map(str.isdecimal, said.fields.get("location", "")))
+    is_another_fire = said.go or is_elsewhere or "box" in said.fields or "incident" in said.fields
     is_told = any(isinstance(each, inputs.Note | Quoted) for each in taken)
     if (said.loose or not said.terse) and not (is_another_fire or is_told or text.draft or said.drill):
         remarks.pass_on(text, quiet=True)

@@ -167,6 +167,7 @@ def tell_endings(step: Step) -> None:
     mission = step.mission
     for owed in by_agency(_owed_an_ending(mission)):
         ended = [s for s in owed if not s.ladder.is_wanted or s.ladder.exhausted_at or mission.is_over]
+        ended += [s for s in owed if s.rung.state is State.REFUSED and s not in ended]
         # One that lapsed waits for a single text about all its positions. One just cut off cannot wait.
         if len(ended) < len(owed) and not any(s.rung.state in (State.SPARE, State.REFUSED) for s in ended):
             continue
