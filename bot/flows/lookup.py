@@ -13,6 +13,7 @@ from bot.flows.model.inputs import Spoken
 from bot.flows.model.people import Actor
 from bot.flows.model.rungs import UNANSWERED, Purpose, State
 from bot.flows.model.state import Mission
+from bot.flows.model.vehicles import is_same
 from bot.flows.permissions import (
     OFFICERS,
     agencies_of,
@@ -261,7 +262,9 @@ def _candidates(text: Incoming, args: Arguments, opened: list[Mission]) -> tuple
     """Those that the sender runs, those that they have units out on, and what is left to try."""
     units = args.units if isinstance(args, Picked) else ()
     live = [mission for mission in opened if mission.is_open]
-    live = [m for m in live if any(s.rung.unit in units and s.rung.stage != "home" for s in m.held)] or live
+    out = ((m, slot) for m in live for slot in m.held if slot.rung.stage != "home")
+    having = {m.id for m, slot in out for unit in units if is_same(slot.ladder, slot.rung.unit, unit)}
+    live = [mission for mission in live if mission.id in having] or live
     run = [mission for mission in live if any(mission is each for each in text.directed)]
     served = [m for m in live if any(slot.rung.stage != "home" for slot in own_units(text.sender, m))]
     return run, served, live or opened[-1:]

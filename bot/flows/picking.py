@@ -10,6 +10,7 @@ from bot.directory.report import Unreadable
 from bot.directory.rotations import Area
 from bot.flows.model.positions import on_card
 from bot.flows.model.rungs import Ladder, Slot
+from bot.flows.model.vehicles import is_same
 from bot.flows.step import Ambiguous, Refusal, Step
 from bot.language.arguments import Picked
 from bot.language.writing import for_position
@@ -29,7 +30,7 @@ def pick(
         raise Refusal(if_none)
     holders = [(position, position.holder) for position in among if position.holder]
     groups = [[p for p in among if p.number == number] for number in args.positions]
-    groups += [[p for p, rung in holders if rung.unit == unit] for unit in args.units]
+    groups += [[p for p, rung in holders if is_same(p, rung.unit, unit)] for unit in args.units]
     is_named = args.text and not args.is_verbatim
     if args.everyone or not (groups or is_named):
         groups = [among]

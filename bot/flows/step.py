@@ -83,7 +83,12 @@ class Outgoing:
 
     def send(self, to: Address, what: Words, **how: Unpack[How]) -> None:
         if to.to and (to.channel in self.world.channels or to.channel == "call"):
+            if "party" in what.values and self._serves_several(to):
+                what = replace(what, values={**what.values, "is_shared": True})
             self.messages.append(Message(to, what, **how))
+
+    def _serves_several(self, phone: Address) -> bool:
+        return len({contact.agency for contact in self.world.directory.contacts_at(phone.to)} - {""}) > 1
 
     def reply(self, what: Words, **how: Unpack[How]) -> None:
         """Answers the actor where they spoke."""

@@ -27,7 +27,7 @@ LEADER = "leader"  # in place of a role, in a routing: each team's leader
 
 Happening = Literal[
     "requested", "approved", "activated", "verification", "added", "unfilled", "filled", "short",
-    "called off", "nearing limit", "expired", "extended", "released", "closed",
+    "reopened", "called off", "nearing limit", "expired", "extended", "released", "closed",
     "area asked", "team asked", "team short", "partial", "deviation",
 ]  # fmt: skip
 

@@ -13,6 +13,7 @@ from bot.flows.model.inputs import Note, Respond
 from bot.flows.model.people import Actor
 from bot.flows.model.positions import on_page, units_in
 from bot.flows.model.rungs import SAID_YES, UNANSWERED, Purpose, Slot, State
+from bot.flows.model.vehicles import is_same, vehicle
 from bot.flows.permissions import may_skip
 from bot.flows.recipients import tell_asked
 from bot.flows.running_cards import teams
@@ -42,7 +43,7 @@ class Answering:
         if self.typed and verdict in ("yes", "offer", "wait"):
             reach.include(self.step, self.ask, self.actor)
         if self.mission.is_over:
-            self.step.reply(words("page.over"))
+            self.step.reply(words("page.over", party=self.ask.party.name))
         elif not self.slots:
             self.step.refuse(Refusal("page.done"))
         elif len(self.named) < len(set(self.answer.letters)):
@@ -107,6 +108,8 @@ class Answering:
         if (late := outcomes.get("too_late")) and len(outcomes) == 1 and all(s.rung.told for s in late):
             step.reply(orders.stand_down_words(self.mission, late))
         if self.clicked or refused_units:
+            if spare_units:
+                self._reply("page.left_over", self.slots, spare=spare_units)
             return
         lapsed = [s for s in self.slots if s.ladder.is_wanted] if spare_units and not chosen else []
         if rest := self.mission.still_asking(self.ask) or lapsed:
@@ -148,13 +151,16 @@ class Answering:
         """The mission on which a named unit already has another position."""
         agency = self.ask.party.id
         transfer = slot.ladder.transfer_of(slot.rung)
-        if not unit or unit in (slot.rung.unit, transfer and transfer.unit):
+        if not unit or any(
+            is_same(slot.ladder, unit, own) for own in (slot.rung.unit, transfer.unit if transfer else "")
+        ):
             return ""
+        names = {unit, vehicle(slot.ladder, unit)}
         for position in self.mission.positions:
             claiming = (r for r in position.rungs_in(*SAID_YES) if r.is_working or r.state is State.OFFERED)
-            if any(r.party.id == agency and r.unit == unit for r in claiming):
+            if any(r.party.id == agency and names & {r.unit, vehicle(position, r.unit)} for r in claiming):
                 return self.mission.number
-        return "" if self.mission.drill else self.step.elsewhere(unit_key(agency, unit))[0]
+        return "" if self.mission.drill else max(self.step.elsewhere(unit_key(agency, n))[0] for n in names)
 
     def _commit(self, slot: Slot, unit: str) -> str:
         _, position, rung = slot
@@ -178,7 +184,9 @@ class Answering:
         else:
             ladder.take(self.step, position, rung)
         transfer = position.transfer_of(rung)
-        rung.unit, rung.eta, rung.told = unit or (transfer.unit if transfer else ""), eta, False
+        if transfer and (not unit or is_same(position, unit, transfer.unit)):
+            unit = transfer.unit
+        rung.unit, rung.eta, rung.told = unit, eta, False
         rung.people = self.answer.people if len(self.slots) == 1 or len(self.answer.units) == 1 else None
         return "offered" if rung.state is State.OFFERED else "committed"
 
@@ -333,4 +341,8 @@ class Answering:
         self.step.reply(self._words(template, slots, **values))
 
     def _words(self, template: str, slots: list[Slot], **values: Any) -> Words:
-        return Words(template, {"lines": on_page(self.mission, slots, self.ask), **values}, self.ask.id)
+        return Words(
+            template,
+            {"party": self.ask.party.name, "lines": on_page(self.mission, slots, self.ask), **values},
+            self.ask.id,
+        )

@@ -195,6 +195,8 @@ def _ask(step: Step, group: list[tuple[Ladder, Rung]]) -> Ask:
         step.mission.spans_zones |= step.world.plan.zone_of(party.area) != step.mission.zone
     ask = Ask(len(step.mission.asks), first.purpose, party, [ladder.id for ladder, _ in group])
     ask.busy = step.elsewhere(busy_key(party.id))[0] if first.purpose is Purpose.POSITION else ""
+    if first.purpose is Purpose.POSITION:
+        ask.spent = search.spent(step, ask, [ladder for ladder, _ in group])
     ask.priorities = priorities.among_teams(step, party.id, [ladder for ladder, _ in group])
     ask.pressing = reach.is_urgent(step.mission, ask)
     step.mission.asks.append(ask)

@@ -102,6 +102,7 @@ def question(mission: Mission, ask: Ask) -> Words:
             "lines": on_page(mission, mission.slots(ask), ask),
             "party": ask.party.name,
             "busy": ask.busy,
+            "spent": ask.spent,
             "kinds": [slot.ladder.kind for slot in mission.slots(ask)],
             "priorities": ask.priorities,
             "task": mission.fields.get("task", ""),

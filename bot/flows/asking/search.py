@@ -4,6 +4,7 @@ from math import inf
 
 from bot.directory.model import Agency
 from bot.directory.naming import short_name
+from bot.flows.model.asks import Ask
 from bot.flows.model.indexes import holds_key
 from bot.flows.model.people import Party
 from bot.flows.model.rungs import NO_YES, SAID_YES, Ladder, State
@@ -62,6 +63,20 @@ def nearest(step: Step, position: Ladder, most: int) -> list[Agency]:
             found.append(agency)
             if len(found) == most:
                 break
+    return found
+
+
+def spent(step: Step, ask: Ask, positions: list[Ladder]) -> list[tuple[str, int, str]]:
+    """Each kind of which all that an agency lists is committed: how many, and a mission that has one."""
+    agency, plan, found = ask.party.id, step.world.plan, []
+    here = [slot.ladder.kind for slot in step.mission.holdings().get(agency, ())]
+    for kind in dict.fromkeys(p.kind for p in positions if p.kind and not p.transfer and (ask.busy or here)):
+        listed = sum(
+            s.available for s in step.world.directory.stock_of(agency) if plan.kind_of(s.resource) == kind
+        )
+        number, away = step.elsewhere(holds_key(agency, kind))
+        if 0 < listed <= away + here.count(kind):
+            found.append((kind, listed, number or step.mission.number))
     return found
 
 

@@ -2,7 +2,7 @@
 
 from bot.directory.naming import short_name
 from bot.flows.answering.pages import Answering
-from bot.flows.answering.units import is_of_its_kind
+from bot.flows.answering.units import is_of_its_kind, pair
 from bot.flows.asking import ladder, pool, search
 from bot.flows.model.inputs import Respond
 from bot.flows.model.people import Actor, Party, party_of
@@ -61,11 +61,23 @@ def heard(step: Step, actor: Actor, args: Heard) -> None:
         rungs |= {position.number: position.rung_of(party.id) for position in fresh}
         numbers = numbers or [position.number for position in fresh]
     eta = None if args.span is None else int(args.span.total_seconds() // 60)
-    for ask_id in dict.fromkeys(rungs[number].ask for number in numbers):
+    pages, left = list(dict.fromkeys(rungs[number].ask for number in numbers)), list(args.units)
+    for ask_id in pages:
         page = mission.asks[ask_id or 0]
         slots = [slot for slot in mission.slots(page) if slot.ladder.number in numbers]
+        named = left
+        if args.agrees and ask_id != pages[-1]:  # the last page gets the rest, and says which have no place
+            wanted = [
+                slot
+                for slot in slots
+                if slot.ladder.is_wanted or (slot.rung.is_working and not slot.rung.unit)
+            ]
+            named = list(pair(left, wanted, step.world.plan.prefixes)[0].values())
+            left = [unit for unit in left if unit not in named]
+        if args.units and not (named or args.positions):
+            continue
         letters = () if args.units and not args.positions else tuple(slot.letter for slot in slots)
-        answer = Answer("yes" if args.agrees else "no", letters=letters, units=args.units, eta=eta)
+        answer = Answer("yes" if args.agrees else "no", letters=letters, units=tuple(named), eta=eta)
         Answering(step, actor, page, Respond(page.id, answer, clicked=True)).run()
     step.owes_status = True
 

@@ -44,6 +44,7 @@ class Ask:
     party: Party
     ladders: list[int]
     busy: str = ""  # another mission on which the party has units
+    spent: list[tuple[str, int, str]] = field(default_factory=list)  # see `search.spent`
     priorities: list[tuple[str, str]] = field(default_factory=list)  # if it is on several teams at once
     routes: list[Route] = field(default_factory=list)
     deadline: datetime | None = None  # none until a provider has taken it

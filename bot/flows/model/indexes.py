@@ -9,9 +9,10 @@ from collections import Counter
 from bot.directory.naming import bare
 from bot.flows.model.claiming import deployed
 from bot.flows.model.people import Actor
-from bot.flows.model.rungs import SAID_YES, State
+from bot.flows.model.rungs import SAID_YES, Ladder, Rung, State
 from bot.flows.model.state import Mission
 from bot.flows.model.troubles import Trouble
+from bot.flows.model.vehicles import vehicle
 from bot.language.places.spellings import in_full, may_be_one
 from bot.plans import Plan
 
@@ -95,7 +96,8 @@ def links(mission: Mission, plan: Plan) -> dict[str, int]:
         if position.team_turn and position.calls_on(rung.party.id)
     }
     owing = {f"person:{each.by.key}" for each in mission.deviations if each.report_due}  # outlives the rest
-    return dict.fromkeys(_links(mission, plan) | claims(mission) | called | owing, 1) | units
+    vehicles = {unit_key(rung.party.id, vehicle(position, rung.unit)) for position, rung in _named(mission)}
+    return dict.fromkeys(_links(mission, plan) | claims(mission) | vehicles | called | owing, 1) | units
 
 
 def _links_of_trouble(mission: Mission, trouble: Trouble) -> dict[str, int]:
@@ -156,17 +158,19 @@ def claims(mission: Mission) -> set[str]:
         return {trouble_key(mission.trouble.key)}
     if not _counts(mission):
         return set()
-    rungs = (
-        rung
-        for position in mission.positions
-        for rung in position.rungs_in(*SAID_YES)
-        if not position.transfer_of(rung)
-    )
-    named = {
-        unit_key(r.party.id, r.unit) for r in rungs if r.unit and (r.is_working or r.state is State.OFFERED)
-    }
+    named = {unit_key(rung.party.id, rung.unit) for _, rung in _named(mission)}
     request = f"request:{mission.requester.id}:{mission.asked_for}:{_folded(mission.first_location)}"
     return named if mission.has_let_go else named | {request}
+
+
+def _named(mission: Mission) -> list[tuple[Ladder, Rung]]:
+    """The units that it has by name, or has been offered."""
+    return [
+        (position, rung)
+        for position in (mission.positions if _counts(mission) else ())
+        for rung in position.rungs_in(*SAID_YES)
+        if rung.unit and (rung.is_working or rung.state is State.OFFERED) and not position.transfer_of(rung)
+    ]
 
 
 def same_place(mission: Mission, location: str) -> bool:

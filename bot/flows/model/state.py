@@ -122,6 +122,8 @@ class Mission(Teams, Lasting):
     chase_at: datetime | None = None
     chases: int = 0
     reported: Status = "draft"
+    outcomes: list[str] = field(default_factory=list)  # that have been told: filled, short or unfilled
+    held_as_told: int | None = None  # how many units the last of them counted
     informed: list[str] = field(default_factory=list)  # people
     briefed: dict[str, str] = field(default_factory=dict)  # the roster that each leader last had
     announced: dict[str, list[datetime]] = field(default_factory=dict)  # when each webhook was sent a notice

@@ -40,6 +40,8 @@ _OF_TEAMS = (
     team_events.CardExhausted,
     team_events.Deviated,
 )
+_OUTCOMES: tuple[Happening, ...] = ("unfilled", "filled", "short")
+_CHANGES: tuple[Happening, ...] = ("filled", "short", "reopened", "called off")  # of an outcome
 
 
 @dataclass
@@ -90,6 +92,7 @@ def report(step: Step) -> None:
             step, Purpose.SHORTFALL, positions=short_of, unfilled=news["unfilled"], nearby=news["nearby"]
         )
     _notify(step, happened, news)
+    mission.outcomes += [each for each in _OUTCOMES if each in happened and each not in mission.outcomes]
 
 
 def warn(step: Step) -> None:
@@ -111,6 +114,12 @@ def _happenings(step: Step) -> list[Happening]:
     before, mission.reported = mission.reported, mission.status
     is_cut_down = step.logged(events.ReleasedAll, events.Escalated, events.Denied) and not mission.called_off
     changed = before != mission.status and not is_cut_down
+    held_before, held = mission.held_as_told, len(mission.held)
+    is_recounted = held_before not in (None, held) and not is_cut_down
+    changed |= is_recounted and mission.status == "short"
+    is_reopened = is_recounted and held < (held_before or 0) and mission.status == "filling"
+    if is_reopened or (changed and mission.status in ("filled", "short")):
+        mission.held_as_told = held
     asked = (rung for p in mission.positions for rung in p.rungs_in(State.HOLDING, State.ASKING))
     step.new_areas = list(
         dict.fromkeys(r.party.area for r in asked if r.party.area not in mission.sending_areas)
@@ -125,6 +134,7 @@ def _happenings(step: Step) -> list[Happening]:
         "unfilled": step.logged(events.Unfilled),
         "filled": changed and mission.status == "filled",
         "short": changed and mission.status == "short",
+        "reopened": is_reopened,
         "called off": changed and mission.status == "cancelled",
         "added": step.logged(events.Added),
         "nearing limit": step.logged(events.NearingLimit),
@@ -152,11 +162,14 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
     asked: dict[str, set[Happening]] = {}  # what each is to acknowledge, and so need not be told as well
     hooked: list[tuple[Contact, list[Happening]]] = []
     for notice in mission.rules.notices:
-        relevant = [happening for happening in happened if happening in notice.on]
+        # Whoever was told an outcome hears when it changes, whatever else the plan has them hear.
+        follows = _CHANGES if any(outcome in notice.on for outcome in mission.outcomes) else ()
+        relevant = [happening for happening in happened if happening in (*notice.on, *follows)]
+        acknowledges = notice.acknowledge and any(happening in notice.on for happening in relevant)
         if not (relevant and _applies(step, notice)):
             continue
         notes = [notice.note] if notice.note else []
-        if notice.to == DISPATCH and not notice.acknowledge:
+        if notice.to == DISPATCH and not acknowledges:
             alert_dispatch(step, words("notice", **news | {"happened": relevant, "notes": notes}), False)
             continue
         areas = step.world.plan.areas_told(notice, mission.requester.area, mission.sending_areas)
@@ -169,7 +182,7 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
             hooked += [(person, relevant) for person in holders if person.webhook]
             for person in holders:
                 mail.setdefault(person.email, _Heard(person)).add(relevant, notes)
-            if notice.acknowledge:
+            if acknowledges:
                 parties = role_ladder(step, [f"{notice.to}@{area}", *notice.then], local_area)
                 facts = {name: news[name] for name in ("unfilled", "nearby", "who", "approved")}
                 facts |= {"role": notice.to, "happened": relevant, "notes": notes, "in_full": notice.in_full}

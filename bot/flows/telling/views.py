@@ -127,6 +127,7 @@ def _page(mission: Mission, route: Route, asks: list[Ask]) -> list[Block]:
             buttons = tuple(Button(f"button.{verdict}", verdict, ask.id, slot.letter) for verdict in verdicts)
             taken = slot.ladder.holder not in (None, slot.rung)
             values = {"line": line, "taken": taken, "busy": ask.busy, "priorities": ask.priorities}
+            values["spent"] = [each for each in ask.spent if each[0] == slot.ladder.kind]
             said = Words("post.position", values)
             rows.append((slot.ladder.id, Block("section", said, buttons)))
     codes = [

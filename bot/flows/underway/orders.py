@@ -173,16 +173,20 @@ def tell_endings(step: Step) -> None:
             continue
         for slot in ended:
             slot.rung.told = True
-        asks = asks_behind(mission, ended)
-        said_yes = any(slot.rung.by for slot in ended)
-        tell_asked(
-            step,
-            asks,
-            stand_down_words(mission, ended),
-            priority=Priority.ORDERS,
-            sequel_to=() if said_yes else tuple(ask.tag for ask in asks),
-        )
+        for slots in _by_code(mission, ended):
+            asks, said_yes = asks_behind(mission, slots), any(slot.rung.by for slot in slots)
+            sequel_to = () if said_yes else tuple(ask.tag for ask in asks)
+            tell_asked(
+                step, asks, stand_down_words(mission, slots), priority=Priority.ORDERS, sequel_to=sequel_to
+            )
         step.record(events.StoodDown(units_in(ended)))
+
+
+def _by_code(mission: Mission, ended: list[Slot]) -> list[list[Slot]]:
+    """A text that invites a late yes holds one page's code, and so speaks only of that page."""
+    if not any(slot.ladder.is_wanted for slot in ended) or mission.is_over:
+        return [ended]
+    return [[slot for slot in ended if slot.rung.ask == ask.id] for ask in asks_behind(mission, ended)]
 
 
 def stand_down_words(mission: Mission, slots: list[Slot]) -> Words:

@@ -10,6 +10,7 @@ from bot.flows.model.people import Actor, first_in_order
 from bot.flows.model.positions import PositionView, activity, mark_of, on_card, units_in
 from bot.flows.model.rungs import STAGES, Slot, by_agency
 from bot.flows.model.state import Mission
+from bot.flows.model.vehicles import is_same
 from bot.flows.permissions import led_by, may_direct, oversees, own_units, speaks_for
 from bot.flows.picking import pick_among
 from bot.flows.recipients import (
@@ -75,7 +76,9 @@ def note(step: Step, actor: Actor, args: UnitsAndText) -> None:
         raise Refusal("refused.empty_log")
     # Never refused for want of a unit's name: it then stands in the log of each unit that the sender has.
     named = args.units or [word.strip(":,") for word in args.text.upper().split()[:1]]
-    slots = [slot for slot in theirs or mission.held if slot.rung.unit and slot.rung.unit in named] or theirs
+    slots = [
+        s for s in theirs or mission.held if any(is_same(s.ladder, s.rung.unit, n) for n in named)
+    ] or theirs
     text = args.text if slots or not args.units else f"{' '.join(args.units)}: {args.text}"
     step.log(activity(args.word, text, slots))
     if args.word != "log":
