@@ -32,10 +32,11 @@ def content(payload: Payload) -> dict[str, Any]:
                 {"type": "actions", "elements": [_button(*each) for each in enumerate(part["buttons"])]}
             )
     summary = _clip(payload["text"], 500).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    if payload.get("notifies"):  # the only markup, in a block that holds nothing else
-        summary = f"{_EVERYONE} {summary}"
-        blocks.insert(0, {"type": "section", "text": {"type": "mrkdwn", "text": _EVERYONE, "verbatim": True}})
-    return {"text": summary, "blocks": blocks[:_MOST_BLOCKS]}
+    if not payload.get("notifies"):
+        return {"text": summary, "blocks": blocks[:_MOST_BLOCKS]}
+    # The only markup, in a block that holds nothing else. It comes last, so that DRILL still comes first.
+    mention = {"type": "section", "text": {"type": "mrkdwn", "text": _EVERYONE, "verbatim": True}}
+    return {"text": f"{summary} {_EVERYONE}", "blocks": [*blocks[: _MOST_BLOCKS - 1], mention]}
 
 
 def _button(index: int, button: Payload) -> dict[str, Any]:

@@ -203,10 +203,10 @@ async def test_what_people_type_stays_text(stage_factory):
         await stage.wait(90)
         assert "{{ 7*7 }}" in pages(stage, APOPKA)[0] and "<!channel> <@U1>" in stage.posts(BOARD)[0].text
         for post in stage.slack.posts.values():
-            ours = int(post.message["text"].startswith("<!channel> "))  # on a page, in a block of its own
-            assert post.message["text"].count("<") == ours and "mrkdwn" not in str(
-                post.message["blocks"][ours:]
-            )
+            text, blocks = post.message["text"], post.message["blocks"]
+            if text.endswith(" <!channel>"):  # ours, on a page, in a block of its own
+                text, blocks = text.removesuffix(" <!channel>"), blocks[:-1]
+            assert "<" not in text and "mrkdwn" not in str(blocks)
         assert not stage.posts(BOARD)[0].notified and stage.posts("#C0ORANGE")[0].notified == {"channel"}
         calls, mails = stage.record.sent("call"), stage.record.sent("mail")
         assert calls and not any("<Dial" in call.fields["Twiml"] for call in calls)

@@ -71,7 +71,7 @@ async def at_work(stage):
 
 
 def post(stage, start):
-    texts = (each.text.removeprefix("@channel\n") for each in stage.posts(DISPATCH) if not each.thread)
+    texts = (each.text for each in stage.posts(DISPATCH) if not each.thread)
     return next(text for text in texts if text.startswith(start))
 
 
