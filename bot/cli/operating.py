@@ -80,6 +80,7 @@ def restore(file: Annotated[Path, typer.Argument(help="A file made by `runcard b
             raise RuncardError(f"{file} is damaged, so nothing was restored. Copy it again, or use another.")
         counts = asyncio.run(_copy(f"sqlite:///{folder}/backup.db", Settings.load().database_url))
     print(f"Restored {_tally(counts)} from {file}.")
+    print("If the bot worked on after this backup, open missions will be held for dispatch to confirm.")
 
 
 def _is_whole(path: str) -> bool:

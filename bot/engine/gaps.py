@@ -175,13 +175,17 @@ async def _span(work: Work) -> tuple[datetime, datetime, bool]:
 
 
 async def _unknown(work: Work, sent: Sequence[Sent]) -> list[Sent]:
-    """The provider's id of a send may not have been recorded before a crash, but its words were."""
+    """The provider's id of a send may not have been recorded before a crash, but its words were.
+
+    They may since have been merged with more, or Twilio may have put a trial account's notice before them.
+    """
     ours: dict[str, list[str]] = {each.to: [] for each in sent}
     ids = set()
     for row in await gaps.sent_to(work.tx, ours):
         ids |= {row.provider_id, row.payload.get("id")}
         ours[row.address] += filter(None, [row.payload.get("text")])
-    return [s for s in sent if s.id not in ids and not any(text in s.text for text in ours[s.to])]
+    unnamed = (each for each in sent if each.id not in ids)
+    return [s for s in unnamed if not any(s.text.endswith(t) or t.startswith(s.text) for t in ours[s.to])]
 
 
 async def _note_restore(work: Work, lost: Sequence[Sent]) -> tuple[bool, set[str], list[tuple[Missed, str]]]:

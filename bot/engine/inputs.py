@@ -6,6 +6,7 @@ from collections.abc import Awaitable, Callable
 from datetime import datetime
 from functools import partial
 from weakref import WeakValueDictionary
+from zlib import crc32
 
 import structlog
 
@@ -123,7 +124,9 @@ async def _set_aside(work: Work, given: Input, error: Exception) -> str:
             if await troubles.is_worth_telling(work, f"aside:{given.sender}", _MOST_APOLOGIES):
                 await _send_to_dispatch(work, actor, "set_aside")
             said = words("set_aside.alert", who=actor.name, text=text)
-            await troubles.begin(work, f"input:{given.id}", said, is_passing=True)
+            needs_help = intake.may_be_a_call_for_help(given.text)  # and so is of no kind that has a limit
+            key = f"help {crc32(f'{given.sender} {text}'.encode())}" if needs_help else f"input:{given.id}"
+            await troubles.begin(work, key, said, is_urgent=needs_help, is_passing=True)
     return " ".join(work.outbox.spoken)
 
 

@@ -12,6 +12,7 @@ from bot.drill.standins.faults import Refuse
 from bot.drill.standins.line import PUBLIC_URL
 from bot.engine import reply_limits
 from bot.flows.model import inputs
+from bot.flows.model.inputs import Emergency, Status
 from store import senders
 from tests.engine.story import (
     APOPKA,
@@ -211,3 +212,13 @@ async def test_what_people_type_stays_text(stage_factory):
         calls, mails = stage.record.sent("call"), stage.record.sent("mail")
         assert calls and not any("<Dial" in call.fields["Twiml"] for call in calls)
         assert mails and all("Bcc" not in mail.fields and "{{ 7*7 }}" in mail.text for mail in mails)
+
+
+async def test_a_call_for_help_that_the_bot_fails_on_reaches_a_person_however_many_failed_before(
+    stage, break_on
+):
+    await open_mission(stage)
+    break_on(lambda mission, command: mission.number and isinstance(command, Status | Emergency))
+    for text in ["STATUS"] * 6 + ["MAYDAY firefighter down"]:
+        await stage.text(CHIEF, text)
+    assert holding(stage.texts(COORDINATOR), "MAYDAY firefighter down")

@@ -10,7 +10,7 @@ import pytest
 from sqlalchemy import delete
 
 from bot.drill.stage import Stage
-from bot.drill.standins.faults import Refuse
+from bot.drill.standins.faults import Hang, Refuse
 from store import gaps
 from store.copying import copy
 from store.database import Database
@@ -271,3 +271,13 @@ async def test_a_database_that_was_long_away_is_a_gap_too(stage, monkeypatch, se
         await stage.wait(seconds)
     await stage.wait(110)
     assert ("HELD" in await slack(stage), bool(pages(stage, OCOEE))) == (is_held, not is_held)
+
+
+async def test_a_text_whose_acceptance_was_lost_in_a_crash_is_no_sign_of_a_restore(stage, monkeypatch):
+    monkeypatch.setattr("bot.engine.engine._GRACE", 0.05)
+    stage.twilio.faults.add(Hang(accepted=True), to=stage.cast.phone(APOPKA))
+    await request(stage)
+    await stage.stop()
+    stage.twilio.faults.clear()
+    await start_on(stage, stage.settings.database_url, after=30)
+    assert len(pages(stage, APOPKA)) == 1 and "RESTORED" not in await slack(stage)
