@@ -87,8 +87,7 @@ def resources_in(
     A name that is unknown loses none of the others. Any other trouble leaves none.
     """
     wanted = []
-    for tally, name in needs.items(text, plan.resource_names):
-        count = 1 if tally is None else tally
+    for count, name in make_up.wanted_in(text, plan):
         units, broken = make_up.units_of(name, plan)
         if broken:
             return [], broken

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar
 
-from bot.language.needs import RESOURCE
+from bot.language.list_shapes import RESOURCE
 from bot.language.tidying import any_of, fold, tidy
 from bot.language.vocabulary import COURTESY, INCIDENT, JOINING, LANDMARK, NO_NAME, STATE, STREET, TALK, TASK
 

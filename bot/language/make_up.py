@@ -12,8 +12,10 @@ def units_of(name: str, plan: Plan) -> tuple[list[str], Trouble]:
     """The positions that a name stands for; or none, and the rule that it breaks if it is a known team."""
     head, members = needs.make_up(name)
     title, grade = _team(head, plan)
+    if members and not (title and plan.teams[title].fewest):  # "task force of 3 ALS"
+        title, grade = _team(f"{members[0][1]} {head}", plan)
     if not (title and (team := plan.teams[title]).fewest):
-        return plan.units_in(name), {}
+        return plan.units_in(name) or _strike_team(name, plan), {}
     (kind, fewest), *_ = team.fewest.items()
     most, grades = team.units[kind], list(plan.resources[kind].grades)
     rule = {"kind": "make-up", "team": title, "resource": kind, "fewest": fewest, "most": most}
@@ -29,6 +31,41 @@ def units_of(name: str, plan: Plan) -> tuple[list[str], Trouble]:
         return [], rule | {"fault": "grade"}
     others = [unit for unit, count in team.units.items() if unit != kind for _ in range(count)]
     return others + [f"{each} {kind}".strip() for count, each in asked for _ in range(count)], {}
+
+
+def _strike_team(name: str, plan: Plan) -> list[str]:
+    """One of a kind for which the plan lists no team."""
+    kind, is_a_team, rest = name.casefold().rpartition(" strike team")
+    units = plan.units_in(kind) if is_a_team and not rest else []
+    if not plan.own_teams or len(units) != 1 or plan.traits_of(units[0]).leads:
+        return []
+    return [plan.own_teams.leader, *units * plan.own_teams.strike_team]
+
+
+def wanted_in(text: str, plan: Plan) -> list[tuple[int, str]]:
+    """How many of what, with each task force of the asker's own mix taken apart."""
+    wanted = []
+    for tally, name in needs.items(text, plan.resource_names):
+        count, (head, mix) = 1 if tally is None else tally, needs.mix(name, plan.resource_names)
+        title, members = plan.team_named(head), [(count * (each or 1), member) for each, member in mix]
+        leaders = [unit for unit in plan.units_in(head) if plan.traits_of(unit).leads]
+        if not mix or (title and not plan.own_teams):
+            wanted.append((count, head))
+        elif any(plan.traits_of(member).leads for _, member in members):
+            wanted += members
+        else:
+            leaders = leaders or [plan.own_teams.leader if plan.own_teams else head]
+            wanted += [(count, leader) for leader in leaders] + members
+    return wanted
+
+
+def teams_in(text: str, plan: Plan) -> list[str]:
+    """The titles of the plan's teams that are asked for."""
+    found = []
+    for _, name in needs.items(text, plan.resource_names):
+        head, members = needs.make_up(needs.mix(name, plan.resource_names)[0])
+        found.append(_team(head, plan)[0] or (_team(f"{members[0][1]} {head}", plan)[0] if members else ""))
+    return list(filter(None, found))
 
 
 def spoiled_by(typed: str, resources: list[str], plan: Plan) -> Trouble:

@@ -4,7 +4,7 @@ import re
 
 import phonenumbers
 
-from bot.language import apparatus, boxes, needs, sentences
+from bot.language import apparatus, boxes, list_shapes, needs, sentences
 from bot.language.forms import Details, Readings, says, shape
 from bot.language.passages import Passage
 from bot.language.tidying import any_of, fold
@@ -88,7 +88,7 @@ _LISTED_WORD = re.compile(r"(?=[\w'/#-]{0,30}[a-z\d])[A-Z\d#][\w'/#-]{0,30}(?![\
 _IN_A_NAME = re.compile(r"\.? (?:(?:of(?: the)?|and|&|on the|in the|by the|no\.?) )?")
 _LETTERS = re.compile(r"[a-z](?: (?:and )?[a-z])*")
 _NAMES_GO_ON = re.compile(r"\.?[,;\n] ?(?:and )?")
-_RESOURCE = re.compile(needs.RESOURCE)
+_RESOURCE = re.compile(list_shapes.RESOURCE)
 _NO_PLACE = re.compile(rf"\?|\b{INCIDENT}|^(?:of|for|with|time|point|area|in \d|[\d: ]+(?:[ap]m|hrs)?$)\b")
 _ROUTE = re.compile(r"(?!eta\b)\w[^?]{0,200}?(?=[\s,;.]{1,4}eta\b|[\s.]{0,3}$)")
 _IN_DOUBT = re.compile(r"\?|\b(?:if|when|unless|maybe|later|tomorrow|tonight|with|by \d|at \d)")

@@ -2,9 +2,10 @@
 
 import re
 from functools import lru_cache
+from itertools import accumulate
 
 from bot.language import near_spellings
-from bot.language.tidying import fold, word_set
+from bot.language.tidying import LONG_DASH, fold, word_set
 
 # A plan's own names come before these. Whether a resource can be sent, only the plan can say.
 _EVERYDAY = {
@@ -62,7 +63,17 @@ DOUBTFUL = word_set("""
     airsupply watershuttle incidentcommander safetyofficer firetruck st wt tk br hm ems type6 typesix
     buckettruck
 """)
+# Names that end so are spoken of far more often than they are asked for: "2 firefighters out front".
+_COMMON = re.compile(
+    r"(?:fighter|\bff|paramedic|emt|driver|operator|dispatcher|officer|inspector|investigator|technician"
+    r"|commander|manager|liaison|specialist|representative|radio|^bus|^automobile|pick ?up(?: truck)?)$"
+)
 _PIECE = re.compile(r"[a-z]+|\d+")
+_PARTS = re.compile(r'[,()"]| ?- |- ?(?=\s)')  # of a name as a form lists it: "Truck, Brush"
+_MARKS = (",", "(", ")", '"', ":", LONG_DASH)
+_AFTER_A_NAME = word_set("x type and plus")
+_LEADS_ON = word_set("to for at with please asap now go")
+LONGEST = 20  # words and marks
 
 
 def singular(word: str) -> str:
@@ -75,29 +86,56 @@ def singular(word: str) -> str:
     )
 
 
+def is_common(name: str) -> bool:
+    return bool(_COMMON.search(fold(name)))
+
+
+def _words(phrase: str) -> list[str]:
+    return [_SHORT.get(word, singular(word)) for word in _PIECE.findall(fold(phrase).replace("&", " and "))]
+
+
 class Names:
+    """Each name is known by its letters alone. A plan's own may also be turned round: "Tender, Water"."""
+
     def __init__(self, own: tuple[str, ...]) -> None:
         everyday = {
             each.strip(): name for name, others in _EVERYDAY.items() for each in [name, *others.split(",")]
         }
         self._names: dict[str, str] = {}
         self._beginnings: set[str] = set()
+        self._turned: dict[str, tuple[str, str]] = {}  # the letters before its mark, and those of the name
+        self._listed: set[str] = set()  # names that hold marks of their own
         spelled: set[str] = set()
         for phrase, name in [*everyday.items(), *zip(own, own, strict=True)]:
-            key = ""
-            for word in _PIECE.findall(fold(phrase)):
-                key += _SHORT.get(word, singular(word))
-                self._beginnings.add(key)
-                spelled |= {singular(word)} if len(word) > 4 else set()
-            self._names[key] = name
+            self._names[key := self._begin(_words(phrase))] = name
+            if _PARTS.search(phrase):
+                self._listed.add(key)
+            elif not is_common(phrase):
+                spelled |= {singular(word) for word in _PIECE.findall(fold(phrase)) if len(word) > 4}
+        for name in own:
+            self._turn(name)
         self._everyday = {"".join(each.split()): name for each, name in everyday.items()}
         self._spelled = tuple(sorted(spelled - DOUBTFUL | {"truck", "brush", "rescue", "team"}))
 
-    def longest(self, words: list[str]) -> tuple[int, str, str]:
+    def _begin(self, words: list[str]) -> str:
+        self._beginnings.update(accumulate(words))
+        return "".join(words)
+
+    def _turn(self, name: str) -> None:
+        words, (first, *others) = _words(name), _PARTS.split(name)
+        if others:  # "Fire Fighter - Structural" is a structural firefighter
+            self._names.setdefault(self._begin(_words(" ".join([*others, first]))), name)
+        for at in () if others else range(1, len(words)):
+            if (key := self._begin(words[at:] + words[:at])) not in self._names:
+                self._turned[key] = "".join(words[at:]), "".join(words)
+
+    def longest(self, words: list[str], in_a_list: bool = False) -> tuple[int, str, str]:
         """How many of these words are a name, the name as a plan would spell it, and its letters alone."""
         key, found = "", (0, "", "")
+        marks: dict[str, str] = {}  # each under the letters before it
         for taken, word in enumerate(words, 1):
-            if key and word in ("-", "/"):
+            if key and word in ("-", "/", *_MARKS):
+                marks.setdefault(key, word)
                 continue
             if word == "st" and not key:  # only S/T is a strike team
                 break
@@ -110,10 +148,34 @@ class Names:
             )
             if key not in self._beginnings:
                 break
-            if key in self._names:
+            if meant := self._meant(key, marks, "".join(words[taken : taken + 1]), in_a_list):
                 is_misheard = taken == 1 and singular(words[0]) in _MISHEARD
-                found = taken, self._names[key], MISHEARD if is_misheard else key
-        return found
+                found = taken, self._names[meant], MISHEARD if is_misheard else meant
+        taken = found[0]
+        while words[:taken].count("(") > words[:taken].count(")") and words[taken:][:1] in ([")"], ['"']):
+            taken += 1
+        return taken, found[1], found[2]
+
+    def _meant(self, key: str, marks: dict[str, str], following: str, in_a_list: bool) -> str:
+        """Tells the name "Truck, Brush" from "a truck, brush fire" and from "engine, truck, brush"."""
+        head, meant = self._turned.get(key, ("", key))
+        is_listed, is_a_fire = key in self._listed, key.endswith("fire")
+        if meant not in self._names or (head and marks.get(head, "/") == "/"):
+            return ""
+        if not (head or is_listed):
+            return "" if any(mark in _MARKS for mark in marks.values()) else key
+        if is_a_fire and not marks:
+            return ""
+        commas = [before for before, mark in marks.items() if mark == ","]
+        are_two = any(each in self._names and key[len(each) :] in self._names for each in commas)
+        ends = (
+            not following.isalpha()
+            or following in _AFTER_A_NAME
+            or (following in _LEADS_ON and not is_a_fire)
+        )
+        if (are_two and (head or in_a_list)) or not (ends or (is_listed and not commas)):
+            return ""
+        return meant
 
     def as_a_sort(self, name: str) -> str:
         """As it stands before "strike team"."""

@@ -132,6 +132,8 @@ def _take_needs(wanted: Wanted, text: Passage, intents: Intents, lists: Lists) -
             continue
         lead = intents.of(first.start, end)
         intent = Intent.ASKED if _LISTED.search(plain, max(0, lead.start - 9), first.start) else lead.intent
+        if first.is_common and intent is not Intent.ASKED:
+            continue
         if intent is Intent.BARE and _THE.search(plain, max(0, first.start - 5), first.start):
             intent = Intent.BARE if _ITS_BOX.match(plain, end) or first.name.endswith("team") else Intent.TOLD
         spoken_of = (first, intent) if first.known and not first.doubtful else spoken_of

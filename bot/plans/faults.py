@@ -32,7 +32,7 @@ _REFERS = {
         to then warns approvers opened_by set_by coordinator directors coordinators next_up waived_by
         overridden_by homeward_notice authorizers proposers run_by chain readers alerts
     """,
-    "resources": "resources always_for units optional alternates crews fewest",
+    "resources": "resources always_for units optional alternates crews fewest leader",
     "teams": "teams",
     "deployments": "instead_of escalates_to",
     "fields": "required blocking gives number duration portal_to_portal",

@@ -24,6 +24,7 @@ class Resource(Table):
     """A kind of unit: its everyday names, and how its radio designations begin."""
 
     names: tuple[str, ...] = ()
+    sorts: tuple[str, ...] = ()  # narrower names, which a page keeps
     prefixes: tuple[str, ...] = ()
     leads: bool = False
     specialized: bool = False
@@ -41,6 +42,13 @@ class Team(Table):
     optional: dict[str, int] = pydantic.Field(default_factory=dict)  # it is complete without these
     alternates: dict[str, int] = pydantic.Field(default_factory=dict)  # the pool that it should list
     crews: dict[str, int] = pydantic.Field(default_factory=dict)  # the fewest people on each kind of unit
+
+
+class OwnTeams(Table):
+    """Teams that the plan does not list: a task force of any mix, and a strike team of any one kind."""
+
+    leader: str
+    strike_team: int = pydantic.Field(default=5, gt=0)  # its units
 
 
 class RunningCards(Table):
@@ -86,6 +94,7 @@ class Plan(Table):
     fields: dict[str, Extra] = pydantic.Field(default_factory=dict)
     resources: dict[str, Resource] = pydantic.Field(default_factory=dict)
     teams: dict[str, Team] = pydantic.Field(default_factory=dict)
+    own_teams: OwnTeams | None = None
     running_cards: RunningCards | None = None  # with these, a team is asked for whole
     desk: Desk = Desk()
     deployments: dict[str, Deployment] = pydantic.Field(min_length=1)
@@ -133,7 +142,7 @@ class Plan(Table):
         titles = {
             title: each.names for table in (self.resources, self.teams) for title, each in table.items()
         }
-        return tuple(name for title, names in titles.items() for name in (title, *names))
+        return (*(name for title, names in titles.items() for name in (title, *names)), *self._sorts.values())
 
     @cached_property
     def secret_labels(self) -> tuple[str, ...]:
@@ -235,8 +244,14 @@ class Plan(Table):
     @cached_property
     def _kinds(self) -> dict[str, str]:
         return {
-            _singular(name): title for title, kind in self.resources.items() for name in (*kind.names, title)
+            _singular(name): title
+            for title, kind in self.resources.items()
+            for name in (*kind.names, *kind.sorts, title)
         }
+
+    @cached_property
+    def _sorts(self) -> dict[str, str]:
+        return {_singular(sort): sort for kind in self.resources.values() for sort in kind.sorts}
 
     def kind_of(self, resource: str) -> str:
         """The kind of unit that a name holds, or "". The first wins: a brush engine is a brush truck.
@@ -276,6 +291,12 @@ class Plan(Table):
             and self.grade_of(wanted) in ("", self.grade_of(listed))
         )
 
+    def may_fill(self, listed: str, wanted: str) -> bool:
+        """Whether it is worth asking. A unit that is listed with no type or sort may be of any."""
+        sorts = {self._sorts.get(_singular(_TYPE.sub("", name))) for name in (listed, wanted)}
+        typed = listed if type_of(listed) or not type_of(wanted) else f"{listed}, Type {type_of(wanted)}"
+        return len(sorts - {None}) < 2 and self.can_fill(typed, wanted)
+
     def traits_of(self, resource: str) -> Resource:
         return self.resources.get(self.kind_of(resource), Resource())
 
@@ -296,6 +317,8 @@ class Plan(Table):
 
     def units_in(self, name: str) -> list[str]:
         """The positions that a resource or team stands for. None unless the whole name is known."""
+        if sort := self._sorts.get(_singular(name)):
+            return [sort]
         grade = type_of(name)
         wanted = _singular(_TYPE.sub("", name))
         typed = f", Type {grade}" if grade else ""
@@ -305,7 +328,7 @@ class Plan(Table):
         if wanted not in self._kinds and (level := self.grade_of(wanted)):
             rest = " ".join(word for word in wanted.split() if word != _singular(level))
             return [f"{level} {self._kinds[rest]}{typed}"] if rest in self._kinds else []
-        return [self._kinds[wanted] + typed] if wanted in self._kinds else []
+        return [self._sorts.get(wanted, self._kinds[wanted]) + typed] if wanted in self._kinds else []
 
 
 def type_of(resource: str) -> str:

@@ -127,7 +127,7 @@ def _free(step: Step, agency: Agency, position: Ladder) -> int:
     listed = sum(
         stock.available
         for stock in step.world.directory.stock_of(agency.id)
-        if plan.can_fill(stock.resource, position.title)
+        if plan.may_fill(stock.resource, position.title)
     )
     if not (kind and listed):
         return 0
