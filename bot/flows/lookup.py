@@ -30,6 +30,7 @@ from bot.language.messages import leading_number
 from bot.language.utterances import Answer, Noise, Remark, Request, Utterance
 
 LAPSED_LATELY = timedelta(minutes=30)
+BY_NUMBER = ("approve", "deny", "ack")  # the answers in which a mission's number does for the code
 
 _FILINGS = ("papers", "roster", "estimate", "hours")
 
@@ -46,7 +47,9 @@ class Received:
 
     @property
     def number(self) -> str:
-        """A mission's number at the head of the text, which decides the mission."""
+        """A mission's number at the head of the text or in place of a code, which decides the mission."""
+        if isinstance(said := self.utterance, Answer) and said.verdict in BY_NUMBER and said.box:
+            return said.box
         return leading_number(self.text)
 
 

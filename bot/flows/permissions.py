@@ -161,10 +161,12 @@ def in_role(actor: Actor, roles: Collection[str]) -> Contact | None:
 
 
 def served_by(actor: Actor, world: World) -> list[Agency]:
-    """The agencies for which someone may ask: a chief's own, or those of a center's area and cards."""
+    """The agencies for which someone may ask: a chief's own, a center's, and those in an office's area."""
     directory, plan, role = world.directory, world.plan, world.plan.default_deployment.coordinator
     centers = [directory.agencies[center] for center in actor.centers if center in directory.agencies]
-    if not centers:
+    takers = (*plan.coordinators, *plan.request_takers)
+    posts = {(post, c.area) for c in actor.contacts for post in c.roles if post in takers}
+    if not (centers or posts):
         return [directory.agencies[agency] for agency in actor.chief_of if agency in directory.agencies]
     regions = {plan.area_of(role, center.area) for center in centers if center.kind == "regional dispatch"}
     on_cards = {card.requester for card in directory.cards if card.dispatch in actor.centers}
@@ -177,6 +179,7 @@ def served_by(actor: Actor, world: World) -> list[Agency]:
         or agency.center in actor.centers
         or agency.area in counties
         or plan.area_of(role, agency.area) in regions
+        or any(plan.area_of(post, agency.area) == area for post, area in posts)
     ]
 
 

@@ -135,6 +135,7 @@ class Step(Outgoing):
         self.clicked = False  # the actor pressed a button, and sees the post change
         self.owes_status = False  # the actor is to be told where things stand once the step has settled
         self.new_areas: list[str] = []  # the local areas that have just had their first page
+        self.due_again: list[str] = []  # the intervals of the periodic notices that have come round
         self.first_new_ask = len(mission.asks)
         self.events: list[LogEntry] = []
         self.withdrawals: list[Withdrawal] = []

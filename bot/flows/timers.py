@@ -18,7 +18,7 @@ from bot.flows.opening import details, requests
 from bot.flows.resuming import holds
 from bot.flows.running_cards import deviations, teams
 from bot.flows.step import Step
-from bot.flows.telling import notices, troubles
+from bot.flows.telling import notices, periodic, troubles
 from bot.flows.underway import ending, limits, lingering, orders, sitreps, tracking
 
 
@@ -43,6 +43,7 @@ ROWS = (
     Timer("draft", requests.left_alone, lambda m: [m.draft.idle_at] if m.draft and m.is_draft else []),
     Timer("review", ending.remind, lambda m: [m.remind_at]),
     Timer("verification", notices.verify),
+    Timer("periodic", periodic.fire, lambda m: m.recurring.values()),
     Timer("reminder", orders.remind),
     Timer(questions.ANOTHER_ROUND, questions.ask_again, heeds_hold=False),
     Timer("erasure", papers.erase, heeds_hold=False),

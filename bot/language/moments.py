@@ -21,6 +21,8 @@ _JUST_PAST = timedelta(minutes=10)  # a time this recent is today's, not tomorro
 def moment(text: str, now: datetime, zone: str) -> datetime | None:
     """None unless the whole text plainly names a time that is still to come."""
     plain = " ".join(text.casefold().replace(",", " ").split())
+    is_late = re.search(r"\d ?pm|\b(?:1[2-9]|2[0-3]):?\d\d", plain)  # "evening 7:00" is left unread
+    plain = re.sub(r" (?:afternoon|evening|night)\b" if is_late else r" morning\b", "", plain)
     if span := _SPAN.fullmatch(plain):
         found = now + timedelta(hours=int(span[1]) * (24 if span[2].startswith("d") else 1))
         return found if now < found <= now + _FURTHEST else None

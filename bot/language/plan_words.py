@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from bot.language import echoes, needs
+from bot.language import echoes, later, needs
 from bot.language.arguments import Add, Arguments, Secret
 from bot.language.code_words import is_talk
 from bot.language.forms import Syntax
@@ -34,10 +34,19 @@ _APPROVAL = re.compile(
     r"(?P<number>(?:[a-z]{1,5}-)?\d[\w-]{1,20}))[ .!]*",
     re.IGNORECASE,
 )
+_BY_NUMBER = re.compile(
+    r"(?:(?:mission )?(?P<before>\d\d-\d{4})\W{1,3})?(?P<verb>approved?|deny|ack)"
+    r"(?(before)\b(?!\W{0,3}\d{3,5}\b(?!-))|\W{1,3}(?:mission )?#?(?P<after>\d\d-\d{4})\b)",
+    re.IGNORECASE,
+)
 _ADD = re.compile(r"\badd[:,]?\s")
 
 
 def understand(text: str, plan: Plan, commands: Sequence[Syntax], known: Known) -> Utterance:
+    if found := _BY_NUMBER.match(tidy(text)):  # a mission's number does for a code, so one stands in for it
+        coded = understand(f"{found['verb']} 100{found.string[found.end() :]}", plan, commands, known)
+        if isinstance(coded, Answer) and coded.code == "100":
+            return replace(coded, code="", box=found["before"] or found["after"])
     said = _added(tidy(text), commands, known) or read(text, commands, known)
     is_a_message = isinstance(said, Arguments) and said.is_verbatim
     if is_a_message or isinstance(said, Noise) or echoes.is_echo(rest := tidy(text)):
@@ -50,6 +59,8 @@ def understand(text: str, plan: Plan, commands: Sequence[Syntax], known: Known) 
         return Answer("approve", approval["code"], values={NUMBER: number} if number else {})
     if isinstance(said, Remark | Request) and not lifted and (kind := _kind_among_needs(rest, plan, known)):
         lifted, rest = kind
+    if isinstance(said, Remark | Request) and (timed := plan.default_deployment.report_field):
+        lifted, rest = later.lift(timed, lifted, rest, lambda words: read(words, commands, known))
     match read(rest, commands, known) if lifted else said:
         case Request() as request:
             return replace(request, fields=request.fields | lifted, hints=_hints(rest, request, plan))

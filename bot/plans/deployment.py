@@ -28,7 +28,7 @@ LEADER = "leader"  # in place of a role, in a routing: each team's leader
 Happening = Literal[
     "requested", "approved", "activated", "verification", "added", "unfilled", "filled", "short",
     "reopened", "called off", "nearing limit", "expired", "extended", "released", "closed",
-    "area asked", "team asked", "team short", "partial", "deviation",
+    "area asked", "team asked", "team short", "partial", "deviation", "periodic",
 ]  # fmt: skip
 
 PaperName = Literal["request", "estimate", "roster", "contacts"]  # the first is the requester's
@@ -124,6 +124,8 @@ class Notice(Table):
     teams: tuple[str, ...] = ()  # only if one of these has been asked by running card
     incidents: tuple[str, ...] = ()  # only if the incident's type holds one of these words
     note: str = ""  # what the reader is to do
+    every: Duration | None = None  # for "periodic"
+    and_alternates: bool = False  # they are told at once, with the role's first holders
 
 
 class Routing(Table):
@@ -208,6 +210,7 @@ class Mode(Table):
     """How soon and for how long. It adds to its deployment's fields, gates and notes."""
 
     words: tuple[str, ...] = ()
+    later: str = ""  # the mode that takes its place if units are wanted at a later time
     leave_within: Duration | None = None
     time_limit: Duration | None = None
     blocking: tuple[Field, ...] = ()
@@ -275,6 +278,10 @@ class Deployment(Table):
     @property
     def secrets(self) -> list[Field]:
         return [name for name, extra in self.fields.items() if extra.secret]
+
+    @property
+    def report_field(self) -> Field:
+        return next((name for name, extra in self.fields.items() if extra.is_report_time), "")
 
     @property
     def all_gates(self) -> tuple[Gate, ...]:

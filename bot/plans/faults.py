@@ -30,7 +30,7 @@ Faults = Iterator[tuple[Key, str]]
 _REFERS = {
     "roles": """
         to then warns approvers opened_by set_by coordinator directors coordinators next_up waived_by
-        overridden_by homeward_notice authorizers proposers run_by chain readers alerts
+        overridden_by homeward_notice authorizers proposers run_by chain readers alerts request_takers
     """,
     "resources": "resources always_for units optional alternates crews fewest leader",
     "teams": "teams",
@@ -112,6 +112,8 @@ def _unsound(table: Table, plan: Plan) -> Iterator[tuple[str, str]]:
             yield "approvers", "a gate for an incomplete team opens by itself, and takes none"
         case Gate(approvers=()) if table.gives:
             yield "gives", "a gate with no approvers has nobody to give it"
+        case Notice() if ("periodic" in table.on) != bool(table.every):
+            yield "every", 'it goes with "periodic" in `on`, and neither works alone'
         case Notice(acknowledge=False):
             for key in ("then", "in_full", "warns"):
                 if getattr(table, key):
@@ -137,6 +139,8 @@ def _deployment(rules: Deployment, plan: Plan) -> Iterator[tuple[str, str]]:
         yield "papers", "with contacts, they must hold the roster too"
     for form in sorted({form for routing in rules.routings for form in routing.forms} - set(rules.forms)):
         yield "routings", f"{form!r} is not one of this deployment's forms"
+    for later in sorted({mode.later for mode in rules.modes.values()} - {"", *rules.modes}):
+        yield "modes", f"later names {later!r}, which is not one of them"
     for mode in rules.modes or [""]:
         names = [gate.name for gate in rules.in_mode(mode).gates]
         for name in sorted({name for name in names if names.count(name) > 1}):

@@ -90,6 +90,7 @@ class Plan(Table):
     borders: dict[str, tuple[str, ...]] = pydantic.Field(default_factory=dict)  # at the second level
     roles: dict[str, str]
     coordinators: tuple[str, ...] = ()  # the roles that may direct a mission, nearest first
+    request_takers: tuple[str, ...] = ()  # more roles that, like those, may enter a department's request
     next_up: dict[str, dict[str, tuple[str, ...]]] = pydantic.Field(default_factory=dict)  # by role and area
     fields: dict[str, Extra] = pydantic.Field(default_factory=dict)
     resources: dict[str, Resource] = pydantic.Field(default_factory=dict)

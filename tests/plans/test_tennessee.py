@@ -26,7 +26,7 @@ def approve(table):
     table.do(inputs.Respond(ask.id, approval), table.person(ask.party.people[0].mobile))
 
 
-@pytest.mark.parametrize(("level", "number"), [(3, "number"), (2, "tema"), (1, "number")])
+@pytest.mark.parametrize(("level", "number"), [(3, "number"), (2, "tema"), (1, "tema")])
 @pytest.mark.parametrize(
     ("mode", "minutes", "hours"), [("scramble", 30, 24), ("standard", 180, 72), ("extended", 1440, 336)]
 )

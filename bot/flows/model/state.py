@@ -106,6 +106,7 @@ class Mission(Teams, Lasting):
     ends_at: datetime | None = None
     report_at: datetime | None = None  # at staging, if not as soon as may be
     timers: dict[str, datetime] = field(default_factory=dict)
+    recurring: dict[str, datetime] = field(default_factory=dict)  # the next periodic notices, by interval
     passed: list[str] = field(default_factory=list)  # gates
     dossiers: dict[str, Dossier] = field(default_factory=dict)  # by agency
     waived_papers: list[PaperName] = field(default_factory=list)

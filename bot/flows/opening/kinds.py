@@ -1,14 +1,19 @@
 """Which of the plan's deployments and modes a request is, and the values of the plan's own fields."""
 
+from datetime import timedelta
+
 from bot.flows.model.people import Actor
 from bot.flows.model.state import Mission
 from bot.flows.permissions import may_act_as
 from bot.flows.step import Step
+from bot.language.later import bare_clock
 from bot.language.moments import moment
 from bot.language.plan_words import KIND, MODE, SEVERAL
-from bot.plans import BUILT_IN, Field, Plan
+from bot.plans import BUILT_IN, Deployment, Field, Plan
 
 Trouble = dict[str, object]
+
+_A_DAY_LESS_A_LITTLE = timedelta(hours=20)  # a time of day that is further off has just gone by
 
 
 def choose(step: Step, fields: dict[Field, str]) -> list[Trouble]:
@@ -27,9 +32,27 @@ def choose(step: Step, fields: dict[Field, str]) -> list[Trouble]:
         asked[MODE] = modes[0]  # which goes with the first list of resources
     if MODE in asked and asked[MODE] not in deployment.modes:
         troubles.append({"kind": "mode", "typed": asked.pop(MODE), "modes": list(deployment.modes)})
+    _follow_the_time(step, deployment, fields)
     mission.rules = deployment.in_mode(asked.get(MODE, ""))
     mission.waived = waived_for(step, mission.card.resources_at() if mission.card else mission.needs)
     return troubles
+
+
+def _follow_the_time(step: Step, deployment: Deployment, fields: dict[Field, str]) -> None:
+    """A mode that means "now" and a later time cannot both stand. The last said wins, or else the time."""
+    mission, draft, timed = step.mission, step.mission.draft, deployment.report_field
+    assert draft is not None
+    name = deployment.in_mode(draft.asked.get(MODE, "")).mode
+    if not (name and (instead := deployment.modes[name].later)):
+        return
+    if timed in fields:
+        due = moment(fields[timed], step.now, mission.zone)
+        if not due or due - step.now > deployment.waits.travel:
+            draft.hints += [(MODE, name)] if MODE in draft.asked else []
+            draft.asked[MODE] = instead
+    elif MODE in fields and mission.rules.mode != name:
+        mission.report_at = None
+        mission.fields.pop(timed, None)
 
 
 def doubts(step: Step) -> dict[str, dict[str, object]]:
@@ -44,6 +67,10 @@ def doubts(step: Step) -> dict[str, dict[str, object]]:
         if differs:
             word = deployments[value].words[0] if name == KIND else value
             found[f"hint {value}"] = {"kind": "hint", "word": word}
+    clock = bare_clock(mission.fields.get("staging", "")) or bare_clock(mission.remarks)
+    due = moment(clock, step.now, mission.zone) if mission.rules.report_field else None
+    if due and not mission.report_at and mission.rules.waits.travel < due - step.now < _A_DAY_LESS_A_LITTLE:
+        found[f"later {clock}"] = {"kind": "later", "field": mission.rules.report_field, "typed": clock}
     return found
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from bot.flows.answering.units import as_held
-from bot.flows.lookup import Asked, Incoming, named
+from bot.flows.lookup import BY_NUMBER, Asked, Incoming, named
 from bot.flows.model import inputs
 from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Mission
@@ -141,7 +141,7 @@ def _candidates(text: Incoming, answer: Answer) -> tuple[list[Asked], list[Asked
     )
     if answer.verdict in ("yes", "no", "wait", "offer") and not (pages or notices or decisions or text.open):
         pages = text.colleagues_pages()
-    if answer.box:
+    if answer.box and answer.verdict not in BY_NUMBER:
         about = named([mission for mission, _ in pages], answer.box)
         return live([(mission, ask) for mission, ask in pages if any(mission is each for each in about)]), []
     pages = live(pages)

@@ -37,7 +37,7 @@ def _asks_for_aid(text: Incoming) -> bool:
     said, sender = text.received.utterance, text.sender
     if text.draft:
         return not (isinstance(said, Unclear) and said.code)
-    if not isinstance(said, Request) or not (sender.chief_of or sender.centers):
+    if not isinstance(said, Request) or not (sender.chief_of or sender.centers or "agency" in said.fields):
         return False
     box = said.fields.get("box", "")
     is_own_box = box and (sender.centers or find_cards(text.world.directory, sender.chief_of, box))

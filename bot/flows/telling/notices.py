@@ -17,7 +17,7 @@ from bot.flows.recipients import (
     tell_chief,
 )
 from bot.flows.step import Step, words
-from bot.flows.telling import systems
+from bot.flows.telling import periodic, systems
 from bot.log import events, team_events
 from bot.plans import DISPATCH, Happening, Notice
 
@@ -63,6 +63,7 @@ class _Heard:
 def report(step: Step) -> None:
     """Each person gets one message a step, however much happened in it."""
     mission = step.mission
+    periodic.review(step)
     if mission.opened_at is None or mission.retired:
         return
     happened = _happenings(step)
@@ -79,7 +80,7 @@ def report(step: Step) -> None:
         "team_news": step.entries(*_OF_TEAMS),
     }
     moves = step.entries(*_MOVES)
-    if moves or news["team_news"] or set(happened) - {"verification", "area asked"}:
+    if moves or news["team_news"] or set(happened) - {"verification", "area asked", "periodic"}:
         escalation = step.world.plan.deployments.get(mission.rules.escalates_to)
         said = words("progress", **news, moves=moves, opened="requested" in happened, escalation=escalation)
         if denials := step.logged(events.Denied):
@@ -130,6 +131,7 @@ def _happenings(step: Step) -> list[Happening]:
         "requested": step.logged(events.Opened),
         "approved": step.logged(events.Approved),
         "verification": step.logged(events.Verification),
+        "periodic": step.due_again and mission.recurring,
         "activated": before in ("draft", "pending") and mission.status not in ("pending", "cancelled"),
         "unfilled": step.logged(events.Unfilled),
         "filled": changed and mission.status == "filled",
@@ -165,6 +167,8 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
         # Whoever was told an outcome hears when it changes, whatever else the plan has them hear.
         follows = _CHANGES if any(outcome in notice.on for outcome in mission.outcomes) else ()
         relevant = [happening for happening in happened if happening in (*notice.on, *follows)]
+        if str(notice.every) not in step.due_again:
+            relevant = [happening for happening in relevant if happening != "periodic"]
         acknowledges = notice.acknowledge and any(happening in notice.on for happening in relevant)
         if not (relevant and _applies(step, notice)):
             continue
@@ -190,9 +194,10 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
                     facts |= {"warns": list(notice.warns), "own": len(post_ladder(step, notice.to, area))}
                 ladder.raise_question(step, Purpose.NOTICE, "notice.ask", parties, **facts)
                 for person in first_in_order(holders):
-                    asked.setdefault(person.key, set()).update(relevant)
+                    asked.setdefault(person.key, set()).update([*relevant, "area asked"])
                 continue
-            for person in first_in_order(holders) + _standing_in(step, notice.to):
+            at_once = holders if notice.and_alternates else first_in_order(holders)
+            for person in at_once + _standing_in(step, notice.to):
                 interrupt.setdefault(person.key, _Heard(person)).add(relevant, notes)
     for heard in interrupt.values():
         if heard.person.key != mission.chief.key and not heard.happened <= asked.get(heard.person.key, set()):
