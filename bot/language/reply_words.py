@@ -235,7 +235,8 @@ _QUALIFYING = {
     "only": "only, just",
     "instead": r"""
         instead, in (?:lieu|place|it is place), substitut\w+, sub, alternat\w+, (?:how|what) about, rather,
-        (?:want|take|use|accept|like) (?=an? (?!\d)|[a-z]{1,2}-?\d|engine|brush), want (?:it|that|one|them),
+        (?:want|take|use|accept|like) (?=an? (?!\d)|[a-z]{1,2}-?\d|engine|brush),
+        want (?:it|that|one|them)(?! on| at| to| parked| staged),
         (?:that|it|this) (?:work|help|do)s?(?=$|\W\W|\?| for), (?<=\d )(?:work|help|ok)(?=\?| for),
         (?:(?<=engine )|(?<=truck ))(?:work|help|do|ok)\b, all (?:i|we) (?:have got|have|got|can \w+)
     """,

@@ -24,8 +24,7 @@ _COUNTS_ELSE = (
 )
 _HEADS = phrases("""
     personnel, pers, people, persons?, firefighters?, guys?, men, man, pax, souls, members, hands, crew,
-    staff, volunteers, on ?board, aboard, of us, on it, riding,
-    (?=on (?:the |our )?(?:tanker|tender|engine|truck))
+    staff, volunteers, on ?board, aboard, of us, on it, riding
 """)
 _PEOPLE = phrases(rf"""
     (?:with |w )?(?:an? )?(?:[1-9]|{DIGIT_WORD})[ -]?(?:good )?{_HEADS}(?: crew| on ?board| aboard)?,
@@ -33,7 +32,7 @@ _PEOPLE = phrases(rf"""
     with|staffed|staffing(?: of| is)?|manpower|personnel|par|with|w)[ :]{{1,2}}{_FEW}{_COUNTS_ELSE},
     (?<=\w )x ?[1-6](?!\d)(?<!\d{{3}} x\d),
     (?:with )?(?:me|myself|(?:an? )?driver) ?(?:\+|plus|and) ?{_FEW}(?: other| more)?(?: {_HEADS})?,
-    driver only, (?<=\d,\s)[1-6](?=,|$)
+    (?:[1-9]|{DIGIT_WORD})(?= on (?:the |our )?{apparatus.RESOURCE}), driver only, (?<=\d,\s)[1-6](?=,|$)
 """)
 _SAID_CODE = (
     rf"\d(?: \d\b){{2,4}}|{DIGIT_WORD}(?:[ -]{DIGIT_WORD}){{2,4}}|{DIGIT_WORD} (?=\w+ty|\w+teen){NUMBER_WORD}"

@@ -56,6 +56,8 @@ def test_answers_are_taken_and_none_commits_wrongly(retype):
         ("yeah we can send tender eleven with two guys be about forty minutes", (("TENDER11",), 2, 40)),
         ("sorry was asleep. 482 yes, T11 w 3, eta 25ish", (("T11",), 3, 25)),
         ("T11 / 2 ff / 35 min", (("T11",), 2, 35)),
+        ("We will take it. 2 on the tanker. 35 minutes", ((), 2, 35)),
+        ("tanker is leaving now what channel do you want them on", ((), None, None)),
         ("sure thing, rolling in 5", ((), None, None)),
         ("On our way down 441, me + 1, half an hour", ((), 2, 30)),
         ("yes in an hour and a half", ((), None, 90)),
