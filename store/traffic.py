@@ -28,9 +28,10 @@ async def held_up(tx: Tx, channel: str) -> Sequence[Row]:
     return (await tx.execute(select(_o.id, _o.channel, _o.state, _o.due).where(_held_up(channel)))).all()
 
 
-async def hasten(tx: Tx, channel: str, now: datetime) -> None:
-    """What is held up need wait no longer."""
-    free = select(_o.id).where(_held_up(channel)).with_for_update(skip_locked=True).correlate(None)
+async def hasten(tx: Tx, channel: str, now: datetime, tried_by: datetime, urgency: int) -> None:
+    """What is held up, and has not been tried since `tried_by`, need wait no longer."""
+    held = select(_o.id).where(_held_up(channel), _o.tried_at <= tried_by, _o.priority <= urgency)
+    free = held.with_for_update(skip_locked=True).correlate(None)
     await tx.execute(update(outbox).where(_o.id.in_(free)).values(due=now))
 
 

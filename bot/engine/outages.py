@@ -68,9 +68,12 @@ async def follow(work: Work, news: Sequence[tuple[Row, Outcome]], missions: Mapp
         if isinstance(outcome, Delivered):
             keys.add(_key(row.channel, by_receipt=True))
             mended.update([row.channel] * ("given_back" in row.payload))
-    await troubles.end(work, *keys, after=_STEADY)
-    for channel in mended:
-        await traffic.hasten(work.tx, channel, work.now)
+    ending = await troubles.end(work, *keys, after=_STEADY)
+    for channel in {row.channel for row, _ in news}:
+        if channel in mended:
+            await traffic.hasten(work.tx, channel, work.now, work.now, Priority.UPKEEP)
+        elif _key(channel, by_receipt=True) in ending:  # perhaps only some carriers pass, so not all at once
+            await traffic.hasten(work.tx, channel, work.now, work.now - _PROBE, Priority.PAGE)
     for row, outcome in news:
         mission = missions.get(row.mission)
         if isinstance(outcome, Delayed) and not (outcome.is_quiet or (mission and mission.trouble)):

@@ -52,11 +52,15 @@ async def begin(
     await work.write(None, await work.decide(mission, Outlook(work.now + _AN_HOUR if is_passing else None)))
 
 
-async def end(work: Work, *keys: str, after: timedelta = timedelta()) -> None:
-    """Announces the end of any that stand. One that begins again within `after` has never ended."""
-    for mission in await work.linked([trouble_key(key) for key in keys]):
-        at = work.now + after
+async def end(work: Work, *keys: str, after: timedelta = timedelta()) -> set[str]:
+    """Announces the end of any that stand, and returns their keys.
+
+    One that begins again within `after` has never ended.
+    """
+    found, at = await work.linked([trouble_key(key) for key in keys]), work.now + after
+    for mission in found:
         await work.apply(mission, Outlook(min(at, mission.timers.get(OVER, at))))
+    return {mission.trouble.key for mission in found if mission.trouble}
 
 
 async def stands(work: Work, key: str) -> bool:

@@ -238,3 +238,13 @@ async def test_a_relay_that_is_mended_just_after_a_refusal_loses_no_mail(stage):
     await open_mission(stage)
     await stage.wait(5)
     assert stage.mails("State Watch Office")
+
+
+async def test_once_any_text_arrives_a_page_does_not_wait_for_its_turn_to_be_tried(stage_factory):
+    async with stage_factory() as stage:
+        stage.twilio.faults.add(Undelivered(30034))
+        await open_mission(stage, "5-001")
+        await stage.wait(100)
+        stage.twilio.faults.clear()
+        await stage.text("Seminole Fire Chief", "MENU")
+        assert pages(stage, "Orange County Shift") and pages(stage, "Orlando Shift")
