@@ -8,6 +8,7 @@ from bot.directory.model import Agency, Card, CardRow, Directory
 from bot.language import make_up, needs
 from bot.language.pieces import is_an_agency
 from bot.plans import Plan
+from bot.plans.referrals import referrals_for
 
 _SERVICE = re.compile(r"(?i) (?:special |vol\S* )?(?:fire|rescue|emergency|department|dept|v?fd)\b.*")
 
@@ -104,6 +105,7 @@ def resources_in(
         alike = [title for title in [*plan.teams, *plan.resources] if words & set(title.casefold().split())]
         trouble = {"kind": "unknown", "typed": typed, "known": (alike or list(plan.resources))[:6]}
         trouble["all"] = [f"{count} {name}" for count, name in unknown]
+        trouble["referrals"] = [each.say for each in referrals_for(unknown_in(trouble), plan.referrals)]
     total = sum(count * len(units) for count, _, units in wanted)
     if total > most or any(count < 1 for count, _, _ in wanted):
         return [], {"kind": "count", "total": total, "most": most}

@@ -37,6 +37,8 @@ def _strike_team(name: str, plan: Plan) -> list[str]:
     """One of a kind for which the plan lists no team."""
     kind, is_a_team, rest = name.casefold().rpartition(" strike team")
     units = plan.units_in(kind) if is_a_team and not rest else []
+    if plan.running_cards and plan.team_named(kind):  # "forestry": what that task force is mostly made of
+        units = [unit for unit, count in Counter(units).most_common(1) if count > 1]
     if not plan.own_teams or len(units) != 1 or plan.traits_of(units[0]).leads:
         return []
     return [plan.own_teams.leader, *units * plan.own_teams.strike_team]
@@ -47,10 +49,15 @@ def wanted_in(text: str, plan: Plan) -> list[tuple[int, str]]:
     wanted = []
     for tally, name in needs.items(text, plan.resource_names):
         count, (head, mix) = 1 if tally is None else tally, needs.mix(name, plan.resource_names)
+        if plan.running_cards and plan.team_named(bare := needs.make_up(head)[0]):
+            head = bare
         title, members = plan.team_named(head), [(count * (each or 1), member) for each, member in mix]
         leaders = [unit for unit in plan.units_in(head) if plan.traits_of(unit).leads]
         if not mix or (title and not plan.own_teams):
             wanted.append((count, head))
+        elif title and plan.running_cards:  # its make-up is fixed, so only other kinds are more
+            own = plan.teams[title].units
+            wanted += [(count, head), *(each for each in members if plan.kind_of(each[1]) not in own)]
         elif any(plan.traits_of(member).leads for _, member in members):
             wanted += members
         else:

@@ -106,7 +106,8 @@ class Names:
         self._turned: dict[str, tuple[str, str]] = {}  # the letters before its mark, and those of the name
         self._listed: set[str] = set()  # names that hold marks of their own
         spelled: set[str] = set()
-        for phrase, name in [*everyday.items(), *zip(own, own, strict=True)]:
+        # Of two that read alike, such as "Ambulance Task Force" and "ambulance TF", the first stands.
+        for phrase, name in [*everyday.items(), *((name, name) for name in reversed(own))]:
             self._names[key := self._begin(_words(phrase))] = name
             if _PARTS.search(phrase):
                 self._listed.add(key)

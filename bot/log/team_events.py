@@ -19,6 +19,16 @@ class Mustered(OfPositions, kind="mustered"):
     posts: list[dict[str, object]]
 
 
+class PassedOver(Event, kind="passed_over"):
+    team: str
+    other: str  # the number of the mission that it is on
+
+
+class Stretched(Event, kind="stretched"):
+    party: str
+    lacks: list[str]
+
+
 class TeamShort(Event, kind="team_short"):
     team: str
     lacks: list[str]

@@ -31,6 +31,7 @@ _REFERS = {
     "roles": """
         to then warns approvers opened_by set_by coordinator directors coordinators next_up waived_by
         overridden_by homeward_notice authorizers proposers run_by chain readers alerts request_takers
+        tells
     """,
     "resources": "resources always_for units optional alternates crews fewest leader",
     "teams": "teams",

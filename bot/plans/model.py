@@ -12,6 +12,7 @@ from pydantic import model_validator
 
 from bot.plans.deployment import DISPATCH, Deployment, Duration, Extra, Notice, Table
 from bot.plans.desk import Desk
+from bot.plans.referrals import Referral
 
 STATE = "state"  # the level above every area
 
@@ -96,6 +97,7 @@ class Plan(Table):
     resources: dict[str, Resource] = pydantic.Field(default_factory=dict)
     teams: dict[str, Team] = pydantic.Field(default_factory=dict)
     own_teams: OwnTeams | None = None
+    referrals: tuple[Referral, ...] = ()
     running_cards: RunningCards | None = None  # with these, a team is asked for whole
     desk: Desk = Desk()
     deployments: dict[str, Deployment] = pydantic.Field(min_length=1)
@@ -143,7 +145,8 @@ class Plan(Table):
         titles = {
             title: each.names for table in (self.resources, self.teams) for title, each in table.items()
         }
-        return (*(name for title, names in titles.items() for name in (title, *names)), *self._sorts.values())
+        own = (name for title, names in titles.items() for name in (title, *names))
+        return (*own, *self._sorts.values(), *(name for each in self.referrals for name in each.names))
 
     @cached_property
     def secret_labels(self) -> tuple[str, ...]:

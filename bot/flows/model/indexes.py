@@ -11,6 +11,7 @@ from bot.flows.model.claiming import deployed
 from bot.flows.model.people import Actor
 from bot.flows.model.rungs import SAID_YES, Ladder, Rung, State
 from bot.flows.model.state import Mission
+from bot.flows.model.teams import COMING
 from bot.flows.model.troubles import Trouble
 from bot.flows.model.vehicles import vehicle
 from bot.language.places.spellings import in_full, may_be_one
@@ -39,6 +40,10 @@ def busy_key(agency: str) -> str:
 
 def called_key(agency: str, mode: str) -> str:
     return f"called:{agency}:{mode}"
+
+
+def out_key(force: str) -> str:
+    return f"out:{force}"
 
 
 def holds_key(agency: str, kind: str) -> str:
@@ -94,6 +99,11 @@ def links(mission: Mission, plan: Plan) -> dict[str, int]:
         for position in (mission.positions if mission.team_turns and _counts(mission) else ())
         for rung in position.rungs
         if position.team_turn and position.calls_on(rung.party.id)
+    }
+    called |= {
+        out_key(turn.force.name)
+        for turn in (mission.team_turns if _counts(mission) else ())
+        if turn.state in COMING and any(p.holder and p.holder.is_working for p in mission.positions_of(turn))
     }
     owing = {f"person:{each.by.key}" for each in mission.deviations if each.report_due}  # outlives the rest
     vehicles = {unit_key(rung.party.id, vehicle(position, rung.unit)) for position, rung in _named(mission)}

@@ -4,9 +4,11 @@ from bot.directory.naming import named_team
 from bot.flows.asking import ladder
 from bot.flows.model.people import center_of, party_of
 from bot.flows.model.rungs import Ladder
+from bot.flows.recipients import tell_roles
 from bot.flows.step import Step, words
 from bot.flows.telling import handoff
 from bot.language import needs
+from bot.plans.referrals import referrals_for
 
 
 def raise_positions(step: Step, resources: list[str], typed: str) -> list[Ladder]:
@@ -30,7 +32,19 @@ def give_to_a_person(step: Step, unknown: list[str]) -> None:
     """What the plan has no name for, nobody can be paged for."""
     if unknown:
         to = handoff.hand_over(step, ", ".join(unknown), "needs.for_dispatch")
-        step.reply(words("needs.given", unknown=unknown, to=to))
+        referrals = [each.say for each in referrals_for(unknown, step.world.plan.referrals)]
+        step.reply(words("needs.given", unknown=unknown, to=to, referrals=referrals))
+        refer(step, unknown)
+
+
+def refer(step: Step, unknown: list[str]) -> None:
+    """Tells whoever the plan names, once for a draft."""
+    draft, key = step.mission.draft, f"referred {unknown}"
+    if not (draft and key in draft.queried):
+        roles = [role for each in referrals_for(unknown, step.world.plan.referrals) for role in each.tells]
+        tell_roles(step, roles, words("needs.referred", unknown=unknown))
+    if draft:
+        draft.queried.append(key)
 
 
 def _is_within_reach(step: Step, agency_id: str) -> bool:

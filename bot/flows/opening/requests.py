@@ -120,6 +120,8 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     if (request.go or overtaken) and not is_held:
         go(step)
         return
+    if request.go and draft.unknown and not mission.asked_for:
+        packages.refer(step, draft.unknown)
     uncounted = request.fields["needs"] if troubles["needs"] == _UNCOUNTED else ""
     question = choices.offer(step, _cards_of(step, actor, request), uncounted, request.likely)
     is_stuck = was_asked and not (request.fields or command.answer)

@@ -9,10 +9,12 @@ first due go short, its units leave as they commit, and the commander chooses wh
 import re
 from collections import Counter
 from collections.abc import Iterable
+from itertools import takewhile
 
 from bot.directory.model import TaskForce
 from bot.flows.asking import ladder, pool
 from bot.flows.filings import reports
+from bot.flows.model.indexes import out_key
 from bot.flows.model.people import Party, center_of, party_of
 from bot.flows.model.positions import numbered
 from bot.flows.model.rungs import Purpose, State
@@ -20,7 +22,7 @@ from bot.flows.model.teams import COMING, UNDECIDED, TeamTurn, Turnout, gaps, is
 from bot.flows.recipients import dispatch_ladder
 from bot.flows.step import Step
 from bot.flows.underway import orders
-from bot.log import team_events
+from bot.log import events, team_events
 
 _ANOTHER = re.compile(r"(?i)(^|\b(?:another|more|additional|an?|one|two|\d) )task ?forces?\b")
 
@@ -52,6 +54,15 @@ def yet_to_ask(step: Step, kind: str) -> list[TaskForce]:
     return [force for force in card_for(step, kind) if force.name not in tried]
 
 
+def _next_due(step: Step, kind: str) -> list[TaskForce]:
+    """One that is out on another mission is asked only when no other is left."""
+    return sorted(yet_to_ask(step, kind), key=lambda force: bool(_out_on(step, force)))[:1]
+
+
+def _out_on(step: Step, force: TaskForce) -> str:
+    return step.elsewhere(out_key(force.name))[0]
+
+
 def troubles(step: Step, resources: Iterable[str]) -> list[dict[str, object]]:
     """Why the running cards cannot give these teams."""
     return [
@@ -63,9 +74,11 @@ def troubles(step: Step, resources: Iterable[str]) -> list[dict[str, object]]:
 
 def call(step: Step, kind: str, number: int = 0) -> bool:
     """Asks the next on the card, for a new call unless one is named. False if nobody is left."""
-    if not (left := yet_to_ask(step, kind)):
+    if not (left := _next_due(step, kind)):
         step.record(team_events.CardExhausted(team=kind))
         return False
+    for force in takewhile(lambda force: force != left[0], yet_to_ask(step, kind)):
+        step.record(team_events.PassedOver(team=force.name, other=_out_on(step, force)))
     give_turn(step, left[0], number)
     return True
 
@@ -117,6 +130,7 @@ def review(step: Step) -> bool:
     if not (mission.is_open and mission.team_turns):
         return False
     before = len(mission.team_turns)
+    _note_stretched(step)
     send_complete(step)
     # Past its time limit a mission pages only because a person said something.
     may_page = not mission.expired or step.actor is not None
@@ -186,6 +200,15 @@ def party_for(step: Step, agency_id: str) -> Party:
     return party_of(directory, agency_id, center_of(directory, centers[0]) if centers else None)
 
 
+def _note_stretched(step: Step) -> None:
+    """A department that was called for several teams at once, and cannot do it all."""
+    mission = step.mission
+    for declined in [] if step.logged(team_events.Stretched) else step.logged(events.Declined):
+        positions = [mission.positions[number - 1] for number in declined.of.positions]
+        if mission.ask_of(positions[0].rung_of(declined.of.agency)).priorities:
+            step.record(team_events.Stretched(declined.of.party, [each.title for each in positions]))
+
+
 def _has_failed(step: Step, turn: TeamTurn) -> bool:
     """One that may go short fails only if it has no unit at all."""
     positions = step.mission.positions_of(turn)
@@ -217,7 +240,9 @@ def _review_partial(step: Step, turn: TeamTurn) -> None:
         _drop_question(step, turn)
     elif len(lost_gaps(positions)) == len(missing):
         send(step, turn)
-        if not turn.is_partial and any(position.is_wanted for position in missing):
+        is_going = any(position.holder and position.holder.is_working for position in positions)
+        is_cut = is_going and step.logged(events.Dropped, events.Released)
+        if not turn.is_partial and (is_cut or any(position.is_wanted for position in missing)):
             _declare_partial(step, turn)
 
 
@@ -226,9 +251,10 @@ def _declare_partial(step: Step, turn: TeamTurn) -> None:
     turn.is_partial = True
     coming = [position.title for position in positions if is_filled(position)]
     lacks = [position.title for position in gaps(positions)]
-    following = [force.name for force in yet_to_ask(step, turn.force.kind)[:1]]
+    following = [force.name for force in _next_due(step, turn.force.kind)]
     step.record(partial := team_events.Partial(turn.force.name, coming, lacks, following))
-    if following:
+    chose_it = step.actor and mission.chief.key in step.actor.keys and step.logged(events.Dropped)
+    if following and not chose_it:
         commander = Party("requester", mission.chief.name, people=(mission.chief,))
         parties = [commander, *dispatch_ladder(step)]
         turn.question = ladder.raise_question(

@@ -32,7 +32,9 @@ _DIRECTED = (
     team_events.Called,
 )
 _OF_TEAMS = (
+    team_events.PassedOver,
     team_events.Mustered,
+    team_events.Stretched,
     team_events.TeamShort,
     team_events.TeamComplete,
     team_events.Partial,
@@ -80,7 +82,8 @@ def report(step: Step) -> None:
         "team_news": step.entries(*_OF_TEAMS),
     }
     moves = step.entries(*_MOVES)
-    if moves or news["team_news"] or set(happened) - {"verification", "area asked", "periodic"}:
+    team_news = len(step.entries(*_OF_TEAMS)) > len(step.logged(team_events.Stretched))
+    if moves or team_news or set(happened) - {"verification", "area asked", "periodic", "stretched"}:
         escalation = step.world.plan.deployments.get(mission.rules.escalates_to)
         said = words("progress", **news, moves=moves, opened="requested" in happened, escalation=escalation)
         if denials := step.logged(events.Denied):
@@ -146,6 +149,7 @@ def _happenings(step: Step) -> list[Happening]:
         "closed": step.logged(events.Closed),
         "team asked": step.logged(team_events.Mustered) and before not in ("draft", "pending"),
         "team short": step.logged(team_events.TeamShort, team_events.CardExhausted),
+        "stretched": step.logged(team_events.Stretched),
         "partial": step.logged(team_events.Partial),
         "deviation": step.logged(team_events.Deviated),
     }
