@@ -32,6 +32,7 @@ class Position(BaseModel):
     )
     agency: str | None = Field(description="Who holds it, or is being asked.")
     unit: str | None
+    has_orders: bool = Field(description="False for a unit that must not move yet, or was stood down first.")
     eta: datetime | None
     answer_by: datetime | None
     waiting_for: str | None = Field(description="The approval that holds back its page or its orders.")
@@ -89,6 +90,7 @@ class MissionView(BaseModel):
                     status=line.state,
                     agency=line.agency or None,
                     unit=line.unit or None,
+                    has_orders=bool(position.holder and position.holder.ordered),
                     eta=line.eta,
                     answer_by=line.until,
                     waiting_for=(

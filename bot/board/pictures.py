@@ -90,7 +90,7 @@ def plot(mission: Mission, directory: Directory) -> dict[str, object]:
     rungs = [
         r for state in (State.ASKING, State.HOLDING) for p in mission.positions for r in p.rungs_in(state)
     ]
-    latest = {rung.party.id: rung for rung in rungs}
+    latest = {rung.party.id: rung for rung in rungs if not rung.is_stood_down}
     spots = {
         id: agency.location for id in latest if (agency := directory.agencies.get(id)) and agency.location
     }

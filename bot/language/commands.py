@@ -15,6 +15,7 @@ from bot.language.pieces import (
     LONG_NUMBER,
     PHONE_NUMBER,
     POSITIONS,
+    POSITIONS_BEFORE_FIGURE,
     UNITS,
     listed_name,
     message,
@@ -182,7 +183,9 @@ HOME = _report(
     "(?:back |arrived )?home, (?:back )?(?:in|at) (?:quarters|qtrs), back (?:in|at) (?:the )?station",
     maybe(says("(?:and )?(?:in service|available), safe")),
 )
-CREW = on_a_mission("crew(?: phone| cell)?", maybe(UNITS, POSITIONS), maybe(says("is, at")), PHONE_NUMBER)
+CREW = on_a_mission(
+    "crew(?: phone| cell)?", maybe(UNITS, POSITIONS_BEFORE_FIGURE), maybe(says("is, at")), PHONE_NUMBER
+)
 OUT = apart(f"out, (?:we're |we are )?{_SERVICE}", maybe(resource), maybe(_HOW_LONG, _THROUGH))
 OUT += apart(f"out, {_SERVICE}", either(_HOW_LONG, _THROUGH), maybe(says("for")), resource)
 IN = apart("in, (?:we're |we are )?(?:back )?in service", maybe(resource))

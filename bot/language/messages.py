@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from bot.language.arguments import Arguments
 from bot.language.forms import Form, Piece, Readings, Syntax, either, first_fit, maybe, row, says, shape
-from bot.language.pieces import ABOUT, POSITIONS, UNITS, message, reason
+from bot.language.pieces import ABOUT, POSITIONS, POSITIONS_BEFORE_FIGURE, UNITS, message, reason
 from bot.language.signatures import without_device
 from bot.language.tidying import any_of, fold
 from bot.language.vocabulary import INCIDENT, STREET
@@ -90,7 +90,7 @@ def _deviation(typed: str, plain: str, at: int) -> Readings:
 
 def _filing(phrases: str, opening: str = "") -> list[Form]:
     """With a unit or a position. What follows must open as that filing does, or it is only talk."""
-    unit = maybe(UNITS, row(shape(r"(?=#|pos)"), POSITIONS))
+    unit = maybe(UNITS, row(shape(r"(?=#|pos)"), POSITIONS_BEFORE_FIGURE))
     words = row(shape(rf"(?={opening})"), message) if opening else maybe(message)
     return _by_a_unit(phrases, maybe(says("for")), unit, words)
 
@@ -98,7 +98,10 @@ def _filing(phrases: str, opening: str = "") -> list[Form]:
 PAPERS = quoting("papers, paperwork, forms?", harmless=True)
 ROSTER = _filing("(?:crew )?roster")
 CONTACTS = _filing("emergency contacts?, contacts, next of kin")
-ESTIMATE = _filing("(?:cost )?estimate, rtar", r"(?s:.*(?:\$|hourly|transport|/ ?hr?\b))")
+ESTIMATE = _filing(
+    "(?:cost )?estimate, rtar",
+    r"(?!\d\d?[,:]? [$\d])(?s:.*(?:\$|hourly|transport|(?:/ ?|per )h(?:r|our)?\b))",
+)
 HOURS = _filing("hours", r"(?:on |worked )?(?:\.?\d|today|yesterday)")
 DEVIATE = quoting("deviate", _deviation)
 TELL = quoting(f"{_TELL}, team(?= ?:)", message)

@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 
 from phonenumbers import PhoneNumberFormat, PhoneNumberMatcher, format_number
 from rapidfuzz import fuzz
@@ -12,6 +12,18 @@ from bot.language.privacy import REMOVED, redact_personal
 
 _AMOUNT = r"(?:\d{1,3}(?:,\d{3}){1,2}|\d{1,8})(?:\.\d{1,2})?"
 _HOURLY = r"hourly|(?:/ ?|per |an )(?:h|hr|hour)\b"
+_HOUR, _MINUTE = r"(?:h|hrs?|hours?)\.?", r"(?:m|mins?|minutes?)\.?"
+_HOURS = [
+    re.compile(way, re.IGNORECASE | re.ASCII)
+    for way in (
+        rf"(?P<whole>\d\d?(?:\.\d{{0,4}}|,\d\d?)?|\.\d{{1,4}}) ?(?:{_HOUR})?",
+        rf"(?P<whole>\d\d?)?:(?P<minutes>[0-5]\d) ?(?:{_HOUR})?",
+        rf"(?P<whole>\d\d?) ?{_HOUR},? ?(?:and )?(?P<minutes>[0-5]\d|\d(?= ?m)) ?(?:{_MINUTE})?",
+        rf"(?P<minutes>\d{{1,3}}) ?{_MINUTE}",
+        rf"(?:(?P<whole>\d\d?)[ -])?(?P<above>1|3(?=/4))/(?P<below>[24]) ?(?:{_HOUR})?",
+    )
+]
+_FRACTIONS = str.maketrans({"¼": " 1/4", "½": " 1/2", "¾": " 3/4"})
 _TRANSPORT = r"transport(?:ation)?|travel"
 _ROLES = """
     lt, lieutenant, capt, cpt, captain, chief, bc, dc, ac, stl, tfl, leader, officer, en, eng, engineer, de,
@@ -34,17 +46,34 @@ _CONTACT = re.compile(
 
 def amount(text: str) -> str:
     """Dollars and cents as decimal text, or nothing if it is not an amount."""
-    found = re.fullmatch(rf"\$? ?({_AMOUNT})", text.strip(), re.ASCII)
-    return f"{Decimal(found[1].replace(',', '')):.2f}" if found else ""
+    return _figure(re.sub(r"(?i)^(?:usd|(?:us)?\$) ?| ?(?:\$|usd|dollars?)$", "", text.strip()))
+
+
+def rate(text: str) -> str:
+    """An amount that may say that it is by the hour."""
+    return amount(re.sub(rf"(?i) ?(?:hourly|(?:/ ?|per |an? )?{_HOUR})$", "", text.strip()))
+
+
+def miles(text: str) -> str:
+    return _figure(re.sub(r"(?i) ?(?:mi\.?|miles?)$", "", text.strip()))
+
+
+def _figure(text: str) -> str:
+    """A comma before one or two last digits is a decimal point, as some phones' keypads have it."""
+    text = re.sub(r"^(\d+),(\d\d?)$", r"\1.\2", text).removesuffix(".")
+    is_one = re.fullmatch(rf"{_AMOUNT}|\.\d\d?", text, re.ASCII)
+    return f"{Decimal(text.replace(',', '')):.2f}" if is_one else ""
 
 
 def hours(text: str) -> str:
-    """The hours of one day, as 7.5 or 7:30, in decimal text to a hundredth. Nothing if it is not that."""
-    found = re.fullmatch(r"(\d\d?(?:\.\d\d?)?|\.\d\d?)|(\d\d?):([0-5]\d)", text.strip(), re.ASCII)
-    if not found:
+    """The hours of one day, as 7.5, 7:30, 7 1/2 hrs or 7h 30m, in decimal text to a hundredth. Or nothing."""
+    text = " ".join(text.translate(_FRACTIONS).split())
+    if not (found := next(filter(None, (way.fullmatch(text) for way in _HOURS)), None)):
         return ""
-    count = Decimal(found[1]) if found[1] else Decimal(found[2]) + Decimal(found[3]) / 60
-    return f"{count:.2f}" if count <= 24 else ""
+    said = found.groupdict("0")
+    whole, minutes = (Decimal(said.get(part, "0").replace(",", ".")) for part in ("whole", "minutes"))
+    count = whole + minutes / 60 + Decimal(said.get("above", 0)) / Decimal(said.get("below", 1))
+    return str(count.quantize(Decimal("0.01"), ROUND_HALF_UP)) if count <= 24 else ""
 
 
 def estimate_in(text: str) -> tuple[str, str] | None:
@@ -67,7 +96,7 @@ def hours_in(text: str, today: date) -> tuple[date, str] | None:
     """A day, today if none is named, and its hours."""
     when = re.search(r"(?i)\b(?:(today)|(yesterday)|(\d\d?)/(\d\d?))\b", text)
     rest = text.replace(when[0], " ") if when else text
-    if not (worked := hours(re.sub(r"(?i)(?<![a-z])(?:h|hrs?|hours?|on|for|worked)\b|[,;]\s|\.$", "", rest))):
+    if not (worked := hours(re.sub(r"(?i)\b(?:on|for|worked)\b|[,;](?!\d)|\.\s*$", " ", rest))):
         return None
     if not when or not when[3]:
         return today - timedelta(days=bool(when and when[2])), worked

@@ -5,7 +5,7 @@ import re
 import phonenumbers
 
 from bot.language import apparatus, boxes, list_shapes, needs, sentences
-from bot.language.forms import Details, Readings, says, shape
+from bot.language.forms import Details, Readings, either, says, shape
 from bot.language.passages import Passage
 from bot.language.tidying import any_of, fold
 from bot.language.vocabulary import COURTESY, INCIDENT, JOINING, NO_NAME, PHONE, RANK, TALK
@@ -24,6 +24,10 @@ def _about(found: re.Match[str]) -> Details:
 def _units(found: re.Match[str]) -> Details:
     names = (name for unit in _UNIT.finditer(found[0]) for name in apparatus.names(unit[0]))
     return {"units": tuple(dict.fromkeys(names))}
+
+
+def _positions(found: re.Match[str]) -> Details:
+    return {"positions": tuple(dict.fromkeys(_numbers(found)))}
 
 
 def _phone(found: re.Match[str]) -> Details:
@@ -60,9 +64,14 @@ ABOUT = shape(
     _about,
 )
 UNITS = shape(rf"(?:{apparatus.UNIT})(?:{_AND}(?:{apparatus.UNIT})){{0,30}}", _units)
-POSITIONS = shape(
-    rf"{_POSITION}(?:{_AND}{_POSITION}){{0,30}}",
-    lambda found: {"positions": tuple(dict.fromkeys(_numbers(found)))},
+# Its last number may begin what follows, as in "#4 20 min".
+POSITIONS = either(
+    shape(rf"{_POSITION}(?:{_AND}{_POSITION}){{0,30}}", _positions),
+    shape(rf"{_POSITION}(?:{_AND}{_POSITION}){{0,30}}(?=,? {_POSITION})", _positions),
+)
+# Where a figure is expected next, a bare number is that figure if it can be: "#4 8 on 4/14".
+POSITIONS_BEFORE_FIGURE = either(
+    shape(rf"{_POSITION}(?:(?!,?\s?\d){_AND}{_POSITION}){{0,30}}", _positions), POSITIONS
 )
 EVERYONE = says(
     "all(?: units| crews| positions)?, every(?:one|body), (?:the )?(?:whole |entire |strike )?team",

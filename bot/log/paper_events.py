@@ -27,6 +27,7 @@ class Overridden(OfUnits, kind="overridden"):
 class Estimated(OfUnits, kind="estimated"):
     hourly: str
     transport: str
+    doubted: list[str] | None = None  # the costs that look like a slip
 
 
 class Rostered(OfUnits, kind="rostered"):

@@ -8,11 +8,14 @@ Each `claimed` entry of the log holds only what its author changed, and an empty
     travel                      by day, for both ways together
     times                       by step, in place of the log's
     people                      by id: pay, overtime_pay, and hours and overtime by day. Somebody who was
-                                never on the roster also has a name, and for backfill whom they replace
+                                never on the roster also has a name, and for backfill whom they replace, as
+                                typed and by id
     backfill_approval           who gave it
+    confirmed                   by day, by a person's id, or for the "crew": figures that were questioned
 """
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -20,6 +23,16 @@ from typing import Any
 from bot.paperwork.log import Entry
 
 Path = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """Figures that count, but look wrong until the agency confirms those very figures."""
+
+    about: str
+    figures: str
+    reasons: tuple[str, ...]  # the names of notes
+    is_confirmed: bool
 
 
 class Claimed:
@@ -32,6 +45,9 @@ class Claimed:
 
     def number(self, *path: str) -> Decimal | None:
         return Decimal(self._said[path]) if path in self._said else None
+
+    def doubt(self, about: str, figures: str, reasons: tuple[str, ...]) -> Doubt | None:
+        return Doubt(about, figures, reasons, self.get("confirmed", about) == figures) if reasons else None
 
     def under(self, *path: str) -> list[str]:
         """The names, one level down, of which anything is said."""

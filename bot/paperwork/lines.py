@@ -10,6 +10,7 @@ from bot.paperwork.units import Unit
 
 # The notes with which a line is counted, but must be looked at before the claim is complete.
 _CHECKS = {"too_many", "too_much_overtime", "not_yet_rostered", "named_twice", "unapproved"}
+_CHECKS |= {"odd_pay", "low_overtime_pay"}
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Line:
     mission: str = ""
     who: str = ""  # a person, or the whole crew
     replaces: str = ""  # for backfill
+    out: Decimal | None = None  # how long the unit was out that day
 
     @property
     def amount(self) -> Decimal | None:
@@ -52,13 +54,9 @@ def hours_of(sheet: Timesheet) -> Iterator[Line]:
         if hours is not None and kind == "travel" and sheet.is_travel_given(day):
             notes.append("travel_given")
         is_days_last = kind == "worked" or not worked.get(day)
-        if (
-            hours
-            and is_days_last
-            and sheet.is_beyond(day, total([travel.get(day), worked.get(day)]) or hours)
-        ):
-            notes.append("too_many")
-        yield Line(sheet.unit, day, kind, hours, notes=tuple(notes))
+        if hours and is_days_last:
+            notes += sheet.notes_on(day, total([travel.get(day), worked.get(day)]) or hours)
+        yield Line(sheet.unit, day, kind, hours, notes=tuple(notes), out=sheet.time_out.get(day))
 
 
 def portal_to_portal(sheet: Timesheet) -> Iterator[Line]:

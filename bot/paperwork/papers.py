@@ -52,7 +52,7 @@ class Papers:
         erased = self._log.first("contacts_erased")
         rows = [
             {"member": member["name"], "agency": unit.agency, "unit": unit.name or unit.title}
-            | self._contact(kept.get(contact_key(unit.agency, member["id"]), {}), member)
+            | self._contact(kept, unit.agency, member)
             for unit in self._units
             if self._counts(unit)
             for member in unit.crew
@@ -72,7 +72,9 @@ class Papers:
             "contact": first.committed.who,
             "phone": self._phone(first.committed.facts.get("sender", "")),
             "estimate": estimate
-            and self._said(estimate) | {n: estimate.facts[n] for n in ("hourly", "transport")},
+            and self._said(estimate)
+            | {n: estimate.facts[n] for n in ("hourly", "transport")}
+            | {"doubted": estimate.facts.get("doubted") or []},
             "roster": roster and self._said(roster),
             "order": self._order(ordered) if ordered and "order" in ordered.facts else None,
             "units": [self._unit(unit, estimate) for unit in units],
@@ -134,9 +136,11 @@ class Papers:
         ]
         return self._said(entry) | parts | {"assets": assets}
 
-    def _contact(self, contact: Mapping[str, str], member: Mapping[str, str]) -> Json:
+    def _contact(self, kept: Mapping[str, Mapping[str, str]], agency: str, member: Mapping[str, str]) -> Json:
+        filed_as = member.get("filed_as", member["id"])
+        contact = kept.get(contact_key(agency, filed_as), {})
         named = {name: contact.get(name, "") for name in ("name", "relationship")}
-        named["given_for"] = given_for(contact, member["id"], member["name"])
+        named["given_for"] = given_for(contact, filed_as, member["name"])
         return named | {name: self._phone(contact.get(name, "")) for name in ("phone", "phone2")}
 
     def _counts(self, unit: Unit) -> bool:

@@ -10,7 +10,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import Literal
 from zoneinfo import ZoneInfo
 
-from bot.paperwork.claimed import Claimed
+from bot.paperwork.claimed import Claimed, Doubt
 from bot.paperwork.log import Log
 from bot.paperwork.units import Unit
 
@@ -31,6 +31,8 @@ class Timesheet:
 
     def __init__(self, log: Log, unit: Unit, now: datetime | None = None) -> None:
         self.unit, self.claimed, self.zone = unit, Claimed(unit.claims), ZoneInfo(log.heading.zone)
+        rosters = (entry.facts for entry in log.every("rostered") if entry.facts["agency"] == unit.agency)
+        self.names = {each["id"]: each["name"] for roster in rosters for each in roster["crew"]}  # the latest
         self._joined = unit.at("reassigned")  # it was out already, and is on this mission from that minute
         self.logged = {
             "enroute": unit.at("enroute") or self._joined,
@@ -88,7 +90,20 @@ class Timesheet:
         out |= {} if self._left else {self.day(self._start): None}
         return out | ({} if self._home else {self.day(self._end): None})
 
-    def is_beyond(self, day: date, hours: Decimal) -> bool:
+    def doubt_on(self, day: date) -> Doubt | None:
+        """Of the most hours that the unit, or any of its crew, is said to have had."""
+        crew = [id for id in self.claimed.under("people") if not id.startswith("backfill-")]
+        own = (self.claimed.number("people", id, k, str(day)) for id in crew for k in ("hours", "overtime"))
+        units = sum(filter(None, (self.hours("travel").get(day), self.hours("worked").get(day))), Decimal(0))
+        most = max([units, *filter(None, own)])
+        return self.claimed.doubt(str(day), f"{most:.2f}", ("too_many",) * self._is_beyond(day, most))
+
+    def notes_on(self, day: date, hours: Decimal) -> tuple[str, ...]:
+        if not (self._is_beyond(day, hours) and (doubt := self.doubt_on(day))):
+            return ()
+        return ("hours_confirmed",) if doubt.is_confirmed else doubt.reasons
+
+    def _is_beyond(self, day: date, hours: Decimal) -> bool:
         """Whether that is more than the unit was out. Each leg's rounding may add a hundredth."""
         out = self.time_out.get(day, Decimal(0))
         return out is not None and hours > out + Decimal("0.01")

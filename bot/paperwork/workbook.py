@@ -63,6 +63,7 @@ class _Book:
                 dict.fromkeys(Claimed(line.unit.claims).get("backfill_approval") for line in claim.backfill)
             ),
             gaps=_gaps(judged),
+            is_beyond=any("too_many" in line.notes for line in judged),
             checks=sum(line.needs_checking for line in judged),
         )
         for fact in about.splitlines():
@@ -94,7 +95,7 @@ class _Book:
         sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
         for line in lines:
             unit = line.unit.title + (f" ({line.mission})" if name == "unbilled" else "")
-            notes = " ".join(self._say(f"note.{note}") for note in line.notes)
+            notes = " ".join(self._say(f"note.{note}", out=line.out or 0) for note in line.notes)
             what = self._say("replaces", who=line.who, other=line.replaces) if line.replaces else line.who
             kind = self._say("kind", kind=line.kind)
             figures = [line.quantity, line.rate, line.amount]

@@ -3,7 +3,9 @@
 
 #for agency in filers {
   sheet("RTAR", "Response to assistance request", about: agency.name)[
-    #let dollars(name) = if agency.estimate == none or agency.estimate.at(name) == "" { not-in } else { strong("$" + agency.estimate.at(name)) }
+    #let dollars(name) = if agency.estimate == none or agency.estimate.at(name) == "" { not-in } else {
+      under(strong("$" + agency.estimate.at(name)), if name in agency.estimate.doubted { "CHECK: unusual, and not confirmed by the agency" } else { "" })
+    }
     #table(
       columns: (1fr,) * 6,
       head(colspan: 6)[Assisting party],

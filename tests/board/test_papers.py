@@ -8,7 +8,7 @@ import pytest
 from bot.directory.model import Directory
 from bot.directory.storage import save
 from bot.paperwork import files
-from tests.board.looking import issue, source
+from tests.board.looking import issue, read, source
 from tests.paperwork.filing import APOPKA, CHIEF, COORDINATOR, OCOEE, answer, deploy, get, tab
 
 POLK = "Polk Shift"
@@ -60,6 +60,23 @@ async def test_the_board_shows_each_reader_only_their_own(mission, visitor):
         seen = page + "".join([await source(session, link) for link in links])
         assert (whose(seen), UNTAKEN in seen) == (theirs, theirs == everyone), who
         assert any("form-2" in link for link in links) == bool(theirs), who
+
+
+async def test_a_unit_that_never_had_orders_is_stood_down_and_not_home(mission, visitor):
+    for who, text in ((OCOEE, "STAGED"), (CHIEF, "RELEASE T1"), (CHIEF, "RELEASE T39"), (OCOEE, "HOME")):
+        await mission.text(who, text)
+    page = await read(await visitor(mission, COORDINATOR), "/board/missions/26-0001")
+    assert "Ocoee ✓ T39 home" in page and "Apopka T1 stood down" in page
+    await mission.text(CHIEF, "STATUS")
+    await mission.wait(30)
+    assert "(T1), stood down" in mission.texts(CHIEF)[-1]
+    assert "T1, stood down" in " ".join(post.text for post in mission.posts("#C0REGION5"))
+
+
+async def test_the_board_has_no_emergency_contacts_and_says_where_they_are(mission, visitor):
+    session, page = await visitor(mission, COORDINATOR), "/board/missions/26-0001"
+    assert "a coordinator texts PAPERS 26-0001" in await read(session, page)
+    assert (await session.get(f"{page}/files/26-0001-form-3.pdf")).status == 404
 
 
 async def test_links_the_api_and_the_thread(mission, visitor):

@@ -9,6 +9,7 @@ from bot.drill.demo.replies import Conversation
 from bot.drill.demo.view import View
 from bot.drill.stage import START, Stage
 from bot.drill.standins.record import Entry
+from tests.paperwork.filing import COSTS, LOE, ORLANDO, ROE, commit
 
 CHIEF = "Osceola Fire Chief"
 
@@ -90,6 +91,18 @@ async def test_after_a_call_off_only_the_stand_down_is_owed(visitor):
     assert page["commands"] == []
     await visitor.follow()
     assert "was called off" in await visitor.hint()
+
+
+async def test_no_report_is_offered_for_a_unit_that_must_not_move():
+    async with Stage(slack="off") as stage:
+        visitor = Visitor(stage)
+        await commit(stage, "8 engines", "E1 E2", by=ORLANDO)
+        await stage.fill_in(ORLANDO, COSTS | {"E1 person 1": ROE})
+        for text, reports in (("STATUS", ["ENROUTE"]), ("ENROUTE", ["STAGED"]), ("STAGED", [])):
+            await stage.text(ORLANDO, text)
+            assert (await visitor.phone(ORLANDO))["reports"] == reports
+        await stage.fill_in(ORLANDO, {"E2 person 1": LOE})
+        assert (await visitor.phone(ORLANDO))["reports"] == ["ENROUTE"]
 
 
 async def test_a_phone_outside_the_directory_appears_with_its_orders(visitor):

@@ -30,6 +30,9 @@ def test_an_estimate_needs_a_word_for_each_cost(typed, costs):
         ("10.5", (date(2027, 1, 2), "10.50")),
         ("7:20 hrs yesterday", (date(2027, 1, 1), "7.33")),
         ("12/31 12h", (date(2026, 12, 31), "12.00")),
+        ("1h 30m today", (date(2027, 1, 2), "1.50")),
+        ("worked 8 hours, on 1/1.", (date(2027, 1, 1), "8.00")),
+        ("1h5", None),
         ("25", None),
         ("8 9", None),
         ("8 on 2/30", None),
@@ -37,6 +40,24 @@ def test_an_estimate_needs_a_word_for_each_cost(typed, costs):
 )
 def test_hours_are_for_one_day(typed, found):
     assert papers.hours_in(typed, date(2027, 1, 2)) == found
+
+
+@pytest.mark.parametrize(
+    ("read", "value", "ways"),
+    [
+        (papers.hours, "8.00", ["8", "8.", "8 hrs", "8h", "8 Hours", "8 hr.", "08:00"]),
+        (papers.hours, "7.50", ["7,5", "7:30 hrs", "7h30", "7 hr 30 min", "7 1/2", "7½ h", "450 min"]),
+        (papers.hours, "0.33", [".333", ":20", "20m"]),
+        (papers.hours, "", ["24.5", "8 9", "8 am", "7:75", "-8", "8-5", "4/14", "hrs", "1,500"]),
+        (papers.rate, "26.50", ["$26.5", "26.50/hr", "$ 26.50 per hour", "26,50", "26.50 dollars an hour"]),
+        (papers.rate, "", ["26/day", "26 50", "-26", "2.6k", "26.505", "$"]),
+        (papers.amount, "1200.00", ["$1,200", "1200$", "USD 1200", "1,200."]),
+        (papers.amount, "", ["400/hr", "1.200,00"]),
+        (papers.miles, "120.00", ["120", "120 mi", "120 miles"]),
+    ],
+)
+def test_the_ordinary_ways_to_write_a_figure(read, value, ways):
+    assert {typed: read(typed) for typed in ways} == dict.fromkeys(ways, value)
 
 
 @pytest.mark.parametrize(

@@ -86,7 +86,7 @@ def deployed(story):
     order = {"number": "1234", "area": "Orange", "contact": ["Chief", "+14075550100"], "coordinators": {}}
     order |= {"leave_by": "2026-04-14T21:00Z", "until": "2026-04-21T18:00Z"}
     s.of(1, "committed", "Orlando", {1: "E1", 2: "E7"})
-    s.of(2, "estimated", "Orlando", {1: "E1"}, hourly="310.00", transport="450.00")
+    s.of(2, "estimated", "Orlando", {1: "E1"}, hourly="310.00", transport="450.00", doubted=["hourly"])
     s.of(2, "rostered", "Orlando", {1: "E1"}, crew=[{"name": "Doe", "role": "LT", "cell": "+14075550142"}])
     s.of(3, "ordered", "Orlando", {1: "E1"}, order=order)
     s.add(99, "activity", "Orlando", what="sitrep", text="40 moved. Objectives: rest", positions=[], units=[])
@@ -95,7 +95,7 @@ def deployed(story):
 
 FLORIDA_FORMS = {
     "rfa": ["17R MM 60 30", "the park", "Not yet given"],
-    "rtar": ["$310.00", "$450.00"],
+    "rtar": ["$310.00", "$450.00", "CHECK: unusual"],
     "form-2": ["Doe", "(407) 555-0142", "Not yet given"],
     "activation-order": [
         "1234 / Orlando / E1",

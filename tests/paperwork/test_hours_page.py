@@ -1,11 +1,23 @@
 """The hours page and the workbook that it leads to. T39 has its orders at 14:00 on April 14."""
 
+import re
 from itertools import product
 
 import pytest
 
 from bot.drill.stage import Stage
-from tests.paperwork.filing import CHIEF, COORDINATOR, OCOEE, ORLANDO, answer, deploy, status, tab, workbook
+from tests.paperwork.filing import (
+    CHIEF,
+    COORDINATOR,
+    OCOEE,
+    ORLANDO,
+    answer,
+    commit,
+    deploy,
+    status,
+    tab,
+    workbook,
+)
 
 
 @pytest.fixture
@@ -90,7 +102,7 @@ async def test_each_person_has_a_rate_and_overtime_and_backfill_needs_its_approv
         ("Driver Rowe", "Regular", 6.25, 31.15, 194.69),  # 6.5 h worked and 2.25 h of travel, less 2.5
         ("Driver Rowe", "Overtime", 2.5, 46.73, 116.83),  # 116.825
         ("Medic Loe", "Regular", 7, 28.4, 198.8),
-        ("Engineer Moe, in place of Driver Roe", "Overtime", 12, 44.1, 529.2),
+        ("Engineer Moe, in place of Driver Rowe", "Overtime", 12, 44.1, 529.2),
     ]
     assert book["Summary"][-1][5] == 1652.02  # with 8.75 h at $70
     assert status(book).startswith("CHECK: 1 line")
@@ -119,6 +131,43 @@ async def test_a_crew_that_is_relieved_is_paid_for_its_own_days(stage):
     assert "$1,500.00, complete" in page.text  # 12 h at $70 and $30, 9 h at $20, and 3 h at $40
 
 
+async def test_only_those_who_were_aboard_when_it_left_or_have_figures_get_pay_boxes(stage):
+    await deploy(stage)
+    await play(stage, 0.1, "ROSTER T39 Roe, Loe, Probie Zoe")
+    await stage.fill_in(OCOEE, {"Probie Zoe pay": "20"}, "/hours")
+    await play(stage, 0.1, "ROSTER T39 Roe, Captain Poe")
+    assert "Loe" not in (await tab(stage, "/hours")).text
+    await play(stage, 0.1, "ENROUTE", 1, "ROSTER T39 Roe")
+    page = await tab(stage, "/hours")
+    assert "Loe" not in page.text and "Poe pay (no longer on the roster)" in page.text
+    assert page.under("Probie Zoe pay")[0] == "20.00"
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"), [("driver roe", "Captain Rowe"), ("Roe", "Captain Rowe"), ("Zoe", "Zoe")]
+)
+async def test_backfill_is_in_place_of_a_person_whatever_they_are_called(stage, typed, shown):
+    await deploy(stage)
+    stale = await (await tab(stage, "/hours")).save({"T39 backfill 1": f"Engineer Moe, {typed}"})
+    await stage.fill_in(OCOEE, {"T39 person 1": "Captain Rowe"})
+    await stage.fill_in(OCOEE, {"T39 person 3": "Driver Roe"})  # somebody else
+    await stale.save({"T39 backfill 1": ", , 30"})
+    assert stale.under("T39 backfill 1")[:3] == ["Engineer Moe", shown, "30.00"]
+    assert (await workbook(stage))["Backfill"][1][1] == f"Engineer Moe, in place of {shown}"
+
+
+async def test_hours_by_position_after_the_close(stage):
+    await commit(stage, "8 engines", "", by=ORLANDO)
+    await stage.text(COORDINATOR, "OVERRIDE ALL: no signal")
+    await stage.text(ORLANDO, "ESTIMATE $900/h, $400 transport")
+    for who, text in ((ORLANDO, "STAGED"), (CHIEF, "RELEASE ALL"), (ORLANDO, "HOME")):
+        await stage.text(who, text)
+    unit = re.findall(r"Engine (#\d) rates", (await tab(stage, "/hours", ORLANDO)).text)[1]
+    for text, hours in ((f"HOURS {unit} 8", "8.00"), (f"HOURS 26-0001 {unit} 7 hrs", "7.00")):
+        await stage.text(ORLANDO, text)
+        assert f"Engine {unit} worked {hours} h on 4/14" in stage.texts(ORLANDO)[-1]
+
+
 async def test_hours_that_cannot_be_are_held_or_marked_and_the_claim_is_not_complete(stage):
     await deploy(stage)
     await play(stage, "ENROUTE", 1, "STAGED", 2, "RELEASE", 1, "HOME")
@@ -143,6 +192,7 @@ async def test_travel_from_the_first_releases_page_stands_for_both_ways_until_it
 
 async def test_a_page_with_over_a_thousand_boxes_is_saved(stage):
     await deploy(stage)
+    await play(stage, "ENROUTE", 1)
     for number in range(4):
         crew = [f"Medic {letter * (number + 1)}" for letter in "bcdfghjklmnpqrstvw"]
         await play(stage, f"ROSTER T39 {', '.join(crew)}", 24 if number else 48)

@@ -223,6 +223,34 @@ async def test_a_namesake_on_another_unit_is_another_person(stage):
     assert [(row["unit"], row["phone"]) for row in rows] == [("E1", ROES), ("E2", ""), ("E3", LOES)]
 
 
+@pytest.mark.parametrize("by_text", [False, True])
+async def test_somebody_on_two_units_who_is_taken_off_one_keeps_their_contact(stage, by_text):
+    await commit(stage, "8 engines", "E1 E2", by=ORLANDO)
+    await stage.fill_in(ORLANDO, {"E1 person 1": ROE, "E1 person 2": LOE})
+    page = await (await tab(stage, who=ORLANDO)).save(COSTS | {"E2 person 1": "Driver Roe"})
+    assert "take them off the wrong one" in page.text
+    await (stage.text(ORLANDO, "ROSTER E1 Medic Loe") if by_text else page.save({"E1 person 1": "-"}))
+    assert await rung_for(stage) == {"Medic Loe": LOES, "Driver Roe": ROES}
+    page = await tab(stage, who=ORLANDO)
+    assert "Your papers are in. Your orders have been sent" in page.text and "given for" not in page.text
+    assert page.under("E2 person 1")[:3] == ["Driver Roe", "EN", "(407) 555-0140"]
+
+    await page.save(
+        {"E2 person 1": ", , , , , 407-555-0195", "E1 person 2": "Driver Roe, , , Kin, , 407-555-0196"}
+    )
+    rows = (await facts(stage))["contacts"]["rows"]
+    assert [(row["unit"], row["phone"][-4:]) for row in rows[1:]] == [("E1", "0196"), ("E2", "0195")]
+
+
+@pytest.mark.parametrize(("name", "cell"), [("Roe", ""), ("Driver Roe", "407-555-0141")])
+async def test_a_contact_does_not_pass_to_one_who_may_be_somebody_else(stage, name, cell):
+    await commit(stage, "8 engines", "E1 E2", by=ORLANDO)
+    people = {"E1 person 1": ROE.replace("Driver Roe", name), "E2 person 1": f"{name}, , {cell}"}
+    page = await (await tab(stage, who=ORLANDO)).save(people)
+    await page.save({"E1 person 1": "-"})
+    assert await rung_for(stage) == {name: ""}
+
+
 async def test_a_report_moves_the_units_with_orders_and_names_the_one_that_waits(stage):
     await commit(stage, "8 engines", "E1 E2", by=ORLANDO)
     await stage.fill_in(ORLANDO, COSTS | {"E1 person 1": ROE})

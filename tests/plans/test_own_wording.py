@@ -1,5 +1,7 @@
 """An installation's own wording."""
 
+import tomllib
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -106,3 +108,11 @@ async def test_the_bot_does_not_start_on_a_folder_that_is_not_there(tmp_path):
 def test_a_copy_of_the_shipped_wording_is_taken_whole():
     own = catalog_for(str(Path(message_templates.__file__).parent))
     assert own.say("sms", "prompt.ack", {"code": "731"}) == "Reply ACK 731."
+
+
+def test_no_shipped_wording_hides_another_of_the_same_name():
+    files = Path(message_templates.__file__).parent.glob("*/*.toml")
+    names = Counter(
+        (path.parent.name, name) for path in files for name in tomllib.loads(path.read_text("utf-8"))
+    )
+    assert names and [name for name, count in names.items() if count > 1] == []

@@ -66,7 +66,8 @@ def hints(
     for phone in phones:
         if phone.conversation.waits_on_papers:
             yield Hint(
-                f"{phone.name} has no orders yet. Its texts say why, and link to the papers.", phone.number
+                f"{phone.name} has a unit with no orders yet. Its texts say why, and link to the papers.",
+                phone.number,
             )
     for word, words in _REPORTS.items():
         for phone in phones:

@@ -94,11 +94,11 @@ class Conversation:
 
     @property
     def waits_on_papers(self) -> bool:
-        """Its agency has said yes and has a link to its papers, but no orders yet."""
+        """Its agency has said yes and has a link to its papers, but a unit has no orders yet."""
         return any(
-            position.status == "committed" and position.agency == self._agency
+            position.status == "committed" and not position.has_orders and position.agency == self._agency
             for mission in filter(is_open, self._missions)
-            if self._told(mission, "/papers/") and not self._told(mission, "ORDERS")
+            if self._told(mission, "/papers/")
             for position in mission.positions
         )
 
@@ -139,7 +139,7 @@ class Conversation:
             orders = self._told(mission, "ORDERS")
             for position in mission.positions if orders else ():
                 is_crew = not self._agency and position.unit and position.unit in re.split(r"\W", orders)
-                if is_crew or position.agency == self._agency:
+                if position.has_orders and (is_crew or position.agency == self._agency):
                     yield position
 
     def _is_wanted(self, question: Question) -> bool:

@@ -35,7 +35,8 @@ def file(step: Step, command: File) -> None:
     if (after.estimate, after.estimated) != (before.estimate, before.estimated):
         covered = [slot for number, slot in slots.items() if number in after.estimated] or [*slots.values()]
         costs = after.estimate or Estimate()
-        step.log(paper_events.Estimated(units_in(covered), costs.hourly, costs.transport))
+        doubted = after.doubted_costs or None
+        step.log(paper_events.Estimated(units_in(covered), costs.hourly, costs.transport, doubted))
     for number, slot in slots.items():
         if (crew := _listed(after, number)) != _listed(before, number):
             step.log(paper_events.Rostered(units_in([slot]), crew))
@@ -45,7 +46,10 @@ def file(step: Step, command: File) -> None:
 
 
 def estimate(step: Step, actor: Actor, args: UnitsAndText) -> None:
-    """Files an agency's cost estimate. A cost that the text leaves out stays as it was."""
+    """Files an agency's cost estimate. A cost that the text leaves out stays as it was.
+
+    To send a doubted cost again is to confirm it.
+    """
     slot = _one_agency(step, actor, args)[0]
     if not (costs := reading.estimate_in(args.text)):
         raise _kept(
@@ -53,7 +57,11 @@ def estimate(step: Step, actor: Actor, args: UnitsAndText) -> None:
         )
     agency, dossier = _dossier(step, slot)
     before = dossier.estimate or Estimate()
-    dossier.estimate = Estimate(costs[0] or before.hourly, costs[1] or before.transport)
+    given = {name: cost for name, cost in zip(("hourly", "transport"), costs, strict=True) if cost}
+    if any(getattr(before, name) != cost for name, cost in given.items()):
+        dossier.estimate = Estimate(costs[0] or before.hourly, costs[1] or before.transport)
+    elif dossier.doubted_costs and given.keys() >= set(dossier.doubted_costs):
+        dossier.estimate = replace(before, is_confirmed=True)
     dossier.estimated = [each.ladder.number for each in slots_of(step.mission, agency)]
     file(step, File(agency, dossier))
     _receipt(step, slot)
@@ -76,6 +84,7 @@ def roster(step: Step, actor: Actor, args: UnitsAndText) -> None:
     for member in (left := [each for each in before if each.id not in {m.id for m in crew}]):
         dossier.take_off(member.id)
     dossier.crews[number] = crew
+    dossier.follow(step.mission.dossiers.get(agency, Dossier()))
     file(step, File(agency, dossier))
     _receipt(step, slot, crew, left)
 
@@ -228,7 +237,11 @@ def _holder(actor: Actor) -> str:
 
 def _listed(dossier: Dossier, position: int) -> list[dict[str, str]]:
     crew = dossier.crews.get(position, [])
-    return [{"id": each.id, "name": each.name, "role": each.role, "cell": each.cell} for each in crew]
+    return [
+        {"id": each.id, "name": each.name, "role": each.role, "cell": each.cell}
+        | ({"filed_as": each.filed_as} if each.filed_as else {})
+        for each in crew
+    ]
 
 
 def _short(day: date) -> str:

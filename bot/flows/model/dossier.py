@@ -5,6 +5,7 @@ Emergency contacts are never here: the state knows only whether each member has 
 
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from decimal import Decimal
 from itertools import count
 from typing import Protocol
 
@@ -15,6 +16,8 @@ from bot.plans.deployment import PaperName
 
 CONTACTS = "emergency contacts"  # their kind, among the secrets
 TYPING = "unsaved typing"  # and that of what was typed under a link that had lapsed
+
+_USUAL = {"hourly": (10, 1_500), "transport": (10, 10_000)}  # dollars: the least, and the most for one unit
 
 
 def contact_key(agency: str, member_id: str) -> str:
@@ -28,6 +31,11 @@ class Member:
     role: str = ""
     cell: str = ""
     has_contact: bool = False
+    filed_as: str = ""  # the id under which their contact is kept, if it is not their own
+
+    @property
+    def contact_id(self) -> str:
+        return self.filed_as or self.id
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +44,7 @@ class Estimate:
 
     hourly: str = ""
     transport: str = ""
+    is_confirmed: bool = False  # its author was asked, and stands by these figures
 
     @property
     def is_whole(self) -> bool:
@@ -56,6 +65,17 @@ class Dossier:
     @property
     def members(self) -> list[Member]:
         return [member for crew in self.crews.values() for member in crew]
+
+    @property
+    def odd_costs(self) -> list[str]:
+        """Those of the estimate that look like a slip, such as a lost decimal point."""
+        costs = {name: Decimal(getattr(self.estimate, name, "") or 0) for name in _USUAL}
+        units = max(len(self.estimated), 1)
+        return [n for n, (low, high) in _USUAL.items() if costs[n] and not low <= costs[n] <= high * units]
+
+    @property
+    def doubted_costs(self) -> list[str]:
+        return [] if self.estimate and self.estimate.is_confirmed else self.odd_costs
 
     def position_of(self, member_id: str) -> int | None:
         return next((n for n, crew in self.crews.items() if any(m.id == member_id for m in crew)), None)
@@ -79,6 +99,25 @@ class Dossier:
     def take_off(self, member_id: str) -> None:
         self.former += [member for member in self.members if member.id == member_id]
         self.crews = {n: [m for m in crew if m.id != member_id] for n, crew in self.crews.items()}
+
+    def follow(self, before: "Dossier") -> None:
+        """Somebody who was on two units, and is now off one, keeps on the other what was given for them.
+
+        A surname alone, or two different cells, may well be two people.
+        """
+        for index, left in enumerate(self.former):
+            namesakes = [each for each in self.members if each.name.casefold() == left.name.casefold()]
+            if not (before.position_of(left.id) and len(namesakes) == 1 and " " in left.name):
+                continue
+            stays = replace(
+                namesakes[0], role=namesakes[0].role or left.role, cell=namesakes[0].cell or left.cell
+            )
+            if left.cell not in ("", stays.cell):
+                continue
+            if left.has_contact and not stays.has_contact:
+                self.former[index] = replace(left, has_contact=False, filed_as=stays.contact_id)
+                stays = replace(stays, has_contact=True, filed_as=left.contact_id)
+            self.place(stays, self.position_of(stays.id) or 0)
 
     def keep_only(self, positions: set[int]) -> None:
         """What was filed or excused for a unit that has dropped out does not pass to the next."""

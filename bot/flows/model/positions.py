@@ -42,6 +42,11 @@ class PositionView:
     mark: str = ""  # see `mark_of`
     people: int | None = None
     terms: str = ""
+    is_stood_down: bool = False
+
+    @property
+    def progress(self) -> str:
+        return "stood down" if self.is_stood_down else self.state
 
     @property
     def name(self) -> str:
@@ -126,7 +131,7 @@ def _position(mission: Mission, position: Ladder) -> PositionView:
     if rung := position.holder:
         line.state = "released" if rung.left_for else rung.stage
         line.agency, line.unit, line.eta = rung.party.name, rung.unit, rung.eta
-        line.people = rung.people
+        line.people, line.is_stood_down = rung.people, rung.is_stood_down
         if mission.extension:
             line.flagged = rung.is_working and rung.party.id in mission.extension.flagged
     elif not (mission.called_off or position.verdict):

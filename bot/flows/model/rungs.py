@@ -128,6 +128,11 @@ class Rung:
         """The phones that are heard for this unit, though they hold no post."""
         return [*filter(None, [self.crew]), *self.former]
 
+    @property
+    def is_stood_down(self) -> bool:
+        """It was released before it had orders, and so never went."""
+        return self.state is State.HOLDING and self.stage == "home" and not (self.ordered or self.left_for)
+
     def move(self, to: State) -> None:
         if to not in MOVES[self.state]:
             raise AssertionError(f"a rung cannot go from {self.state} to {to}")

@@ -12,7 +12,7 @@ from bot.language import papers
 from bot.paperwork.claimed import Path, as_facts
 from bot.paperwork.claims import ordered_units
 from bot.paperwork.log import Log
-from bot.paperwork.payroll import Person, added, people_of
+from bot.paperwork.payroll import Person, added, id_of, people_of, replaced_by
 from bot.paperwork.rates import Schedule
 from bot.paperwork.timesheets import LEGS, STEPS, Timesheet
 
@@ -56,6 +56,8 @@ class Sheet:
         changes = _take(copy, self._own_boxes())
         for person in self.people(copy):
             changes |= self._take_person(copy, person)
+            if (replaces := changes.get(("people", person.id, "replaces"))) is not None:
+                changes["people", person.id, "replaces_id"] = id_of(self.times, replaces)
         if code := changes.get(("code",)):
             changes["equipment",] = self._rates[code].equipment
         elif code == "":
@@ -78,9 +80,11 @@ class Sheet:
         code = self._box("code", ("code",), lambda typed: typed if typed in self._rates else "", "code")
         rate = self._rates.get(code.now)
         yield code if rate and rate.equipment == self._claimed.get("equipment") else code._replace(now="")
-        yield self._box("pay", ("pay",), papers.amount, "pay")
-        yield self._box("miles", ("miles",), papers.amount, "miles")
+        yield self._box("pay", ("pay",), papers.rate, "pay")
+        yield self._box("miles", ("miles",), papers.miles, "miles")
         yield self._box("backfill_approval", ("backfill_approval",))
+        for about in ("crew", *map(str, self.times.days)):
+            yield self._box(f"{about}.confirmed", ("confirmed", about))
         for step in STEPS:
             box = self._box(step, ("times", step), self._reader_of(step), "time")
             yield box._replace(now=self.written(self.times.given.get(step)))
@@ -89,10 +93,13 @@ class Sheet:
 
     def _boxes_of(self, person: Person) -> Iterator[_Box]:
         id, theirs = person.id, ("people", person.id)
-        for name in ("name", "replaces") if person.is_added else ():
-            yield self._box(f"{id}.{name}", (*theirs, name))
+        if person.is_added:
+            yield self._box(f"{id}.name", (*theirs, "name"))
+            replaces = self._box(f"{id}.replaces", (*theirs, "replaces"))
+            yield replaces._replace(now=replaced_by(self.times, person))
+        yield self._box(f"{id}.confirmed", ("confirmed", id))
         for name in ("pay", "overtime_pay"):
-            yield self._box(f"{id}.{name}", (*theirs, name), papers.amount, "pay")
+            yield self._box(f"{id}.{name}", (*theirs, name), papers.rate, "pay")
         for day in map(str, self.times.days):
             for kind in ("hours", "overtime"):
                 yield self._box(f"{id}.{day}.{kind}", (*theirs, kind, day), papers.hours, "hours")

@@ -19,6 +19,7 @@ MOST_PEOPLE = 90  # on one unit, which may be a whole task force
 Contacts = Mapping[str, Mapping[str, Any]]  # by their keys among the secrets
 Units = Mapping[int, str]  # the name, if it has one, of the unit in each of an agency's positions
 
+_COSTS = {"hourly": papers.rate, "transport": papers.amount}
 _PERSON = ("name", "role", "cell")
 _CONTACT = ("contact", "relationship", "phone", "phone2")
 _ROW = re.compile(r"(([0-9]{1,4})\.([0-9]{1,2})\.)\w+")
@@ -28,13 +29,19 @@ def opened(agency: str, dossier: Dossier, units: Units, contacts: Contacts) -> C
     """The form as it stands. Emergency contacts are never shown again."""
     estimate = dossier.estimate or Estimate()
     boxes = {"hourly": estimate.hourly, "transport": estimate.transport}
+    boxes["confirmed"] = figures(estimate) * estimate.is_confirmed
     unseen = {f"unit.{position}": name or "#" for position, name in units.items()}
     for position, crew in dossier.crews.items():
         for row, member in enumerate(crew, 1):
-            at, contact = f"{position}.{row}.", contacts.get(contact_key(agency, member.id), {})
+            at, contact = f"{position}.{row}.", contacts.get(contact_key(agency, member.contact_id), {})
             boxes |= {at + name: value for name, value in _written(member).items()}
             unseen |= {at + "id": member.id, at + "edition": _edition(contact)}
     return Copy.of(boxes, unseen)
+
+
+def figures(estimate: Estimate) -> str:
+    """What is confirmed, so that an answer never stands for figures that its author did not see."""
+    return f"{estimate.hourly}/{estimate.transport}"
 
 
 def rows(copy: Copy, position: int) -> int:
@@ -47,7 +54,7 @@ class Save:
 
     def __init__(self, copy: Copy, agency: str, dossier: Dossier, units: Units, contacts: Contacts) -> None:
         self._copy, self._agency, self._units, self._on_file = copy, agency, units, contacts
-        self._dossier = copied(dossier)
+        self._before, self._dossier = dossier, copied(dossier)
         self.contacts: dict[str, dict[str, Any]] = {}
         self._rows = {at: position for at, (position, _) in _rows(copy).items()}
         self._shown = {at: copy.was(at + "id") for at in self._rows if copy.was(at + "id")}
@@ -60,14 +67,18 @@ class Save:
     def take_estimate(self) -> None:
         """It covers the units that its author saw, if they also saw or gave the figures that now stand."""
         copy, dossier = self._copy, self._dossier
-        costs = {name: getattr(dossier.estimate, name, "") for name in ("hourly", "transport")}
+        before = dossier.estimate or Estimate()
+        costs = {name: getattr(before, name) for name in _COSTS}
         for name, now in costs.items():
-            if (value := copy.take(name, now, papers.amount, "dollars")) is not None:
+            if (value := copy.take(name, now, _COSTS[name], "dollars")) is not None:
                 costs[name] = value
-        dossier.estimate = Estimate(**costs) if any(costs.values()) else None
+        after, answer = Estimate(costs["hourly"], costs["transport"]), copy.use("confirmed")
+        confirmed = answer if copy.is_changed("confirmed") else figures(before) * before.is_confirmed
+        after = replace(after, is_confirmed=confirmed == figures(after))
+        dossier.estimate = after if any(costs.values()) else None
         if not dossier.estimate:
             dossier.estimated = []
-        elif all(papers.amount(copy.typed(name)) == cost for name, cost in costs.items()):
+        elif all(_COSTS[name](copy.typed(name)) == cost for name, cost in costs.items()):
             dossier.estimated += [n for n in self._units if n not in dossier.estimated and self._saw(n)]
 
     def take_crews(self, with_contacts: bool) -> None:
@@ -83,6 +94,7 @@ class Save:
         order = {id: index for index, id in enumerate(self._placed.values())}
         for position in {self._rows[at] for at in moved}:
             self._dossier.crews.get(position, []).sort(key=lambda each: order.get(each.id, len(order)))
+        self._dossier.follow(self._before)
 
     def page(self) -> Copy:
         """A held box goes to its person's new row, or to a spare one."""
@@ -181,7 +193,7 @@ class Save:
 
     def _with_contact(self, at: str, member: Member) -> Member:
         """A new name is a new contact. Without one, the boxes amend the contact on file."""
-        copy, key = self._copy, contact_key(self._agency, member.id)
+        copy, key = self._copy, contact_key(self._agency, member.contact_id)
         boxes = [at + box for box in _CONTACT if copy.typed(at + box)]
         if not boxes or any(name in copy.faults for name in boxes):
             return member

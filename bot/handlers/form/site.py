@@ -69,6 +69,7 @@ class Forms:
         )
         self._jinja.globals |= {"root": self._root, "longest": LONGEST, "most": papers.MOST_PEOPLE}
         self._jinja.globals |= {"rows": papers.rows, "unit_name": unit_name, "crews_hours": crews_hours}
+        self._jinja.globals |= {"figures": papers.figures, "doubt_of": payroll.doubt_of}
         self._jinja.globals |= {"added": payroll.added, "total": total, "new_id": partial(token_hex, 4)}
         if public_url:
             engine.catalog = engine.catalog.knowing(papers_link=self._links.make, desk_link_life=LINK_LIFE)
@@ -186,7 +187,7 @@ async def _papers(work: Work, visit: Visit, posted: Copy | None) -> _Page:
         "slots": slots_of(mission, agency),
         "dossier": dossier,
         "given_for": {
-            m.id: given_for(contacts.get(contact_key(agency, m.id), {}), m.id, m.name)
+            m.id: given_for(contacts.get(contact_key(agency, m.contact_id), {}), m.contact_id, m.name)
             for m in dossier.members
         },
         "files": _open_to(visit),
