@@ -167,7 +167,7 @@ class Lists:
             name, end = name + self._typed[end : members.end()], members.end()
         elif name.lower() in ("strike team", "task force") and (of := shapes.OF.match(plain, end)):
             last, unit, _ = self._name(of.end())
-            is_its_kind = unit and not is_common(unit) and shapes.ASKED_FOR.match(plain, last)
+            is_its_kind = bool(unit and not is_common(unit) and shapes.ASKED_FOR.match(plain, last))
             is_its_kind = is_its_kind and not (
                 unit.endswith("eader") or shapes.UNIT_NUMBER.match(plain, last)
             )

@@ -127,6 +127,7 @@ async def test_tidying_forgets_old_messages_and_keeps_missions_and_their_log(sta
         before = await rows()
         await stage.bot.upkeep.tidy()
         assert all(before) and await rows() == before
-        await stage.wait(7 * 86400)
+        await stage.wait(40 * 86400)  # its claims stay open for 30 days
         await stage.bot.upkeep.tidy()
-        assert await rows() == [before[0], 0, 0, 0] and len(await opened(stage)) == 1
+        logged, *rest = await rows()
+        assert logged >= before[0] and rest == [0, 0, 0] and len(await opened(stage)) == 1

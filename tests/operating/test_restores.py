@@ -281,3 +281,15 @@ async def test_a_text_whose_acceptance_was_lost_in_a_crash_is_no_sign_of_a_resto
     stage.twilio.faults.clear()
     await start_on(stage, stage.settings.database_url, after=30)
     assert len(pages(stage, APOPKA)) == 1 and "RESTORED" not in await slack(stage)
+
+
+async def test_after_a_restore_a_release_needs_its_number_and_the_hint_works(stage, tmp_path):
+    await at_work(stage)
+    url = await copied(stage, f"sqlite:///{tmp_path}/copy.db")
+    await stage.text(CHIEF, "STATUS")
+    await stage.wait(60)
+    await start_on(stage, url, after=30)
+    await stage.text(CHIEF, "RELEASE")
+    assert await positions(stage) == [("staged", "Apopka", "T1")]
+    await stage.text(CHIEF, last(stage, CHIEF).partition("text: ")[2])
+    assert await positions(stage) == [("released", "Apopka", "T1")]

@@ -56,6 +56,13 @@ async def test_more_from_one_sender_joins_the_ladder_that_is_climbing(stage):
     assert shown.count("FOR YOU") == 1 and "the generator at the tower" in shown
 
 
+async def test_a_request_from_somebody_who_is_no_chief_reaches_dispatch(stage):
+    await stage.text(OCOEE, "need 2 engines for a house fire at 14 Oak St")
+    assert "Nobody was paged" in last(stage, OCOEE) and "house fire at 14 Oak St" in await slack(
+        stage, COUNTY
+    )
+
+
 async def test_long_texts_are_passed_on_whole(stage):
     for number in range(4):
         await stage.text(OCOEE, f"{ODD} again. " * 34 + f"That was tower {number}")

@@ -21,6 +21,7 @@ from bot.flows.permissions import is_officer_of, may_direct, oversees, own_units
 from bot.flows.recipients import dispatch_ladder, tell_asked, tell_chief
 from bot.flows.step import Step, words
 from bot.language.arguments import Arguments
+from bot.language.writing import repeatable
 from bot.log import events
 
 NUMBER = re.compile(r"(?<![\w-])\d\d-\d{4,}(?![\w-])")
@@ -138,4 +139,4 @@ def demand_numbers(text: Incoming) -> None:
 
     if guess := next(filter(is_a_guess, text.instructions), None):
         text.instructions = [each for each in text.instructions if each.mission is not guess.mission]
-        text.reply(words("hold.which", held=guess.mission, text=text.received.text))
+        text.reply(words("hold.which", held=guess.mission, text=repeatable(text.received.text)))

@@ -9,7 +9,7 @@ from bot.flows.model import inputs
 from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Mission
 from bot.flows.opening import repeats
-from bot.flows.routing import command_words, remarks, requests
+from bot.flows.routing import command_words, remarks, requests, unread
 from bot.flows.step import words
 from bot.language.arguments import UnitsAndTime
 from bot.language.chatter import is_chatter
@@ -40,7 +40,7 @@ def _coded(text: Incoming, answer: Answer) -> None:
         ((_, ask), mission), *_ = asks.items()
         text.instruct(mission, inputs.Respond(ask, answer, text=text.received.text))
     elif not asks and text.world.restored_at and answer.verdict not in ("ack", "copy"):
-        remarks.hand_over(text, words("hold.lost_code", typed=answer.code))
+        unread.hand_over(text, words("hold.lost_code", typed=answer.code))
     elif not _is_anothers(text, answer):
         text.reply(words("no_such_code", code=answer.code))
 
@@ -82,7 +82,7 @@ def _bare(text: Incoming, answer: Answer) -> None:
         if (answer.remark or (is_a_reply and text.received.addressed)) and not is_chatter(text.received.text):
             remarks.pass_on(text, quiet=False)
             return
-        for mission in remarks.about(text) if not text.context.thread else ():
+        for mission in unread.about(text) if not text.context.thread else ():
             text.instruct(mission, inputs.Note(text.received.text, quiet=True, log_only=True))
         if answer.verdict != "copy":
             text.expected("nothing_open")

@@ -9,6 +9,7 @@ from bot.flows.model import inputs
 from bot.flows.model.effects import Words
 from bot.flows.opening.requests import new_draft
 from bot.flows.permissions import served_by
+from bot.flows.routing import unread
 from bot.flows.step import words
 from bot.flows.telling import housekeeping
 from bot.language.utterances import Request
@@ -21,10 +22,10 @@ def start(text: Incoming, request: Request, parts: tuple[str, ...] = (), goes_on
     agencies = [agency.id for agency in find_agencies(served, typed)] if typed else sender.chief_of[:1]
     if len(agencies) != 1:
         is_dispatcher = bool(served) and (not sender.chief_of or bool(typed))
-        phone = housekeeping.number_to_call(text.world)
-        text.reply(
-            _for_whom(text, typed, agencies, served) if is_dispatcher else words("not_a_chief", phone=phone)
-        )
+        if is_dispatcher:
+            text.reply(_for_whom(text, typed, agencies, served))
+        else:
+            unread.hand_over(text, words("not_a_chief", phone=housekeeping.number_to_call(text.world)))
         return
     replaces = ""
     if old := text.draft:

@@ -7,7 +7,7 @@ from bot.directory.naming import bare
 from bot.flows.lookup import Incoming, one_of
 from bot.flows.model import inputs
 from bot.flows.model.state import Mission
-from bot.flows.routing import remarks
+from bot.flows.routing import remarks, unread
 from bot.flows.step import words
 from bot.language.arguments import Arguments, Quoted
 from bot.language.utterances import Answer, Noise, Remark, Request, Unclear
@@ -86,6 +86,6 @@ def _holds(mission: Mission, name: Field, value: str) -> bool:
 
 
 def _refuse(text: Incoming, is_request: bool) -> None:
-    if remarks.about(text):
+    if unread.about(text):
         remarks.pass_on(text, quiet=True)
     text.reply(words("edit.not_taken", is_request=is_request and bool(text.open)))

@@ -3,7 +3,7 @@
 from bot.flows.lookup import Incoming, Instruction
 from bot.flows.model import inputs
 from bot.flows.opening.blank import blank_for
-from bot.flows.routing import remarks
+from bot.flows.routing import unread
 from bot.language.arguments import Add, Arguments, Reasoned, UnitsAndTime
 from bot.language.emergencies import befell_the_sender, is_emergency, is_mayday
 from bot.language.reports import sounds_grave
@@ -18,7 +18,7 @@ def route(text: Incoming) -> None:
     text.instructions = [each for each in text.instructions if not isinstance(each.command, inputs.Note)]
     if not text.instructions:
         text.messages = []  # nobody who is hurt needs to read that they were not understood
-    missions = remarks.about(text) or [mission for mission, _ in text.context.coded if mission.is_open]
+    missions = unread.about(text) or [mission for mission, _ in text.context.coded if mission.is_open]
     if len(missions) > 1 and not any(map(text.has_units_on, missions)):
         missions = missions[-1:]
     targets = [(mission, False) for mission in missions] or [blank_for(text)]

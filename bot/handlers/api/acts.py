@@ -71,6 +71,8 @@ async def open_mission(call: Call, body: NewMission) -> Reply:
     decision, said = await call.decide(
         draft, Describe(Request(redact_fields(fields), go=True, drill=body.drill))
     )
+    if not fields.get("location") and "location" in decision.mission.rules.blocking:
+        raise Refused(422, "The incident's location is needed.", "location")  # a chief may send it later
     if decision.mission.is_draft:
         read_back = next(each for each in said if each.template == "read_back")
         wrong = [_path(name) for name in _at_fault(read_back) or decision.mission.blocked_by]
