@@ -19,7 +19,6 @@ NO_SCENE = {
     "lift.usage": "it gives a pattern, and no one thing to type",
     "edit.not_taken": "it names commands, and no one thing to type",
     "papers.where": "its hint is spoken on a call; refused.contacts_by_text has the same",
-    "hold.which": "it needs a restore; tests/operating/test_restores.py types it back",
     "form.affirms": "its GO is a button",
     "refused.empty_log": "no wording reads as LOG without words",
     "refused.relief_when": "no wording reads as RELIEF without a time",
