@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from bot.language import echoes, later, needs
+from bot.language import echoes, form_labels, later, needs
 from bot.language.arguments import Add, Arguments, Secret
 from bot.language.code_words import is_talk
 from bot.language.forms import Syntax
@@ -28,17 +28,21 @@ Spellings = tuple[tuple[str, str, str], ...]  # as typed, the field, and the val
 # What may stand before a keyword or a label in its clause.
 _LEAD = r"(?:^|[;\n]|[.,] )\s*(?:drill\W{1,3})?(?:\d\d-\d{4}\W{1,3})?(?:(?:approve|deny) \d{3,5}\W{1,3})?"
 _NUMBERED = re.compile(rf" (?:\d+|{NUMBER_WORD})$")
-_APPROVAL = re.compile(
-    r"approved? (?P<code>\d{3,5})[ ;,.:-]+(?:go ahead|proceed|"
+_APPROVAL = re.compile(r"(?is)approved?(?: (?P<code>\d{3,5})(?![\w-]))?(?:[\s;,.:-]+|$)(?P<rest>.*)")
+_GIVEN = re.compile(
+    r"(?:go ahead|proceed|"
     r"(?:(?:[a-z]{2,9} ){0,3}?(?:mission|tasking|authorization|number|no\.?|#)(?: number)?(?: is)?[ :#]*)?"
-    r"(?P<number>(?:[a-z]{1,5}-)?\d[\w-]{1,20}))[ .!]*",
+    r"(?P<number>(?!\d\d-\d{4}\b)(?:[a-z]{1,5}-)?\d[\w-]{1,20}))[ .!]*",
     re.IGNORECASE,
 )
+_OF_THE_MISSION = re.compile(r"(?i)mission")
 _BY_NUMBER = re.compile(
     r"(?:(?:mission )?(?P<before>\d\d-\d{4})\W{1,3})?(?P<verb>approved?|deny|ack)"
     r"(?(before)\b(?!\W{0,3}\d{3,5}\b(?!-))|\W{1,3}(?:mission )?#?(?P<after>\d\d-\d{4})\b)",
     re.IGNORECASE,
 )
+_APPROVERS_ADD = {"staging", "officer", "radio_id", "channel", "task"}
+_HAS_A_CLOCK = re.compile(r"(?<![/\d])\d\d?:?\d\d(?![/\d])|\d ?[ap]m")
 _ADD = re.compile(r"\badd[:,]?\s")
 
 
@@ -53,16 +57,19 @@ def understand(text: str, plan: Plan, commands: Sequence[Syntax], known: Known) 
         return said
     if plan.secret_labels and (about_a_secret := _read_secret(rest, plan.secret_labels)):
         return about_a_secret
+    whole = rest
+    rest, remarks = (rest, []) if isinstance(said, Arguments) else form_labels.relabel(rest, plan)
+    is_a_form = rest != whole
     lifted, rest = _lift(rest, plan)
-    if not lifted and (approval := _APPROVAL.fullmatch(rest)):
-        number = approval["number"]
-        return Answer("approve", approval["code"], values={NUMBER: number} if number else {})
+    if approval := _approval(rest, lifted, remarks, known):
+        return approval
     if isinstance(said, Remark | Request) and not lifted and (kind := _kind_among_needs(rest, plan, known)):
         lifted, rest = kind
     if isinstance(said, Remark | Request) and (timed := plan.default_deployment.report_field):
         lifted, rest = later.lift(timed, lifted, rest, lambda words: read(words, commands, known))
-    match read(rest, commands, known) if lifted else said:
+    match read(rest, commands, known) if lifted or is_a_form else said:
         case Request() as request:
+            request = replace(request, loose="; ".join(filter(None, [request.loose, *remarks])))
             return replace(request, fields=request.fields | lifted, hints=_hints(rest, request, plan))
         case _ if not lifted:
             return said
@@ -73,6 +80,26 @@ def understand(text: str, plan: Plan, commands: Sequence[Syntax], known: Known) 
         case Noise(kind="empty") if not isinstance(said, Answer):  # "stand by" alone is still WAIT
             return Request(lifted)
     return said
+
+
+def _approval(text: str, lifted: dict[str, str], remarks: list[str], known: Known) -> Answer | None:
+    """An approval that gives a number, or such details as the radio channel."""
+    if not (found := _APPROVAL.fullmatch(text)) or not (found["rest"] or remarks):
+        return None
+    values, others = dict(lifted), []
+    for clause in [*re.split(r" ?[;\n] ?", found["rest"]), *filter(_OF_THE_MISSION.match, remarks)]:
+        if not (number := _GIVEN.fullmatch(clause)) or NUMBER in values:
+            others.append(clause)
+        elif not found["code"] and clause.strip(" .!").isdecimal():  # that is its code
+            return None
+        elif number["number"]:
+            values[NUMBER] = number["number"]
+    if any(others):
+        more = read("; ".join(others), (), known)
+        if not isinstance(more, Request) or more.loose or more.mission or more.fields.keys() - _APPROVERS_ADD:
+            return None
+        values |= more.fields
+    return Answer("approve", found["code"] or "", values=values) if found["code"] or values else None
 
 
 def _added(text: str, commands: Sequence[Syntax], known: Known) -> Add | None:
@@ -137,11 +164,14 @@ def _lift(text: str, plan: Plan) -> tuple[dict[str, str], str]:
     while spellings and (found := _pattern(spellings).search(text)):
         words = found["keyword"] or found["label"] or found["inline"]
         field, value = _meaning(words, plan, bool(found["keyword"]))
-        if field == MODE and field in lifted:
+        typed = found["value"] or found["inline_value"] or ""
+        if field in lifted and _is_a_time(field, plan) and not _HAS_A_CLOCK.search(lifted[field]):
+            typed = f"{lifted[field]} {typed}"  # a form gives the date and the time apart
+        elif field == MODE and field in lifted:
             value = SEVERAL.join(dict.fromkeys([*lifted[MODE].split(SEVERAL), value]))
         elif field in lifted:  # said twice: the second stays in the text, to be read back
             break
-        typed = found["value"] or found["inline_value"] or ""
+        typed = re.sub(r"(?i)\b(?:date|time) ?: ?", "", typed) if _is_a_time(field, plan) else typed
         tail = _tail(typed, field, plan)
         lifted[field] = value or re.sub(r"(?i)^is ", "", typed.removesuffix(tail)).strip(" .,")
         start = found.start("keyword" if value else "label" if found["label"] else "inline")
@@ -150,12 +180,18 @@ def _lift(text: str, plan: Plan) -> tuple[dict[str, str], str]:
 
 
 def _tail(typed: str, field: str, plan: Plan) -> str:
-    """What follows a value in its clause: a last GO, or after one of a few choices, all past a comma."""
+    """What follows a value in its clause: GO, another field, or after a choice, all past a comma."""
     is_a_choice = any(
         field in rules.fields and rules.fields[field].choices for rules in plan.deployments.values()
     )
-    found = re.search(r"[.,] .*" if is_a_choice else r"(?i)[.,] go\W{0,3}$", typed)
-    return found[0] if found else ""
+    found = re.search(r"[.,] .*", typed) if is_a_choice else None
+    return found[0] if found else typed[form_labels.value_end(typed) :]
+
+
+def _is_a_time(field: str, plan: Plan) -> bool:
+    return any(
+        field in each.fields and each.fields[field].is_report_time for each in plan.deployments.values()
+    )
 
 
 def _any_of(spellings: Spellings, are_values: bool) -> str:

@@ -29,7 +29,7 @@ Happening = Literal[
     "requested", "approved", "activated", "verification", "added", "unfilled", "filled", "short",
     "reopened", "called off", "nearing limit", "expired", "extended", "released", "closed",
     "area asked", "team asked", "team short", "partial", "deviation", "periodic",
-    "stretched",
+    "stretched", "unit released",
 ]  # fmt: skip
 
 PaperName = Literal["request", "estimate", "roster", "contacts"]  # the first is the requester's
@@ -148,7 +148,7 @@ class Gate(Table):
     name: str
     holds: Literal["pages", "orders", "work"]  # the last: units go to staging, and wait there
     approvers: tuple[str, ...] = ()
-    when: Literal["always", "declaration", "replacement", "incomplete team"] = "always"
+    when: Literal["always", "declaration", "not opted in", "replacement", "incomplete team"] = "always"
     resources: tuple[str, ...] = ()  # only positions of these kinds
     again: bool = False  # positions that are added later must pass it too
     opened_by: tuple[str, ...] = ()  # the only roles that may ACTIVATE
@@ -195,6 +195,8 @@ class Minimum(Table):
 
     text: str
     resources: tuple[str, ...] = ()  # only on pages for these kinds
+    teams: tuple[str, ...] = ()  # only if one of these is asked for
+    stated_in: Literal["pages", "orders"] = "pages"
     incidents: tuple[str, ...] = ()  # only if the incident's type holds one of these words
 
 
@@ -229,6 +231,7 @@ class Deployment(Table):
     resources: tuple[str, ...] = ()  # which ask for it too, in a request for one of `instead_of`
     instead_of: tuple[str, ...] = ()
     always_for: tuple[str, ...] = ()  # resources that ask for it in any request
+    supports: tuple[str, ...] = ()  # other resources that may go with those
     escalates_to: str = ""
     required: tuple[Field, ...]
     blocking: tuple[Field, ...]
@@ -252,6 +255,7 @@ class Deployment(Table):
     minimums: tuple[Minimum, ...] = ()
     sitrep: Sitrep | None = None
     homeward_notice: tuple[str, ...] = ()  # roles told of each release, which must give a route and a time
+    mishap_notice: tuple[str, ...] = ()  # roles told of damage or an injury
     waits: Waits = Waits()
     modes: dict[str, Mode] = pydantic.Field(default_factory=dict)  # the first is the default
     mode: str = ""  # the one that has been applied
@@ -308,12 +312,16 @@ class Deployment(Table):
         }
         return self.model_copy(update=changes)
 
-    def minimums_for(self, incident: str, kinds: Collection[str]) -> list[str]:
+    def minimums_for(
+        self, incident: str, kinds: Collection[str], teams: Collection[str] = (), stated_in: str = "pages"
+    ) -> list[str]:
         return [
             each.text
             for each in self.minimums
             if (not each.incidents or any(word.casefold() in incident.casefold() for word in each.incidents))
             and (not each.resources or set(kinds) & set(each.resources))
+            and (not each.teams or set(teams) & set(each.teams))
+            and each.stated_in == stated_in
         ]
 
     def gate(self, name: str) -> Gate:

@@ -21,7 +21,7 @@ from bot.plans.deployment import (
     Routing,
     Table,
 )
-from bot.plans.model import STATE, Bounds, Plan, Team
+from bot.plans.model import REMARKS, STATE, UNLABELLED, Bounds, Plan, Team
 
 Key = tuple[str | int, ...]
 Faults = Iterator[tuple[Key, str]]
@@ -31,9 +31,9 @@ _REFERS = {
     "roles": """
         to then warns approvers opened_by set_by coordinator directors coordinators next_up waived_by
         overridden_by homeward_notice authorizers proposers run_by chain readers alerts request_takers
-        tells
+        tells mishap_notice
     """,
-    "resources": "resources always_for units optional alternates crews fewest leader",
+    "resources": "resources supports always_for units optional alternates crews fewest leader",
     "teams": "teams",
     "deployments": "instead_of escalates_to",
     "fields": "required blocking gives number duration portal_to_portal",
@@ -57,6 +57,14 @@ def faults_in(plan: Plan) -> Faults:
         "time zones": _zones(),
         "forms": _forms(),
     }
+    fields = {
+        *BUILT_IN,
+        REMARKS,
+        UNLABELLED,
+        *(name for each in plan.deployments.values() for name in each.fields),
+    }
+    for name in sorted(plan.labels.keys() - fields):
+        yield ("labels", name), f"{name!r} is not one of the fields{nearest(name, fields)}"
     for key, table in _tables(plan, ()):  # a deployment sets the fields for the tables within it
         if isinstance(table, Deployment):
             known["fields"] = [*BUILT_IN, *table.fields]

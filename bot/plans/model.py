@@ -15,9 +15,10 @@ from bot.plans.desk import Desk
 from bot.plans.referrals import Referral
 
 STATE = "state"  # the level above every area
+REMARKS, UNLABELLED = "remarks", "unlabelled"  # in `labels`, in place of a field
 
 _TYPE = re.compile(r"\btype[ -]?([1-7]|iv|vi{0,2}|i{1,3})\b", re.IGNORECASE)
-_NOT_INHERITED = ("words", "resources", "instead_of", "always_for", "escalates_to")
+_NOT_INHERITED = ("words", "resources", "supports", "instead_of", "always_for", "escalates_to")
 _NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII")
 
 
@@ -94,6 +95,7 @@ class Plan(Table):
     request_takers: tuple[str, ...] = ()  # more roles that, like those, may enter a department's request
     next_up: dict[str, dict[str, tuple[str, ...]]] = pydantic.Field(default_factory=dict)  # by role and area
     fields: dict[str, Extra] = pydantic.Field(default_factory=dict)
+    labels: dict[str, tuple[str, ...]] = pydantic.Field(default_factory=dict)  # on its forms, by field
     resources: dict[str, Resource] = pydantic.Field(default_factory=dict)
     teams: dict[str, Team] = pydantic.Field(default_factory=dict)
     own_teams: OwnTeams | None = None

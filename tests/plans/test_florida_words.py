@@ -2,11 +2,15 @@
 
 import tomllib
 from collections import Counter
+from itertools import product
 from pathlib import Path
+
+import pytest
 
 from bot.directory.model import Directory
 from bot.directory.naming import resources_in
 from bot.flows.commands import understand
+from bot.language.utterances import Answer
 from bot.plans import load_plan
 
 PLAN = load_plan("florida")
@@ -36,3 +40,28 @@ def test_every_listed_name_gets_its_resource_and_spoils_nothing():
 
 def test_words_that_only_look_like_a_listed_name_are_not_taken_for_it():
     assert {text: asked(text)[0] for text in NAMES["whole_texts"]} == NAMES["whole_texts"]
+
+
+def test_every_label_of_the_forms_gives_its_field_and_spoils_no_other():
+    start = {
+        "needs": "2 engines",
+        "incident": "wildfire",
+        "location": "14 Oak St",
+        "staging": "Heritage Park",
+    }
+    wrong = {}
+    for field, (value, *labels) in NAMES["labels"].items():
+        given = {name: typed for name, typed in start.items() if name != field}
+        before = [f"{'need' if name == 'needs' else name}: {typed}" for name, typed in given.items()]
+        for label, joint in product(labels, ("; ", ", ", "\n")):
+            said = understand(text := joint.join([*before[:-1], f"{label} {value}", before[-1], "GO"]), PLAN)
+            wanted = (given, f"{label} {value}") if field == "remarks" else (given | {field: value}, "")
+            if (got := (getattr(said, "fields", said), getattr(said, "loose", ""))) != wanted or not said.go:
+                wrong[text] = got
+    assert not wrong, "\n".join(f"{text!r}: {got}" for text, got in wrong.items())
+
+
+@pytest.mark.parametrize(("text", "values"), NAMES["laid_out"].items())
+def test_a_request_or_an_approval_may_be_laid_out_as_the_plan_lays_it_out(text, values):
+    said = understand(text, PLAN)
+    assert (said.values if isinstance(said, Answer) else said.fields) == values

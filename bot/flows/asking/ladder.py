@@ -39,7 +39,7 @@ def raise_position(
     position.kind = step.world.plan.kind_of(resource)
     position.number, position.searches = len(step.mission.positions), searches
     position.report_at = step.mission.report_at
-    position.gates = gates_for(step, position, "always", "declaration")
+    position.gates = gates_for(step, position, "always", "declaration", "not opted in")
     return position
 
 

@@ -108,8 +108,9 @@ def question(mission: Mission, ask: Ask) -> Words:
             "task": mission.fields.get("task", ""),
             "wait": wait_for(mission, ask),
         }
-        # A page that states minimums runs past two segments whatever is cut.
-        return Words("page", values, ask.id, trim="" if mission.rules.minimums else "task")
+        # A page that always states minimums runs past two segments whatever is cut.
+        is_long = any(not each.incidents and each.stated_in == "pages" for each in mission.rules.minimums)
+        return Words("page", values, ask.id, trim="" if is_long else "task")
     ladder = mission.ladders[ask.ladders[0]]
     climbed = ladder.rungs[0].party.id != ask.party.id
     shown = {"details": dict(mission.fields), "remarks": mission.remarks}  # so that a change edits the post

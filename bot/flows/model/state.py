@@ -128,6 +128,7 @@ class Mission(Teams, Lasting):
     informed: list[str] = field(default_factory=list)  # people
     briefed: dict[str, str] = field(default_factory=dict)  # the roster that each leader last had
     announced: dict[str, list[datetime]] = field(default_factory=dict)  # when each webhook was sent a notice
+    teams_asked: list[str] = field(default_factory=list)  # the titles of those asked for by name
     sending_areas: list[str] = field(default_factory=list)
     running_cards: dict[str, tuple[TaskForce, ...]] = field(default_factory=dict)  # by kind of team
     team_turns: list[TeamTurn] = field(default_factory=list)

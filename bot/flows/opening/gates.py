@@ -14,7 +14,7 @@ from bot.flows.recipients import dispatch_ladder, role_ladder, tell_units
 from bot.flows.step import Forbidden, Refusal, Step, words
 from bot.flows.underway import ending, orders
 from bot.language.arguments import Picked
-from bot.language.plan_words import NUMBER
+from bot.language.plan_words import MODE, NUMBER
 from bot.language.utterances import Answer
 from bot.log import events
 from bot.plans import Gate
@@ -57,7 +57,7 @@ def take_values(step: Step, actor: Actor, question: Ladder, answer: Answer) -> N
         name for name in gate.gives if name in mission.rules.fields and mission.rules.fields[name].is_number
     ]
     if NUMBER in values and len(numbers) == 1:
-        values = {numbers[0]: values[NUMBER]}
+        values = {numbers[0]: values[NUMBER]} | values
     secrets = {name: values.get(name, "") for name in gate.gives if name in mission.rules.secrets}
     given, troubles = kinds.vet(step, actor, {n: typed for n, typed in values.items() if n not in secrets})
     troubles += [{"kind": "unfit", "field": n} for n, it in secrets.items() if it and secrecy.unfit(step, it)]
@@ -67,6 +67,8 @@ def take_values(step: Step, actor: Actor, question: Ladder, answer: Answer) -> N
         if (extra := mission.rules.fields.get(name)) and extra.issued_as and not mission.fields.get(name)
     }
     lacking = [name for name in mission.lacks(gate.name) if name not in given]
+    if MODE in values and not (troubles or lacking):
+        troubles = kinds.change_mode(step, values[MODE])
     if troubles or lacking:
         raise Refusal("refused.gate_needs", lacking=lacking, troubles=troubles)
     for name, typed in secrets.items():

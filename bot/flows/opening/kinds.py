@@ -74,6 +74,34 @@ def doubts(step: Step) -> dict[str, dict[str, object]]:
     return found
 
 
+def keep_gates_that_apply(step: Step) -> None:
+    """Those that depend on how things stand are settled as the request is sent."""
+    mission = step.mission
+    agency = step.world.directory.agencies.get(mission.requester.id)
+    applies = {
+        "declaration": step.world.is_declared(mission.requester.area) and not mission.drill,
+        "not opted in": bool(agency and not agency.opted_in),
+    }
+    gates = tuple(gate for gate in mission.rules.gates if applies.get(gate.when, True))
+    mission.rules = mission.rules.model_copy(update={"gates": gates})
+
+
+def change_mode(step: Step, name: str) -> list[Trouble]:
+    """An approver may change how soon units leave, but not to or from a mode with terms of its own."""
+    mission, deployment = step.mission, step.world.plan.deployments.get(step.mission.kind)
+    if name == mission.rules.mode:
+        return []
+    plain = [
+        each
+        for each, mode in (deployment.modes if deployment else {}).items()
+        if not (mode.gates or mode.blocking)
+    ]
+    if not (deployment and {name, mission.rules.mode} <= set(plain)):
+        return [{"kind": "fixed mode", "typed": name}]
+    mission.rules = deployment.in_mode(name).model_copy(update={"gates": mission.rules.gates})
+    return []
+
+
 def waived_for(step: Step, resources: list[str]) -> list[Field]:
     """What a request need not affirm, if all that it asks for is specialized."""
     if not (resources and all(step.world.plan.traits_of(each).specialized for each in resources)):
@@ -86,6 +114,7 @@ def cannot_add(step: Step, resources: list[str]) -> list[Trouble]:
     plan, kind = step.world.plan, step.mission.kind
     if kind not in plan.deployments:
         return []
+    resources = [each for each in resources if plan.kind_of(each) not in plan.deployments[kind].supports]
     if (other := _called_for(plan, kind, resources)) == kind:
         return _strangers(plan, kind, resources)
     special = plan.deployments[other]
@@ -109,6 +138,7 @@ def _strangers(plan: Plan, kind: str, resources: list[str]) -> list[Trouble]:
     rules = plan.deployments[kind]
     own = {*rules.resources, *rules.always_for}
     others = {plan.kind_of(each) for each in resources if not plan.traits_of(each).leads} - own
+    others -= set(rules.supports)
     return [{"kind": "apart", "title": rules.title, "others": sorted(others)}] if own and others else []
 
 

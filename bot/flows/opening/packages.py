@@ -7,7 +7,7 @@ from bot.flows.model.rungs import Ladder
 from bot.flows.recipients import tell_roles
 from bot.flows.step import Step, words
 from bot.flows.telling import handoff
-from bot.language import needs
+from bot.language import make_up, needs
 from bot.plans.referrals import referrals_for
 
 
@@ -15,6 +15,7 @@ def raise_positions(step: Step, resources: list[str], typed: str) -> list[Ladder
     """A team that was asked for by name has its own agencies asked first, and then the inventory."""
     directory, plan = step.world.directory, step.world.plan
     rows = [row for _, name in needs.items(typed) for row in named_team(directory, plan, name)]
+    step.mission.teams_asked += make_up.teams_in(typed, plan)
     positions = []
     for resource in resources:
         if row := next((row for row in rows if row.resource == resource), None):

@@ -148,9 +148,7 @@ def go(step: Step) -> None:
     mission.opened_at, mission.ends_at = step.now, (mission.report_at or step.now) + mission.rules.time_limit
     mission.first_location = mission.fields.get("location", "")
     details.note_doubts(step)
-    is_declared = step.world.is_declared(mission.requester.area) and not mission.drill
-    gates = tuple(gate for gate in mission.rules.gates if gate.when != "declaration" or is_declared)
-    mission.rules = mission.rules.model_copy(update={"gates": gates})
+    kinds.keep_gates_that_apply(step)
     while strike_alarm(step) and mission.level < draft.alarm:
         pass
     units, whole = teams.split(step, mission.needs)

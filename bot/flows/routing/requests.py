@@ -80,8 +80,8 @@ def _escalate(text: Incoming, mission: Mission, request: Request) -> None:
 
 
 def _unfilled(mission: Mission) -> list[Ladder]:
-    """Those for which nobody is left to ask, or may be asked because an emergency is declared."""
-    declared = {gate.name for gate in mission.rules.gates if gate.when == "declaration"}
+    """Those for which nobody is left to ask, or whose kind of request is itself in question."""
+    declared = {gate.name for gate in mission.rules.gates if gate.when in ("declaration", "not opted in")}
     return [p for p in mission.positions if p.is_wanted and (p.exhausted_at or declared & set(p.gates))]
 
 

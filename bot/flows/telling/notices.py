@@ -79,6 +79,8 @@ def report(step: Step) -> None:
         "who": step.actor.name if step.actor else "",
         "notes": [],
         "approved": [entry.facts for entry in step.entries(events.Approved)],
+        "released": [entry.facts for entry in step.entries(events.Released)],
+        "now": step.now,
         "team_news": step.entries(*_OF_TEAMS),
     }
     moves = step.entries(*_MOVES)
@@ -135,7 +137,9 @@ def _happenings(step: Step) -> list[Happening]:
         "approved": step.logged(events.Approved),
         "verification": step.logged(events.Verification),
         "periodic": step.due_again and mission.recurring,
-        "activated": before in ("draft", "pending") and mission.status not in ("pending", "cancelled"),
+        "activated": before in ("draft", "pending")
+        and mission.status not in ("pending", "cancelled")
+        and not step.logged(events.Escalated),
         "unfilled": step.logged(events.Unfilled),
         "filled": changed and mission.status == "filled",
         "short": changed and mission.status == "short",
@@ -146,6 +150,8 @@ def _happenings(step: Step) -> list[Happening]:
         "expired": step.logged(events.Expired),
         "extended": step.logged(events.Extended),
         "released": step.logged(events.ReleasedAll),
+        "unit released": step.logged(events.Released)
+        and not (step.logged(events.ReleasedAll) or mission.called_off),
         "closed": step.logged(events.Closed),
         "team asked": step.logged(team_events.Mustered) and before not in ("draft", "pending"),
         "team short": step.logged(team_events.TeamShort, team_events.CardExhausted),

@@ -45,7 +45,10 @@ def issue(step: Step, only_to: str = "", undo: bool = False) -> None:
 
 def orders_for(step: Step, slots: list[Slot], by: str, added: bool = False) -> Words:
     lines, order = on_page(step.mission, slots), activation.order_for(step, slots)
-    return words("orders", lines=lines, by=by, added=added, order=order, now=step.now, undo=False)
+    kinds = [slot.ladder.kind for slot in slots]
+    return words(
+        "orders", lines=lines, by=by, added=added, order=order, now=step.now, undo=False, kinds=kinds
+    )
 
 
 def expect_next(step: Step, slot: Slot) -> None:

@@ -20,6 +20,7 @@ from bot.flows.recipients import (
     staging_officer,
     tell_chief,
     tell_coordinator,
+    tell_roles,
     tell_units,
 )
 from bot.flows.step import Forbidden, Refusal, Step, words
@@ -89,6 +90,7 @@ def note(step: Step, actor: Actor, args: UnitsAndText) -> None:
         for person in {c.key: c for c in [*chiefs, *officers] if c.key not in actor.keys}.values():
             step.tell(person, said, priority=Priority.ORDERS)
         tell_coordinator(step, said, priority=Priority.ORDERS)
+        tell_roles(step, mission.rules.mishap_notice, said)
         if args.word == "injury":  # it is an emergency too, for which the chief and dispatch are being rung
             return
         tell_chief(step, said, priority=Priority.ORDERS)

@@ -1,0 +1,72 @@
+"""Labels as a plan's forms print them, put into the words that the reader knows."""
+
+import re
+from functools import lru_cache
+
+from bot.language.phones import phone_in
+from bot.plans import Plan
+from bot.plans.model import REMARKS, UNLABELLED
+
+_OURS = {"box": "box", "needs": "need", "task": "mission:", "radio_id": "radio ID:", UNLABELLED: ""}
+_BUILT_IN = (
+    r"staging(?: area| location| officer)?|stage|officer|(?:incident )?location|incident(?: type)?|mission|"
+    r"(?:radio )?channel|radio(?: id)?|chief|agency|needs?"
+)
+_NEXT_FIELD = re.compile(
+    rf"[.,] (?=(?:staging|stage|officer|location|mission|channel|radio|need|box) )"
+    rf"|[.,]? (?=(?:{_BUILT_IN}) ?:)",
+    re.IGNORECASE,
+)
+_EDGE = " ,;\n"
+_LAST_GO = re.compile(r"(?i)[.,] go\W{0,3}$")
+
+
+def relabel(text: str, plan: Plan) -> tuple[str, list[str]]:
+    """The text with each label opening a clause; and the entries for which there is no field."""
+    titles = {
+        name: extra.title for rules in plan.deployments.values() for name, extra in rules.fields.items()
+    }
+    labels = [(typed, name) for typed, name, value in plan.spellings if not value]
+    labels += [(typed, name) for name, each in plan.labels.items() for typed in each]
+    fields = {_bare(typed): name for typed, name in labels}
+    found = list(_pattern(tuple(typed for typed, _ in labels)).finditer(text)) if labels else []
+    kept, remarks = [text[: found[0].start()] if found else text], []
+    previous = ""
+    for label, following in zip(found, [*found[1:], None], strict=False):
+        name, rest = fields[_bare(label[0])], text[label.end() : following.start() if following else None]
+        end = value_end(rest)
+        if name == REMARKS and previous == "officer" and phone_in(rest[:end]):
+            kept[-1] = f"{kept[-1].strip(_EDGE)} {rest}"
+        elif name == REMARKS:
+            remarks += [label[0] + rest[:end].strip(" ,")] if rest[:end].strip(" ,") else []
+            kept.append(rest[end:].lstrip(" .,"))
+        elif name in titles or not rest[:end].strip(" ,"):  # a box of the form may be left empty
+            kept.append(f"{titles[name]}: {rest}" if rest[:end].strip(" ,") else rest)
+        else:
+            kept.append(f"{_OURS.get(name, f'{name}:')} {rest}")
+        previous = name
+    return ("; ".join(filter(None, (each.strip(_EDGE) for each in kept))) if found else text), remarks
+
+
+def value_end(typed: str) -> int:
+    """A value runs to the end of its clause, to another field's label, or to a last GO."""
+    ends = (re.search(r"[;\n]", typed), _NEXT_FIELD.search(typed), _LAST_GO.search(typed))
+    return min((end.start() for end in ends if end), default=len(typed))
+
+
+def _bare(label: str) -> str:
+    return re.sub(r"[^a-z\d#&]", "", label.casefold())
+
+
+@lru_cache(maxsize=8)
+def _pattern(labels: tuple[str, ...]) -> re.Pattern[str]:
+    """Each needs its colon or the like. One of a single word must open a clause: "FOR Lake County: ..."."""
+    loose = (
+        ("" if " " in label else r"(?:^|(?<=[;\n|])|(?<=[;,.|] ))")
+        + "[ /'\u2019-]{0,3}".join(re.findall(r"[a-z\d]+|[#&]", label.casefold()))
+        for label in sorted(labels, key=len, reverse=True)
+    )
+    return re.compile(
+        rf"\b(?:{'|'.join(loose)})(?: ?:|(?<=#)| ?\?:?(?= ?(?:y|n|yes|no)\b)) ?(?! ?\d\d-\d{{4}}\b)",
+        re.IGNORECASE | re.ASCII,
+    )
