@@ -1,16 +1,20 @@
 """Florida's statewide, ambulance and air deployments, on the pure flows."""
 
+import shutil
 from collections import Counter
 from dataclasses import replace
 from datetime import timedelta
 
 import pytest
 
+from bot.directory.reading import read_directory
+from bot.drill.stage import sample_for
 from bot.flows.commands import read, understand
 from bot.flows.model import inputs
 from bot.flows.model.indexes import claims, unit_key
 from bot.flows.model.rungs import Transfer
 from bot.language.utterances import Request
+from tests.flows import tabletop
 from tests.flows.tabletop import Tabletop, region
 
 CHIEF, SEMINOLE_CHIEF, REGION_5, REGION_4 = "+14075550100", "+14075550101", "+14075550150", "+18135550154"
@@ -302,3 +306,26 @@ def test_the_old_mission_releases_the_unit_and_asks_nobody_in_its_place():
     assert "reassigned to mission 26-0002" in heard(table, CHIEF)
     assert [slot.rung.is_working for slot in table.mission.held] == [False, True]
     assert asking(table) == [None, None]
+
+
+def test_an_air_ambulance_on_a_card_passes_its_own_approvals_and_holds_up_no_other_unit(
+    monkeypatch, tmp_path
+):
+    shutil.copytree(sample_for("florida"), tmp_path, dirs_exist_ok=True)
+    with (tmp_path / "cards.csv").open("a") as cards:
+        cards.write("5-002,,,,,,Air Ambulance,East Coast Air Medical,,,,1\n")
+    plan = region("florida")[0]
+    monkeypatch.setattr(tabletop, "region", lambda _: (plan, read_directory([tmp_path], plan)))
+    table, approvers = start("BOX 5-002"), []
+    while asking(table) == ["APK", None]:
+        approvers.append(asks(table, "gate")[0].party.people[0].name)
+        answer(table, asks(table, "gate")[0], "APPROVE 100")
+    assert approvers == ["Osceola Emergency Manager", "ESF 8 Desk", "Aeromedical Coordinator"]
+    assert table.mission.gate_on("orders", table.mission.positions[1]) == "the FEMA authorization number"
+
+
+def test_an_approver_cannot_give_a_request_a_mode_that_has_approvals_of_its_own():
+    table = start("STATEWIDE NEED 1 tanker")
+    phone = answer(table, asks(table, "gate")[0], "APPROVE 100; pre-staged")
+    assert "cannot make this request pre-staged" in heard(table, phone)
+    assert (table.mission.rules.mode, table.mission.passed) == ("standard", [])
