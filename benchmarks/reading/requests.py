@@ -59,6 +59,10 @@ def judge(case: Case, outcome: Outcome, plan: Plan, directory: Directory) -> Ver
         return verdict
     (mission,) = real
     paged = Counter(plan.kind_of(position.resource) for position in mission.positions)
+    if re.search(r"(?i)tower|platform", case["text"]):  # writers label any aerial a ladder
+        ladder, platform = (plan.kind_of(plan.units_in(name)[0]) for name in ("ladder", "tower"))
+        met = min((paged - wanted)[platform], (wanted - paged)[ladder])
+        paged.update({platform: -met, ladder: met})
     verdict.wrong += [f"box {mission.box}"] if mission.box not in (None, case["box"]) else []
     unnamed = sum(count for count, name in case["needs"] if not plan.units_in(name))
     if (extra := paged - wanted).total() > unnamed:  # a label may use a name that the plan does not

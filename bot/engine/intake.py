@@ -153,7 +153,7 @@ async def _take_text(work: Work, text: Text) -> None:
         await _follow_subscription(work, text, said, flooding)
     if not (text.addressed or thread):
         return
-    received = Received(actor, typed, said, text.addressed)
+    received = Received(actor, typed, said, text.addressed, is_cut=is_too_long)
     if text.edits:
         was = redact(text.edits.text[:LONGEST_TEXT])
         received = replace(received, before=Received(actor, was, understand(was, work.world.plan, boxes)))

@@ -44,6 +44,7 @@ class Received:
     utterance: Utterance
     addressed: bool = True  # false in a thread, where people also talk among themselves
     before: "Received | None" = None  # if this is an edit, what it replaces
+    is_cut: bool = False  # it was too long, and what it asks for may lie in the part that is gone
 
     @property
     def number(self) -> str:

@@ -11,7 +11,9 @@ from bot.language.vocabulary import STREET, TALK
 
 _DASH = r"[-\N{EM DASH}]"
 _SPOKEN_DASH = " (?:dash|hyphen) "
-_SAID = rf"(?:{NUMBER_WORD}|(?:double )?(?:oh|o|zero)\b|hundred|thousand(?: and)?)"
+_MISHEARD = r"(?:(?<=oh )|(?<=zero ))(?:too?|won)\b"
+_SAID = rf"(?:{NUMBER_WORD}|(?:double )?(?:oh|o|zero)\b|hundred|thousand(?: and)?|{_MISHEARD})"
+_SOUNDS_LIKE = {"to": "two", "too": "two", "won": "one"}
 _SPOKEN = rf"(?:{NUMBER_WORD}|(?:double )?oh\b|double (?:o|zero)\b|o(?= o\b))(?:[ -]{_SAID}){{0,4}}"
 _COUNTED = any_of(
     "stor(?:y|ies), acres?, alarm, cars?, vehicles?, engines?, people, patients?, min(?:ute)?s?"
@@ -46,9 +48,10 @@ _BOX = re.compile(
 _UNLABELLED = re.compile(
     rf"(?<![\w./#-])#?(?P<number>\d \d{{3}}\b|{NUMBER}|{_SPOKEN})(?P<label> box\b(?! ?\d))?"
 )
-_HOUSE_NUMBER = re.compile(rf"(?: [a-z.]{{1,20}}){{1,4}} {STREET}")
+_STARTS_AFRESH = re.compile(rf"(?: [a-z.]{{1,20}}){{1,4}} {STREET}|(?<!\d\d)(?: [a-z]+){{1,2}}s\b")
 _RUN_ON = re.compile(r"(?<=\d{3})(?!st\b|nd\b|rd\b|th\b)[a-z](?=[a-z])")  # 5-001at
-_BESIDE_THE_DASH = re.compile(r"(?<=\d)[=_*](?=0\d)")  # on the keyboard
+_BESIDE_THE_DASH = re.compile(r"(?<=\d)(?:[=_*](?=0\d)|[:,](?=0\d[1-9]\b))")  # as keys, or dictation's guess
+_LEADING_ZEROS = re.compile(r"(?<=-)0+(?=\d)")
 _OH_FOR_ZERO = re.compile(r"\b\d{1,3}[ -]?[o0]{1,2}\d\b")
 _NUMBERS_A_PLACE = re.compile(
     r"(?:\b"
@@ -84,6 +87,7 @@ def _digits(spoken: str) -> str:
             zeros = 2 if word == "hundred" else 3
             digits += "0" * zeros
         else:
+            word = _SOUNDS_LIKE.get(word, word)
             more = "00" if word.startswith("double") else "0" if word in ("o", "oh") else str(number(word))
             digits, zeros = digits[: len(digits) - min(zeros, len(more))] + more, 0
     return digits
@@ -102,14 +106,11 @@ def find_boxes(text: str, plain: str, known: tuple[str, ...] = ()) -> list[Menti
     for each in _BOX.finditer(plain):
         end = each.end() if _ends_in_letter(text, each) else each.end("number")
         known_end = _known_end(plain, each.start("number"), end, spellings)
-        if not known_end and ". " in each[0] and _HOUSE_NUMBER.match(plain, each.end("number")):
-            continue  # "Tanker box. 1250 Oak St"
+        if not known_end and ". " in each[0] and _STARTS_AFRESH.match(plain, each.end("number")):
+            continue  # "Tanker box. 1250 Oak St", "I don't know the box. 2 engines"
         end = known_end or end
-        found += (
-            []
-            if each["other"]
-            else [Mention(each.start(), end, normal(plain[each.start("number") : end]), True)]
-        )
+        box = normal(plain[each.start("number") : end])
+        found += [] if each["other"] else [Mention(each.start(), end, _with_zeros(box, known) or box, True)]
         taken.update(range(each.start(), end))
     for each in _UNLABELLED.finditer(plain):
         start, typed = each.start("number"), each["number"]
@@ -117,6 +118,8 @@ def find_boxes(text: str, plain: str, known: tuple[str, ...] = ()) -> list[Menti
             continue
         if re.fullmatch(_CARD_NUMBER, typed):
             found.append(Mention(*each.span(), normal(typed), True))
+        elif (each["label"] or " dash " in typed) and (box := _with_zeros(normal(typed), known)):
+            found.append(Mention(*each.span(), box, True))
         elif end := _known_end(plain, start, each.end("number"), spellings):
             box = spellings[bare(normal(plain[start:end]))]
             is_sure = bool(each["label"]) or (
@@ -125,6 +128,12 @@ def find_boxes(text: str, plain: str, known: tuple[str, ...] = ()) -> list[Menti
             if is_sure or len(box) > 2:
                 found.append(Mention(each.start(), each.end() if each["label"] else end, box, is_sure))
     return sorted(found)
+
+
+def _with_zeros(box: str, known: tuple[str, ...]) -> str:
+    """The one known box that "5-2" can be: 5-002."""
+    alike = [each for each in known if _LEADING_ZEROS.sub("", each) == _LEADING_ZEROS.sub("", box)]
+    return alike[0] if len(alike) == 1 else ""
 
 
 def _known_end(plain: str, start: int, end: int, spellings: dict[str, str]) -> int:

@@ -13,13 +13,13 @@ ASKS = word_set("""
     need needs needed needing send request requests requesting requested req reqs reqd rqst want wants give
     gimme get dispatch start roll respond strike activate page pull transmit tone fill drop call bring add
     upgrade appreciate like use spare grateful require requires asking looking order launch make take borrow
-    provide love calling put deploy assign
+    provide love calling put deploy assign throw necesito necesitamos manda
 """)
 SLIPPED = ("need", "send", "request", "requesting", "please", "dispatch")
 SUBJECTS = word_set("i we i'll we'll they you he she")
 OFFERS = word_set("send give bring roll respond start spare dispatch provide")  # after "we", no request
 NEGATES = word_set("""
-    no not don't doesn't didn't won't can't cannot never longer cancel cancelled canceled disregard scratch
+    no not don't doesn't didn't won't can't cannot never cancel cancelled canceled disregard scratch
     without instead hold stop skip forget except nix remove
 """)
 DOUBTS = word_set("might may maybe probably prob possibly perhaps potentially thinking considering almost")
@@ -28,13 +28,13 @@ TELLS = word_set("""
     borrowed my our your their those all both of by from about thanks thank thx there's tell told offer
     offering offered bought
 """)
-ADDS = word_set("plus and also + & add addition additionally n along well")
+ADDS = word_set("plus and also + & add addition additionally n along well special")
 NEUTRAL = word_set("""
     i'm we're i'd we'd we've am are is be do does will would could can should going gonna to go ahead me us a
     an the for on out up over in please pls plz really still just now urgently immediately definitely at least
     about like mutual aid another so then ok okay yes yeah hey yo um uh let's let lemme that it think : units
     resources resource apparatus equipment assistance help backup response if able possible chance any along
-    as well kindly someone somebody ask only but very much greatly new - , addl additional
+    as well kindly someone somebody ask only but very much greatly new - , addl additional longer sure
 """)
 
 
@@ -66,11 +66,12 @@ POLITE = _anywhere(rf"""
     if (?:\w+ ){{1,3}}(?:can|could) spare, (?:can|could|would) you (?:be (?:able|so kind|willing)|have),
     could do with, any (?:chance|way), how about, possible to (?:get|send|have),
     (?:wonder(?:ing)?|see) if(?! (?:i|we) (?:should|need|will|might|ought)), are you able to,
-    mind (?:send|start|roll)ing
+    mind (?:send|start|roll)ing, (?:grateful|obliged|appreciate it|appreciated|great|helpful) if
 """)
 ASKING = _leading_up(r"""
     (?:need|want|require|request(?:ing)?|asking for|looking for)(?: \w+){0,3} (?:is|are|would be),
     (?:need|form|balance|rest|remainder|assistance|dispatch|response|total|loan|use|consisting) of,
+    (?:request\w*|need\w*|requir\w+|order\w*|authoriz\w+|ask\w* for)(?: \w+){0,2} \w+(?:ion|ment) of,
     (?:go|going|ahead|start|starting|up|help|assist|us|me) with,
     (?:to|let us|let's|let me|i will|we will) have, (?:better|best|to) (?:send|start|roll|get), time for,
     (?:just|only)(?= the), calls for, (?:order|request|call)(?:ing)? (?:for|out),
@@ -78,15 +79,25 @@ ASKING = _leading_up(r"""
     out| up)?
 """)
 ASKS_AFTER = _following(r"""
-    (?:(?:is|are) )?(?:\w+ly |also )?(?:needed|requested|required|wanted), (?:is|are) to (?:respond|report),
+    (?:(?:is|are) )?(?:\w+ly |also |hereby |being |now |still )?(?:needed|requested|required|wanted),
+    (?:is|are) to (?:respond|report), (?:is|are) (?:what|all) (?:i|we) (?:need|want|lack|(?:am|are) after),
     please, asap,
     (?:would|will|should|ought to|oughta) (?:(?!not)\w+ )?(?:help|do|work|suffice|save|cover it|get
     it|handle it),
     (?:would|will) (?:\w+ )?be(?: (?!too|no)\w+){0,2}
     (?:welcome|great|good|appreciated|help\w*|nice|plenty|enough|ideal|perfect|fine|\w*saver|godsend|blessing)
 """)
+# What makes a question of a request, after the name: "got an engine you could send?"
+POLITE_AFTER = re.compile(
+    r" (?:that )?you(?: guys| all)? (?:can|could) (?:send|spare|lend|loan|roll|start)"
+    r"| (?:to|at|for|\d)[^?]* (?:can|could) you (?:do|manage|swing|help|handle|make)\b"
+)
 BIDDEN = _following("respond, come, report, go, head, meet, sent, start, dispatched, roll")
-ONLY_LISTS = _leading_up("along with, (?:cover|backfill) [^,]{1,30} with, they need")
+ONLY_LISTS = _leading_up("along with, any(?:body|one) with, (?:cover|backfill) [^,]{1,30} with")
+# At a fire these ask. Anywhere else they may only tell.
+IMPLIES = _leading_up("""
+    (?:he|she|they) (?:needs?|wants?|would like|(?:is|are) (?:asking|calling) for), to tell you, short
+""")
 
 # Holding back.
 
@@ -95,7 +106,7 @@ QUESTION = re.compile(
     + phrases(r"""
         what(?! (?:i|we) |:| -), who, which, why, whose, how (?!about)\w+,
         (?:where|when) (?:is|are|was|will|do|does|did), (?:is|are|was|did|does|should) \w+, has (?!mat)\w+,
-        (?:do|have|would|shall) (?:we|i|you|they|it), (?:can|could|will) (?!use|n|really|sure)\w+,
+        (?:do|have|would|shall) (?:we|i|you|they|it), (?:can|could|will) (?!use|n|really|sure|also|want)\w+,
         any(?:body|one) (?:got|have|know|want), any (?:word|update|eta|news), remind me
     """)
 )
@@ -103,6 +114,7 @@ _ONLY_COURTEOUS = phrases(r"""
     possible, poss, able, avail\w*, at all, you (?:do not mind|please), you'd,
     (?:you|they|anyone|anybody|someone)(?: guys)? (?:can|could|have|has|got|would|will|are able),
     (?:it|that)(?: is)? not too much, (?:we|i) (?:can|could) (?:get|have), you hear otherwise,
+    there is an?(?: \w+){1,2} (?:anywhere|around|avail\w*|free|nearby|close|handy),
     (?:they|one|it|any|there)(?:'s| is| are)(?: not| one| any)?
     (?:avail\w*|free|around|handy|close|nearby|in service|tied up|busy|committed)
 """)
@@ -117,6 +129,7 @@ CONDITION = re.compile(
 FORESEEN = _leading_up(
     r"""
     (?:could|would) (?:need|want|be \w+ing), (?:i|we) (?:may|might)(?! as well),
+    (?:may|might|could) (?:turn|become|grow|wind up|warrant|require|mean|go to|get to),
     (?:may|might) (?:be|have to), (?:ready|prepared?|standby) (?:to|for|on|with), end up, doubt,
     expect(?:ing)?, anticipat\w+, likely, (?:chance|possible|possibility|bet|suspect) (?:we|i|that),
     not sure (?:yet )?(?:we|i|whether|about), thought, was (?:going|about) to, whether, eventually,
@@ -142,11 +155,14 @@ ANOTHER_DAY = re.compile(
     """)
     + rf"(?! (?:\w+ )?{STREET}| school| engine| tanker| tender)"
 )
-NOT_YET = _anywhere("later, not yet, just yet, eventually, at some point, next time, down the road")
+NOT_YET = _anywhere("""
+    later, not yet, just yet, eventually, at some point, next time, down the road,
+    (?<!we )(?<!ours )(?<!crew )(?<!crews )(?<!guys )(?<!they )can (?:go home|go back|stand down|be released)
+""")
 NOT_AFTER = re.compile(
     r" (?:(?:is|are) )?(?:not|no longer) (?:needed|required|necessary)| to (?:call|phone|text)\b"
     r"| (?:back )?home\b(?! depot)| around\b(?! the| back| to)| can "
-    r"(?:cancel|disregard|stand down|turn around|go (?:back|home))"
+    r"(?:cancel|disregard|stand down|turn around|go (?:back|home))| in (?:your back pocket|reserve)"
 )
 ON_NOTICE = re.compile(r" on (?:standby|alert|notice)(?! at| to)")  # after NEED, it is a plan's mode
 CLAUSE_ENDS = re.compile(r",| " + phrases("but, and, now, asap, might, may, maybe, we, i, more, will"))
@@ -176,7 +192,7 @@ TELLS_AFTER = re.compile(
         needs? (?:to|fuel|updat\w+|a new), on (?:scene|location|fire|it|(?:the|their) way(?! to)), o/s,
         enroute(?! to), in service, out of, already, down(?! to| here| on| at), back(?! at| to| out| here),
         here(?! at| to| now| asap| on| {POINT}), vs, v, versus, into, hit, struck, broke, went, came, left,
-        ran, got, blew, looks?, lists?, shows?, card, responding(?! to),
+        ran, got, blew, looks?, lists?, shows?, responding(?! to),
         (?!trapp|injur|pinn|stag|locat|unaccount|need|request|start|head|ton|rout|pag)\w{{3,}}[^e]ed(?:(?!
         ?[a-z])|(?= (?:and|at|on|in|to|by|for|from|over|up|out|off|near)\b)), burning, involved,
         on (?:its|their) side, working(?! \w* ?fire| structure), coming, returning, leaking, blocking,
@@ -192,13 +208,24 @@ FORETOLD = re.compile(r" (?:will|would(?! you)|should|could)\b")
 
 # The text as a whole.
 
-NEWS = _anywhere(r"""
-    fyi, heads up, info(?:rmation)? only, for your (?:info\w*|awareness), yesterday,
-    last (?:night|nite|week|month), (?:thanks|thank you) (?:\w+ ){0,3}for, (?<!not )under control,
-    knocked down, (?:fire|it) is out, (?:good|great|nice) (?:job|work), reminder, parade,
-    next (?:week|month), tomorrow, invoice, paperwork, no need,
-    (?:we are|i am) (?:good|fine|ok|all set)(?! with| on), false alarm, pre-?plan\w*, meeting, sit tight,
-    (?:prescribed|controlled) burn (?:today|at|on), got it handled, for now, no further, cleared
+_INFORMS = r"fyi, heads up, info(?:rmation)? only, for your (?:info\w*|awareness), yesterday"
+ONLY_INFORMS = _anywhere(_INFORMS)
+NEWS = _anywhere(rf"""
+    {_INFORMS},
+    (?<!as )(?<!from )last (?:night|nite|week|month), (?:thanks|thank you) (?:\w+ ){{0,3}}for,
+    (?<!not )under control, knocked down, (?:fire|it) is out, (?:good|great|nice) (?:job|work),
+    reminder, parade(?! crowd| float| route),
+    next (?:week|month), (?<!until )(?<!through )tomorrow, invoice, paperwork, no need,
+    (?:we are|i am) (?:good|fine|ok|all set)(?! with| on), false alarm, pre-?plan\w*, sit tight,
+    meeting(?! hall| house| room| place| point),
+    (?:prescribed|controlled) burn (?:today|at|on), got it handled, no further, cleared,
+    (?:good|fine|ok|set|it|this|enough|own|needed|holding|covered|handled|us) for now
+""")
+# After news of a fire that was over, these say that it is not.
+TURNS = _anywhere(r"""
+    rekindled, reignited, flared, (?:going|burning|took off|lit off|up|fire) again,
+    but (?:now )?(?:it|the fire|fire|the wind|wind) (?:is in|is into|got|has|took|jumped|picked|shifted),
+    (?:jumped|escaped|got away|got out)
 """)
 _TROUBLE = rf"""
     {INCIDENT}, trapped, pinned, involved, burning, on fire, flames, showing, spreading, rekindled, leaking,
@@ -214,10 +241,12 @@ _AID = phrases("""
     companies, personnel, cover(?:age)?, backfill, assignment, support
 """)
 CALLS_FOR_AID = _anywhere(rf"""
-    (?:need|send|request|require|want|use|start|give me|calling for)(?:s|ing)?(?: [\w']+){{0,3}}? {_AID},
+    (?:need|send|request|require|want|use|start|(?:give|get) (?:me|us)|calling for)(?:s|ing)?(?:
+    [\w']+){{0,3}}? {_AID},
     mutual aid (?:to|at|please), (?:more|additional) (?:resources|units|apparatus|help|manpower), hurry,
     {_AID} (?:is |are )?(?:needed|requested|required), (?:anyone|anybody|someone|you) help, all available,
-    sos, (?:whatever|everything|anything) you (?:can|have|got)
+    (?:need|send)(?: (?:you|to|send|me|us|the|an?|some)){{0,5}}$, sos,
+    (?:whatever|everything|anything) you (?:can|have|got)
 """)
 PLEA = _anywhere(
     rf"{_TROUBLE}, help, assistance, mutual aid, backup, needs?, send, req(?:uest(?:ing)?)?, box"

@@ -34,8 +34,9 @@ _SIGN = re.compile(
     + phrases(r"""
         (?:this|the|your|our|my)(?: new| text| texting| paging)? (?:app|bot|software|program|tool), runcard,
         (?:this|the new|our new|the text|the paging) (?:system|number), new (?:phone|number),
-        (?:it|this|thing|everything|system)(?: \w+)? (?:works|(?:goes|went|comes|gets) (?:through|thru)(?!
-        the)), (?:is this|this is) (?:thing )?working(?! \w* ?fire),
+        (?<!sure how )(?<!know how )(?<!idea how )(?:it|this|thing|everything|system)(?: \w+)?
+        (?:works|(?:goes|went|comes|gets) (?:through|thru)(?! the)),
+        (?:is this|this is) (?:thing )?working(?! \w* ?fire),
         (?:radio|comms?|systems?|phone|text) check,
         (?:see|seeing|show|showing) (?:\w+ ){0,3}(?:what|how) (?:it|this|the \w+|a page|to|happens),
         (?:checking|trying|try)(?: out)? (?:this|it|the system|the thing)(?: out|(?! ?\w)), trying out,
@@ -86,6 +87,9 @@ _TRAILS = phrases("only, purposes?, message, msg, request, page, run, text, call
 _PHRASE_BEFORE = re.compile(rf"(?:\b{_LEADS} ){{0,4}}[\[(*#<]{{0,4}} ?$")
 _PHRASE_AFTER = re.compile(rf"(?: (?:{_MARK}|{_TRAILS})){{0,6}}(?: ?[\])*#>]{{1,4}})?")
 _HAPPENED = re.compile(r"\b(?:during|at|from|after|while|in|by|with|on)(?: an?| the| our)?(?: \w+){0,2} $")
+_IS_PAST = re.compile(
+    r"\b(?:(?:began|begun|started)(?: out| off)? as|supposed to be|had been)(?: \w+){0,3} $"
+)
 _WENT_WRONG = re.compile(rf" (?:{INCIDENT}|(?:went|gone|got|turned|became)\b)")
 _BROKEN_OFF = re.compile(
     r"\b(?:cancel|stop|end|ending|middle of|during|were (?:at|in|on|doing))(?: \w+){0,2} $"
@@ -155,6 +159,8 @@ def _announcement(text: Passage, mark: re.Match[str]) -> Passage | None:
         )
     else:
         is_framed = opens and closes
+    if _IS_PAST.search(before):  # "it began as a drill"
+        return None
     is_the_cause = _HAPPENED.search(before) or _WENT_WRONG.match(plain, mark.end())
     return (
         text[mark.start() - len(lead[0]) : trail.end()]

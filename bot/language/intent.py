@@ -56,8 +56,8 @@ _ONLY_ASKS = re.compile(
         (?<=really )use, appreciate, needs?, ned, nead, nd, send, sned, snd, kindly, request(?:s|ing)?, req,
         rqst, roll, u, want, give, gimme, get, (?<=[iu] )have, dispatch, start, respond, strike, activate,
         page, pull, transmit, tone(?: out)?, fill, upgrade, add, spare, order, deploy, assign, provide,
-        borrow, require, requires, in need of, respectfully, addl, along with, as well as,
-        (?:units|resources?|apparatus)(?: \\w+)?(?=:), new
+        borrow, require, requires, throw in, special call, in need of, respectfully, addl, along with,
+        as well as, (?:units|resources?|apparatus)(?: \\w+)?(?=:), new
     """)
     + r"|[+&])[:,]?\s)*$"
 )
@@ -73,7 +73,10 @@ class Intents:
     def __init__(self, text: Passage) -> None:
         self._plain = plain = text.whole_plain
         self._spelled = spell(plain).plain
-        self._is_news = bool(cues.NEWS.search(self._spelled))
+        news = max((found.end() for found in cues.NEWS.finditer(self._spelled)), default=0)
+        self._is_news = bool(news) and not (
+            cues.TURNS.search(self._spelled, news) and not cues.ONLY_INFORMS.search(self._spelled)
+        )
         self._taken_back = max((found.start() for found in cues.TAKEN_BACK.finditer(plain)), default=-1)
 
     @cached_property
@@ -137,9 +140,11 @@ class Intents:
         """A question or a condition in form only: "could you spare", "have an engine respond"."""
         if setting.leading in (["have"], ["please", "have"]):
             return bool(cues.BIDDEN.match(setting.after))
-        return bool(cues.POLITE.search(setting.before + setting.name)) and not _HOW_SOON.search(
-            setting.before
+        is_polite = cues.POLITE.search(setting.before + setting.name) or (
+            cues.POLITE_AFTER.match(setting.after)
+            and not cues.CONDITION.search(setting.before + setting.after)
         )
+        return bool(is_polite) and not _HOW_SOON.search(setting.before)
 
     def _is_withheld(self, setting: _Setting, is_polite: bool) -> bool:
         before, name, after, is_a_question, leading = setting
@@ -183,6 +188,8 @@ class Intents:
         before, _, after, _, leading = setting
         if cues.ONLY_LISTS.search(before):
             return Intent.BARE
+        if cues.IMPLIES.search(before) and not self._is_news:
+            return Intent.BARE if self.is_live else Intent.UNSURE
         is_told = setting.last_ask is not None or cues.TELLS.intersection(leading[-2:])
         if is_told or cues.TELLING.search(before) or cues.TELLS_AFTER.match(after):
             return Intent.TOLD

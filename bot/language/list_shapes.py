@@ -20,7 +20,18 @@ _KIND = any_of("""
     brushes, squads?, rescues?, ambulances?, medics?, boats?, dozers?, bulldozers?, tractors?, plows?,
     helicopters?, haz-?mat, strike teams?, task ?forces?, leaders?, hand crews?, dive teams?, (?<=[a-z] )tfs?
 """)
-_TEAM = any_of("strike ?teams?, task ?forces?, tfs?, s/t, st(?= to |,|$), strike tm, stk team")
+# One lost word makes one engine of five, so either word will do if the other is anything like its own.
+_STRIKE = "(?:strike[sd]?|striking|st[ir]{1,2}c?ke?|srtike|strie?k|strile|str[ou]c?ke?|stk)"
+_LIKE_TEAM = "(?:t[aeiwrs]{0,3}[mn]{1,2}e?|te?a|teak|theme|steam|[dc]?ream|yeam|eam)s?"
+STRIKE_TEAM = (
+    rf"(?:{_STRIKE}[ -]?{_LIKE_TEAM}|(?:s[tr]{{1,2}}(?!ruct|eet)[aiy][a-z]{{1,3}}|straight|stroke) teams?)"
+)
+_TASK_FORCE = "(?:ta[skxt]{1,3}|tsk)[ -]?f[oarc]{1,3}[cs]?es?"
+_TEAM = any_of(
+    "tfs?, s/t, st(?= to | at |,|$), (?<=[^s] )strike(?! (?:an?|the|box|it|out|second|2nd)\\b| \\d-)"
+)
+_TEAM = rf"(?:(?:{STRIKE_TEAM}|{_TASK_FORCE})\b|{_TEAM})"
+A_STRIKE_TEAM = re.compile(rf"{STRIKE_TEAM}\b|st(?= (?:of )?(?:eng(?:ine)?s?|tankers|tenders|brush)\b)")
 _GROUP = any_of("""
     trucks?, units?, compan(?:y|ies), cos?, crews?, teams?, rigs?, apparatus, devices?, response, helo,
     helicopters?
@@ -36,22 +47,31 @@ COUNT = re.compile(
     rf"(?:another |an (?:additional|extra) )?(?:{_NUMBER}(?: or | to |(?<!\d\d)-(?=\d )))?\(?"
     rf"(?P<number>{_NUMBER})\)?"
     r"(?: \(\d{1,3}\))?(?: ?[x\u00d7](?![a-z]) ?| - |[ -]|(?=[a-z]{3}))"
-    r"|(?P<two>(?:a )?(?:couple|pair)(?: of)? )|(?P<six>(?:a )?half (?:a )?dozen )|(?P<twelve>a dozen )|"
+    r"|(?P<two>(?:a )?(?:couple|pair)(?: of)? |dos )|(?P<three>(?:a )?trio of |tres )|(?P<four>cuatro )|"
+    r"(?P<six>(?:a )?half (?:a )?dozen )|(?P<twelve>a dozen )|"
     r"(?P<one>(?:an?|another) (?!l s\b))"
     r"|(?P<some>(?:a few|some|several|multiple|a bunch of|lots of) )"
 )
 A_SIZE = re.compile(r"\d{2,4} ?(?:gal|ft|foot)")
 SOUNDS_LIKE = {"to": 2, "too": 2, "for": 4, "fore": 4, "won": 1, "tree": 3, "ate": 8}
-MISHEARD = re.compile(rf"(?:^|(?<=need )|(?<=send )|(?<= me )|(?<= us )|(?<=and ))({'|'.join(SOUNDS_LIKE)}) ")
+MISHEARD = re.compile(
+    rf"(?:^|(?<=need )|(?<=send )|(?<= me )|(?<= us )|(?<=and )|(?<=^get )|(?<=want )|(?<=sting ))"
+    rf"({'|'.join(SOUNDS_LIKE)}) "
+)
 # These change nothing about what is sent.
 _HARMLESS = any_of(r"""
     each, ea, your, \w{3,8}est, ground, spare, county, volunteer, more, additional, addl, add'l, extra,
     other, staffed, manned, full, big, large, closest, nearest, available, mutual aid, fresh, good, of your,
-    class a, 4x4, 4wd, damn, f\w{0,3}k\w{0,3}, freaking, \d{2,4} ?(?:gal|gallon|ft|foot|')
+    class a, 4x4, 4wd, damn, f\w{0,3}k\w{0,3}, freaking, \d{2,4}[ -]?(?:gal|gallon|ft|foot|'),
+    of (?:those|them|y'?all'?s|their), of the(?= big| small| lit| large| \w{3,8}est ),
+    (?:some|any)(?:body|one)'?s, little, small, tall, bigger, larger, ol[de]?, regular, standard, plain, fully, well,
+    crewed, equipped, loaded, city, neighboring, outside, nearby, career, paid, nurse, relief, replacement,
+    backup, darn, dang, u[hm]+, er, you know, goddamn, frigg?ing?, [2-6][ -](?:man|person),
+    (?<=\d )[a-z]{3,12} county
 """)
 _GRADE = any_of("als, bls")
 _SAID_GRADE = any_of(r"[ab]\.? ?l\.? ?s\.?, (?:advanced|basic) life support")
-BEFORE = re.compile(rf"(?:{_HARMLESS} ?){{0,3}}(?P<type>{_TYPE} )?(?P<grade>{_SAID_GRADE} ?)?")
+BEFORE = re.compile(rf"(?:{_HARMLESS} ?){{0,4}}(?P<type>{_TYPE} )?(?P<grade>{_SAID_GRADE} ?)?")
 GRADED = re.compile(any_of("(?:transport |rescue )?(?:units?|trucks?|rigs?), transports?, rescues?") + "|")
 AFTER = re.compile(
     rf"(?: (?P<team>{_TEAM})(?P<leader> leaders?)?| {_GROUP}(?! fire| \d{{1,2}}\b(?! [a-z]))){{0,2}}"
@@ -63,7 +83,7 @@ OF = re.compile(
 )
 TIMES = re.compile(
     rf" ?[x\u00d7] ?({_NUMBER})\b| ?\((\d{{1,6}})\)|[ ,.!-]{{1,4}}({_NUMBER}) of (?:them|em|'em)\b"
-    rf"|(?<=s)[.,] ([2-9]|{NUMBER_WORD})(?=$|[.,!])"
+    rf"|(?:(?<=s)\.|(?<=s),|,(?= [a-z])) ([2-9]|{NUMBER_WORD})(?=$|[.,!])"
     rf"|(?:(?<=s),? (?=\d\b)| ?[:=] ?| - )(\d\d?)(?!,\d{{3}})"
     rf"(?= ?(?:$|[,;.\n])| (?:to|at|please|and(?! \d\d))\b)"
 )
@@ -92,7 +112,7 @@ UNKNOWN_WORD = re.compile(rf" ?(?!{INCIDENT}(?! {EQUIPMENT})|x ?\d)([a-z][a-z/'-
 SORT_OF_TEAM = re.compile(rf"((?:[a-z]{{2,15}} ){{1,2}}){_TEAM}")
 NO_RESOURCE = MEASURES | word_set("""
     sec secs seconds moment h day days week weeks things times talk box stage staging stg loc location address
-    radio mission channel incident hand favor note update
+    radio mission channel incident hand favor note update gimme lemme entrapped pinned ejected
 """)
 PEOPLE = word_set(
     "firefighters ffs personnel officer officers chief chiefs crew crews units bus command post"
@@ -101,7 +121,8 @@ LETTERS = {"e": "engine", "l": "ladder", "r": "rescue", "a": "ambulance", "t": "
 LETTERS |= {"bt": "brush truck", "br": "brush truck", "wt": "tanker"}
 _LETTER = "|".join(LETTERS)
 SHORTHAND = re.compile(
-    rf"(?P<count>[1-9]) ?(?P<name>{_LETTER})\b(?![/.'-]\w| [a-z]+ {STREET})|(?P<named>{_LETTER}) ?x ?"
+    rf"(?P<count>[1-9]) ?(?P<name>{_LETTER})\b(?![.'-]\w|/(?!\d[a-z])\w| [a-z]+ {STREET})|"
+    rf"(?P<named>{_LETTER}) ?x ?"
     rf"(?P<times>[1-9])\b"
 )
 BEFORE_SHORTHAND = re.compile(r"(?:need|send|req|\b\d ?[a-z]{1,2}|eng\w*)\W{1,3}$")

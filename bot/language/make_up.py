@@ -27,7 +27,9 @@ def units_of(name: str, plan: Plan) -> tuple[list[str], Trouble]:
         return [], rule | {"fault": "mixed", "mixing": next(mixing, "")}
     if not fewest <= sum(count for count, _ in asked) <= most:
         return [], rule | {"fault": "size"}
-    if team.alike and "" in named:
+    if team.alike and named == {""} and grades:  # the highest can do the work of any
+        asked = [(count, grades[0]) for count, _ in asked]
+    elif team.alike and "" in named:
         return [], rule | {"fault": "grade"}
     others = [unit for unit, count in team.units.items() if unit != kind for _ in range(count)]
     return others + [f"{each} {kind}".strip() for count, each in asked for _ in range(count)], {}

@@ -125,6 +125,8 @@ class Lists:
         """Where the known name that starts here ends, the name, and its letters alone."""
         first = bisect_left(self._starts, start)
         taken, name, key = self._names.longest(self._words[first : first + LONGEST], in_a_list)
+        if not taken and (team := shapes.A_STRIKE_TEAM.match(self._plain, start)):
+            return team.end(), "strike team", "striketeam"
         return (self._ends[first + taken - 1] if taken else start), name, key
 
     def _known(self, start: int, in_a_list: bool = False) -> Item | None:
@@ -179,6 +181,8 @@ class Lists:
         is_numbered = counted and plain[start:at].strip() not in ("a", "an", "")  # "(1) tender (2) engines"
         if not is_numbered and (times := shapes.TIMES.match(plain, end)):
             tally, counted, end = _value(next(filter(None, times.groups()))), True, times.end()
+        elif key == "diver":  # however many, they come as one team
+            tally = 1
         elif is_plural and not counted:
             tally = None
         elif not is_plural and (

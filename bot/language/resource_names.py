@@ -14,22 +14,25 @@ _EVERYDAY = {
         pumper truck
     """,
     "tanker": """
-        tender, water tender, water tanker, water truck, water wagon, tank truck, tkr, tnkr, tndr, wt, tk
+        tender, water tender, water tanker, water truck, water wagon, tank truck, tkr, tnkr, tndr, wt, tk,
+        water hauler, truck of water, tanker of water, water tank truck
     """,
     "ladder": """
         lad, ldr, ladd, aerial, aerial ladder, ladder truck, truck, truck company, quint, stick,
-        hook and ladder
+        hook and ladder, letter truck, area ladder, aerial truck, aerial device
     """,
     "tower": "platform, tower ladder, aerial platform, ladder tower, twr, bucket truck",
     "brush truck": """
         brush, bt, br, brush engine, woods truck, wildland engine, wildland unit, wildland truck, grass truck,
-        grass rig, brush buggy, type 6, type six
+        grass rig, brush buggy, rush truck, type 6, type six
     """,
     "ambulance": """
         amb, ambo, ambul, medic, ems unit, transport, transport unit, rescue unit, medical unit, med unit,
         ems, paramedic unit
     """,
-    "hazmat team": "hazmat, hazardous materials team, hazardous materials unit, hm, haz mat response team",
+    "hazmat team": """
+        hazmat, hazardous materials team, hazardous materials unit, hm, haz mat response team, hazard mat
+    """,
     "strike team": "s/t",
     "engine strike team": "s/t engine",
     "strike team leader": "stl",
@@ -45,7 +48,9 @@ _EVERYDAY = {
     "dive team": "diver",
     "leader": "",
     "battalion chief": "bc, batt chief",
-    "air and light unit": "air and light, air light, light and air",
+    "air and light unit": """
+        air and light, air light, light and air, mobile air, scba refill unit, breathing air unit
+    """,
 }
 # Short forms, and what dictation and autocorrect make of a word.
 _SHORT = {"co": "company", "tm": "team", "tf": "taskforce", "h2o": "water", "wtr": "water"}
@@ -53,7 +58,15 @@ _SHORT |= dict.fromkeys(("trk", "truk", "trck", "tuck"), "truck") | dict.fromkey
     ("brsh", "brushed"), "brush"
 )
 _MISHEARD = {"latter": "ladder", "tinder": "tender", "tenor": "tender", "tinker": "tanker"}
-_MISHEARD |= {"ariel": "aerial", "indian": "engine", "has": "haz", "matt": "mat", "bush": "brush"}
+_MISHEARD |= {
+    "ariel": "aerial",
+    "indian": "engine",
+    "injun": "engine",
+    "tankard": "tanker",
+    "has": "haz",
+    "matt": "mat",
+    "bush": "brush",
+}
 # Said alone, these are as often something else: a truck in a ditch, a kitchen on fire, the chief who signs.
 MISHEARD = "?"
 DOUBTFUL = word_set("""

@@ -7,6 +7,7 @@ from itertools import islice
 
 from bot.language import boxes, sentences
 from bot.language.alarms import find_alarms
+from bot.language.card_names import find_cards
 from bot.language.intent import Intent, Intents
 from bot.language.needs import Item, Lists
 from bot.language.numerals import NUMBER_WORD
@@ -18,7 +19,6 @@ from bot.language.whereabouts import ADDRESS
 from bot.language.word_kinds import Kind, kind_of
 
 _ON_A_BOX = re.compile(r" ?(?:(?:on|for|of) )?")
-_ITS_BOX = re.compile(r" (?:box|card)\b(?! ?#?\d| truck)")
 _CHANGED_TO = re.compile(
     rf"\b(?:make (?:that|it)|actually|i meant?|correction)[ ,:]{{1,2}}(?P<count>\d\d?|{NUMBER_WORD})\b"
     r"(?= ?(?:$|[^\w ])| (?:to|at|for|please)\b)"
@@ -33,12 +33,17 @@ _REFERS_BACK = re.compile(
     rf"\b(?:(?P<count>\d\d?|{NUMBER_WORD})(?: more| of yours)|(?P<one>(?:another )?one|another|yours|theirs)"
     r"|it|them|em)\b(?= ?(?:$|[^a-z ])| (?:at|to|on|for|now|asap|please|out|over|here|my way|right)\b)"
 )
-_IF_YOU_HAVE = re.compile(r"\b(?:you|u|y'?all|anyone|anybody)(?: guys)?(?:'ve| have)? (?:have|has|got) $")
+_IF_YOU_HAVE = re.compile(
+    r"\b(?:you|u|y'?all|anyone|anybody)(?: guys)?(?:'ve| have)? (?:have|has|got) $|if there(?:'?s| is) $"
+)
 _NAMED_APART = re.compile(r"\b(?:the|no|not) $")
 _THE = re.compile(r"\bthe $")
 _AS_A_TASK = re.compile(r"\b(?:mission|task|assignment)(?::| is)? $")
 _LISTED = re.compile(r"(?:units|resources?|apparatus|equipment)(?: \w+)?:\s?$")
 _POINTS_ON = re.compile(r" ?(?:$|[^\w ]|\d)| (?:to|at|for|on|and|or|now|out)\b")
+_GOES_TO = re.compile(r" ?(?:$|[^\w ]|\d)| (?:to|at|for|please)\b")
+_OPENS = re.compile(r"[,.;!\n] ?(?:oh,? )?$")
+_OF_EACH = re.compile(rf"\b(?P<count>\d|{NUMBER_WORD}) (?:(?:of )?each|apiece|and (?P=count))\b(?! \d)")
 _SPEAKS_OF = re.compile(r"\b(?:on|for|about|with|from|of|to) $")
 
 
@@ -63,9 +68,13 @@ def find_wanted(text: Passage, known: Known, intents: Intents) -> Wanted:
     plain = text.whole_plain[: text.end]
     lists = Lists(text.whole_typed, plain, known.resources)
     mentions = boxes.find_boxes(text.whole_typed, plain, known.boxes)
+    cards = list(find_cards(plain, lists))
+    if not any(each.is_sure for each in mentions):
+        mentions = sorted(mentions + cards)
     _take_alarm(wanted, text, intents, mentions)
     _take_box(wanted, text, intents, [each for each in mentions if each.is_sure])
-    _take_needs(wanted, text, intents, lists)
+    _take_needs(wanted, text, intents, lists, cards)
+    wanted.asked |= known.expecting and bool(wanted.needs)  # an idle chief has no other reason to list them
     if not wanted.box:
         _take_box(wanted, text, intents, [each for each in mentions if not each.is_sure])
     return wanted
@@ -120,10 +129,13 @@ def _numbers_a_house(plain: str, start: int, intent: Intent, wanted: Wanted) -> 
     return intent is Intent.BARE and bool(ADDRESS.match(plain, start))
 
 
-def _take_needs(wanted: Wanted, text: Passage, intents: Intents, lists: Lists) -> None:
+def _take_needs(
+    wanted: Wanted, text: Passage, intents: Intents, lists: Lists, cards: list[boxes.Mention]
+) -> None:
     plain = text.whole_plain
     found: list[tuple[list[Item], Intent, int]] = []
     spoken_for = {at for each in wanted.taken for at in range(each.start, each.end)}
+    spoken_for |= {at for each in cards for at in range(each.start, each.end)}
     reach = text.start
     spoken_of: tuple[Item, Intent] | None = None
     for listed in _parted(lists, plain):
@@ -135,15 +147,16 @@ def _take_needs(wanted: Wanted, text: Passage, intents: Intents, lists: Lists) -
         if first.is_common and intent is not Intent.ASKED:
             continue
         if intent is Intent.BARE and _THE.search(plain, max(0, first.start - 5), first.start):
-            intent = Intent.BARE if _ITS_BOX.match(plain, end) or first.name.endswith("team") else Intent.TOLD
+            intent = Intent.BARE if first.name.endswith("team") else Intent.TOLD
         spoken_of = (first, intent) if first.known and not first.doubtful else spoken_of
+        if intent in (Intent.BARE, Intent.TOLD) and _comes_with_the_box(wanted, plain, first):
+            intent, lead = Intent.BARE, lead._replace(adds=True)
         is_beside = bool(wanted.box) and lead.adds and first.known and not first.doubtful  # "and a ladder"
+        if intent is Intent.BARE and found and lead.adds and _is_an_afterthought(first, plain, lead.start):
+            intent = Intent.ASKED
         if _AS_A_TASK.search(plain, max(0, lead.start - 16), lead.start):
             continue
-        if (its_box := _ITS_BOX.match(plain, end)) and intent in (Intent.ASKED, Intent.BARE):
-            wanted.box, wanted.asked = wanted.box or first.name, True
-            wanted.taken.append(text.between(lead.start, its_box.end()))
-        elif intent is Intent.WITHHELD:
+        if intent is Intent.WITHHELD:
             wanted.withheld |= first.known and (first.counted or not first.doubtful)
         elif intent is Intent.UNSURE and first.known and first.counted:
             wanted.in_doubt, wanted.likely = True, wanted.likely or text.between(first.start, end).typed
@@ -170,6 +183,21 @@ def _take_needs(wanted: Wanted, text: Passage, intents: Intents, lists: Lists) -
     _choose(wanted, text, found)
     if spoken_of and not (found or wanted.box):
         _take_by_reference(wanted, text, intents, *spoken_of)
+
+
+def _comes_with_the_box(wanted: Wanted, plain: str, item: Item) -> bool:
+    """As in "5-001 with an ambulance", but not "5-001 with 2 engines on scene"."""
+    follows = wanted.box and any(plain[each.end : item.start] in (" with ", " w/ ") for each in wanted.taken)
+    return bool(follows and item.known and item.tally == 1 and _GOES_TO.match(plain, item.end))
+
+
+def _is_an_afterthought(item: Item, plain: str, start: int) -> bool:
+    """Tells "oh and a ladder" and "and a tanker for the shuttle" from "between a car and a tanker"."""
+    is_too = plain.startswith((" too", " as well"), item.end)
+    opens = _OPENS.search(plain, max(0, start - 8), start)
+    return item.known and (
+        is_too or (not item.doubtful and bool(opens or plain.startswith(" for ", item.end)))
+    )
 
 
 def _take_by_reference(wanted: Wanted, text: Passage, intents: Intents, item: Item, intent: Intent) -> None:
@@ -211,7 +239,7 @@ def _is_plain(listed: list[Item], plain: str, start: int) -> bool:
     opens = not re.search(r"\w ?$", plain[max(0, start - 2) : start])
     is_sent = plain.startswith(" to ", end) or (opens and plain.startswith((" for ", " here "), end))
     points_on = bool(_POINTS_ON.match(plain, end))
-    if first.counted and not plain.startswith(("a ", "an "), first.start):
+    if first.counted and not (first.tally == 1 and plain.startswith(("a ", "an "), first.start)):
         is_plural = plain[first.end - 1] == "s"
         is_apparatus = name.startswith("brush") or opens or is_plural or points_on or bool(listed[1:])
         return not first.doubtful or (is_apparatus and not _CRASHED.match(plain, end))
@@ -246,9 +274,15 @@ def _choose(wanted: Wanted, text: Passage, found: list[tuple[list[Item], Intent,
         wanted.taken.append(text.between(start, (listed or [first])[-1].end))
     chosen = [each for each in chosen if each[0].known or each[1:] or not any(c[0].known for c in chosen)]
     wanted.needs = ", ".join(text.between(each[0].start, each[-1].end).typed for each in chosen)
+    items = [item for each in chosen for item in each]
+    if any(item.tally is None for item in items) and (
+        each_one := _OF_EACH.search(plain, text.start, text.end)
+    ):
+        wanted.needs = ", ".join(f"{each_one['count']} {item.name}" for item in items)
+        wanted.taken.append(text.between(*each_one.span()))
     changed = _CHANGED_TO.search(plain, chosen[-1][-1].end, text.end) if chosen else None
     if changed and (changed["count"] or not chosen[-1][-1].counted):
-        *others, last = [item for each in chosen for item in each]
+        *others, last = items
         typed = [text.between(item.start, item.end).typed for item in others]
         wanted.needs = ", ".join([*typed, f"{changed['count'] or changed['of_them']} {last.name}"])
         wanted.taken.append(text.between(*changed.span()))

@@ -93,6 +93,7 @@ def test_what_is_asked_for_decides_the_rules(asked, kind, mode, leave_within):
     ("needs", "ambulances"),
     [
         ("1 ALS ambulance strike team", {"ALS Ambulance": 5}),
+        ("an ambulance strike team", {"ALS Ambulance": 5}),
         ("BLS strike team of 3", {"BLS Ambulance": 3}),
         ("an ambulance strike team with 4 ALS ambulances", {"ALS Ambulance": 4}),
         ("ambulance strike team, 3 BLS", {"BLS Ambulance": 3}),
@@ -113,7 +114,6 @@ def test_an_ambulance_team_has_two_leaders_and_what_was_asked_for(needs, ambulan
     [
         ("NEED ambulance strike team of 3 ALS and 2 BLS", "It cannot mix them"),
         ("NEED ALS strike team of 4 BLS", "It cannot mix them"),
-        ("NEED ambulance strike team", "all ALS or all BLS"),
         ("NEED ambulance strike team of 2 ALS", "has 3 to 5"),
         ("NEED ambulance task force of 4 ALS and 2 BLS", "has 3 to 5"),
         ("STATEWIDE NEED 2 ambulances, 1 engine", "Ask for Engine in a request of its own"),

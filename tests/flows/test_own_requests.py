@@ -79,6 +79,53 @@ def test_what_may_be_wanted_is_offered_first_and_never_paged_on_go():
     assert titles(*phone.opened) == ["Engine", "Engine"]
 
 
+@pytest.mark.parametrize(
+    "team",
+    [
+        "eng strike taem",
+        "an engine strike teen",
+        "engine strk tm",
+        "strike teen of engines",
+        "an engine strike",
+    ],
+)
+def test_a_slip_never_makes_one_engine_of_a_strike_team(team):
+    assert titles(sent(f"need {team} at 14 Oak St", "GO")) == ["Engine"] * 5 + ["Strike Team Leader"]
+
+
+@pytest.mark.parametrize(
+    "card",
+    ["tender card", "our water supply box", "whichever box has the tanker on it", "box 5-2", "box 5:002"],
+)
+def test_a_card_is_known_by_what_it_sends_and_however_it_is_dictated(card):
+    assert sent(f"{card}, barn fire 14 Oak St", "GO").box == "5-002"
+
+
+@pytest.mark.parametrize(
+    ("words", "count"),
+    [
+        ("go straight to 2nd", 7),
+        ("bump it to a second", 7),
+        ("it spread to a second house", 6),
+        ("go to the second gate", 6),
+        ("we may go to a second", 6),
+    ],
+)
+def test_a_second_alarm_needs_no_word_alarm(words, count):
+    assert len(sent(f"box 5-001 store fire 14 Oak St, {words}", "GO").positions) == count
+
+
+def test_a_fire_that_began_as_a_drill_is_asked_about():
+    assert "Is this real" in Phone().texts("This began as a drill. Need 3 engines at 14 Oak St; GO")
+
+
+@pytest.mark.parametrize(
+    "text", ["we're losing it", "heavy fire I need you to send the", "get me more people"]
+)
+def test_an_idle_chief_in_trouble_is_asked_what_to_send(text):
+    assert "What should be sent?" in Phone().texts(text)
+
+
 def test_a_missing_count_is_asked_for():
     assert titles(sent("need tankers 90 Pine Grove Rd", "3", "GO")) == ["Water Tender"] * 3
 

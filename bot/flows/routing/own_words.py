@@ -49,7 +49,8 @@ def overhear(text: Incoming, if_it_says_what: bool = False) -> bool:
     request = _reread(text, text.received.text)
     if if_it_says_what and not (request and request.fields.keys() & {"box", "needs"}):
         return False
-    if request and (request.pleads or request.alarm or "location" in request.fields):
+    is_clear = request and (request.pleads or request.alarm or request.fields.keys() & {"location", "needs"})
+    if request and (is_clear or Intents(Passage.of(tidy(text.received.text))).is_live):
         drafts.start(text, request)
     return bool(text.instructions)
 
@@ -134,7 +135,7 @@ def _take_as_real(text: Incoming) -> bool:
 def _take_part(text: Incoming) -> bool:
     """Each part is read again with those before it. GO waits for them all, or for the chief's own."""
     part, old = read_part(text.received.text), text.draft
-    if not (part and text.sender.chief_of) or text.context.thread:
+    if not (part and text.sender.chief_of) or text.context.thread or text.received.is_cut:
         return False
     parts = list(old.draft.parts) if old and old.draft else []
     is_more = len(parts) == part.total and not all(parts)
@@ -154,6 +155,8 @@ def _take_part(text: Incoming) -> bool:
 
 
 def _reread(text: Incoming, typed: str) -> Request | None:
+    if text.received.is_cut:
+        return None
     plan = text.world.plan
     known = Known(plan.resource_names, tuple(card.box for card in _own_cards(text)), expecting=True)
     said = plan_words.understand(typed, plan, (), known)
