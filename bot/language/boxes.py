@@ -52,7 +52,8 @@ _STARTS_AFRESH = re.compile(rf"(?: [a-z.]{{1,20}}){{1,4}} {STREET}|(?<!\d\d)(?: 
 _RUN_ON = re.compile(r"(?<=\d{3})(?!st\b|nd\b|rd\b|th\b)[a-z](?=[a-z])")  # 5-001at
 _BESIDE_THE_DASH = re.compile(r"(?<=\d)(?:[=_*](?=0\d)|[:,](?=0\d[1-9]\b))")  # as keys, or dictation's guess
 _LEADING_ZEROS = re.compile(r"(?<=-)0+(?=\d)")
-_OH_FOR_ZERO = re.compile(r"\b\d{1,3}[ -]?[o0]{1,2}\d\b")
+_SPARE_ZEROS = re.compile(r"-?0*(?=0[1-9]$)")
+_OH_FOR_ZERO = re.compile(r"\b\d{1,3}[ -]?[o0]{1,2}(?:\d|(?<=-[o0]{2})l)\b")
 _NUMBERS_A_PLACE = re.compile(
     r"(?:\b"
     + any_of(
@@ -101,7 +102,7 @@ def find_boxes(text: str, plain: str, known: tuple[str, ...] = ()) -> list[Menti
     """Each box with its label, in order. One of the `known` boxes needs none, however it is spelled."""
     spellings = {bare(box): box for box in known}
     plain = _RUN_ON.sub(";", _BESIDE_THE_DASH.sub("-", plain))
-    plain = _OH_FOR_ZERO.sub(lambda found: found[0].replace("o", "0"), plain)
+    plain = _OH_FOR_ZERO.sub(lambda found: found[0].replace("o", "0").replace("l", "1"), plain)
     found, taken = [], set[int]()
     for each in _BOX.finditer(plain):
         end = each.end() if _ends_in_letter(text, each) else each.end("number")
@@ -131,8 +132,11 @@ def find_boxes(text: str, plain: str, known: tuple[str, ...] = ()) -> list[Menti
 
 
 def _with_zeros(box: str, known: tuple[str, ...]) -> str:
-    """The one known box that "5-2" can be: 5-002."""
-    alike = [each for each in known if _LEADING_ZEROS.sub("", each) == _LEADING_ZEROS.sub("", box)]
+    """The one known box that "5-2" or "five oh two" can be: 5-002."""
+    zeros = _LEADING_ZEROS if "-" in box else _SPARE_ZEROS
+    alike = [each for each in known if "-0" in each and zeros.sub("", each) == zeros.sub("", box)]
+    if bare(box) in map(bare, known):
+        return box if box in known else ""
     return alike[0] if len(alike) == 1 else ""
 
 

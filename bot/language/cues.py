@@ -66,7 +66,8 @@ POLITE = _anywhere(rf"""
     if (?:\w+ ){{1,3}}(?:can|could) spare, (?:can|could|would) you (?:be (?:able|so kind|willing)|have),
     could do with, any (?:chance|way), how about, possible to (?:get|send|have),
     (?:wonder(?:ing)?|see) if(?! (?:i|we) (?:should|need|will|might|ought)), are you able to,
-    mind (?:send|start|roll)ing, (?:grateful|obliged|appreciate it|appreciated|great|helpful) if
+    mind (?:send|start|roll)ing, (?:grateful|obliged|appreciate it|appreciated|great|helpful) if,
+    you (?:can|could) (?:send|give|get) (?:me|us), is possible (?:send|get)
 """)
 ASKING = _leading_up(r"""
     (?:need|want|require|request(?:ing)?|asking for|looking for)(?: \w+){0,3} (?:is|are|would be),
@@ -91,6 +92,11 @@ ASKS_AFTER = _following(r"""
 POLITE_AFTER = re.compile(
     r" (?:that )?you(?: guys| all)? (?:can|could) (?:send|spare|lend|loan|roll|start)"
     r"| (?:to|at|for|\d)[^?]* (?:can|could) you (?:do|manage|swing|help|handle|make)\b"
+)
+# Two negatives that ask.
+ASKS_BY_DENYING = re.compile(
+    r"\b(?:(?:will not|cannot|no way)(?: (?!have)\w+){1,6} without|why (?:do not you|not) (?:send|start|roll)"
+    r"(?: me| us)?) $"
 )
 BIDDEN = _following("respond, come, report, go, head, meet, sent, start, dispatched, roll")
 ONLY_LISTS = _leading_up("along with, any(?:body|one) with, (?:cover|backfill) [^,]{1,30} with")
@@ -142,7 +148,7 @@ FORESEEN = _leading_up(
 CALLED_OFF = _leading_up(r"""
     (?:stand|shut) down, call(?:ing)? off, turn (?:around|back), send (?:back|home), return, recall,
     releas\w+, (?:hold|back) (?:off|up)(?: on)?(?: those| that)?, abort, withdraw\w*, rescind\w*, kill,
-    cancel\w*, done with
+    cancel\w*, done with, nobody (?:needs|has) to \w+
 """)
 DOUBTED_AFTER = re.compile(r" (?:possibly|maybe|probably|perhaps|(?:may|might|could) be|in mind)\b")
 _MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec"
@@ -157,6 +163,7 @@ ANOTHER_DAY = re.compile(
 )
 NOT_YET = _anywhere("""
     later, not yet, just yet, eventually, at some point, next time, down the road,
+    would be (?:overkill|too (?:much|many)),
     (?<!we )(?<!ours )(?<!crew )(?<!crews )(?<!guys )(?<!they )can (?:go home|go back|stand down|be released)
 """)
 NOT_AFTER = re.compile(
@@ -180,6 +187,7 @@ TAKEN_BACK = _anywhere(r"""
 TELLING = _leading_up(r"""
     (?:down|left) (?:to|with), (?:our|my|their) own,
     (?:be|been|was|is) (?!upgrad|rais|bump)\w+ed (?:to|from|on|in), lend, loan, offer,
+    (?:that|it|this|rd|road|st|street|ave|one) was, (?:council|commission|board) \w+ed,
     (?:asked|called|paid|billed)(?: us| me)? for, short, without, waiting (?:on|for),
     (?:i|we|they|he|she)(?: just| already| have| had)* (?!need)\w+[^e]ed(?: out| up| off| back)?
 """)
@@ -196,6 +204,7 @@ TELLS_AFTER = re.compile(
         (?!trapp|injur|pinn|stag|locat|unaccount|need|request|start|head|ton|rout|pag)\w{{3,}}[^e]ed(?:(?!
         ?[a-z])|(?= (?:and|at|on|in|to|by|for|from|over|up|out|off|near)\b)), burning, involved,
         on (?:its|their) side, working(?! \w* ?fire| structure), coming, returning, leaking, blocking,
+        used, remain(?:s|ing)?, review, revisions?, updates?, changes?, audit,
         available, done, from (?:my|our), of (?:mine|ours), from (?:\w+ ){{1,3}}(?:already|is|are|on scene)
     """)
 )
@@ -213,10 +222,11 @@ ONLY_INFORMS = _anywhere(_INFORMS)
 NEWS = _anywhere(rf"""
     {_INFORMS},
     (?<!as )(?<!from )last (?:night|nite|week|month), (?:thanks|thank you) (?:\w+ ){{0,3}}for,
-    (?<!not )under control, knocked down, (?:fire|it) is out, (?:good|great|nice) (?:job|work),
+    (?<!not )under control, knocked down, (?:fire|it) is out, (?:good|great|nice) (?:job|work|save|stop),
     reminder, parade(?! crowd| float| route),
     next (?:week|month), (?<!until )(?<!through )tomorrow, invoice, paperwork, no need,
-    (?:we are|i am) (?:good|fine|ok|all set)(?! with| on), false alarm, pre-?plan\w*, sit tight,
+    (?:we are|i am) (?:good|fine|ok|all set)(?! with| on), false alarm, (?<!per )(?<!per the )pre-?plan\w*,
+    sit tight, for the (?:report|record|log), final (?:for|count|tally), after action,
     meeting(?! hall| house| room| place| point),
     (?:prescribed|controlled) burn (?:today|at|on), got it handled, no further, cleared,
     (?:good|fine|ok|set|it|this|enough|own|needed|holding|covered|handled|us) for now

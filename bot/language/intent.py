@@ -101,7 +101,9 @@ class Intents:
     def of(self, start: int, end: int) -> Lead:
         setting = self._setting(start, end)
         is_polite = self._is_polite(setting)
-        if self._taken_back >= end or self._is_withheld(setting, is_polite):
+        if self._taken_back < end and self.is_live and cues.ASKS_BY_DENYING.search(setting.before):
+            intent = Intent.ASKED
+        elif self._taken_back >= end or self._is_withheld(setting, is_polite):
             intent = Intent.WITHHELD
         elif is_polite or self._is_asked(setting):
             intent = Intent.ASKED

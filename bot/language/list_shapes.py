@@ -8,8 +8,8 @@ from bot.language.vocabulary import INCIDENT, JOINING, STREET, TALK
 from bot.language.word_kinds import MEASURES
 
 _DASH = r"[-\u2014]"
-_TYPE = r"(?:type[ -]?(?:\d|i{1,3}|iv|vi{0,2})\b|t-?[1-7](?= (?:eng|brush|tender|tanker)))"
-WILDLAND = re.compile(r"type[ -]?(?:[5-7]|vi{0,2})")  # as the forest services type their engines
+_TYPE = r"(?:type[ -]?(?:\d|i{1,3}|iv|vi{0,2}|six(?= eng))\b|t-?[1-7](?= (?:eng|brush|tender|tanker)))"
+WILDLAND = re.compile(r"type[ -]?(?:[5-7]|vi{0,2}|six)")  # as the forest services type their engines
 SORT = any_of(f"""
     {_TYPE}, fire, water, brush, woods, wildland, structural, structure, aerial, tower, heavy, light, air,
     als, bls, ems, foam, 4x4, rescue, engine, tanker, tender, hand, dive, swift ?water, haz-?mat, technical,
@@ -46,8 +46,9 @@ _NUMBER = rf"(?:\d{{1,3}}(?:,\d{{3}}){{1,3}}|\d{{1,40}}|{NUMBER_WORD})"
 COUNT = re.compile(
     rf"(?:another |an (?:additional|extra) )?(?:{_NUMBER}(?: or | to |(?<!\d\d)-(?=\d )))?\(?"
     rf"(?P<number>{_NUMBER})\)?"
-    r"(?: \(\d{1,3}\))?(?: ?[x\u00d7](?![a-z]) ?| - |[ -]|(?=[a-z]{3}))"
-    r"|(?P<two>(?:a )?(?:couple|pair)(?: of)? |dos )|(?P<three>(?:a )?trio of |tres )|(?P<four>cuatro )|"
+    r"(?: \(\d{1,3}\))?(?: ?[x\u00d7](?![a-z]) ?| - |[ -]|(?=[a-z]{3})|(?<=[a-z])(?:\.\.+|!+) )"
+    r"|(?P<two>(?:a )?(?:coupl[ea]|cpl|pair)(?: of| a| o)? |dos )"
+    r"|(?P<three>(?:a )?trio of |tres )|(?P<four>cuatro )|"
     r"(?P<six>(?:a )?half (?:a )?dozen )|(?P<twelve>a dozen )|"
     r"(?P<one>(?:an?|another) (?!l s\b))"
     r"|(?P<some>(?:a few|some|several|multiple|a bunch of|lots of) )"
@@ -55,7 +56,8 @@ COUNT = re.compile(
 A_SIZE = re.compile(r"\d{2,4} ?(?:gal|ft|foot)")
 SOUNDS_LIKE = {"to": 2, "too": 2, "for": 4, "fore": 4, "won": 1, "tree": 3, "ate": 8}
 MISHEARD = re.compile(
-    rf"(?:^|(?<=need )|(?<=send )|(?<= me )|(?<= us )|(?<=and )|(?<=^get )|(?<=want )|(?<=sting ))"
+    rf"(?:^|(?<=need )|(?<=send )|(?<= me )|(?<= us )|(?<=and )|(?<=^get )|(?<=want )|(?<=sting )"
+    r"|(?<=roll )|(?<=start ))"
     rf"({'|'.join(SOUNDS_LIKE)}) "
 )
 # These change nothing about what is sent.
@@ -64,7 +66,8 @@ _HARMLESS = any_of(r"""
     other, staffed, manned, full, big, large, closest, nearest, available, mutual aid, fresh, good, of your,
     class a, 4x4, 4wd, damn, f\w{0,3}k\w{0,3}, freaking, \d{2,4}[ -]?(?:gal|gallon|ft|foot|'),
     of (?:those|them|y'?all'?s|their), of the(?= big| small| lit| large| \w{3,8}est ),
-    (?:some|any)(?:body|one)'?s, little, small, tall, bigger, larger, ol[de]?, regular, standard, plain, fully, well,
+    tactical, support(?= tender| tanker), structure protection(?= eng), (?:some|any)(?:body|one)'?s,
+    little, small, tall, bigger, larger, ol[de]?, regular, standard, plain, fully, well,
     crewed, equipped, loaded, city, neighboring, outside, nearby, career, paid, nurse, relief, replacement,
     backup, darn, dang, u[hm]+, er, you know, goddamn, frigg?ing?, [2-6][ -](?:man|person),
     (?<=\d )[a-z]{3,12} county

@@ -15,7 +15,7 @@ _EVERYDAY = {
     """,
     "tanker": """
         tender, water tender, water tanker, water truck, water wagon, tank truck, tkr, tnkr, tndr, wt, tk,
-        water hauler, truck of water, tanker of water, water tank truck
+        water hauler, truck of water, truck with water, tanker of water, water tank truck
     """,
     "ladder": """
         lad, ldr, ladd, aerial, aerial ladder, ladder truck, truck, truck company, quint, stick,
@@ -45,11 +45,12 @@ _EVERYDAY = {
     "dozer": "bulldozer, tractor plow",
     "helicopter": "helo, chopper",
     "hand crew": "",
-    "dive team": "diver",
+    "dive team": "diver, dive rescue team, dive unit",
     "leader": "",
     "battalion chief": "bc, batt chief",
     "air and light unit": """
-        air and light, air light, light and air, mobile air, scba refill unit, breathing air unit
+        air and light, air light, light and air, mobile air, air trailer, air wagon,
+        scba refill unit, breathing air unit
     """,
 }
 # Short forms, and what dictation and autocorrect make of a word.

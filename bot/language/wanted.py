@@ -30,8 +30,9 @@ _ALSO = re.compile(r"\b" + any_of("also, add, too, as well"))
 _CRASHED = re.compile(rf" (?:{INCIDENT}|head on|piles?|stuck|upside)")
 _AN_OBJECT = re.compile(rf"\b(?:{JOINING}|no|not|possible|poss|non|is|it'?s)[ -]$")
 _REFERS_BACK = re.compile(
-    rf"\b(?:(?P<count>\d\d?|{NUMBER_WORD})(?: more| of yours)|(?P<one>(?:another )?one|another|yours|theirs)"
-    r"|it|them|em)\b(?= ?(?:$|[^a-z ])| (?:at|to|on|for|now|asap|please|out|over|here|my way|right)\b)"
+    rf"\b(?:(?P<count>\d\d?(?= more| of yours)|[2-9]|{NUMBER_WORD})(?: more| of yours)?"
+    r"|(?P<one>another(?: one)?|yours|theirs|(?:some|any)(?:body|one)'?s)|it|them|em)\b"
+    r"(?= ?(?:$|[^a-z\d ])| \d\d| (?:at|to|on|for|from|now|asap|please|out|over|here|my way|right)\b)"
 )
 _IF_YOU_HAVE = re.compile(
     r"\b(?:you|u|y'?all|anyone|anybody)(?: guys)?(?:'ve| have)? (?:have|has|got) $|if there(?:'?s| is) $"
@@ -44,6 +45,10 @@ _POINTS_ON = re.compile(r" ?(?:$|[^\w ]|\d)| (?:to|at|for|on|and|or|now|out)\b")
 _GOES_TO = re.compile(r" ?(?:$|[^\w ]|\d)| (?:to|at|for|please)\b")
 _OPENS = re.compile(r"[,.;!\n] ?(?:oh,? )?$")
 _OF_EACH = re.compile(rf"\b(?P<count>\d|{NUMBER_WORD}) (?:(?:of )?each|apiece|and (?P=count))\b(?! \d)")
+_OOPS = re.compile(
+    r"[ ,.-]{1,4}(?:(?:(?:sorry|oops|i meant?|correction|no wait|make that|no(?=,? \d\b))[ ,]{1,2})+|\*)"
+    rf"(?:(?P<count>[1-9]|{NUMBER_WORD})(?= ?(?:$|[,.;!])| \d| (?:to|at|for)\b))?"
+)
 _SPEAKS_OF = re.compile(r"\b(?:on|for|about|with|from|of|to) $")
 
 
@@ -180,7 +185,7 @@ def _take_needs(
         ):
             wanted.in_doubt, wanted.likely = True, wanted.likely or text.between(first.start, end).typed
     wanted.asked |= any(intent is Intent.ASKED for _, intent, _ in found)
-    _choose(wanted, text, found)
+    _choose(wanted, text, found, lists)
     if spoken_of and not (found or wanted.box):
         _take_by_reference(wanted, text, intents, *spoken_of)
 
@@ -253,7 +258,7 @@ def _is_plain(listed: list[Item], plain: str, start: int) -> bool:
     )
 
 
-def _choose(wanted: Wanted, text: Passage, found: list[tuple[list[Item], Intent, int]]) -> None:
+def _choose(wanted: Wanted, text: Passage, found: list[tuple[list[Item], Intent, int]], lists: Lists) -> None:
     """What is said twice is wanted once, and what is asked for outweighs what only stands there."""
     plain = text.whole_plain
     is_asked = any(intent is Intent.ASKED or listed[0].counted for listed, intent, _ in found)
@@ -280,9 +285,26 @@ def _choose(wanted: Wanted, text: Passage, found: list[tuple[list[Item], Intent,
     ):
         wanted.needs = ", ".join(f"{each_one['count']} {item.name}" for item in items)
         wanted.taken.append(text.between(*each_one.span()))
+    if items and (oops := _OOPS.match(plain, items[-1].end)) and _mend(wanted, text, items, oops, lists):
+        return
     changed = _CHANGED_TO.search(plain, chosen[-1][-1].end, text.end) if chosen else None
     if changed and (changed["count"] or not chosen[-1][-1].counted):
         *others, last = items
         typed = [text.between(item.start, item.end).typed for item in others]
         wanted.needs = ", ".join([*typed, f"{changed['count'] or changed['of_them']} {last.name}"])
         wanted.taken.append(text.between(*changed.span()))
+
+
+def _mend(wanted: Wanted, text: Passage, items: list[Item], oops: re.Match[str], lists: Lists) -> bool:
+    """Takes "2 engines, sorry, tankers" and "2 engines no 3" as they were meant."""
+    *others, last = items
+    named = None if oops["count"] else next(iter(lists.at(oops.end())), None)
+    if oops["count"]:
+        mended, end = f"{oops['count']} {last.name}", oops.end()
+    elif named and named.known and not named.counted and last.tally:
+        mended, end = f"{last.tally} {named.name}", named.end
+    else:
+        return False
+    wanted.needs = ", ".join([*(text.between(item.start, item.end).typed for item in others), mended])
+    wanted.taken.append(text.between(oops.start(), end))
+    return True
