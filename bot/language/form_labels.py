@@ -17,6 +17,8 @@ _NEXT_FIELD = re.compile(
     rf"|[.,]? (?=(?:{_BUILT_IN}) ?:)",
     re.IGNORECASE,
 )
+_OPENS = r"(?:^|(?<=[;\n|])|(?<=[;,.|] ))"
+_COLON = r"(?: ?:|(?<=#)| ?\?:?(?= ?(?:y|n|yes|no)\b))"
 _EDGE = " ,;\n"
 _LAST_GO = re.compile(r"(?i)[.,] go\W{0,3}$")
 
@@ -60,13 +62,16 @@ def _bare(label: str) -> str:
 
 @lru_cache(maxsize=8)
 def _pattern(labels: tuple[str, ...]) -> re.Pattern[str]:
-    """Each needs its colon or the like. One of a single word must open a clause: "FOR Lake County: ..."."""
+    """Most need a colon or the like. One word must open a clause: "FOR Lake County: ..." has no label."""
     loose = (
-        ("" if " " in label else r"(?:^|(?<=[;\n|])|(?<=[;,.|] ))")
-        + "[ /'\u2019-]{0,3}".join(re.findall(r"[a-z\d]+|[#&]", label.casefold()))
+        ("" if " " in label else _OPENS)
+        + _spelled(label)
+        + (rf"(?:{_COLON}|(?= \d))" if label.endswith(" number") else _COLON)
+        + (rf"|{_OPENS}{_spelled(label)}(?= \w)" if label.count(" ") > 1 else "")
         for label in sorted(labels, key=len, reverse=True)
     )
-    return re.compile(
-        rf"\b(?:{'|'.join(loose)})(?: ?:|(?<=#)| ?\?:?(?= ?(?:y|n|yes|no)\b)) ?(?! ?\d\d-\d{{4}}\b)",
-        re.IGNORECASE | re.ASCII,
-    )
+    return re.compile(rf"\b(?:{'|'.join(loose)}) ?(?! ?\d\d-\d{{4}}\b)", re.IGNORECASE | re.ASCII)
+
+
+def _spelled(label: str) -> str:
+    return "[ /'\u2019-]{0,3}".join(re.findall(r"[a-z\d]+|[#&]", label.casefold()))

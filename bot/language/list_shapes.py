@@ -139,3 +139,4 @@ ASKED_FOR = re.compile(r" ?(?:$|[^\w '])| (?:and|plus|to|at|for|please|asap|now|
 MEMBERS_FOLLOW = re.compile(
     r",? (?:consisting |made up |made )?of:? |(?P<weak> with |,? ?[-\u2014] )|: ?| ?\("
 )
+OTHER = re.compile(rf"(?: ?{_DASH} ?|, )other(?: ?{_DASH}[^,;\n]{{0,30}}|(?= ?(?:$|[,;\n])))")

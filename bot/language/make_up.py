@@ -55,8 +55,9 @@ def wanted_in(text: str, plan: Plan) -> list[tuple[int, str]]:
             head = bare
         title, members = plan.team_named(head), [(count * (each or 1), member) for each, member in mix]
         leaders = [unit for unit in plan.units_in(head) if plan.traits_of(unit).leads]
-        if not mix or (title and not plan.own_teams):
+        if not mix or (title and not plan.own_teams):  # its make-up is fixed, so only other kinds are more
             wanted.append((count, head))
+            wanted += [each for each in members if plan.kind_of(each[1]) not in plan.teams[title].units]
         elif title and plan.running_cards:  # its make-up is fixed, so only other kinds are more
             own = plan.teams[title].units
             wanted += [(count, head), *(each for each in members if plan.kind_of(each[1]) not in own)]

@@ -176,6 +176,13 @@ class Lists:
             if unit and (of["of"] or plain[last - 1] == "s" or "(" in of[0] or is_its_kind):
                 name, grade = f"{self._names.as_a_sort(unit)} {name}", of["type"] or grade
                 end, counted = last + ("(" in of[0] and plain.startswith(")", last)), True
+                if name.startswith("ambulance") and (graded := shapes.AFTER.match(plain, end)):
+                    name, end = (
+                        f"{(graded['grade'] or '').upper()} {name}".strip(),
+                        graded.end() if graded["grade"] else end,
+                    )
+            elif other := shapes.OTHER.match(plain, end):  # and so not the usual one
+                return Item(start, other.end(), tally, self._typed[at : other.end()], True, known=False)
         last_word = self._words[bisect_left(self._ends, end)]
         is_plural = singular(last_word) != last_word
         is_numbered = counted and plain[start:at].strip() not in ("a", "an", "")  # "(1) tender (2) engines"

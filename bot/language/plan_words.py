@@ -185,6 +185,9 @@ def _tail(typed: str, field: str, plan: Plan) -> str:
         field in rules.fields and rules.fields[field].choices for rules in plan.deployments.values()
     )
     found = re.search(r"[.,] .*", typed) if is_a_choice else None
+    last = _keywords(plan.spellings).search(typed)
+    if last and last.end() == len(typed) and re.fullmatch(r"\S*\d ", typed[: last.start()]):  # "1234 rapid"
+        return last[0]
     return found[0] if found else typed[form_labels.value_end(typed) :]
 
 

@@ -186,7 +186,7 @@ class Names:
         ends = (
             not following.isalpha()
             or following in _AFTER_A_NAME
-            or (following in _LEADS_ON and not is_a_fire)
+            or (following in _LEADS_ON and not (is_a_fire and following in ("at", "with")))
         )
         if (are_two and (head or in_a_list)) or not (ends or (is_listed and not commas)):
             return ""

@@ -42,6 +42,13 @@ def test_words_that_only_look_like_a_listed_name_are_not_taken_for_it():
     assert {text: asked(text)[0] for text in NAMES["whole_texts"]} == NAMES["whole_texts"]
 
 
+@pytest.mark.parametrize(
+    "name", ["Strike Team - Other", "Strike Team - Other - zamboni", "Strike Team - Dozer"]
+)
+def test_a_strike_team_of_an_unknown_kind_is_not_taken_for_engines(name):
+    assert asked(f"NEED {name}; tornado at 14 Oak St")[0]["kind"] == "unknown"
+
+
 def test_every_label_of_the_forms_gives_its_field_and_spoils_no_other():
     start = {
         "needs": "2 engines",
