@@ -80,7 +80,9 @@ DOUBTFUL = word_set("""
 # Names that end so are spoken of far more often than they are asked for: "2 firefighters out front".
 _COMMON = re.compile(
     r"(?:fighter|\bff|paramedic|emt|driver|operator|dispatcher|officer|inspector|investigator|technician"
-    r"|commander|manager|liaison|specialist|representative|radio|^bus|^automobile|pick ?up(?: truck)?)$"
+    r"|commander|manager|liaison|specialist|representative|radio|^bus|^automobile|pick ?up(?: truck)?"
+    r"|police|enforcement|deputy|deputies|trooper|security|food|meal|\btent|\bcot"
+    r"|(?:drinking|bottled) water)$"
 )
 _PIECE = re.compile(r"[a-z]+|\d+")
 _PARTS = re.compile(r'[,()"]| ?- |- ?(?=\s)')  # of a name as a form lists it: "Truck, Brush"
