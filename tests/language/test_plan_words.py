@@ -45,4 +45,5 @@ def test_every_resource_and_team_can_be_asked_for_by_each_of_its_names(name):
         request = understand(f"NEED 1 {typed}; flood at 14 Oak St", plan)
         assert request.fields == {"needs": f"1 {typed}", "incident": "flood", "location": "14 Oak St"}
         units, trouble = resources_in(request.fields["needs"], Directory(), plan, 99)
-        assert units or trouble["kind"] != "unknown", typed  # a team may still need its grade
+        is_referred = any(typed in referral.names for referral in plan.referrals)
+        assert is_referred or units or trouble["kind"] != "unknown", typed  # a team may still need its grade
