@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from bot.language.phones import phone_in
 from bot.plans import Plan
-from bot.plans.model import REMARKS, UNLABELLED
+from bot.plans.model import COUNT, REMARKS, UNLABELLED
 
 _OURS = {"box": "box", "needs": "need", "task": "mission:", "radio_id": "radio ID:", UNLABELLED: ""}
 _BUILT_IN = (
@@ -39,12 +39,15 @@ def relabel(text: str, plan: Plan) -> tuple[str, list[str]]:
         end = value_end(rest)
         if name == REMARKS and previous == "officer" and phone_in(rest[:end]):
             kept[-1] = f"{kept[-1].strip(_EDGE)} {rest}"
-        elif name == REMARKS:
+        elif name == COUNT and previous == "needs" and (count := rest[:end].strip(" ,")).isdecimal():
+            kept[-1:] = [kept[-1].replace("need ", f"need {count} ", 1), rest[end:].lstrip(" .,")]
+        elif name in (REMARKS, COUNT):
             remarks += [label[0] + rest[:end].strip(" ,")] if rest[:end].strip(" ,") else []
             kept.append(rest[end:].lstrip(" .,"))
         elif name in titles or not rest[:end].strip(" ,"):  # a box of the form may be left empty
             kept.append(f"{titles[name]}: {rest}" if rest[:end].strip(" ,") else rest)
         else:
+            rest = _as_teams(rest[:end], plan) + rest[end:] if name == "needs" else rest
             kept.append(f"{_OURS.get(name, f'{name}:')} {rest}")
         previous = name
     return ("; ".join(filter(None, (each.strip(_EDGE) for each in kept))) if found else text), remarks
@@ -54,6 +57,12 @@ def value_end(typed: str) -> int:
     """A value runs to the end of its clause, to another field's label, or to a last GO."""
     ends = (re.search(r"[;\n]", typed), _NEXT_FIELD.search(typed), _LAST_GO.search(typed))
     return min((end.start() for end in ends if end), default=len(typed))
+
+
+def _as_teams(typed: str, plan: Plan) -> str:
+    """Where teams come by running card, a form names their type alone: "Ambulance" is no single unit."""
+    pieces = re.split(r"(?i)(,? and(?:/or)? |, )", typed.rstrip())
+    return "".join((plan.running_cards and plan.team_named(f"{each} task force")) or each for each in pieces)
 
 
 def _bare(label: str) -> str:
@@ -74,4 +83,4 @@ def _pattern(labels: tuple[str, ...]) -> re.Pattern[str]:
 
 
 def _spelled(label: str) -> str:
-    return "[ /'\u2019-]{0,3}".join(re.findall(r"[a-z\d]+|[#&]", label.casefold()))
+    return "[ /('\u2019-]{0,3}".join(re.findall(r"[a-z\d]+|[#&]", label.casefold())) + r"\)?"

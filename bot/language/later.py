@@ -14,12 +14,14 @@ _WEEKDAY = r"(?:mon|tues|wednes|thurs|fri|satur|sun)day"
 _DAY = rf"(?:tomorrow|today|tonight|(?:on )?{_WEEKDAY}|(?:on )?(?:0?[1-9]|1[0-2])/[0-3]?\d)"
 _PART = r" (?:morning|afternoon|evening|night)"
 _WHEN = re.compile(
-    r"(?:(?<=[;\n]) ?(?P<alone>)|,? )(?:(?:needed|wanted|(?:to )?(?:report|arrive)|starting|be there) )?"
+    r"(?:(?:^|(?<=[;\n])) ?(?P<alone>)|,? )"
+    r"(?:(?:needed|wanted|(?:to )?(?:report|arrive)|starting|be there) )?"
     rf"(?:for |by )?(?P<when>{_DAY}(?:{_PART})?,? {_AT}|{_AT},? {_DAY}(?:{_PART})?"
-    rf"|(?:tomorrow|(?:on |(?<=for )){_WEEKDAY})(?:{_PART})?)(?=\s*(?:$|[;\n,.])| for | go\b)"
+    rf"|(?:tomorrow|(?:on |(?<=for )){_WEEKDAY})(?:{_PART})?|in (?:[3-9]|\d\d) (?:hours|hrs))"
+    r"(?=\s*(?:$|[;\n,.])| (?:for|to|need|box|go)\b)"
 )
 _MOST = 3  # times that are tried, since each means reading the text again
-_BARE = re.compile(rf"(?:^|; |\b(?:at|by) )({_CLOCK})(?=$|;)")
+_BARE = re.compile(rf"(?:^|; |\b(?:at|by) |\b(?=tomorrow))((?:tomorrow (?:at )?)?(?:{_CLOCK}))(?=$|;)")
 
 
 def lift(
@@ -44,7 +46,7 @@ def lift(
 
 
 def bare_clock(words: str) -> str:
-    """A time of day that ends some words. With no day it may be a road's number, so it is only queried."""
+    """A time of day that ends some words. It may be a road's number or a forecast, so it is only queried."""
     return found[1] if (found := _BARE.search(fold(words))) else ""
 
 

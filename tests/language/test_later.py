@@ -25,6 +25,8 @@ PLAIN = {"needs": "2 engines", "incident": "mill fire", "location": "14 Oak St",
 @pytest.mark.parametrize(
     "text",
     [
+        "{}; NEED 2 engines; mill fire at 14 Oak St; staging High School; GO",
+        "NEED 2 engines {} to 14 Oak St; mill fire; staging High School; GO",
         "NEED 2 engines {}; mill fire at 14 Oak St; staging High School; GO",
         "NEED 2 engines; mill fire at 14 Oak St; staging High School {}; GO",
         "NEED 2 engines; mill fire at 14 Oak St; staging High School; needed {}; GO",

@@ -33,6 +33,21 @@ def test_every_listed_name_gets_its_resource_and_spoils_nothing(state):
     assert not wrong, "\n".join(f"{needs}: {got}" for needs, got in wrong.items())
 
 
+@pytest.mark.parametrize("state", TABLES)
+def test_every_label_fills_its_field_and_spoils_no_other(state):
+    plan, wrong = region(state)[0], {}
+    for label, (field, value) in TABLES[state]["labels"].items():
+        plain = {"needs": "2 engines", "incident": "tornado", "location": "14 Oak St"}
+        others = [f"{name}: {typed}" for name, typed in plain.items() if name != field]
+        wanted = (plain, f"{label}: {value}") if field == "remarks" else (plain | {field: value}, "")
+        for joint in ("; ", "\n"):
+            text = joint.join([*others[:2], f"{label}: {value}", *others[2:]]).replace("needs: 2", "NEED 2")
+            said = understand(text, plan)
+            if (got := (getattr(said, "fields", said), getattr(said, "loose", ""))) != wanted:
+                wrong[text] = got
+    assert not wrong, "\n".join(f"{text!r}: {got}" for text, got in wrong.items())
+
+
 @pytest.mark.parametrize(
     ("needs", "unit"),
     [
@@ -54,3 +69,20 @@ def test_a_task_force_on_a_running_card_keeps_its_make_up():
     assert asked(text, region("massachusetts")[0])[0] == ["Structural Task Force", "Tender"]
     text = "NEED ambulance task force of 5 ambulances; bus crash at 14 Oak St"
     assert asked(text, region("massachusetts")[0])[0] == ["Ambulance Task Force"]
+
+
+@pytest.mark.parametrize(
+    ("state", "boxes", "units"),
+    [
+        ("tennessee", "Resource name: Engine, Fire (Pumper); Number requested: 3", ["Engine"] * 3),
+        ("massachusetts", "Resources/Type requested: Ambulance", ["Ambulance Task Force"]),
+        (
+            "massachusetts",
+            "Type requested: Forestry and Tender",
+            ["Forestry Task Force", "Tender Task Force"],
+        ),
+        ("massachusetts", "Resources/Type requested: 1 ambulance", ["Ambulance"]),
+    ],
+)
+def test_a_form_gives_the_count_apart_or_a_task_force_by_its_type(state, boxes, units):
+    assert asked(f"{boxes}; tornado at 14 Oak St", region(state)[0]) == (units, "tornado", "14 Oak St")

@@ -114,3 +114,10 @@ def test_the_two_forms_are_filled_from_the_log():
     )
     assert "Engine21Alcoa" in requested
     assert all(words in deployed for words in ("2 x Engine", "Engine E1", "04/14/2026 14:30"))
+
+
+def test_a_day_with_no_hour_is_queried_and_then_kept_for_the_pages():
+    table = Tabletop(CHIEF, f"NEED 1 engine tomorrow; house fire {REST}", "tennessee")
+    assert '"tomorrow" is not a time' in table.said[0].text
+    table.do(inputs.Describe(understand("GO", PLAN)), table.chief)
+    assert (table.mission.status, table.mission.remarks) == ("pending", "wanted tomorrow")

@@ -1,5 +1,6 @@
 """Which of the plan's deployments and modes a request is, and the values of the plan's own fields."""
 
+import re
 from datetime import timedelta
 
 from bot.flows.model.people import Actor
@@ -55,6 +56,13 @@ def _follow_the_time(step: Step, deployment: Deployment, fields: dict[Field, str
         mission.fields.pop(timed, None)
 
 
+def day_alone(mission: Mission, fields: dict[Field, str]) -> str:
+    """A day with no hour is no time to report. If the request can go without one, its pages must say it."""
+    timed = mission.rules.report_field
+    is_a_day = re.fullmatch(r"(?i)(?:on )?(?:tomorrow|[a-z]{3,6}day)\D*", fields.get(timed, ""))
+    return f"wanted {fields[timed]}" if is_a_day and timed not in mission.rules.blocking else ""
+
+
 def doubts(step: Step) -> dict[str, dict[str, object]]:
     """Words in a draft that would make it another kind of request, had they been meant so."""
     mission, deployments = step.mission, step.world.plan.deployments
@@ -69,7 +77,8 @@ def doubts(step: Step) -> dict[str, dict[str, object]]:
             found[f"hint {value}"] = {"kind": "hint", "word": word}
     clock = bare_clock(mission.fields.get("staging", "")) or bare_clock(mission.remarks)
     due = moment(clock, step.now, mission.zone) if mission.rules.report_field else None
-    if due and not mission.report_at and mission.rules.waits.travel < due - step.now < _A_DAY_LESS_A_LITTLE:
+    is_ahead = due and ("tomorrow" in clock or due - step.now < _A_DAY_LESS_A_LITTLE)
+    if due and is_ahead and not mission.report_at and due - step.now > mission.rules.waits.travel:
         found[f"later {clock}"] = {"kind": "later", "field": mission.rules.report_field, "typed": clock}
     return found
 

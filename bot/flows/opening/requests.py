@@ -101,6 +101,7 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     mission.fields |= {name: value for name, value in given.items() if name not in ("box", "needs")}
     troubles["troubles"] = unfit + refused
     details.remark(mission, request.loose)
+    details.remark(mission, kinds.day_alone(mission, request.fields))
     if request.fields or request.loose:
         step.log(events.Described(fields=dict(request.fields), remarks=request.loose))
     if command.replaces:
