@@ -13,7 +13,7 @@ from bot.language import cues, near_spellings
 from bot.language.passages import Passage
 from bot.language.shorthand import spell
 from bot.language.tidying import any_of
-from bot.language.whereabouts import ADDRESS
+from bot.language.vocabulary import ADDRESS
 
 
 class Intent(Enum):

@@ -12,7 +12,7 @@ from bot.language import list_shapes as shapes
 from bot.language.numerals import number
 from bot.language.resource_names import DOUBTFUL, LONGEST, is_common, names_with, singular
 from bot.language.tidying import fold
-from bot.language.whereabouts import ADDRESS
+from bot.language.vocabulary import ADDRESS
 from bot.language.word_kinds import Kind, kind_of, looks_like_a_verb
 
 _MADE_OF = " made up of "

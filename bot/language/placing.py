@@ -1,13 +1,34 @@
-"""Which of a request's clauses hold its places."""
+"""Which of the tagger's phrases a request keeps, and how the words around them are carried along."""
 
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
-from bot.language import sentences, staging, whereabouts
+from bot.language import sentences
 from bot.language.labels import Mark
 from bot.language.passages import Passage
-from bot.language.whereabouts import Spot, Sure
+from bot.language.tagger import Role
+from bot.language.tidying import any_of
+from bot.language.vocabulary import POINT, STREET
+from bot.language.whereabouts import EXACT, LIKELY, PLAUSIBLE, POSSIBLE, Phrase, Whereabouts
 from bot.plans import Field
+
+_ENDS_PLAINLY = re.compile(rf"(?:{POINT}|\b{STREET})\.?$")
+_NEW_CLAUSE = re.compile(
+    any_of("""
+        i, i'm, we, we're, it's, there's, they, with, for, no, please, hurry, right now, if, so, but,
+        and (?:i|we)
+    """)
+)
+_SAYS_WHAT_IT_DOES = re.compile(
+    any_of("is, are, was, has, have, needs, requires, and, where, which, that, to, in, on")
+)
+_ONLY_POINTS = re.compile(r"(?:^| )(?:(?:out|over|here) )?(?:at|@)$")
+_LEADS_ON = re.compile(r"\b" + any_of("on, in, to, of, from, the, inside, into, near, by, is") + "$")
+_PARTS_THEM = re.compile(r"[;:]|\b(?:stag|stg|not\b)")
+_BRIEF = 6  # words
+_NEAR = 24  # characters between two phrases of one place
 
 
 @dataclass
@@ -18,85 +39,132 @@ class Clause:
     leads_to: Mark | None = None  # the mark that it runs into, with no punctuation between
 
 
-class Expects(NamedTuple):
-    """What else the text holds. The more of it, the less a place must look like one."""
-
-    asks: bool  # for help of any kind
-    names_what: bool  # to send
-    has_incident: bool
+Cut = tuple[Role, Passage]
 
 
-class Placed(NamedTuple):
-    place: Passage | None
-    clauses: list[Clause]  # that are left
-    whole: list[Passage]  # words that go along uncut
-
-
-def take_meeting(clauses: list[Clause]) -> tuple[list[Clause], Passage | None]:
-    """The clauses without the place where units are to meet, and that place."""
-    for at, clause in enumerate(clauses):
-        meeting = staging.find_meeting(clause.words, follows_an_officer=clause.after == "officer")
-        if meeting and (parts := staging.place_and_rest(meeting.after)):
-            is_someones = sentences.is_officer(meeting.after)
-            rest = [Clause(words, soft=False) for words in (meeting.before, parts[1]) if words]
-            if not is_someones:
-                return [*clauses[:at], *rest, *clauses[at + 1 :]], parts[0]
-    return clauses, None
-
-
-def take_place(clauses: list[Clause], expects: Expects) -> Placed:
-    """The likeliest place, with the clauses on either side that are more of it."""
-    if any(sentences.is_incident(clause.words) for clause in clauses):
-        expects = expects._replace(has_incident=True)
-    spots = [_spot(clause.words, expects) for clause in clauses]
-    if not any(spots):
-        return Placed(None, clauses, [])
-    placed = [(at, spot) for at, spot in enumerate(spots) if spot and spot.sure >= Sure.STREET]
-    if placed[1:] and sentences.corrects(placed[1][1].words.between(0, placed[1][1].words.start)):
-        wrong = placed[0][0]
-        others = clauses[:wrong] + clauses[wrong + 1 :]
-        return Placed(None, clauses, []) if placed[2:] else take_place(others, expects)
-    first = last = max(range(len(spots)), key=lambda at: _weight(spots[at], clauses[at].words))
-    start = end = spots[first]
-    assert start and end
-    while first and (earlier := sentences.leads_on(clauses[first - 1].words, spots[first - 1], start)):
-        first, start = first - 1, earlier
-    for clause, spot in zip(clauses[last + 1 :], spots[last + 1 :], strict=True):
-        if not (later := sentences.goes_on(end, clause.words, spot, clause.soft)):
-            break
-        last, end = last + 1, later
-    head, tail = clauses[first].words, clauses[last].words
-    before = Clause(head.between(head.start, start.words.start).trimmed(), soft=False)
-    after = Clause(tail.between(end.words.end, tail.end).stripped(), False, None, clauses[last].leads_to)
-    rest, whole = [each for each in (before, after) if each.words], []
-    if rest and not sentences.is_cut_cleanly(before.words, start.words.through(end.words), after.words):
-        # The cut may have gone through the place or through a warning, so the words go along whole.
-        rest, whole = [], [(head if before.words else tail).through(tail if after.words else head)]
-    return Placed(start.place.through(end.place), [*clauses[:first], *rest, *clauses[last + 1 :]], whole)
-
-
-def _weight(spot: Spot | None, clause: Passage) -> int:
-    """Where units are sent to, straight after they are named, outweighs any other place but an address."""
-    if not spot:
-        return 0
-    if spot.place.plain in ("the intersection", "the corner"):  # its name is still to come
-        return 1
-    is_sent_there = spot.sure >= Sure.NAME and sentences.is_a_destination(clause, spot)
-    is_led, is_named = spot.words.start < spot.place.start, not spot.place.typed.islower()
-    tie_break = 2 * is_named + is_led if spot.sure <= Sure.NAME else 0
-    return max(4 * spot.sure + tie_break, 4 * Sure.STREET + 1 if is_sent_there else 0)
-
-
-def _spot(words: Passage, expects: Expects) -> Spot | None:
-    if sentences.is_about_staging(words) or sentences.is_filler(words):
+def best(heard: Whereabouts, role: Role, clauses: list[Clause], at_least: float = 0) -> Passage | None:
+    """The likeliest phrase of a role in these clauses, with any other that is more of the same place."""
+    found = list(
+        _within(heard.phrases(role, at_least or (POSSIBLE if role == "staging" else LIKELY)), clauses)
+    )
+    if not found:
         return None
-    if not (spot := whereabouts.find(words)):
-        return None
-    if expects.asks:
-        return spot if spot.sure >= Sure.NAME or expects.names_what else None
-    # With nothing asked for, a place in a sentence is only news.
-    before, after = words.between(words.start, spot.words.start), words.between(spot.words.end, words.end)
-    has_incident = expects.has_incident or sentences.is_incident(before) or sentences.is_incident(after)
-    is_alone = all(sentences.is_incident(each) or sentences.is_aside(each) for each in (before, after))
-    is_sure = spot.sure >= (Sure.NAME if has_incident else Sure.ADDRESS) or sentences.is_a_route(spot.place)
-    return spot if is_alone and is_sure and not sentences.is_talk(spot.place) else None
+    joined = [found[0]]
+    for phrase in found[1:]:
+        last = joined[-1]
+        between = last.words.between(last.words.end, phrase.words.start)
+        if sentences.corrects(between):
+            joined[-1] = phrase
+        elif len(between) <= _NEAR and not between.has(_PARTS_THEM):
+            joined[-1] = Phrase(last.words.through(phrase.words), last.chance, last.weight + phrase.weight)
+        else:
+            joined.append(phrase)
+    return max(joined, key=lambda each: each.chance + each.weight / 20 + each.words.has(EXACT)).words
+
+
+def location(heard: Whereabouts, clauses: list[Clause], *, is_needed: bool) -> Passage | None:
+    """With something to send, a doubtful place is better than none: the chief sees it before GO."""
+    return best(heard, "location", clauses) or (
+        best(heard, "location", clauses, PLAUSIBLE) if is_needed else None
+    )
+
+
+def incident(
+    heard: Whereabouts, clauses: list[Clause], cuts: list[Cut], *, is_expected: bool, asks: bool
+) -> Passage | None:
+    """A few words that name a kind of incident are kept whole. In a sentence, the tagger finds it."""
+    pieces = [
+        (
+            sentences.without_filler(words.before(sentences.LEADS_TO_A_PLACE)),
+            words,
+            after and after[1].end >= clause.words.end,
+        )
+        for clause in clauses
+        for _, words, after in _pieces(clause.words, cuts)
+    ]
+    brief = [each for each in pieces if each[0].plain.count(" ") < _BRIEF]
+    named = [words for words, *_ in brief if sentences.is_incident(words, is_expected=is_expected)]
+    if asks:
+        named += [phrase.words for phrase in _within(heard.phrases("incident"), clauses)]
+        named += [
+            words
+            for words, whole, only_a_place_follows in brief
+            if only_a_place_follows and whole.has(_ONLY_POINTS) and sentences.could_be_incident(words)
+        ]
+    return next(iter(named), None)
+
+
+def stands_alone(place: Passage, clauses: list[Clause], *, has_incident: bool) -> bool:
+    """With nothing asked for, a place in a sentence is only news."""
+    own = [clause.words for clause in clauses if _overlap(clause.words, place)]
+    before = place.between(own[0].start, place.start).stripped().before(sentences.LEADS_TO_A_PLACE)
+    beside = (before, place.between(place.end, own[-1].end))
+    has_incident |= any(map(sentences.is_incident, [*beside, *(clause.words for clause in clauses)]))
+    is_alone = all(sentences.is_incident(each) or sentences.is_aside(each) for each in beside)
+    is_sure = has_incident or place.has(EXACT) or sentences.is_a_route(place)
+    return is_alone and is_sure and not sentences.is_talk(place)
+
+
+def left_over(clauses: list[Clause], cuts: list[Cut]) -> list[Clause]:
+    """The clauses without these phrases. Words that would be a shred without a phrase keep it."""
+    return [left for clause in clauses for left in _around(clause, cuts)]
+
+
+def _pieces(whole: Passage, cuts: list[Cut]) -> Iterator[tuple[Cut | None, Passage, Cut | None]]:
+    """The words between the cuts in a clause, with the cut on either side."""
+    inside = sorted((cut for cut in cuts if _overlap(cut[1], whole)), key=lambda cut: cut[1].start)
+    for before, after in zip([None, *inside], [*inside, None], strict=True):
+        start, end = before[1].end if before else whole.start, after[1].start if after else whole.end
+        start += bool(before) and whole.whole_plain.startswith(('"', ")"), start)
+        end -= bool(after) and whole.whole_plain.endswith(('"', "("), 0, end)
+        yield before, whole.between(start, end).stripped(), after
+
+
+def _around(clause: Clause, cuts: list[Cut]) -> Iterator[Clause]:
+    whole = clause.words
+    for before, words, after in _pieces(whole, cuts):
+        if not (before or after):
+            yield clause
+            continue
+        if sentences.is_filler(words) or sentences.is_a_shred(words.before(sentences.LEADS_TO_A_PLACE)):
+            continue
+        start, end = words.start, words.end
+        if before and not _starts_afresh(words, before):
+            start = max(whole.start, before[1].start)
+        if after and not _ends_by_itself(words, after):
+            end = min(whole.end, after[1].end)
+        elif after:
+            end = words.before(_ONLY_POINTS).trimmed().end
+        yield Clause(whole.between(start, end), False, None, None if after else clause.leads_to)
+
+
+def _starts_afresh(words: Passage, before: Cut) -> bool:
+    if _NEW_CLAUSE.match(words.plain):
+        return True
+    return before[1].has(_ENDS_PLAINLY) and not _SAYS_WHAT_IT_DOES.match(words.plain)
+
+
+def _ends_by_itself(words: Passage, after: Cut) -> bool:
+    role, phrase = after
+    if role == "lead" or (words.has(_ONLY_POINTS) and phrase.has(_ENDS_PLAINLY)):
+        return True
+    return bool(EXACT.match(phrase.plain)) and not words.has(_LEADS_ON)
+
+
+def _within(phrases: list[Phrase], clauses: list[Clause]) -> Iterator[Phrase]:
+    """As much of each phrase as no label has claimed."""
+    if not clauses:
+        return
+    first = bisect_right(phrases, clauses[0].words.start, key=lambda phrase: phrase.words.end)
+    for phrase in phrases[
+        first : bisect_left(phrases, clauses[-1].words.end, key=lambda each: each.words.start)
+    ]:
+        at = bisect_right(clauses, phrase.words.start, key=lambda clause: clause.words.end)
+        last = bisect_left(clauses, phrase.words.end, key=lambda clause: clause.words.start)
+        if own := [clause.words for clause in clauses[at:last]]:
+            start, end = max(phrase.words.start, own[0].start), min(phrase.words.end, own[-1].end)
+            yield phrase._replace(words=phrase.words.between(start, end))
+
+
+def _overlap(one: Passage, other: Passage) -> bool:
+    return one.start < other.end and other.start < one.end

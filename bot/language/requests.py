@@ -13,23 +13,18 @@ from bot.language.exercises import Exercise, find_exercise
 from bot.language.intent import Intents
 from bot.language.labels import Mark, find_marks
 from bot.language.passages import Passage
-from bot.language.placing import Clause
+from bot.language.placing import Clause, Cut
 from bot.language.signatures import unsigned, without_device
 from bot.language.utterances import DRILL, NOTHING_KNOWN, Known, Request
 from bot.language.wanted import Wanted, find_wanted
+from bot.language.whereabouts import Whereabouts
 from bot.plans import Field
 
 _NAMED_AS_OFFICER = re.compile(r" (?:is|as|will be) (?:the |our )?staging (?:officer|manager)$")
-_NAMED_AS_STAGING = re.compile(
-    r"use (?P<used>.{3,60}) (?:for|as) staging|(?P<named>.{3,60}) (?:is|will be) (?:our |the )?staging"
-    r"(?: area)?"
-)
-_WE_ARE = re.compile(
-    r"(?:we|i)(?:'?re|'?m| are| am)|but|[^a-z\d]*"
-)  # all that is left of "we're at 14 Oak St"
 _SAYS_NOTHING = re.compile(
     r"\W*(?:\d\)|what|why|details?|notes?|info|re|from|and|then)?\W*"
 )  # a form's bones
+_LEAD_GAP = 6  # characters between "have them wait" and its place
 _RECEIVED = re.compile("copy|roger|10-4")  # alone it is filler; "copy staging at X" repeats an order
 
 
@@ -63,6 +58,7 @@ class _Draft:
     calls_for_aid: bool = False  # and in so many words
     opens_a_drill: bool = False  # DRILL alone does; TEST alone is another command
     mission: str = ""
+    heard: Whereabouts = field(init=False)
     values: dict[Field, Passage] = field(default_factory=dict)
     loose: list[Passage] = field(default_factory=list)
     terse: bool = True
@@ -85,9 +81,10 @@ class _Draft:
             is_trouble = not self.wanted.withheld and intents.pleads
             self.pleads = self.calls_for_aid or is_trouble or self.wanted.in_doubt
         self.go &= not self.wanted.clash
-        free = self._take_labelled(body.without(*self.wanted.taken))
-        free = [clause for clause in free if not self._take_unlabelled(clause)]
-        for clause in self._take_incident(self._take_places(free)):
+        body = body.without(*self.wanted.taken)
+        self.heard = Whereabouts(body)
+        free = [clause for clause in self._take_labelled(body) if not self._take_unlabelled(clause)]
+        for clause in self._take_heard(free):
             self._leave(clause)
         self._take_wordy()
 
@@ -156,9 +153,12 @@ class _Draft:
         first = clauses[0].words.trimmed()
         if not first or (name == "incident" and sentences.is_no_incident(first)):
             return clauses
-        if self.asks and (parts := sentences.value_and_rest(name, first)):
+        if self.asks and name == "officer" and (parts := sentences.officer_and_rest(first)):
             first, rest = parts
-            clauses = [Clause(first, soft=False), *([Clause(rest, soft=False)] if rest else []), *clauses[1:]]
+            clauses = [Clause(first, soft=False), Clause(rest, soft=False), *clauses[1:]]
+        elif self.asks and (place := self._place_in_talk(name, mark, first, clauses)):
+            self.values[name], self.terse = place, False
+            return placing.left_over(clauses, [("lead", label.between(label.start, place.end))])
         fit = sentences.fit(mark, first)
         if fit == "talk":
             clauses[0].words = label.through(clauses[0].words)
@@ -178,13 +178,25 @@ class _Draft:
             clauses[taken].after = name
         return clauses[taken:]
 
+    def _place_in_talk(
+        self, name: Field, mark: Mark, first: Passage, clauses: list[Clause]
+    ) -> Passage | None:
+        """A label's place, when talk runs on: "stage at the gate | and watch for wires"."""
+        if name not in ("location", "staging") or name in self.values or sentences.is_placeholder(first):
+            return None
+        place = placing.best(self.heard, "location" if name == "location" else "staging", clauses)
+        if not place or place.start >= first.end or sentences.fit(mark, first) == "plain":
+            return None
+        if sentences.is_said_of_it(first.between(place.end, first.end).stripped()):
+            return None
+        is_led_to = sentences.is_talk(first.between(first.start, place.start))
+        return place if is_led_to else first.through(place)
+
     def _take_unlabelled(self, clause: Clause) -> bool:
         """A label may follow its value, and an officer or a call sign may follow the staging with none."""
         words, follows = clause.words, clause.after if clause.soft else None
         if named := _NAMED_AS_OFFICER.search(words.plain):
             name, value = "officer", words[: named.start()]
-        elif self.asks and (named := _NAMED_AS_STAGING.fullmatch(words.plain)):
-            name, value = "staging", words[slice(*named.span("used" if named["used"] else "named"))]
         elif follows == "staging" and sentences.is_officer(words):
             name, value = "officer", words.trimmed()
         elif follows == "officer" and sentences.is_call_sign(words):
@@ -196,34 +208,34 @@ class _Draft:
         self.values[name], self.terse = value, False
         return True
 
-    def _take_places(self, clauses: list[Clause]) -> list[Clause]:
-        """Where they are to meet is staging if the incident is somewhere else, and otherwise the location."""
-        meeting = None
-        if self.wanted.taken and "staging" not in self.values:
-            clauses, meeting = placing.take_meeting(clauses)
+    def _take_heard(self, clauses: list[Clause]) -> list[Clause]:
+        """Takes what has no label. Where they are to meet is the location too, if no other is given."""
+        found: dict[Field, Passage | None] = {}
+        names_what = bool(self.wanted.taken)
+        if names_what and "staging" not in self.values:
+            found["staging"] = placing.best(self.heard, "staging", clauses)
         if "location" not in self.values:
-            expects = placing.Expects(self.asks, bool(self.wanted.taken), "incident" in self.values)
-            place, clauses, whole = placing.take_place(clauses, expects)
-            self.loose += whole
-            if place:
-                self.values["location"], self.terse = place, False
-        if meeting:
-            self.values["staging" if "location" in self.values else "location"], self.terse = meeting, False
-        return clauses
-
-    def _take_incident(self, clauses: list[Clause]) -> list[Clause]:
-        if "incident" in self.values:
-            return clauses
-        location = self.values.get("location")
-        for clause in clauses:
-            words = sentences.without_filler(clause.words)
-            leads_to_it = self.asks and location and not clause.after and 0 < location.start - words.end <= 4
-            if sentences.is_incident(words, is_expected=self.asks or bool(location)) or (
-                leads_to_it and self.wanted.taken and sentences.could_be_incident(words)
-            ):
-                self.values["incident"], self.terse = words, False
-                return [each for each in clauses if each is not clause]
-        return clauses
+            is_needed = names_what and not found.get("staging")
+            place = placing.location(self.heard, clauses, is_needed=is_needed)
+            has_incident = "incident" in self.values
+            if place and (self.asks or placing.stands_alone(place, clauses, has_incident=has_incident)):
+                found["location"] = place
+            elif found.get("staging"):
+                found["location"] = found.pop("staging")
+        cuts: list[Cut] = []
+        for name, words in found.items():
+            if words:
+                self.values[name], self.terse = words, False
+                leads = (lead.words for lead in self.heard.phrases("lead"))
+                cuts += [("lead", lead) for lead in leads if 0 <= words.start - lead.end <= _LEAD_GAP]
+                cuts.append(("location", words))
+        is_expected = self.asks or "location" in self.values
+        if "incident" not in self.values and (
+            words := placing.incident(self.heard, clauses, cuts, is_expected=is_expected, asks=self.asks)
+        ):
+            self.values["incident"], self.terse = words, False
+            cuts.append(("incident", words))
+        return placing.left_over(clauses, cuts)
 
     def _leave(self, clause: Clause) -> None:
         """Keeps words that fit no field. "E51 staging at the school" speaks of a field; it gives none."""
@@ -232,10 +244,10 @@ class _Draft:
         if (
             sentences.is_filler(words)
             or is_idle
-            or (self.asks and (_WE_ARE.fullmatch(words.plain) or _SAYS_NOTHING.fullmatch(words.plain)))
+            or (self.asks and (sentences.is_a_shred(words) or _SAYS_NOTHING.fullmatch(words.plain)))
         ):
             return
-        self.loose.append(words)
+        self.loose.append(sentences.without_dangling(words) or words)
         self.terse = False
         if mark and not mark.number:
             self.mentioned.add(mark.field)

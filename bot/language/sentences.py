@@ -3,11 +3,12 @@
 import re
 from typing import Literal
 
-from bot.language import apparatus, staging, whereabouts
+from bot.language import apparatus
 from bot.language.labels import Mark
 from bot.language.passages import Passage
 from bot.language.tidying import any_of
 from bot.language.vocabulary import (
+    ADDRESS,
     COURTESY,
     INCIDENT,
     LANDMARK,
@@ -20,8 +21,7 @@ from bot.language.vocabulary import (
     TALK,
     TASK,
 )
-from bot.language.whereabouts import ADDRESS, Spot, Sure
-from bot.language.word_kinds import Kind
+from bot.language.word_kinds import Kind, kind_of, looks_like_a_verb
 from bot.plans import Field
 
 _CORRECTION = any_of("""
@@ -49,21 +49,28 @@ _STATE_FIRST = re.compile(STATE)
 _INCIDENT = re.compile(rf"\b{INCIDENT}")
 _TASK = re.compile(rf"\b{TASK}")
 _PLACE = re.compile(rf"{POINT}|\b(?:{STREET}|{ROUTE}|{LANDMARK})")
+_NAMED_PLACE = re.compile(rf"{POINT}|\b(?:{STREET}|{ROUTE})|\b(?:at|on|in) .{{0,40}}\b{LANDMARK}")
 _ROUTE = re.compile(ROUTE)
-_SENT_TO = re.compile(r"(?:(?:out|over|here) )?(?:to|at|@)(?: cover| backfill| stand by at)? ?")
 _AT = re.compile(r"(?:^| )(?:at |@)")
 _WITH = re.compile(r"(?:^| )(?:with |w/)")
-_CLEAN_START = re.compile(rf"(?:at |@|to )(?!(?:the )?(?:rear|back|front|top|door|window))|{POINT}")
-_CLEAN_END = re.compile(rf"(?:{POINT}|\b{STREET})\.?$")
-_NEW_CLAUSE = re.compile(
-    any_of("i, i'm, we, we're, it's, there's, with, for, no, please, hurry, right now, if")
+LEADS_TO_A_PLACE = re.compile(
+    r"(?:^| )(?:(?:out|over) )?(?:at|on|in|near|@|grid|usng|gps|coords|coordinates) ?$"
 )
+_WORD = re.compile(r"[\w']+(?:-[\w']+)*")
+# Words of asking and of grammar, which say nothing once what was asked for has been taken from among them.
+_GRAMMAR = any_of("""
+    i, i'm, im, we, we're, you, u, me, us, it's, its, they, is, are, am, be, will, would, shall, should, can,
+    could, if(?=$), but, then, just, well, that, in, near, by, from, towards?, into, here, there, located,
+    required, requested, been, has, occurred, reported, advised, kindly, go ahead, do, obliged, rn, lemme,
+    gimme, get, w, n, pull, start, roll, run, as, with, scene, fire(?= is), units shall, going(?=$), better,
+    calling, bang out, hit(?=$), single, this, ought to, pls, plz, please
+""")
+_SHRED = re.compile(rf"(?:(?:{_ASKING}|{_GRAMMAR})(?: |$))*+")
+_STARTS_TO_ASK = re.compile(r"(?<![^ ])" + any_of("so, and, but, if, i, we, would, could, can, please"))
 _OFFICER_ENDS = re.compile(r" (?:on|at|for|when|he|she|who|we|they|and)\b(?! \(?\d{3})")
-_ABOUT_STAGING = re.compile(rf"\b(?:(?<!the )(?<!main )stage|staging)\b(?! coach| {STREET})")
-_DAMAGED = re.compile(r"^\w+ed \w|^\d\d? story ")
 _A_VERB = re.compile(any_of("is, are, was, has, looks"))
 _OFFICER = re.compile(rf"{RANK}\.? [a-z]")
-_RANKED = re.compile(rf"{RANK}\.? \w")
+_RANKED = re.compile(rf"(?:{RANK}|batt\w*)\.? \w")
 _PHONE = re.compile(rf"(?:(?:cell|phone|ph|tel|mobile|at)\W{{1,3}})?{PHONE}")
 _CALL_SIGN = re.compile(apparatus.UNIT)
 _PLACEHOLDER = re.compile(
@@ -115,9 +122,20 @@ def continues(field: Field, clause: Passage) -> bool:
         return False
     if field == "task":
         return not (clause.has(_INCIDENT) and clause.has(ADDRESS))
-    if field == "staging" and whereabouts.kinds_in(clause)[:2] == [Kind.THING, Kind.LINK]:
+    kinds = _kinds_in(clause.trimmed())
+    if field == "staging" and kinds[:2] == [Kind.THING, Kind.LINK]:
         return False  # "fuel on the roadway" must reach the page
-    return whereabouts.is_only_a_place(clause.trimmed()) and not is_call_sign(clause)
+    is_spoken = clause.has(_INCIDENT) or (Kind.TALK in kinds and not clause.has(ADDRESS))
+    return not (is_spoken or is_call_sign(clause)) and bool(set(kinds) - {Kind.THING, Kind.LINK})
+
+
+def _kinds_in(clause: Passage) -> list[Kind]:
+    return [
+        Kind.TALK
+        if looks_like_a_verb(word[0]) and not clause.typed[word.start()].isupper()
+        else kind_of(word[0])
+        for word in _WORD.finditer(clause.plain)
+    ]
 
 
 def phone_at_end(clause: Passage) -> tuple[Passage, Passage] | None:
@@ -146,7 +164,7 @@ def fit(label: Mark, value: Passage) -> Fit:
         or (label.field not in ("task", "incident") and (named or numbered))
     ):
         return "plain"
-    is_chat = label.verb or _PREPOSITION.match(value.plain) or whereabouts.kinds_in(value) == [Kind.TALK]
+    is_chat = label.verb or _PREPOSITION.match(value.plain) or _kinds_in(value) == [Kind.TALK]
     return "talk" if is_chat else "doubtful"
 
 
@@ -169,21 +187,30 @@ def _place_fit(label: Mark, value: Passage, named: bool) -> Fit:
     return "doubtful"
 
 
-def value_and_rest(field: Field, clause: Passage) -> tuple[Passage, Passage] | None:
-    """A label's value, and the talk that runs on after it: "stage at the gate | and watch for wires"."""
-    end = len(clause)
-    if (
-        field == "officer"
-        and _RANKED.match(clause.before(_OFFICER_ENDS).plain)
-        and not is_talk(clause.before(_OFFICER_ENDS))
-    ):
-        end = len(clause.before(_OFFICER_ENDS))
-    elif field == "staging" and (parts := staging.place_and_rest(clause)):
-        return None if _A_VERB.match(parts[1].plain) else parts
-    elif field == "location" and (spot := whereabouts.find(clause)):
-        end = len(spot.words) if spot.words.start == clause.start else end
-    rest = clause[end:].stripped()
-    return (clause[:end].trimmed(), rest) if rest and not _A_VERB.match(rest.plain) else None
+def officer_and_rest(clause: Passage) -> tuple[Passage, Passage] | None:
+    """An officer, and the talk that runs on: "BC Doe | when you arrive"."""
+    officer = clause.before(_OFFICER_ENDS)
+    rest = clause[len(officer) :].stripped()
+    is_named = _RANKED.match(officer.plain) and not is_talk(officer)
+    return (officer.trimmed(), rest) if is_named and rest and not is_said_of_it(rest) else None
+
+
+def is_said_of_it(rest: Passage) -> bool:
+    """Whether these words make what came before the subject of a sentence: "Heritage Park | is full"."""
+    return bool(_A_VERB.match(rest.plain))
+
+
+def is_a_shred(words: Passage) -> bool:
+    return bool(_SHRED.fullmatch(words.plain))
+
+
+def without_dangling(words: Passage) -> Passage:
+    """Without the start of a request that was taken from their end: "the pond is dry | so if"."""
+    if words.whole_plain.startswith(" ;;", words.end):
+        for found in _STARTS_TO_ASK.finditer(words.whole_plain, max(words.start, words.end - 40), words.end):
+            if is_a_shred(words.between(found.start(), words.end)):
+                return words.between(words.start, found.start()).stripped()
+    return words
 
 
 def without_filler(clause: Passage) -> Passage:
@@ -198,18 +225,6 @@ def is_aside(words: Passage) -> bool:
 def corrects(before: Passage) -> bool:
     """Whether these words end in "sorry" or "make that", so that what follows replaces what was said."""
     return before[-24:].has(_CORRECTS)
-
-
-def is_a_destination(clause: Passage, spot: Spot) -> bool:
-    """Whether "to" or "at" leads to it straight from words that were taken out: "2 engines | to the mill"."""
-    follows_a_gap = (
-        clause.whole_plain.endswith("; ", 0, clause.start) and clause.whole_typed[clause.start - 2] != ";"
-    )
-    return follows_a_gap and bool(_SENT_TO.fullmatch(clause.between(clause.start, spot.place.start).plain))
-
-
-def is_about_staging(clause: Passage) -> bool:
-    return clause.has(_ABOUT_STAGING)
 
 
 def is_a_route(place: Passage) -> bool:
@@ -228,55 +243,22 @@ def is_incident(clause: Passage, *, is_expected: bool = False) -> bool:
 
 def could_be_incident(words: Passage) -> bool:
     """As the "grain bin engulfment" before "at the co-op"."""
-    kinds = whereabouts.kinds_in(words)
-    names_something = {Kind.NAME, Kind.THING, Kind.LANDMARK}.intersection(kinds) or words.has(_DAMAGED)
-    return bool(names_something) and not is_talk(words)
+    kinds = _kinds_in(words)
+    return bool(kinds) and not is_talk(words) and not {Kind.TALK, Kind.LINK}.intersection(kinds[1:] or kinds)
 
 
 def is_no_incident(value: Passage) -> bool:
     """After the label: a run number, or an incident with its place."""
-    spot = whereabouts.find(value)
-    is_placed = value.has(_INCIDENT) and bool(spot and spot.sure >= Sure.LANDMARK)
+    is_placed = value.has(_INCIDENT) and value.has(_NAMED_PLACE)
     return is_placed or not re.search("[a-z]{2}", value.plain)
-
-
-def leads_on(clause: Passage, spot: Spot | None, place: Spot) -> Spot | None:
-    """The end of a clause, if the place that opens the next goes on from it: "the landfill. 15 Omni Way"."""
-    if not (spot and spot.words.end == clause.end and _are_neighbours(clause, place.words)):
-        return None
-    is_a_name = spot.sure >= Sure.NAME or clause.typed.istitle() or not clause.has_case
-    return spot if is_a_name and not is_call_sign(clause) else None
-
-
-def goes_on(place: Spot, clause: Passage, spot: Spot | None, soft: bool) -> Spot | None:
-    """The start of a clause, if it is more of the place that closes the one before: "Oak St, Kissimmee"."""
-    if not _are_neighbours(place.words, clause) or is_about_staging(clause):
-        return None
-    is_placed = set(whereabouts.kinds_in(clause)) == {Kind.PART} or (
-        spot and (spot.sure >= Sure.NAME or is_name(clause))
-    )
-    if continues("location", clause) and (soft or is_placed):
-        return Spot(clause, clause.trimmed(), place.sure)
-    return spot if spot and spot.words.start == clause.start and spot.sure >= Sure.LANDMARK else None
-
-
-def is_cut_cleanly(before: Passage, place: Passage, after: Passage) -> bool:
-    """Whether it is plain where a place starts and ends in its clause."""
-    is_led = bool(_CLEAN_START.match(place.plain) or ADDRESS.match(place.plain))
-    starts = is_led or is_filler(before) or is_incident(before)
-    ends = is_filler(after) or place.has(_CLEAN_END) or _NEW_CLAUSE.match(after.plain) or is_incident(after)
-    return starts and bool(ends)
 
 
 def rejoined(clauses: list[Passage]) -> list[Passage]:
     """In order, with those that stood side by side as they were typed."""
     joined: list[Passage] = []
     for clause in sorted(clauses, key=lambda each: each.start):
-        joined.append(
-            joined.pop().through(clause) if joined and _are_neighbours(joined[-1], clause, " ,.:") else clause
-        )
+        if joined and not clause.whole_plain[joined[-1].end : clause.start].strip(" ,.:"):
+            joined[-1] = clause.between(joined[-1].start, max(joined[-1].end, clause.end))
+        else:
+            joined.append(clause)
     return joined
-
-
-def _are_neighbours(first: Passage, second: Passage, between: str = " ,.:/\n-\N{EM DASH}") -> bool:
-    return not first.whole_plain[first.end : second.start].strip(between)

@@ -1,5 +1,7 @@
 """The kinds of word by which a place, an incident and mere talk are told apart. All match folded text."""
 
+import re
+
 from bot.language.tidying import any_of
 
 POINT = "\N{LATIN LETTER ALVEOLAR CLICK}"  # stands in for each character of a grid, coordinates or a link
@@ -43,6 +45,16 @@ _HAPPENING = any_of("""
 # "Fire" is no incident in Fire Station 5 or Fire Tower Rd.
 _OF_THE_SERVICE = any_of("station, sta, academy, tower, dept, department, rescue, chief, ops, hall")
 INCIDENT = rf"{_HAPPENING}(?! (?:{STREET}(?! ?\d)|{_OF_THE_SERVICE}))"
+
+_NO_STREET_NAME = any_of("""
+    at, on, in, near, off, for, with, and, to, of, the, acres?, story, alarm, miles?, people, ppl, kids,
+    patients?, pts, trapped, cars?, vehicles?, en, are, engines, tankers, tenders, units
+""")
+_NAME_WORD = r"(?!\d+ [a-z])[\w.'-]{1,20}"
+ADDRESS = re.compile(
+    rf"(?<![\w/-])\d{{1,6}}(?:[a-z]|-\d{{1,4}}| 1/2)?"
+    rf" (?!{_NO_STREET_NAME}){_NAME_WORD}(?: (?!{_NO_STREET_NAME}|{INCIDENT}){_NAME_WORD}){{0,3}} {STREET}"
+)
 
 TASK = any_of("""
     protect(?:ion)?, structures?, exposures?, suppress(?:ion)?, attack, fire(?:fighting)?, water, supply,

@@ -14,8 +14,7 @@ from bot.language.numerals import NUMBER_WORD
 from bot.language.passages import Passage
 from bot.language.tidying import any_of, fold
 from bot.language.utterances import Known
-from bot.language.vocabulary import INCIDENT, JOINING
-from bot.language.whereabouts import ADDRESS
+from bot.language.vocabulary import ADDRESS, INCIDENT, JOINING
 from bot.language.word_kinds import Kind, kind_of
 
 _ON_A_BOX = re.compile(r" ?(?:(?:on|for|of) )?")

@@ -10,7 +10,7 @@ from bot.flows.model import inputs
 from bot.flows.model.state import Choice, Mission
 from bot.flows.opening import choices
 from bot.flows.routing import drafts
-from bot.language import boxes, needs, plan_words, sentences, whereabouts
+from bot.language import boxes, needs, plan_words, sentences
 from bot.language.chatter import is_chatter
 from bot.language.exercises import find_exercise, says_it_is_real
 from bot.language.intent import Intents
@@ -20,7 +20,7 @@ from bot.language.parts import read_part
 from bot.language.passages import Passage
 from bot.language.tidying import fold, tidy
 from bot.language.utterances import DRILL, Answer, Known, Noise, Remark, Request
-from bot.language.whereabouts import Sure
+from bot.language.whereabouts import Whereabouts
 from bot.plans import Field
 
 _AND = re.compile(r"(?:oh,? )?(?:and|plus|also|[+&])(?: also)? ?")
@@ -91,8 +91,8 @@ def _field_of(text: Incoming, draft: Mission, said: Passage) -> Field | None:
     if _is_a_list(text, said):
         return "needs"
     wanted = draft.blocked_by or (draft.missing if len(draft.missing) == 1 else [])
-    spot = whereabouts.find(said)
-    if "location" in wanted and spot and spot.sure >= Sure.NAME:
+    spot = Whereabouts(said).phrases("location")
+    if "location" in wanted and spot:
         return "location"
     field = next((name for name in wanted if name != "box"), None)
     is_talk = not spot and (sentences.is_talk(said) or said.plain.isdecimal())
