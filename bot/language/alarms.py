@@ -26,22 +26,19 @@ _AFTER_A_BOX = re.compile(
     r"(?=$|[,.;!/\n]| (?:at|to|for|@|\d|we|i|it|please|too|now)\b| @| \d)"
 )
 _LEVEL_OF_A_BOX = re.compile(
-    r"[,.]? (?:(?:at |to )?level (?P<after>[23]|two|three)\b(?! of)|(?P<level>both|all) levels\b)"
+    r"[,.]? (?:(?:at |to )?level (?P<after>[23]|two|three)\b(?! of| stag)|(?P<level>both|all) levels\b)"
 )
-# With a box in the text, a verb of raising is enough: "bump it to a 2nd", "strike the second".
-_RAISES = any_of(
-    "upgrade[ds]?, upgrading, bump(?:ed)?, raise, escalate, (?<!to )go, straight, take(?= it| this)"
-)
-_STRIKES = any_of(
-    "make (?:it|that|this), strike, transmit, fill(?: out)?, including, all the way (?:to|through|thru)"
-)
-_SENDS = rf"(?:send|need|want|give me|ahead with)(?= the (?:{_ORDINAL})(?: too| as well)?(?:$|[,.;!]))"
-_OF_SOMETHING = any_of(
-    f"{STREET}, floor, flr?, stor(?:y|ey), level, deck, gate, entrance, door, and [a-z]+ {STREET}"
-)
+# With a box in the text, a verb is enough. After an everyday one, "the second" may be a driveway or a house.
+_IT = r"(?: it| this| that| us| (?:box )?[\d-]{3,9})?(?: up| straight| right)?"
+_RAISES = any_of(f"(?:upgrad(?:e[ds]?|ing)|bump(?:ed)?|escalate){_IT} to, strike, transmit")
+_MAY_RAISE = any_of(f"""
+    (?:raise|(?<!to )go|straight|take){_IT} to, make (?:it|that|this), fill(?: out)?, including,
+    all the way (?:to|through|thru), (?:send|need|want|give me|ahead with)(?= the)
+""")
+_OF_SOMETHING = any_of(f"{STREET}, floor, flr?, stor(?:y|ey), and [a-z]+ {STREET}")
 _RAISED = re.compile(
-    rf"\b(?:{_RAISES}(?: it| this| that| us| (?:box )?[\d-]{{3,9}})?(?: up| straight| right)? to"
-    rf"|{_STRIKES}|{_SENDS}) (?:a |the )?(?P<level>{_ORDINAL})\b(?![ -]{_OF_SOMETHING})"
+    rf"\b(?:(?P<surely>{_RAISES})|{_MAY_RAISE}) (?:a |the )?(?P<level>{_ORDINAL})\b"
+    rf"(?(surely)(?![ -]{_OF_SOMETHING})|(?=$|[,.;!\n]| \d| (?:at|for|please|too|as well|now|we|i)\b))"
 )
 
 

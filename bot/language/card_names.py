@@ -7,6 +7,7 @@ from itertools import islice
 from bot.language.boxes import Mention
 from bot.language.needs import Lists
 from bot.language.tidying import any_of
+from bot.language.vocabulary import JOINING, TALK
 
 _CARD = re.compile(r"\b(?:run ?)?(?:box|card)\b(?! ?#?\d{1,2}\b| truck| trailer| fire)")
 _ITS = r"(?:\b(?:our|my|that) )?"
@@ -17,7 +18,7 @@ _SENDS = any_of("is, has, has got, with, for, sends, gets, brings, gives, pulls"
 _THAT_SENDS = re.compile(
     rf"(?:(?: number)?(?: it is)?(?: that| which)? {_SENDS}| that'?s(?: got)?)(?: me| us)?(?: the| an?)? "
 )
-_ON_IT = re.compile(r"(?: (?:on|in) it\b| one\b)?")
+_ON_IT = re.compile(rf" (?:on it|one)\b|(?= ?(?:$|[^\w ]|\d)| (?:{JOINING}|{TALK}|please)(?! it))")
 _REACH = 40  # characters
 
 
@@ -50,5 +51,4 @@ def _named_after(plain: str, lists: Lists, card: re.Match[str]) -> Mention | Non
     else:
         return None
     on_it = _ON_IT.match(plain, end)
-    assert on_it
-    return Mention(which.start(), on_it.end(), name, True)
+    return Mention(which.start(), on_it.end(), name, True) if on_it else None

@@ -22,11 +22,13 @@ NEGATES = word_set("""
     no not don't doesn't didn't won't can't cannot never cancel cancelled canceled disregard scratch
     without instead hold stop skip forget except nix remove
 """)
-DOUBTS = word_set("might may maybe probably prob possibly perhaps potentially thinking considering almost")
+DOUBTS = word_set(
+    "might mite may maybe probably prob possibly perhaps potentially thinking considering almost"
+)
 TELLS = word_set("""
     have has had got with sent sending using used lost released release releasing returning bringing took
     borrowed my our your their those all both of by from about thanks thank thx there's tell told offer
-    offering offered bought
+    offering offered bought holding
 """)
 ADDS = word_set("plus and also + & add addition additionally n along well special")
 NEUTRAL = word_set("""
@@ -72,8 +74,10 @@ POLITE = _anywhere(rf"""
 ASKING = _leading_up(r"""
     (?:need|want|require|request(?:ing)?|asking for|looking for)(?: \w+){0,3} (?:is|are|would be),
     (?:need|form|balance|rest|remainder|assistance|dispatch|response|total|loan|use|consisting) of,
-    (?:request\w*|need\w*|requir\w+|order\w*|authoriz\w+|ask\w* for)(?: \w+){0,2} \w+(?:ion|ment) of,
-    (?:go|going|ahead|start|starting|up|help|assist|us|me) with,
+    (?:request\w*|need\w*|requir\w+|order\w*|authoriz\w+|ask\w* for)(?: \w+){0,2}
+    (?:activation|transmission|deployment|initiation|implementation|mobilization|assignment|provision) of,
+    (?:fill|balance|augment|supplement|reinforce)(?: \w+){1,3} with, back (?:us|me) up with,
+    (?:go|going|ahead|start|starting|(?<!ed )up|help|assist|us|me) with,
     (?:to|let us|let's|let me|i will|we will) have, (?:better|best|to) (?:send|start|roll|get), time for,
     (?:just|only)(?= the), calls for, (?:order|request|call)(?:ing)? (?:for|out),
     (?:^|(?<=[,.] )|(?<=and )|(?<=please ))(?!\w+(?:ed|ing) |thank|told|sent|gave|owe)\w{3,8} (?:me|us)(?:
@@ -95,11 +99,14 @@ POLITE_AFTER = re.compile(
 )
 # Two negatives that ask.
 ASKS_BY_DENYING = re.compile(
-    r"\b(?:(?:will not|cannot|no way)(?: (?!have)\w+){1,6} without|why (?:do not you|not) (?:send|start|roll)"
+    r"\b(?:(?:will not|cannot|no way)(?: (?!have)\w+){1,6} without|unless (?:i|we) get"
+    r"|why (?:do not you|not) (?:send|start|roll)"
     r"(?: me| us)?) $"
 )
 BIDDEN = _following("respond, come, report, go, head, meet, sent, start, dispatched, roll")
-ONLY_LISTS = _leading_up("along with, any(?:body|one) with, (?:cover|backfill) [^,]{1,30} with")
+ONLY_LISTS = _leading_up(
+    "along with, on top of, in addition to, any(?:body|one) with, (?:cover|backfill) [^,]{1,30} with"
+)
 # At a fire these ask. Anywhere else they may only tell.
 IMPLIES = _leading_up("""
     (?:he|she|they) (?:needs?|wants?|would like|(?:is|are) (?:asking|calling) for), to tell you, short
@@ -112,7 +119,8 @@ QUESTION = re.compile(
     + phrases(r"""
         what(?! (?:i|we) |:| -), who, which, why, whose, how (?!about)\w+,
         (?:where|when) (?:is|are|was|will|do|does|did), (?:is|are|was|did|does|should) \w+, has (?!mat)\w+,
-        (?:do|have|would|shall) (?:we|i|you|they|it), (?:can|could|will) (?!use|n|really|sure|also|want)\w+,
+        (?:do|have|would|shall) (?:we|i|you|they|it), would (?:box|\d+),
+        (?:can|could|will) (?!use|n|really|sure|also|want)\w+,
         any(?:body|one) (?:got|have|know|want), any (?:word|update|eta|news), remind me
     """)
 )
@@ -148,7 +156,9 @@ FORESEEN = _leading_up(
 CALLED_OFF = _leading_up(r"""
     (?:stand|shut) down, call(?:ing)? off, turn (?:around|back), send (?:back|home), return, recall,
     releas\w+, (?:hold|back) (?:off|up)(?: on)?(?: those| that)?, abort, withdraw\w*, rescind\w*, kill,
-    cancel\w*, done with, nobody (?:needs|has) to \w+
+    cancel\w*, done with, nobody (?:needs|has) to \w+,
+    (?:cancell?ation|termination|demobilization|withdrawal|release|return) of,
+    not (?:going to )?(?:be )?need(?:ing)? (?:them|those|no)
 """)
 DOUBTED_AFTER = re.compile(r" (?:possibly|maybe|probably|perhaps|(?:may|might|could) be|in mind)\b")
 _MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec"
@@ -163,7 +173,7 @@ ANOTHER_DAY = re.compile(
 )
 NOT_YET = _anywhere("""
     later, not yet, just yet, eventually, at some point, next time, down the road,
-    would be (?:overkill|too (?:much|many)),
+    would be (?:overkill|too (?:much|many)), (?:is|was|has been) (?:withdrawn|rescinded|cancell?ed),
     (?<!we )(?<!ours )(?<!crew )(?<!crews )(?<!guys )(?<!they )can (?:go home|go back|stand down|be released)
 """)
 NOT_AFTER = re.compile(
@@ -204,7 +214,7 @@ TELLS_AFTER = re.compile(
         (?!trapp|injur|pinn|stag|locat|unaccount|need|request|start|head|ton|rout|pag)\w{{3,}}[^e]ed(?:(?!
         ?[a-z])|(?= (?:and|at|on|in|to|by|for|from|over|up|out|off|near)\b)), burning, involved,
         on (?:its|their) side, working(?! \w* ?fire| structure), coming, returning, leaking, blocking,
-        used, remain(?:s|ing)?, review, revisions?, updates?, changes?, audit,
+        should be able, used, remain(?:s|ing)?, review, revisions?, updates?, changes?, audit,
         available, done, from (?:my|our), of (?:mine|ours), from (?:\w+ ){{1,3}}(?:already|is|are|on scene)
     """)
 )
@@ -222,7 +232,8 @@ ONLY_INFORMS = _anywhere(_INFORMS)
 NEWS = _anywhere(rf"""
     {_INFORMS},
     (?<!as )(?<!from )last (?:night|nite|week|month), (?:thanks|thank you) (?:\w+ ){{0,3}}for,
-    (?<!not )under control, knocked down, (?:fire|it) is out, (?:good|great|nice) (?:job|work|save|stop),
+    (?<!not )under control, knocked down, is contained, (?:fire|it) is out,
+    (?:good|great|nice) (?:job|work|save|stop),
     reminder, parade(?! crowd| float| route),
     next (?:week|month), (?<!until )(?<!through )tomorrow, invoice, paperwork, no need,
     (?:we are|i am) (?:good|fine|ok|all set)(?! with| on), false alarm, (?<!per )(?<!per the )pre-?plan\w*,

@@ -49,6 +49,7 @@ _SIGN = re.compile(
         first time using, teach(?:ing)?, learn(?:ing)?(?! cent| academy), lesson,
         (?:for|in|our|my)(?: \w+){0,2} class(?! [a-d1-9]\b), rookies?, recruits, probies?,
         new (?:guys?|hires?|folks|lieutenant|officers?|captain), explorers, cadets, walk-?(?:through|thru),
+        walking (?:\w+ ){1,4}(?:through|thru) (?:it|this), nothing(?:'s| is)? (?:on fire|burning),
         run-?through, inject, evaluators?, audit, iso, onboarding, orientation, evolution, not an emergency,
         no emergency, there(?:'s| is) no fire, no (?:real|actual) fire, ^no fire, fake, imagine,
         (?<!i )suppose, let's say, made[ -]up, ignore(?: this|(?! ?\w))

@@ -217,7 +217,7 @@ class Intents:
     def _is_negated(words: list[str]) -> bool:
         """In "we can't hold it send 2 engines", the negation is of something else."""
         for at, word in enumerate(words):
-            if word in cues.NEGATES and not {"it", "that", "i", "we", "but", "please", "so"} & set(
+            if word in cues.NEGATES and not {"it", "that", "i", "we", "but", "please", "so", "ok"} & set(
                 words[at:]
             ):
                 return True

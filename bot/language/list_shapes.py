@@ -23,13 +23,12 @@ _KIND = any_of("""
 # One lost word makes one engine of five, so either word will do if the other is anything like its own.
 _STRIKE = "(?:strike[sd]?|striking|st[ir]{1,2}c?ke?|srtike|strie?k|strile|str[ou]c?ke?|stk)"
 _LIKE_TEAM = "(?:t[aeiwrs]{0,3}[mn]{1,2}e?|te?a|teak|theme|steam|[dc]?ream|yeam|eam)s?"
-STRIKE_TEAM = (
-    rf"(?:{_STRIKE}[ -]?{_LIKE_TEAM}|(?:s[tr]{{1,2}}(?!ruct|eet)[aiy][a-z]{{1,3}}|straight|stroke) teams?)"
-)
+STRIKE_TEAM = rf"(?:{_STRIKE}[ -]?{_LIKE_TEAM}|(?:str[aiy][a-z]{{1,3}}|straight|stroke) teams?)"
 _TASK_FORCE = "(?:ta[skxt]{1,3}|tsk)[ -]?f[oarc]{1,3}[cs]?es?"
-_TEAM = any_of(
-    "tfs?, s/t, st(?= to | at |,|$), (?<=[^s] )strike(?! (?:an?|the|box|it|out|second|2nd)\\b| \\d-)"
+_CUT_SHORT = (
+    r"(?:(?<=engine )|(?<=eng )|(?<=tanker )|(?<=tender ))strike(?=$|[,.;]| (?:to|at|for|\d+ [a-z]+)\b)"
 )
+_TEAM = any_of(f"tfs?, s/t, st(?= to | at |,|$), {_CUT_SHORT}")
 _TEAM = rf"(?:(?:{STRIKE_TEAM}|{_TASK_FORCE})\b|{_TEAM})"
 A_STRIKE_TEAM = re.compile(rf"{STRIKE_TEAM}\b|st(?= (?:of )?(?:eng(?:ine)?s?|tankers|tenders|brush)\b)")
 _GROUP = any_of("""
@@ -136,6 +135,11 @@ NAMES_A_STREET = re.compile(rf"(?: (?:creek|hill|run|house|ridge|hollow))? {STRE
 STANDS_ALONE = re.compile(rf"{ENDS}| {TALK}")
 # After a name that is mostly only spoken of: "4 firefighters to", but not "4 firefighters trapped".
 ASKED_FOR = re.compile(r" ?(?:$|[^\w '])| (?:and|plus|to|at|for|please|asap|now|go|x ?\d+|\d+)\b")
+# A strike team spelled out after its name is no second five: "strike team (5 engines and a leader)".
+ITS_FIVE = re.compile(r"(?:(?:[,:]| -| with)? \(?)(?:all |that'?s )?(?=(?:5|five) )")
+ITS_LEADER = re.compile(
+    r"(?:(?:,| and| plus| with| w/| [+&]) (?:an? |1 |one |the )?(?:(?:strike )?team )?leader)?\)?"
+)
 MEMBERS_FOLLOW = re.compile(
     r",? (?:consisting |made up |made )?of:? |(?P<weak> with |,? ?[-\u2014] )|: ?| ?\("
 )

@@ -66,6 +66,8 @@ class Lists:
 
     def _with_members(self, team: Item) -> Item:
         """A task force of the asker's own mix is one item: "task force of 2 engines and 1 tanker"."""
+        if team.name.lower().endswith("strike team"):
+            return self._with_its_five(team)
         joint = shapes.MEMBERS_FOLLOW.match(self._plain, team.end)
         if not (joint and team.name.lower().endswith("task force")):
             return team
@@ -77,6 +79,17 @@ class Lists:
         end = members[-1].end + ("(" in joint[0] and self._plain.startswith(")", members[-1].end))
         mix = ", ".join(f"{member.tally} {member.name}" for member in members)
         return team._replace(end=end, name=f"{team.name}{_MADE_OF}{mix}", counted=True)
+
+    def _with_its_five(self, team: Item) -> Item:
+        if team.tally == 5 and self._plain.endswith("team", 0, team.end):  # "a 5 engine strike team"
+            return team._replace(tally=1)
+        joint = shapes.ITS_FIVE.match(self._plain, team.end)
+        if not (joint and team.tally == 1 and (five := self._known(joint.end()))):
+            return team
+        name = f"{self._names.as_a_sort(five.name)} strike team"
+        leader = shapes.ITS_LEADER.match(self._plain, five.end)
+        is_its_own = leader and team.name.lower() in ("strike team", name, f"{five.name} strike team".lower())
+        return team._replace(end=leader.end(), name=name) if leader and is_its_own else team
 
     def _following(self, end: int) -> Item | None:
         if not (joint := shapes.JOINT.match(self._plain, end)):

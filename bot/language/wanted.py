@@ -8,7 +8,7 @@ from itertools import islice
 from bot.language import boxes, sentences
 from bot.language.alarms import find_alarms
 from bot.language.card_names import find_cards
-from bot.language.intent import Intent, Intents
+from bot.language.intent import Intent, Intents, Lead
 from bot.language.needs import Item, Lists
 from bot.language.numerals import NUMBER_WORD
 from bot.language.passages import Passage
@@ -73,6 +73,7 @@ def find_wanted(text: Passage, known: Known, intents: Intents) -> Wanted:
     lists = Lists(text.whole_typed, plain, known.resources)
     mentions = boxes.find_boxes(text.whole_typed, plain, known.boxes)
     cards = list(find_cards(plain, lists))
+    mentions = [each for each in mentions if not _is_a_cards_address(each, cards, plain, known)]
     if not any(each.is_sure for each in mentions):
         mentions = sorted(mentions + cards)
     _take_alarm(wanted, text, intents, mentions)
@@ -82,6 +83,14 @@ def find_wanted(text: Passage, known: Known, intents: Intents) -> Wanted:
     if not wanted.box:
         _take_box(wanted, text, intents, [each for each in mentions if not each.is_sure])
     return wanted
+
+
+def _is_a_cards_address(box: boxes.Mention, cards: list[boxes.Mention], plain: str, known: Known) -> bool:
+    """As in "tanker box 410 Pine Rd"."""
+    is_known = boxes.bare(box.box) in map(boxes.bare, known.boxes)
+    return not is_known and any(
+        card.start < box.start < card.end and ADDRESS.match(plain, card.end + 1) for card in cards
+    )
 
 
 def _take_alarm(wanted: Wanted, text: Passage, intents: Intents, mentions: list[boxes.Mention]) -> None:
@@ -164,8 +173,8 @@ def _take_needs(
             wanted.withheld |= first.known and (first.counted or not first.doubtful)
         elif intent is Intent.UNSURE and first.known and first.counted:
             wanted.in_doubt, wanted.likely = True, wanted.likely or text.between(first.start, end).typed
-        elif wanted.box and not (lead.adds or (first.counted and first.known)):
-            continue  # "5-001, the engine strike team"
+        elif wanted.box and not _is_more_than_the_box(first, plain, lead):
+            continue
         elif intent is Intent.ASKED and not (first.known or _NEEDS.search(plain, lead.start, first.start)):
             continue  # "drop 2 lines"
         elif intent is Intent.ASKED or (
@@ -189,6 +198,15 @@ def _take_needs(
         _take_by_reference(wanted, text, intents, *spoken_of)
 
 
+def _is_more_than_the_box(item: Item, plain: str, lead: Lead) -> bool:
+    """Tells "5-001, get hazmat coming" from "5-001, the engine strike team" and "so I get the tender too"."""
+    is_the = _THE.search(plain, max(0, item.start - 5), item.start)
+    if is_the and plain.startswith(" too", item.end):
+        return False
+    is_special = lead.intent is Intent.ASKED and not is_the and item.name.startswith("haz")
+    return lead.adds or (item.known and (item.counted or is_special))
+
+
 def _comes_with_the_box(wanted: Wanted, plain: str, item: Item) -> bool:
     """As in "5-001 with an ambulance", but not "5-001 with 2 engines on scene"."""
     follows = wanted.box and any(plain[each.end : item.start] in (" with ", " w/ ") for each in wanted.taken)
@@ -197,7 +215,7 @@ def _comes_with_the_box(wanted: Wanted, plain: str, item: Item) -> bool:
 
 def _is_an_afterthought(item: Item, plain: str, start: int) -> bool:
     """Tells "oh and a ladder" and "and a tanker for the shuttle" from "between a car and a tanker"."""
-    is_too = plain.startswith((" too", " as well"), item.end)
+    is_too = plain.startswith((" too", " as well"), item.end) or plain.endswith("if possible ", 0, item.start)
     opens = _OPENS.search(plain, max(0, start - 8), start)
     return item.known and (
         is_too or (not item.doubtful and bool(opens or plain.startswith(" for ", item.end)))
@@ -242,6 +260,7 @@ def _is_plain(listed: list[Item], plain: str, start: int) -> bool:
     before, name = plain[max(0, start - 12) : first.start], first.name.lower()
     opens = not re.search(r"\w ?$", plain[max(0, start - 2) : start])
     is_sent = plain.startswith(" to ", end) or (opens and plain.startswith((" for ", " here "), end))
+    is_sent |= not first.counted and plain.startswith(" now", end)
     points_on = bool(_POINTS_ON.match(plain, end))
     if first.counted and not (first.tally == 1 and plain.startswith(("a ", "an "), first.start)):
         is_plural = plain[first.end - 1] == "s"
@@ -257,6 +276,10 @@ def _is_plain(listed: list[Item], plain: str, start: int) -> bool:
     )
 
 
+def _is_a_team(item: Item, plain: str) -> bool:
+    return item.name.lower().endswith("strike team") or (item.known and plain.endswith("team", 0, item.end))
+
+
 def _choose(wanted: Wanted, text: Passage, found: list[tuple[list[Item], Intent, int]], lists: Lists) -> None:
     """What is said twice is wanted once, and what is asked for outweighs what only stands there."""
     plain = text.whole_plain
@@ -265,7 +288,7 @@ def _choose(wanted: Wanted, text: Passage, found: list[tuple[list[Item], Intent,
     for listed, intent, start in found:
         first = listed[0]
         is_weak = not first.counted or (first.doubtful and wanted.asked)
-        if intent is Intent.BARE and is_asked and is_weak and not first.name.lower().endswith("strike team"):
+        if intent is Intent.BARE and is_asked and is_weak and not _is_a_team(first, plain):
             continue
         if sentences.corrects(text.between(0, first.start)) and chosen:
             chosen.pop()
@@ -300,7 +323,13 @@ def _mend(wanted: Wanted, text: Passage, items: list[Item], oops: re.Match[str],
     named = None if oops["count"] else next(iter(lists.at(oops.end())), None)
     if oops["count"]:
         mended, end = f"{oops['count']} {last.name}", oops.end()
-    elif named and named.known and not named.counted and last.tally:
+    elif (
+        named
+        and named.known
+        and not named.counted
+        and last.tally
+        and _GOES_TO.match(text.whole_plain, named.end)
+    ):
         mended, end = f"{last.tally} {named.name}", named.end
     else:
         return False
