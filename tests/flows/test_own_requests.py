@@ -29,6 +29,14 @@ def test_the_model_labelled_corpus_is_paged_rightly_and_none_of_it_wrongly(path)
     assert len(missed) <= len(verdicts) * 0.04, missed
 
 
+def test_what_is_wanted_is_heard_in_many_voices():
+    """Model-written texts whose places are not labelled, so that the tagger must not learn from them."""
+    verdicts = {case["text"]: play(case)[0] for case in cases_in(CORPUS / "wanted.jsonl")}
+    assert {
+        text: each.wrong + each.missed for text, each in verdicts.items() if each.wrong or each.missed
+    } == {}
+
+
 def sent(*texts):
     phone = Phone()
     phone.texts(*texts)
