@@ -4,12 +4,13 @@ import asyncio
 import random
 import tempfile
 from collections.abc import Callable, Mapping
-from contextlib import AsyncExitStack
+from contextlib import AsyncExitStack, suppress
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any, Literal, Self
 
 from bot.app import Bot, running
+from bot.channels.twilio import FAULTS
 from bot.directory.model import Directory
 from bot.directory.reading import read_directory
 from bot.directory.storage import save
@@ -22,12 +23,14 @@ from bot.errors import RuncardError
 from bot.plans import load_plan
 from bot.settings import Settings
 from store.database import opened
+from store.errors import Unavailable
 
 SAMPLES = Path(__file__).parent / "samples"
 START = datetime(2026, 4, 14, 18, 0, tzinfo=UTC)  # 14:00 Eastern
 
 SlackMode = Literal["http", "socket", "off"]
 
+_ASKS_AFTER = timedelta(seconds=20)
 _MOST_STEPS = 20_000  # at one moment; more means that the bot is spinning
 _PATIENCE = 60  # real seconds without the bot coming to rest
 _QUIET = 0.3  # real seconds with no traffic that count as rest while a request hangs
@@ -159,10 +162,19 @@ class Stage:
         await self.settle()
         while self.now() < end:
             if isinstance(self.clock, FastClock):
+                before = self.now()
                 self.clock.move_toward(end)
+                await self._ask_after_queued_texts(self.now() - before)
             else:
                 await asyncio.sleep((end - self.now()).total_seconds())
             await self.settle()
+
+    async def _ask_after_queued_texts(self, passed: timedelta) -> None:
+        """A real bot asks Twilio twice a minute. Here it asks only when it could learn something."""
+        is_queued = passed >= _ASKS_AFTER and any(m["status"] == "queued" for m in self.twilio.messages)
+        if is_queued and self.bot and self.bot.catch_up:
+            with suppress(Unavailable, *FAULTS):  # as in a real bot, it then asks again later
+                await self.bot.catch_up.receipts.ask(was_deaf=False)
 
     async def settle(self) -> None:
         """Returns when nothing more can happen until time passes. Raises if a vendor's rule was broken."""

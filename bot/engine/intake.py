@@ -19,7 +19,7 @@ from bot.flows.lookup import (
 )
 from bot.flows.model import indexes
 from bot.flows.model.effects import Decision
-from bot.flows.model.inputs import Note, Respond, Unlisted
+from bot.flows.model.inputs import Emergency, Note, Respond, Unlisted
 from bot.flows.model.people import Actor, Address, identify
 from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Mission
@@ -200,6 +200,8 @@ async def _decide(
     is_stale = is_overtaken or age > guards.STALE
     may_go = not is_stale and (not text.needs_go_code or go_code == guards.go_code(mission))
     command = asked.command if may_go else guards.without_go(asked.command)
+    if is_stale and isinstance(command, Emergency):
+        command = replace(command, minutes_ago=int(age.total_seconds() // 60))
     decision = await work.decide(mission, command, actor)
     if is_stale and guards.asks_for_more(mission, decision.mission):
         decision = await work.decide(mission, Note(text.text, quiet=True, log_only=True), actor)

@@ -182,8 +182,7 @@ async def test_pages_that_queue_at_twilio_are_a_trouble_too(stage):
     stage.twilio.faults.add(Receipts(after=200))
     await open_mission(stage)
     await stage.wait(70)
-    await stage.bot.catch_up.run_if_due()
-    await stage.settle()
+    await stage.wait(5)
     assert posted(stage, "BEHIND")
 
 

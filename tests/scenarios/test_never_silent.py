@@ -105,6 +105,15 @@ async def test_a_call_for_help_climbs_until_it_is_acknowledged(rolling):
     assert [each for each in rolling.record.sent("call")[rung:] if "mayday" in each.text] == []
 
 
+async def test_a_call_for_help_that_was_missed_says_how_old_it_is(rolling):
+    await rolling.stop()
+    await rolling.text(APOPKA, "mayday we rolled the tanker")
+    await rolling.wait(40 * 60)
+    await rolling.start()
+    await rolling.wait(5)
+    assert count(rolling, CHIEF, "texted 39 min before it reached Runcard") == 1
+
+
 async def test_a_call_for_help_from_somebody_on_no_mission_rings(stage):
     await stage.text(OCOEE, "firefighter down at the station")
     assert "This is not 911" in last(stage, OCOEE)

@@ -77,6 +77,7 @@ class Emergency:
     """Words that may say that somebody is hurt or in danger."""
 
     text: str
+    minutes_ago: int = 0  # if they were missed, and found later
 
 
 @dataclass(frozen=True)

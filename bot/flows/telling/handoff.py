@@ -30,7 +30,7 @@ def hand_over(step: Step, text: str, why: str = "handoff.unread") -> str:
     return _raise(step, Purpose.UNREAD, text, why, _others(step, _helpers(step)))
 
 
-def sound_alarm(step: Step, text: str) -> str:
+def sound_alarm(step: Step, text: str, minutes_ago: int = 0) -> str:
     """Texts and rings the chief and dispatch together, and then those behind them. Returns who is asked."""
     chief, helpers = step.mission.chief, _others(step, _helpers(step))
     for party in _others(step, [Party("requester", chief.name, people=(chief,))]):
@@ -39,7 +39,7 @@ def sound_alarm(step: Step, text: str) -> str:
             helpers[0] = replace(helpers[0], name=f"{chief.name} and {helpers[0].name}", people=people)
         else:
             helpers = [party]
-    return _raise(step, Purpose.EMERGENCY, text, "handoff.emergency", helpers)
+    return _raise(step, Purpose.EMERGENCY, text, "handoff.emergency", helpers, minutes_ago=minutes_ago)
 
 
 def taken(step: Step, question: Ladder) -> None:
@@ -62,7 +62,7 @@ def not_taken(step: Step, question: Ladder) -> None:
         _tell_sender(step, question, words("handoff.not_taken", **values, trying=bool(question.rungs)))
 
 
-def _raise(step: Step, purpose: Purpose, text: str, why: str, parties: list[Party]) -> str:
+def _raise(step: Step, purpose: Purpose, text: str, why: str, parties: list[Party], **facts: int) -> str:
     mission, actor = step.mission, step.actor
     assert actor is not None
     for question in mission.ladders_for(purpose):
@@ -81,6 +81,7 @@ def _raise(step: Step, purpose: Purpose, text: str, why: str, parties: list[Part
         agency=next(iter(agencies), ""),
         phone=next((each.mobile or each.landline for each in actor.contacts), ""),
         via=asdict(replace(actor.via, respond_url="")),
+        **facts,
     )
     return parties[0].name if parties else ""
 

@@ -58,8 +58,9 @@ def relay(step: Step, actor: Actor, text: str) -> Words:
 
 def take_emergency(step: Step, actor: Actor, emergency: inputs.Emergency) -> None:
     step.log(events.Note(emergency.text))
-    _advise(step, actor, emergency.text)
-    if to := handoff.sound_alarm(step, emergency.text):
+    if not emergency.minutes_ago:
+        _advise(step, actor, emergency.text)
+    if to := handoff.sound_alarm(step, emergency.text, emergency.minutes_ago):
         said = words("emergency.passed", to=to, coming=_is_coming(step, actor))
         step.reply(said, priority=Priority.ORDERS, insist=False)
 
