@@ -116,10 +116,14 @@ async def _is_the_relays(
     """Every domain has a postmaster (RFC 5321), so if that is refused too, the mailbox is not the cause."""
     if _OF_ONE_MAIL.match(refusal.message):
         return False
-    if await _refusal_of(server, sender, f"postmaster@{_domain(refusal.recipient)}"):
+    postmaster = f"postmaster@{_domain(refusal.recipient)}"
+    if await _refusal_of(server, sender, postmaster):
         return True
-    # A relay's policy may have been mended between the two questions.
-    return refusal.message.startswith("5.7.") and not await _refusal_of(server, sender, refusal.recipient)
+    # A relay's policy may change between any two questions, so both are asked again.
+    return refusal.message.startswith("5.7.") and (
+        not await _refusal_of(server, sender, refusal.recipient)
+        or bool(await _refusal_of(server, sender, postmaster))
+    )
 
 
 def _reason(error: aiosmtplib.SMTPResponseException) -> str:

@@ -37,7 +37,11 @@ _SIGN = re.compile(
         (?<!sure how )(?<!know how )(?<!idea how )(?:it|this|thing|everything|system)(?: \w+)?
         (?:works|(?:goes|went|comes|gets) (?:through|thru)(?! the)),
         (?:is this|this is) (?:thing )?working(?! \w* ?fire),
-        (?:radio|comms?|systems?|phone|text) check,
+        (?:radio|comms?|communications?|systems?|phone|text|pag(?:e|er|ing)|tone|alert\w*|notification|call
+        ?(?:out|down)|readiness|routine|daily|weekly|monthly|quarterly|annual) (?:check|verification|review),
+        (?:no ?body|no one|no \w+) (?:should|is to|are to|needs? to|need|has to) (?:respond|roll|move|come),
+        (?:don't|do not) (?:respond|roll|move)(?! ?\w), (?:stay|remain)s? in (?:quarters|station),
+        (?:verif|validat|confirm)\w+ (?:\w+ ){0,3}(?:roster|contacts?|numbers|delivery|paging|pages),
         (?:see|seeing|show|showing) (?:\w+ ){0,3}(?:what|how) (?:it|this|the \w+|a page|to|happens),
         (?:checking|trying|try)(?: out)? (?:this|it|the system|the thing)(?: out|(?! ?\w)), trying out,
         just (?:checking|trying|seeing)(?! to (?!see|make sure|learn)| the| on| for),

@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 
+from bot.channels import email
 from bot.checkup import examine
 from bot.drill.standins.faults import Refuse, relay_denied
 from tests.engine.story import COORDINATOR, holding, open_mission
@@ -50,3 +51,20 @@ async def test_with_no_login_starttls_is_used_if_it_works(stage, tmp_path, works
         stage.mail.tls.load_cert_chain(tmp_path / "c", tmp_path / "k")
     await open_mission(stage)
     assert {mail.fields["encrypted"] for mail in stage.record.sent("mail")} == {works}
+
+
+async def test_a_relay_that_relents_for_one_question_is_still_at_fault(stage, monkeypatch):
+    relented = []
+
+    async def refusal_of(server, sender, mailbox, real=email._refusal_of):
+        if (server, mailbox) in relented or not mailbox.startswith("postmaster"):
+            return await real(server, sender, mailbox)
+        relented.append((server, mailbox))
+        return None
+
+    monkeypatch.setattr(email, "_refusal_of", refusal_of)
+    stage.mail.faults.add(relay_denied())
+    await open_mission(stage)
+    stage.mail.faults.clear()
+    await stage.wait(120)
+    assert relented and stage.mails("State Watch Office")

@@ -248,3 +248,19 @@ def test_a_list_sent_again_with_more_adds_only_that():
 )
 def test_two_spellings_of_a_place(first, second, is_one):
     assert may_be_one(first, second) == may_be_one(second, first) == is_one
+
+
+@pytest.mark.parametrize(
+    "sign",
+    [
+        "This is our quarterly communications check",
+        "no apparatus should respond",
+        "monthly pager check",
+        "everyone stay in quarters",
+        "verifying the contact numbers",
+    ],
+)
+def test_a_check_of_the_paging_is_asked_about_and_go_does_not_send_it(sign):
+    phone = Phone()
+    phone.texts(f"Box 5-002 for Lakefront Park. {sign}", "GO")
+    assert phone.opened == []
