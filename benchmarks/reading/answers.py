@@ -41,7 +41,7 @@ async def play(case: Case) -> tuple[Verdict, list[str]]:
         before = len(stage.texts(CHIEF))
         await stage.text(OFFICER, text)
         told, chiefs = stage.texts(OFFICER)[1:], stage.texts(CHIEF)[before:]
-        details = _lost_details(case, stage, await _position(stage), chiefs)
+        details = _lost_details(case, text, stage, await _position(stage), chiefs)
         taken = await _taken_as(stage, text, chiefs)
         is_heard = told or holds(at_dispatch(stage), text)
     verdict = Verdict(missed=details if taken == "yes" else [])
@@ -74,11 +74,15 @@ async def _taken_as(stage: Stage, text: str, chiefs: list[str]) -> str:
     return "wait" if "Apopka" in (await _position(stage))[1] else "none"
 
 
-def _lost_details(case: Case, stage: Stage, position: tuple[str, str, str], chiefs: list[str]) -> list[str]:
-    """The unit must be on the roster, and the chief must be given the time and the head count."""
+def _lost_details(
+    case: Case, text: str, stage: Stage, position: tuple[str, str, str], chiefs: list[str]
+) -> list[str]:
+    """The unit must be on the roster. The chief needs the time and the head count, or the text itself."""
     lost = []
     if case.get("unit") and re.sub(r"\D", "", case["unit"]) != re.sub(r"\D", "", position[2]):
         lost.append(f"unit is {position[2]!r}")
+    if holds(chiefs, text):
+        return lost
     if case.get("eta"):
         due = (stage.now() + timedelta(minutes=case["eta"])).astimezone(ZoneInfo("America/New_York"))
         lost += [] if holds(chiefs, f"{due:%H:%M}") else [f"the chief was not told {due:%H:%M}"]

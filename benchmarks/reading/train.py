@@ -31,11 +31,12 @@ _FEWEST = 2  # texts in which a clue must be seen
 
 def labelled(name: str) -> Iterator[tuple[str, str]]:
     meaning = ""
-    for line in (LESSONS / f"{name}.txt").read_text("utf-8").splitlines()[1:]:
-        if line.startswith("["):
-            meaning = line.strip("[]")
-        else:
-            yield line, meaning
+    for path in sorted(LESSONS.glob(f"{name}*.txt")):
+        for line in path.read_text("utf-8").splitlines()[1:]:
+            if line.startswith("["):
+                meaning = line.strip("[]")
+            else:
+                yield line, meaning
     for case in cases_in(*sorted(CORPUS.glob(f"{name}-*.jsonl"))):
         yield case["text"], "relay" if case["expect"] in ("staging", "channel") else case["expect"]
 

@@ -2,7 +2,7 @@
 
 import re
 
-from bot.language.numerals import DIGIT_WORD, NUMBER_WORD, number
+from bot.language.numerals import DIGIT_WORD, NUMBER_WORD, digits, number
 from bot.language.tidying import any_of
 
 _SHORT = {
@@ -15,6 +15,8 @@ _SHORT = {
     "bat": "BC",
     "ladder": "L",
 }
+# A unit's letter, as it is said on the radio or written down by a phone.
+_SAID = {"tango": "T", "tea": "T", "tee": "T", "echo": "E", "lima": "L"}
 _WHOLE = """
     tanker, tender, water tender, brush, brush truck, truck, tower, quint, pumper, squad, rescue, medic,
     ambulance, attack, woods, hazmat, marine, boat, air, utility, car, unit, district, division, command, bc,
@@ -30,7 +32,12 @@ _MEASURE = any_of(
 _NUMBER = rf"\d{{1,4}}(?:-\d{{1,2}})?[a-z]?(?!\w|[:.]\d)(?! {_MEASURE})"
 _NO_PREFIX = "no|in|at|on|or|if|by|to|of|ok|is|so|up|we|ya|do|go"
 
+_LETTER = "|".join([*_SAID, "t"])
+_DIGIT_BY_DIGIT = rf"{DIGIT_WORD}(?:[ -]{DIGIT_WORD}){{1,2}}(?! {_MEASURE})"
+
 UNIT = (
+    rf"(?:{KIND}|{_LETTER}) {_DIGIT_BY_DIGIT}"
+    rf"|(?:{_LETTER})[ -](?:{_NUMBER}|{NUMBER_WORD}(?! {_MEASURE}| only))|"
     rf"{KIND}(?:\.?[ #-]{{0,2}}{_NUMBER}|[ #-]{{1,2}}{NUMBER_WORD}(?! {_MEASURE}| only))"
     rf"|(?:(?![nxy])[a-z]|(?!{_NO_PREFIX})[a-z]{{2}})-?\d{{1,4}}(?:-\d{{1,2}})?[a-z]?(?!\w|[:.]\d)"
     rf"|(?![inxy])[a-z] {_NUMBER}|chief \d\d?\b(?! {_MEASURE})"
@@ -67,5 +74,7 @@ def names(plain: str) -> list[str]:
     kind, numbers = parts["kind"], re.findall(r"\d[\w-]*", parts["numbers"])
     if len(numbers) > 1:
         kind = kind.removesuffix("s")
-    prefix = _SHORT.get(kind, kind.replace(" ", ""))
+    if re.fullmatch(_DIGIT_BY_DIGIT, parts["numbers"]):
+        numbers = [digits(parts["numbers"])]
+    prefix = (_SHORT | _SAID).get(kind, kind.replace(" ", ""))
     return [f"{prefix}{each}".upper() for each in numbers or [str(number(parts["numbers"]))]]

@@ -10,15 +10,18 @@ from bot.language.tidying import tidy
 _WHOM = r"(?:you|your (?:guys|crews?|people|folks|team)|every(?:one|body)|all)"
 _KINDNESS = phrases(r"""
     help, assist, assistance, support, updates?, heads[ -]up, info, information, call, work, everything,
-    coming, coming out, having us, helping, letting (?:me|us) know, response, hospitality, coffee, food,
+    coming out, coming, having us, helping, letting (?:me|us) know, response, hospitality, coffee, food,
     lunch, dinner, pizza, it, that, this, you, them, hand
 """)
 _THE_KINDNESS = rf"(?:all )?(?:the |your )?(?:quick |fast |hard |good |great )?{_KINDNESS}"
 _FINE = "(?:good|great|nice|awesome|excellent|outstanding|strong|solid|amazing|fantastic)"
 _PLEASANTRY = phrases(rf"""
-    (?:many |big )?(?:thanks|thank you)(?: (?:so|very) much| a (?:lot|ton|million|bunch)| again| anyway)?,
-    for {_THE_KINDNESS}, to {_WHOM},
-    (?:(?:i|we) )?(?:really |much |greatly )?appreciated?(?: {_THE_KINDNESS})?, much obliged,
+    (?:(?:my|our) )?(?:many |big |sincere |heartfelt |deepest |warm )?(?:thanks|thank you|gratitude)(?:
+    (?:so|very) much| kindly| a (?:lot|ton|million|bunch)| again| anyway)?,
+    for {_THE_KINDNESS}, to (?:each |all |every one )?(?:of )?{_WHOM},
+    (?:(?:i|we) (?:am|are) )?(?:most |very |so |truly )?grateful, yes,? (?:ok|sir|got it|sounds good),
+    (?:for )?(?:getting (?:out of bed|up)|turning out|showing up|making the (?:trip|drive)|being
+    (?:here|there)), (?:(?:i|we) )?(?:really |much |greatly )?appreciated?(?: {_THE_KINDNESS})?, much obliged,
     (?:i|we) owe you(?: one)?, (?:you are )?welcome, any ?time, no (?:problem|worries|sweat), np,
     (?:always )?(?:glad|happy) (?:to|we could) (?:help|assist|do it|hear(?: it| that)?), (?:my|our) pleasure,
     ok, kk?, (?:good )?cop(?:y|ied|ies)(?: that| all)?, (?:10|ten)[ -]?(?:4|four), roger(?: that)?, qsl,
@@ -36,7 +39,8 @@ _PLEASANTRY = phrases(rf"""
 _PADDING = phrases(rf"""
     {_WHOM}, chief, sir, ma'am, cap, capt, captain, boss, brothers?, bro, buddy, bud, man, guys, folks, team,
     crews?, gents, dispatch, and, again, too, as always, out there, today, tonight, then, oh, well, hey, mhm,
-    command, fellas
+    command, fellas, county, central, period, comma, exclamation (?:point|mark), gentlemen, indeed,
+    very much, all
 """)
 _FRIENDLY = (
     "[\U0001f44d\U0001f44c\U0001f44f\U0001f44a\U0001f64f\U0001f64c\U0001f4aa\U0001f91d\U0001f919\U0001fae1"

@@ -7,6 +7,8 @@ from bot.language.tidying import any_of, fold
 _ANSWER_FORM = re.compile(r"\b(?:yes|no|ack|approve|deny) (\d{3,5})\b")
 _ASKED_FOR = any_of("yes, no, wait, unable, ack, approve, deny, go, new, same, skip")
 _PROMPT = re.compile(rf"\breply:? \W?{_ASKED_FOR}")
+# Said to a phone, and so in small letters: "Reply yes 482 tanker 11".
+_DICTATED = re.compile(r"\A(?:[Hh]ey \w+,? )?[Rr]eply (?=(?:yes|no) \d{3,5},? (?!(?:or|to|if|for)\b)\w)")
 _FORWARD = re.compile(r"\W{0,12}(?:fwd?:|(?:begin )?forwarded message)|>")
 
 # These are matched as we write them. A chief who types MUTUAL AID in capitals types BOX in them too.
@@ -34,7 +36,7 @@ _OURS = re.compile("|".join(_MARKERS))
 
 
 def is_echo(text: str) -> bool:
-    plain = fold(text)
+    plain = fold(_DICTATED.sub("", text))
     return bool(_PROMPT.search(plain) or _FORWARD.match(plain) or _OURS.search(text))
 
 

@@ -101,7 +101,7 @@ _WRECK = rf"""
     t ?-?boned, rear ?-?ended, side ?-?swiped, head[ -]on(?! over| in| back| out| down| home), clipped,
     struck, run over, ran over, (?:got|been|was|were|get) hit, hit by, hit us, hit our,
     backed over, (?:ran|slammed|smashed|plowed|slid) into,
-    backed into(?! (?:the |our )?(?:own )?(?:bay|barn|station|quarters|house|spot|staging)),
+    backed into(?! (?:the |our |her |it is )?(?:own )?(?:bay|barn|station|quarters|house|spot|staging)),
     through (?:the|a) (?:guardrail|windshield),
     hit (?:an?|the|some) (?!road|hydrant|highway|interstate|turnpike|traffic|light|red|snag|detour|fire)\w+,
     (?:ran|run|went|slid|drove|forced)(?: us)? off (?:the|of|a), (?:in|into) (?:a|the) (?:ditch|canal|ravine),

@@ -10,7 +10,7 @@ from bot.language.numerals import NUMBER_WORD
 from bot.language.shorthand import Spelled, phrases, spell
 from bot.language.signatures import without_device
 from bot.language.tidying import tidy
-from bot.language.vocabulary import STATE, TALK
+from bot.language.vocabulary import RANK, STATE, TALK
 from bot.plans import Field
 
 
@@ -28,6 +28,13 @@ _AT = r"(?: (?:at|to|in|on)\b| ?[:=@>-]+| (?=behind|across|next to|by|near|besid
 _WHOM = r"(?: (?:them|it|you|every(?:one|body)|all(?: units)?|units|incoming(?: units)?|the \w{3,9}))?"
 _STILL = r"(?: (?:is|has|been|being|will|be|going to|got|just|was|now))*"
 _SUBJECT = rf"(?<!\bat )(?<!\bto )(?<!\bin ){_AREA}{_STILL}"
+_SOMEONE = rf"(?:the )?(?:{RANK}|me|us|him|her|command|ic|ops|operations|division|officer|staging)\b"
+# After "report to", only a word such as these tells a place from a person.
+_A_SITE = phrases("""
+    station \\d+, school, elementary, middle, high, church, park, lot, fairgrounds?, arena, stadium, mall,
+    plaza, cent(?:er|re), hall, airport, field, store, walmart, publix, library, ramp, corner, intersection,
+    road, rd, street, st, avenue, ave, hwy, highway
+""")
 _LEADS = (
     rf"(?:{_MOVE}|set\w* up|put(?:ting)?|make|establish\w*)(?: the| y?our)? {_AREA}{_ALONG}{_FROM}{_AT}",
     rf"(?:new|updated|change (?:of|in)|correction on) {_AREA}(?: is| will be|,|\.)?{_ALONG}{_AT}?",
@@ -35,7 +42,10 @@ _LEADS = (
     rf"{_SUBJECT}(?:{_ALONG}{_AT}|(?<= now)|(?<= is)|(?<= be))",
     rf"(?:re-?)?stage{_WHOM}{_ALONG}{_AT}(?<! to)",
     r"new (?:spot|meeting (?:spot|point|place))(?: is|:)(?: at)?",
-    r"meet(?: up| me| us)? at|(?:divert|reroute|redirect) to",
+    r"(?:meet(?: up| me| us)?|assemble|gather|muster|rally|line up|regroup) at",
+    r"(?:divert|reroute|redirect) to",
+    rf"report (?:instead |now )?to(?! {_SOMEONE}| (?:the )?scene\b)"
+    rf"(?= (?:[\w'.]+ ){{0,4}}?{_A_SITE})",
     r"(?:(?:forget|skip|scratch|not go to) [\w' ]{2,30}?)[.,!]? (?:and )?"
     r"(?:come|go|head|report)(?: on)?(?: down| over| up| straight)? to",
 )
@@ -57,17 +67,27 @@ _GOES_ON = phrases(r"""
     instead, now, please, thanks, thank you, asap, not, because, since, due to, but, so(?!\.),
     as(?= there| the| it| we), if, when, until, watch, be (?:advised|careful|aware), careful, caution,
     heads up, look out, beware, avoid, stay, keep, use, do not, there (?:is|are), it is, we, they, you,
-    i(?![ -]?\d), effective, from (?:here|now) on, for now, period, comma, ok, btw, fyi, acknowledge, sorry,
-    also,
+    i(?![ -]?\d), effective, from (?:here|now) on, for now, period, comma, ok, btw, fyi, acknowledge,
+    how copy, sorry, also,
     and (?:mind|watch|be|use|stay|keep|come|go|switch|wait|avoid|look|do|call|check|report|see|hold|standby),
     and (?:please|tell|let|we|i|there|move|change), (?:the )?(?:old|other) (?:one|lot|spot|staging),
     (?<!at )(?<!of )(?<!on )(?<!by )the (?:\w+ ){1,2}(?:is|are|has|was),
     (?:wires?|lines?|trees?) (?:are )?down, (?:switch|go|change) to, channel, (?:new|same) channel,
-    stage (?:at|in|on), for staging, to stage
+    stage (?:at|in|on), for staging, to stage, rather than, in (?:place|lieu) of, no(?!\.| \d), scratch that,
+    correction, i mean, actually, make that, wait, (?:smoke|fire|wind|traffic|road|bridge|power|gate|water)
+    (?:is|has|was)
 """)
 _VALUE_ENDS = re.compile(
     rf"{_FULL_STOP}\.(?!\w)|[;!?\n(\N{{EM DASH}}\U0001f300-\U0001faff]|,(?! \d{{2,5}} [a-z])| - "
     rf"| {_GOES_ON}|$"
+)
+_TAKES_BACK = re.compile(
+    r"\b"
+    + phrases("""
+        (?:scratch|strike|cancel|belay|disregard|forget|make) that, correction(?! on), i meant?, no wait,
+        wait no, actually, never ?mind, no,? (?:sorry|no), sorry no, oops, on second thought,
+        no(?=,| stage| make| go| use)
+    """)
 )
 _NO_PLACE = re.compile(
     rf"{TALK}|{STATE}|the same|unchanged|[\d:]{{1,5}}\W*$|(?:a )?(?:few|bit|minute|place)\b"
@@ -100,9 +120,9 @@ _NO_NAME = re.compile(
 _OF_A_CHANGE = re.compile(
     r"\b"
     + phrases(rf"""
-        {_MOVE}, go, going, use, using, now, new, hop, jump, flip, tune, come up, meet, monitor, instead,
-        will be, we are on, all (?:\w+ ){{1,2}}on, every\w+ (?:on|to), (?:me|us|command) on, \d not,
-        channel is, get on, put,
+        {_MOVE}, qsy, dial, go, going, use, using, now, new, hop, jump, flip, tune, come up, meet, monitor,
+        instead, will be, we are on, all (?:\w+ ){{1,2}}(?:on|to), every\w+ (?:on|to), (?:me|us|command) on,
+        \d not, channel is, get on, put,
         operat\w+ on, effective, {_RADIO} ?(?:is|[:>=]|->), work(?:ing)? on, talk on, find (?:me|us) on, bump
     """)
 )
@@ -134,6 +154,8 @@ _ANNOUNCING = re.compile(
     """)
 )
 
+_TAKEN_BACK_WITHIN = 30  # letters
+
 _Span = tuple[int, int, int]  # where the words that lead to a value start, and where it starts and ends
 
 
@@ -144,7 +166,8 @@ def read_redirection(text: str) -> Redirection:
     for name, spans in (("channel", _channels(plain)), ("staging", _stagings(plain))):
         for lead, start, end in spans:
             overlaps = any(start < other[2] and other[1] < end for other in found.values())
-            if not overlaps and _is_meant(plain, lead, end):
+            is_taken_back = _TAKES_BACK.search(plain, end, end + _TAKEN_BACK_WITHIN)
+            if not (overlaps or is_taken_back) and _is_meant(plain, lead, end):
                 found[name] = lead, start, end
                 break
     fields = {name: spelled.typed(start, end).strip(' .,"') for name, (_, start, end) in found.items()}
@@ -179,7 +202,7 @@ def _channels(plain: str) -> Iterator[_Span]:
 
 def _is_meant(plain: str, lead: int, end: int) -> bool:
     """Not a question, a maybe or a "do not"."""
-    before = _NOT_THERE.sub("", plain[max(0, lead - 60) : lead])
+    before = _NOT_THERE.sub("", _TAKES_BACK.split(plain[max(0, lead - 60) : lead])[-1])
     closing = _CLOSING.search(plain, end, end + 60)
     is_asked = closing is not None and closing[0] == "?" and not _POLITE.search(before)
     return not (is_asked or _UNREAL.search(before))

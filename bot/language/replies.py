@@ -12,6 +12,7 @@ from itertools import pairwise, takewhile
 from bot.language import apparatus, arrivals, echoes, hearing, stances
 from bot.language.hearing import Page
 from bot.language.numerals import NUMBER_WORD, number
+from bot.language.reply_asides import ASIDES
 from bot.language.reply_words import PHRASES
 from bot.language.shorthand import spell
 from bot.language.signatures import unsigned
@@ -20,7 +21,7 @@ from bot.language.tokens import Lexicon, Token, arrival_in, box_in, code_of, of,
 from bot.language.utterances import Answer, Remark, Unclear, Verdict
 from bot.language.vocabulary import COURTESY
 
-_LEXICON = Lexicon(PHRASES)
+_LEXICON = Lexicon(PHRASES | ASIDES)
 
 _VERDICTS: dict[str, Verdict] = {
     "yes": "yes", "willing": "yes", "no": "no", "wait": "wait", "unable": "unable", "skip": "skip",
@@ -57,6 +58,16 @@ _UNABLE_TO = re.compile(
 _RECEIVED = re.compile(r"yes\W{1,3}(?:message )?received\W{0,3}")  # to "did you get it?"
 _CORRECTING = re.compile(r"(?:no|negative|wait)\b(?! (?:for|on|to)\b)")
 _POSITION_THEN_CODE = re.compile(r"[a-df-h][ -](\d{3,5})")
+_I_MEAN = re.compile(r"(?:(?:sorry|oops|no|i meant?|meant?|correction|make that|typo) ?){1,3}")
+_OF_THE_CREW = re.compile(
+    r"\b"
+    + any_of("""
+        (?:just|only|plus|and) me, me (?:and|plus), and i, myself, alone, solo, driver, operator, engineer,
+        (?<!duty )officer, lieutenant, firefighters?, people, personnel, guys, men, of us, crew of, staffed,
+        (?:\\d|one|two) (?:and|plus) (?:\\d|one|two|three)
+    """)
+)
+_OF_THE_TIME = re.compile(r"\b" + any_of("eta, min(?:ute)?s?, hours?, o'?clock, 10-?52"))
 _MINUTES_ASKED = re.compile(
     rf"\b(?:(?:wait|standby)\W+(?:\d{{3,5}}\W+)?|give (?:me|us) (?:about |like )?|need )"
     rf"(\d\d?|{NUMBER_WORD})\b(?! ?sec)"
@@ -152,7 +163,7 @@ class Reply:
         for at, (first, second) in enumerate(pairwise(self._tokens), 1):
             if second.kind == "code" and (first.kind == "code" or first.plain in ("yes", "no", "wait")):
                 tokens[at] = second  # a mistyped code must not pass for no code
-        return tokens
+        return hearing.without_asides(_corrected(tokens, page.codes), page)
 
     def opening_code(self) -> str:
         """The code, if it starts like "YES 482" and so is about a page whatever follows."""
@@ -238,17 +249,31 @@ class Reply:
 
 
 def _for_a_page(token: Token, own_name: Collection[str], codes: Collection[str]) -> Token:
-    if token.kind == "stray" and token.plain in own_name:
+    if token.kind == "stray" and token.plain.removesuffix("'s") in own_name:
         return token._replace(kind="talk")
     if token.kind == "code" and code_of(token) not in codes:  # a road or a house number
         return token._replace(kind="stray")
     return token
 
 
+def _corrected(tokens: list[Token], codes: Collection[str]) -> list[Token]:
+    """In "yes 428 I mean 482" the first number is a slip, and the second is the code, right or wrong."""
+    numbers = [at for at, token in enumerate(tokens) if token.plain.isdecimal()]
+    for slip, meant in pairwise(numbers):
+        between = " ".join(token.plain for token in tokens[slip + 1 : meant])
+        if (tokens[meant].plain in codes) != (tokens[slip].plain in codes) and _I_MEAN.fullmatch(between):
+            return [*tokens[:slip], tokens[meant]._replace(kind="code"), *tokens[meant + 1 :]]
+    return tokens
+
+
 def _says_more(tokens: list[Token]) -> bool:
     """Whether a yes holds what the chief should read: a question, a catch, or words that we do not know."""
     is_plain = stances.weigh(tokens) == "yes" and len(of(tokens, "stray")) < _FEW_WORDS
-    return not is_plain or any(token.is_asked for token in tokens)
+    words = " ".join(token.plain for token in tokens if token.kind not in ("people", "arrival"))
+    is_uncounted = (_OF_THE_CREW.search(words) and not of(tokens, "people")) or (
+        _OF_THE_TIME.search(words) and not of(tokens, "arrival")
+    )
+    return bool(not is_plain or is_uncounted or of(tokens, "aside") or any(t.is_asked for t in tokens))
 
 
 def _is_whole(verdict: Verdict, tokens: list[Token]) -> bool:

@@ -5,17 +5,20 @@ The longest phrase wins, so a figure of speech such as "no problem" hides the wo
 
 from bot.language.numerals import NUMBER_WORD
 from bot.language.shorthand import phrases
-from bot.language.vocabulary import COURTESY, STREET
+from bot.language.vocabulary import STREET
 
-_N = rf"(?:\d\d?|{NUMBER_WORD})"
-_IT = r"(?:it|this|that|(?:this|that) one|the (?:call|box|run|request|assignment|job))"
+FEW = rf"(?:\d\d?|{NUMBER_WORD})"
+_IT = r"(?:it|(?:this|that) (?:one|request)|this|that|the (?:call|box|run|request|assignment|job))"
 _DO = phrases("""
     respond, assist, help(?: out)?, send, fill, cover, go, come, commit, continue, do, make, take, roll,
     provide, supply, spare, handle, bring, dispatch, deploy, support, furnish, accommodate, swing, staff, run,
     give you, get you, offer, fulfil+, start, drive, lend, loan, mobilize, be of (?:help|assistance|service),
-    jump on, grab, haul, pick (?:it|this|that) up, head (?:out|over|there|that way|your way),
+    jump on, grab, haul, pick (?:it|this|that) up, oblige, attend, depart, proceed, honor,
+    head (?:right |straight |on )?(?:out|over|there|that way|your way), swing (?:over|by),
     get (?:one |it )?(?:out|there)
 """)
+_ONE = r"(?:[a-z]{1,2}-?\d{1,4}|(?:the |our |an? |one )?(?:t(?:ank|end)er|engine|ladder)(?: \d{1,4})?)"
+PERMITTED = r"(?:expect|count on|rely on|consider (?:it|the|this)|tell|inform|show|list|mark)\b"  # "you may"
 _SURELY = r"(?:(?:certainly|definitely|absolutely|gladly|sure|also|still|go ahead and) )?"
 _CREW = phrases("""
     crews?, staff, staffing, manpower, personnel, people, drivers?, operators?, engineers?, guys, bodies,
@@ -23,26 +26,26 @@ _CREW = phrases("""
 """)
 _RIG = r"(?:units?|engines?|(?:brush |ladder )?trucks?|ladders?|(?:water )?t(?:ank|end)ers?|rigs?|apparatus)"
 _MEANS = rf"(?:(?:qualified|available|spare|extra|certified|cdl|tanker|tender) )?(?:{_CREW}|{_RIG}|resources)"
-_CALL = r"(?:(?!we |and |but )\w{2,12} ){0,2}" + phrases(
+CALL = r"(?:(?!we |and |but )\w{2,12} ){0,2}" + phrases(
     "calls?, fires?, jobs?, runs?, incidents?, scenes?, wreck, crash, mva, mvc, worker, medical"
 )
 _WHERE = rf"(?: (?:on|at) (?:\w{{1,15}} ){{1,3}}{STREET})?"
-_A_WHILE = (
-    rf"(?:(?:about|like|just) )?(?:(?:a|a few|a couple(?: of)?|another|{_N}(?: more)?) ?"
+A_WHILE = (
+    rf"(?:(?:about|like|just) )?(?:(?:a|a few|a couple(?: of)?|another|{FEW}(?: more)?) ?"
     r"(?:secs?|seconds?|moments?|mins?|minutes?|bit)|a few|a couple)"
 )
 _SOON = (
     r"(?: (?:in|within) (?:about )?(?:1?\d|two|three|five|ten|a few|a couple)(?: ?min(?:ute)?s?)?"
     r"(?![\d:.]\d| ?h|\d))?"
 )
-_TELL = r"(?:advise|(?:let you know|update(?: you)?|call(?: you)?|text(?: you)?|confirm))"
 _FIND = r"(?:find|get|raise|round up|scrounge|scrape|muster|locate|line up|reach|put|pull|rustle up)"
 
 _AGREEING = {
     "yes": r"""
         yess?, y, (?<![a-z] )ya, yessir, si, (?<![a-z] )sure(?: thing)?, sure thing, then sure, absolutely,
         affirmative, accept, accepted, accepts, accepting, of course, you bet, you betcha, definitely,
-        certainly, claro, hell yes, ^fs, ye, yar, uh huh, 100 ?%, aye(?: aye)?
+        certainly, claro, hell yes, ^fs, ye, yar, uh huh, 100 ?%, aye(?: aye)?,
+        ofc, fa ?sho, yuh, by all means, with pleasure, (?:request (?:is )?)?granted, ^course(?= we| i)
     """,
     "willing": rf"""
         responding,
@@ -86,13 +89,27 @@ _AGREEING = {
         saliendo, (?:let us|lets|let's) (?:go|roll|do it)(?! to), down to go,
         (?:can|will|able to|going to|glad to|happy to) {_SURELY}go,
         (?:can|will) (?:leave|get (?:you|it|one|that|this|moving|going))(?! back| an answer),
-        (?:can|will) have(?= (?:it|one|them|her|our|the|an? (?:crew|tanker|tender|engine|truck|unit))\b| \w+
-        ?\d)
+        (?:can|will) have(?= (?:it|one|them|her|our|(?:the|an?)
+        (?:crew|guys|tanker|tender|engine|truck|rig|unit))\b| \w+ ?\d),
+        (?:mark|put|add|place|log|carry|list|show|start|expect|cutting|kicking)(?= {_ONE} (?:on
+        (?:the|it|this|that|box)|to (?:the|your|it|box)|for (?:the|it|box)|loose|out the|in (?:about )?\w+
+        min)), put us on(?! standby| hold| the list), (?:pulling|backing|firing up|starting up)(?= {_ONE}),
+        running (?:hot|code), departs, departed, leaves(?= now| in \d), (?:just|has|have) left, outbound,
+        proceeding, incoming, turning out, mobile to, on the (?:roll|street|move),
+        you (?:shall |will )?have(?: got)?(?= {_ONE}| it\W), rely on (?:us|our), leave it to us,
+        at your disposal, (?:released|committed|deployed|assigned) to you, fills(?= \d| the| it| box| your),
+        ^filled, ^done(?=[.,!]), (?:about|fixing|going) to (?:roll|leave|pull out),
+        (?:finna|boutta|bouta) (?:roll|leave|head out), ^we in(?=$|[.,!]),
+        (?:ordered|instructed|directed|authorized)(?= (?:the (?:crew|release) of )?{_ONE}), green light,
+        will be with you, (?:just )?pulled out, (?:north|south|east|west)bound, (?<=\d )(?:is )?76,
+        (?:10-?8|code 3|up and running) to, confirmed(?=\W+{_ONE}), confirm(?:ing)?(?= {_ONE} for),
+        covers(?= the t(?:ank|end)er), (?:it|she) is (?:all )?yours, committed to your, (?<=\d )filled,
+        shall (?:respond|leave|go|send|be there|attend|proceed|come), got you(?=$|[.,!]), (?:we )?got this one
     """,
     "could": rf"""
         (?:could|would) {_SURELY}(?:{_DO}|leave|be there|have)(?: {_IT})?, (?:we|i) could, able to,
         would (?:love|like) to,
-        (?:we|i) (?:do |only )?(?:have got|have|got)(?! (?:an?|our own) {_CALL}| our
+        (?:we|i) (?:do |only )?(?:have got|have|got)(?! (?:an?|our own) {CALL}| our
         own)(?= (?:an?|one|the|our) | [a-z]{{1,2}}-?\d| engine| brush),
         (?:no|not a|(?:will|would) not be a) (?:problem|issue), np, (?:do not|cannot) see why not, why not,
         [\u2705\u2714]
@@ -127,6 +144,7 @@ _REFUSING = {
         (?:could not|unable to|not able to) {_FIND},
         no (?:response|answer|takers) (?:to|from|on) (?:the |our )?(?:tones?|page), no (?:response|takers),
         hard (?:no|pass), passes, (?:cross|mark) us off, do not wait (?:on|for) us, bow out,
+        neither(?: \w+){{1,4}} nor(?: \w+){{1,4}} (?:can|is|are|will)(?: be)?(?: \w+)?, 10-74,
         (?:to|on to) the next (?:dep\w+|due|one|agency)
     """,
     "unable": rf"unable, unable to {_DO}(?: {_IT})?",
@@ -145,10 +163,10 @@ _REFUSING = {
         stretched(?: too)? thin, (?:have )?(?:no|zero|not enough|lack of|insufficient) {_MEANS},
         nobody(?! else| is hurt),
         (?:out )?(?:on|at|working|fighting|running|(?:responding|enroute|assigned|going|headed|dispatched)
-        to|have|got) (?:another|our own|a different) {_CALL}{_WHERE},
-        (?:out )?(?:on|working|fighting|running|assigned to) an? {_CALL}{_WHERE},
-        (?:have|got) an? {_CALL}(?: going| working)?{_WHERE}, (?:responding|enroute) to an {_CALL},
-        (?:responding|enroute) to a (?!barn){_CALL}, short an? {_CREW}, (?:zero|no) availability,
+        to|have|got) (?:another|our own|a different) {CALL}{_WHERE},
+        (?:out )?(?:on|working|fighting|running|assigned to) an? {CALL}{_WHERE},
+        (?:have|got) an? {CALL}(?: going| working)?{_WHERE}, (?:responding|enroute) to an {CALL},
+        (?:responding|enroute) to a (?!barn){CALL}, short an? {_CREW}, (?:zero|no) availability,
         already (?:in|at|on)(?! (?:scene|the way|it|the road|our way|staging|route)),
         (?:working|on|got|have|with) our own, of our own, (?:units|crews) (?:are )?(?:committed|out),
         on calls, on (?:a )?(?:deployment|loan|mutual aid (?:to|in|with)), loaned,
@@ -157,7 +175,8 @@ _REFUSING = {
         (?:keep|keeping|hold|holding) (?:\w+ ){{1,2}}(?:here|home|in (?:town|the city|district|house)),
         need (?:it|ours|them|her) (?:here|in|at|for), (?:our|my) (?:only|last) {_RIG}, uncovered,
         (?:only|just) (?:me|one guy) (?:here|on)(?! it| board), by myself, called (?:out|in) sick,
-        stay(?:s|ing) (?:home|put|here), toast, sold, down an? {_CREW}, in pieces, junk, shot(?=$|[,.!]),
+        (?:stay|remain)(?:s|ing)? (?:home|put|here|in (?:town|quarters|(?:the|our) (?:city|district))),
+        toast, sold, down an? {_CREW}, in pieces, junk, shot(?=$|[,.!]),
         kaput, failed, sidelined, off the (?:road|run), (?:is|are) gone, spoken for, in use, occupied,
         status (?:zero|0), out sick, (?:is|are) sick, just me(?! and)(?= here| so|$),
         not (?:cleared|qualified|certified|checked off|signed off|allowed|authorized|staffed|manned|in
@@ -176,19 +195,21 @@ _WAITING = {
         ?(?:check|chk|see(?! you)|look|ask|verify|find out|make (?:a|some) calls?),
         (?:let me|(?:have|need|got) to)
         (?:call|confirm|talk|run (?:it|this)|get (?:back|with|a hold|ahold|approval|the
-        ok)|{_FIND}|wake|text|tone|page), (?:give (?:me|us)|allow (?:me|us)|(?<!in )just) {_A_WHILE},
-        hold that thought, give (?:me|us) {_N}, (?<!in )(?<!in just )(?:a|one|1) ?(?:sec|second|moment), ^sec,
-        ^one min(?:ute)?, ^1 min(?:ute)?$, working on (?:it|that|(?:a |getting |finding )?(?:a )?{_CREW}),
-        bear with, (?:un )?momento, espera, (?:trying|attempting|working) to,
+        ok)|{_FIND}|wake|text|tone|page), (?:give (?:me|us)|allow (?:me|us)|(?<!in )just) {A_WHILE},
+        hold that thought, give (?:me|us) {FEW}, (?<!in )(?<!in just )(?:a|one|1) ?(?:sec|second|moment),
+        ^sec, ^one min(?:ute)?, ^1 min(?:ute)?$, working on (?:it|that|(?:a |getting |finding )?(?:a
+        )?{_CREW}), bear with, (?:un )?momento, espera, (?:trying|attempting|working) to,
         (?:looking|searching|hunting) (?:for|into), still (?:looking|trying|working),
-        (?:seeing|see) (?:if|who|what|whether), finding (?:out|an?), confirming(?! yes| no\b), verifying,
+        (?:seeing|see) (?:if|who|what|whether), finding (?:out|an?),
+        confirming(?! yes| no\b| \w+ will| {_ONE} (?:for|to|is|enroute|responding)), verifying,
         (?<!for )asking, ^trying, be right back, polling, waiting (?:on|for|to hear)(?! orders| your),
         awaiting (?:approval|word|confirmation|an? ),
         (?:get|getting|be|call|text) (?:right )?back (?:to|with) you, (?:text|call) you right back, brb,
         (?:answer|word) (?:to follow|shortly|soon|in), have an answer, (?:will|should) know,
         give (?:me|us) (?:some |more )?time, (?:not sure|do not know|unsure|unknown|no answer|no word) yet,
         do not (?:skip|pass|move on|go to the next|give (?:it|up)|count us out)(?: us| me)?,
-        cannot (?:say|commit|confirm|promise|answer)(?: \w+){{0,2}} (?:yet|until),
+        cannot (?:say|commit|confirm|promise|answer)(?: \w+){{0,2}} (?:yet|until), 10-?12, qrx,
+        (?:an? )?yes or (?:an? )?no (?:shortly|soon|in|to follow), reviewing, hol (?:up|on),
         calling (?:around|the chief|my chief|him|her|chief)
     """,
     # By itself each asks for time. Beside a yes it only tells how the unit is getting out.
@@ -202,8 +223,9 @@ _WAITING = {
         (?:on (?:my|the) way|heading|headed|going|driving|walking|running) (?:in |out |down )?to the
         (?:station|firehouse|bay|hall), ^pending, (?<=\d )pending(?<!yes \d{{3}} pending),
         (?:will )?(?:reply|answer) (?:yes or no|shortly|soon|in a),
-        (?:will )?(?:let you know|advise|update you|confirm)(?<!please advise)(?<!^advise), keep you posted,
-        need (?:{_A_WHILE}|{_N}(?= to)), need (?:some |more )?time
+        will respond to you(?:r \w+)? (?:shortly|soon),
+        (?:will )?(?:let you know|advise|update you|confirm(?! that we| {_ONE} for))(?<!please
+        advise)(?<!^advise), keep you posted, need (?:{A_WHILE}|{FEW}(?= to)), need (?:some |more )?time
     """,
     "copy": r"""
         cop(?:y|ied|ies)(?: that)?, ok, ^kk?, (?:10|ten)[ \N{EM DASH}-]?(?:4|four)(?!\d)(?<!104), received,
@@ -222,28 +244,34 @@ _QUALIFYING = {
         at (?:shift change|daylight|sunrise|dawn|noon|midnight), first thing, later,
         (?:mon|tues|wednes|thurs|fri|satur|sun)day, a while, awhile, delayed,
         (?:long|big|extended) (?:eta|delay|response), (?:after|until|before|by) \d{{3,4}},
-        (?:for|max|up to) (?:about |only )?(?:{_N}|an?|a (?:few|couple)(?: of)?) ?(?:hours?|hrs?|h), hours,
+        (?:for|max|up to) (?:about |only )?(?:{FEW}|an?|a (?:few|couple)(?: of)?) ?(?:hours?|hrs?|h), hours,
         hrs, (?:back|home|released?|returned|out of there|done) (?:by|before), (?:it|them|us|her) back,
         coverage, back ?fill\w*, move[ -]?up, cover (?:our|us|my|for us|the station|station),
         cover (?:unit|engine|crew|company), last resort, (?:sit|stand) (?:in|at) our,
-        needs?(?! (?:an? |the )?(?:address|directions|channel|staging|location|gate)), must,
-        (?:have|has|got) to, require[sd]?, half, partial\w*, smaller, small, mini, limited, empty,
-        reimburs\w+, paid, pay, in exchange, without (?:an? )?{_CREW}, not before, no (?:sooner|earlier),
-        caveat, catch, best (?:i|we) can do, earliest, for standby, finish\w*, wrapping up, clearing
+        needs?(?! (?:an? |the )?(?:address|directions|channel|staging|location|gate|cross street|fill
+        site|tac)), must, (?:have|has|got) to, require[sd]?, half, partial\w*, smaller, small, mini, limited,
+        empty, reimburs\w+, paid, pays?, without (?:an? )?{_CREW}, not before, no (?:sooner|earlier),
+        caveat, catch, best (?:i|we) can do, earliest, for standby, finish\w*, wrap(?:s|ping) up, clearing,
+        soon as, insofar, liab\w+, reservation, (?:on|with) the (?:understanding|proviso|stipulation),
+        in the event, in case, upon, in return, in exchange, should (?:you|no|nobody),
+        (?:you|they) (?:supply|provide|pay|cover|furnish|staff),
+        (?:send|get|give|find) (?:us|me) an? (?:driver|operator|crew|fill|cover), daybreak, sunup,
+        from 0\d{{3}}, (?:from|at) \d\d?(?::\d\d)? ?[ap]m,
+        (?:(?<=free )|(?<=available )|(?<=send )|(?<=go )|(?<=leave ))at \d{{1,4}}, in a pickup
     """,
     "but": "but, however, though, although",
     "only": "only, just",
     "instead": r"""
-        instead, in (?:lieu|place|it is place), substitut\w+, sub, alternat\w+, (?:how|what) about, rather,
-        (?:want|take|use|accept|like) (?=an? (?!\d)|[a-z]{1,2}-?\d|engine|brush),
+        instead, serve(?= the purpose|\?), in (?:lieu|place|it is place), substitut\w+, sub, alternat\w+,
+        (?:how|what) about, rather, (?:want|take|use|accept|like) (?=an? (?!\d)|[a-z]{1,2}-?\d|engine|brush),
         want (?:it|that|one|them)(?! on| at| to| parked| staged),
         (?:that|it|this) (?:work|help|do)s?(?=$|\W\W|\?| for), (?<=\d )(?:work|help|ok)(?=\?| for),
         (?:(?<=engine )|(?<=truck ))(?:work|help|do|ok)\b, all (?:i|we) (?:have got|have|got|can \w+)
     """,
-    "doubt": r"""
-        maybe, perhaps, possibl[ey], probably, might, may, not sure, unsure, not yet, yet, think, believe,
-        guess, suppose, should, ought, depends, or, doubt\w*, hope so, hopefully, try, (?:un)?likely,
-        do not know, tentative\w*, iffy, chance, pretty sure, no (?:promises|guarantees?),
+    "doubt": rf"""
+        maybe, perhaps, possibl[ey], probably, might, may(?! {PERMITTED}), not sure, unsure, not yet, yet,
+        think, believe, guess, suppose, should, ought, depends, or, doubt\w*, hope so, hopefully, try,
+        (?:un)?likely, do not know, tentative\w*, iffy, chance, pretty sure, no (?:promises|guarantees?),
         [\U0001f44e\U0001f937\U0001f914\u274c\U0001f6ab],
         if (?:it is |really |absolutely |still )?(?:needed|necessary|required|need be),
         if you (?:\w+ )?need (?:us|me|it|one|to)
@@ -257,70 +285,10 @@ _QUALIFYING = {
         to (?:bed|work|church|dinner|the (?:store|hospital|gym|office)), on vacation,
         off (?:duty|today|tonight|shift), out of (?:town|state|the office), retired, test,
         (?:chief|he|she) is not (?:responding|answering), last (?:time|night|week), honey, babe, sweetie,
-        love you, yesterday, we will see(?=\W*$), no (?:idea|clue), leaning, dear, for now, negative contact,
-        standing by, on standby
+        love you, yesterday, we will see(?=\W*$), no (?:idea|clue), leaning, (?<=.)dear, for now,
+        negative contact, standing by, on standby, hello, for (?:dinner|lunch|supper),
+        tell her, their, typed, texted, almost, usually, normally, ordinarily
     """,
 }
 
-_ASIDES = {
-    "skip": "skip",
-    "ack": "ack, acknowledge[ds]?",
-    "approve": "approved?, page anyway",
-    "deny": "deny, denied",
-    "all": "all, all (?:positions|of them)",
-    "filler": rf"""
-        {COURTESY}, chief, sorry, sorry for the (?:delay|wait), unfortunately, guys, drill, stay safe,
-        be safe, good luck, we, i(?= [a-z]{{2}}), am, are, is, be, and, with, w, positions?,
-        (?:that|it) is(?: an?)?, now, right now, asap, at this time, today, tonight, currently, i am driving,
-        for, on, to, code, can, will, our, my, both, too, already, due to, everyone, everybody, to staging,
-        from station \d{{1,3}}, [\U0001f692\U0001f691\U0001f6a8\U0001f525\U0001f64f]
-    """,
-    # It changes nothing, but it is more than a bare answer holds.
-    "talk": rf"""
-        (?:will|they will|can) {_TELL}
-        (?:you )?(?:with |of |on )?(?:an? |our |the )?(?:eta|unit|crew|head ?count|when|once|as soon
-        as|if)(?: \w+){{0,4}}, (?:standby|wait) for (?:an? |the |our )?(?:eta|unit|times?),
-        (?:waiting|standing by) (?:on|for) (?:your )?orders,
-        (?:let (?:me|us) know|call(?: me| us)?|text(?: me| us)?|holler|advise)
-        (?:if|when|where|what|how)(?: \w+){{0,7}},
-        if (?:you need )?(?:anything|something|that) (?:else|changes|more|frees up), whatever you need,
-        cannot wait, oh no, after all, no kidding, say no more, once again,
-        no conditions, not (?:busy|doing anything), nothing going on,
-        not sure (?:on|of|about) (?:the |an |our )?(?:eta|time|crew|unit)(?: yet)?,
-        (?:no|do not have an?) eta(?: yet)?, (?:was|were) just (?:on|at) an? {_CALL},
-        in (?:just )?a (?:sec|second|moment|minute|few|bit), directions, myself, confirming, thanks for \w+,
-        send(?= directions| the| an address), that is a (?:10-?4|roger),
-        (?:if|when) you (?:get|have) a (?:chance|sec|second|moment|minute),
-        (?:our|my) own (?:coverage|back ?fill), no need to \w+,
-        (?:do not|no) need (?:for )?(?:coverage|back ?fill), (?:are|is) covered,
-        (?:please )?send (?:me|us|along|over)(?! an?\b), take it or leave it, (?:love|like) to know,
-        if not (?:sooner|less),
-        (?:give (?:me|us)|need|just need) (?:{_A_WHILE}|{_N})
-        (?:and|to (?:get (?:out|dressed|rolling|going|on the road|moving)|gear up|roll|load)),
-        just (?:got back|cleared|finished)(?: up)?(?: from| on)?(?: an? {_CALL})?,
-        just (?:got|woke|saw|seeing|left|pulled|filled|topped|now|need (?:the|an) address|tell|let|send),
-        (?:hang|hold) (?:on|tight)(?=\W+(?:we are|help is) (?:coming|on)),
-        as soon as (?:\w+ ){{1,3}}(?:dressed|geared up|loaded|boots on), as soon as (?:possible|we can),
-        hang in there, no (?:worries|sweat|delay|restrictions|issues|charge), do not worry, not far,
-        or (?:so|less|sooner), more or less, give or take,
-        (?:sorry|apologies) (?:for|about) the \w+(?: reply| response)?,
-        (?:good )?(?:morning|evening|afternoon), (?:was|were) (?:on an? {_CALL}|busy|tied up),
-        (?:back )?in service, thinking of us,
-        (?:getting|get) (?:dressed|ready|geared up|(?:\w+ )?(?:boots|gear) on),
-        (?:gearing|suiting|warming) up, this is, the (?:assignment|mission), wheels,
-        what you (?:asked for|need), not committed(?: to anything)?, [abc][ -]shift,
-        fire (?:rescue|dept|department), (?:the|a|our) (?:truck|rig|unit),
-        \d[\d,]{{2,5}} ?(?:gal|gals|gallons?), station \d{{1,3}}, (?:this|that) one, say less, help is,
-        be advised, full(?: tank| load)?, topped off, right away, from home, the, an?(?= ), it, that, this,
-        you, your, us, me, them, they, he, she, there, here, of, in, at, from, by, as, so, up, out, over, was,
-        has, have, got, been, do, would, going to, about, around, like, then, also, well, oh, um+, uh+, mm+,
-        ah, ugh, hey, hi, hello, yo, lol, bet, man, bro, brother, buddy, boss, cap, capt, captain, lt,
-        lieutenant, folks, boys, crew, driver, fire, barn, box, call, page, request, scene, staging, station,
-        quarters, water, help, mutual aid, dispatch, command, fd, show, mark, put, tell, shortly, momentarily,
-        immediately, soon, quick, glad, happy, good, great, alright, sounds good, always, anytime, asleep,
-        sleeping, awake, loaded, staffed, ready, way, period, comma, eta, tops, traffic, confirm(?:ed)?,
-        [\U0001f300-\U0001faff]
-    """,
-}
-
-PHRASES = _AGREEING | _REFUSING | _WAITING | _QUALIFYING | _ASIDES
+PHRASES = _AGREEING | _REFUSING | _WAITING | _QUALIFYING

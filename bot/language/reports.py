@@ -75,7 +75,7 @@ _LEXICON = Lexicon(
             (?:just )?got (?:here|there), made it(?: here)?,
             (?:pulled|pulling|rolled|rolling) (?:up|in|into)(?! \d), parked, checked in,
             checking in (?:at|with), 10-?(?:97|23), in position, (?:we are|now) staging,
-            ^staging(?=$|[.,!]| now\W*$), awaiting (?:an )?assignment, llegamos
+            ^staging(?=$|[.,!]| now\W*$), await(?:s|ing) (?:an |your )?assignment, llegamos
         """,
         "returning": rf"""
             returning(?: to {_HOUSE}| home)?,
@@ -87,7 +87,8 @@ _LEXICON = Lexicon(
             (?:back |made it |made it back |got |arrived |are |safely )?home(?! depot| owner),
             (?:in|at) quarters, returned(?: safely)?(?: to {_HOUSE})?,
             (?:back|backed|backing|parked|arrived(?: back)?|made
-            it(?: back)?|pulled|pulling|got(?: back)?|safe) (?:at|in|into|to|on) (?:{_HOUSE}|the
+            it(?: back)?|pulled|pulling|got(?: back)?|safe) (?:at|in|into|to|on) (?:{_HOUSE}|(?:it
+            is|our|her) (?:own )?bay|the
             barn|town|(?:our )?district),
             (?:made it|got|we are|arrived) back(?! on| up| to (?:staging|the scene)),
             back(?:ed|ing) in(?! (?:staging|route|line|\d)), back safe(?:ly)?,
@@ -228,9 +229,13 @@ def _placed(tokens: list[Token], own: Collection[str], there: Collection[str]) -
         elif kind == "stray" and token.plain in there:
             before = [each for each in placed[-3:] if each.plain != "the"]
             is_at = (
-                bool(before) and before[-1].plain == "at" and not of(placed[-_REACH:], "enroute", "arrival")
+                bool(before)
+                and before[-1].plain in ("at", "reached")
+                and not of(placed[-_REACH:], "enroute", "arrival")
             )
             kind = "staged" if is_at else "filler"
+            if is_at and placed[-1].plain == "reached":
+                placed[-1] = placed[-1]._replace(kind="filler")
         placed.append(token._replace(kind=kind))
     return placed
 

@@ -19,7 +19,7 @@ _PADDING = ("filler", "talk", "all", "copy", "ack", "approve")
 _REACH = 5  # how many tokens a "not" looks ahead, or a verb looks back for its subject
 _MOST_STRAYS = 3  # in a yes that names no code, box, unit, crew or time
 _HELPING_VERBS = ("is", "are", "will", "be", "has", "have", "already", "can", "was", "also")
-_LEADS_TO_A_NOUN = ("a", "an", "the", "my", "to", "for", "into")
+_LEADS_TO_A_NOUN = ("a", "an", "the", "my", "to", "for", "into", "you")
 _SPEAKS_OF_TIME = ("should", "probably", "hopefully", "maybe", "think", "guess", "likely", "might", "or")
 _REGRET = re.compile(
     r"\b(?:sorry|unfortunately)\b|(?:unit|resource) (?:(?:is|will|has|does) )?"
@@ -29,6 +29,7 @@ _PATIENCE = re.compile(
     r"(?:hang|hold) (?:on|tight)|give (?:me|us) (?:about |like )?(?:\d\d|\w+ty|fifteen|ten)\b.*"
 )
 _NEEDS_COVER = re.compile(r"cover|back ?fill|move[ -]?up")
+_IN_RETURN = re.compile(r" and (?:\w+ ){1,2}(?:will|can|goes|rolls|is yours|got it)\b")
 _IS_OUT = re.compile(r"(?:is|are|went|still) (?:down|dead|out)")
 _OURS = re.compile(
     r"\b(?:we|it|she|they|ours|both|all|every\w+|truck|rig|unit|crew|driver|guy|pump|tank|\d+)s?$"
@@ -115,6 +116,8 @@ def _kind(token: Token, before: list[Token], after: list[Token]) -> str:
     if token.plain == "no" and after and after[0].kind in ("stray", "talk") and _is_a_noun(after[0]):
         return "not"  # "no hydrants"
     subject = next((each for each in reversed(before) if each.plain not in _HELPING_VERBS), None)
+    if token.plain in ("out", "down") and of(before[-3:], *_FOR) and of(before[-1:], "unit", "resource"):
+        return "talk"  # "pulling the tanker out"
     if token.kind == "busy" and subject and _IS_OUT.fullmatch(token.plain):
         return "busy" if subject.kind in ("unit", "resource") or _OURS.search(subject.plain) else "astray"
     if token.kind in (*_FOR, "could"):
@@ -133,7 +136,8 @@ def _kind(token: Token, before: list[Token], after: list[Token]) -> str:
             and leading.plain not in ("no", "negative")
         ):
             return "talk"  # "no driver available"
-        if token.kind != "yes" and subject and subject.kind == "stray" and not _is_with_us(before, after):
+        is_anothers = subject and subject.kind == "stray" and not _is_with_us(token, before, after)
+        if token.kind != "yes" and (is_anothers or _is_had_by_another(before)):
             return "could"  # "Ocoee is responding"
     if token.kind == "doubt" and token.plain in _SPEAKS_OF_TIME:
         is_of_arriving = following in ("going", "stray") and bool(of(after[:3], "arrival"))
@@ -143,10 +147,25 @@ def _kind(token: Token, before: list[Token], after: list[Token]) -> str:
     return token.kind
 
 
-def _is_with_us(before: list[Token], after: list[Token]) -> bool:
+def _is_with_us(verb: Token, before: list[Token], after: list[Token]) -> bool:
     """Whether a name before a verb is one of the crew's: "Ruiz is taking T11", "me and Ruiz are going"."""
-    return bool(of(after, "unit") or of(before, "unit")) or any(
-        token.plain in ("me", "we") for token in before
+    words = {word for token in (*before, verb) for word in token.plain.split()}
+    return bool(of(before + after, "unit") or words & {"me", "we", "us"})
+
+
+def _is_had_by_another(before: list[Token]) -> bool:
+    """ "Ocoee has a tanker going", "Ocoee's tanker is responding"."""
+    return any(
+        a.kind == "stray" and (b.plain == "has" or (a.plain.endswith("'s") and b.kind == "resource"))
+        for a, b in pairwise(before)
+    )
+
+
+def is_a_bargain(said: list[Token]) -> bool:
+    """ "Guarantee fuel and we will send it" has a condition, and no word for one."""
+    return any(
+        part[0].kind == "stray" and _IN_RETURN.search(" ".join(token.plain for token in part))
+        for part in parts_of(said)
     )
 
 
@@ -239,7 +258,7 @@ def _in_favor(tokens: list[Token], said: list[Token]) -> Stance | None:
         and not of(said, "doubt")
     ):
         return "offer"
-    if of(said, "doubt", "astray", "not", "instead", "skip", "deny"):
+    if of(said, "doubt", "astray", "not", "instead", "skip", "deny") or is_a_bargain(said):
         return "likely yes"
     questions = [" ".join(token.plain for token in part) for part in parts_of(tokens) if part[0].is_asked]
     if not all(map(_HOW_TO_GET_THERE.search, questions)):
@@ -266,7 +285,7 @@ def _is_a_roll_call(said: list[Token]) -> bool:
     """Whether it gives only what a yes would: "T11, 2 on board, 20 min", or "engine only"."""
     given = {token.kind for token in of(said, *_PARTICULARS)}
     if len(given | {token.kind for token in of(said, "code")}) > 1 and given & {"people", "arrival"}:
-        return len(of(said, "stray")) <= 1
+        return len(of(said, "stray")) <= bool(of(said, "unit", "code"))  # not "a tanker takes 2 people"
     bare = of(said, "unit", "resource", "code", "only", "copy")
     return bool(given & {"unit", "resource"}) and len(bare) == len(said) > 1
 
@@ -283,7 +302,7 @@ def _has_a_catch(said: list[Token]) -> bool:
     """Whether a "but" or an "only" brings in more than a time, or than the yes itself."""
     for at, token in enumerate(said):
         rest = [each.kind for each in said[at + 1 : at + 2 * _REACH] if each.kind not in _PADDING]
-        if token.kind == "but" and not (rest and set(rest) <= {*_FOR, "arrival", "unit", "code"}):
+        if token.kind == "but" and not (rest and set(rest) <= {*_FOR, *_PARTICULARS, "code"}):
             return True
         beside = (
             said[max(0, at - 1) : at] + [each for each in said[at + 1 : at + 3] if each.kind != "talk"][:1]

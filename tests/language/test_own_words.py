@@ -98,6 +98,66 @@ def test_a_yes_that_is_only_likely_gets_a_question(text):
     assert reply(text).likely == "yes"
 
 
+@pytest.mark.parametrize(
+    ("text", "units"),
+    [
+        ("Dear Dispatch,\nYES 482.\nUnit: Tanker 12\nRegards, Duty Officer", ("TANKER12",)),
+        ("Reply yes 482 tanker 12 be there in ten", ("TANKER12",)),
+        ("yes 824 i meant 482", ()),
+        ("T12 is going. E12 stays for coverage.", ("T12",)),
+        ("we got it, backing the tanker out now", ()),
+        ("Tango one two rolling", ("T12",)),
+        ("Tea 12 is on the way", ("T12",)),
+    ],
+)
+def test_a_plain_yes_is_found_among_other_words(text, units):
+    assert (meaning(text), reply(text).units) == ("yes", units)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Reply YES 482 or NO 482.",
+        "reply yes 482 or no 482",
+        "T12 is going if E12 stays",
+        "Promise us diesel and we will send T12",
+        "Sanford's tanker is responding",
+    ],
+)
+def test_what_only_holds_a_yes_commits_nothing(text):
+    assert meaning(text) != "yes"
+
+
+def test_a_correction_to_another_code_does_not_answer_this_page():
+    assert reply("yes 482 i mean 428").code == "428"
+
+
+def test_no_lesson_commits_wrongly():
+    lessons = train.labelled("answers")
+    assert [text for text, label in lessons if label != "yes" and meaning(text) == "yes"] == []
+
+
+def test_a_crew_that_is_not_counted_goes_to_the_chief_in_words():
+    assert reply("Sending T11. Officer plus driver.").says_more
+    assert not reply("Sending T11 with 2 firefighters").says_more
+
+
+@pytest.mark.parametrize(
+    ("text", "fields"),
+    [
+        ("Stage at the mall no scratch that stage at the arena smoke is bad", {"staging": "the arena"}),
+        ("Stage at the mall, no wait, the arena", {}),
+        ("Switch to TAC 3, correction, TAC 4", {"channel": "TAC 4"}),
+        ("Park is closed. Report to Station 52.", {"staging": "Station 52"}),
+        ("Report to Chief 5 at the road", {}),
+        ("Please assemble at Lakeview School rather than the park", {"staging": "Lakeview School"}),
+        ("QSY to 154.280", {"channel": "154.280"}),
+    ],
+)
+def test_the_last_word_on_staging_or_a_channel_stands(text, fields):
+    assert read_redirection(text).fields == fields
+
+
 def test_progress_and_breakdowns_are_heard_and_no_warning_is_dropped():
     cases = [
         case for case in corpus("field-*.jsonl") if case["from"] == "unit" and case["expect"] != "emergency"

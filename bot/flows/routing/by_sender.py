@@ -27,7 +27,11 @@ def route(text: Incoming) -> bool:
     if isinstance(said, Arguments):
         is_idle = not (text.open or text.holdings())
         return field.command(text, said) or (said.word in _OPEN_AN_ANSWER and is_idle and _answer(text))
-    if not isinstance(said, Request | Unclear | Remark) or _asks_for_aid(text):
+    if not isinstance(said, Request | Unclear | Remark):
+        return False
+    if field.command_and_warning(text):
+        return True
+    if _asks_for_aid(text):
         return False
     return any(take(text) for take in (field.redirection, _decision, field.report, _answer, field.talk))
 

@@ -1,13 +1,18 @@
 """A call for help rings phones, whatever else its text is taken for."""
 
+import re
+
 from bot.flows.lookup import Incoming, Instruction
 from bot.flows.model import inputs
 from bot.flows.opening.blank import blank_for
+from bot.flows.permissions import own_areas
 from bot.flows.routing import unread
 from bot.language.arguments import Add, Arguments, Reasoned, UnitsAndTime
 from bot.language.emergencies import befell_the_sender, is_emergency, is_mayday
 from bot.language.reports import sounds_grave
 from bot.language.utterances import Noise, Reserved
+
+_DECLARING = re.compile(r"(?i)^\W*declare\b[^.,;!\n]{0,40}?\bemergency\b")
 
 
 def route(text: Incoming) -> None:
@@ -34,6 +39,8 @@ def _is_one(text: Incoming) -> bool:
         return False
     if (isinstance(said, Arguments) and said.word == "injury") or is_mayday(typed):
         return True
+    if own_areas(text.sender, text.world.plan) and not text.is_in_the_field:
+        typed = _DECLARING.sub("", typed)  # a coordinator's try at DECLARE
     is_relayed = text.is_in_the_field and any(
         isinstance(each.command, inputs.Note) for each in text.instructions
     )

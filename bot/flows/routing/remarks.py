@@ -6,6 +6,7 @@ from bot.flows.model.effects import Words
 from bot.flows.routing import near_misses, own_words
 from bot.flows.routing.unread import about, hand_over, is_before_dispatch
 from bot.flows.step import words
+from bot.language.cautions import warns
 from bot.language.chatter import is_chatter
 from bot.language.messages import sounds_like_stopping
 
@@ -24,6 +25,8 @@ def route(text: Incoming, could_fill: bool) -> None:
     elif not draft or text.unanswered_pages():
         if hint := near_misses.hint(text):
             hand_over(text, hint)
+            if text.is_in_the_field and warns(typed):
+                pass_on(text, quiet=True)
         else:
             pass_on(text, quiet=False)
     elif not (could_fill and own_words.add_to_draft(text, draft, typed)):
