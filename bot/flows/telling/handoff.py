@@ -6,6 +6,7 @@ is climbing, so that ten texts do not make ten phones ring ten times.
 
 from dataclasses import asdict, replace
 from datetime import timedelta
+from typing import Any
 
 from bot.directory.model import ADMINISTRATOR
 from bot.flows.asking import ladder
@@ -62,7 +63,7 @@ def not_taken(step: Step, question: Ladder) -> None:
         _tell_sender(step, question, words("handoff.not_taken", **values, trying=bool(question.rungs)))
 
 
-def _raise(step: Step, purpose: Purpose, text: str, why: str, parties: list[Party], **facts: int) -> str:
+def _raise(step: Step, purpose: Purpose, text: str, why: str, parties: list[Party], **facts: Any) -> str:
     mission, actor = step.mission, step.actor
     assert actor is not None
     for question in mission.ladders_for(purpose):
