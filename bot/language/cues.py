@@ -144,7 +144,8 @@ FORESEEN = _leading_up(
     r"""
     (?:could|would) (?:need|want|be \w+ing), (?:i|we) (?:may|might)(?! as well),
     (?:may|might|could) (?:turn|become|grow|wind up|warrant|require|mean|go to|get to),
-    (?:may|might) (?:be|have to), (?:ready|prepared?|standby) (?:to|for|on|with), end up, doubt,
+    (?:may|might) (?:be|have to), (?:could be|chances are|odds are|i reckon) (?:i|we)(?= will|'ll),
+    (?:ready|prepared?|standby) (?:to|for|on|with), end up, doubt,
     expect(?:ing)?, anticipat\w+, likely, (?:chance|possible|possibility|bet|suspect) (?:we|i|that),
     not sure (?:yet )?(?:we|i|whether|about), thought, was (?:going|about) to, whether, eventually,
     (?:close|closer) to \w+ing, on the fence, almost, nearly,
@@ -187,7 +188,8 @@ CLAUSE_ENDS = re.compile(r",| " + phrases("but, and, now, asap, might, may, mayb
 TAKEN_BACK = _anywhere(r"""
     do(?:n't| not) (?:send|page|dispatch|roll|start|tone)(?: it| them| any\w*| out)*+(?! ?(?!yet|un)\w),
     (?:never ?mind|nvm|hold off)(?! (?:on )?(?:the|a|an) ), (?:disregard|cancel|scratch) that(?=\W*$),
-    belay that, not (?:a request|requesting), nothing needed, just a heads up, wait for my,
+    (?:could|may|might|probably)(?: be| is)? nothing(?! left| but| we| to), belay that,
+    not (?:a request|requesting), nothing needed, just a heads up, wait for my,
     no (?:response|action|units?|aid|help) (?:is )?(?:required|needed), (?<!but )not yet(?=\W*$),
     we (?:got|have) it(?: handled| covered)?(?=\W*$), (?:disregard|cancel)(?=\W*$)
 """)

@@ -74,7 +74,7 @@ _RANKED = re.compile(rf"(?:{RANK}|batt\w*)\.? \w")
 _PHONE = re.compile(rf"(?:(?:cell|phone|ph|tel|mobile|at)\W{{1,3}})?{PHONE}")
 _CALL_SIGN = re.compile(apparatus.UNIT)
 _PLACEHOLDER = re.compile(
-    any_of("tbd, tba, to follow, unknown, pending, none, n/a, later, not (?:yet|sure|set)")
+    any_of("tbd, tba, to follow, unknown, pending, none, n/a, later, not (?:yet|sure|set), t?here$")
 )
 # How the name of a place ends, when it is not with a capitalised word.
 _PLACE_WORD = any_of("north, south, east, west, [nsew]{1,2}, side, end, rear, front, area, building, landing")

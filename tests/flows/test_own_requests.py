@@ -264,3 +264,22 @@ def test_a_check_of_the_paging_is_asked_about_and_go_does_not_send_it(sign):
     phone = Phone()
     phone.texts(f"Box 5-002 for Lakefront Park. {sign}", "GO")
     assert phone.opened == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Going to look at some smoke toward Fort Drum, could be I'll want a tanker",
+        "chances are we'll need 2 engines at 14 Oak St",
+        "a tanker for 14 Oak St, but it may be nothing",
+    ],
+)
+def test_a_guess_at_what_will_be_wanted_pages_nobody(text):
+    phone = Phone()
+    phone.texts(text, "GO")
+    assert phone.opened == []
+
+
+def test_there_is_no_place_to_stage():
+    mission = sent("BOX 5-002 barn fire at 14 Oak St. Nobody closer than the Wawa, stage there.", "GO")
+    assert mission.fields.get("staging") != "there"
