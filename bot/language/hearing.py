@@ -79,6 +79,9 @@ def decide(tokens: list[Token], page: Page, chances: Mapping[str, float]) -> Sta
         if chances["yes"] >= needed and _may_be_yes(_marked(tokens, page), page, chances["yes"]):
             return "yes"
         return "offer" if ruled == "offer" else "likely yes"
+    agrees = of(stances.in_context(tokens), "yes", "willing", "going")
+    if "no" in (likeliest, ruled) and agrees and not of(tokens, "no", "unable"):
+        return "likely no"  # "Yes. T11. E11 stays home."
     is_unsure = chances["no"] < _NEARLY_SURE or ruled == "likely yes"
     if likeliest == "no" and is_unsure and not of(stances.in_context(tokens), "no", "unable", "busy"):
         return ruled or "likely no"  # a wrong no loses a unit

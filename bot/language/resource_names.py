@@ -28,7 +28,7 @@ _EVERYDAY = {
     """,
     "ambulance": """
         amb, ambo, ambul, medic, ems unit, transport, transport unit, rescue unit, medical unit, med unit,
-        ems, paramedic unit
+        ems, paramedic unit, transport ambulance, rescue ambulance, ems ambulance, medic ambulance
     """,
     "hazmat team": """
         hazmat, hazardous materials team, hazardous materials unit, hm, haz mat response team, hazard mat

@@ -23,6 +23,7 @@ _CHANGED_TO = re.compile(
     r"(?= ?(?:$|[^\w ])| (?:to|at|for|please)\b)"
     rf"|\b(?P<of_them>\d\d?|{NUMBER_WORD}) of (?:them|em|those)\b(?= ?(?:$|[^\w ])| (?:to|at|for|please)\b)"
 )
+_PLUS = re.compile(r",? (?:and|plus|[+&n]) ")
 _MORE = re.compile(r"\b" + any_of("another, more, additional"))
 _NEEDS = re.compile("need|send|req|get|:")
 _ALSO = re.compile(r"\b" + any_of("also, add, too, as well"))
@@ -164,6 +165,8 @@ def _take_needs(
         spoken_of = (first, intent) if first.known and not first.doubtful else spoken_of
         if intent in (Intent.BARE, Intent.TOLD) and _comes_with_the_box(wanted, plain, first):
             intent, lead = Intent.BARE, lead._replace(adds=True)
+        if intent is Intent.BARE and _is_added_to_the_box(wanted, plain, first):
+            intent = Intent.ASKED
         is_beside = bool(wanted.box) and lead.adds and first.known and not first.doubtful  # "and a ladder"
         if intent is Intent.BARE and found and lead.adds and _is_an_afterthought(first, plain, lead.start):
             intent = Intent.ASKED
@@ -211,6 +214,12 @@ def _comes_with_the_box(wanted: Wanted, plain: str, item: Item) -> bool:
     """As in "5-001 with an ambulance", but not "5-001 with 2 engines on scene"."""
     follows = wanted.box and any(plain[each.end : item.start] in (" with ", " w/ ") for each in wanted.taken)
     return bool(follows and item.known and item.tally == 1 and _GOES_TO.match(plain, item.end))
+
+
+def _is_added_to_the_box(wanted: Wanted, plain: str, item: Item) -> bool:
+    """In "5-001 plus a tower", a name with other meanings can only be the apparatus."""
+    follows = wanted.box and any(_PLUS.fullmatch(plain, each.end, item.start) for each in wanted.taken)
+    return bool(follows and item.known and item.counted and _POINTS_ON.match(plain, item.end))
 
 
 def _is_an_afterthought(item: Item, plain: str, start: int) -> bool:

@@ -283,3 +283,15 @@ def test_a_guess_at_what_will_be_wanted_pages_nobody(text):
 def test_there_is_no_place_to_stage():
     mission = sent("BOX 5-002 barn fire at 14 Oak St. Nobody closer than the Wawa, stage there.", "GO")
     assert mission.fields.get("staging") != "there"
+
+
+@pytest.mark.parametrize(
+    ("added", "title", "count"),
+    [
+        ("+ a tower", "Aerial Platform", 1),
+        ("plus two brush", "Brush Truck", 2),
+        ("and one transport ambulance", "Ambulance", 1),
+    ],
+)
+def test_apparatus_that_is_added_to_a_box_is_sent(added, title, count):
+    assert titles(sent(f"Fill 5-001 {added}. House fire at 14 Oak St", "GO")).count(title) == count

@@ -282,3 +282,15 @@ def test_any_text_is_read_as_something(text):
     assert isinstance(reply(text), Answer | Unclear)
     assert isinstance(read_report(text), Report)
     assert all(read_redirection(text).fields.values())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Yes. T11. E11 stays home.",
+        "I ALREADY SAID YES THE TRUCK IS GONE DOWN THE ROAD TO YOU",
+        "Wasn't easy but I found a driver, so mark us as going",
+    ],
+)
+def test_a_text_that_agrees_and_never_says_no_is_not_taken_for_a_no(text):
+    assert meaning(text) != "no"
