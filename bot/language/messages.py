@@ -32,6 +32,10 @@ _STOPPING = re.compile(
     """
     )
 )
+_SENDING_HOME = re.compile(
+    r"\b(?:every(?:one|body)|all (?:units|crews|companies)|y'?all|you (?:all|guys)) (?:can|may) (?:all )?"
+    r"(?:(?:go|head)(?: on| back)? home|go (?:back )?in service|stand down|return to quarters)"
+)
 _WANTING = re.compile(
     r"\b(?:needs?|want|request(?:ing)?|send|dispatch|notify|call|page|start|find|"
     r"get (?:me|us|an?|\d+|the|some)|"
@@ -124,7 +128,7 @@ def read_message(text: str, commands: Sequence[Syntax]) -> Arguments | None:
 
 def sounds_like_stopping(text: str) -> bool:
     """Too vague to stand anyone down on, and too grave to pass over in silence."""
-    return bool(_STOPPING.match(fold(text)))
+    return bool(_STOPPING.match(plain := fold(text)) or _SENDING_HOME.search(plain))
 
 
 def wants_something(text: str) -> bool:

@@ -37,6 +37,7 @@ _A_SITE = phrases("""
 """)
 _LEADS = (
     rf"(?:{_MOVE}|set\w* up|put(?:ting)?|make|establish\w*)(?: the| y?our)? {_AREA}{_ALONG}{_FROM}{_AT}",
+    r"(?<!is the )(?<!is our )(?<!is your )"  # "that is the new staging" points back
     rf"(?:new|updated|change (?:of|in)|correction on) {_AREA}(?: is| will be|,|\.)?{_ALONG}{_AT}?",
     rf"{_SUBJECT} {_MOVE}{_ALONG}{_FROM}(?:{_AT}|[,.:](?: it is)?(?: now)?(?: at| to)?)",
     rf"{_SUBJECT}(?:{_ALONG}{_AT}|(?<= now)|(?<= is)|(?<= be))",

@@ -294,3 +294,10 @@ def test_any_text_is_read_as_something(text):
 )
 def test_a_text_that_agrees_and_never_says_no_is_not_taken_for_a_no(text):
     assert meaning(text) != "no"
+
+
+def test_what_follows_that_is_the_new_staging_is_not_the_place():
+    said = read_redirection(
+        "come to 4410 canoe creek rd insted thats the new staging, bull loose in the pasture"
+    )
+    assert "bull" not in said.fields.get("staging", "")

@@ -114,6 +114,19 @@ async def test_a_call_for_help_that_was_missed_says_how_old_it_is(rolling):
     assert count(rolling, CHIEF, "texted 39 min before it reached Runcard") == 1
 
 
+async def test_the_chiefs_copy_acknowledges_a_call_for_help_and_reaches_the_unit(rolling):
+    await rolling.text(APOPKA, "we put the truck in the ditch, one guy hurt")
+    await rolling.text(CHIEF, "Copy that, sending an ambulance to you")
+    await rolling.wait(120)
+    assert count(rolling, APOPKA, "has your message") and count(rolling, APOPKA, "sending an ambulance")
+    assert not count(rolling, COORDINATOR, "EMERGENCY from")
+
+
+async def test_a_chief_who_sends_everyone_home_in_words_is_told_how(rolling):
+    await rolling.text(CHIEF, "Fire's knocked down, everyone can go home, thanks")
+    assert "RELEASE" in last(rolling, CHIEF)
+
+
 async def test_a_call_for_help_from_somebody_on_no_mission_rings(stage):
     await stage.text(OCOEE, "firefighter down at the station")
     assert "This is not 911" in last(stage, OCOEE)

@@ -4,20 +4,23 @@ import re
 
 from bot.flows.lookup import Incoming, Instruction
 from bot.flows.model import inputs
+from bot.flows.model.rungs import Purpose
 from bot.flows.opening.blank import blank_for
 from bot.flows.permissions import own_areas
 from bot.flows.routing import unread
 from bot.language.arguments import Add, Arguments, Reasoned, UnitsAndTime
 from bot.language.emergencies import befell_the_sender, is_emergency, is_mayday
 from bot.language.reports import sounds_grave
-from bot.language.utterances import Noise, Reserved
+from bot.language.utterances import Answer, Noise, Reserved
 
 _DECLARING = re.compile(r"(?i)^\W*declare\b[^.,;!\n]{0,40}?\bemergency\b")
+
+_COPIES = re.compile(r"(?i)\W{0,3}(?:copy|roger|10-4|got it|received|understood|on it)\b")
 
 
 def route(text: Incoming) -> None:
     """Comes after the rest of routing, and goes before it."""
-    if not _is_one(text):
+    if _acknowledge(text) or not _is_one(text):
         return
     typed = text.received.text
     text.instructions = [each for each in text.instructions if not isinstance(each.command, inputs.Note)]
@@ -30,6 +33,18 @@ def route(text: Incoming) -> None:
     text.instructions[:0] = [
         Instruction(mission, inputs.Emergency(typed), is_new) for mission, is_new in targets
     ]
+
+
+def _acknowledge(text: Incoming) -> bool:
+    """From somebody who is being rung, "copy, sending an ambulance" stops the ringing."""
+    typed, waiting = text.received.text, text.questions("acknowledgement")
+    ringing = [(mission, ask) for mission, ask in waiting if ask.purpose is Purpose.EMERGENCY]
+    is_passed_on = any(isinstance(each.command, inputs.Note) for each in text.instructions)
+    if len(ringing) != 1 or not (is_passed_on and _COPIES.match(typed)) or is_mayday(typed):
+        return False
+    mission, ask = ringing[0]
+    text.instruct(mission, inputs.Respond(ask.id, Answer("ack")))
+    return True
 
 
 def _is_one(text: Incoming) -> bool:
