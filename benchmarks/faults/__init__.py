@@ -4,9 +4,9 @@ The seed fixes the faults, their order and lengths, and how everyone answers. Th
 """
 
 import asyncio
+import time
 from dataclasses import dataclass
 from datetime import datetime
-from itertools import count
 from random import Random
 
 import time_machine
@@ -78,9 +78,17 @@ async def _play(
             strikes.append(tasks.create_task(site.suffer(trouble, Random(rng.random()))))
         await asyncio.wait(strikes)
         opening.cancel()
-        for waited in count():
-            await asyncio.sleep(1)
-            if waited == _PATIENCE or (site.is_whole and not played.verdict().awaited):
-                break
+        await _until_all_has_arrived(played)
         await people.go_home()
     return played
+
+
+async def _until_all_has_arrived(played: Round) -> None:
+    """Judging stalls the stand-ins, which share this process, so it gets a tenth of the time at most."""
+    until, spent = time.monotonic() + _PATIENCE, 0.0
+    while time.monotonic() < until:
+        await asyncio.sleep(max(1, 9 * spent))
+        began = time.monotonic()
+        if played.site.is_whole and not played.verdict().awaited:
+            return
+        spent = time.monotonic() - began
