@@ -87,7 +87,7 @@ async def test_one_named_unit_cannot_be_won_by_two_missions_at_once(stage):
     async with another(stage) as other:
         await race(stage, other, (CHIEF, request()), ("Seminole Fire Chief", request("5-003")))
         codes = {page.split("YES ")[1].split()[0] for page in pages(stage, APOPKA)}
-        await race(stage, other, *((APOPKA, f"YES {each} T9") for each in codes))
+        await race(stage, other, *((APOPKA, f"YES {each} U9") for each in codes))
         assert len(codes) == 2
         assert sorted(mission.number for mission in await opened(stage)) == ["26-0001", "26-0002"]
         assert sorted(mission.status for mission in await opened(stage)) == ["filled", "filling"]

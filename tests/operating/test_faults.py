@@ -40,7 +40,7 @@ def test_the_judge_sees_each_kind_of_failure(rounds):
     asked, following, _ = ladder = box.ladders[0]
     page = next(each for each in entries if each.address == asked and "MUTUAL AID" in each.text)
     orders = next(each for each in entries if each.address in ladder and each.text.startswith("ORDERS"))
-    early = replace(page, address=following, at=page.at - timedelta(seconds=1))
+    early = replace(page, address=following, at=entries[0].at - timedelta(seconds=1))
     assert verdict(without(box.chief, "PAGING")).lost
     assert verdict(without(WATCH, "FILLED")).unsent and verdict(without(box.channel)).unsent
     assert verdict([*entries, *(replace(orders, address=phone) for phone in ladder)]).doubled

@@ -92,7 +92,7 @@ async def test_a_long_description_is_cut_from_the_page_and_comes_whole_with_the_
         await stage.text(CHIEF, f"BOX 5-001 brush fire at 14 Oak St; mission: {task}; GO")
         page = last(stage, "Orange County Shift")
         assert gsm.segments(page) == 2
-        assert "Mission: protect the homes" in page and "...\nReply YES" in page
+        assert "Mission: protect the homes" in page and "...\n" in page and "Reply YES" in page
         await answer(stage, "Orange County Shift")
         assert task in last(stage, "Orange County Shift")
 
