@@ -30,7 +30,9 @@ def test_the_diagram_is_drawn_from_the_table_of_moves():
     assert f"```mermaid\n{rung_diagram()}\n```" in (ROOT / "docs/architecture.md").read_text()
 
 
-@pytest.mark.parametrize("text", re.findall("`(.+?)`", (ROOT / "docs/texting.md").read_text())[1:])
+@pytest.mark.parametrize(
+    "text", re.findall("`(.+?)`", (ROOT / "docs/texting.md").read_text().replace("`/runcard`", ""))
+)
 def test_each_text_on_the_card_is_understood_whole(text):
     said = read(text)
     assert isinstance(said, Request | Answer | Arguments)
