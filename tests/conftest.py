@@ -1,6 +1,7 @@
 """A database for each test that wants one, and a stage on it. Such a test runs on both databases."""
 
 import gc
+import os
 from itertools import count
 
 import pytest
@@ -8,6 +9,23 @@ import structlog
 
 from benchmarks.rig.postgres import Postgres
 from bot.drill.stage import Stage
+
+# These try the flows, which never see the database. The rules and the drills run on both.
+_SQLITE_WILL_DO = (
+    "test_directing",
+    "test_requests",
+    "test_answers",
+    "test_changes_under_way",
+    "test_long_missions",
+)
+
+
+def pytest_collection_modifyitems(items):
+    """Keeps the suite within its time. BOTH_DATABASES=1 runs everything."""
+    if not os.environ.get("BOTH_DATABASES"):
+        items[:] = [
+            item for item in items if not (item.path.stem in _SQLITE_WILL_DO and "postgresql" in item.name)
+        ]
 
 
 def pytest_collection_finish():
