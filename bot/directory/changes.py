@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields
 from itertools import zip_longest
 from typing import Any, Literal
 
+from bot.directory.destinations import STAGING
 from bot.directory.entries.names import force_key
 from bot.directory.model import (
     Agency,
@@ -138,7 +139,8 @@ def _shown(value: object, directory: Directory, is_id: bool = False) -> str:
         case CardRow():
             center = f", through {directory.name_of(value.center)}" if value.center else ""
             level = f", alarm {value.level}" if value.level > 1 else ""
-            return f"{value.resource} from {_shown(value.agencies, directory, True)}{center}{level}"
+            where = f", to {value.destination}" if value.destination != STAGING else ""
+            return f"{value.resource} from {_shown(value.agencies, directory, True)}{center}{level}{where}"
         case Member():
             extras = [f"crew of {value.crew}" if value.crew else "", value.apparatus]
             unit = (

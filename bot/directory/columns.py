@@ -158,6 +158,7 @@ def _cards(area: str) -> Table:
         Column("center", "County Dispatch Coordinating Center",
                "County Dispatch, County Center, Dispatch Center, CDCC"),
         Column("level", "Alarm Level", "Alarm, Level"),
+        Column("destination", "Destination", "Assignment, Goes To, Send To, Report To, Scene or Cover"),
         Column("staging", "Staging",
                "Staging Location, Staging Area, Default Staging, Default Staging Location"),
         Column("instructions", "Special Instructions", "Instructions"),
@@ -193,6 +194,7 @@ def _inventory() -> Table:
         Column("available", "Available",
                "Available Total, Total Available, Avail, Available Units, Units Available", required=True),
         Column("emac", "EMAC", "EMAC Total, EMAC Available, Available for EMAC, Out of State"),
+        Column("minimum", "Minimum", "Min, Minimum at Home, Minimum in Quarters, Keep at Home, Cover Below"),
     ))  # fmt: skip
 
 

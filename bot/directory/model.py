@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from itertools import groupby
-from typing import Any, Literal, Self, TypeVar
+from typing import Any, Literal, TypeVar
 
+from bot.directory.destinations import STAGING, Destination
+from bot.directory.frozen import Frozen
 from bot.plans import Area, Plan
 
 # Roles that every plan has. The plan file adds its coordinators and offices.
@@ -20,15 +22,6 @@ Kind = Literal["department", "county dispatch", "regional dispatch"]
 WebhookFormat = Literal["json", "cap"]
 REGIONAL_DISPATCH = "regional dispatch"  # as a post in a rotation, which centers hold in turn
 Consent = Literal["approved", "refused", "outstanding"]
-
-
-class Frozen:
-    """An immutable value, which copies of a mission can share."""
-
-    __slots__ = ()
-
-    def __deepcopy__(self, memo: object) -> Self:
-        return self
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,6 +68,7 @@ class CardRow(Frozen):
     agencies: tuple[str, ...]  # ids: the primary, then the alternates
     center: str = ""  # replaces those agencies' own county dispatch centers
     level: int = 1  # the alarm at which this position is asked for
+    destination: Destination = STAGING
 
 
 @dataclass(frozen=True, slots=True)
@@ -120,6 +114,7 @@ class Stock(Frozen):
     total: int = 0
     available: int = 0
     emac: int = 0
+    minimum: int = 0  # with fewer than this at home, its chief is offered cover
 
 
 @dataclass(frozen=True, slots=True)

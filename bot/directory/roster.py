@@ -157,7 +157,8 @@ class Roster(Directory):
         stock = {line.resource: line for line in super().stock_of(agency)}
         for fact in self._standing.under(self._now, "inventory", agency):
             assert fact.value is not None
-            stock[fact.key[2]] = Stock(agency, fact.key[2], **fact.value["counts"])
+            listed = stock.get(fact.key[2]) or Stock(agency, fact.key[2])
+            stock[fact.key[2]] = replace(listed, **fact.value["counts"])
         return list(stock.values())
 
     def inventory_now(self) -> list[Stock]:

@@ -46,6 +46,8 @@ _HINTS = {
     "slack_user": "The member ID, such as U024BE7LH.",
     "box": "One row for each position. Repeat the box number on each.",
     "level": "1 is sent at once. Higher levels wait for UPGRADE.",
+    "destination": "Empty for staging. Or: scene, cover Station 54, staging from cover.",
+    "minimum": "With fewer than this at home, the agency's chief is offered cover.",
     "aid_agencies": "Called before this card is used. Separate several with ;",
     "starts": "Local time: 2026-11-01 07:00. Or a whole day, or a month: November 2026",
     "ends": "A day with no time is included. Leave it empty to run until the post's next turn.",

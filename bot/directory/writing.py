@@ -9,6 +9,7 @@ from pathlib import Path
 import phonenumbers
 
 from bot.directory.columns import DUE, RUNGS, Column, tables_for
+from bot.directory.destinations import STAGING
 from bot.directory.entries.names import AgencyNames
 from bot.directory.model import (
     REGIONAL_DISPATCH,
@@ -149,6 +150,7 @@ def _card(card: Card, names: AgencyNames) -> Iterator[Cells]:
             cells |= dict(zip(RUNGS, map(names.written, position.agencies), strict=False))
             cells |= {"resource": position.resource, "center": names.written(position.center)}
             cells["level"] = str(position.level)
+            cells["destination"] = str(position.destination) if position.destination != STAGING else ""
         if aid:
             cells |= {"aid_area": aid.area, "aid_details": aid.details}
             cells["aid_agencies"] = "; ".join([*map(names.written, aid.agencies), *aid.unlisted])
@@ -187,6 +189,7 @@ def _stock(stock: Stock, names: AgencyNames) -> Cells:
         "total": str(stock.total),
         "available": str(stock.available),
         "emac": str(stock.emac),
+        "minimum": str(stock.minimum or ""),
     }
 
 

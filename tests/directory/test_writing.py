@@ -29,10 +29,12 @@ def full(region, form):
         "Staging": "Lot 4",
         "Reviewed": "1/2/25",
         "Signature": "on file",
+        "Destination": "cover Sta. 54",
     }
     for heading, value in more.items():
         region.set("cards", 8, heading, value)
     region.set("cards", 7, "Alarm", "2")
+    region.set("inventory", 2, "Minimum", "1")
     form[8][0] = "0510"
     return region.read(*region.write(), region.csv("form", form))
 

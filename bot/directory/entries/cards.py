@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 from bot.directory.columns import RUNGS
+from bot.directory.destinations import STAGING, read_destination
 from bot.directory.entries import values
 from bot.directory.entries.names import AgencyNames, Areas, Resources
 from bot.directory.model import Card, CardRow, LocalAid
@@ -112,7 +113,9 @@ class _Reader:
                 row.require("primary")
                 rungs = (row.get(rung, self.names.department, "") for rung in RUNGS)
                 agencies = tuple(dict.fromkeys(filter(None, rungs)))
-                position = CardRow(resource, agencies, row.get("center", self.names.center, ""), level)
+                center = row.get("center", self.names.center, "")
+                destination = row.get("destination", read_destination, None) or STAGING
+                position = CardRow(resource, agencies, center, level, destination)
                 positions += [position] * row.get("quantity", values.ordinal, 1)
         box = _row_with(rows, "box")
         starts = sum("requester" in row.cells for row in rows)

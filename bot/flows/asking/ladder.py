@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+from bot.directory.destinations import STAGING, Destination
 from bot.flows.asking import pool, priorities, reach, search
 from bot.flows.model.asks import Ask
 from bot.flows.model.indexes import busy_key
@@ -31,9 +32,14 @@ def raise_question(
 
 
 def raise_position(
-    step: Step, resource: str, parties: Iterable[Party] = (), searches: bool = False
+    step: Step,
+    resource: str,
+    parties: Iterable[Party] = (),
+    searches: bool = False,
+    destination: Destination = STAGING,
 ) -> Ladder:
     position = raise_ladder(step, Purpose.POSITION, parties, resource)
+    position.destination = destination
     traits = step.world.plan.traits_of(resource)
     position.prefixes, position.leads = traits.prefixes, traits.leads
     position.kind = step.world.plan.kind_of(resource)

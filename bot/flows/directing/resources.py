@@ -1,5 +1,7 @@
 """More or fewer resources on a mission that is under way."""
 
+from dataclasses import replace
+
 from bot.directory.naming import resources_in, unknown_in
 from bot.flows.asking import ladder
 from bot.flows.model.people import Actor
@@ -73,7 +75,8 @@ def relief(step: Step, actor: Actor, args: UnitsAndTime) -> None:
     added = []
     for _, position, holder in slots:
         others = [rung.party for rung in position.rungs if rung is not holder and not position.searches]
-        added.append(fresh := ladder.raise_position(step, position.title, others, searches=True))
+        where = replace(position.destination, from_cover=False)
+        added.append(fresh := ladder.raise_position(step, position.title, others, True, where))
         fresh.relieves, fresh.report_at = position.number, report_at
     step.log(events.Added(numbered(added), report_at=report_at))
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from typing import Any, TypeVar
 
-from bot.directory.model import Frozen
+from bot.directory.frozen import Frozen
 
 _T = TypeVar("_T")
 

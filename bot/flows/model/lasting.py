@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import ClassVar, Literal, Self
 
-from bot.directory.model import Frozen
+from bot.directory.frozen import Frozen
 from bot.flows.model.rungs import Ladder, Purpose, Slot
 
 HOLD = "hold"  # the timer that puts one to dispatch

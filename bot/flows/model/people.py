@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from bot.directory.model import CHIEF, DISPATCHER, Contact, Directory, Frozen
+from bot.directory.frozen import Frozen
+from bot.directory.model import CHIEF, DISPATCHER, Contact, Directory
 
 
 @dataclass(frozen=True, slots=True)

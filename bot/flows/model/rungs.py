@@ -11,6 +11,7 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Any, Literal, NamedTuple, get_args
 
+from bot.directory.destinations import STAGING, Destination
 from bot.directory.model import Contact
 from bot.flows.model.people import Party
 
@@ -163,6 +164,7 @@ class Ladder:
     team_turn: int = 0  # the number of the task force's turn that it belongs to, from 1
     optional: bool = False  # its team is complete without it
     transfer: Transfer | None = None
+    destination: Destination = STAGING
 
     def transfer_of(self, rung: Rung) -> Transfer | None:
         """None if the agency has answered that page with some other unit."""

@@ -181,6 +181,7 @@ def strike_alarm(step: Step) -> list[Ladder]:
             row.resource,
             [party_of(directory, each, center_of(directory, row.center)) for each in row.agencies],
             searches=mission.rules.searches_past_the_card,
+            destination=row.destination,
         )
         for row in rows
         if row.level == mission.level
