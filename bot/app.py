@@ -10,6 +10,8 @@ from random import Random, SystemRandom
 import structlog
 from aiohttp import ClientError, ClientSession, ClientTimeout, web
 
+from bot import console
+from bot.board.entrance import Entrance
 from bot.board.site import Board
 from bot.channels import http, registry, slack, twilio
 from bot.channels.base import Setup
@@ -89,7 +91,9 @@ async def running(
         bolt = slack_hooks.bolt_app(inputs, settings, slack_client) if settings.has_slack else None
         site = web.Application(client_max_size=LARGEST_BODY)
         site.add_routes(operating.routes(upkeep, settings))
-        Board(engine, key, settings.runcard_public_url).mount(site)
+        entrance = Entrance(engine, key, settings.runcard_public_url, settings.twilio_from_number)
+        Board(engine, entrance).mount(site)
+        console.mount(site, inputs, entrance, settings)
         Forms(engine, key, settings.runcard_public_url).mount(site)
         api.mount(site, engine)
         if catch_up:

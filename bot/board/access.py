@@ -3,7 +3,7 @@
 import hmac
 from base64 import b32decode, b32encode
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from typing import Literal
 
 from bot.board.scope import Scope
@@ -12,16 +12,19 @@ from bot.flows.filings.readers import readable_by
 from bot.flows.model.effects import World
 from bot.flows.model.people import Actor, Address, identify
 from bot.flows.model.state import Mission
-from store import tokens
+from store import sign_outs, tokens
 from store.database import Record
 
 LINK_LIFE = timedelta(minutes=15)
 SHIFT = timedelta(hours=12)  # that a person stays in
 WALL_LIFE = timedelta(days=400)  # the longest that a browser keeps a cookie; each page renews it
 
-_MAC, _TIME = 16, 5  # bytes
+_MAC = 16  # bytes
 
-Use = Literal["link", "cookie", "papers"]
+Use = Literal["entry", "shift", "link", "cookie", "papers"]
+
+# The bytes of a seal's time, and its ticks in a second. Some must be told from a sign-out of the same second.
+_COARSE, _FINE = (5, 1), {"entry": (6, 1000), "shift": (6, 1000)}
 
 
 class Seal:
@@ -31,21 +34,41 @@ class Seal:
         self._key = key
 
     def close(self, use: Use, subject: str, until: datetime) -> str:
-        body = int(until.timestamp()).to_bytes(_TIME) + subject.encode()
+        size, ticks = _FINE.get(use, _COARSE)
+        body = int(until.timestamp() * ticks).to_bytes(size) + subject.encode()
         return b32encode(self._mac(use, body) + body).decode().rstrip("=").lower()
 
     def open(self, use: Use, sealed: str, now: datetime) -> str:
         """The subject, or nothing if it is forged, lapsed or meant for another use."""
+        return found[0] if (found := self.read(use, sealed, now)) else ""
+
+    def read(self, use: Use, sealed: str, now: datetime) -> tuple[str, datetime] | None:
+        """As `open`, with the time at which it lapses."""
         try:
             raw = b32decode(sealed.upper() + "=" * (-len(sealed) % 8))
         except ValueError:
-            return ""
-        mac, body = raw[:_MAC], raw[_MAC:]
-        is_ours = hmac.compare_digest(mac, self._mac(use, body))
-        return body[_TIME:].decode() if is_ours and now.timestamp() < int.from_bytes(body[:_TIME]) else ""
+            return None
+        mac, body, (size, ticks) = raw[:_MAC], raw[_MAC:], _FINE.get(use, _COARSE)
+        if not hmac.compare_digest(mac, self._mac(use, body)):
+            return None
+        until = datetime.fromtimestamp(int.from_bytes(body[:size]) / ticks, UTC)
+        return (body[size:].decode(), until) if now < until else None
+
+    def mark(self, text: str) -> str:
+        """What only this installation could have written about the text."""
+        return hmac.digest(self._key, f"mark {text}".encode(), "sha256")[:_MAC].hex()
 
     def _mac(self, use: Use, body: bytes) -> bytes:
         return hmac.digest(self._key, f"board {use} ".encode() + body, "sha256")[:_MAC]
+
+
+@dataclass(frozen=True)
+class Pass:
+    """What a link or a cookie proves."""
+
+    subject: str
+    issued: datetime
+    may_act: bool = False
 
 
 def person(sender: str, slack_channel: str) -> str:
@@ -72,6 +95,7 @@ class Viewer:
     scope: Scope
     is_wall: bool = False
     actor: Actor | None = None
+    may_act: bool = False
 
     def reads(self, mission: Mission, world: World) -> frozenset[str]:
         """The agencies whose papers are shown. A wall shows nobody's."""
@@ -84,18 +108,22 @@ class Admission:
 
     world: World
     walls: dict[str, Record]
+    signed_out: dict[str, datetime]  # when, by phone or Slack user
 
     @staticmethod
     async def read(work: Work) -> "Admission":
         rows = await tokens.listed(work.tx)
-        return Admission(work.world, {f"#{row.digest}": row for row in rows if row.kind == "wall"})
+        walls = {f"#{row.digest}": row for row in rows if row.kind == "wall"}
+        return Admission(work.world, walls, await sign_outs.read(work.tx))
 
-    def viewer(self, subject: str) -> Viewer | None:
-        if wall := self.walls.get(subject):
+    def viewer(self, shown: Pass) -> Viewer | None:
+        if wall := self.walls.get(shown.subject):
             if not wall.center:
                 return Viewer(wall.name, Scope(everything=True), is_wall=True)
             center = acting_as(wall, self.world)
             return Viewer(wall.name, Scope.of(center, self.world), is_wall=True) if center else None
-        sender, _, channel = subject.partition(" ")
-        actor = identify(self.world.directory, sender, Address("sms", sender), channel)
-        return Viewer(actor.name, Scope.of(actor, self.world), actor=actor) if actor.is_listed else None
+        sender, _, channel = shown.subject.partition(" ")
+        actor = identify(self.world.directory, sender, Address("console", sender), channel)
+        if not actor.is_listed or (sender in self.signed_out and shown.issued <= self.signed_out[sender]):
+            return None
+        return Viewer(actor.name, Scope.of(actor, self.world), actor=actor, may_act=shown.may_act)

@@ -30,7 +30,7 @@ _STYLE = re.compile(
 
 
 class Pages:
-    def __init__(self, catalog: Catalog, root: str, zone: str) -> None:
+    def __init__(self, catalog: Catalog, root: str, zone: str, folder: Path = FOLDER) -> None:
         @pass_context
         def say(context: Context, name: str, **values: Any) -> str:
             return catalog.say("text", name, {"mission": context.get("mission"), **values})
@@ -44,7 +44,7 @@ class Pages:
             )
 
         self._jinja = Environment(
-            loader=FileSystemLoader(FOLDER),
+            loader=FileSystemLoader([folder, FOLDER]),
             autoescape=True,
             undefined=StrictUndefined,
             trim_blocks=True,
@@ -54,7 +54,7 @@ class Pages:
         self._jinja.globals |= {"say": say, "on_card": on_card, "short_names": short_names}
         self._jinja.globals["root"] = root
         self._jinja.filters |= {"clock": clock, "point": places.point_in, "minutes": _minutes}
-        self._jinja.filters["counted"] = catalog.filters["counted"]
+        self._jinja.filters |= {name: catalog.filters[name] for name in ("counted", "phone")}
 
     def render(self, template: str, **values: Any) -> Markup:
         return Markup(self._jinja.get_template(f"{template}.html").render(values))

@@ -5,17 +5,14 @@ import json
 import mimetypes
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
-from datetime import datetime
-from functools import partial
 from time import monotonic
-from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo
 
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
-from bot.board import access
-from bot.board.access import Admission, Seal, Viewer
+from bot.board.access import Admission, Viewer
+from bot.board.entrance import COOKIE, Entrance
 from bot.board.feed import Feed
 from bot.board.pages import FOLDER, Pages, Parts
 from bot.engine.engine import Engine
@@ -24,7 +21,6 @@ from bot.flows.model.state import Mission
 from bot.paperwork.files import file_names, one_file
 from store.errors import Unavailable
 
-COOKIE = "runcard_board"
 BEAT = 4.0  # seconds between signs of life on a stream, and between looks at who may still see it
 
 _SETTLE = 0.15  # seconds after a change: the pages leave first, and a burst of changes goes as one
@@ -45,20 +41,14 @@ Source = Callable[[Viewer, Admission], Awaitable[Parts]]
 
 
 class Board:
-    def __init__(self, engine: Engine, key: bytes, public_url: str) -> None:
-        self._engine, self._seal, self._public_url = engine, Seal(key), public_url
-        self._root = f"{urlsplit(public_url).path}/board"
+    def __init__(self, engine: Engine, entrance: Entrance) -> None:
+        self._engine, self._entrance, self._root = engine, entrance, entrance.board
         self._pages = Pages(engine.catalog, self._root, engine.plan.timezone)
         self._feed = Feed(engine, self._pages)
         self._assets = {name: (FOLDER / name).read_text("utf-8") for name in _ASSETS}
-        self._admission: tuple[float, Admission] | None = None
-        self._asking = asyncio.Lock()
-        if public_url:
-            engine.catalog = engine.catalog.knowing(board_link=self._link, link_life=access.LINK_LIFE)
 
     def mount(self, site: web.Application) -> None:
-        secure = self._public_url.startswith("https:")
-        app = web.Application(middlewares=[web.middleware(partial(self._guard, secure=secure))])
+        app = web.Application(middlewares=[self._guard])
         app.add_routes(
             [
                 web.get("", self._board),
@@ -79,44 +69,28 @@ class Board:
 
     # Getting in
 
-    def _link(self, sender: str, slack_channel: str, now: datetime) -> str:
-        sealed = self._seal.close("link", access.person(sender, slack_channel), now + access.LINK_LIFE)
-        return f"{self._public_url}/board/in/{sealed}"
-
-    def _subject(self, request: web.Request) -> str:
-        now, given = self._engine.clock.now(), request.match_info
-        if "token" in given:
-            return access.display(given["token"])
-        if "link" in given:
-            return self._seal.open("link", given["link"], now)
-        return self._seal.open("cookie", request.cookies.get(COOKIE, ""), now)
-
     async def _visit(self, request: web.Request, since: float) -> tuple[Viewer, Admission] | None:
-        """Goes by a reading of the directory no older than `since`, which many screens can share."""
-        if not (subject := self._subject(request)):
-            return None
-        async with self._asking:
-            if self._admission is None or self._admission[0] < since:
-                self._admission = monotonic(), await self._engine.run(Admission.read)
-            admission = self._admission[1]
-        return (viewer, admission) if (viewer := admission.viewer(subject)) else None
+        return await self._entrance.admit(self._entrance.pass_in(request, COOKIE), since)
 
-    async def _guard(self, request: web.Request, handler: Handler, secure: bool) -> web.StreamResponse:
+    @web.middleware
+    async def _guard(self, request: web.Request, handler: Handler) -> web.StreamResponse:
         try:
             if not (visit := await self._visit(request, monotonic())):
-                raise web.HTTPUnauthorized(text="Text BOARD to Runcard for a new link.")
+                return self._shut(request)
             request[_VISIT] = visit
             response = await handler(request)
         except Unavailable:
             raise web.HTTPServiceUnavailable(text="The database is not answering. Try again.") from None
-        if not response.prepared and (visit[0].is_wall or "link" in request.match_info):
-            life = access.WALL_LIFE if visit[0].is_wall else access.SHIFT
-            sealed = self._seal.close("cookie", self._subject(request), self._engine.clock.now() + life)
-            seconds = int(life.total_seconds())
-            response.set_cookie(
-                COOKIE, sealed, max_age=seconds, path=self._root, httponly=True, samesite="Lax", secure=secure
-            )
+        is_renewed = not response.prepared and (visit[0].is_wall or "link" in request.match_info)
+        if is_renewed and (shown := self._entrance.pass_in(request, COOKIE)):
+            self._entrance.keep_in(response, shown, visit[0].is_wall)
         return response
+
+    def _shut(self, request: web.Request) -> web.Response:
+        if "text/html" not in request.headers.get("Accept", ""):
+            return web.Response(status=401, text="Text BOARD to Runcard for a new link.")
+        html = self._pages.render("shut", console=self._entrance.console, number=self._entrance.number)
+        return web.Response(status=401, text=html, content_type="text/html")
 
     async def _enter(self, request: web.Request) -> web.Response:
         """The guard has set the cookie. Moving on takes the key out of the address bar."""
@@ -176,6 +150,7 @@ class Board:
             page=page,
             parts=await source(viewer, admission),
             viewer=viewer,
+            console=self._entrance.console,
             now=admission.world.now.astimezone(ZoneInfo(zones.pop() if len(zones) == 1 else plan.timezone)),
             number=request.match_info.get("number"),
             events=f"{self._root}{request.path.removeprefix('/board').rstrip('/')}/events",
