@@ -21,6 +21,7 @@ from bot.directory.model import (
     TaskForce,
     Turn,
 )
+from bot.directory.run_cards import CardNote
 from bot.plans import Area
 
 Entry = Area | Agency | Contact | Card | Stock | Turn | TaskForce | RunningCard
@@ -124,6 +125,8 @@ def _differences(earlier: Entry, later: Entry, old: Directory, new: Directory) -
         pairs = [(field.name.replace("_", " "), was, now)]
         if field.name in ("rows", "members"):
             pairs = [(f"position {n}", *pair) for n, pair in enumerate(zip_longest(was, now), 1)]
+        elif field.name in ("own", "notes"):
+            pairs = [(f"{field.name} {n}", *pair) for n, pair in enumerate(zip_longest(was, now), 1)]
         is_id = field.name in _HOLDS_IDS
         for label, was, now in pairs:
             if was != now:
@@ -141,6 +144,8 @@ def _shown(value: object, directory: Directory, is_id: bool = False) -> str:
             level = f", alarm {value.level}" if value.level > 1 else ""
             where = f", to {value.destination}" if value.destination != STAGING else ""
             return f"{value.resource} from {_shown(value.agencies, directory, True)}{center}{level}{where}"
+        case CardNote():
+            return ": ".join(filter(None, [value.column, value.text]))
         case Member():
             extras = [f"crew of {value.crew}" if value.crew else "", value.apparatus]
             unit = (

@@ -61,7 +61,7 @@ class Table:
 # A card has these once; the rest of its columns differ from row to row.
 CARD_HEADINGS = frozenset({
     "box", "requester", "team", "team_id", "resource_id", "region", "response_areas", "dispatch", "effective",
-    "reviewed", "covers", "authorized_by", "signature", "staging", "instructions",
+    "reviewed", "covers", "authorized_by", "signature", "staging", "instructions", "incident", "division",
 })  # fmt: skip
 
 _AGENCY = "Agency, Department, Fire Department, Dept/Agency, Agency/Department, Organization, FD"
@@ -167,6 +167,11 @@ def _cards(area: str) -> Table:
         Column("region", "Region"),
         Column("response_areas", f"Response {area}(s)", f"Responding {area}, Sending {area}"),
         Column("covers", "Response Area, Location or Building", "Response Area, Location or Area"),
+        Column("incident", "Box Alarm Type", "Incident Type, Alarm Type, Box Type, Card Type, Call Type"),
+        Column("division", "Division", "MABAS Division"),
+        Column("column", "Grid Column"),
+        Column("unit", "Company Due"),
+        Column("note", "Note for Dispatch", "Dispatch Note"),
         Column("authorized_by", "Authorized Name", "Authorized By, Approved By"),
         Column("signature", "Authorized Signature", "Signature"),
         Column("aid_area", f"Local Aid {area}", f"Local Mutual Aid {area}"),

@@ -7,8 +7,10 @@ from datetime import date, datetime
 from itertools import groupby
 from typing import Any, Literal, TypeVar
 
-from bot.directory.destinations import STAGING, Destination
 from bot.directory.frozen import Frozen
+from bot.directory.run_cards import Card as Card
+from bot.directory.run_cards import CardRow as CardRow
+from bot.directory.run_cards import LocalAid as LocalAid
 from bot.plans import Area, Plan
 
 # Roles that every plan has. The plan file adds its coordinators and offices.
@@ -60,51 +62,6 @@ class Contact(Frozen):
     def key(self) -> str:
         """Contacts that share a phone are one person."""
         return self.mobile or self.landline or self.slack_user or self.email or self.webhook
-
-
-@dataclass(frozen=True, slots=True)
-class CardRow(Frozen):
-    resource: str
-    agencies: tuple[str, ...]  # ids: the primary, then the alternates
-    center: str = ""  # replaces those agencies' own county dispatch centers
-    level: int = 1  # the alarm at which this position is asked for
-    destination: Destination = STAGING
-
-
-@dataclass(frozen=True, slots=True)
-class LocalAid(Frozen):
-    """Neighbors that the requester calls before it uses the card."""
-
-    area: str = ""
-    agencies: tuple[str, ...] = ()  # ids
-    unlisted: tuple[str, ...] = ()  # the names of those that are not in the directory
-    details: str = ""
-
-
-@dataclass(frozen=True, slots=True)
-class Card(Frozen):
-    box: str
-    requester: str  # an id
-    rows: tuple[CardRow, ...]
-    team: str = ""
-    team_id: str = ""
-    effective: date | None = None
-    dispatch: str = ""  # the id of the regional dispatch center
-    staging: str = ""
-    instructions: str = ""
-    resource_id: str = ""
-    region: str = ""  # where the units come from, as the card words it
-    response_areas: tuple[str, ...] = ()  # the counties that send them
-    covers: str = ""  # the response area, location or building
-    authorized_by: str = ""
-    signature: str = ""
-    reviewed: date | None = None
-    local_aid: tuple[LocalAid, ...] = ()
-
-    def resources_at(self, level: int = 0) -> list[str]:
-        """What has been asked for once an alarm level is struck. The first is always among them."""
-        level = max(level, min((row.level for row in self.rows), default=0))
-        return [row.resource for row in self.rows if row.level <= level]
 
 
 @dataclass(frozen=True, slots=True)

@@ -210,7 +210,7 @@ def _agencies_in(entry: Entry) -> Iterator[str]:
         yield entry.center
     elif isinstance(entry, Card):
         yield from (entry.requester, entry.dispatch)
-        yield from (id for row in entry.rows for id in (*row.agencies, row.center))
+        yield from (id for row in (*entry.own, *entry.rows) for id in (*row.agencies, row.center))
         yield from (id for aid in entry.local_aid for id in aid.agencies)
     elif isinstance(entry, TaskForce):
         yield from (member.agency for member in entry.members)

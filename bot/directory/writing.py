@@ -15,6 +15,7 @@ from bot.directory.model import (
     REGIONAL_DISPATCH,
     Agency,
     Card,
+    CardRow,
     Contact,
     Directory,
     RunningCard,
@@ -141,21 +142,41 @@ def _card(card: Card, names: AgencyNames) -> Iterator[Cells]:
         "region": card.region,
         "response_areas": "; ".join(card.response_areas),
         "covers": card.covers,
+        "incident": card.incident,
+        "division": card.division,
         "authorized_by": card.authorized_by,
         "signature": card.signature,
     }
-    for position, aid in zip_longest(card.rows, card.local_aid):
-        cells = {"box": card.box, "requester": names.written(card.requester), **heading}
-        if position:
-            cells |= dict(zip(RUNGS, map(names.written, position.agencies), strict=False))
-            cells |= {"resource": position.resource, "center": names.written(position.center)}
-            cells["level"] = str(position.level)
-            cells["destination"] = str(position.destination) if position.destination != STAGING else ""
+    for line, aid in zip_longest(_lines(card, names), card.local_aid):
+        cells = {"box": card.box, "requester": names.written(card.requester), **heading, **(line or {})}
         if aid:
             cells |= {"aid_area": aid.area, "aid_details": aid.details}
             cells["aid_agencies"] = "; ".join([*map(names.written, aid.agencies), *aid.unlisted])
         yield cells
         heading = {}
+
+
+def _lines(card: Card, names: AgencyNames) -> Iterator[Cells]:
+    """Level by level, if they have names. A level with nothing on it has a row too."""
+    if not card.levels:
+        yield from (_position(row, names) | {"level": str(row.level)} for row in card.rows)
+        yield from ({"note": n.text, "level": str(n.level or ""), "column": n.column} for n in card.notes)
+        return
+    for level in card.levels:
+        lines = [_position(row, names) for row in (*card.own, *card.rows) if row.level == level.number]
+        lines += [{"note": n.text, "column": n.column} for n in card.notes if n.level == level.number]
+        yield from (line | {"level": str(level)} for line in lines or [{}])
+    yield from ({"note": note.text} for note in card.notes if note.level is None)
+
+
+def _position(row: CardRow, names: AgencyNames) -> Cells:
+    return dict(zip(RUNGS, map(names.written, row.agencies), strict=False)) | {
+        "resource": row.resource,
+        "center": names.written(row.center),
+        "destination": str(row.destination) if row.destination != STAGING else "",
+        "column": row.column,
+        "unit": row.unit,
+    }
 
 
 def _force(force: TaskForce, names: AgencyNames) -> Iterator[Cells]:

@@ -107,7 +107,7 @@ def test_an_agency_is_known_in_any_spelling(text):
     assert AgencyNames([Agency("STC", "St. Cloud FD")]).any(text) == "STC"
 
 
-@pytest.mark.parametrize("text", ["Winter Park", "Winter Prak Fire Dept", "Winter Park Fire Rescue"])
+@pytest.mark.parametrize("text", ["Winter Prak", "Winter Prak Fire Dept", "Winter Park Fire Rescue"])
 def test_a_close_name_is_suggested_and_never_taken(clean, text):
     with pytest.raises(Unreadable, match='The nearest is "Winter Park Fire Dept"'):
         AgencyNames(clean.agencies.values()).any(text)

@@ -1,15 +1,20 @@
 """Run cards, from a table with a row for each position or from forms."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from math import inf
 from typing import TypeVar
 
+from bot.directory import levels
 from bot.directory.columns import RUNGS
 from bot.directory.destinations import STAGING, read_destination
 from bot.directory.entries import values
 from bot.directory.entries.names import AgencyNames, Areas, Resources
-from bot.directory.model import Card, CardRow, LocalAid
 from bot.directory.report import Unreadable, quoted
+from bot.directory.run_cards import Card, CardNote, CardRow, LocalAid
 from bot.directory.sheets.rows import Row
 from bot.plans import Plan
 
@@ -73,6 +78,35 @@ def _line(text: str) -> str:
     return text.replace("\n", " ")
 
 
+def _is_ordinal(name: str) -> bool:
+    with suppress(Unreadable):
+        return bool(values.ordinal(name)) and not levels.is_box(name)
+    return False
+
+
+def _level(text: str) -> str:
+    """A number or a name."""
+    name = re.sub(r"(?i) ?\(local\)$", levels.LOCAL, values.plain(text))
+    if not (_is_ordinal(name) or levels.is_a_level(name) or re.fullmatch(r"[^\W\d_].{0,59}", name)):
+        raise Unreadable(
+            "should be 1 for the first, 2 for the second and so on, or a name such as Full Still"
+        )
+    return name
+
+
+def _check_positions(rows: list[Row], positions: list[CardRow], is_named: bool) -> None:
+    box = _row_with(rows, "box")
+    starts = sum("requester" in row.cells for row in rows)
+    if not positions:
+        box.refuse("box", "asks no other department for aid" if is_named else "has no resources")
+    elif len(positions) > _MOST_POSITIONS:
+        box.refuse("box", f"has more than the limit of {_MOST_POSITIONS} positions")
+    elif all(position.level > 1 for position in positions) and not is_named:
+        box.refuse("box", "has no resources at the first alarm level")
+    elif 1 < starts < len(rows) and positions == positions[: len(positions) // starts] * starts:
+        box.refuse("box", f"is listed {starts} times over. Delete the copies")
+
+
 class _Reader:
     def __init__(self, plan: Plan, names: AgencyNames) -> None:
         self.names, self.areas, self.resources = names, Areas(plan), Resources(plan)
@@ -80,10 +114,10 @@ class _Reader:
     def card(self, rows: list[Row]) -> Card:
         for key in ("box", "requester"):
             _row_with(rows, key).require(key, "must be filled in, at least on a card's first row")
-        return Card(
+        return replace(
+            self._body(rows),
             box=once(rows, "box", values.box, ""),
             requester=once(rows, "requester", self.names.department, ""),
-            rows=self._positions(rows),
             team=once(rows, "team", _line, ""),
             team_id=once(rows, "team_id", _line, ""),
             effective=once(rows, "effective", values.day, None),
@@ -94,6 +128,8 @@ class _Reader:
             region=once(rows, "region", _line, ""),
             response_areas=once(rows, "response_areas", self._areas, ()),
             covers=once(rows, "covers", _line, ""),
+            incident=once(rows, "incident", _line, ""),
+            division=once(rows, "division", _line, ""),
             authorized_by=once(rows, "authorized_by", _line, ""),
             signature=once(rows, "signature", _line, ""),
             reviewed=once(rows, "reviewed", values.day, None),
@@ -103,31 +139,57 @@ class _Reader:
     def _areas(self, text: str) -> tuple[str, ...]:
         return tuple(dict.fromkeys(map(self.areas.local, values.parts(text, ";,/&\n"))))
 
-    def _positions(self, rows: list[Row]) -> tuple[CardRow, ...]:
+    def _body(self, rows: list[Row]) -> Card:
+        """A card with only its levels, positions and notes. A level lasts until the next one is given."""
+        given = [row.get("level", _level, "") for row in rows]
+        is_named = any(row.has("column") for row in rows) or not all(map(_is_ordinal, filter(None, given)))
+        named = levels.numbered(filter(None, given)) if is_named else {}
+        requester = once(rows, "requester", self.names.department, "")
+        own: list[CardRow] = []
         positions: list[CardRow] = []
-        level = 1
-        for row in rows:
-            level = row.get("level", values.ordinal, level)  # it lasts until the next one is given
-            if row.has("resource") or not row.cells.keys().isdisjoint(RUNGS):
-                resource = row.get("resource", self.resources, "") if row.require("resource") else ""
-                row.require("primary")
-                rungs = (row.get(rung, self.names.department, "") for rung in RUNGS)
-                agencies = tuple(dict.fromkeys(filter(None, rungs)))
-                center = row.get("center", self.names.center, "")
-                destination = row.get("destination", read_destination, None) or STAGING
-                position = CardRow(resource, agencies, center, level, destination)
-                positions += [position] * row.get("quantity", values.ordinal, 1)
-        box = _row_with(rows, "box")
-        starts = sum("requester" in row.cells for row in rows)
-        if not positions:
-            box.refuse("box", "has no resources")
-        elif len(positions) > _MOST_POSITIONS:
-            box.refuse("box", f"has more than the limit of {_MOST_POSITIONS} positions")
-        elif all(position.level > 1 for position in positions):
-            box.refuse("box", "has no resources at the first alarm level")
-        elif 1 < starts < len(rows) and positions == positions[: len(positions) // starts] * starts:
-            box.refuse("box", f"is listed {starts} times over. Delete the copies")
-        return tuple(positions)
+        notes, level = [], None if named else 1
+        for row, name in zip(rows, given, strict=True):
+            if name:
+                level = named[levels.identity(name)].number if named else values.ordinal(name)
+            elif level is None and row.has("resource"):
+                row.refuse("level", "must name this position's level")
+            for position in self._positions(row, 1 if level is None else level):
+                is_own = named and (position.level < 1 or position.agencies == (requester,))
+                (own if is_own else positions).append(position)
+            if note := row.get("note", _line, ""):
+                notes.append(CardNote(note, level if name else None, row.get("column", _line, "")))
+        _check_positions(rows, positions, bool(named))
+        if named:  # one order whatever the file's, so that an export imports as it was
+            own.sort(key=lambda row: row.level)
+            positions.sort(key=lambda row: row.level)
+            notes.sort(key=lambda note: inf if note.level is None else note.level)
+        return Card(
+            "", "", tuple(positions), levels=tuple(named.values()), own=tuple(own), notes=tuple(notes)
+        )
+
+    def _positions(self, row: Row, level: int) -> list[CardRow]:
+        if not row.has("resource") and row.cells.keys().isdisjoint(RUNGS):
+            return []
+        resource = row.get("resource", self.resources, "") if row.require("resource") else ""
+        row.require("primary")
+        alternates = [row.get(rung, self.names.department, "") for rung in RUNGS[1:]]
+        center = row.get("center", self.names.center, "")
+        destination = row.get("destination", read_destination, None) or STAGING
+        column, unit = row.get("column", _line, ""), row.get("unit", _line, "")
+        ladders = ((primary, *alternates) for primary in row.get("primary", self._all_due, None) or [""])
+        return [
+            CardRow(
+                resource, tuple(dict.fromkeys(filter(None, ids))), center, level, destination, column, unit
+            )
+            for ids in ladders
+        ] * row.get("quantity", values.ordinal, 1)
+
+    def _all_due(self, text: str) -> list[str]:
+        """Several departments in one cell each owe a unit."""
+        for separators in ("\n", ";\n", ";,&\n"):
+            if not self.names.meant(text) and all(map(self.names.meant, values.parts(text, separators))):
+                return list(map(self.names.department, values.parts(text, separators)))
+        return [self.names.department(text)]
 
     def _local_aid(self, row: Row) -> LocalAid | None:
         agencies, unlisted = row.get("aid_agencies", self._neighbors, None) or ((), ())

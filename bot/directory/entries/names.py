@@ -35,6 +35,11 @@ _GENERIC = {
     "town",
     "of",
 }
+# What may stand beside a town's name in its department's.
+_OF_SERVICE = _GENERIC | {
+    "protection", "control", "emergency", "service", "ems", "company", "association", "authority", "bureau",
+    "village", "township", "borough", "county", "community", "rural", "area", "regional", "hose",
+}  # fmt: skip
 _COUNTED = re.compile(r"\d ?x? [^\d]+s|.* (x ?\d|\(\d\))", re.IGNORECASE)  # 2 Engines, Engine x2
 _MOST_SUGGESTIONS = 200  # each is a search through every agency
 
@@ -58,6 +63,10 @@ def name_key(name: str) -> str:
 def place_key(name: str) -> str:
     """What is left of an agency's name without the words that all of them have."""
     return " ".join(word for word in _words(name) if word not in _GENERIC)
+
+
+def _town(name: str) -> str:
+    return "".join(word for word in _words(name) if word not in _OF_SERVICE)
 
 
 def force_key(name: str) -> str:
@@ -145,8 +154,23 @@ class AgencyNames:
         agency = self.agencies[id]
         return agency.name if self.matches(agency.name) == [agency] else f"{agency.name} ({id})"
 
+    def meant(self, text: str) -> list[Agency]:
+        """Those of that name, or else the departments of that town: "Ocoee" is Ocoee Fire Dept."""
+        if matches := self.matches(text):
+            return matches
+        said = f" {' '.join(_words(text))} "
+        return [a for a in self._by_town.get(_town(text), []) if said in f" {' '.join(_words(a.name))} "]
+
+    @cached_property
+    def _by_town(self) -> dict[str, list[Agency]]:
+        towns = defaultdict(list)
+        for agency in self.agencies.values():
+            if agency.kind == "department" and (town := _town(agency.name)):
+                towns[town].append(agency)
+        return towns
+
     def find(self, text: str) -> Agency:
-        match self.matches(text):
+        match self.meant(text):
             case [agency]:
                 return agency
             case []:
@@ -184,8 +208,14 @@ class AgencyNames:
         if not self.agencies:
             return ", because none is listed yet. Import the agencies with this file"
         if text not in self._suggestions and len(self._suggestions) < _MOST_SUGGESTIONS:
-            near = self.resembling(text, cutoff=50)
-            self._suggestions[text] = f". The nearest is {quoted(self.written(near.id))}" if near else ""
+            part = f" {place_key(text)} "
+            holding = [quoted(self.written(id)) for id, place in self._places.items() if part in f" {place} "]
+            if holding[1:]:
+                self._suggestions[text] = f". It could be {listed(holding, 'or')}"
+            elif near := self.resembling(text, cutoff=50):
+                self._suggestions[text] = f". The nearest is {quoted(self.written(near.id))}"
+            else:
+                self._suggestions[text] = "".join(f". The nearest is {each}" for each in holding)
         return self._suggestions.get(text, "")
 
 

@@ -53,7 +53,9 @@ def _departments(rows: Iterable[Row], plan: Plan, report: Report) -> list[tuple[
             report.problem(
                 f"{row.source.sheet} is the national registry, and the plan has no postal_code to pick by."
             )
-        elif row.text("state").upper() != plan.postal_code.upper():
+        elif len(state := row.cells.get("state", "")) != 2:
+            report.note(f"{row.place}: left out, because {quoted(state)} is no state's postal code.")
+        elif state.upper() != plan.postal_code.upper():
             elsewhere[row.source.sheet] += 1
         elif row.require("name"):
             area = _area(row, areas)

@@ -24,6 +24,7 @@ _MARKS = {
 _CODE_PAGES = {"cp1252": "Windows", "mac_roman": "Macintosh", "cp437": "MS-DOS"}
 _USUAL = set("áàâäãåæçéèêëíìîïñóòôöõøúùûüßÁÉÍÓÚÑÇÖÜ\xa0°½¼¾·§®©™•…\u2018\u2019“”\u2013—")
 _FENCE = re.compile(r"^```\w*(?=\r?$)", re.MULTILINE)  # around a table copied from a chat
+_REGISTRY = re.compile(rb'(?:\xef\xbb\xbf)?"?FDID"?,[^\r\n]*HQ state', re.IGNORECASE)
 _STRAY = re.compile("[\udc80-\udcff]")
 _GARBLED = re.compile(r"[^\x00-\x7f\xa0]{3}|[a-z][\u2013—“][a-z]|[a-z][ÁÉÍÓÚÑÇÖÜ]")
 
@@ -34,6 +35,8 @@ class _OpenQuote(Unreadable):
 
 def read_rows(data: bytes, is_heading: Callable[[str], bool], note: Callable[[str], None]) -> list[list[str]]:
     """The separator is the one that brings out the most column headings."""
+    if _REGISTRY.match(data):
+        return _registry_rows(data, note)
     text = _FENCE.sub("", _decode(data, note))
 
     def headings(separator: str) -> int:
@@ -48,7 +51,37 @@ def read_rows(data: bytes, is_heading: Callable[[str], bool], note: Callable[[st
         return _split(text, separator)
     except _OpenQuote:
         # Strict reading catches a quote that never closes, but also refuses a space after one that does.
-        return _split(re.sub(rf'(?<=") +(?=[{separator}\r\n]|\Z)', "", text), separator)
+        text = re.sub(rf'(?<=") +(?=[{separator}\r\n]|\Z)', "", text)
+    try:
+        return _split(text, separator)
+    except _OpenQuote:
+        return _split(_with_quotes_doubled(text, separator), separator)
+
+
+def _with_quotes_doubled(text: str, separator: str) -> str:
+    """Mends a value such as "10 N "C" ST", whose own quotes come in pairs and touch no separator."""
+    edge = rf"\r\n{re.escape(separator)}"
+    value = rf'(?<![^{edge}])"((?:[^"\r\n]*(?<![{edge}])"[^"{edge}]+"){{1,4}}[^"\r\n]*)"(?![^{edge}])'
+    return re.sub(value, lambda found: '"' + found[1].replace('"', '""') + '"', text)
+
+
+def _registry_rows(data: bytes, note: Callable[[str], None]) -> list[list[str]]:
+    """The national registry has a row to a line. Nobody can mend it, so no line may spoil another."""
+    try:
+        text = _decode(data, note)
+    except Unreadable:
+        text = data.decode("utf-8-sig", "replace")
+    rows: list[list[str]] = []
+    for line in re.split(r"\r\n?|\n", text):
+        try:
+            [row] = csv.reader([line], skipinitialspace=True, strict=True)
+        except csv.Error:
+            row = re.split(
+                r'" ?, ?"' if '","' in line else ",", line.strip().removeprefix('"').removesuffix('"')
+            )
+        check_size(len(rows) + 1, len(row := row[: len(rows[0]) if rows else None]))
+        rows.append(list(map(tidy, row)))
+    return rows
 
 
 def _decode(data: bytes, note: Callable[[str], None]) -> str:

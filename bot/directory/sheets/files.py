@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from bot.directory.report import Report, Unreadable, listed
-from bot.directory.sheets import delimited, workbooks
+from bot.directory.sheets import delimited, kinds, workbooks
 from bot.directory.sheets.grid import Sheet
 from bot.directory.sheets.limits import MAX_FILE_MB
 
@@ -38,11 +38,11 @@ def read(path: Path, label: str, is_heading: Callable[[str], bool], report: Repo
         report.note(f"{label} {text}.")
 
     data = _contents(path)
+    if foreign := kinds.foreign(data):
+        raise Unreadable(f"is not a {_KINDS} file: it is {foreign[0]}. {foreign[1]}")
     if workbooks.is_workbook(data):
         for name, rows in workbooks.read_sheets(data, note):
             yield Sheet(f'{label}, sheet "{name}"', name, rows)
-    elif data.lstrip().startswith((b"%PDF", b"<", b"{\\rtf")):
-        raise Unreadable(f"is not a {_KINDS} file. Open it in a spreadsheet and save it as one")
     else:
         yield Sheet(label, path.stem, delimited.read_rows(data, is_heading, note))
 

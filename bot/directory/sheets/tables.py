@@ -89,7 +89,9 @@ def rows_under(sheet: Sheet, header: Header, end: int, report: Report) -> Iterat
             index + 1,
             {k: str(cells[c]) for c, k in header.keys.items() if c < len(cells) and cells[c]},
         )
-        if surplus := next(filter(None, cells[len(header.headings) :]), None):
+        if header.table.name == "registry":  # most of its rows are other states', and must not stop an import
+            yield row
+        elif surplus := next(filter(None, cells[len(header.headings) :]), None):
             why = f"has more cells than there are headings, from {quoted(surplus)}"
             report.problem(
                 f"{row.place} {why}. Put quotes around a cell with a comma.", sheet.label, row.number

@@ -1,0 +1,88 @@
+"""A run card: who is asked for each position of a box, level by level."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from bot.directory.destinations import STAGING, Destination
+from bot.directory.frozen import Frozen
+from bot.directory.levels import Level
+
+
+@dataclass(frozen=True, slots=True)
+class CardRow(Frozen):
+    resource: str
+    agencies: tuple[str, ...]  # ids: the primary, then the alternates
+    center: str = ""  # replaces those agencies' own county dispatch centers
+    level: int = 1  # the alarm at which this position is asked for
+    destination: Destination = STAGING
+    column: str = ""  # the heading that it stands under, on a grid
+    unit: str = ""  # the company that the card names, such as E-2
+
+
+@dataclass(frozen=True, slots=True)
+class CardNote(Frozen):
+    """Words on a card that page nobody. Dispatch is shown them."""
+
+    text: str
+    level: int | None = None  # none at the card's foot
+    column: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class LocalAid(Frozen):
+    """Neighbors that the requester calls before it uses the card."""
+
+    area: str = ""
+    agencies: tuple[str, ...] = ()  # ids
+    unlisted: tuple[str, ...] = ()  # the names of those that are not in the directory
+    details: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Card(Frozen):
+    box: str
+    requester: str  # an id
+    rows: tuple[CardRow, ...]
+    team: str = ""
+    team_id: str = ""
+    effective: date | None = None
+    dispatch: str = ""  # the id of the regional dispatch center
+    staging: str = ""
+    instructions: str = ""
+    resource_id: str = ""
+    region: str = ""  # where the units come from, as the card words it
+    response_areas: tuple[str, ...] = ()  # the counties that send them
+    covers: str = ""  # the response area, location or building
+    authorized_by: str = ""
+    signature: str = ""
+    reviewed: date | None = None
+    local_aid: tuple[LocalAid, ...] = ()
+    incident: str = ""  # the type that it is kept for, such as Structure Fire
+    division: str = ""
+    levels: tuple[Level, ...] = ()  # in order, if they have names
+    own: tuple[CardRow, ...] = ()  # never paged: the requester's units, and all on its own levels
+    notes: tuple[CardNote, ...] = ()
+
+    @property
+    def is_grid(self) -> bool:
+        """It has levels down and kinds across, and no alternates."""
+        return bool(self.levels) and all(len(row.agencies) == 1 for row in self.rows)
+
+    @property
+    def first_level(self) -> int:
+        """The first that asks for aid."""
+        return min((row.level for row in self.rows), default=0)
+
+    def level_after(self, level: int) -> int | None:
+        """The next that has anything to page, or to show to dispatch."""
+        used = [*(row.level for row in self.rows), *(note.level or 0 for note in self.notes)]
+        return min((each for each in used if each > level), default=None)
+
+    def level_name(self, level: int) -> str:
+        """Such as "2nd alarm" or "Working Fire". Empty if the card only numbers its levels."""
+        return next((each.spoken for each in self.levels if each.number == level), "")
+
+    def resources_at(self, level: int = 0) -> list[str]:
+        """What has been asked for once an alarm level is struck. The first is always among them."""
+        level = max(level, self.first_level)
+        return [row.resource for row in self.rows if row.level <= level]
