@@ -60,7 +60,7 @@ def _fields(*names: str) -> frozenset[str]:
 
 
 MISSION = Format("mission")  # missions.state
-DIRECTORY = Format("directory", _fields("items"))  # directory_entries.body
+DIRECTORY = Format("directory", _fields("items"))  # directory_entries.body, and both sides of a swap
 LOG_ENTRY = Format("log entry")  # log.facts
 STANDING_FACT = Format("standing fact")  # standing.value and standing_log.value
 RATE_LIMITS = Format("rate limits")  # lanes.spent

@@ -63,6 +63,32 @@ directory_entries = Table(
     Column("body", Text, nullable=False),
 )
 
+# Who made each version. An import is its own base; an edit is its swaps, on top of the versions since one.
+directory_changes = Table(
+    "directory_changes",
+    metadata,
+    Column("version", BigInteger, primary_key=True, autoincrement=False),
+    Column("base", BigInteger, nullable=False),
+    Column("who", Text, nullable=False),
+    Column("channel", Text, nullable=False),
+    Column("at", Moment, nullable=False),
+    Column("files", Text, nullable=False),  # of an import
+    Column("size", Integer, nullable=False),  # how many entries it changed
+    Column("undoes", BigInteger),
+)
+
+directory_swaps = Table(
+    "directory_swaps",
+    metadata,
+    Column("version", BigInteger, primary_key=True),
+    Column("place", Integer, primary_key=True),
+    Column("kind", Text, nullable=False),
+    Column("subject", Text, nullable=False, index=True),  # by which an entry's history is found
+    Column("before", Text),
+    Column("after", Text),
+    Column("is_guarded", Boolean, nullable=False, index=True),  # an edit that no import has caught up with
+)
+
 # Every webhook taken, so that a repeat does nothing.
 inputs = Table(
     "inputs",

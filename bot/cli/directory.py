@@ -2,20 +2,21 @@
 
 import asyncio
 import gc
+import getpass
 import sys
 from collections import Counter
 from collections.abc import Awaitable, Callable, Iterator
 from contextlib import contextmanager
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, TypeVar
 from zoneinfo import ZoneInfo
 
 import typer
 
-from bot.directory.changes import Change, compare
+from bot.directory.changes import NOUNS, Change
 from bot.directory.model import Directory
-from bot.directory.report import Report, counted, listed
+from bot.directory.report import counted, listed
 from bot.errors import RuncardError
 
 if TYPE_CHECKING:
@@ -23,20 +24,12 @@ if TYPE_CHECKING:
 
     from bot.directory.findings import Finding
     from bot.plans import Plan
-    from store.database import Tx
+    from store.database import Database
 
 _WORKBOOK = "directory.xlsx"
-_NOUNS = {
-    "agencies": ("agency", "agencies"),
-    "contacts": ("contact", "contacts"),
-    "cards": ("card", "cards"),
-    "inventory": ("inventory line", "inventory lines"),
-    "areas": ("area", "areas"),
-    "rotations": ("rotation turn", "rotation turns"),
-    "task_forces": ("task force", "task forces"),
-    "running_cards": ("running card", "running cards"),
-}
 _SHOWN = 10  # changes of one kind to one table, outside a dry run
+
+_T = TypeVar("_T")
 
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder to write to.")]
 
@@ -57,51 +50,48 @@ def import_(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show every change and load nothing.")] = False,
     remove: Annotated[bool, typer.Option("--remove", help="Remove what a table no longer lists.")] = False,
     add: Annotated[bool, typer.Option("--add", help="Keep what a table does not list.")] = False,
-    files_win: Annotated[bool, typer.Option("--files-win", help="Undo changes by text that differ.")] = False,
+    files_win: Annotated[bool, typer.Option("--files-win", help="Undo edits and texts that differ.")] = False,
 ) -> None:
     """Load spreadsheets into the directory: all or nothing."""
-    from bot.cli.texted import Texted
-    from bot.directory.checks import audit
-    from bot.directory.reading import read_directory
+    from bot.engine.imports import Listed
+    from bot.engine.texted_changes import CHANNEL
 
     if add and remove:
         raise RuncardError("--add keeps what the files do not list and --remove removes it. Choose one.")
-    plan, report = _plan(), Report()
-    version, current = _load()
+    plan = _plan()
+    current = _on_database(lambda db: Listed.load(db, plan, datetime.now(UTC)))
     with _progress() as progress:
-        directory = read_directory(
+        ready = current.prepare(
             paths,
-            plan,
-            current,
             add=add,
-            report=report,
+            files_win=files_win,
             track=lambda items, label: progress.track(items, description=label),
         )
-    for note in report.notes:
+    for note in ready.notes:
         _say(f"Note: {note}")
-    changes = compare(current, directory)
-    texted = Texted.load(plan)
-    _show_changes(changes, most=None if dry_run else _SHOWN)
-    # With --add, all that can go is a registry entry that an agency's own row replaces.
-    removals = 0 if add else sum(change.verb == "remove" for change in changes)
-    cleared, lines = texted.settle(directory, report.tables, files_win)
-    for line in lines:
+    _show_changes(ready.changes, most=None if dry_run else _SHOWN)
+    for line in ready.overridden:
         _say(line)
-    if not (changes or cleared):
-        _say("No changes: the directory already holds this.")
+    if not (ready.swaps or ready.cleared):
+        if not dry_run:
+            _on_database(ready.release)
+        _say(
+            "No changes: "
+            + ("the directory stays as it is." if ready.kept else "the directory already holds this.")
+        )
     elif dry_run:
-        _say("Dry run: nothing was loaded." + (" Removing will need --remove." if removals else ""))
-    elif removals and not remove:
+        _say("Dry run: nothing was loaded." + (" Removing will need --remove." if ready.removals else ""))
+    elif ready.removals and not remove:
         raise RuncardError(
-            f"Nothing was loaded, because it would remove {counted(removals, 'entry', 'entries')}. "
+            f"Nothing was loaded, because it would remove {counted(ready.removals, 'entry', 'entries')}. "
             "Import again with --remove if that is meant, or with --add to keep what the files do not list."
         )
     else:
         with _progress() as progress:
             progress.add_task("Saving", total=None)
-            _save(directory, version, texted.recorder(paths, changes, cleared))
-        _say(f"Loaded. The directory has {_sizes(directory)}.")
-    findings = audit(texted.over(directory, but=cleared), plan, _today(plan))
+            _on_database(lambda db: ready.save(db, _user(), CHANNEL))
+        _say(f"Loaded. The directory has {_sizes(ready.directory)}.")
+    findings = ready.audit()
     _say(f"Check: {_tally(findings)}" + (" `runcard check` lists them." if findings and not dry_run else ""))
     for finding in [finding for finding in findings if finding.is_error][: None if dry_run else 3]:
         _say(f"  {finding.text}")
@@ -170,18 +160,22 @@ def cards(out: Annotated[Path, typer.Option("--out", metavar="DIR", help="The fo
 
 
 def changes() -> None:
-    """List every change by text and every import, oldest first, with who made it."""
-    from bot.cli.texted import history
+    """List every edit, change by text and import, oldest first, with who made it."""
+    from bot.engine.imports import history
 
-    for line in history(_load()[1], _plan()) or ["Nothing has been imported or changed by text."]:
+    plan = _plan()
+    for line in _on_database(lambda db: history(db, plan)) or [
+        "Nothing has been imported or changed by text."
+    ]:
         _say(line)
 
 
 def _as_it_stands() -> "tuple[Plan, Directory]":
-    from bot.cli.texted import Texted
+    from bot.engine.imports import Listed
 
     plan = _plan()
-    return plan, Texted.load(plan).over(_load()[1])
+    current = _on_database(lambda db: Listed.load(db, plan, datetime.now(UTC)))
+    return plan, current.texted.over(current.directory)
 
 
 def _plan() -> "Plan":
@@ -193,26 +187,26 @@ def _plan() -> "Plan":
 
 def _load() -> tuple[int, Directory]:
     from bot.directory import storage
+
+    return _on_database(storage.load)
+
+
+def _on_database(job: "Callable[[Database], Awaitable[_T]]") -> _T:
     from bot.settings import Settings
     from store.database import opened
 
-    async def load() -> tuple[int, Directory]:
+    async def run() -> _T:
         async with opened(Settings.load().database_url) as db:
-            return await storage.load(db)
+            return await job(db)
 
-    return asyncio.run(load())
+    return asyncio.run(run())
 
 
-def _save(directory: Directory, replacing: int, also: "Callable[[Tx], Awaitable[None]]") -> None:
-    from bot.directory import storage
-    from bot.settings import Settings
-    from store.database import opened
-
-    async def save() -> None:
-        async with opened(Settings.load().database_url) as db:
-            await storage.save(db, directory, replacing, also)
-
-    asyncio.run(save())
+def _user() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):  # a container's user may have no name
+        return "an unnamed user"
 
 
 def _today(plan: "Plan") -> date:
@@ -246,7 +240,7 @@ def _say(text: str) -> None:
 
 def _show_changes(changes: list[Change], most: int | None) -> None:
     for (verb, table), count in Counter((change.verb, change.table) for change in changes).items():
-        _say(f"{verb.title()} {counted(count, *_NOUNS[table])}:")
+        _say(f"{verb.title()} {counted(count, *NOUNS[table])}:")
         shown = [change for change in changes if (change.verb, change.table) == (verb, table)][:most]
         for change in shown:
             _say("\n      ".join([f"  {change.subject}", *change.details]))
@@ -257,7 +251,7 @@ def _show_changes(changes: list[Change], most: int | None) -> None:
 def _sizes(directory: Directory) -> str:
     sizes = {table: len(entries) for table, entries in directory.tables().items()}
     return listed(
-        counted(size, *_NOUNS[table])
+        counted(size, *NOUNS[table])
         for table, size in sizes.items()
         if size or table in ("agencies", "contacts", "cards", "inventory")
     )

@@ -1,10 +1,11 @@
 """What differs between two directories."""
 
+from bisect import insort
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, fields
 from itertools import zip_longest
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from bot.directory.destinations import STAGING
 from bot.directory.entries.names import force_key
@@ -27,6 +28,19 @@ from bot.plans import Area
 Entry = Area | Agency | Contact | Card | Stock | Turn | TaskForce | RunningCard
 Verb = Literal["add", "change", "remove"]
 
+NOUNS = {
+    "agencies": ("agency", "agencies"),
+    "contacts": ("contact", "contacts"),
+    "cards": ("card", "cards"),
+    "inventory": ("inventory line", "inventory lines"),
+    "areas": ("area", "areas"),
+    "rotations": ("rotation turn", "rotation turns"),
+    "task_forces": ("task force", "task forces"),
+    "running_cards": ("running card", "running cards"),
+}
+
+_E = TypeVar("_E", bound=Entry)
+
 _HOLDS_IDS = {"agency", "agencies", "center", "dispatch", "requester", "local_aid"}
 
 
@@ -36,6 +50,35 @@ class Change:
     table: str
     subject: str
     details: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Swap:
+    """One entry for another. Nothing before is an addition, and nothing after a removal."""
+
+    table: str
+    before: Entry | None
+    after: Entry | None
+
+    @property
+    def sides(self) -> list[Entry]:
+        return [entry for entry in (self.before, self.after) if entry]
+
+    @property
+    def fields(self) -> list[str]:
+        """Those that it changes."""
+        names = [field.name for field in fields(self.sides[0])]
+        if not (self.before and self.after):
+            return names
+        return [name for name in names if getattr(self.before, name) != getattr(self.after, name)]
+
+    def told(self, old: Directory, new: Directory) -> Change:
+        """Each side's agencies are named as its own directory names them."""
+        subject = describe(self.sides[-1], (new if self.after else old).name_of)
+        if self.before and self.after:
+            details = tuple(_differences(self.before, self.after, old, new))
+            return Change("change", self.table, subject, details)
+        return Change("add" if self.after else "remove", self.table, subject)
 
 
 def identity(entry: Entry) -> tuple[str, ...]:
@@ -57,6 +100,23 @@ def identity(entry: Entry) -> tuple[str, ...]:
             return (force_key(entry.name),)
         case RunningCard():
             return entry.area, entry.part.casefold(), entry.kind, *entry.modes
+
+
+def rank(entry: Entry) -> Any:
+    """One order whatever the files' own, so that an export and its import behave alike."""
+    match entry:
+        case Agency():
+            return entry.name.casefold(), entry.id
+        case Contact():
+            return entry
+        case Turn():
+            return identity(entry), entry.holder, str(entry.ends)
+        case _:
+            return identity(entry)
+
+
+def in_order(entries: Iterable[_E]) -> list[_E]:
+    return sorted(entries, key=rank)
 
 
 def describe(entry: Entry, name: Callable[[str], str]) -> str:
@@ -82,8 +142,12 @@ def describe(entry: Entry, name: Callable[[str], str]) -> str:
 
 
 def compare(old: Directory, new: Directory) -> list[Change]:
+    return [swap.told(old, new) for swap in swaps_between(old, new)]
+
+
+def swaps_between(old: Directory, new: Directory) -> list[Swap]:
     """The order of rows is no change, except within a card."""
-    changes: list[Change] = []
+    swaps: list[Swap] = []
     for (table, before), after in zip(old.tables().items(), new.tables().values(), strict=True):
         was, now = set(before), set(after)
         gone = [entry for entry in before if entry not in now]
@@ -92,15 +156,23 @@ def compare(old: Directory, new: Directory) -> list[Change]:
         if table == "contacts":  # the same phone at the same post under another name
             renamed, gone, come = _paired(gone, come, lambda c: (c.agency, c.area, c.key))
             pairs += renamed
-        changes += (Change("add", table, describe(entry, new.name_of)) for entry in come)
-        changes += (
-            Change(
-                "change", table, describe(later, new.name_of), tuple(_differences(earlier, later, old, new))
-            )
-            for earlier, later in pairs
-        )
-        changes += (Change("remove", table, describe(entry, old.name_of)) for entry in gone)
-    return changes
+        swaps += (Swap(table, None, entry) for entry in come)
+        swaps += (Swap(table, *pair) for pair in pairs)
+        swaps += (Swap(table, entry, None) for entry in gone)
+    return swaps
+
+
+def swapped(directory: Directory, swaps: Iterable[Swap]) -> Directory:
+    """Making a swap twice is as making it once."""
+    is_there: dict[str, dict[Entry, bool]] = defaultdict(dict)
+    for swap in swaps:
+        is_there[swap.table] |= {entry: entry is swap.after for entry in swap.sides}
+    tables: dict[str, Any] = directory.tables()
+    for table, touched in is_there.items():
+        tables[table] = [entry for entry in tables[table] if entry not in touched]
+        for entry in filter(touched.get, touched):
+            insort(tables[table], entry, key=rank)
+    return Directory(**tables) if is_there else directory
 
 
 def _paired(

@@ -10,7 +10,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
 
-from bot.directory.changes import Entry, describe, identity
+from bot.directory.changes import Entry, describe, identity, in_order
 from bot.directory.columns import local_aid_table, tables_for
 from bot.directory.entries.agencies import (
     read_agencies,
@@ -41,7 +41,7 @@ Track = Callable[[Sequence[Any], str], Iterable[Any]]  # yields the items, and s
 
 
 @dataclass
-class _Found:
+class Found:
     tables: dict[str, list[Row]] = field(default_factory=dict)
     forms: list[list[Row]] = field(default_factory=list)
 
@@ -57,7 +57,18 @@ def read_directory(
 ) -> Directory:
     """Tables that are not among the files are kept from `current`; with `add`, so are such entries."""
     current, report = current or Directory(), report or Report()
-    found = _find_tables(paths, plan, report, track)
+    return read_found(_find_tables(paths, plan, report, track), plan, current, add, report, track)
+
+
+def read_found(
+    found: Found,
+    plan: Plan,
+    current: Directory,
+    add: bool,
+    report: Report,
+    track: Track = lambda items, label: items,
+) -> Directory:
+    """Rows are read alike whether they came from a file or were typed into the console."""
     if "agencies" not in found.tables and not current.agencies:
         report.stop_on_problems()  # every name would be unknown, for that one reason
 
@@ -102,23 +113,22 @@ def read_directory(
     _check_kept(chain(old_agencies, *old, old_turns, old_forces, old_running), current, names, report)
     report.tables = set(found.tables)
     report.stop_on_problems()
-    # One order whatever the files' own, so that an export and its import behave alike.
     return Directory(
-        sorted(agencies, key=lambda agency: (agency.name.casefold(), agency.id)),
-        sorted([*contacts, *old[0]]),
-        sorted([*cards, *old[1]], key=identity),
-        sorted([*inventory, *old[2]], key=identity),
-        sorted([*turns, *old_turns], key=lambda turn: (identity(turn), turn.holder, str(turn.ends))),
-        task_forces=sorted([*forces, *old_forces], key=identity),
-        running_cards=sorted([*running, *old_running], key=identity),
-        areas=sorted(areas, key=identity),
+        in_order(agencies),
+        in_order([*contacts, *old[0]]),
+        in_order([*cards, *old[1]]),
+        in_order([*inventory, *old[2]]),
+        in_order([*turns, *old_turns]),
+        task_forces=in_order([*forces, *old_forces]),
+        running_cards=in_order([*running, *old_running]),
+        areas=in_order(areas),
     )
 
 
-def _find_tables(paths: Sequence[Path], plan: Plan, report: Report, track: Track) -> _Found:
+def _find_tables(paths: Sequence[Path], plan: Plan, report: Report, track: Track) -> Found:
     tables, local_aid = tables_for(plan), local_aid_table(plan)
     own_tables = [name.replace("_", " ") for name in tables if name != "registry"]
-    found = _Found()
+    found = Found()
 
     def is_heading(text: str) -> bool:
         return any(table.key_of(text) for table in tables.values())
@@ -196,7 +206,7 @@ def _check_kept(kept: Iterable[Entry], current: Directory, names: AgencyNames, r
             lost[id] = f"has become a {new.kind}"
     users: dict[str, list[str]] = defaultdict(list)
     for entry in kept if lost else ():
-        for id in lost.keys() & set(_agencies_in(entry)):
+        for id in lost.keys() & set(agencies_in(entry)):
             users[id].append(f'"{describe(entry, current.name_of)}"')
     for id, entries in sorted(users.items()):
         report.problem(
@@ -205,7 +215,7 @@ def _check_kept(kept: Iterable[Entry], current: Directory, names: AgencyNames, r
         )
 
 
-def _agencies_in(entry: Entry) -> Iterator[str]:
+def agencies_in(entry: Entry) -> Iterator[str]:
     if isinstance(entry, Agency):
         yield entry.center
     elif isinstance(entry, Card):

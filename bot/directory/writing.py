@@ -8,6 +8,7 @@ from pathlib import Path
 
 import phonenumbers
 
+from bot.directory.changes import Entry
 from bot.directory.columns import DUE, RUNGS, Column, tables_for
 from bot.directory.destinations import STAGING
 from bot.directory.entries.names import AgencyNames
@@ -63,6 +64,27 @@ def as_tables(directory: Directory, plan: Plan) -> Iterator[tuple[str, list[Colu
     for name, layout in tables_for(plan).items():
         if name in tables:
             yield name, [c for c in layout.columns if c.written and c.key not in unused], tables[name]
+
+
+def rows_for(entry: Entry, names: AgencyNames) -> list[Cells]:
+    """One entry as the export writes it. An area has no row of its own."""
+    match entry:
+        case Agency():
+            return [_agency(entry, names)]
+        case Contact():
+            return [_contact(entry, names)]
+        case Card():
+            return list(_card(entry, names))
+        case Stock():
+            return [_stock(entry, names)]
+        case Turn():
+            return [_turn(entry, names)]
+        case TaskForce():
+            return list(_force(entry, names))
+        case RunningCard():
+            return [_running_card(entry, names)]
+        case _:
+            return []
 
 
 def shown_phone(e164: str) -> str:

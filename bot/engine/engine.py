@@ -222,8 +222,22 @@ class Engine:
         finally:
             self._is_waking = False
 
+    async def latest(self) -> tuple[int, World]:
+        """The version in force and the world under it, however long that takes to load. No input waits so."""
+
+        async def look(work: Work) -> tuple[int, World] | None:
+            version = await storage.current_version(work.tx)
+            is_latest = version == self._version and work.world.imported is self.directory
+            return (version, work.world) if is_latest else None
+
+        while not (found := await self.run(look)):
+            if self._loading:
+                await asyncio.shield(self._loading)
+        return found
+
     async def _load_directory(self, is_first: bool = False) -> None:
-        self._version, self.directory = await storage.load(self.database)
+        known = (self._version, self.directory) if self._version else None
+        self._version, self.directory = await storage.load(self.database, known)
         await self.refit(unless_done=is_first)
 
     async def refit(self, unless_done: bool = True) -> None:

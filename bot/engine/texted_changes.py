@@ -22,13 +22,13 @@ async def history(tx: Tx) -> list[Dated]:
 
 
 async def record_import(
-    tx: Tx, summary: Mapping[str, Any], cleared: list[Dated], who: str, now: datetime
+    tx: Tx, summary: Mapping[str, Any], cleared: list[Dated], who: str, now: datetime, channel: str = CHANNEL
 ) -> None:
     """A fact that somebody has set again since the import read it is left alone."""
-    await standing.write(tx, ("import",), summary, None, who, CHANNEL, now)  # which shuts out other writers
+    await standing.write(tx, ("import",), summary, None, who, channel, now)  # which shuts out other writers
     current = await in_force(tx)
     for _, fact in filter(current.__contains__, cleared):
-        await standing.write(tx, fact.key, None, None, who, CHANNEL, now)
+        await standing.write(tx, fact.key, None, None, who, channel, now)
 
 
 def _dated(rows: Iterable[tuple[Key, Record]]) -> list[Dated]:

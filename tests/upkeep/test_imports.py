@@ -7,10 +7,9 @@ import pytest
 from typer.testing import CliRunner
 
 from bot.cli import app
-from bot.cli.texted import Texted
+from bot.cli.directory import _as_it_stands
 from bot.directory.paper import card_facts
 from bot.engine import texted_changes
-from bot.plans import load_plan
 from store import standing
 from store.database import opened
 
@@ -39,14 +38,13 @@ def runcard(talking, files, tmp_path, monkeypatch):
     return lambda *words: CliRunner().invoke(app, list(map(str, words)), catch_exceptions=False).output
 
 
-def test_check_and_cards_see_the_directory_as_it_stands(runcard, files):
+def test_check_and_cards_see_the_directory_as_it_stands(runcard):
     found = runcard("check")
     assert "Apopka Fire Dept is out of service for Brush Truck" in found
     assert "Apopka Fire Dept is primary for 1 Water Tender position, but has 0 available" in found
     assert "Box 5-002 (Osceola County Fire Rescue): Ocoee Fire Dept has refused this card" in found
     assert "not approved as it stands by Seminole County Fire Dept." in found
-    plan = load_plan("florida")
-    directory = Texted.load(plan).over(files.read())
+    plan, directory = _as_it_stands()
     ocoee = card_facts(directory.cards[1], directory, plan, date(2026, 1, 1))["positions"][0]["senders"][1]
     assert (ocoee["phones"][0]["who"], ocoee["warnings"]) == ("OCO Fire Chief", ["Refused this card"])
     apopka = card_facts(directory.cards[2], directory, plan, date(2026, 1, 1))["positions"][0]["senders"][0]

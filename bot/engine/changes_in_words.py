@@ -20,6 +20,13 @@ _TABLES = {
     "oncall": {"contacts", "rotations"},
     "inventory": {"inventory"},
 }
+WAYS = {
+    "sms": "by text",
+    "voice": "by phone",
+    "slack": "in Slack",
+    "console": "in the console",
+    "command line": "by import",
+}
 _COUNTS = "{total} total, {available} available, {emac} EMAC"
 
 
@@ -109,6 +116,10 @@ def describe(fact: Fact, directory: Directory, plan: Plan) -> str:
             return f"Imported {listed(value['files'])}: {counts}"
         case _:
             return ""
+
+
+def signed(what: str, who: str, channel: str, at: datetime, plan: Plan) -> str:
+    return f"{local_time(at, plan)}  {what} ({', '.join(filter(None, [who, WAYS.get(channel, channel)]))})"
 
 
 def local_time(at: datetime, plan: Plan) -> str:
