@@ -8,6 +8,7 @@ import time
 
 PARTS = {
     "Paging": "speed",
+    "Paging, on PostgreSQL": "speed --postgres",
     "The board": "board",
     "Importing the directory": "directory",
     "Paperwork": "paperwork",
@@ -21,7 +22,7 @@ def main() -> None:
     failed = False
     for title, module in PARTS.items():
         print(f"\n## {title}\n", flush=True)
-        failed |= subprocess.run([sys.executable, "-m", f"benchmarks.{module}"]).returncode != 0
+        failed |= subprocess.run([sys.executable, "-m", *f"benchmarks.{module}".split()]).returncode != 0
         print(f"\nLoad average: {os.getloadavg()[0]:.1f}.")
     print(f"\nIt took {(time.monotonic() - began) / 60:.1f} minutes.")
     sys.exit(failed)

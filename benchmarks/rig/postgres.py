@@ -78,6 +78,10 @@ class Postgres:
             self._server.wait(_PATIENCE)
             self._server = None
 
+    @property
+    def pid(self) -> int:
+        return self._server.pid
+
     def new_database(self) -> str:
         """Returns its DATABASE_URL."""
         name = f"runcard{next(self._serial)}"
