@@ -69,6 +69,7 @@ async def running(
         database = await stack.enter_async_context(opened(settings.database_url))
         session = await stack.enter_async_context(http.session())
         if clock is None:
+            catalog.compile_all()
             clock = WallClock()
             stack.callback(clock.close)
 

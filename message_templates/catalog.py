@@ -38,8 +38,6 @@ def _with_values(context: Context, say: Callable[..., str], /, *given: Any, **na
 
 
 class Catalog:
-    """Compiles every template when it is made, so that the first page does not wait for that."""
-
     def __init__(self, filters: Mapping[str, Callable[..., object]]) -> None:
         jinja = Environment(undefined=StrictUndefined, autoescape=False)
         jinja.filters |= {
@@ -52,14 +50,20 @@ class Catalog:
         }
         self.filters = jinja.filters
         self._jinja = jinja
-        self._sources = {
+        self.templates = {
             (path.parent.name, name): source
             for path in sorted(_FOLDER.glob("*/*.toml"))
             for name, source in tomllib.loads(path.read_text(encoding="utf-8")).items()
         }
-        self.templates = {key: jinja.from_string(source) for key, source in self._sources.items()}
         self._shipped: Catalog | None = None  # to fall back on, if these are not
         self._known: dict[str, object] = jinja.globals | {"say": self._include, "gap": _BLANK_LINE}
+
+    def compile_all(self) -> None:
+        """It takes seconds, so a server does it before the first page, and a command only what it uses."""
+        for source in self.templates.values():
+            overrides.compiled(self._jinja, source)
+        if self._shipped:
+            self._shipped.compile_all()
 
     def knowing(self, **values: object) -> "Catalog":
         """The same templates, each of which also gets these values of one installation."""
@@ -69,11 +73,9 @@ class Catalog:
 
     def reworded(self, folder: Path, of_a_mission: Collection[str]) -> "Catalog":
         """With an installation's own wording in place of some. Raises `overrides.Faulty`."""
-        own = overrides.read(folder, self._sources, self._jinja, of_a_mission)
+        own = overrides.read(folder, self.templates, self._jinja, of_a_mission)
         other: Catalog = copy(self)
-        other.templates = self.templates | {
-            key: self._jinja.from_string(source) for key, source in own.items()
-        }
+        other.templates = self.templates | own
         other._known, other._shipped = self._known | {"say": other._include}, self
         return other
 
@@ -110,7 +112,8 @@ class Catalog:
 
     def _render(self, channel: str, name: str, values: dict[str, Any]) -> str:
         """`Template.render` would copy the values twice more, which takes as long as a short template."""
-        template = self.templates.get((channel, name)) or self.templates["text", name]
+        key = (channel, name) if (channel, name) in self.templates else ("text", name)
+        template = overrides.compiled(self._jinja, self.templates[key])
         return "".join(template.root_render_func(_Context(template.environment, values, name, {})))
 
 

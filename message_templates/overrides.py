@@ -3,10 +3,11 @@
 import tomllib
 from collections.abc import Collection, Iterator, Mapping
 from difflib import get_close_matches
+from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from jinja2 import Environment, TemplateSyntaxError, meta, nodes
+from jinja2 import Environment, Template, TemplateSyntaxError, meta, nodes
 
 Key = tuple[str, str]  # a channel and a template's name
 
@@ -20,6 +21,11 @@ _FORMER_VALUES = {"given"}
 
 class Faulty(Exception):
     """Its text gives each fault's file, key and reason."""
+
+
+@lru_cache(10_000)
+def compiled(jinja: Environment, source: str) -> Template:
+    return jinja.from_string(source)
 
 
 def read(
@@ -76,6 +82,28 @@ def _nearest(name: str, among: Collection[str]) -> str:
     return "".join(f"; the nearest is {near}" for near in get_close_matches(name, among, n=1))
 
 
+class _Outline(NamedTuple):
+    """What a template names."""
+
+    values: frozenset[str]
+    given: list[str]  # those of them that it does not set itself
+    of_the_mission: list[str]
+    included: list[str]
+
+
+@lru_cache(10_000)
+def _outline(jinja: Environment, source: str) -> _Outline:
+    """Own wording is mostly copied from the shipped, and parsing all of that takes a second."""
+    tree = jinja.parse(source)
+    calls = (call for call in tree.find_all(nodes.Call) if getattr(call.node, "name", "") == "say")
+    return _Outline(
+        frozenset(name.name for name in tree.find_all(nodes.Name)),
+        sorted(meta.find_undeclared_variables(tree)),
+        [each.attr for each in tree.find_all(nodes.Getattr) if getattr(each.node, "name", "") == "mission"],
+        [arg.value for call in calls for arg in call.args[:1] if isinstance(arg, nodes.Const)],
+    )
+
+
 class _Check:
     def __init__(
         self,
@@ -84,14 +112,14 @@ class _Check:
         own: Mapping[Key, str],
         of_a_mission: Collection[str],
     ) -> None:
-        self._jinja, self._own, self._of_a_mission = jinja, own, of_a_mission
-        self._before = {key: jinja.parse(source) for key, source in shipped.items()}
+        self._of_a_mission = of_a_mission
+        self._before = {key: _outline(jinja, source) for key, source in shipped.items()}
         self._after, self._broken = dict(self._before), {}
-        self._values = {name.name for tree in self._before.values() for name in tree.find_all(nodes.Name)}
+        self._values = {value for outline in self._before.values() for value in outline.values}
         for key, source in own.items():
             try:
-                jinja.compile(source)
-                self._after[key] = jinja.parse(source)
+                compiled(jinja, source)
+                self._after[key] = _outline(jinja, source)
             except TemplateSyntaxError as error:
                 self._broken[key] = f"line {error.lineno}: {str(error.message).rstrip('.')}"
 
@@ -99,31 +127,27 @@ class _Check:
         if key in self._broken:
             yield self._broken[key]
             return
-        tree = self._after[key]
-        for name in sorted(meta.find_undeclared_variables(tree) - self._values - _FORMER_VALUES):
-            yield f"no message has a value named {name}{_nearest(name, self._values)}"
-        for each in tree.find_all(nodes.Getattr):
-            if getattr(each.node, "name", "") == "mission" and each.attr not in self._of_a_mission:
-                yield f"a mission has no {each.attr}{_nearest(each.attr, self._of_a_mission)}"
-        for name in _included(tree):
-            if not {(key[0], name), ("text", name)} & self._before.keys():
+        outline = self._after[key]
+        for name in outline.given:
+            if name not in self._values and name not in _FORMER_VALUES:
+                yield f"no message has a value named {name}{_nearest(name, self._values)}"
+        for name in outline.of_the_mission:
+            if name not in self._of_a_mission:
+                yield f"a mission has no {name}{_nearest(name, self._of_a_mission)}"
+        for name in outline.included:
+            if (key[0], name) not in self._before and ("text", name) not in self._before:
                 yield f"say('{name}') names no message{_nearest(name, [name for _, name in self._before])}"
         essentials = ESSENTIALS.keys() - ({"code"} if key[1] in MAY_OMIT_THE_CODE else set())
         for value in sorted(essentials & (_used(self._before, key) - _used(self._after, key))):
             yield f"it must keep {ESSENTIALS[value]}"
 
 
-def _included(tree: nodes.Template) -> list[str]:
-    calls = (call for call in tree.find_all(nodes.Call) if getattr(call.node, "name", "") == "say")
-    return [arg.value for call in calls for arg in call.args[:1] if isinstance(arg, nodes.Const)]
-
-
-def _used(trees: Mapping[Key, nodes.Template], key: Key) -> set[str]:
+def _used(outlines: Mapping[Key, _Outline], key: Key) -> set[str]:
     """The values that a template names, itself or through those that it includes."""
     values: set[str] = set()
     names = [key[1]]
     for name in names:
-        if tree := trees.get((key[0], name)) or trees.get(("text", name)):
-            values |= {each.name for each in tree.find_all(nodes.Name)}
-            names += [each for each in dict.fromkeys(_included(tree)) if each not in names]
+        if outline := outlines.get((key[0], name)) or outlines.get(("text", name)):
+            values |= outline.values
+            names += [each for each in dict.fromkeys(outline.included) if each not in names]
     return values

@@ -1,8 +1,8 @@
 """The connection, its transactions and its migrations. Every query is the same on both databases."""
 
 import asyncio
-from collections.abc import AsyncIterator, Callable
-from contextlib import AbstractAsyncContextManager, asynccontextmanager
+from collections.abc import AsyncIterator, Callable, Iterator
+from contextlib import AbstractAsyncContextManager, asynccontextmanager, contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, Protocol
@@ -12,7 +12,7 @@ from sqlalchemy import BindParameter, Connection, Executable, Table, inspect, te
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
-from sqlalchemy.ext.asyncio import AsyncEngine
+from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine
 
 from store.errors import StoreError, Unavailable
 from store.transaction import Driver
@@ -30,7 +30,8 @@ _MIGRATING: WeakValueDictionary[asyncio.AbstractEventLoop, asyncio.Lock] = WeakV
 class Backend(Driver, Protocol):
     name: str  # with no password
     is_shared: bool  # whether other bots may be at work on it
-    writer: AsyncEngine
+    most_writers: int  # transactions at once, in one process
+    writer: AsyncEngine  # which neither begins nor commits: `Driver` does
     reader: AsyncEngine
 
     def diagnose(self, error: BaseException) -> Exception | None:
@@ -50,24 +51,52 @@ class Database:
         self.backend = _backend(url)
         self.name = self.backend.name
         # Queueing here is fair and quick. SQLite's own busy handler sleeps and polls.
-        self._turn = asyncio.Semaphore(self.backend.writer.pool.size())  # type: ignore[attr-defined]
+        self._turn = asyncio.Semaphore(self.backend.most_writers)
+        self._idle: list[AsyncConnection] = []  # SQLAlchemy's pool takes longer than most transactions
 
     @asynccontextmanager
     async def transaction(self) -> AsyncIterator[Tx]:
         """Commits, durably, when the block ends, and rolls back if it raises."""
-        async with self._turn, self._begin(self.backend.writer) as tx:
-            await tx.take_short_cuts(self.backend)
-            yield tx
-
-    def snapshot(self) -> AbstractAsyncContextManager[Tx]:
-        """For reading only: one moment of the database, for as long as it takes, holding up nobody."""
-        return self._begin(self.backend.reader)
+        async with self._turn:
+            with self._diagnosed():
+                tx = Tx(self._idle.pop() if self._idle else await self._connect(), self.backend)
+                try:
+                    await self.backend.begin(tx.raw)
+                    yield tx
+                    await self.backend.end(tx.raw, "COMMIT")
+                except BaseException as error:
+                    await self._abandon(tx, was_cancelled=not isinstance(error, Exception))
+                    raise
+                self._idle.append(tx.connection)
 
     @asynccontextmanager
-    async def _begin(self, engine: AsyncEngine) -> AsyncIterator[Tx]:
-        try:
-            async with engine.connect() as connection, connection.begin():
+    async def snapshot(self) -> AsyncIterator[Tx]:
+        """For reading only: one moment of the database, for as long as it takes, holding up nobody."""
+        with self._diagnosed():
+            async with self.backend.reader.connect() as connection, connection.begin():
                 yield Tx(connection)
+
+    async def _connect(self) -> AsyncConnection:
+        connection = await self.backend.writer.connect()
+        await connection.begin()  # in name only, so that SQLAlchemy and Alembic leave the ending to us
+        return connection
+
+    async def _abandon(self, tx: Tx, was_cancelled: bool) -> None:
+        """Closing rolls back too, and is the only safe way while a statement may still be under way."""
+        doubtful = [tx.connection]
+        try:
+            if not was_cancelled:
+                await self.backend.end(tx.raw, "ROLLBACK")
+                self._idle.append(doubtful.pop())
+        except DBAPIError:  # whatever broke this one has probably broken the others
+            doubtful, self._idle = doubtful + self._idle, []
+        finally:
+            await asyncio.shield(asyncio.gather(*map(_discard, doubtful)))
+
+    @contextmanager
+    def _diagnosed(self) -> Iterator[None]:
+        try:
+            yield
         except PoolTimeout:
             raise Unavailable(f"The database {self.name} has no connection free. Check its load.") from None
         except (DBAPIError, OSError) as error:
@@ -82,6 +111,8 @@ class Database:
                 await tx.run_sync(_upgrade)
 
     async def close(self) -> None:
+        while self._idle:
+            await _discard(self._idle.pop())
         await self.backend.writer.dispose()
         await self.backend.reader.dispose()
 
@@ -95,6 +126,11 @@ async def opened(url: str) -> AsyncIterator[Database]:
         yield database
     finally:
         await database.close()
+
+
+async def _discard(connection: AsyncConnection) -> None:
+    await connection.invalidate()
+    await connection.close()
 
 
 def upsert(tx: Tx, table: Table) -> Upsert:

@@ -9,17 +9,17 @@ from urllib.parse import urlsplit
 import asyncpg
 from sqlalchemy import bindparam, func, select
 from sqlalchemy.exc import DBAPIError, IntegrityError
-from sqlalchemy.ext.asyncio import create_async_engine
+from sqlalchemy.ext.asyncio import AsyncEngine, create_async_engine
 
 from store.errors import Conflict, Unavailable
 from store.postgres_url import for_asyncpg
 from store.repeating import Rows
-from store.transaction import Tx
+from store.transaction import Ending, Tx
 
 _TOPIC = "runcard"
 _NOTIFY = select(func.pg_notify(_TOPIC, bindparam("news")))
 _LOCK_SCHEMA = select(func.pg_advisory_xact_lock(0x52554E43))  # any number that all bots agree on
-_POOL = 6
+_READERS = 3
 _LOOK_EVERY = 5  # seconds between tests of the listening connection
 _SESSION = {
     "application_name": "runcard",
@@ -33,20 +33,24 @@ _LOST = (OSError, asyncpg.InterfaceError, asyncpg.InternalClientError)
 
 
 class Postgres:
-    is_shared = True
+    is_shared, most_writers = True, 6
 
     def __init__(self, url: str) -> None:
         parts, self._address = urlsplit(url), for_asyncpg(url)
         self.name = parts.netloc.rpartition("@")[2] + parts.path
-        self.writer = create_async_engine(
+        self.writer = self._engine(self.most_writers, isolation_level="AUTOCOMMIT")
+        self.reader = self._engine(_READERS, isolation_level="REPEATABLE READ").execution_options(
+            postgresql_readonly=True
+        )
+
+    def _engine(self, size: int, isolation_level: str) -> AsyncEngine:
+        return create_async_engine(
             "postgresql+asyncpg://",
             async_creator=self._connect,
-            pool_size=_POOL,
-            max_overflow=2,
+            isolation_level=isolation_level,
+            pool_size=size,
+            max_overflow=0,
             hide_parameters=True,
-        )
-        self.reader = self.writer.execution_options(
-            isolation_level="REPEATABLE READ", postgresql_readonly=True
         )
 
     async def _connect(self) -> Any:
@@ -74,15 +78,19 @@ class Postgres:
             f"The database {self.name} cannot be used: {reason}. Check DATABASE_URL and the server."
         )
 
-    async def begin(self, connection: Any) -> bool:
-        return False
+    async def begin(self, connection: Any) -> None:
+        await self.run(connection, "BEGIN", [()], has_rows=False)
+
+    async def end(self, connection: Any, how: Ending) -> None:
+        await self.run(connection, how, [()], has_rows=False)
 
     async def run(self, connection: Any, sql: str, each: Rows, has_rows: bool) -> tuple[Rows, int]:
         try:
             if has_rows:
                 return await connection.fetch(sql, *each[0]), -1
             if len(each) == 1:
-                return [], int((await connection.execute(sql, *each[0])).rpartition(" ")[2])
+                count = (await connection.execute(sql, *each[0])).rpartition(" ")[2]
+                return [], int(count) if count.isdecimal() else -1
             await connection.executemany(sql, each)
             return [], -1
         except (asyncpg.PostgresError, *_LOST) as error:

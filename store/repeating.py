@@ -18,6 +18,7 @@ Values = Mapping[str, Any]
 Rows = Sequence[Sequence[Any]]
 
 _seen: WeakSet[Executable] = WeakSet()
+_dialects: dict[str, Dialect] = {}  # each database has its own, but they compile alike
 
 
 class Compiled:
@@ -70,7 +71,7 @@ def is_repeat(statement: Executable) -> bool:
 
 def compiled(statement: Executable, dialect: Dialect, values: Values) -> Compiled:
     shape = tuple((name, len(v) if isinstance(v, list | tuple) else None) for name, v in values.items())
-    return _compiled(statement, dialect, shape)
+    return _compiled(statement, _dialects.setdefault(dialect.name, dialect), shape)
 
 
 _compiled = lru_cache(2000)(Compiled)

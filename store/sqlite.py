@@ -14,11 +14,12 @@ from sqlalchemy.ext.asyncio import AsyncEngine, create_async_engine
 
 from store.errors import StoreError, Unavailable
 from store.repeating import Rows
-from store.transaction import Tx
+from store.transaction import Ending, Tx
 
 _PATIENCE = 3  # seconds to wait for another process's write
 _LOOK_EVERY = 0.002  # seconds, meanwhile
 _BEGIN = "BEGIN IMMEDIATE"
+_DURABLE = "PRAGMA synchronous = FULL"
 _HANDOVER = 6  # seconds to wait for a bot that is stopping
 
 
@@ -39,7 +40,7 @@ class _Connection(aiosqlite.Connection):
 
 
 class Sqlite:
-    is_shared = False
+    is_shared, most_writers = False, 1
 
     def __init__(self, path: str) -> None:
         self.name = path
@@ -63,7 +64,7 @@ class Sqlite:
         )
         try:
             _use_wal(connection)
-            connection.execute("PRAGMA synchronous = FULL")
+            connection.execute(_DURABLE)
             if is_writer:  # SQLite's own waiting would hold up the event loop
                 connection.execute("PRAGMA busy_timeout = 0")
         except sqlite3.Error:
@@ -84,22 +85,35 @@ class Sqlite:
             f"The database {self.name} cannot be used: {error}. Check DATABASE_URL and the disk."
         )
 
-    async def begin(self, connection: _Connection) -> bool:
+    async def begin(self, connection: _Connection) -> None:
         """With the write lock: a deferred transaction fails if another process writes before it does."""
         give_up = time.monotonic() + _PATIENCE
         while True:
             try:
                 connection.direct.execute(_BEGIN)
-                return True
+                return
             except sqlite3.Error as error:
                 if not _is_busy(error) or time.monotonic() > give_up:
                     raise DBAPIError(_BEGIN, None, error) from error
             await asyncio.sleep(_LOOK_EVERY)
 
+    async def end(self, connection: _Connection, how: Ending) -> None:
+        """On aiosqlite's thread, since it waits for the disk."""
+        try:
+            if how == "COMMIT":
+                self._require_transaction(connection)
+            await (connection.commit() if how == "COMMIT" else connection.rollback())
+        except (sqlite3.Error, ValueError) as error:  # the second means that it is closed
+            raise DBAPIError(how, None, error) from error
+
+    def _require_transaction(self, connection: _Connection) -> None:
+        """After some errors SQLite rolls back by itself, and each statement would then commit alone."""
+        if not connection.in_transaction:
+            raise Unavailable(f"The database {self.name} gave up a transaction. Check the disk.")
+
     async def run(self, connection: _Connection, sql: str, each: Rows, has_rows: bool) -> tuple[Rows, int]:
         try:
-            if not connection.in_transaction:  # or each statement would commit by itself
-                raise Unavailable(f"The database {self.name} gave up a transaction. Check the disk.")
+            self._require_transaction(connection)
             direct = connection.direct
             cursor = direct.executemany(sql, each) if len(each) > 1 else direct.execute(sql, each[0])
             return cursor.fetchall(), cursor.rowcount

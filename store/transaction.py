@@ -1,7 +1,7 @@
 """A transaction, and what its statements return."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, Literal, Protocol, TypeVar
 
 from sqlalchemy import Executable
 from sqlalchemy.exc import MultipleResultsFound, NoResultFound
@@ -9,6 +9,8 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 
 from store import repeating
 from store.repeating import Rows, Values
+
+Ending = Literal["COMMIT", "ROLLBACK"]
 
 _T = TypeVar("_T")
 
@@ -43,39 +45,33 @@ class Result(Generic[_T]):
 class Driver(Protocol):
     """Works on the driver's own connection, and raises SQLAlchemy's errors."""
 
-    async def begin(self, connection: Any) -> bool:
-        """False if the transaction begins only with the first statement that SQLAlchemy runs."""
+    async def begin(self, connection: Any) -> None: ...
+
+    async def end(self, connection: Any, how: Ending) -> None: ...
 
     async def run(self, connection: Any, sql: str, each: Rows, has_rows: bool) -> tuple[Rows, int]:
         """Runs it with each row of arguments. Returns the rows found and the number changed."""
 
 
 class Tx:
-    """SQLAlchemy runs each statement, until `take_short_cuts` lets the driver run those that repeat."""
+    """SQLAlchemy runs each statement, except that a `driver` runs those that repeat."""
 
-    def __init__(self, connection: AsyncConnection) -> None:
-        self.connection, self.dialect = connection, connection.dialect
-        self._driver: Driver | None = None
-        self._raw: Any = None
-        self._has_begun = False
-
-    async def take_short_cuts(self, driver: Driver) -> None:
-        assert self.connection.sync_connection is not None
-        self._driver, self._raw = driver, self.connection.sync_connection.connection.driver_connection
-        self._has_begun = await driver.begin(self._raw)
+    def __init__(self, connection: AsyncConnection, driver: Driver | None = None) -> None:
+        assert connection.sync_connection is not None
+        self.connection, self.dialect, self._driver = connection, connection.dialect, driver
+        self.raw: Any = connection.sync_connection.connection.driver_connection
 
     async def execute(
         self, statement: Executable, values: Values | list[Any] | None = None
     ) -> Result[Record]:
         """With a list, the statement is run for each of its values."""
-        if self._driver and repeating.is_repeat(statement) and self._has_begun:
+        if self._driver and repeating.is_repeat(statement):
             each = values if isinstance(values, list) else [values or {}]
             compiled = repeating.compiled(statement, self.dialect, each[0])
             arguments = [compiled.arguments(values) for values in each]
-            rows, count = await self._driver.run(self._raw, compiled.sql, arguments, compiled.has_rows)
+            rows, count = await self._driver.run(self.raw, compiled.sql, arguments, compiled.has_rows)
             return Result([compiled.record(row) for row in rows], count)
         result = await self.connection.execute(statement, values)
-        self._has_begun = True
         return Result(result.all()) if result.returns_rows else Result([], result.rowcount)
 
     async def scalars(self, statement: Executable, values: Values | None = None) -> Result[Any]:

@@ -9,6 +9,7 @@ import structlog
 
 from benchmarks.rig.postgres import Postgres
 from bot.drill.stage import Stage
+from store import sqlite
 
 # These try the flows, which never see the database. The rules and the drills run on both.
 _SQLITE_WILL_DO = (
@@ -33,6 +34,14 @@ def pytest_collection_finish():
     gc.collect()
     gc.freeze()
     gc.set_threshold(20_000, 20, 50)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _no_waiting_for_the_disk():
+    """No test cuts the power. Servers in processes of their own still sync every commit."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(sqlite, "_DURABLE", "PRAGMA synchronous = OFF")
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -12,9 +12,8 @@ from typing import Any, Literal, Self
 from bot.app import Bot, running
 from bot.channels.twilio import FAULTS
 from bot.directory.model import Directory
-from bot.directory.reading import read_directory
-from bot.directory.storage import save
 from bot.drill.cast import Cast
+from bot.drill.preparing import directory_in, prepare
 from bot.drill.standins import LOOPBACK, browser, phones, standing_in, workspace
 from bot.drill.standins.line import PUBLIC_URL, Reply
 from bot.drill.standins.workspace import DISPATCHER, Post
@@ -22,7 +21,6 @@ from bot.drill.timeline import FastClock, RealTime
 from bot.errors import RuncardError
 from bot.plans import load_plan
 from bot.settings import Settings
-from store.database import opened
 from store.errors import Unavailable
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -67,7 +65,7 @@ class Stage:
             raise TypeError(f"Settings has no field {min(unknown)!r}")
         self.plan = load_plan(plan)
         if not isinstance(directory, Directory):
-            directory = read_directory([directory or sample_for(plan)], self.plan)
+            directory = directory_in(directory or sample_for(plan), self.plan)
         self.directory, self.cast = directory, Cast(directory)
         self.clock = FastClock(start) if start else RealTime()
         self.bot: Bot | None = None  # None while it is stopped
@@ -87,8 +85,7 @@ class Stage:
             self.twilio.landlines = {contact.landline for contact in self.directory.contacts} - {""}
             self.twilio.tags_keywords = bool(self.settings.twilio_messaging_service_sid)
             self.slack.socket_mode = self._slack_mode == "socket"
-            async with opened(self.settings.database_url) as database:
-                await save(database, self.directory)
+            await prepare(self.settings.database_url, self.directory)
             if isinstance(self.clock, RealTime):
                 stack.push_async_callback(self.clock.cancel)
             stack.push_async_callback(self.stop)

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from datetime import timedelta
+from functools import lru_cache, reduce
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from bot.plans.faults import Key, faults_in, nearest
 from bot.plans.model import Plan
 
 SHIPPED = Path(__file__).parent
+_parsed = lru_cache(16)(tomllib.loads)
 _PLAINER = {
     "greater_than": "it must be more than zero",
     "missing": "it is missing",
@@ -28,13 +30,20 @@ _PLAINER = {
 def load_plan(name: str, answer_seconds: float | None = None) -> Plan:
     """`answer_seconds` replaces every wait for an answer or an acknowledgement."""
     path = _path_of(name, Path())
+    plan = _checked(path, _read(path, name, ()))
+    return plan if answer_seconds is None else _waiting(plan, timedelta(seconds=answer_seconds))
+
+
+@lru_cache(16)
+def _checked(path: Path, texts: tuple[str, ...]) -> Plan:
+    keys = reduce(_merged, map(_parsed, texts))
     try:
-        plan = Plan.model_validate(_read(path, name, ()))
+        plan = Plan.model_validate({key: value for key, value in keys.items() if key != "extends"})
     except ValidationError as error:
         raise _refusal(path, [(fault["loc"], _reason(fault)) for fault in error.errors()]) from None
     if faults := list(faults_in(plan)):
         raise _refusal(path, faults)
-    return plan if answer_seconds is None else _waiting(plan, timedelta(seconds=answer_seconds))
+    return plan
 
 
 def _reason(fault: ErrorDetails) -> str:
@@ -70,22 +79,22 @@ def _path_of(name: str, folder: Path) -> Path:
     return next((path for path in SHIPPED.glob("*.toml") if path.stem == name.lower()), folder / name)
 
 
-def _read(path: Path, name: str, heirs: tuple[Path, ...]) -> dict[str, Any]:
-    """A file's keys, over those of the plan that it `extends`. `heirs` are the files that extend this one."""
+def _read(path: Path, name: str, heirs: tuple[Path, ...]) -> tuple[str, ...]:
+    """A file's text, after those of the plans that it `extends`. `heirs` are the files that extend it."""
     try:
-        own = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        own = _parsed(text := path.read_text(encoding="utf-8-sig"))
     except OSError:
         mend = f"Set `extends` in {heirs[-1]}" if heirs else "Set RUNCARD_PLAN"
         shipped = ", ".join(sorted(each.stem for each in SHIPPED.glob("*.toml")))
         raise RuncardError(f"There is no plan {name!r}. {mend} to {shipped} or a file's path.") from None
     except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
         raise RuncardError(f"The plan {path} is not valid TOML in UTF-8: {error}.") from None
-    if (parent := own.pop("extends", None)) is None:
-        return own
+    if (parent := own.get("extends")) is None:
+        return (text,)
     heirs, source = (*heirs, path), _path_of(str(parent), path.parent)
     if source.resolve() in (heir.resolve() for heir in heirs):
         raise RuncardError(f"The plan {path} needs mending. extends: {parent!r} leads back to this file.")
-    return dict(_merged(_read(source, str(parent), heirs), own))
+    return (*_read(source, str(parent), heirs), text)
 
 
 def _merged(under: Any, over: Any) -> Any:

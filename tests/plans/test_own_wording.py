@@ -116,3 +116,9 @@ def test_no_shipped_wording_hides_another_of_the_same_name():
         (path.parent.name, name) for path in files for name in tomllib.loads(path.read_text("utf-8"))
     )
     assert names and [name for name, count in names.items() if count > 1] == []
+
+
+def test_every_shipped_template_compiles():
+    """Only a server compiles them all."""
+    catalog().compile_all()
+    assert catalog().say("text", "drill", {}) == "DRILL:"

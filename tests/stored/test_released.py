@@ -58,8 +58,8 @@ async def install(file, url):
         shutil.copy(file, url.removeprefix("sqlite:///"))
         return
     database = Database(url)
-    async with database.backend.writer.begin() as connection:
-        await connection.run_sync(fill, file)
+    async with database.transaction() as tx:
+        await tx.connection.run_sync(fill, file)
     await database.close()
 
 
