@@ -5,6 +5,7 @@ import shutil
 from contextlib import asynccontextmanager
 
 import pytest
+from axe_playwright_python.async_playwright import Axe
 from playwright.async_api import async_playwright, expect
 
 OFFLINE = [
@@ -37,3 +38,11 @@ async def chromium(origin, width, height, tolerated=()):
         yield await context.new_page()
         await browser.close()
     assert [fault for fault in faults if not fault.startswith(tolerated)] == []
+
+
+async def barriers(page):
+    """What axe-core finds on the page as it stands, and any sideways scrolling."""
+    found = (await Axe().run(page)).response["violations"]
+    is_too_wide = await page.evaluate("document.documentElement.scrollWidth > innerWidth")
+    named = [f"{each['id']}: {node['html']}" for each in found for node in each["nodes"]]
+    return named + ["it scrolls sideways"] * is_too_wide
