@@ -31,6 +31,7 @@ from bot.channels.base import (
 from bot.channels.twilio_errors import failure
 from bot.flows.model.channels import Traits
 from bot.flows.model.effects import Message, Priority, Words
+from bot.flows.model.people import CALL, CALLER
 from bot.language import gsm
 from bot.language.speech import speakable
 from bot.settings import Settings
@@ -258,6 +259,7 @@ async def _check(checkup: Checkup) -> AsyncIterator[Said]:
 
 async def _check_numbers(client: Client, settings: Settings, patience: float) -> AsyncIterator[Said]:
     number, hook = settings.twilio_from_number, f"{settings.runcard_public_url}/twilio/sms"
+    calls = settings.runcard_public_url + KEY_PATH
     numbers = client.incoming_phone_numbers  # the SDK turns off the session's timeout
     hooks: list[tuple[str, str, str]] = []  # whose, its address and its method
     if sid := settings.twilio_messaging_service_sid:
@@ -272,6 +274,13 @@ async def _check_numbers(client: Client, settings: Settings, patience: float) ->
         for ability, act in (("sms", "text"), ("voice", "call")):
             if not (owned[0].capabilities or {}).get(ability):
                 yield "fault", f"{number} cannot {act}. Get a number that can do both."
+        if (urldefrag(owned[0].voice_url or "").url, owned[0].voice_method) == (calls, "POST"):
+            yield "ok", f"Calls to {number} come to {calls}."
+        else:
+            yield (
+                "warning",
+                f"Nobody can ring {number} back. In Twilio's console, send calls to POST {calls}.",
+            )
         hooks = hooks or [(number, owned[0].sms_url, owned[0].sms_method)]
     else:
         yield "fault", f"{number} is not one of this account's numbers. Correct TWILIO_FROM_NUMBER."
@@ -320,11 +329,13 @@ CHANNELS = [
     ),
     # The call that is under way.
     Channel(
-        name="call",
+        name=CALL,
         rank=20,
         connect=None,
         traits=Traits(is_private=lambda address: True),
         compose=_speech,
         is_spoken_back=True,
     ),
+    # One to the bot's number. A caller ID can be forged, so it carries no code word.
+    Channel(name=CALLER, rank=20, connect=None, compose=_speech, is_spoken_back=True),
 ]

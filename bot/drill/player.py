@@ -9,8 +9,9 @@ from zoneinfo import ZoneInfo
 
 from rich.console import Console
 
+from bot.directory.model import Directory
 from bot.drill.arrivals import MEDIA, Arrivals
-from bot.drill.cast import addresses_of
+from bot.drill.cast import Cast, addresses_of
 from bot.drill.script import SECONDS, DrillError, Script, read_script
 from bot.drill.stage import SAMPLES, START, SlackMode, Stage
 from bot.drill.standins.faults import NoAnswer, Refuse, Undelivered, slack_error
@@ -65,6 +66,10 @@ def _stage_for(script: Script, plan: str, settings: dict[str, Any]) -> Stage:
             raise DrillError(script.path, script.headings["start"].line, reason) from None
     only = script.heading("only").lower()
     slack: SlackMode = "off" if only == "twilio" else "socket" if script.heading("socket") else "http"
+    if script.heading("code"):
+        settings = settings | {"runcard_go_code": True}
+    if phone := script.heading("dispatch"):
+        settings = settings | {"runcard_dispatch_phone": Cast(Directory()).phone(phone)}
     directory = folder if any(folder.glob("*.csv")) else None
     return Stage(directory, plan=plan, twilio=only != "slack", slack=slack, start=start, **settings)
 
@@ -84,7 +89,16 @@ class Player:
         await self._act(lambda: self._stage.text(who, self._codes.fill(self._party(who), text)))
 
     async def press(self, who: str, digits: str) -> None:
-        await self._act(lambda: self._stage.press(who, digits))
+        await self._act(lambda: self._stage.press(who, self._codes.fill(self._party(who), digits)))
+
+    async def ring(self, who: str) -> None:
+        await self._act(lambda: self._stage.ring(who))
+
+    async def speak(self, who: str, text: str = "", how: str = "") -> None:
+        await self._act(lambda: self._stage.speak(who, text, 0.1 if how.lower() == "mumbles" else 0.9))
+
+    async def hang_up(self, who: str) -> None:
+        await self._act(lambda: self._stage.hang_up(who))
 
     async def say(self, where: str, text: str = "", who: str = "", thread: str = "", on: str = "") -> None:
         def saying() -> Awaitable[Reply]:

@@ -10,7 +10,7 @@ from bot.errors import RuncardError
 SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
 
 _SPAN = r"(?P<amount>\d{1,6}(?:\.\d+)?) ?(?P<unit>s|min|h|d)"
-_NAME = r"(?:(?! (?:shows|clicks|presses|submits|fills in) )[^<>#])+?"
+_NAME = r"(?:(?! (?:shows|clicks|presses|submits|fills in|says) )[^<>#])+?"
 _SLACK = rf"(?:(?P<who>{_NAME}) in (?=#))?(?P<where>#\w+|{_NAME}(?= in Slack))(?: in Slack)?"
 _TEXT = r"(?: (?P<text>.*))?"
 
@@ -20,6 +20,8 @@ _GRAMMAR = {
     "plan": r"plan: ?(?P<value>.+)",
     "start": r"start: ?(?P<value>.+)",
     "only": r"only (?P<value>twilio|slack)",
+    "dispatch": r"dispatch phone: ?(?P<value>.+)",
+    "code": r"(?P<value>GO) needs its code",
     "socket": r"(?P<value>socket) mode",
     "ignore": r"(?P<stop>stop )?ignor(?:e|ing) (?P<names>[^<>]+)",
     "wait": rf"wait {_SPAN}",
@@ -35,11 +37,14 @@ _GRAMMAR = {
     "click": rf"{_SLACK} clicks (?P<label>.+?)(?: (?P<nth>\d{{1,2}}))?(?: on (?P<on>.+))?",
     "submit": rf"(?P<who>{_NAME}) in Slack submits{_TEXT}",
     "fill_in": rf"(?P<who>{_NAME}) fills in the (?P<page>papers|hours):{_TEXT}",
-    "press": rf"(?P<who>{_NAME}) presses (?P<digits>[\d*#]+)",
+    "press": rf"(?P<who>{_NAME}) presses (?P<digits>(?:[\d*#]|{{\w+}})+)",
+    "ring": rf"(?P<who>{_NAME}) calls",
+    "speak": rf"(?P<who>{_NAME}) (?:says nothing|(?P<how>says|mumbles) (?P<text>.+))",
+    "hang_up": rf"(?P<who>{_NAME}) hangs up",
     "expect": rf"(?P<who>{_NAME})(?: by (?P<by>mail|phone))? <{_TEXT}",
     "text": rf"(?P<who>{_NAME}) >{_TEXT}",
 }
-_HEADINGS = ("title", "plan", "start", "only", "socket")
+_HEADINGS = ("title", "plan", "start", "only", "socket", "dispatch", "code")
 
 
 @dataclass(frozen=True)

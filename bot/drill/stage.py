@@ -212,10 +212,32 @@ class Stage:
     async def text(self, who: str, body: str, **more: Any) -> Reply:
         return await self._settled(await self.twilio.text(self.cast.phone(who), body, **more))
 
+    async def ring(self, who: str) -> Reply:
+        """Calls the bot's number, from their first phone unless `who` is another of their numbers."""
+        numbers, digits = self.cast.phones(who), "".join(filter(str.isdecimal, who))
+        given = (number for number in numbers if digits[9:] and number.endswith(digits))
+        return await self._settled(await self.twilio.ring(next(given, numbers[0])))
+
     async def press(self, who: str, digits: str) -> Reply:
+        call = self._call_of(who)
+        return await self._settled(await self.twilio.press(call.to, digits, call.sid))
+
+    async def speak(self, who: str, words: str, confidence: float = 0.9) -> Reply:
+        call = self._call_of(who)
+        return await self._settled(await self.twilio.speak(call.to, words, call.sid, confidence))
+
+    async def hang_up(self, who: str) -> Reply:
+        call = self._call_of(who)
+        await self.twilio.hang_up(call.to, call.sid)
+        return await self._settled(Reply(200, ""))
+
+    def _call_of(self, who: str) -> phones.Call:
+        """One that they placed comes before any that has rung them since."""
         numbers = self.cast.phones(who)
-        live = (n for n, call in self.twilio.calls.items() if n in numbers and call.status == "in-progress")
-        return await self._settled(await self.twilio.press(next(live, numbers[0]), digits))
+        live = [call for call in self.twilio.placed if call.to in numbers and call.status == "in-progress"]
+        if not live:
+            raise RuncardError(f"No call to {numbers[0]} is in progress.")
+        return max(reversed(live), key=lambda call: call.is_inbound)
 
     async def say(self, where: str, text: str, *, who: str = "", thread: Post | None = None) -> Reply:
         """In Slack: a message, a `/runcard` command or an `@runcard` mention."""
@@ -271,6 +293,10 @@ class Stage:
 
     def calls(self, who: str) -> list[str]:
         return [entry.text for entry in self.record.sent("call", *self.cast.phones(who))]
+
+    def heard(self, who: str) -> str:
+        """What was last said back to them on a call."""
+        return self.record.sent("speech", *self.cast.phones(who))[-1].text
 
     def mails(self, who: str) -> list[str]:
         return [entry.text for entry in self.record.sent("mail", self.cast.mailbox(who))]

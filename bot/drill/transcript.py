@@ -11,7 +11,7 @@ from bot.drill.standins.record import Entry
 
 _BY = {"call": " by phone", "speech": " by phone", "mail": " by mail"}
 _COLORS = {"text": "green", "call": "yellow", "speech": "yellow", "mail": "blue", "breach": "red"}
-_VERBS = {"key": "presses ", "click": "clicks ", "form": "submits "}
+_VERBS = {"key": "presses ", "dial": "calls", "words": "says ", "click": "clicks ", "form": "submits "}
 
 
 class Transcript:
@@ -54,7 +54,8 @@ class Transcript:
 
     def _text(self, entry: Entry) -> Text:
         if entry.by:
-            return Text(_VERBS.get(entry.kind, "") + entry.text or "(nothing)", "bold")
+            said = entry.text or "nothing" * (entry.kind == "words")
+            return Text(_VERBS.get(entry.kind, "") + said or "(nothing)", "bold")
         if entry.kind == "refusal":
             repeated = (entry.address, entry.text) in self._refusals
             self._refusals.add((entry.address, entry.text))

@@ -18,6 +18,7 @@ def find(expected: str, message: str, start: int = 0) -> re.Match[str] | None:
                 pattern += r"\s+".join(map(re.escape, re.split(r"\s+", part)))
             else:
                 shape = r"\b[A-Z]{3,} [A-Z]{3,}\b" if part.isupper() else r"\d{3,5}"  # a code word, or a code
+                shape = r"\d{6}" if part == "go" else shape
                 digits = f"(?P={part})" if part in named else f"(?P<{part}>{shape})"
                 pattern += rf"(?<!\d){digits}(?!\d)"
                 named.add(part)

@@ -10,7 +10,8 @@ from zlib import crc32
 
 import structlog
 
-from bot.engine import intake, metrics, troubles, unreadable
+from bot.engine import calls, intake, metrics, troubles, unreadable
+from bot.engine.calls import Turn
 from bot.engine.engine import Engine
 from bot.engine.intake import Click, Key, Text
 from bot.engine.records import UnreadableMission
@@ -22,7 +23,7 @@ from bot.flows.telling import housekeeping
 from store import senders
 from store.errors import Unavailable
 
-Input = Text | Click | Key
+Input = Text | Click | Key | Turn
 
 _MOST_APOLOGIES = 5  # an hour to one sender, who may be a machine
 
@@ -79,7 +80,7 @@ class Inputs:
         return self._turns.setdefault(sender, asyncio.Lock())
 
     async def _take(self, given: Input) -> str:
-        given = given.redacted() if isinstance(given, Text) else given
+        given = given.redacted() if isinstance(given, Text | Turn) else given
         result = "unavailable"
         try:
             with metrics.INPUT_SECONDS.time():
@@ -99,7 +100,7 @@ class Inputs:
 async def _take(work: Work, given: Input) -> str:
     work.passed_over.clear()  # another input may have shared the transaction
     logged, changed = len(work.events), set(work.changed)
-    spoken = await intake.take(work, given)
+    spoken = await (calls.take(work, given) if isinstance(given, Turn) else intake.take(work, given))
     touched = {mission.id: mission for mission, _ in work.events[logged:]}
     takers = (work.changed - changed | touched.keys()) - {m.id for m in touched.values() if m.is_blank}
     if work.passed_over and not takers:
@@ -120,14 +121,14 @@ async def _set_aside(work: Work, given: Input, error: Exception) -> str:
         actor = _sender_of(work, given)
         if isinstance(error, UnreadableMission):
             await _pass_on(work, given, {error.mission_id})
-        elif actor.is_listed or isinstance(given, Key):
+        elif actor.is_listed or isinstance(given, Key | Turn):
             if await troubles.is_worth_telling(work, f"aside:{given.sender}", _MOST_APOLOGIES):
                 await _send_to_dispatch(work, actor, "set_aside")
             said = words("set_aside.alert", who=actor.name, text=text)
             needs_help = intake.may_be_a_call_for_help(given.text)  # and so is of no kind that has a limit
             key = f"help {crc32(f'{given.sender} {text}'.encode())}" if needs_help else f"input:{given.id}"
             await troubles.begin(work, key, said, is_urgent=needs_help, is_passing=True)
-    return " ".join(work.outbox.spoken)
+    return "" if isinstance(given, Turn) else " ".join(work.outbox.spoken)
 
 
 async def _report_flood(work: Work, text: Text, most: int) -> None:
@@ -139,7 +140,7 @@ async def _report_flood(work: Work, text: Text, most: int) -> None:
 
 
 def _sender_of(work: Work, given: Input) -> Actor:
-    channel = "" if isinstance(given, Key) else given.slack_channel
+    channel = "" if isinstance(given, Key | Turn) else given.slack_channel
     return identify(work.world.directory, given.sender, given.via, channel)
 
 

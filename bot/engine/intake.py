@@ -20,7 +20,7 @@ from bot.flows.lookup import (
 from bot.flows.model import indexes
 from bot.flows.model.effects import Decision
 from bot.flows.model.inputs import Emergency, Note, Respond, Unlisted
-from bot.flows.model.people import Actor, Address, identify
+from bot.flows.model.people import CALL, CALLER, Actor, Address, identify
 from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Mission
 from bot.flows.opening import guards
@@ -59,6 +59,7 @@ class Text:
     sent_by: datetime | None = None  # for one that was missed, and found later
     has_unread_attachment: bool = False
     needs_go_code: bool = False
+    is_dictated: bool = False  # so its GO counts for nothing
     was_redacted: bool = False
     edits: Original | None = None
     fate: aftermath.Fate = ""
@@ -100,7 +101,7 @@ class Key:
 
     @property
     def via(self) -> Address:
-        return Address("call", self.sender)
+        return Address(CALL, self.sender)
 
     @property
     def text(self) -> str:
@@ -198,7 +199,8 @@ async def _decide(
 ) -> Decision:
     mission, age = asked.mission, work.now - (text.sent_by or work.now)
     is_stale = is_overtaken or age > guards.STALE
-    may_go = not is_stale and (not text.needs_go_code or go_code == guards.go_code(mission))
+    is_sure = not text.is_dictated and (not text.needs_go_code or go_code == guards.go_code(mission))
+    may_go = is_sure and not is_stale
     command = asked.command if may_go else guards.without_go(asked.command)
     if is_stale and isinstance(command, Emergency):
         command = replace(command, minutes_ago=int(age.total_seconds() // 60))
@@ -208,6 +210,8 @@ async def _decide(
         decision = guards.held_back(decision, work.world, actor, age, is_overtaken)
     elif is_stale and decision.mission.is_draft and (asked.is_new or command != asked.command):
         decision = guards.held_back(decision, work.world, actor, age, is_overtaken)
+    if actor.via.channel == CALLER:
+        decision = guards.with_copy(decision, work.world, actor)
     return (
         guards.with_go_code(decision, actor) if text.needs_go_code and decision.mission.is_draft else decision
     )
@@ -239,6 +243,11 @@ async def _take_key(work: Work, key: Key) -> None:
     )
     for mission in await work.load([row.mission]):
         await work.apply(mission, Respond(row.payload["ask"], Answer("yes" if key.agreed else "no")), actor)
+
+
+async def routing_for(work: Work, received: Received) -> Routing:
+    """Not yet run. To run it changes nothing, and shows what the words would do."""
+    return Routing(received, await _context(work, received, None, None), work.world)
 
 
 async def _context(

@@ -37,6 +37,15 @@ async def may_answer_stranger(work: Work, sender: str, needs_help: bool) -> bool
     )
 
 
+async def may_take_a_message(work: Work, stranger: str, needs_help: bool) -> bool:
+    """So that machines that ring every number cannot keep dispatch busy. Sound and words count apart."""
+    kind = "messages in need" if needs_help else "messages"
+    return (
+        await _count(work, f"{kind}:{stranger}", _A_DAY) <= 2 * _MOST_GUESSES
+        and await _count(work, kind, _A_DAY) <= _MOST_STRANGERS
+    )
+
+
 async def may_try_a_code(work: Work, stranger: Actor) -> bool:
     """So that strangers who guess at codes cannot keep dispatch busy."""
     return (

@@ -7,7 +7,7 @@ from typing import Any, TypedDict, TypeVar, Unpack
 from bot.directory.model import Contact
 from bot.directory.standing import Fact, Key
 from bot.flows.model.effects import Block, Decision, Message, Priority, RefusalKind, Withdrawal, Words, World
-from bot.flows.model.people import Actor, Address
+from bot.flows.model.people import CALL, CALLER, Actor, Address
 from bot.flows.model.rungs import Ladder, Transfer
 from bot.flows.model.state import Mission
 from bot.log import Event, LogEntry
@@ -82,7 +82,7 @@ class Outgoing:
         return self.world.channels[address.channel].is_text
 
     def send(self, to: Address, what: Words, **how: Unpack[How]) -> None:
-        if to.to and (to.channel in self.world.channels or to.channel == "call"):
+        if to.to and (to.channel in self.world.channels or to.channel in (CALL, CALLER)):
             if "party" in what.values and self._serves_several(to):
                 what = replace(what, values={**what.values, "is_shared": True})
             self.messages.append(Message(to, what, **how))
@@ -104,6 +104,9 @@ class Outgoing:
         assert self.actor is not None
         actor = self.actor
         private = Address(actor.via.channel, actor.sender, respond_url=actor.via.respond_url)
+        if private.channel == CALLER:
+            private = actor.way_back
+            self.reply(words("call.texted"))
         self.send(private, what, priority=Priority.PAGE, holder=actor.key, name=actor.name, insist=False)
 
     def refuse(self, refusal: Refusal, ask: int | None = None) -> None:

@@ -1,4 +1,4 @@
-"""Twilio's webhooks: texts, delivery reports and key presses."""
+"""Twilio's webhooks: texts, delivery reports, key presses and calls."""
 
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import replace
@@ -14,6 +14,7 @@ from bot.channels.base import Delivered
 from bot.engine import intake
 from bot.engine.inputs import Flood, Inputs
 from bot.engine.outcomes import Report
+from bot.handlers import callers
 from bot.handlers.catching_up import CatchUp, text_of
 from bot.handlers.media import with_pin
 from bot.settings import Settings
@@ -32,7 +33,7 @@ class TwilioHooks:
         self._validator = RequestValidator(settings.twilio_auth_token.get_secret_value())
 
     def routes(self) -> list[web.RouteDef]:
-        hooks = {"/twilio/sms": self._text, twilio.STATUS_PATH: self._status, twilio.KEY_PATH: self._key}
+        hooks = {"/twilio/sms": self._text, twilio.STATUS_PATH: self._status, twilio.KEY_PATH: self._voice}
         signed = [web.post(path, partial(self._verified, hook)) for path, hook in hooks.items()]
         return [*signed, web.get(twilio.CONTACT_PATH, self._contact_card)]
 
@@ -87,6 +88,11 @@ class TwilioHooks:
                 row, attempt, sid, form.get("To", ""), status, form.get("ErrorCode", "")
             )
         return _NOTHING
+
+    async def _voice(self, request: web.Request, form: Form) -> str:
+        if "row" in request.query:
+            return await self._key(request, form)
+        return await callers.answer(self._inputs, self._settings, request.query.get("at", ""), form)
 
     async def _key(self, request: web.Request, form: Form) -> str:
         row, digit = _number(request, "row"), form.get("Digits", "")

@@ -13,18 +13,20 @@ from bot.language.places.reading import mentions
 from bot.language.places.streets import MEASURE, STREET, SUFFIXES
 
 _DIGITS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
-_LETTERS = (
+LETTERS = (
     *("Alpha", "Bravo", "Charlie", "Delta", "Echo", "Foxtrot", "Golf", "Hotel", "India", "Juliet", "Kilo"),
     *("Lima", "Mike", "November", "Oscar", "Papa", "Quebec", "Romeo", "Sierra", "Tango", "Uniform"),
     *("Victor", "Whiskey", "X-ray", "Yankee", "Zulu"),
 )
 _NAMES = {
     **{str(digit): name for digit, name in enumerate(_DIGITS)},
-    **{name[0]: name for name in _LETTERS},
+    **{name[0]: name for name in LETTERS},
     "-": "dash",
     ".": "point",
 }
 _COMPASS = {"N": "north", "S": "south", "E": "east", "W": "west"}
+_ROUTES = {"sr": "state road", "cr": "county road", "us": "U S", "fm": "F M"}
+_ROMAN = ("I", "II", "III", "IV", "V", "VI")
 _SYMBOLS = {"&": " and ", "@": " at ", "#": " number ", "~": " about "}
 _SHORT_FORMS = {
     "apt": "apartment",
@@ -32,6 +34,7 @@ _SHORT_FORMS = {
     "deg": "degrees",
     "dept": "department",
     "rte": "route",
+    **{f"{letter.lower()}b": f"{side}bound" for letter, side in _COMPASS.items()},
 }
 # Said letter by letter, like every word in capitals that has no vowel.
 _INITIALS = re.compile("ALS|EMA|EMS|EMT|EOC|[CEMP][DS]T|ETA|IC|IC[PS]|ID|MCI|MVA|PO|UHF|US|USNG|[AU]TV|WUI")
@@ -43,6 +46,8 @@ _PHONE = r"(?:\+?1[ .-]?)?\(?([2-9]\d\d)\)?[ .-]?(\d{3})[ .-]?(\d{4})\b"
 _HOUR, _MINUTE = r"([01]\d|2[0-3])", r"([0-5]\d)"
 _HOURS = r"(?: ?(?:hours|hrs?|h)\b)"
 _NO_ADDRESS = rf"(?! (?:{STREET}|{MEASURE}))"
+_CORNER = r"\.? ?[&/@]|\.? (?:and|at) "
+_NO_SAINT = r"(?!(?<= (?:st|dr))\.? (?!and |at )(?-i:[A-Z][a-z]))"  # "and Port St. Lucie", "and see Dr Doe"
 _NO_NAME = rf"\b(?! (?-i:[A-Z])){_NO_ADDRESS}"  # "by 1400 Broadway" is no time
 
 
@@ -84,11 +89,11 @@ def _time(match: re.Match[str]) -> str:
     return f"{said[0]} {'hundred' if minute == '00' else said[1]} hours"
 
 
-def _address(match: re.Match[str]) -> str:
-    *names, suffix = match[2].split()
+def _street(typed: str) -> str:
+    *names, suffix = typed.split()
     if len(names) > 1 and re.fullmatch(r"(?:[NS]?[EW]|[NS])\.?", names[0], re.IGNORECASE):  # not "14 E St"
         names[0] = "".join(_COMPASS[letter] for letter in names[0].upper().rstrip("."))
-    return " ".join([match[1], *map(_word, names), SUFFIXES.get(suffix.lower(), _word(suffix))])
+    return " ".join([*map(_word, names), SUFFIXES.get(suffix.lower(), _word(suffix))])
 
 
 def _word(word: str) -> str:
@@ -129,11 +134,19 @@ _RULES: list[tuple[re.Pattern[str], Callable[[re.Match[str]], str]]] = [
         (rf"(?:(?=0)|(?<=\bby )|(?<=\buntil )|(?<=\bETA )){_HOUR}{_MINUTE}{_NO_NAME}", _time),
         (rf"(?<=\bat ){_HOUR}{_MINUTE}(?=[.,;\n](?!\d)|$)", _time),
         (r"i[ -]?(\d{1,3})(?!\d)", lambda match: f"interstate {match[1]} "),
-        (r"(us|sr|cr|fm)[ -]?(\d{1,4})(?!\d)", lambda match: f"{' '.join(match[1].upper())} {match[2]} "),
+        (r"(us|sr|cr|fm)[ -]?(\d{1,4})(?!\d)", lambda match: f"{_ROUTES[match[1].lower()]} {match[2]} "),
         (r"m[mp] ?(\d+(?:\.\d+)?)", lambda match: f"mile marker {match[1]} "),
-        (rf"(\d{{1,6}}[a-z]?) ({STREET})", _address),
+        (rf"(\d{{1,6}}[a-z]?) ({STREET})", lambda match: f"{match[1]} {_street(match[2])}"),
+        (rf"(?:(?<=[&/@])|(?<=[&/@] )|(?<=\band ))({STREET}){_NO_SAINT}", lambda match: _street(match[1])),
+        (
+            rf"((?:[NS]?[EW]|[NS])\.? {STREET}|{STREET}(?={_CORNER})){_NO_SAINT}",
+            lambda match: _street(match[1]),
+        ),
+        (rf"(?<=[^\W\d]) ?/ ?(?={STREET}{_NO_SAINT})", lambda match: " and "),
         (r"\d[\d,]*\.\d+|\d{1,3}(?:,\d{3})+", lambda match: match[0]),
         (r"0\d+\b", lambda match: _spell(match[0])),
+        (r"(\d+) x (?=[a-z])", lambda match: f"{match[1]} "),
+        (r"type[ -](?-i:(I{1,3}|IV|VI?))\b", lambda match: f"type {_ROMAN.index(match[1]) + 1}"),
         (r"(?<![(\w])(?-i:([A-Z]))\)", lambda match: f". {_spell(match[1])},"),
         (
             r"(?!rt)[a-z]{1,2}-?\d{1,4}[a-z]?\b",

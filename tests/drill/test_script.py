@@ -58,7 +58,9 @@ def test_a_line_is_read(read, line, verb, arguments):
     assert (step.line, step.verb, step.arguments) == (3, verb, arguments)
 
 
-@pytest.mark.parametrize("line", ["wait 3 fortnights", "Chief says hello", "#comment", "only twilio", "> GO"])
+@pytest.mark.parametrize(
+    "line", ["wait 3 fortnights", "Chief waves hello", "#comment", "only twilio", "> GO"]
+)
 def test_a_mistake_names_its_line(read, line):
     with pytest.raises(DrillError, match=f'a.drill, line 2: "{line}"'):
         read(f"Chief > MENU\n{line}")

@@ -65,6 +65,11 @@ async def test_it_is_in_no_log_post_mail_form_or_stranger_s_text(monkeypatch):
                 (STAGING, "CODE WORD orange possum"),
             ]:
                 await stage.text(who, text)
+            await stage.ring("Maryville")  # or anybody with its caller ID
+            await stage.speak("Maryville", "Code word.")
+            await stage.press("Maryville", "1")
+            assert "by text" in stage.heard("Maryville") and LEAK.search(stage.texts("Maryville")[-1])
+            assert not any(LEAK.search(each.text) for each in stage.record.sent("speech"))
             await stage.say("#C0BLOUNT", "/runcard CODE WORD")
             await stage.say("#C0BLOUNT", f"/runcard YES {code(stage, 'Alcoa', 'YES')}")
             await stage.say("#C0DISTRICT1", "/runcard 26-0001 LOG they say orange possum")

@@ -16,7 +16,7 @@ from bot.directory.model import Directory
 from bot.directory.storage import save
 from bot.drill.demo.channels import dispatchers
 from bot.drill.demo.server import application
-from bot.drill.demo.view import ANSWER_SECONDS
+from bot.drill.demo.view import ANSWER_SECONDS, DISPATCH_PHONE
 from bot.drill.stage import Stage
 from bot.drill.standins import LOOPBACK
 from bot.errors import RuncardError
@@ -48,7 +48,13 @@ async def run(plan: str, port: int | None, wording: str = "") -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         with suppress(NotImplementedError):  # on Windows, Ctrl-C cancels this task instead
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
-    stage = Stage(plan=plan, start=None, runcard_answer_seconds=ANSWER_SECONDS, runcard_wording=wording)
+    stage = Stage(
+        plan=plan,
+        start=None,
+        runcard_answer_seconds=ANSWER_SECONDS,
+        runcard_wording=wording,
+        runcard_dispatch_phone=DISPATCH_PHONE,
+    )
     async with stage, showing(stage, port) as url:
         print(f"The demo is at {url}\nNothing leaves this computer. Press Ctrl-C to stop.", flush=True)
         if _has_a_screen():  # without one, a text browser would take over the terminal

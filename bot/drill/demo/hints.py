@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from bot.drill.demo.phones import Phone
 from bot.drill.demo.replies import is_open
 from bot.drill.standins.record import Json
+from bot.drill.standins.twiml import Speech
 from bot.published import MissionView
 
 _OWED = {
@@ -45,7 +46,9 @@ def hints(
     phones: Sequence[Phone], channels: Sequence[Json], missions: Sequence[MissionView], wait: float
 ) -> Iterator[Hint]:
     """Most pressing first, and never none. The first phone is the chief's."""
-    yield from (Hint(f"{p.name} is on a call. Press a key.", p.number) for p in phones if p.is_on_call)
+    for phone in phones:
+        if phone.is_on_call and phone.call:
+            yield Hint(f"{phone.name} is on a call. {_on_a_call(phone.call.speech)}", phone.number)
     yield from (Hint(f"{p.name} is being called. Answer it.", p.number) for p in phones if p.is_rung)
     for phone in phones:
         if "GO" in (choices := phone.conversation.choices):
@@ -74,6 +77,12 @@ def hints(
             if word in phone.conversation.reports:
                 yield Hint(words.format(name=phone.name), phone.number)
     yield Hint(_for_the_chief(missions), phones[0].number)
+
+
+def _on_a_call(speech: Speech) -> str:
+    if speech.verb == "Record":
+        return "Type the message."
+    return "Press a key, type what is said, or end it." if speech.hears else "Press a key."
 
 
 def _for_the_chief(missions: Sequence[MissionView]) -> str:

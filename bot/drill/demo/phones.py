@@ -10,7 +10,7 @@ from bot.drill.demo.replies import Conversation
 from bot.drill.standins.phones import Call
 from bot.drill.standins.record import Entry, Json
 
-KINDS = ("text", "call", "key", "speech")  # of entry that belong to a phone
+KINDS = ("text", "call", "dial", "key", "words", "speech")  # of entry that belong to a phone
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,8 @@ class Phone:
 
     @property
     def is_on_call(self) -> bool:
-        return bool(self.call and self.call.answered and self.call.speech.action)
+        """And not only waiting for dispatch to pick up."""
+        return bool(self.call and self.call.answered and self.call.speech.verb in ("Gather", "Record"))
 
     @property
     def is_rung(self) -> bool:
@@ -64,14 +65,20 @@ class Phone:
             ],
             "replies": talk.replies,
             "reports": talk.reports,
-            "call": call
-            and {"sid": call.sid, "status": call.status, "said": call.speech.said, "keys": _keys(call)},
+            "call": call and _shown(call),
             "failing": self.failing,
         }
 
 
+def _shown(call: Call) -> Json:
+    speech = call.speech
+    heard = {"said": speech.said, "keys": _keys(call), "hears": speech.hears, "number": speech.takes_a_number}
+    return {"sid": call.sid, "status": call.status, **heard}
+
+
 def _keys(call: Call) -> list[str]:
-    if not call.speech.action:
+    """Those that it names. A number is typed instead."""
+    if call.speech.verb != "Gather" or call.speech.takes_a_number:
         return []
-    named = re.findall(r"\b(?:press|or) (\d)\b", call.speech.said, re.IGNORECASE)
-    return sorted(set(named or "123456789"))
+    named = re.findall(r"\b(?:press|or) (\d\b|\*)", call.speech.said.replace(" star ", " * "), re.IGNORECASE)
+    return sorted(set(named or "123456789"), key="1234567890*".index)

@@ -13,7 +13,7 @@ from bot.errors import RuncardError
 
 
 class PhoneTap(BaseModel):
-    do: Literal["text", "answer", "press", "hang up", "fail", "mend"]
+    do: Literal["text", "ring", "answer", "press", "speak", "hang up", "fail", "mend"]
     at: str = Field(pattern=r"^\+[0-9]{8,15}$")
     text: str = Field(default="", max_length=1600)
     call: str = ""  # its sid, so that a key meant for one call cannot answer the next
@@ -33,6 +33,10 @@ async def on_phone(stage: Stage, tap: PhoneTap) -> None:
     match tap.do:
         case "text":
             _check(await twilio.text(tap.at, tap.text))
+        case "ring":
+            _check(await twilio.ring(tap.at))
+        case "speak":
+            await twilio.speak(tap.at, tap.text, tap.call)
         case "answer":
             await twilio.answer(tap.at, tap.call)
         case "press":

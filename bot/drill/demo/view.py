@@ -21,6 +21,7 @@ from bot.published import MissionView
 from store import missions as stored
 
 ANSWER_SECONDS = 45
+DISPATCH_PHONE = "+18505550190"
 
 
 class View:
@@ -73,7 +74,9 @@ class View:
     def _phone(self, number: str, entries: list[Entry], missions: list[MissionView]) -> Phone:
         twilio, owner = self._stage.twilio, self._owners.get(number)
         agency = self._stage.directory.agencies.get(owner.agency) if owner else None
-        if owner is None:
+        if owner is None and number == DISPATCH_PHONE:
+            name, detail = "Dispatch's line", "Callers are connected to it"
+        elif owner is None:
             name, detail = _national(number), "Not in the directory"
         else:
             name = owner.name + (" (landline)" if owner.mobile and owner.mobile != number else "")

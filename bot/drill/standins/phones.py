@@ -3,17 +3,18 @@
 import hashlib
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from email.utils import format_datetime
 from typing import Literal
-from urllib.parse import urldefrag, urlencode, urljoin
+from urllib.parse import urldefrag, urlencode
 from xml.etree import ElementTree
 
 from twilio.request_validator import RequestValidator
 
 from bot.drill.standins.faults import Fault, Faults, NoAnswer, Receipts, Undelivered
-from bot.drill.standins.line import PUBLIC_URL, Line, Reply, is_public
+from bot.drill.standins.line import PUBLIC_URL, Line, Reply
 from bot.drill.standins.record import Json, Record
+from bot.drill.standins.twiml import Speech
 from bot.drill.timeline import Timeline
 from bot.errors import RuncardError
 
@@ -22,6 +23,7 @@ SERVICE = "MG" + "0" * 32
 TOKEN = "stand-in-twilio-token"
 NUMBER = "+18505550199"
 ACCOUNT_PATH = f"/2010-04-01/Accounts/{ACCOUNT}"
+RECORDINGS = "https://twilio.example/Recordings"
 
 CALL_SECONDS = 60  # how long a call waits for a key
 KEYWORDS = {
@@ -29,30 +31,6 @@ KEYWORDS = {
     **dict.fromkeys(("START", "UNSTOP", "YES"), "START"),
     **dict.fromkeys(("HELP", "INFO"), "HELP"),
 }
-
-
-@dataclass(frozen=True)
-class Speech:
-    """What a TwiML document says, and where it sends a key."""
-
-    said: str
-    action: str | None  # None: it asks for no key
-
-    @classmethod
-    def read(cls, twiml: str, base: str = "") -> "Speech":
-        """Raises ValueError for what Twilio could not play."""
-        try:
-            root = ElementTree.fromstring(twiml)
-        except ElementTree.ParseError as error:
-            raise ValueError(f"the TwiML is not XML: {error}") from None
-        if root.tag != "Response":
-            raise ValueError("TwiML must be a <Response>")
-        gather = root.find("Gather")
-        action = None if gather is None else urljoin(base, gather.get("action", ""))
-        if action is not None and not is_public(action):
-            raise ValueError(f"the Gather action {action!r} is not under {PUBLIC_URL}")
-        sayings = (" ".join("".join(say.itertext()).split()) for say in root.iter("Say"))
-        return cls(" ".join(dict.fromkeys(sayings)), action)  # a page is often said twice over
 
 
 @dataclass(eq=False)
@@ -65,6 +43,8 @@ class Call:
     status: Literal["ringing", "in-progress", "over"] = "ringing"
     answered: bool = False
     ended_as: str = ""
+    is_inbound: bool = False  # `to` rang the bot
+    other: "Call | None" = None  # that it is being joined to
 
 
 class Phones:
@@ -75,6 +55,7 @@ class Phones:
         self.picks_up = True  # as voicemail would; False: a call rings until `answer`
         self.tags_keywords = False  # a Messaging Service's Advanced Opt-Out
         self.sms_url = PUBLIC_URL + "/twilio/sms"  # as Twilio's console shows it
+        self.voice_url = PUBLIC_URL + "/twilio/voice"
         self.messages: list[Json] = []  # Twilio's own list, both directions
         self.media: dict[str, tuple[str, bytes]] = {}
         self.calls: dict[str, Call] = {}  # the latest to each number
@@ -126,20 +107,35 @@ class Phones:
 
     async def press(self, number: str, digits: str, sid: str = "") -> Reply:
         call = self._call_at(number, sid, "in-progress")
-        action = call.speech.action
-        if action is None:
+        if call.speech.verb != "Gather":
             raise RuncardError(f"The call to {number} asks for no key.")
         self._record.add("key", number, digits, by=number, id=call.sid)
-        reply = await self.webhook(action, self._about(call, "in-progress") | {"Digits": digits})
-        call.speech = Speech("An application error has occurred.", None)  # as Twilio tells the caller
-        if reply.status == 200:
-            try:
-                call.speech = Speech.read(reply.body, action)
-            except ValueError as error:
-                self._record.add("breach", number, f"Twilio: {error}")
-        self._record.add("speech", number, call.speech.said, id=call.sid, fields={"Twiml": reply.body})
-        self._listen(call)
-        return reply
+        return await self._go_on(
+            call, Digits=digits.removesuffix("#") if call.speech.takes_a_number else digits
+        )
+
+    async def ring(self, number: str) -> Reply:
+        """Calls the bot's number."""
+        call = self._place(number, Speech("", self.voice_url), "", ())
+        call.status, call.answered, call.is_inbound = "in-progress", True, True
+        self._record.add("dial", number, "", by=number, id=call.sid)
+        return await self._go_on(call, CallStatus="ringing")
+
+    async def speak(self, number: str, words: str, sid: str = "", confidence: float = 0.9) -> Reply:
+        """`words` are what the recogniser makes of it. With none, the caller says nothing."""
+        call = self._call_at(number, sid, "in-progress")
+        speech = call.speech
+        if not speech.hears:
+            raise RuncardError(f"The call with {number} is not listening for words.")
+        self._record.add("words", number, words, by=number, id=call.sid)
+        if not words:
+            return await self._go_on(call)
+        if speech.verb == "Gather":
+            return await self._go_on(call, SpeechResult=words, Confidence=str(confidence))
+        sound = {"RecordingUrl": f"{RECORDINGS}/{self._sid('RE', number)}"}
+        written = self._about(call, "completed") | sound | {"TranscriptionText": words}
+        self._timeline.later(0, lambda: self._post(speech.transcript, written), number)
+        return await self._go_on(call, **sound)
 
     async def hang_up(self, number: str, sid: str = "") -> None:
         call = self._call_at(number, sid, "ringing", "in-progress")
@@ -178,8 +174,7 @@ class Phones:
         self, form: dict[str, str], events: Sequence[str], speech: Speech, fault: Fault | None
     ) -> Call:
         to = form["To"]
-        call = self.calls[to] = Call(self._sid("CA", to), to, speech, form.get("StatusCallback", ""), events)
-        self.placed.append(call)
+        call = self._place(to, speech, form.get("StatusCallback", ""), events)
         self._record.add("call", to, speech.said, id=call.sid, fields=form)
 
         async def ring() -> None:
@@ -199,6 +194,38 @@ class Phones:
         self._timeline.later(int(form.get("Timeout", 60)), ring_out, to)
         return call
 
+    def _place(self, number: str, speech: Speech, callback: str, events: Sequence[str]) -> Call:
+        call = self.calls[number] = Call(self._sid("CA", number), number, speech, callback, events)
+        self.placed.append(call)
+        return call
+
+    async def _go_on(self, call: Call, **heard: str) -> Reply:
+        """Tells the bot how the call's verb ended, and plays what it answers."""
+        action, is_over = call.speech.action or "", call.status == "over"
+        call.speech = replace(call.speech)  # so that its wait no longer runs out
+        reply = await self.webhook(
+            action, self._about(call, "completed" if is_over else "in-progress") | heard
+        )
+        if is_over:
+            return reply
+        call.speech = Speech("An application error has occurred.")  # as Twilio tells the caller
+        if reply.status == 200:
+            try:
+                call.speech = Speech.read(reply.body, action)
+            except ValueError as error:
+                self._record.add("breach", call.to, f"Twilio: {error}")
+        self._record.add("speech", call.to, call.speech.said, id=call.sid, fields={"Twiml": reply.body})
+        if to := call.speech.dials:
+            form = {"To": to, "Timeout": str(call.speech.timeout)}
+            leg = self.carry_call(form, (), Speech(f"(a caller, {call.to})"), self.faults.take("call", to))
+            call.other, leg.other = leg, call
+        else:
+            self._listen(call)
+        return reply
+
+    async def _post(self, url: str, form: dict[str, str]) -> None:
+        await self.webhook(url, form)
+
     def _call_at(self, number: str, sid: str, *statuses: str) -> Call:
         call = next((call for call in reversed(self.calls_to(number)) if sid in ("", call.sid)), None)
         if call is None or call.status not in statuses:
@@ -216,16 +243,21 @@ class Phones:
         speech = call.speech
 
         async def run_out() -> None:
-            if call.speech is speech:
-                await self._end(call, "completed")
+            if call.speech is speech and call.status != "over":
+                await (self._go_on(call) if speech.reports_silence else self._end(call, "completed"))
 
-        self._timeline.later(CALL_SECONDS if speech.action else 0, run_out, call.to)
+        self._timeline.later(CALL_SECONDS if speech.action or call.other else 0, run_out, call.to)
 
     async def _end(self, call: Call, status: str) -> None:
         if call.status != "over":
             call.status, call.ended_as = "over", status
             self._record.touch()
             await self._report(call, "completed", status)
+            if (other := call.other) and call.is_inbound:
+                await self._end(other, "completed" if other.answered else "canceled")
+            elif other:
+                other.other = None
+                await self._go_on(other, DialCallStatus=status)
 
     async def _report(self, call: Call, event: str, status: str) -> None:
         if event in call.events:
@@ -234,6 +266,8 @@ class Phones:
     @staticmethod
     def _about(call: Call, status: str) -> dict[str, str]:
         ends = {"From": NUMBER, "To": call.to, "Direction": "outbound-api"}
+        if call.is_inbound:
+            ends = {"From": call.to, "To": NUMBER, "Direction": "inbound"}
         return {"CallSid": call.sid, "CallStatus": status} | ends
 
     def _sid(self, prefix: str, number: str) -> str:

@@ -11,7 +11,9 @@ Json = dict[str, Any]
 Kind = Literal[
     "text",
     "call",
+    "dial",  # somebody rings the bot
     "key",
+    "words",  # said on a call
     "speech",  # what a call says back after a key
     "mail",
     "post",

@@ -10,8 +10,9 @@ from aiohttp import web
 
 from bot.drill.standins.faults import Drop, Fault, Hang, Refuse, cut
 from bot.drill.standins.line import PUBLIC_URL, is_public
-from bot.drill.standins.phones import ACCOUNT, ACCOUNT_PATH, NUMBER, SERVICE, TOKEN, Phones, Speech
+from bot.drill.standins.phones import ACCOUNT, ACCOUNT_PATH, NUMBER, SERVICE, TOKEN, Phones
 from bot.drill.standins.record import Json, Record
+from bot.drill.standins.twiml import Speech
 
 _AUTHORIZATION = "Basic " + b64encode(f"{ACCOUNT}:{TOKEN}".encode()).decode()
 _STORE, _SIGNED = "/media.twiliocdn.com", "Signature=a%2Fb%2B%3D"
@@ -157,6 +158,7 @@ class TwilioApi:
         self, request: web.Request, form: dict[str, str], events: list[str], fault: Fault | None
     ) -> web.Response:
         hook = {"sms_url": self._phones.sms_url, "sms_method": "POST"}
+        hook |= {"voice_url": self._phones.voice_url, "voice_method": "POST"}
         ours = {"phone_number": NUMBER, "capabilities": {"sms": True, "voice": True}} | hook
         found = [ours] if form.get("PhoneNumber", NUMBER) == NUMBER else []
         return web.json_response({"incoming_phone_numbers": found, "next_page_uri": None})

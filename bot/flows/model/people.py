@@ -1,9 +1,12 @@
 """Who acts, who is asked, and where a message goes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bot.directory.frozen import Frozen
 from bot.directory.model import CHIEF, DISPATCHER, Contact, Directory
+
+# The channels of a call that is under way: one that the bot placed, and one to its number.
+CALL, CALLER = "call", "caller"
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +42,17 @@ class Actor(Frozen):
     @property
     def channel(self) -> str:
         """As the log has it."""
-        return "voice" if self.via.channel == "call" else self.via.channel
+        return "voice" if self.via.channel in (CALL, CALLER) else self.via.channel
+
+    @property
+    def way_back(self) -> Address:
+        """Where to tell them something later. A call will be over by then."""
+        if self.via.channel not in (CALL, CALLER):
+            return replace(self.via, respond_url="")
+        chiefs = [each.mobile for each in self.contacts if CHIEF in each.roles]
+        if mobile := next(filter(None, [*chiefs, *(each.mobile for each in self.contacts)]), ""):
+            return Address("sms", mobile)
+        return Address("voice", self.sender if self.is_listed else "")
 
     @property
     def is_listed(self) -> bool:

@@ -24,6 +24,8 @@ def blank_for(text: Incoming) -> tuple[Mission, bool]:
     ids = [*(contact.agency for contact in sender.contacts), *sender.centers]
     agency = next((directory.agencies[each] for each in ids if each in directory.agencies), None)
     rules, area = world.plan.default_deployment, agency.area if agency else _local_area(sender, world.plan)
+    if not sender.is_listed and directory.cards:  # a caller, who is most likely from where the run cards are
+        area = directory.agencies[directory.cards[0].requester].area
     usual = [card.dispatch for card in directory.cards_of(agency.id)] if agency else []
     regional = directory.regional_centers(world.plan.area_of(rules.coordinator, area), next(iter(usual), ""))
     anywhere = [center.id for center in directory.of_kind("regional dispatch")]

@@ -7,7 +7,7 @@ from datetime import timedelta
 
 from bot.flows.model.effects import Decision, Message, Words, World
 from bot.flows.model.inputs import Describe, Emergency, Note, Spoken
-from bot.flows.model.people import Actor
+from bot.flows.model.people import CALLER, Actor
 from bot.flows.model.state import Mission
 from bot.flows.recipients import alert_dispatch
 from bot.flows.step import Step, words
@@ -50,13 +50,23 @@ def split_go_code(text: str) -> tuple[str, str]:
 
 
 def with_go_code(decision: Decision, actor: Actor) -> Decision:
-    """Adds the code to what a draft's chief is being told."""
+    """Adds the code to what a draft's chief is being told. A caller may be anybody, and so never hears it."""
 
     def coded(message: Message) -> Message:
         said = Words("go_code", {"said": message.words, "go": go_code(decision.mission)}, message.words.ask)
-        return replace(message, words=said) if message.to.to == actor.sender else message
+        is_theirs = message.to.to in (actor.sender, actor.way_back.to) and message.to.channel != CALLER
+        return replace(message, words=said) if is_theirs else message
 
     return replace(decision, messages=list(map(coded, decision.messages)))
+
+
+def with_copy(decision: Decision, world: World, actor: Actor) -> Decision:
+    """A read-back that a caller hears is texted too, so that the request outlives the call."""
+    to = actor.way_back
+    if not (world.channels[to.channel].is_text and world.takes_texts(to.to)):
+        return decision
+    heard = [each for each in decision.messages if (each.to, each.words.template) == (actor.via, "read_back")]
+    return replace(decision, messages=decision.messages + [replace(m, to=to, insist=False) for m in heard])
 
 
 def sounds_an_alarm(before: Mission, given: Spoken, decision: Decision) -> bool:

@@ -12,7 +12,7 @@ from bot.flows.lookup import Incoming, one_of
 from bot.flows.model import inputs
 from bot.flows.model.effects import Priority, World
 from bot.flows.model.inputs import Input
-from bot.flows.model.people import Actor, Address, first_in_order
+from bot.flows.model.people import CALLER, Actor, Address, first_in_order
 from bot.flows.model.positions import on_card
 from bot.flows.model.state import Mission
 from bot.flows.permissions import in_role, knows_secrets
@@ -89,6 +89,9 @@ def obey(step: Step, actor: Actor, args: Secret) -> None:
             issue(step, name)
         return
     private = Address(actor.via.channel, actor.sender)  # not a slash command's answer, which others may see
+    if private.channel == CALLER and not args.text:
+        private = actor.way_back
+        step.reply(words("call.texted"))
     if args.text:
         is_right = _is_one_of(mission, args.text)
         step.log(events.SecretChecked(field=next(iter(mission.secrets)), right=is_right))

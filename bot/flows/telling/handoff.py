@@ -81,7 +81,7 @@ def _raise(step: Step, purpose: Purpose, text: str, why: str, parties: list[Part
         who=actor.name,
         agency=next(iter(agencies), ""),
         phone=next((each.mobile or each.landline for each in actor.contacts), ""),
-        via=asdict(replace(actor.via, respond_url="")),
+        via=asdict(actor.way_back),
         **facts,
     )
     return parties[0].name if parties else ""

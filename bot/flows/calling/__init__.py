@@ -1,0 +1,1 @@
+"""A call to the bot's number: what the caller is offered, and which text each key stands for."""
