@@ -45,6 +45,7 @@ class Catalog:
             "clock": _clock,
             "counted": _counted,
             "phone": _phone,
+            "short": _short,
             "span": _span,
             **filters,
         }
@@ -123,6 +124,11 @@ def _clock(context: Context, moment: datetime | str, pattern: str = "") -> str:
     pattern = pattern or ("%H:%M %Z" if getattr(context["mission"], "spans_zones", False) else "%H:%M")
     moment = datetime.fromisoformat(moment) if isinstance(moment, str) else moment
     return moment.astimezone(ZoneInfo(context["mission"].zone)).strftime(pattern)
+
+
+@pass_context
+def _short(context: Context, agency: str) -> str:
+    return str(context.get("short_names", {}).get(agency, agency))
 
 
 def _a(noun: str) -> str:

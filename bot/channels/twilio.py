@@ -197,6 +197,9 @@ def _text(wording: Wording, message: Message) -> list[Payload]:
     said = message.words
     text = gsm.fold(wording.marked("sms", wording.say("sms", said, message)))
     value = gsm.fold(said.values[said.trim]) if said.trim else ""
+    if value and not gsm.fits(text, 1):
+        bare = gsm.fold(wording.marked("sms", wording.say("sms", said, message, **{said.trim: ""})))
+        text = bare if gsm.fits(bare, 1) else text
     while value and not gsm.fits(text, 2):
         kept = value.removesuffix("...")[: -max(len(text) - _TWO_SEGMENTS, 1) - 3].rpartition(" ")[0]
         value = kept + "..." if len(kept) >= _WORTH_KEEPING else ""

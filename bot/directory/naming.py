@@ -1,7 +1,9 @@
 """What people mean by a name: an agency, a box, a list of resources."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
+from functools import lru_cache
 
 from bot.directory.entries.names import name_key, place_key
 from bot.directory.model import Agency, Card, CardRow, Directory
@@ -11,6 +13,7 @@ from bot.plans import Plan
 from bot.plans.referrals import referrals_for
 
 _SERVICE = re.compile(r"(?i) (?:special |vol\S* )?(?:fire|rescue|emergency|department|dept|v?fd)\b.*")
+_NUMBER = re.compile(r"\d+")  # "District 5" is part of who they are
 
 
 def bare(number: str) -> str:
@@ -61,6 +64,19 @@ def short_name(directory: Directory, agency_id: str) -> str:
     names = [place] * (alike == [agency]) + [whole, f"{place} of {agency.area}"]
     fits = (name for name in names if is_an_agency(name) and find_agencies(departments, name) == [agency])
     return next(fits, agency.id)
+
+
+@lru_cache(maxsize=1)
+def names_in_texts(directory: Directory) -> dict[str, str]:
+    """What a text calls each department, by its whole name: its place, where that can mean no other."""
+    departments = directory.of_kind("department")
+    places = [(agency.name, _place(agency)) for agency in departments]
+    uses = Counter(place.casefold() for _, place in places)
+    return {
+        name: place
+        for name, place in places
+        if uses[place.casefold()] == 1 and _NUMBER.findall(place) == _NUMBER.findall(name)
+    }
 
 
 def _place(agency: Agency) -> str:

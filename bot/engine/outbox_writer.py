@@ -18,7 +18,7 @@ class OutboxWriter:
     """The outbox, for the length of one transaction."""
 
     def __init__(self, tx: Tx, world: World, catalog: Catalog, rng: Random) -> None:
-        self._secrets = world.secrets
+        self._secrets, self._directory = world.secrets, world.imported
         self._shortest = 4 if world.restored_at else 3  # digits: a code that was lost nearly always had three
         self._tx, self._now, self._catalog, self._rng = tx, world.now, catalog, rng
         self.to_serve: set[str] = set()  # channels that may now have something to send
@@ -44,7 +44,7 @@ class OutboxWriter:
 
         wanted = {(message.holder, ask) for message in messages for ask in asks_in(message)}
         codes = await codes_for(tx, mission_id, wanted, self._now, self._rng, is_new, self._shortest)
-        wording = Wording(self._catalog, mission, codes, self._secrets)
+        wording = Wording(self._catalog, mission, codes, self._secrets, self._directory)
         rows = []
         for message in messages:
             later: list[dict[str, Any]] = [

@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from bot.channels.registry import REGISTERED
+from bot.directory.model import Directory
+from bot.directory.naming import names_in_texts
 from bot.errors import RuncardError
 from bot.flows.model.effects import Message, Priority, Words
 from bot.flows.model.state import Mission
@@ -54,7 +56,10 @@ class Wording:
         mission: Mission | None,
         codes: Mapping[tuple[str, int], str],
         secrets: Iterable[str] = (),
+        directory: Directory | None = None,
     ) -> None:
+        """With the `directory`, texts call agencies by their short names."""
+        self._short_names = names_in_texts(directory) if directory else {}
         self._catalog, self.mission, self._codes = catalog, mission, codes
         self._notices: dict[tuple[str, str], tuple[Words, str]] = {}  # the last of each kind
         self._secrets = mission.secrets if mission else {}
@@ -69,16 +74,19 @@ class Wording:
         if message.priority is Priority.NOTICE and said.ask is None and not (instead or message.reveals):
             return self._say_to_all(channel, said)
         code = "" if said.ask is None else self._codes.get((message.holder, said.ask), "")
-        values = {"mission": self.mission, "code": code, "reader": message.holder, **said.values, **instead}
+        values = {**self._usual(channel), "code": code, "reader": message.holder, **said.values, **instead}
         if message.reveals:
             return self._catalog.say(channel, said.template, values | {"revealed": self._secrets})
         return self._veil.text(self._catalog.say(channel, said.template, values))
+
+    def _usual(self, channel: str) -> dict[str, Any]:
+        return {"mission": self.mission, "short_names": self._short_names if channel == "sms" else {}}
 
     def _say_to_all(self, channel: str, said: Words) -> str:
         """Many get the same notice, so it knows nothing of its reader and is worded once."""
         last = self._notices.get(key := (channel, said.template))
         if last is None or last[0] != said:
-            values = {"mission": self.mission, "code": "", **said.values}
+            values = {**self._usual(channel), "code": "", **said.values}
             last = self._notices[key] = (
                 said,
                 self._veil.text(self._catalog.say(channel, said.template, values)),

@@ -26,7 +26,7 @@ from bot.flows.resuming import holds, people, plan
 from bot.flows.running_cards import deviations, teams
 from bot.flows.step import Forbidden, Refusal, Step, words
 from bot.flows.telling import notices, troubles, views
-from bot.flows.underway import deferring, ending, limits, notes, orders, reassigning, sitreps, tracking
+from bot.flows.underway import deferring, ending, limits, notes, orders, reassigning, rosters, sitreps
 from bot.flows.upkeep.decide import decide_upkeep
 from bot.language.arguments import Arguments
 from bot.log import events, paper_events
@@ -152,7 +152,7 @@ def _settle(step: Step) -> None:
     papers.review(step)
     filing.invite_claims(step)
     orders.tell_endings(step)
-    tracking.brief(step)
+    rosters.brief(step)
     notes.catch_up(step)
     sitreps.review(step)
     notices.report(step)

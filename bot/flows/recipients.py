@@ -8,8 +8,8 @@ from typing import Unpack
 from bot.directory.model import DISPATCHER, Contact
 from bot.flows.model.asks import Ask, Progress
 from bot.flows.model.effects import Priority, Words, World
-from bot.flows.model.indexes import busy_key
-from bot.flows.model.people import Address, Party, first_in_order
+from bot.flows.model.indexes import box_key, busy_key
+from bot.flows.model.people import Actor, Address, Party, first_in_order
 from bot.flows.model.positions import on_page
 from bot.flows.model.rungs import Purpose, Slot, by_agency
 from bot.flows.model.state import Mission
@@ -18,6 +18,13 @@ from bot.language.phones import phone_in
 from bot.plans import DISPATCH
 
 BOARD = "board"  # the tag of a mission's post in regional dispatch's channel
+TEXTS = "texts"  # the key of the standing fact that holds a person's own level
+
+
+def level_of(world: World, person: Contact | Actor) -> str:
+    """How much routine news they want: "quiet", "normal" or "verbose"."""
+    fact = world.standing.get(world.now, TEXTS, person.key)
+    return str(fact.value["level"]) if fact and fact.value else "normal"
 
 
 def holders_of(world: World, role: str, local_area: str) -> list[Contact]:
@@ -180,6 +187,12 @@ def tell_asked(
 def is_busy(step: Step, agency: str) -> bool:
     """It has units on another mission, so what it is told to type must carry this one's number."""
     return bool(step.elsewhere(busy_key(agency))[0])
+
+
+def has_twin(step: Step) -> bool:
+    """Its box is open for another incident too, so that the box alone does not say which is meant."""
+    mission = step.mission
+    return bool(mission.box and step.elsewhere(box_key(mission.requester.id, mission.box))[0])
 
 
 def tell_units(

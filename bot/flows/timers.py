@@ -18,8 +18,8 @@ from bot.flows.opening import details, requests
 from bot.flows.resuming import holds
 from bot.flows.running_cards import deviations, teams
 from bot.flows.step import Step
-from bot.flows.telling import notices, periodic, troubles
-from bot.flows.underway import ending, limits, lingering, orders, sitreps, tracking
+from bot.flows.telling import notices, periodic, progress, troubles
+from bot.flows.underway import ending, limits, lingering, orders, rosters, sitreps, tracking
 
 
 @dataclass(frozen=True)
@@ -62,6 +62,8 @@ ROWS = (
     Timer(
         "deviation report", deviations.chase, lambda m: [t for each in m.deviations for t in each.reminders]
     ),
+    Timer(progress.TIMER, progress.tell_so_far),
+    Timer(rosters.TIMER, rosters.brief_so_far),
     Timer("short team", teams.give_up, lambda m: [turn.until for turn in m.team_turns if m.is_open]),
 )
 

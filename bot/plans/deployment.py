@@ -72,6 +72,7 @@ class Waits(Table):
     en_route: Duration = timedelta(minutes=10)  # from orders
     travel: Duration = timedelta(hours=1)  # to staging, for a unit that gave no ETA
     grace: Duration = timedelta(minutes=10)  # past an ETA
+    straggler: Duration = timedelta(minutes=5)  # for which news of some units waits for the rest
     warning: Duration = timedelta(hours=2)  # before the time limit
     reminder: Duration = timedelta(hours=3)  # before a set time to report
     verification: Duration = timedelta(minutes=15)  # after the first pages

@@ -58,7 +58,7 @@ class Phone:
 
     def _word(self, messages, mission):
         codes = {(message.holder, ask): str(100 + ask) for message in messages for ask in asks_in(message)}
-        wording = Wording(catalog(), mission, codes)
+        wording = Wording(catalog(), mission, codes, directory=self.directory)
         for message in messages:
             said = [
                 str(each.get("blocks") or each["text"]).replace("\\n", "\n")

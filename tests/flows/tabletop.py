@@ -70,7 +70,7 @@ class Tabletop:
         assert revive([freeze(self.mission)]) == [self.mission], "the state does not survive storage"
         self.standing = self.standing.changed(decision.facts)
         codes = {(m.holder, ask): str(100 + ask) for m in decision.messages for ask in asks_in(m)}
-        wording = Wording(catalog(), self.mission, codes)
+        wording = Wording(catalog(), self.mission, codes, directory=self.directory)
         self.said = [Said(m, payload["text"]) for m in decision.messages for payload in wording.payloads(m)]
 
     def waiting_routes(self):

@@ -165,7 +165,7 @@ def test_a_regions_coordinator_hears_once_when_it_is_first_asked():
     table = approved(start("STATEWIDE NEED 3 tankers"))
     assert not heard(table, REGION_4)
     answer(table, asks(table, "position")[0], "NO 100")
-    assert "Asking Polk County Fire Rescue" in heard(table, REGION_4)
+    assert "Asking Polk County" in heard(table, REGION_4)
     assert not heard(table, REGION_5)
     answer(table, asks(table, "position")[-1], "NO 100")
     assert "HCFR" in asking(table)

@@ -202,7 +202,7 @@ async def test_units_without_names_can_be_told_apart_and_the_one_that_lacks_pape
     assert f"sent for {first}, {third}. {second} must not move yet" in page.text
     assert f"{second} lacks: crew roster" in page.text
     assert [row["unit"] for row in (await facts(stage))["contacts"]["rows"]] == [first, third]
-    assert f"respond with A) {first} C) {third}." in "".join(stage.texts(ORLANDO))
+    assert f"Respond with A) {first} C) {third}." in "".join(stage.texts(ORLANDO))
     await stage.text(ORLANDO, f"ENROUTE {third.split()[1]}")
     assert f": {third} en route." in stage.texts(ORLANDO)[-1]
     assert f"{third} rates" in (await tab(stage, "/hours", ORLANDO)).text

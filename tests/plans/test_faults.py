@@ -121,6 +121,7 @@ async def test_the_page_s_county_runs_in_its_own_zone_with_no_code(tmp_path):
         await stage.text("Millbrook Fire Chief", "BOX 101 barn fire at 14 Oak St; GO")
         await stage.text("Lakeside", "YES ETA 10")
         assert "in 90 s" in stage.texts("Lakeside")[0]
+        await stage.text("Millbrook Fire Chief", "STATUS")
         assert "ETA 12:10" in stage.texts("Millbrook Fire Chief")[-1]
 
 

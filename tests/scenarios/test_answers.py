@@ -40,7 +40,7 @@ def with_unit(unit):
         (["YES {} E52 BC4 E51"], [with_unit("BC4"), with_unit("E52"), with_unit("E51")], "ORDERS"),
         (["YES {} RESCUE 9"], [OPEN, ("asking", "Orlando", None), OPEN], "still needs A)"),
         (["YES {} A C", "YES {}"], [OURS, ("asking", "Orlando", None), OURS], "B) Engine: said no"),
-        (["YES {} A C", "YES {} B"], [OURS, OURS, OURS], "respond also with B) Engine"),
+        (["YES {} A C", "YES {} B"], [OURS, OURS, OURS], "Respond also with B) Engine"),
         (
             ["NO {} B"],
             [OPEN, ("asking", "Orlando", None), OPEN],

@@ -68,9 +68,7 @@ async def test_an_exhausted_ladder_comes_with_the_nearest_three_one_tap_away(sta
         await request(stage, "5-001", f"{NEAR_APOPKA}; staging Heritage Park")
         await answer(stage, "Winter Park Shift", "NO")
         await answer(stage, "Winter Garden Shift", "NO")
-        assert "Nearest with a free Engine: Apopka Fire Dept, Ocoee Fire Dept, Maitland Fire Dept" in last(
-            stage, CHIEF
-        )
+        assert "Nearest with a free Engine: Apopka, Ocoee, Maitland" in last(stage, CHIEF)
         await slack(stage)
         await slack(stage)
         await stage.click(DISPATCH, "Ask Ocoee")
@@ -149,7 +147,7 @@ async def test_the_staging_officer_gets_who_is_coming_if_a_phone_was_given(stage
     async with stage_factory() as stage:
         await request(stage, details="barn fire at 14 Oak St; officer BC Doe 407-555-0180")
         await answer(stage, APOPKA, rest="T3 ETA 20")
-        assert "Water Tender T3, Apopka Fire Dept, due 14:20, (407) 555-0115" in last(stage, "407-555-0180")
+        assert "Water Tender T3, Apopka, due 14:20, (407) 555-0115" in last(stage, "407-555-0180")
 
 
 async def test_an_injury_reaches_the_chief_the_units_own_chief_and_the_coordinator(stage_factory):

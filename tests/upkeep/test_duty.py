@@ -33,7 +33,7 @@ async def test_out_declines_only_the_open_positions_of_its_kind(talking):
         assert say.last("Airport Shift").startswith("MUTUAL AID")
         said = await say("Orange County Shift", f"YES {say.code('Orange County Shift', 'YES')} A")
         assert "ORDERS" in said
-        assert "respond with A) Strike Team Leader." in said
+        assert "Respond with A) Strike Team Leader." in said
 
 
 async def test_a_chiefs_out_ends_the_duty_officers_page(talking):

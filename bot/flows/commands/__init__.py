@@ -71,6 +71,10 @@ ROWS: tuple[OnMission[Any] | OnText[Any], ...] = (
         {ANYONE: "BOARD for the live board"}, in_threads=True),
     OnText("menu", worded.MENU, takes.Arguments, menu, {ANYONE: ""}, in_threads=True),
     OnText("boxes", worded.BOXES, takes.Arguments, general.list_boxes, {ANYONE: ""}),
+    OnText("quiet", worded.QUIET, takes.Arguments, general.be_quiet,
+        {ANYONE: "QUIET or VERBOSE for fewer or more texts"}),
+    OnText("verbose", worded.VERBOSE, takes.Arguments, general.be_verbose, {ANYONE: ""}),
+    OnText("normal", worded.NORMAL, takes.Arguments, general.be_normal, {ANYONE: ""}),
     OnText("new", worded.NEW, takes.Arguments, repeats.settle, {DIRECTOR: ""}, in_threads=True),
     OnText("same", worded.SAME, takes.Arguments, repeats.settle, {DIRECTOR: ""}, in_threads=True),
 

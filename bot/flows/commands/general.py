@@ -8,6 +8,7 @@ from bot.flows.lookup import Incoming, current, named, one_of
 from bot.flows.model import inputs
 from bot.flows.model.state import Mission
 from bot.flows.permissions import Post, served_by
+from bot.flows.recipients import TEXTS
 from bot.flows.step import Ambiguous, Forbidden, Refusal, words
 from bot.language.arguments import Arguments
 from bot.language.utterances import Request
@@ -33,6 +34,35 @@ def list_boxes(text: Incoming, args: Arguments) -> None:
     agencies = text.sender.chief_of or [agency.id for agency in served_by(text.sender, text.world)]
     cards = [(directory.name_of(agency), directory.cards_of(agency)) for agency in dict.fromkeys(agencies)]
     text.reply(words("boxes", cards=[each for each in cards if each[1]], may_ask=bool(agencies)))
+
+
+def be_quiet(text: Incoming, args: Arguments) -> None:
+    """Stops the sender's routine progress texts. Pages, orders, stand-downs and bad news still come."""
+    _set_level(text, "quiet")
+
+
+def be_verbose(text: Incoming, args: Arguments) -> None:
+    """Texts the sender every step as it happens."""
+    _set_level(text, "verbose")
+
+
+def be_normal(text: Incoming, args: Arguments) -> None:
+    """Undoes QUIET or VERBOSE."""
+    _set_level(text, "normal")
+
+
+def _set_level(text: Incoming, level: str) -> None:
+    sender, channels = text.sender, text.world.channels
+    if not sender.contacts and not text.is_text(sender.via):
+        raise Refusal("texts.not_a_person")
+    for key in {sender.key, *(contact.key for contact in sender.contacts)}:
+        text.establish((TEXTS, key), None if level == "normal" else {"level": level})
+    is_informed = any(role in text.world.plan.roles for contact in sender.contacts for role in contact.roles)
+    has_other_way = any(
+        (contact.email and "email" in channels) or (contact.slack_user and "slack" in channels)
+        for contact in sender.contacts
+    )
+    text.reply(words(f"texts.{level}", is_informed=is_informed, has_other_way=has_other_way), insist=False)
 
 
 def disregard(text: Incoming, args: Arguments) -> None:

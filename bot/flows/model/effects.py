@@ -63,7 +63,7 @@ class Words:
     template: str
     values: Mapping[str, Any] = field(default_factory=dict)
     ask: int | None = None  # the template gets the reader's code for this ask
-    trim: str = ""  # the value to shorten if a text would run past two segments
+    trim: str = ""  # left out if a text then fits one segment, and shortened if it would run past two
 
     def given(self, **more: Any) -> "Words":
         return Words(self.template, {**self.values, **more}, self.ask, self.trim)

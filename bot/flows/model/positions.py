@@ -53,6 +53,11 @@ class PositionView:
         return self.unit or f"{self.resource} {self.mark}".rstrip()
 
     @property
+    def outlook(self) -> tuple[object, ...]:
+        """Equal for units that can share a line of a roster."""
+        return self.agency, self.progress, self.eta, self.report_at
+
+    @property
     def is_held(self) -> bool:
         return bool(self.agency) and self.state in STAGES and not self.aside
 

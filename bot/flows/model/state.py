@@ -10,6 +10,7 @@ from bot.directory.model import Card, Contact, TaskForce
 from bot.flows.model.asks import Ask
 from bot.flows.model.dossier import Dossier, Owing
 from bot.flows.model.lasting import Hold, Lasting
+from bot.flows.model.news import News
 from bot.flows.model.people import Address, Center, Party
 from bot.flows.model.rungs import Ladder, Purpose, Rung, Slot, State
 from bot.flows.model.teams import Deviation, Teams, TeamTurn
@@ -126,6 +127,7 @@ class Mission(Teams, Lasting):
     outcomes: list[str] = field(default_factory=list)  # that have been told: filled, short or unfilled
     held_as_told: int | None = None  # how many units the last of them counted
     informed: list[str] = field(default_factory=list)  # people
+    news: News = field(default_factory=News)
     briefed: dict[str, str] = field(default_factory=dict)  # the roster that each leader last had
     announced: dict[str, list[datetime]] = field(default_factory=dict)  # when each webhook was sent a notice
     teams_asked: list[str] = field(default_factory=list)  # the titles of those asked for by name

@@ -41,6 +41,8 @@ def _coded(text: Incoming, answer: Answer) -> None:
         text.instruct(mission, inputs.Respond(ask, answer, text=text.received.text))
     elif not asks and text.world.restored_at and answer.verdict not in ("ack", "copy"):
         unread.hand_over(text, words("hold.lost_code", typed=answer.code))
+    elif answer.verdict in ("ack", "copy") and not _awaits_an_answer(text):
+        text.reply(words("nothing_to_acknowledge"), insist=False)
     elif not _is_anothers(text, answer):
         text.reply(words("no_such_code", code=answer.code))
 
@@ -82,10 +84,19 @@ def _bare(text: Incoming, answer: Answer) -> None:
         if (answer.remark or (is_a_reply and text.received.addressed)) and not is_chatter(text.received.text):
             remarks.pass_on(text, quiet=False)
             return
-        for mission in unread.about(text) if not text.context.thread else ():
+        logged = [] if text.context.thread else unread.about(text)
+        for mission in logged:
             text.instruct(mission, inputs.Note(text.received.text, quiet=True, log_only=True))
-        if answer.verdict != "copy":
+        if answer.verdict not in ("ack", "copy"):
             text.expected("nothing_open")
+        elif answer.verdict == "ack" and (decisions := text.questions("decision")):
+            text.reply(words("which_code", asked=text.listed(decisions)))
+        elif answer.verdict == "ack" and not (logged or text.context.thread):
+            text.expected("nothing_to_acknowledge")
+
+
+def _awaits_an_answer(text: Incoming) -> bool:
+    return bool(text.unanswered_pages() or text.questions("acknowledgement") or text.questions("decision"))
 
 
 def ask_if(text: Incoming, page: Asked, likely: str) -> None:

@@ -11,17 +11,18 @@ from bot.flows.model.rungs import Purpose, State
 from bot.flows.recipients import (
     alert_dispatch,
     center_parties,
+    has_twin,
+    level_of,
     post_holders,
     post_ladder,
     role_ladder,
     tell_chief,
 )
 from bot.flows.step import Step, words
-from bot.flows.telling import periodic, systems
+from bot.flows.telling import periodic, progress, systems
 from bot.log import events, team_events
 from bot.plans import DISPATCH, Happening, Notice
 
-_MOVES = (events.Committed, events.Updated, events.GaveBack, events.Reported, events.Released, events.Dropped)
 _DIRECTED = (
     events.Opened,
     events.CalledOff,
@@ -44,6 +45,11 @@ _OF_TEAMS = (
 )
 _OUTCOMES: tuple[Happening, ...] = ("unfilled", "filled", "short")
 _CHANGES: tuple[Happening, ...] = ("filled", "short", "reopened", "called off")  # of an outcome
+# The rest is bad news, or wants something of its reader, and always goes by text.
+_ROUTINE: set[Happening] = {
+    *("requested", "approved", "activated", "area asked", "team asked", "periodic"),
+    *("filled", "extended", "released", "unit released", "closed"),
+}
 
 
 @dataclass
@@ -83,16 +89,19 @@ def report(step: Step) -> None:
         "now": step.now,
         "team_news": step.entries(*_OF_TEAMS),
     }
-    moves = step.entries(*_MOVES)
+    moves, delays = progress.moves(step), progress.delays(step)
     team_news = len(step.entries(*_OF_TEAMS)) > len(step.logged(team_events.Stretched))
-    if moves or team_news or set(happened) - {"verification", "area asked", "periodic", "stretched"}:
+    is_news = set(happened) - {"verification", "area asked", "periodic", "stretched"}
+    if is_told := bool(is_news or team_news or delays or progress.cannot_wait(step)):
         escalation = step.world.plan.deployments.get(mission.rules.escalates_to)
         said = words("progress", **news, moves=moves, opened="requested" in happened, escalation=escalation)
+        said = said.given(delays=delays, has_twin="requested" not in happened and has_twin(step))
         if denials := step.logged(events.Denied):
             said = words("denied.progress", **news, **denials[0].as_json())
         tell_chief(step, said)
         if step.logged(*_DIRECTED) and not (step.replied or step.clicked):
             step.reply(said)
+    progress.merge(step, is_told, in_full=bool({"filled", "short", "released"}.intersection(happened)))
     if unfilled and center_parties(step):
         ladder.raise_question(
             step, Purpose.SHORTFALL, positions=short_of, unfilled=news["unfilled"], nearby=news["nearby"]
@@ -211,7 +220,8 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
                 interrupt.setdefault(person.key, _Heard(person)).add(relevant, notes)
     for heard in interrupt.values():
         if heard.person.key != mission.chief.key and not heard.happened <= asked.get(heard.person.key, set()):
-            step.tell(heard.person, heard.words(news), batch="notices")
+            _inform(step, heard, news, is_mailed=bool(heard.person.email) and heard.person.email in mail)
+    mission.news.texted += [key for key in asked if key not in mission.news.texted]
     for heard in mail.values():
         step.mail(heard.person, heard.words(news))
     reached = [*interrupt.values(), *(heard for address, heard in mail.items() if address)]
@@ -220,6 +230,29 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
     mission.informed += [key for key in told if key not in mission.informed]
     if told:
         step.record(events.Notified(people=list(told.values()), happened=happened))
+
+
+def _inform(step: Step, heard: _Heard, news: dict[str, object], is_mailed: bool) -> None:
+    """One text. After it, routine news goes by mail or Slack to whoever has either, and briefly to others."""
+    mission, person, said = step.mission, heard.person, heard.words(news)
+    level, knows = level_of(step.world, person), person.key in mission.news.texted
+    if mends_bad_news := "filled" in heard.happened and person.key in mission.news.alarmed:
+        mission.news.alarmed.remove(person.key)
+    elif not heard.happened <= _ROUTINE and person.key not in mission.news.alarmed:
+        mission.news.alarmed.append(person.key)
+    is_routine = heard.happened <= _ROUTINE and not (heard.notes or mends_bad_news)
+    if is_routine and level != "verbose" and (knows or level == "quiet"):
+        if is_mailed and "email" in step.world.channels:
+            return
+        for way in step.ways_to(person):
+            if not (step.is_text(way) or step.rings(way)):
+                step.send(way, said, holder=person.key, name=person.name, batch="notices")
+                return
+    if not knows:
+        mission.news.texted.append(person.key)
+    elif heard.happened <= {"filled", "closed"}:
+        said = said.given(is_sequel=True, has_twin=has_twin(step))
+    step.tell(person, said, batch="notices")
 
 
 def _applies(step: Step, notice: Notice) -> bool:

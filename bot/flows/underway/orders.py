@@ -13,7 +13,7 @@ from bot.flows.model.people import Actor
 from bot.flows.model.positions import numbered, on_page, units_in
 from bot.flows.model.rungs import SAID_YES, Ladder, Purpose, Slot, State, by_agency
 from bot.flows.model.state import Mission
-from bot.flows.recipients import asks_behind, is_busy, people_now, tell_asked, tell_units
+from bot.flows.recipients import asks_behind, has_twin, is_busy, people_now, tell_asked, tell_units
 from bot.flows.step import Step, words
 from bot.log import WayHome, events
 from bot.plans import Field
@@ -83,7 +83,7 @@ def release(step: Step, slots: list[Slot], way: WayHome | None = None) -> None:
         _confirm(step, slots, "release", numbers=numbers, several=is_busy(step, agency), **facts)
     else:
         moved = any(slot.rung.ordered for slot in slots)
-        tell_units(step, slots, words("released", moved=moved, **facts))
+        tell_units(step, slots, words("released", moved=moved, has_twin=has_twin(step), **facts))
 
 
 def dismiss(step: Step, positions: list[Ladder]) -> None:

@@ -1,13 +1,12 @@
 """Units from their orders until they are home: their reports, their crews' phones, and who needs to know."""
 
-from dataclasses import replace
 from datetime import timedelta
 
 from bot.directory.model import CHIEF, Contact
 from bot.flows.filings.papers import titles, unit_name
 from bot.flows.model.effects import TIMED, Priority, Words
 from bot.flows.model.people import Actor, first_in_order
-from bot.flows.model.positions import PositionView, activity, mark_of, on_card, units_in
+from bot.flows.model.positions import activity, units_in
 from bot.flows.model.rungs import STAGES, Slot, by_agency
 from bot.flows.model.state import Mission
 from bot.flows.model.vehicles import is_same
@@ -16,8 +15,8 @@ from bot.flows.picking import pick_among
 from bot.flows.recipients import (
     alert_dispatch,
     asks_behind,
+    level_of,
     people_asked,
-    staging_officer,
     tell_chief,
     tell_coordinator,
     tell_roles,
@@ -25,6 +24,7 @@ from bot.flows.recipients import (
 )
 from bot.flows.step import Forbidden, Refusal, Step, words
 from bot.flows.underway import orders
+from bot.flows.underway.rosters import lines_of, roster_of
 from bot.language.arguments import Crew, Picked, Quoted, UnitsAndText, UnitsAndTime
 from bot.log import events
 
@@ -52,7 +52,7 @@ def report(step: Step, actor: Actor, args: UnitsAndTime) -> None:
     if not moving and waiting:
         raise Refusal("refused.no_orders", units=[unit_name(mission, slot) for slot in waiting])
     if not moving:
-        raise Refusal("refused.stage", stage=stage, lines=_lines(mission, slots), is_own=is_own)
+        raise Refusal("refused.stage", stage=stage, lines=lines_of(mission, slots), is_own=is_own)
     for group in by_agency(moving):
         unreleased = stage == "home" and any(slot.rung.is_working for slot in group)
         for slot in group:
@@ -64,9 +64,12 @@ def report(step: Step, actor: Actor, args: UnitsAndTime) -> None:
         relieves = [slot.ladder.relieves for slot in group if slot.ladder.relieves and stage == "staged"]
         step.log(events.Reported(units_in(group), stage=stage, unreleased=unreleased, relieves=relieves))
         orders.settle_confirmations(step, group[0].rung.party.id)
-    if waiting or not (step.clicked or mission.chief.key in actor.keys):
+    wants_no_receipt = is_own and step.is_text(actor.via) and level_of(step.world, actor) == "quiet"
+    if waiting or not (step.clicked or wants_no_receipt or mission.chief.key in actor.keys):
         waits = [(unit_name(mission, s), titles(mission, mission.owing.awaited([s]))) for s in waiting]
-        step.reply(words("reported", stage=stage, lines=_lines(mission, moving), waiting=waits), insist=False)
+        step.reply(
+            words("reported", stage=stage, lines=lines_of(mission, moving), waiting=waits), insist=False
+        )
 
 
 def note(step: Step, actor: Actor, args: UnitsAndText) -> None:
@@ -83,7 +86,7 @@ def note(step: Step, actor: Actor, args: UnitsAndText) -> None:
     text = args.text if slots or not args.units else f"{' '.join(args.units)}: {args.text}"
     step.log(activity(args.word, text, slots))
     if args.word != "log":
-        said = words("mishap", what=args.word, text=text, who=actor.name, lines=_lines(mission, slots))
+        said = words("mishap", what=args.word, text=text, who=actor.name, lines=lines_of(mission, slots))
         agencies = dict.fromkeys(slot.rung.party.id for slot in slots)
         chiefs = [c for a in agencies for c in first_in_order(step.world.directory.staff(a, CHIEF))]
         officers = people_asked(mission.ask_of(slot.rung) for slot in slots)
@@ -117,7 +120,7 @@ def hand_over(step: Step, actor: Actor, args: Crew) -> None:
     if first.rung.ordered:
         said = orders.orders_for(step, slots, crew.key)
         step.tell(crew, said, priority=Priority.ORDERS)
-    step.reply(words("handed_to_crew", phone=args.phone, lines=_lines(mission, slots)), insist=False)
+    step.reply(words("handed_to_crew", phone=args.phone, lines=lines_of(mission, slots)), insist=False)
 
 
 def make_known(step: Step, person: Contact) -> None:
@@ -175,7 +178,7 @@ def chase(step: Step) -> None:
             slot.rung.due_at = None
         step.record(events.Overdue(units_in(group)))
     if overdue := [slot for slot in late if slot.rung.due_at is None]:
-        said = words("overdue", roster=_roster(mission, overdue))
+        said = words("overdue", roster=roster_of(mission, overdue))
         tell_chief(step, said)
         alert_dispatch(step, said)
     for group in by_agency([slot for slot in late if not slot.rung.chased]):
@@ -187,35 +190,6 @@ def chase(step: Step) -> None:
         said = words("chase", left=left) if others else Words("chase", {"left": left}, page.id)
         tag = f"{TIMED}chase:{group[0].rung.party.id}"
         tell_units(step, group, said, tag=tag, priority=Priority.PAGE, and_center=False)
-
-
-def brief(step: Step) -> None:
-    """The leader and the staging officer get the roster once the team is settled, and when it changes."""
-    mission = step.mission
-    coming = mission.under_orders
-    if not (mission.is_open and coming):
-        return
-    ids = {slot.ladder.id for slot in coming}
-    readers: dict[str, tuple[Contact, set[int]]] = {}  # each with the teams that concern them; 0 for all
-    for slot in coming:
-        team = _under(mission, {slot.ladder.team_turn} - {0}) if slot.ladder.leads else []
-        if len({each.rung.party.id for each in team if each.ladder.id in ids}) > 1:  # a convoy
-            for person in _phones(mission, slot):
-                readers.setdefault(person.key, (person, set()))[1].add(slot.ladder.team_turn)
-    if officer := staging_officer(mission):
-        readers[officer.key] = officer, {0}
-    for person, led in readers.values():
-        roster = _roster(mission, [slot for slot in coming if led & {0, slot.ladder.team_turn}])
-        summary = "; ".join(f"{line.number} {line.agency} {line.unit} {phone}" for line, phone in roster)
-        had = mission.briefed.get(person.key)
-        is_news = had is None or (
-            mission.status != "filling" and not set(summary.split("; ")) <= set(had.split("; "))
-        )
-        if is_news or (had != summary and step.logged(events.GaveBack)):
-            mission.briefed[person.key] = summary
-            step.tell(
-                person, words("roster", roster=roster, filling=mission.status == "filling"), insist=False
-            )
 
 
 def _teams_led(step: Step, actor: Actor) -> set[int]:
@@ -256,19 +230,3 @@ def _meant(step: Step, actor: Actor, args: Picked) -> list[Slot]:
     if args.everyone:  # a short team that only stands by is not on its way
         among = [slot for slot in among if not mission.is_aside(slot.ladder)]
     return pick_among(step, args, among + [slot for slot in theirs if is_named and slot not in among])
-
-
-def _phones(mission: Mission, slot: Slot) -> list[Contact]:
-    """Who to ring about a unit: its crew, or else whoever said yes, or else whoever was paged."""
-    asked = people_asked([mission.ask_of(slot.rung)])
-    return [slot.rung.crew] if slot.rung.crew else [p for p in asked if p.key == slot.rung.by] or asked[:1]
-
-
-def _roster(mission: Mission, slots: list[Slot]) -> list[tuple[PositionView, str]]:
-    phones = [next((p.mobile or p.landline for p in _phones(mission, slot)), "") for slot in slots]
-    return list(zip(_lines(mission, slots), phones, strict=True))
-
-
-def _lines(mission: Mission, slots: list[Slot]) -> list[PositionView]:
-    card = on_card(mission)
-    return [replace(card[s.ladder.number - 1], mark=mark_of(mission, s.ladder, s.rung)) for s in slots]

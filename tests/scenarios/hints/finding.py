@@ -106,6 +106,6 @@ def hinting_templates() -> set[str]:
     hinting = re.compile(rf"{_SHOWS}|{_BIDS}[^.\n]{{0,80}}{_WORD}|{_WORD}{_DOES}|Reply (?:again )?with")
     return {
         name
-        for (channel, name), source in catalog()._sources.items()
+        for (channel, name), source in catalog().templates.items()
         if channel in ("text", "slack") and hinting.search(re.sub(r"{%.*?%}|{{[^A-Z]*?}}", "", source))
     }

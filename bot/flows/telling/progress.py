@@ -1,0 +1,120 @@
+"""What the chief hears of units without asking.
+
+The outcome, bad news and what needs a decision go at once. Routine steps are saved up, and go as one text
+when the last unit has taken the step, or else when the wait for stragglers is over.
+"""
+
+from datetime import timedelta
+
+from bot.flows.model.positions import on_card
+from bot.flows.model.rungs import STAGES, Slot, Stage
+from bot.flows.model.state import Mission
+from bot.flows.recipients import has_twin, level_of, tell_chief
+from bot.flows.step import Step, words
+from bot.log import Event, LogEntry, events
+
+TIMER = "merged news"
+
+_ROUTINE = (events.Committed, events.Updated, events.Reported)
+_MOVES = (*_ROUTINE, events.GaveBack, events.Released, events.Dropped)
+_MERGED: tuple[Stage, ...] = ("enroute", "staged")
+
+
+def moves(step: Step) -> list[LogEntry]:
+    return step.entries(*_MOVES)
+
+
+def delays(step: Step) -> list[int]:
+    """The positions whose units will now come much later than the chief had reason to think."""
+    mission, waits, late = step.mission, step.mission.rules.waits, []
+    for slot in _moved(mission, step.logged(*_ROUTINE)):
+        if eta := slot.rung.eta:
+            key = f"{slot.ladder.number} {slot.rung.party.id}"
+            promised = mission.news.promised.get(key)
+            usual = slot.ladder.report_at or step.now + waits.long_delay
+            is_late = eta - promised >= waits.grace if promised else eta > usual
+            if is_late and not step.logged(events.Committed):  # a yes that is far off was an offer first
+                late.append(slot.ladder.number)
+            if is_late or not promised:
+                mission.news.promised[key] = eta
+    return late
+
+
+def cannot_wait(step: Step) -> bool:
+    """Whether the step's moves are more than routine, or the chief wants them as they come."""
+    chief, made = step.mission.chief, step.logged(*_MOVES)
+    is_awaited = step.actor and chief.key in step.actor.keys  # it is the reply to their own text
+    if made and (is_awaited or level_of(step.world, chief) == "verbose"):
+        return True
+    return any(
+        not isinstance(move, _ROUTINE)
+        or (isinstance(move, events.Reported) and (move.unreleased or move.relieves))
+        for move in made
+    )
+
+
+def merge(step: Step, was_told: bool, in_full: bool) -> None:
+    """`was_told`: the chief has just heard of this step's moves. `in_full`: and of every other unit."""
+    mission, news = step.mission, step.mission.news
+    before, news.reached = news.reached, _reached(mission)
+    if in_full or not mission.is_open:
+        _forget(mission)
+    if was_told or not mission.is_open or level_of(step.world, mission.chief) == "quiet":
+        return
+    for move in step.logged(*_ROUTINE):
+        if wait := _patience(mission, move):
+            news.untold += [number for number in move.of.positions if number not in news.untold]
+            mission.timers[TIMER] = min(step.now + wait, mission.timers.get(TIMER, step.now + wait))
+    is_further = STAGES.index(news.reached) > STAGES.index(before)
+    if news.untold and is_further and news.reached in _MERGED and mission.status != "filling":
+        _tell(step, "progress.all", stage=news.reached)
+
+
+def tell_so_far(step: Step) -> None:
+    """The wait for stragglers is over."""
+    mission = step.mission
+    if mission.is_open and level_of(step.world, mission.chief) != "quiet":
+        moved = (slot.rung.stage for slot in mission.held if slot.ladder.number in mission.news.untold)
+        if stage := max((each for each in moved if each != "released"), key=STAGES.index, default=None):
+            behind = [s for s in _due(mission) if STAGES.index(s.rung.stage) < STAGES.index(stage)]
+            _tell(step, "progress.so_far", stage=stage, behind=[slot.ladder.number for slot in behind])
+    _forget(mission)
+
+
+def _tell(step: Step, template: str, **values: object) -> None:
+    mission = step.mission
+    due = [slot.ladder.number for slot in _due(mission)]
+    said = words(template, lines=on_card(mission), untold=mission.news.untold, due=due, **values)
+    tell_chief(step, said.given(has_twin=has_twin(step)))
+    _forget(mission)
+
+
+def _forget(mission: Mission) -> None:
+    mission.news.untold = []
+    mission.timers.pop(TIMER, None)
+
+
+def _patience(mission: Mission, move: Event) -> timedelta:
+    """How long a routine step is saved up. No time, for one that is left to the thread and STATUS."""
+    waits = mission.rules.waits
+    if isinstance(move, events.Committed):
+        return waits.answer
+    if not isinstance(move, events.Reported) or move.stage in _MERGED:
+        return waits.straggler
+    return waits.travel if move.stage == "home" and not mission.holdings() else timedelta(0)
+
+
+def _reached(mission: Mission) -> Stage:
+    return min((slot.rung.stage for slot in _due(mission)), key=STAGES.index, default="committed")
+
+
+def _due(mission: Mission) -> list[Slot]:
+    """The units that the chief waits for: those at work, or once none is, those on their way home."""
+    working = [slot for slot in mission.held if slot.rung.is_working and not mission.is_aside(slot.ladder)]
+    now = [slot for slot in working if not (slot.ladder.relieves and slot.rung.stage == "committed")]
+    return now or [slot for slot in mission.held if slot.rung.stage == "released"]
+
+
+def _moved(mission: Mission, made: list[events.Committed | events.Updated | events.Reported]) -> list[Slot]:
+    numbers = {number for move in made for number in move.of.positions}
+    return [slot for slot in mission.held if slot.ladder.number in numbers] if numbers else []
