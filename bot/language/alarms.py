@@ -20,13 +20,14 @@ _ORDINAL = "second|2nd|third|3rd"
 _BEFORE_A_BOX = re.compile(rf"\b(?P<level>{_ORDINAL}|everything(?= on)) (?:(?:on|for) (?:the )?)?$")
 _AFTER_A_BOX = re.compile(
     r"(?:[,.]? \(?| ?[/-] ?)(?:(?:1st|first) (?=and))?"
-    r"(?:(?:go |up |straight |upgraded? )?(?:to|and|with|plus|through|thru|make it) "
+    r"(?:(?:go |up |straight |upgraded? |taken |raised )?(?:to|and|with|plus|through|thru|make it) "
     r"(?:a |the )?)?"
     rf"(?P<level>{_ORDINAL})(?: level|\))?"
     r"(?=$|[,.;!/\n]| (?:at|to|for|@|\d|we|i|it|please|too|now)\b| @| \d)"
 )
 _LEVEL_OF_A_BOX = re.compile(
-    r"[,.]? (?:(?:at |to )?level (?P<after>[23]|two|three)\b(?! of| stag)|(?P<level>both|all) levels\b)"
+    r"[,.]? (?:(?:at |to )?level (?P<after>[23]|two|three)\b(?! of| stag)"
+    rf"|(?P<short>[23])a\b(?! {STREET}(?! [a-z]))|(?P<level>both|all) levels\b)"
 )
 # With a box in the text, a verb is enough. After an everyday one, "the second" may be a driveway or a house.
 _IT = r"(?: it| this| that| us| (?:box )?[\d-]{3,9})?(?: up| straight| right)?"
@@ -53,7 +54,7 @@ def find_alarms(plain: str, boxes: list[Mention]) -> Iterator[tuple[int, int, in
     if raised and not any(each.start() < raised.end() <= each.end() for each in named):
         named.append(raised)
     for found in named:
-        word = found["level"] or found["after"]
+        word = found["level"] or found[found.lastgroup or 0]
         meant = near_spellings.meant(word, ("first", "second", "third", "fourth"))
         if level := int(word[0]) if word[0].isdecimal() else _LEVELS.get(meant, 0):
             yield found.start(), found.end(), level

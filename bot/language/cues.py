@@ -73,19 +73,21 @@ POLITE = _anywhere(rf"""
 """)
 ASKING = _leading_up(r"""
     (?:need|want|require|request(?:ing)?|asking for|looking for)(?: \w+){0,3} (?:is|are|would be),
+    (?:need|want)(?: \w+){1,3} so,
     (?:need|form|balance|rest|remainder|assistance|dispatch|response|total|loan|use|consisting) of,
     (?:request\w*|need\w*|requir\w+|order\w*|authoriz\w+|ask\w* for)(?: \w+){0,2}
     (?:activation|transmission|deployment|initiation|implementation|mobilization|assignment|provision) of,
     (?:fill|balance|augment|supplement|reinforce)(?: \w+){1,3} with, back (?:us|me) up with,
     (?:go|going|ahead|start|starting|(?<!ed )up|help|assist|us|me) with,
     (?:to|let us|let's|let me|i will|we will) have, (?:better|best|to) (?:send|start|roll|get), time for,
-    (?:just|only)(?= the), calls for, (?:order|request|call)(?:ing)? (?:for|out),
+    (?:just|only)(?= the), calls for, i said, (?:order|request|call)(?:ing)? (?:for|out),
     (?:^|(?<=[,.] )|(?<=and )|(?<=please ))(?!\w+(?:ed|ing) |thank|told|sent|gave|owe)\w{3,8} (?:me|us)(?:
     out| up)?
 """)
 ASKS_AFTER = _following(r"""
     (?:(?:is|are) )?(?:\w+ly |also |hereby |being |now |still )?(?:needed|requested|required|wanted),
-    (?:is|are) to (?:respond|report), (?:is|are) (?:what|all) (?:i|we) (?:need|want|lack|(?:am|are) after),
+    (?:(?:is|are) to|should|must|needs? to) (?:respond|report|proceed),
+    (?:is|are) (?:what|all) (?:i|we) (?:need|want|lack|(?:am|are) after),
     please, asap,
     (?:would|will|should|ought to|oughta) (?:(?!not)\w+ )?(?:help|do|work|suffice|save|cover it|get
     it|handle it),
@@ -181,6 +183,7 @@ NOT_AFTER = re.compile(
     r" (?:(?:is|are) )?(?:not|no longer) (?:needed|required|necessary)| to (?:call|phone|text)\b"
     r"| (?:back )?home\b(?! depot)| around\b(?! the| back| to)| can "
     r"(?:cancel|disregard|stand down|turn around|go (?:back|home))| in (?:your back pocket|reserve)"
+    r"| (?:on deck|ready|lined up|teed up|queued up|warmed up|in the hole)\b(?! to| for (?!\d))"
 )
 ON_NOTICE = re.compile(r" on (?:standby|alert|notice)(?! at| to)")  # after NEED, it is a plan's mode
 CLAUSE_ENDS = re.compile(r",| " + phrases("but, and, now, asap, might, may, maybe, we, i, more, will"))
@@ -189,6 +192,7 @@ TAKEN_BACK = _anywhere(r"""
     do(?:n't| not) (?:send|page|dispatch|roll|start|tone)(?: it| them| any\w*| out)*+(?! ?(?!yet|un)\w),
     (?:never ?mind|nvm|hold off)(?! (?:on )?(?:the|a|an) ), (?:disregard|cancel|scratch) that(?=\W*$),
     (?:could|may|might|probably)(?: be| is)? nothing(?! left| but| we| to), belay that,
+    but (?:hold|keep) (?:them|em|it)(?=\W*$| (?:for now|until|till|back|home|in quarters)),
     not (?:a request|requesting), nothing needed, just a heads up, wait for my,
     no (?:response|action|units?|aid|help) (?:is )?(?:required|needed), (?<!but )not yet(?=\W*$),
     we (?:got|have) it(?: handled| covered)?(?=\W*$), (?:disregard|cancel)(?=\W*$)
@@ -269,7 +273,10 @@ CALLS_FOR_AID = _anywhere(rf"""
     mutual aid (?:to|at|please), (?:more|additional) (?:resources|units|apparatus|help|manpower), hurry,
     {_AID} (?:is |are )?(?:needed|requested|required), (?:anyone|anybody|someone|you) help, all available,
     (?:need|send)(?: (?:you|to|send|me|us|the|an?|some)){{0,5}}$, sos,
-    (?:whatever|everything|anything) you (?:can|have|got)
+    (?:whatever|everything|anything) you (?:can|have|got), need(?: \w+)? (?:a lot|lots|more),
+    (?:get|send|start) (?:somebody|someone)(?= coming| rolling| out| over| here| to),
+    add(?:'?l|itional) units,
+    more than (?:we|i) can, make it (?:quick|fast), ^(?:\d|two|three|four) more to
 """)
 PLEA = _anywhere(
     rf"{_TROUBLE}, help, assistance, mutual aid, backup, needs?, send, req(?:uest(?:ing)?)?, box"

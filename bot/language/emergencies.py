@@ -130,7 +130,7 @@ _NO_SIGN = re.compile(
 _ANOTHERS_WRECK = re.compile(
     rf"\b(?:behind|around|past|passed|passing|avoid|avoiding|working|tied up (?:on|at|with)|out (?:on|at))"
     rf" (?:an?|the|another|that|\d+) (?:\w{{1,10}} ){{0,2}}{_CRASH}\b"
-    rf"|\b{_CRASH}(?=[^.!]{{0,40}}\bnot (?:involved|us|ours)\b)"
+    rf"|\b{_CRASH}(?=[^.!]{{0,40}}\bnot (?:involved|us|ours|in it)\b)"
 )
 _MAYDAY = re.compile(
     r"\b(?:maydays?|(?:firefighters?|fireman|crew ?members?|(?:my|our) (?:crew|guys?|men|driver|people))"

@@ -14,7 +14,7 @@ from bot.language.stances import Stance
 from bot.language.tokens import Token, of
 
 _ALL_BUT_CERTAIN, _SURE, _NEARLY_SURE, _LIKELY = 0.97, 0.9, 0.7, 0.5
-_DOUBT = 0.05
+_POSSIBLE, _DOUBT = 0.3, 0.05
 _SIGNS = 2
 _MANY_STRAYS = 4
 _PARTICULARS = ("unit", "resource", "code", "box", "people", "arrival")
@@ -23,6 +23,10 @@ _AGAINST_A_YES = ("doubt", "astray", "instead", "skip", "deny", "no", "unable", 
 # The limits that are often no condition: "first time out", "we need the practice".
 _MAY_BE_TALK = re.compile(r"first|needs?|when|(?:have|has|got) to|finish\w*|clearing")
 
+_SETS_TERMS = re.compile(
+    r"(?:if|unless|until|once|after|when|then|first|(?:as|so) (?:long|soon)|soon as|assum|provid|only|cover"
+    r"|back ?fill|move|need|must|kidding|jk|wrong|sa(?:y|id)s?\b|reply|typed?|text)"
+)
 _WE = re.compile(r"(?:on )?(?:we|our)\b")
 _STAYS = re.compile(r"\b(?:stay(?:s|ing)?|remain(?:s|ing)?|hold(?:s|ing)|keeping)\b")
 
@@ -38,7 +42,40 @@ class Page:
 
 
 def stance(tokens: list[Token], page: Page) -> Stance | None:
-    return decide(tokens, page, leanings.model("answers").chances(clues(tokens, page)))
+    return weigh(tokens, page, leanings.model("answers"))
+
+
+def weigh(tokens: list[Token], page: Page, model: leanings.Model) -> Stance | None:
+    """Talk before a plain yes is no part of it: "Never fails, just sat down. T11 is responding"."""
+    chances = model.chances(clues(tokens, page))
+    whole = _decide(tokens, page, chances)
+    if whole == "yes" or chances["yes"] < _POSSIBLE or not (rest := _after_the_talk(tokens, page)):
+        return whole
+    return "yes" if _decide(rest, page, model.chances(clues(rest, page))) == "yes" else whole
+
+
+def _after_the_talk(tokens: list[Token], page: Page) -> list[Token]:
+    """From the words that say it goes, if nothing before them sets terms or speaks against what was asked."""
+    said = stances.in_context(_marked(tokens, page))
+    parts = [[token for token in part if token.kind != "but"] for part in stances.parts_of(said)]
+    goes = next((part for part in parts if part and (_says_it_goes(part) or _is_a_plain_yes(part))), None)
+    talk = [token for token in said if goes and token.start < goes[0].start]
+    is_against = any(
+        of(part, "unit", "resource") and of(part, *_AGAINST_A_YES, "busy", "not") for part in parts
+    )
+    has_terms = of(talk, "instead", "letter", "code", "arrival") or any(
+        _SETS_TERMS.match(token.plain) for token in talk if not (token.is_asked and token.plain == "need")
+    )
+    if not talk or is_against or has_terms or (page.positions > 1 and of(talk, "busy", "not", "no", "other")):
+        return []
+    return tokens[len(talk) :]
+
+
+def _is_a_plain_yes(part: list[Token]) -> bool:
+    kinds = {token.kind for token in part} - {"filler", "talk"}
+    is_ours = of(part, "willing", "going") and any(_WE.match(token.plain) for token in part)
+    is_sure = is_ours or (of(part, "yes") and len(kinds) > 1)
+    return bool(is_sure and kinds <= {"yes", "willing", "going", *_PARTICULARS} and not part[0].is_asked)
 
 
 def without_asides(tokens: list[Token], page: Page) -> list[Token]:
@@ -67,7 +104,7 @@ def clues(tokens: list[Token], page: Page) -> list[str]:
     return [*leanings.clues_in(_marked(tokens, page), [str(stances.weigh(tokens))]), f"strays {strays}"]
 
 
-def decide(tokens: list[Token], page: Page, chances: Mapping[str, float]) -> Stance | None:
+def _decide(tokens: list[Token], page: Page, chances: Mapping[str, float]) -> Stance | None:
     ruled, likeliest = stances.weigh(tokens), max(chances, key=chances.__getitem__)
     is_likely = chances[likeliest] >= _LIKELY
     if ruled == "yes":

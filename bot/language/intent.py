@@ -57,7 +57,7 @@ _ONLY_ASKS = re.compile(
         rqst, roll, u, want, give, gimme, get, (?<=[iu] )have, dispatch, start, respond, strike, activate,
         page, pull, transmit, tone(?: out)?, fill, upgrade, add, spare, order, deploy, assign, provide,
         borrow, require, requires, throw in, special call, in need of, respectfully, addl, along with,
-        as well as, (?:units|resources?|apparatus)(?: \\w+)?(?=:), new
+        as well as, how about, (?:units|resources?|apparatus)(?: \\w+)?(?=:), new
     """)
     + r"|[+&])[:,]?\s)*$"
 )
@@ -126,7 +126,7 @@ class Intents:
         before = _SENTENCE_END.split(plain[max(0, start - 2 * _REACH) : start])[-1]
         stop = _SENTENCE_END.search(plain, end, end + 2 * _REACH)
         after = plain[end : stop.start() if stop else end + 2 * _REACH]
-        is_a_question = bool(stop and stop[0] == "?")
+        is_a_question = bool(stop and stop[0] == "?") and after.strip(" ,") != "please"
         if plain.endswith("s", 0, end) and after.startswith(" were "):  # which is no "we're" here
             after = after.replace("were", "was", 1)
         return _Setting(

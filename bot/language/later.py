@@ -20,23 +20,25 @@ _WHEN = re.compile(
     rf"|(?:tomorrow|(?:on |(?<=for )){_WEEKDAY})(?:{_PART})?|in (?:[3-9]|\d\d) (?:hours|hrs))"
     r"(?=\s*(?:$|[;\n,.])| (?:for|to|need|box|go)\b)"
 )
+_WHEN_OR_CLOCK = re.compile(_WHEN.pattern.replace("(?P<when>", f"(?P<when>at (?:{_CLOCK})|"))
 _MOST = 3  # times that are tried, since each means reading the text again
 _BARE = re.compile(rf"(?:^|; |\b(?:at|by) |\b(?=tomorrow))((?:tomorrow (?:at )?)?(?:{_CLOCK}))(?=$|;)")
 
 
 def lift(
-    field: Field, lifted: dict[Field, str], text: str, read: Callable[[str], Utterance]
+    field: Field, lifted: dict[Field, str], text: str, read: Callable[[str], Utterance], is_due: bool
 ) -> tuple[dict[Field, str], str]:
-    """Moves the time to its field. It must name a day, and follow what is wanted or where to report.
+    """Moves the time to its field. It must follow what is wanted or where to report, and name a day
+    unless one `is_due` in this mode.
 
     "Landfall tomorrow at 0700" says when the storm is due, and no unit waits for that.
     """
     if field in lifted:
         return lifted, text
-    staging = lifted.get("staging", "")
-    if found := _WHEN.search(fold(staging)):
+    staging, when = lifted.get("staging", ""), _WHEN_OR_CLOCK if is_due else _WHEN
+    if found := when.search(fold(staging)):
         return lifted | {field: _time(staging, found), "staging": _without(staging, found)}, text
-    for found in islice(_WHEN.finditer(plain := fold(text)), _MOST):
+    for found in islice(when.finditer(plain := fold(text)), _MOST):
         if isinstance(request := read(rest := _without(text, found)), Request):
             heads = [fold(request.fields.get(name, "")) for name in ("box", "needs", "staging")]
             follows = plain[: found.start()].endswith(tuple(filter(None, heads)))

@@ -28,7 +28,7 @@ _TASK_FORCE = "(?:ta[skxt]{1,3}|tsk)[ -]?f[oarc]{1,3}[cs]?es?"
 _CUT_SHORT = (
     r"(?:(?<=engine )|(?<=eng )|(?<=tanker )|(?<=tender ))strike(?=$|[,.;]| (?:to|at|for|\d+ [a-z]+)\b)"
 )
-_TEAM = any_of(f"tfs?, s/t, st(?= to | at |,|$), {_CUT_SHORT}")
+_TEAM = any_of(rf"tfs?, s/t, st(?= to | at |,|$| x ?\d), {_CUT_SHORT}")
 _TEAM = rf"(?:(?:{STRIKE_TEAM}|{_TASK_FORCE})\b|{_TEAM})"
 A_STRIKE_TEAM = re.compile(rf"{STRIKE_TEAM}\b|st(?= (?:of )?(?:eng(?:ine)?s?|tankers|tenders|brush)\b)")
 _GROUP = any_of("""
@@ -69,10 +69,10 @@ _HARMLESS = any_of(r"""
     little, small, tall, bigger, larger, ol[de]?, regular, standard, plain, fully, well,
     crewed, equipped, loaded, city, neighboring, outside, nearby, career, paid, nurse, relief, replacement,
     backup, darn, dang, u[hm]+, er, you know, goddamn, frigg?ing?, [2-6][ -](?:man|person),
-    (?<=\d )[a-z]{3,12} county
+    (?<=\d )[a-z]{3,12} county, (?:st\.? )?(?!it|that|there|what|here|he|she|let)[a-z]{4,14}\x27s
 """)
 _GRADE = any_of("als, bls")
-_SAID_GRADE = any_of(r"[ab]\.? ?l\.? ?s\.?, (?:advanced|basic) life support")
+_SAID_GRADE = any_of(r"[ab]\.? ?l\.? ?s\.?, (?:advanced|basic) life support") + r"(?: \([ab]ls\))?"
 BEFORE = re.compile(rf"(?:{_HARMLESS} ?){{0,4}}(?P<type>{_TYPE} )?(?P<grade>{_SAID_GRADE} ?)?")
 GRADED = re.compile(any_of("(?:transport |rescue )?(?:units?|trucks?|rigs?), transports?, rescues?") + "|")
 AFTER = re.compile(
@@ -85,7 +85,7 @@ OF = re.compile(
 )
 TIMES = re.compile(
     rf" ?[x\u00d7] ?({_NUMBER})\b| ?\((\d{{1,6}})\)|[ ,.!-]{{1,4}}({_NUMBER}) of (?:them|em|'em)\b"
-    rf"|(?:(?<=s)\.|(?<=s),|,(?= [a-z])) ([2-9]|{NUMBER_WORD})(?=$|[.,!])"
+    rf"|(?:(?<=s)[.,!]|,(?= [a-z])) ([2-9]|{NUMBER_WORD})(?=$|[.,!])"
     rf"|(?:(?<=s),? (?=\d\b)| ?[:=] ?| - )(\d\d?)(?!,\d{{3}})"
     rf"(?= ?(?:$|[,;.\n])| (?:to|at|please|and(?! \d\d))\b)"
 )
@@ -127,7 +127,7 @@ SHORTHAND = re.compile(
     rf"(?P<named>{_LETTER}) ?x ?"
     rf"(?P<times>[1-9])\b"
 )
-BEFORE_SHORTHAND = re.compile(r"(?:need|send|req|\b\d ?[a-z]{1,2}|eng\w*)\W{1,3}$")
+BEFORE_SHORTHAND = re.compile(r"(?:(?:need|send|req|\b\d ?[a-z]{1,2}|eng\w*)\W{1,3}|\d ?\+ ?|\d plus )$")
 IN_A_WORD = re.compile(r"(?<=[\w'-])(?<!need)(?<!send)")
 UNIT_NUMBER = re.compile(r"[ #-]{0,2}\d{1,4}\b")
 NAMES_SOMETHING = re.compile(rf" (?:{STREET}(?!\.? ?\d)|(?:on )?(?!haz){INCIDENT})")
@@ -144,3 +144,11 @@ MEMBERS_FOLLOW = re.compile(
     r",? (?:consisting |made up |made )?of:? |(?P<weak> with |,? ?[-\u2014] )|: ?| ?\("
 )
 OTHER = re.compile(rf"(?: ?{_DASH} ?|, )other(?: ?{_DASH}[^,;\n]{{0,30}}|(?= ?(?:$|[,;\n])))")
+PLUS = re.compile(r",? (?:and|plus|[+&n]) ")
+# On a form, the number wanted stands after a listed name: "Engine, Fire (Pumper) 3".
+NUMBER_BESIDE = re.compile(r" (\d\d?)(?= ?(?:$|[,;.\n])| (?:to|at|and)\b)")
+AS_A_FORM_HAS_IT = re.compile(r"[A-Z][a-z]+, Fire (?=at|with)")  # capitals tell it from "truck, fire at"
+# In "need 2 engines, ladder is on scene", the list has ended.
+IS_TOLD_OF = re.compile(
+    r" (?:(?:is|are|was|were)(?! (?:also )?(?:needed|requested|required|wanted))|already|on scene|en ?route)\b"
+)

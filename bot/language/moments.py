@@ -1,10 +1,20 @@
-"""A time to report, as people write one: "0700", "tomorrow 6:30 am", "10/15 at 07:00", "in 6h"."""
+"""A time to report, as people write one: "0700", "tomorrow 6:30 am", "Oct 15 at 07:00", "in 6h"."""
 
 import re
 from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 _DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = rf"(?P<month>{'|'.join(_MONTHS)})[a-z]{{0,6}}\.?"
+_OF_A_MONTH = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
+_DATES = (
+    re.compile(
+        rf"(?:\b(?:{'|'.join(_DAYS)})[a-z]* )?\b{_MONTH} {_OF_A_MONTH}\b(?: (?P<year>20[2-9]\d)(?=.))?"
+    ),
+    re.compile(rf"\b{_OF_A_MONTH} {_MONTH}(?: (?P<year>20[2-9]\d)(?=.))?"),
+    re.compile(r"\b(?P<year>20\d\d)-(?P<month>\d\d)-(?P<day>\d\d)"),
+)
 _DAY = (
     rf"(?P<word>today|tonight|tomorrow|(?:{'|'.join(_DAYS)})[a-z]{{0,6}})"
     r"|(?P<month>\d\d?)/(?P<day>\d\d?)(?:/(?P<year>\d\d(?:\d\d)?))?"
@@ -21,6 +31,8 @@ _JUST_PAST = timedelta(minutes=10)  # a time this recent is today's, not tomorro
 def moment(text: str, now: datetime, zone: str) -> datetime | None:
     """None unless the whole text plainly names a time that is still to come."""
     plain = " ".join(text.casefold().replace(",", " ").split())
+    for written in _DATES:
+        plain = written.sub(_in_figures, plain)
     is_late = re.search(r"\d ?pm|\b(?:1[2-9]|2[0-3]):?\d\d", plain)  # "evening 7:00" is left unread
     plain = re.sub(r" (?:afternoon|evening|night)\b" if is_late else r" morning\b", "", plain)
     if span := _SPAN.fullmatch(plain):
@@ -36,6 +48,11 @@ def moment(text: str, now: datetime, zone: str) -> datetime | None:
     except ValueError:  # February 30, or 25:00
         return None
     return next((each.astimezone(UTC) for each in readings if now < each <= now + _FURTHEST), None)
+
+
+def _in_figures(found: re.Match[str]) -> str:
+    month = found["month"] if found["month"].isdecimal() else _MONTHS.index(found["month"]) + 1
+    return "/".join(str(each) for each in (month, found["day"], found["year"]) if each)
 
 
 def _time(clock: re.Match[str]) -> time:

@@ -58,7 +58,8 @@ class Lists:
         listed = [self._with_members(item)] if item else []
         while listed and (item := self._following(listed[-1].end)):
             last = listed[-1]
-            if item.name == last.name and (not item.counted or item.tally == last.tally):  # said twice
+            is_again = item.name == last.name or (not item.counted and last.name.endswith(f" {item.name}"))
+            if is_again and (not item.counted or item.tally == last.tally):  # said twice
                 listed[-1] = last._replace(end=item.end)
             else:
                 listed.append(self._with_members(item))
@@ -100,6 +101,8 @@ class Lists:
                 return None  # "an engine with 4 firefighters"
             if item.is_common and not (item.counted or joint["sure"]):
                 return None
+            if not joint["sure"] and shapes.IS_TOLD_OF.match(self._plain, item.end):
+                return None
             is_plain = shapes.STANDS_ALONE.match(self._plain, item.end) and not item.doubtful
             is_joined = joint["sure"] and not joint["sure"].strip().startswith("w")
             goes_on = self._plain[item.end : item.end + 1] == "," and item.name not in ("chief", "kitchen")
@@ -137,7 +140,10 @@ class Lists:
     def _name(self, start: int, in_a_list: bool = False) -> tuple[int, str, str]:
         """Where the known name that starts here ends, the name, and its letters alone."""
         first = bisect_left(self._starts, start)
-        taken, name, key = self._names.longest(self._words[first : first + LONGEST], in_a_list)
+        words = self._words[first : first + LONGEST]
+        if shapes.AS_A_FORM_HAS_IT.match(self._typed, start):
+            words = words[:3]
+        taken, name, key = self._names.longest(words, in_a_list)
         if not taken and (team := shapes.A_STRIKE_TEAM.match(self._plain, start)):
             return team.end(), "strike team", "striketeam"
         return (self._ends[first + taken - 1] if taken else start), name, key
@@ -197,9 +203,10 @@ class Lists:
             elif other := shapes.OTHER.match(plain, end):  # and so not the usual one
                 return Item(start, other.end(), tally, self._typed[at : other.end()], True, known=False)
         last_word = self._words[bisect_left(self._ends, end)]
-        is_plural = singular(last_word) != last_word
+        is_plural = singular(last_word) != last_word and not name.endswith(last_word.upper())  # "... - IMS"
         is_numbered = counted and plain[start:at].strip() not in ("a", "an", "")  # "(1) tender (2) engines"
-        if not is_numbered and (times := shapes.TIMES.match(plain, end)):
+        times = shapes.TIMES.match(plain, end) or shapes.NUMBER_BESIDE.match(plain, end)
+        if not is_numbered and times and (times.re is shapes.TIMES or re.search("[,)]| - ", plain[at:end])):
             tally, counted, end = _value(next(filter(None, times.groups()))), True, times.end()
         elif key == "diver":  # however many, they come as one team
             tally = 1
@@ -224,7 +231,8 @@ class Lists:
         before = self._plain[max(0, found.start() - 9) : found.start()]
         joint = shapes.JOINT.match(self._plain, found.end())
         has_another = joint and shapes.SHORTHAND.match(self._plain, joint.end())
-        is_sent = not before and self._plain.startswith((" to ", " @"), found.end())
+        is_sent = not before and self._plain[found.end() :][:4] in ("", " to ")
+        is_sent |= not before and self._plain.startswith(" @", found.end())
         is_plain = found["times"] or len(found["name"]) > 1
         if not is_plain and " " in found[0] and not shapes.STANDS_ALONE.match(self._plain, found.end()):
             return False

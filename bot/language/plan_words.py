@@ -66,7 +66,9 @@ def understand(text: str, plan: Plan, commands: Sequence[Syntax], known: Known) 
     if isinstance(said, Remark | Request) and not lifted and (kind := _kind_among_needs(rest, plan, known)):
         lifted, rest = kind
     if isinstance(said, Remark | Request) and (timed := plan.default_deployment.report_field):
-        lifted, rest = later.lift(timed, lifted, rest, lambda words: read(words, commands, known))
+        modes = (rules.modes.get(lifted.get(MODE, "")) for rules in plan.deployments.values())
+        is_due = any(mode and timed in mode.blocking for mode in modes)
+        lifted, rest = later.lift(timed, lifted, rest, lambda words: read(words, commands, known), is_due)
     match read(rest, commands, known) if lifted or is_a_form else said:
         case Request() as request:
             request = replace(request, loose="; ".join(filter(None, [request.loose, *remarks])))
@@ -161,6 +163,7 @@ def _read_secret(text: str, labels: tuple[str, ...]) -> Secret | None:
 def _lift(text: str, plan: Plan) -> tuple[dict[str, str], str]:
     lifted: dict[str, str] = {}
     spellings = plan.spellings
+    text = _led_to(spellings).sub("; ", text)
     while spellings and (found := _pattern(spellings).search(text)):
         words = found["keyword"] or found["label"] or found["inline"]
         field, value = _meaning(words, plan, bool(found["keyword"]))
@@ -213,6 +216,13 @@ def _any_of(spellings: Spellings, are_values: bool) -> str:
 @lru_cache(maxsize=8)
 def _keywords(spellings: Spellings) -> re.Pattern[str]:
     return re.compile(rf"\b(?:{_any_of(spellings, True)})\b", re.IGNORECASE | re.ASCII)
+
+
+@lru_cache(maxsize=8)
+def _led_to(spellings: Spellings) -> re.Pattern[str]:
+    """A mode of several words may end a clause: "a task force for the next operational period"."""
+    modes = _any_of(tuple(each for each in spellings if each[1] == MODE and each[0].count(" ") > 1), True)
+    return re.compile(rf" for (?:the |an? )?(?=(?:{modes})\s*(?:$|[;\n]))", re.IGNORECASE | re.ASCII)
 
 
 @lru_cache(maxsize=8)

@@ -44,6 +44,10 @@ _LEADS = (
     rf"(?:re-?)?stage{_WHOM}{_ALONG}{_AT}(?<! to)",
     r"new (?:spot|meeting (?:spot|point|place))(?: is|:)(?: at)?",
     r"(?:meet(?: up| me| us)?|assemble|gather|muster|rally|line up|regroup) at",
+    r"(?:want|need) (?:you|every(?:one|body)|all units)(?: all| guys)? to (?:wait|park|hold|sit) at",
+    r"(?:park|lot|staging|school|it) is (?:full|closed|blocked|flooded|no good)[.,!]? (?:so )?"
+    r"(?:use|go to|try)(?! caution| care)"
+    r"(?! (?:the )?(?:other|back|side|north|south|east|west) (?:gate|entrance|road))",
     r"(?:divert|reroute|redirect) to",
     rf"report (?:instead |now )?to(?! {_SOMEONE}| (?:the )?scene\b)"
     rf"(?= (?:[\w'.]+ ){{0,4}}?{_A_SITE})",
@@ -59,7 +63,8 @@ _THE_STAGING = r"(?:the |y?our )?(?:new )?staging\b(?! officer| manager)"
 _STAGING_AFTER = re.compile(
     rf"(?:{_GO}|\buse)(?: to| at)? {_PLACE}(?:(?:for|as) {_THE_STAGING}|(?:to|and) stage\b(?! at| in| on))"
     rf"|{_GO} (?:to|at) {_PLACE}instead"
-    rf"|(?:^|(?<=[,.;!] )){_PLACE}(?:is|will be) (?:now )?{_THE_STAGING}"
+    rf"|(?:^|(?<=[,.;!] )){_PLACE}(?:(?:is|will be) (?:now )?{_THE_STAGING}"
+    r"|is where i want (?:you|them|every\w+) (?:staged|to stage))"
 )
 _FULL_STOP = "".join(
     rf"(?<!\b{short})" for short in ("st", "mt", "ft", "[nsew]", "hwy", "[sn]o", "jr", "rte")
@@ -102,6 +107,7 @@ _NET = phrases("""
 """)
 _CHANNEL = re.compile(
     rf"\b(?:{_NET}[ -]?{_NUMBER}|\d{{3}}\.\d{{2,4}}(?: ?mhz)?"
+    r"|(?<=\bto )[a-d]-?\d\d?\b(?=\W*$)"
     r"|(?:fire ?ground|tac|mutual aid|ma|ops) (?:red|blue|white|green|gold|alpha|bravo|charlie|delta)\b)"
 )
 _RADIO = r"(?:(?:radio )?channels?|talk ?groups?|freq\w*|radios?|comms)"
@@ -114,14 +120,15 @@ _NAMED_CHANNEL = re.compile(
 # The words of a channel's name before its number, as in "to Osceola TAC 3".
 _ONTO = re.compile(r"(?:^|\b(?:to|on|onto|is|be|use|using|now|monitor) |[:,.;!-] ?)((?:\w{2,12} ){0,2})$")
 _NO_NAME = re.compile(
-    phrases(
-        rf"{TALK}, {_MOVE}, to, on, use, using, now, off, and, go, new, all, units, every\w+, the, {_RADIO}"
-    )
+    phrases(rf"""
+        {TALK}, {_MOVE}, to, on, onto, use, using, now, off, and, go, new, all, units, every\w+, the, {_RADIO}
+    """)
 )
 _OF_A_CHANGE = re.compile(
     r"\b"
     + phrases(rf"""
-        {_MOVE}, qsy, dial, go, going, use, using, now, new, hop, jump, flip, tune, come up, meet, monitor,
+        {_MOVE}, qsy, onto, dial, go, going, use, using, now, new, hop, jump, flip, tune, come up, meet,
+        monitor,
         instead, will be, we are on, all (?:\w+ ){{1,2}}(?:on|to), every\w+ (?:on|to), (?:me|us|command) on,
         \d not, channel is, get on, put,
         operat\w+ on, effective, {_RADIO} ?(?:is|[:>=]|->), work(?:ing)? on, talk on, find (?:me|us) on, bump
@@ -129,7 +136,7 @@ _OF_A_CHANGE = re.compile(
 )
 _LEFT_BEHIND = re.compile(
     r"\b(?:from|off|of|hear you on|not|not on|not use|no|leave|leaving|(?:stay\w*|still|remain) on|was)"
-    r"(?: (?!to )\w{2,12})?? $"
+    r"(?: (?!to |sorry )\w{2,12})?? $"
 )
 _IS_SAID_OF = re.compile(
     r" (?:repeater )?(?:is|was|has|keeps|went)\b(?! (?:now )?(?:the|y?our) (?:new|channel))"

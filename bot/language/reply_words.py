@@ -104,6 +104,11 @@ _AGREEING = {
         will be with you, (?:just )?pulled out, (?:north|south|east|west)bound, (?<=\d )(?:is )?76,
         (?:10-?8|code 3|up and running) to, confirmed(?=\W+{_ONE}), confirm(?:ing)?(?= {_ONE} for),
         covers(?= the t(?:ank|end)er), (?:it|she) is (?:all )?yours, committed to your, (?<=\d )filled,
+        will take care of it, confirm(?:s|ing)(?= (?:one|an?) (?:water )?t(?:ank|end)er),
+        (?<=one tender )(?:confirmed|coming up), (?<=one tanker )(?:confirmed|coming up), ^authorized,
+        (?:mark|put|list) us (?:down )?as (?:going|responding),
+        (?:do not bother|stop) (?:calling|paging|looking)
+        (?:any\w+ else)?, (?:is|has) gone(?= down the road| to you),
         shall (?:respond|leave|go|send|be there|attend|proceed|come), got you(?=$|[.,!]), (?:we )?got this one
     """,
     "could": rf"""
@@ -280,7 +285,7 @@ _QUALIFYING = {
     "astray": r"""
         through \w+ (?:fd|fire), mistake\w*, oops, kidding, jk, disregard, cancel\w*, ignore, never ?mind,
         nvm, scratch that, disagrees?, wrong, yes right(?=$|[.!,]),
-        (?:say|meant|told you|(?:already|i|we|never) said)(?= yes| no),
+        (?:say|says(?: to)? (?:reply|text|type)|meant|told you|(?:already|i|we|never) said)(?= yes| no),
         (?:got|saw|see|get|read|getting) (?:your|the) (?:message|text|page), home, prayers, thoughts,
         to (?:bed|work|church|dinner|the (?:store|hospital|gym|office)), on vacation,
         off (?:duty|today|tonight|shift), out of (?:town|state|the office), retired, test,

@@ -65,7 +65,8 @@ _LEXICON = Lexicon(
             (?:(?:to|for|toward|towards) (?:you|{_THERE})|(?:your|that)
             way|there|over|down|south|north|east|west),
             (?:heading|headed) to(?! (?:get|fuel|fill|refill|the (?:fill|hydrant|shop))), ^driving,
-            (?:we are|i am) (?:driving|moving|off|coming), inbound, 10-?(?:51|76|17), hit(?:ting)? the road,
+            (?:we are|i am|still) (?:driving|moving|off|coming), (?:in|north|south|east|west)bound,
+            10-?(?:51|76|17), hit(?:ting)? the road,
             took off, taking off, en camino, saliendo
         """,
         "staged": rf"""
@@ -88,7 +89,7 @@ _LEXICON = Lexicon(
             (?:in|at) quarters, returned(?: safely)?(?: to {_HOUSE})?,
             (?:back|backed|backing|parked|arrived(?: back)?|made
             it(?: back)?|pulled|pulling|got(?: back)?|safe) (?:at|in|into|to|on) (?:{_HOUSE}|(?:it
-            is|our|her) (?:own )?bay|the
+            is|our|her) (?:own )?(?:bay|station)|the
             barn|town|(?:our )?district),
             (?:made it|got|we are|arrived) back(?! on| up| to (?:staging|the scene)),
             back(?:ed|ing) in(?! (?:staging|route|line|\d)), back safe(?:ly)?,
@@ -156,6 +157,7 @@ _SAID_OF_ANYTHING = re.compile(r"is |are |out of|broke|disabled|died|stalled|dea
 _COPIES = re.compile(
     r"\W*" + phrases("cop(?:y|ies), 10-?4, roger, received, understood, got it, ack(?:nowledged)?")
 )
+_GOT_TO = re.compile(r"\b(?:got|made it) to$")
 _NEARLY_SURE, _WORTH_ASKING, _WORTH_RINGING = 0.7, 0.5, 0.55
 _REACH = 4  # how many tokens back a "not" or a subject may stand
 
@@ -230,14 +232,22 @@ def _placed(tokens: list[Token], own: Collection[str], there: Collection[str]) -
             before = [each for each in placed[-3:] if each.plain != "the"]
             is_at = (
                 bool(before)
-                and before[-1].plain in ("at", "reached")
+                and (
+                    before[-1].plain in ("at", "reached") or _GOT_TO.search(" ".join(t.plain for t in before))
+                )
                 and not of(placed[-_REACH:], "enroute", "arrival")
+                and not (before[-1].plain == "at" and _names_a_thing(before))
             )
             kind = "staged" if is_at else "filler"
             if is_at and placed[-1].plain == "reached":
                 placed[-1] = placed[-1]._replace(kind="filler")
         placed.append(token._replace(kind=kind))
     return placed
+
+
+def _names_a_thing(before: list[Token]) -> bool:
+    """As in "the hydrant at the park"."""
+    return len(before) > 1 and before[-2].kind == "stray" and before[-2].clause == before[-1].clause
 
 
 def _is_claimed(clause: list[Token], at: int) -> bool:

@@ -27,7 +27,8 @@ _EVERYDAY = {
         grass rig, brush buggy, rush truck, type 6, type six
     """,
     "ambulance": """
-        amb, ambo, ambul, medic, ems unit, transport, transport unit, rescue unit, medical unit, med unit,
+        amb, ambo, ambul, medic, med, ems unit, transport, transport unit, rescue unit, medical unit,
+        med unit,
         ems, paramedic unit, transport ambulance, rescue ambulance, ems ambulance, medic ambulance
     """,
     "hazmat team": """
@@ -58,7 +59,13 @@ _SHORT = {"co": "company", "tm": "team", "tf": "taskforce", "h2o": "water", "wtr
 _SHORT |= dict.fromkeys(("trk", "truk", "trck", "tuck"), "truck") | dict.fromkeys(
     ("brsh", "brushed"), "brush"
 )
-_MISHEARD = {"latter": "ladder", "tinder": "tender", "tenor": "tender", "tinker": "tanker"}
+_MISHEARD = {
+    "latter": "ladder",
+    "ladded": "ladder",
+    "tinder": "tender",
+    "tenor": "tender",
+    "tinker": "tanker",
+}
 _MISHEARD |= {
     "ariel": "aerial",
     "indian": "engine",
@@ -75,7 +82,7 @@ DOUBTFUL = word_set("""
     mechanic transport stick wagon lad bt forestry breaker winch cascade marc diver atv utv helicopter chopper
     fueltruck gastanker fueltanker waterrescue diverescue roperescue techrescue technicalrescue trenchrescue
     airsupply watershuttle incidentcommander safetyofficer firetruck st wt tk br hm ems type6 typesix
-    buckettruck
+    buckettruck med atf
 """)
 # Names that end so are spoken of far more often than they are asked for: "2 firefighters out front".
 _COMMON = re.compile(

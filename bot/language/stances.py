@@ -18,7 +18,7 @@ _PARTICULARS = ("unit", "resource", "people", "arrival")
 _PADDING = ("filler", "talk", "all", "copy", "ack", "approve")
 _REACH = 5  # how many tokens a "not" looks ahead, or a verb looks back for its subject
 _MOST_STRAYS = 3  # in a yes that names no code, box, unit, crew or time
-_HELPING_VERBS = ("is", "are", "will", "be", "has", "have", "already", "can", "was", "also")
+_HELPING_VERBS = ("is", "are", "will", "be", "has", "have", "already", "can", "was", "also", "which")
 _LEADS_TO_A_NOUN = ("a", "an", "the", "my", "to", "for", "into", "you")
 _SPEAKS_OF_TIME = ("should", "probably", "hopefully", "maybe", "think", "guess", "likely", "might", "or")
 _REGRET = re.compile(
@@ -142,6 +142,8 @@ def _kind(token: Token, before: list[Token], after: list[Token]) -> str:
     if token.kind == "doubt" and token.plain in _SPEAKS_OF_TIME:
         is_of_arriving = following in ("going", "stray") and bool(of(after[:3], "arrival"))
         return "talk" if following in ("arrival", "people") or is_of_arriving else "doubt"
+    if token.plain == "then" and not before and of(after, *_FOR):  # "Then the tanker is on the way"
+        return "limit"
     if token.kind == "only" and token.plain == "just" and following not in ("letter", "unit", "resource"):
         return "talk"
     return token.kind

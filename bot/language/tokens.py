@@ -58,7 +58,7 @@ _PARTS_CLAUSES = re.compile(r"[,.;:!?\n(\N{EM DASH}]| [-/] ")
 _STRAY = re.compile(r"\d[\w:./-]*\w|\w[\w']*|.")
 _OPENS_A_QUESTION = re.compile(
     r"(?:is|are|am|will|can|could|should|would|do|does|did) (?:we|i|you|they|this|there|it|that|an?"
-    r"|[a-z]{1,9} ?\d{1,4}(?<! \d{3}))\b"
+    r"|(?!fill|send|take|cover|be )[a-z]{1,9} ?\d{1,4}(?<! \d{3}))\b"
     r"(?<!do it)(?<!do that)(?<!do this)"
     r"|^(?:is|did|does) |(?:who(?! knows)|what|where|which|why(?! not)|how)\b"
 )

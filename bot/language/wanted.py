@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import islice
 
-from bot.language import boxes, sentences
+from bot.language import boxes, references, sentences
 from bot.language.alarms import find_alarms
 from bot.language.card_names import find_cards
 from bot.language.intent import Intent, Intents, Lead
+from bot.language.list_shapes import PLUS
 from bot.language.needs import Item, Lists
 from bot.language.numerals import NUMBER_WORD
 from bot.language.passages import Passage
@@ -23,20 +23,11 @@ _CHANGED_TO = re.compile(
     r"(?= ?(?:$|[^\w ])| (?:to|at|for|please)\b)"
     rf"|\b(?P<of_them>\d\d?|{NUMBER_WORD}) of (?:them|em|those)\b(?= ?(?:$|[^\w ])| (?:to|at|for|please)\b)"
 )
-_PLUS = re.compile(r",? (?:and|plus|[+&n]) ")
 _MORE = re.compile(r"\b" + any_of("another, more, additional"))
 _NEEDS = re.compile("need|send|req|get|:")
 _ALSO = re.compile(r"\b" + any_of("also, add, too, as well"))
 _CRASHED = re.compile(rf" (?:{INCIDENT}|head on|piles?|stuck|upside)")
 _AN_OBJECT = re.compile(rf"\b(?:{JOINING}|no|not|possible|poss|non|is|it'?s)[ -]$")
-_REFERS_BACK = re.compile(
-    rf"\b(?:(?P<count>\d\d?(?= more| of yours)|[2-9]|{NUMBER_WORD})(?: more| of yours)?"
-    r"|(?P<one>another(?: one)?|yours|theirs|(?:some|any)(?:body|one)'?s)|it|them|em)\b"
-    r"(?= ?(?:$|[^a-z\d ])| \d\d| (?:at|to|on|for|from|now|asap|please|out|over|here|my way|right)\b)"
-)
-_IF_YOU_HAVE = re.compile(
-    r"\b(?:you|u|y'?all|anyone|anybody)(?: guys)?(?:'ve| have)? (?:have|has|got) $|if there(?:'?s| is) $"
-)
 _NAMED_APART = re.compile(r"\b(?:the|no|not) $")
 _THE = re.compile(r"\bthe $")
 _AS_A_TASK = re.compile(r"\b(?:mission|task|assignment)(?::| is)? $")
@@ -78,12 +69,19 @@ def find_wanted(text: Passage, known: Known, intents: Intents) -> Wanted:
     if not any(each.is_sure for each in mentions):
         mentions = sorted(mentions + cards)
     _take_alarm(wanted, text, intents, mentions)
-    _take_box(wanted, text, intents, [each for each in mentions if each.is_sure])
+    _take_box(wanted, text, intents, [each for each in mentions if _is_surely_a_box(each, plain, intents)])
     _take_needs(wanted, text, intents, lists, cards)
     wanted.asked |= known.expecting and bool(wanted.needs)  # an idle chief has no other reason to list them
     if not wanted.box:
         _take_box(wanted, text, intents, [each for each in mentions if not each.is_sure])
     return wanted
+
+
+def _is_surely_a_box(box: boxes.Mention, plain: str, intents: Intents) -> bool:
+    """In "5001 and a ladder" and "requesting 5001", the number is neither a house's nor a count."""
+    if box.is_sure or ADDRESS.match(plain, box.start) or plain.endswith("to ", 0, box.start):
+        return box.is_sure
+    return bool(PLUS.match(plain, box.end)) or intents.of(box.start, box.end).intent is Intent.ASKED
 
 
 def _is_a_cards_address(box: boxes.Mention, cards: list[boxes.Mention], plain: str, known: Known) -> bool:
@@ -151,7 +149,7 @@ def _take_needs(
     spoken_for = {at for each in wanted.taken for at in range(each.start, each.end)}
     spoken_for |= {at for each in cards for at in range(each.start, each.end)}
     reach = text.start
-    spoken_of: tuple[Item, Intent] | None = None
+    spoken_of: list[tuple[Item, Intent]] = []
     for listed in _parted(lists, plain):
         first, end = listed[0], listed[-1].end
         if first.start < reach or first.start in spoken_for or ";" in plain[first.start : first.end]:
@@ -162,10 +160,10 @@ def _take_needs(
             continue
         if intent is Intent.BARE and _THE.search(plain, max(0, first.start - 5), first.start):
             intent = Intent.BARE if first.name.endswith("team") else Intent.TOLD
-        spoken_of = (first, intent) if first.known and not first.doubtful else spoken_of
+        spoken_of += [(first, intent)] if first.known and not first.doubtful else []
         if intent in (Intent.BARE, Intent.TOLD) and _comes_with_the_box(wanted, plain, first):
             intent, lead = Intent.BARE, lead._replace(adds=True)
-        if intent is Intent.BARE and _is_added_to_the_box(wanted, plain, first):
+        if is_added := intent is Intent.BARE and _is_added_to_the_box(wanted, plain, first):
             intent = Intent.ASKED
         is_beside = bool(wanted.box) and lead.adds and first.known and not first.doubtful  # "and a ladder"
         if intent is Intent.BARE and found and lead.adds and _is_an_afterthought(first, plain, lead.start):
@@ -176,7 +174,7 @@ def _take_needs(
             wanted.withheld |= first.known and (first.counted or not first.doubtful)
         elif intent is Intent.UNSURE and first.known and first.counted:
             wanted.in_doubt, wanted.likely = True, wanted.likely or text.between(first.start, end).typed
-        elif wanted.box and not _is_more_than_the_box(first, plain, lead):
+        elif wanted.box and not (is_added or _is_more_than_the_box(first, plain, lead)):
             continue
         elif intent is Intent.ASKED and not (first.known or _NEEDS.search(plain, lead.start, first.start)):
             continue  # "drop 2 lines"
@@ -198,7 +196,7 @@ def _take_needs(
     wanted.asked |= any(intent is Intent.ASKED for _, intent, _ in found)
     _choose(wanted, text, found, lists)
     if spoken_of and not (found or wanted.box):
-        _take_by_reference(wanted, text, intents, *spoken_of)
+        _take_by_reference(wanted, text, references.find(text, intents, lists, spoken_of))
 
 
 def _is_more_than_the_box(item: Item, plain: str, lead: Lead) -> bool:
@@ -218,8 +216,9 @@ def _comes_with_the_box(wanted: Wanted, plain: str, item: Item) -> bool:
 
 def _is_added_to_the_box(wanted: Wanted, plain: str, item: Item) -> bool:
     """In "5-001 plus a tower", a name with other meanings can only be the apparatus."""
-    follows = wanted.box and any(_PLUS.fullmatch(plain, each.end, item.start) for each in wanted.taken)
-    return bool(follows and item.known and item.counted and _POINTS_ON.match(plain, item.end))
+    follows = wanted.box and any(PLUS.fullmatch(plain, each.end, item.start) for each in wanted.taken)
+    ends = _POINTS_ON.match(plain, item.end) or not item.doubtful
+    return bool(follows and item.known and (item.counted or _GOES_TO.match(plain, item.end)) and ends)
 
 
 def _is_an_afterthought(item: Item, plain: str, start: int) -> bool:
@@ -231,22 +230,11 @@ def _is_an_afterthought(item: Item, plain: str, start: int) -> bool:
     )
 
 
-def _take_by_reference(wanted: Wanted, text: Passage, intents: Intents, item: Item, intent: Intent) -> None:
-    """As in "we have 2 engines and need 3 more" and "anybody got a tanker? Send it"."""
-    for found in islice(_REFERS_BACK.finditer(text.whole_plain, item.end, text.end), 5):
-        count = found["count"] or ("1" if found["one"] else item.tally)
-        is_ours = intent is Intent.TOLD and not (found["count"] or found["one"])
-        lead = intents.of(*found.span())
-        is_on_offer = _IF_YOU_HAVE.search(text.whole_plain, max(0, item.start - 20), item.start)
-        if (
-            count
-            and (is_on_offer or not is_ours)
-            and lead.intent is Intent.ASKED
-            and lead.start < found.start()
-        ):
-            wanted.needs, wanted.asked, wanted.withheld = f"{count} {item.name}", True, False
-            wanted.taken.append(text.between(lead.start, found.end()))
-            return
+def _take_by_reference(wanted: Wanted, text: Passage, reference: references.Reference | None) -> None:
+    if reference:
+        wanted.needs, wanted.asked = reference.needs, True
+        wanted.withheld, wanted.in_doubt, wanted.likely = False, False, ""
+        wanted.taken.append(text.between(reference.start, reference.end))
 
 
 def _parted(lists: Lists, plain: str) -> Iterator[list[Item]]:
@@ -264,7 +252,7 @@ def _is_plain(listed: list[Item], plain: str, start: int) -> bool:
         is_asked_for = any(item.known and item.counted and not item.doubtful for item in listed[1:])
         is_a_thing = kind_of(fold(first.name).split()[-1]) is Kind.THING  # "2 houses, 3 engines"
         return is_asked_for and not is_a_thing and 0 < (first.tally or 0) < 10
-    if not first.doubtful and any(item.counted and item.known for item in listed[1:]):
+    if any(item.counted and item.known and not (first.doubtful and item.doubtful) for item in listed[1:]):
         return True
     before, name = plain[max(0, start - 12) : first.start], first.name.lower()
     opens = not re.search(r"\w ?$", plain[max(0, start - 2) : start])

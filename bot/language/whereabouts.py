@@ -13,7 +13,7 @@ from typing import NamedTuple
 from bot.language import tagger
 from bot.language.passages import Passage
 from bot.language.tagger import Role
-from bot.language.vocabulary import ADDRESS, COURTESY, INCIDENT, POINT
+from bot.language.vocabulary import ADDRESS, COURTESY, INCIDENT, POINT, STATE
 from bot.language.word_kinds import Kind, kind_of, looks_like_a_verb
 
 EXACT = re.compile(f"{ADDRESS.pattern}|{POINT}+")
@@ -31,6 +31,7 @@ _LEADS_IN = re.compile(
     rf"|(?:{COURTESY}|asap|now) |(?:[a-z]+ )?{INCIDENT} at "
     rf"|(?:grid|usng|gps|coords|coordinates) (?={POINT})"
 )
+_ONLY_A_STATE = re.compile(STATE)  # "staging is full"
 _OPENING = re.compile(r'(?:<!?|["#])$')
 _LEADS_ON = re.compile(r" (?:at|in|to|of|by|is|a|an|off|near|from)$")
 
@@ -79,7 +80,8 @@ class Whereabouts:
         for is_inside, group in groupby(range(len(chances)), belongs):
             run = list(group)
             chance = max(chances[at] for at in run)
-            if is_inside and chance >= at_least and (words := self._tidied(role, run[0], run[-1])):
+            words = self._tidied(role, run[0], run[-1]) if is_inside and chance >= at_least else None
+            if words and (role == "lead" or not _ONLY_A_STATE.fullmatch(words.plain)):
                 yield Phrase(words, chance, sum(chances[at] for at in run))
 
     def _with_its_building(self, first: int) -> int:

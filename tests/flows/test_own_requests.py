@@ -295,3 +295,27 @@ def test_there_is_no_place_to_stage():
 )
 def test_apparatus_that_is_added_to_a_box_is_sent(added, title, count):
     assert titles(sent(f"Fill 5-001 {added}. House fire at 14 Oak St", "GO")).count(title) == count
+
+
+@pytest.mark.parametrize(
+    ("text", "sends"),
+    [
+        ("5002 and a medic unit. 14 Oak St", ["Ambulance", "Water Tender"]),
+        ("5-002 + 2E. 14 Oak St", ["Engine", "Engine", "Water Tender"]),
+        ("Tech rescue + 1 ambulance, 14 Oak St", ["Ambulance", "Technical Rescue Team"]),
+        ("have an engine here, need 1 more and a tanker 14 Oak St", ["Engine", "Water Tender"]),
+        ("need an ALS ambulance, ambulance to stage at the gate, 14 Oak St", ["ALS Ambulance"]),
+        ("need 2 engines, ladder is on scene at 14 Oak St", ["Engine", "Engine"]),
+        ("need a tanker, 2 engines already at 14 Oak St", ["Water Tender"]),
+        ("Need Orlando's ladder at 14 Oak St", ["Aerial Ladder"]),
+    ],
+)
+def test_no_resource_is_dropped_or_doubled(text, sends):
+    assert titles(sent(text, "GO")) == sends
+
+
+@pytest.mark.parametrize("words", ["on deck for 14 Oak St", "for 14 Oak St but hold them"])
+def test_a_box_that_is_only_to_be_ready_pages_nobody(words):
+    phone = Phone()
+    phone.texts(f"Box 5-001 {words}", "GO")
+    assert phone.opened == []

@@ -63,3 +63,20 @@ def test_other_times_delay_nobody(rest):
 )
 def test_a_mission_number_does_for_a_code(text, answer):
     assert understand(text, PLAN) == answer
+
+
+@pytest.mark.parametrize(
+    "when", ["April 15 at 7am", "Wed Apr 15th, 0700", "15 April 2026 07:00", "2026-04-15 0700"]
+)
+def test_a_date_may_be_written_out(when):
+    assert moment(when, START, PLAN.timezone) == moment("4/15 0700", START, PLAN.timezone) is not None
+
+
+def test_for_an_operational_period_a_time_needs_no_day():
+    text = "NEED structural task force for the next operational period; report to the school at 1900"
+    fields = understand(text, region("massachusetts")[0]).fields
+    assert (fields["mode"], fields["report_at"], fields["staging"]) == (
+        "operational period",
+        "at 1900",
+        "the school",
+    )
