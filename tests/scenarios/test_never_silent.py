@@ -207,3 +207,16 @@ async def test_a_leading_number_decides_the_mission(stage):
     await stage.wait(6)
     (post,) = [each.text for each in stage.posts(DISPATCH) if "HEARD Orlando ACK" in each.text][:1]
     assert "26-0001" in post and "26-0002" not in post
+
+
+async def test_the_chief_can_speak_to_one_unit_but_a_warning_reaches_all(stage):
+    await stage.text(CHIEF, "NEED 2 engines, house fire at 14 Oak St; staging the school; GO")
+    first, second = [
+        who for who in stage.directory.contacts if count(stage, who.mobile or CHIEF, "Reply YES")
+    ][:2]
+    await answer(stage, first.mobile, rest="E11")
+    await answer(stage, second.mobile, rest="E22")
+    await stage.text(CHIEF, "Engine 11, yes the gate code is 4411")
+    await stage.text(CHIEF, "E11, watch the wires down at the gate")
+    assert [count(stage, who.mobile, "gate code") for who in (first, second)] == [1, 0]
+    assert [count(stage, who.mobile, "wires down") for who in (first, second)] == [1, 1]

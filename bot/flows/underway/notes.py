@@ -6,14 +6,19 @@ from bot.flows.model import inputs
 from bot.flows.model.effects import Priority, Words
 from bot.flows.model.people import Actor
 from bot.flows.model.positions import on_page
-from bot.flows.model.rungs import by_agency
-from bot.flows.model.state import Advice
+from bot.flows.model.rungs import Slot, by_agency
+from bot.flows.model.state import Advice, Mission
+from bot.flows.model.vehicles import is_same
 from bot.flows.permissions import is_in_command, own_units
 from bot.flows.recipients import alert_dispatch, tell_chief, tell_units
 from bot.flows.step import Step, words
 from bot.flows.telling import handoff
+from bot.language import apparatus
+from bot.language.cautions import warns
 from bot.language.chatter import is_chatter
+from bot.language.emergencies import is_emergency
 from bot.language.messages import wants_something
+from bot.language.tidying import fold
 from bot.log import events
 
 _ADVICE_HOLDS = timedelta(hours=1)
@@ -79,11 +84,23 @@ def _is_coming(step: Step, actor: Actor) -> bool:
     )
 
 
+def _called(mission: Mission, text: str) -> list[Slot]:
+    """As on the radio, "T11, use the north gate" is for T11 alone. A warning is for everybody."""
+    name, mark, _ = text.replace(":", ",").partition(",")
+    if not mark or warns(text) or is_emergency(text):
+        return []
+    units = apparatus.names(fold(name))
+    return [s for s in mission.under_orders if any(is_same(s.ladder, s.rung.unit, unit) for unit in units)]
+
+
 def _advise(step: Step, actor: Actor, text: str) -> int:
-    """The chief's words go to every unit under orders. Returns to how many agencies."""
+    """The chief's words go to the units under orders. Returns to how many agencies."""
     mission = step.mission
     if not (mission.is_open and is_in_command(actor, mission)):
         return 0
+    if called := _called(mission, text):
+        tell_units(step, called, words("team_message", who=actor.name, text=text), but_actor=True)
+        return len(by_agency(called))
     if text not in [each.text for each in mission.advice if step.now - each.at <= mission.rules.waits.answer]:
         tell_units(
             step, mission.under_orders, words("team_message", who=actor.name, text=text), but_actor=True
