@@ -62,18 +62,22 @@ def judge(entries: list[Entry], boxes: list[Box], history: History) -> Verdict:
 def told_after(entries: list[Entry], fault: Lasting) -> float | None:
     """The seconds until a text, call or post that arrived named the trouble. None if none did in time.
 
-    It is 0 if somebody had been told already, and nobody had since been told that it was over.
+    It is 0 if somebody had been told already, and had not since been told that it was over.
     """
-    begins, ends, stands = f"Runcard cannot {fault.act}", f"Runcard can {fault.act} again", False
+    begins, ends = f"Runcard cannot {fault.act}", f"Runcard can {fault.act} again"
+    knowing: set[str] = set()
     for entry in entries:
         if entry.kind in ("text", "call", "post") and not (entry.by or entry.lost):
             seconds = entry.at.timestamp() - fault.began
-            if seconds > 0 and stands:
+            if seconds > 0 and knowing:
                 break
-            if begins in entry.text and 0 < seconds <= TOLD_WITHIN:
-                return seconds
-            stands = seconds <= 0 and (begins in entry.text or (stands and ends not in entry.text))
-    return 0 if stands else None
+            if begins in entry.text:
+                if seconds > 0:
+                    return seconds if seconds <= TOLD_WITHIN else None
+                knowing.add(entry.address)
+            elif ends in entry.text:
+                knowing.discard(entry.address)
+    return 0 if knowing else None
 
 
 def _rung_over_and_over(entries: list[Entry]) -> list[str]:

@@ -38,6 +38,7 @@ class Outbound:
 class Accepted:
     provider_id: str = ""
     channel: str = ""  # where Slack put it
+    is_queued: bool = False  # it was found still waiting at the provider, long after it was taken
 
 
 @dataclass(frozen=True)

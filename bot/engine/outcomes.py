@@ -119,6 +119,8 @@ def _is_news(row: Row | outbox.Row, report: Report) -> bool:
         )
     is_unanswered = row.state == outbox.SENDING or (row.state == outbox.QUEUED and row.doubtful)
     if isinstance(report.outcome, Accepted):
+        if row.state == outbox.ACCEPTED and row.provider_id == report.callback:
+            return bool(report.outcome.is_queued != row.payload.get("queued", False))
         return bool(is_unanswered and (is_latest or row.doubtful))
     # A later attempt may have found this very message at the provider, and sent no other.
     is_ours = is_latest or row.provider_id == report.callback
@@ -136,6 +138,9 @@ def _is_given_back(row: Row, report: Report) -> bool:
 def _advance(row: Row, report: Report, now: datetime) -> Progress | None:
     """Moves the row to its next state, and returns what its mission is to be told."""
     match outcome := report.outcome:
+        case Accepted() if row.state == outbox.ACCEPTED:  # its wait stands still until it has left the queue
+            row.payload = row.payload | {"queued": outcome.is_queued}
+            return Progress.DELAYED if outcome.is_queued else Progress.ACCEPTED
         case Accepted():
             row.state, row.provider_id = outbox.ACCEPTED, outcome.provider_id or report.callback
             return None if "given_back" in row.payload else Progress.ACCEPTED  # it was taken before, too

@@ -122,7 +122,9 @@ class Sender:
     async def hear(self, report: Report) -> None:
         """Returns once a failure is on disk. Good news is not waited for, since no page depends on it."""
         if isinstance(report.outcome, Accepted) and report.callback in self._accepted:
-            return  # half of all callbacks say only what the answer to the send did
+            if not report.outcome.is_queued:
+                return  # half of all callbacks say only what the answer to the send did
+            self._accepted.remove(report.callback)
         is_good = isinstance(report.outcome, Accepted | Delivered)
         recorded = None if is_good else asyncio.get_running_loop().create_future()
         self._reports.append((report, recorded))

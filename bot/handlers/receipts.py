@@ -9,7 +9,7 @@ from twilio.base.exceptions import TwilioRestException
 from twilio.rest import Client
 
 from bot.channels import twilio
-from bot.channels.base import Delayed, Delivered, Outcome, Refused
+from bot.channels.base import Accepted, Delayed, Delivered, Outcome, Refused
 from bot.engine import outages
 from bot.engine.engine import Engine
 from bot.engine.outcomes import Report
@@ -72,6 +72,7 @@ class Receipts:
         is_old = self._engine.clock.now() - row.tried_at > outages.BEHIND
         if is_old and found.status in ("accepted", "queued") and row.priority <= Priority.PAGE:
             await self._engine.run(partial(outages.report_queue, channel=row.channel))
+            await self._engine.sender.hear(Report(row.id, row.attempts, Accepted(is_queued=True), found.sid))
         elif is_old and found.status == "sent" and "given_back" in row.payload:  # some carriers say no more
             await self._engine.sender.hear(
                 Report(row.id, row.attempts, Delivered(is_proved=False), found.sid)

@@ -178,12 +178,16 @@ async def test_pages_that_queue_for_a_minute_are_a_trouble_until_they_have_left(
         assert posted(stage, "OVER: Runcard has caught up")
 
 
-async def test_pages_that_queue_at_twilio_are_a_trouble_too(stage):
-    stage.twilio.faults.add(Receipts(after=200))
+async def test_a_page_that_queues_at_twilio_is_a_trouble_and_its_wait_starts_when_it_leaves(stage):
+    stage.twilio.faults.add(Receipts(after=300))
     await open_mission(stage)
     await stage.wait(70)
     await stage.wait(5)
     assert posted(stage, "BEHIND")
+    await stage.wait(390)
+    assert not pages(stage, OCOEE)
+    await stage.wait(30)
+    assert pages(stage, OCOEE)
 
 
 async def test_a_drafts_wait_is_counted_from_when_its_read_back_left(stage_factory):

@@ -42,7 +42,7 @@ def end(step: Step) -> None:
     ladder.drop(question)
     if trouble.is_passing:
         return
-    said = words("own_trouble.over", since=trouble.since, **question.facts)
+    said = words("own_trouble.over", since=trouble.since, until=step.now, **question.facts)
     first = [rung.party for rung in question.rungs[:1]]
     for person in dict.fromkeys(replace(p, order=1) for p in [*_people(first), *people_asked(mission.asks)]):
         step.tell(person, said, priority=Priority.PAGE, insist=False)
