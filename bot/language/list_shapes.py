@@ -147,7 +147,7 @@ OTHER = re.compile(rf"(?: ?{_DASH} ?|, )other(?: ?{_DASH}[^,;\n]{{0,30}}|(?= ?(?
 PLUS = re.compile(r",? (?:and|plus|[+&n]) ")
 # On a form, the number wanted stands after a listed name: "Engine, Fire (Pumper) 3".
 NUMBER_BESIDE = re.compile(r" (\d\d?)(?= ?(?:$|[,;.\n])| (?:to|at|and)\b)")
-AS_A_FORM_HAS_IT = re.compile(r"[A-Z][a-z]+, Fire (?=at|with)")  # capitals tell it from "truck, fire at"
+AS_A_FORM_HAS_IT = re.compile(r"[A-Z][a-z]+, Fire (?=at|with)")  # unlike "truck, fire at"
 # In "need 2 engines, ladder is on scene", the list has ended.
 IS_TOLD_OF = re.compile(
     r" (?:(?:is|are|was|were)(?! (?:also )?(?:needed|requested|required|wanted))|already|on scene|en ?route)\b"
