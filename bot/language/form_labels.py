@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from bot.language.phones import phone_in
 from bot.plans import Plan
-from bot.plans.model import COUNT, REMARKS, UNLABELLED
+from bot.plans.model import COUNT, MORE_OF_A_PLACE, REMARKS, UNLABELLED
 
 _OURS = {"box": "box", "needs": "need", "task": "mission:", "radio_id": "radio ID:", UNLABELLED: ""}
 _BUILT_IN = (
@@ -37,6 +37,11 @@ def relabel(text: str, plan: Plan) -> tuple[str, list[str]]:
     for label, following in zip(found, [*found[1:], None], strict=False):
         name, rest = fields[_bare(label[0])], text[label.end() : following.start() if following else None]
         end = value_end(rest)
+        if name == MORE_OF_A_PLACE:
+            if previous in ("staging", "location") and not kept[-1].strip(" ;\n").count(";"):
+                kept[-1] = f"{kept[-1].strip(_EDGE)}, {rest}"
+                continue
+            name = "location" if re.match(r"\d+ [a-zA-Z]", rest) else REMARKS
         if name == REMARKS and previous == "officer" and phone_in(rest[:end]):
             kept[-1] = f"{kept[-1].strip(_EDGE)} {rest}"
         elif name == COUNT and previous == "needs" and (count := rest[:end].strip(" ,")).isdecimal():
@@ -83,4 +88,4 @@ def _pattern(labels: tuple[str, ...]) -> re.Pattern[str]:
 
 
 def _spelled(label: str) -> str:
-    return "[ /('\u2019-]{0,3}".join(re.findall(r"[a-z\d]+|[#&]", label.casefold())) + r"\)?"
+    return "[ /,('\u2019-]{0,3}".join(re.findall(r"[a-z\d]+|[#&]", label.casefold())) + r"\)?"

@@ -109,6 +109,7 @@ JOINT = re.compile(
 EQUIPMENT = any_of("trailers?, tenders?, trucks?, units?, teams?, boats?, pumps?, vehicles?, bus, tech")
 ANOTHER_THING = re.compile(
     rf" (?!fire){any_of('trailers?, boats?, pumps?, vehicles?, dogs?, techs?')}(?! fire)"
+    r"|(?<!s) (?:leaders?|boss)\b"
 )
 UNKNOWN_WORD = re.compile(rf" ?(?!{INCIDENT}(?! {EQUIPMENT})|x ?\d)([a-z][a-z/'-]{{1,24}})(?![\w/'-])")
 SORT_OF_TEAM = re.compile(rf"((?:[a-z]{{2,15}} ){{1,2}}){_TEAM}")
@@ -150,5 +151,7 @@ NUMBER_BESIDE = re.compile(r" (\d\d?)(?= ?(?:$|[,;.\n])| (?:to|at|and)\b)")
 AS_A_FORM_HAS_IT = re.compile(r"[A-Z][a-z]+, Fire (?=at|with)")  # unlike "truck, fire at"
 # In "need 2 engines, ladder is on scene", the list has ended.
 IS_TOLD_OF = re.compile(
-    r" (?:(?:is|are|was|were)(?! (?:also )?(?:needed|requested|required|wanted))|already|on scene|en ?route)\b"
+    r" (?:(?:is|are|was|were)(?! (?:also )?(?:needed|requested|required|wanted))"
+    r"|already|on scene|en ?route)\b"
 )
+ITS_INITIALS = re.compile(r" \((?![AB]LS)([A-Z])[A-Z]{2,4}\)")  # as typed: "Strike Team Leader (STKL)"

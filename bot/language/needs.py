@@ -166,6 +166,8 @@ class Lists:
                 if graded and graded.end() >= end:
                     end, name = len(plain[: graded.end()].rstrip()), "ambulance"
                 name, key = f"{before['grade'][0].upper()}LS {name}", "graded"
+        if name and (initials := shapes.ITS_INITIALS.match(self._typed, end)):
+            end = initials.end() if initials[1] == self._typed[at].upper() else end
         if (
             not name
             or (after := shapes.AFTER.match(plain, end)) is None

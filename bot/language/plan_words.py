@@ -43,6 +43,7 @@ _BY_NUMBER = re.compile(
 )
 _APPROVERS_ADD = {"staging", "officer", "radio_id", "channel", "task"}
 _HAS_A_CLOCK = re.compile(r"(?<![/\d])\d\d?:?\d\d(?![/\d])|\d ?[ap]m")
+_GLOSS = r"(?: \((?:within|more than|up to) [^()]{1,30}\))?"  # as a form explains a mode
 _ADD = re.compile(r"\badd[:,]?\s")
 
 
@@ -231,7 +232,7 @@ def _pattern(spellings: Spellings) -> re.Pattern[str]:
     keywords, labels = _any_of(spellings, True), _any_of(spellings, False)
     goes_on = rf"(?=\s*(?:$|[;\n,.:])|\s+(?:{keywords}|drill|need|box|for|request\w*|go\b))"
     return re.compile(
-        rf"{_LEAD}(?:(?P<keyword>{keywords})\b{goes_on}|(?P<label>{labels})\b[ :=#]+(?P<value>[^;\n]*[^;\s]))"
+        rf"{_LEAD}(?:(?P<keyword>{keywords})\b{_GLOSS}{goes_on}|(?P<label>{labels})\b[ :=#]+(?P<value>[^;\n]*[^;\s]))"
         rf"|\b(?P<inline>{labels}) ?: *(?P<inline_value>[^;\n]*[^;\s])",
         re.IGNORECASE | re.ASCII,
     )

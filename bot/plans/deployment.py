@@ -211,7 +211,7 @@ class Sitrep(Table):
 
 
 class Mode(Table):
-    """How soon and for how long. It adds to its deployment's fields, gates and notes."""
+    """How soon and for how long. It adds to its deployment's fields, gates, notices and notes."""
 
     words: tuple[str, ...] = ()
     later: str = ""  # the mode that takes its place if units are wanted at a later time
@@ -219,6 +219,7 @@ class Mode(Table):
     time_limit: Duration | None = None
     blocking: tuple[Field, ...] = ()
     gates: tuple[Gate, ...] = ()
+    notices: tuple[Notice, ...] = ()
     first_due_goes_short: bool = False  # the first team on a running card need not be complete
     page_note: str = ""
     orders_note: str = ""
@@ -305,6 +306,7 @@ class Deployment(Table):
             "required": tuple(dict.fromkeys(self.required + mode.blocking)),
             "blocking": self.blocking + mode.blocking,
             "gates": self.gates + mode.gates,
+            "notices": self.notices + mode.notices,
             "first_due_goes_short": mode.first_due_goes_short or self.first_due_goes_short,
             "time_limit": mode.time_limit or self.time_limit,
             "waits": self.waits.model_copy(update={"en_route": mode.leave_within or self.waits.en_route}),

@@ -21,7 +21,7 @@ from bot.plans.deployment import (
     Routing,
     Table,
 )
-from bot.plans.model import COUNT, REMARKS, STATE, UNLABELLED, Bounds, Plan, Team
+from bot.plans.model import COUNT, MORE_OF_A_PLACE, REMARKS, STATE, UNLABELLED, Bounds, Plan, Team
 
 Key = tuple[str | int, ...]
 Faults = Iterator[tuple[Key, str]]
@@ -62,6 +62,7 @@ def faults_in(plan: Plan) -> Faults:
         REMARKS,
         UNLABELLED,
         COUNT,
+        MORE_OF_A_PLACE,
         *(name for each in plan.deployments.values() for name in each.fields),
     }
     for name in sorted(plan.labels.keys() - fields):

@@ -15,7 +15,8 @@ from bot.plans.desk import Desk
 from bot.plans.referrals import Referral
 
 STATE = "state"  # the level above every area
-REMARKS, UNLABELLED, COUNT = "remarks", "unlabelled", "count"  # in `labels`, in place of a field
+# In `labels`, in place of a field.
+REMARKS, UNLABELLED, COUNT, MORE_OF_A_PLACE = "remarks", "unlabelled", "count", "more_of_a_place"
 
 _TYPE = re.compile(r"\btype[ -]?([1-7]|iv|vi{0,2}|i{1,3})\b", re.IGNORECASE)
 _NOT_INHERITED = ("words", "resources", "supports", "instead_of", "always_for", "escalates_to")
