@@ -37,7 +37,8 @@ class Lasting(NamedTuple):
     """A fault that stays until a person has been told of it."""
 
     name: str
-    act: str  # what the bot must say that it cannot do
+    begins: str  # what the bot must say of it
+    ends: str
     began: float
 
 
@@ -70,7 +71,7 @@ class Installation:
         environment |= {MUTE: "1"} if is_mute else {}
         self.servers = [ForkedServer(at.home, environment) for _ in range(2 if postgres else 1)]
         self._rng = Random(seed)
-        self._turns: dict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+        self.turns: dict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
         self._true = time.time() - time_machine.escape_hatch.time.time()
         self._machine = {"step": 0.0, "full": False}
         self.set_machine()
@@ -87,7 +88,7 @@ class Installation:
         draft.replace(self.scene.home / MACHINE)
 
     async def suffer(self, trouble: Trouble, rng: Random) -> None:
-        async with self._turns[trouble.target], asyncio.timeout(_PATIENCE):
+        async with self.turns[trouble.target], asyncio.timeout(_PATIENCE):
             began = datetime.now(UTC)
             await trouble.strike(self, rng)
         self.history.diary.append(f"{began:%T.%f} to {datetime.now(UTC):%T.%f} {trouble.name}")

@@ -64,18 +64,17 @@ def told_after(entries: list[Entry], fault: Lasting) -> float | None:
 
     It is 0 if somebody had been told already, and had not since been told that it was over.
     """
-    begins, ends = f"Runcard cannot {fault.act}", f"Runcard can {fault.act} again"
     knowing: set[str] = set()
     for entry in entries:
         if entry.kind in ("text", "call", "post") and not (entry.by or entry.lost):
             seconds = entry.at.timestamp() - fault.began
             if seconds > 0 and knowing:
                 break
-            if begins in entry.text:
+            if fault.begins.casefold() in entry.text.casefold():
                 if seconds > 0:
                     return seconds if seconds <= TOLD_WITHIN else None
                 knowing.add(entry.address)
-            elif ends in entry.text:
+            elif fault.ends.casefold() in entry.text.casefold():
                 knowing.discard(entry.address)
     return 0 if knowing else None
 

@@ -14,6 +14,7 @@ from bot.drill.standins.faults import (
     Drop,
     Fault,
     Hang,
+    Receipts,
     Refuse,
     Undelivered,
     rate_limited,
@@ -42,6 +43,7 @@ _LASTING: dict[str, tuple[str, str, float, list[Fault]]] = {
     "Slack stays down": ("Slack", "use Slack", 0.2, [Refuse(503), unlisted_slack_error()]),
     "mail relay refuses everyone": ("mail", "send mail", 0.4, [relay_denied()]),
 }
+_QUEUED_TEXTS = 40  # so that some are pages or orders
 _PROBE = 30  # seconds after which the bot tries again a text that was given back
 
 
@@ -112,17 +114,32 @@ async def _fail_until_told(site: Installation, rng: Random, name: str) -> None:
     """As in life, nobody mends it who has not heard of it."""
     vendor, act, _, ways = _LASTING[name]
     faults, fault = getattr(site.scene.outside, vendor.lower()).faults, rng.choice(ways)
-    entries, struck = site.scene.outside.record.entries, faults.struck
+    struck = faults.struck
     faults.add(fault, kind="sms" if vendor == "Twilio" else None)
     with (
         site.history.outage(_PROBE * isinstance(fault, Undelivered)) if vendor == "Twilio" else nullcontext()
     ):
         await until(lambda: faults.struck > struck)
-        site.history.lasting.append(lasting := Lasting(name, act, time.time()))
-        while told_after(entries, lasting) is None and time.time() - lasting.began < TOLD_WITHIN:
-            await asyncio.sleep(0.5)
+        await _until_told(site, Lasting(name, f"Runcard cannot {act}", f"can {act} again", time.time()))
         await _a_while(rng)
         faults.clear()
+
+
+async def _queue_texts(site: Installation, rng: Random) -> None:
+    """Twilio takes each text, and for over a minute says that it has yet to leave."""
+    faults = site.scene.outside.twilio.faults
+    async with site.turns["Twilio"]:
+        began = time.time()
+        faults.add(Receipts(after=TOLD_WITHIN), times=_QUEUED_TEXTS)
+        await until(lambda: not faults.is_on(to="", kind="sms"))
+    await _until_told(site, Lasting("Twilio queues texts", "Runcard is behind", "has caught up", began))
+
+
+async def _until_told(site: Installation, lasting: Lasting) -> None:
+    site.history.lasting.append(lasting)
+    entries = site.scene.outside.record.entries
+    while told_after(entries, lasting) is None and time.time() - lasting.began < TOLD_WITHIN:
+        await asyncio.sleep(0.5)
 
 
 async def _slow_calls(site: Installation, rng: Random) -> None:
@@ -181,9 +198,11 @@ def draw(rng: Random, count: int, is_postgres: bool) -> list[Trouble]:
     """Every kind once, and the rest at random, with more kills.
 
     Clock steps come in the last third, because after one nobody outside can say that a page was early.
+    A queue at Twilio takes over a minute to show, so it comes first, and only in a full round.
     """
     every = kinds(is_postgres)
     weights = [each.weight for each in every]
-    drawn = [*every, *rng.choices(every, weights, k=max(count - len(every), 0))]
+    slow = [Trouble("Twilio queues texts", "queue", _queue_texts)] * (count > len(every))
+    drawn = [*every, *rng.choices(every, weights, k=max(count - len(every) - len(slow), 0))]
     places = [rng.uniform(2 / 3 if each.target == "clock" else 0, 1) for each in drawn]
-    return [drawn[index] for index in sorted(range(len(drawn)), key=places.__getitem__)]
+    return slow + [drawn[index] for index in sorted(range(len(drawn)), key=places.__getitem__)]

@@ -232,7 +232,8 @@ def _pattern(spellings: Spellings) -> re.Pattern[str]:
     keywords, labels = _any_of(spellings, True), _any_of(spellings, False)
     goes_on = rf"(?=\s*(?:$|[;\n,.:])|\s+(?:{keywords}|drill|need|box|for|request\w*|go\b))"
     return re.compile(
-        rf"{_LEAD}(?:(?P<keyword>{keywords})\b{_GLOSS}{goes_on}|(?P<label>{labels})\b[ :=#]+(?P<value>[^;\n]*[^;\s]))"
+        rf"{_LEAD}(?:(?P<keyword>{keywords})\b{_GLOSS}{goes_on}"
+        rf"|(?P<label>{labels})\b[ :=#]+(?P<value>[^;\n]*[^;\s]))"
         rf"|\b(?P<inline>{labels}) ?: *(?P<inline_value>[^;\n]*[^;\s])",
         re.IGNORECASE | re.ASCII,
     )
