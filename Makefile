@@ -6,7 +6,7 @@ BIN := .venv/bin
 .PHONY: demo setup test lint browser bench faults emulator installs
 
 demo: setup
-	$(BIN)/runcard demo
+	$(BIN)/runcard demo $(if $(filter off,$(SLACK)),--no-slack)
 
 setup: .venv/installed
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import datetime
 from hashlib import sha256
-from typing import Self
+from typing import Any, Self
 
 import structlog
 from jinja2 import TemplateError
@@ -114,16 +114,20 @@ class Entry(BaseModel):
     text: str
 
 
+def entry_text(mission: Mission, kind: str, who: str, facts: dict[str, Any], catalog: Catalog) -> str:
+    values = {**without_papers(kind, facts), "mission": mission, "who": who}
+    try:
+        return catalog.say("text", f"log.{kind}", values)
+    except (TemplateError, LookupError):  # one line that has lost its wording must not hide the rest
+        structlog.get_logger().exception("log entry has no words", kind=kind)
+        return kind.replace("_", " ").capitalize()
+
+
 def entries(mission: Mission, rows: Iterable[Record], codes: set[str], catalog: Catalog) -> list[Entry]:
     """The log in words. Agencies' papers are left out, and a reply code in a note is blanked."""
     said = []
     for row in rows:
-        facts = without_papers(row.kind, row.facts)
-        try:
-            text = catalog.say("text", f"log.{row.kind}", {**facts, "mission": mission, "who": row.who})
-        except (TemplateError, LookupError):  # one line that has lost its wording must not hide the rest
-            structlog.get_logger().exception("log entry has no words", kind=row.kind)
-            text = row.kind.replace("_", " ").capitalize()
+        text = entry_text(mission, row.kind, row.who, row.facts, catalog)
         if row.kind == "note":
             text = re.sub(r"\d+", lambda digits: "***" if digits[0] in codes else digits[0], text)
         said.append(Entry(at=row.at, kind=row.kind, who=row.who, channel=row.channel, text=text))

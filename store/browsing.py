@@ -44,3 +44,16 @@ async def logs(tx: Tx, ids: Collection[str]) -> Sequence[Record]:
 
 async def codes_of(tx: Tx, mission: str) -> set[str]:
     return set(await tx.scalars(select(codes.c.code).where(codes.c.mission == mission)))
+
+
+async def resembling(
+    tx: Tx, words: Collection[str], since: datetime | None, before: tuple[datetime, str], most: int
+) -> Sequence[Record]:
+    """As `newest`, for those whose stored state holds each word somewhere. The caller looks closer."""
+    statement = select(_m.opened_at, _m.number, _m.state).where(
+        _m.number.is_not(None),
+        tuple_(_m.opened_at, _m.number) < before,
+        *(_m.state.icontains(word, autoescape=True) for word in words),
+        *([_m.opened_at >= since] if since else []),
+    )
+    return (await tx.execute(statement.order_by(_m.opened_at.desc(), _m.number.desc()).limit(most))).all()

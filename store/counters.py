@@ -8,10 +8,15 @@ from store.database import Tx, prepared
 from store.tables import counters, from_microseconds, to_microseconds
 
 RESTORED, LOST_SINCE = "restored at", "lost since"
+DESK = "desk open until "  # and a center's id
 
 _VALUE = counters.c.value
 _READ = select(_VALUE).where(counters.c.name == bindparam("name"))
-_VERSIONS = select(counters).where(or_(*(counters.c.name == n for n in ("directory", "standing", RESTORED))))
+_VERSIONS = select(counters).where(
+    or_(
+        *(counters.c.name == n for n in ("directory", "standing", RESTORED)), counters.c.name.like(f"{DESK}%")
+    )
+)
 _BUMP = prepared(
     counters,
     lambda new: new.on_conflict_do_update(index_elements=["name"], set_={"value": _VALUE + 1}).returning(
@@ -28,10 +33,20 @@ async def read(tx: Tx, name: str) -> int:
     return await tx.scalar(_READ, {"name": name}) or 0
 
 
-async def versions(tx: Tx) -> tuple[int, int, datetime]:
-    """Of the directory and of the standing facts, and the time of the last restore. Each input needs them."""
+async def versions(tx: Tx) -> tuple[int, int, datetime, dict[str, datetime]]:
+    """What each input needs, in one read.
+
+    The versions of the directory and of the standing facts, the time of the last restore, and until when each
+    center's desk counts as open.
+    """
     found = {row.name: row.value for row in await tx.execute(_VERSIONS)}
-    return found.get("directory", 0), found.get("standing", 0), from_microseconds(found.get(RESTORED, 0))
+    desks = {n.removeprefix(DESK): from_microseconds(at) for n, at in found.items() if n.startswith(DESK)}
+    return (
+        found.get("directory", 0),
+        found.get("standing", 0),
+        from_microseconds(found.get(RESTORED, 0)),
+        desks,
+    )
 
 
 async def bump(tx: Tx, name: str) -> int:

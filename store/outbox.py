@@ -18,6 +18,7 @@ from store.tables import outbox, posts
 
 QUEUED, SENDING, ACCEPTED, DELIVERED = "queued", "sending", "accepted", "delivered"
 FAILED, DROPPED, MERGED = "failed", "dropped", "merged"
+SHOWN = "shown"  # on a center's console, until somebody there acknowledges it
 
 Row = Record
 

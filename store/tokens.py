@@ -1,5 +1,6 @@
 """Tokens for displays and programs, and the installation's signing key."""
 
+import re
 import secrets
 from collections.abc import Sequence
 from datetime import datetime
@@ -9,6 +10,12 @@ from sqlalchemy import delete, select
 
 from store.database import Database, Record, Tx, upsert
 from store.tables import keys, tokens
+
+NAME = re.compile(r"\w[\w .-]{0,39}")
+
+
+def draw() -> str:
+    return f"rc_{secrets.token_hex(24)}"
 
 
 def digest(token: str) -> str:

@@ -2,7 +2,7 @@
 
 import hmac
 from base64 import b32decode, b32encode
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from typing import Literal
 
@@ -70,6 +70,11 @@ class Pass:
     issued: datetime
     may_act: bool = False
 
+    @property
+    def sender(self) -> str:
+        """Who it is that would sign out everywhere."""
+        return self.subject if self.subject.startswith("#") else self.subject.partition(" ")[0]
+
 
 def person(sender: str, slack_channel: str) -> str:
     """The subject for a phone or a Slack user, who may be known only by the channel that they typed in."""
@@ -78,6 +83,11 @@ def person(sender: str, slack_channel: str) -> str:
 
 def display(token: str) -> str:
     return f"#{tokens.digest(token)}"
+
+
+def at_desk(token: str, name: str) -> str:
+    """The subject for whoever has sat down at a center's own computer, and given their name."""
+    return f"{display(token)} {name}"
 
 
 def acting_as(token: Record, world: World) -> Actor | None:
@@ -108,13 +118,14 @@ class Admission:
 
     world: World
     walls: dict[str, Record]
+    desks: dict[str, Record]
     signed_out: dict[str, datetime]  # when, by phone or Slack user
 
     @staticmethod
     async def read(work: Work) -> "Admission":
         rows = await tokens.listed(work.tx)
-        walls = {f"#{row.digest}": row for row in rows if row.kind == "wall"}
-        return Admission(work.world, walls, await sign_outs.read(work.tx))
+        walls, desks = ({f"#{r.digest}": r for r in rows if r.kind == kind} for kind in ("wall", "desk"))
+        return Admission(work.world, walls, desks, await sign_outs.read(work.tx))
 
     def viewer(self, shown: Pass) -> Viewer | None:
         if wall := self.walls.get(shown.subject):
@@ -122,8 +133,16 @@ class Admission:
                 return Viewer(wall.name, Scope(everything=True), is_wall=True)
             center = acting_as(wall, self.world)
             return Viewer(wall.name, Scope.of(center, self.world), is_wall=True) if center else None
-        sender, _, channel = shown.subject.partition(" ")
-        actor = identify(self.world.directory, sender, Address("console", sender), channel)
-        if not actor.is_listed or (sender in self.signed_out and shown.issued <= self.signed_out[sender]):
+        actor, signed_out = self._actor(shown.subject), self.signed_out.get(shown.sender)
+        if not (actor and actor.is_listed) or (signed_out and shown.issued <= signed_out):
             return None
         return Viewer(actor.name, Scope.of(actor, self.world), actor=actor, may_act=shown.may_act)
+
+    def _actor(self, subject: str) -> Actor | None:
+        first, _, rest = subject.partition(" ")
+        if not (desk := self.desks.get(first)):
+            return identify(self.world.directory, first, Address("console", first), rest)
+        if not (rest and (center := acting_as(desk, self.world))):
+            return None
+        key, name = f"desk:{desk.name}:{rest}", f"{rest} at {self.world.directory.name_of(desk.center)}"
+        return replace(center, key=key, name=name, sender=key, via=Address("console", key))

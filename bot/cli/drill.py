@@ -46,7 +46,9 @@ def drill(
     console.print(f"\n{tally}", style="bold green", highlight=False)
 
 
-def demo() -> None:
+def demo(
+    slack: Annotated[bool, typer.Option(help="Without it, dispatch works at the console.")] = True,
+) -> None:
     """Try the bot in a browser, with stand-ins for the phones, Slack and mail. Needs no accounts."""
     import asyncio
 
@@ -56,7 +58,7 @@ def demo() -> None:
     settings = Settings.load()
     _log_only_errors()
     port = settings.port if "port" in settings.model_fields_set else None
-    asyncio.run(run(settings.runcard_plan, port, settings.runcard_wording))
+    asyncio.run(run(settings.runcard_plan, port, settings.runcard_wording, slack))
 
 
 def _log_only_errors() -> None:

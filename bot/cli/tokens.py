@@ -1,8 +1,6 @@
 """`runcard token`: what lets wall displays and other programs in, and how they know a webhook is ours."""
 
 import asyncio
-import re
-import secrets
 import sys
 from base64 import b64encode
 from collections.abc import Awaitable, Callable
@@ -27,9 +25,15 @@ def wall(
     name: Name, center: Annotated[str, typer.Option(help="Show only this dispatch center's area.")] = ""
 ) -> None:
     """Print the address that a wall display opens. It can only read."""
-    settings = Settings.load()
-    root = settings.runcard_public_url or f"http://{settings.runcard_host}:{settings.port}"
-    print(f"{root}/board/wall/{_issue(name, 'wall', center or None)}")
+    print(f"{_root()}/board/wall/{_issue(name, 'wall', center or None)}")
+
+
+@app.command()
+def desk(
+    name: Name, center: Annotated[str, typer.Option(help="The dispatch center that it acts for.")]
+) -> None:
+    """Print the address at which a center's dispatchers sign in to the console, by name."""
+    print(f"{_root()}/console/desks/at/{_issue(name, 'desk', center)}")
 
 
 @app.command()
@@ -84,12 +88,17 @@ def webhook(
     print(f"whsec_{b64encode(_on_database(read)).decode()}")
 
 
+def _root() -> str:
+    settings = Settings.load()
+    return settings.runcard_public_url or f"http://{settings.runcard_host}:{settings.port}"
+
+
 def _issue(name: str, kind: str, center: str | None) -> str:
     from bot.directory import storage
 
-    if not re.fullmatch(r"\w[\w .-]{0,39}", name):
+    if not tokens.NAME.fullmatch(name):
         raise RuncardError("A token's name is up to 40 letters, digits, spaces, dots and dashes.")
-    token = f"rc_{secrets.token_hex(24)}"
+    token = tokens.draw()
 
     async def add(database: Database) -> None:
         _, directory = await storage.load(database)

@@ -1,8 +1,11 @@
 """Signing in and out."""
 
+from functools import partial
+
 from aiohttp import web
 
 from bot.console.site import Console, Visit
+from bot.console.stations import centers_kept_by
 from bot.engine.work import Work
 from bot.flows.model.people import Actor
 from store import sign_outs
@@ -12,8 +15,6 @@ def mount(console: Console) -> None:
     console.get("/in/{link}", _enter)
     console.get("/account", _show)
     console.post("/account/out", _sign_out)
-    for path in ("", "/"):
-        console.get(path, _show)
 
 
 async def _enter(visit: Visit) -> web.Response:
@@ -24,18 +25,18 @@ async def _enter(visit: Visit) -> web.Response:
 
 
 async def _show(visit: Visit) -> web.Response:
-    return visit.page("account")
+    return visit.page("account", keeps_desks=bool(centers_kept_by(visit.actor, visit.world)))
 
 
 async def _sign_out(visit: Visit) -> web.Response:
     if is_everywhere := "everywhere" in visit.form:
-        await visit.run(_end_every_pass)
+        await visit.run(partial(_end_every_pass, visit.shown.sender))
     number = visit.console.entrance.number
     response = visit.page("signed_out", visit=None, tabs=[], is_everywhere=is_everywhere, number=number)
     visit.console.entrance.let_out(response)
     return response
 
 
-async def _end_every_pass(work: Work, actor: Actor) -> None:
+async def _end_every_pass(sender: str, work: Work, actor: Actor) -> None:
     senders = {way for c in actor.contacts for way in (c.mobile, c.slack_user) if way}
-    await sign_outs.note(work.tx, senders | {actor.sender}, work.now)
+    await sign_outs.note(work.tx, senders | {sender}, work.now)

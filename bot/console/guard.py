@@ -20,5 +20,5 @@ def is_from_elsewhere(request: web.Request, public_url: str) -> bool:
 
 def token_for(seal: Seal, shown: Pass, admission: Admission) -> str:
     """The person's and not the cookie's, so that a form outlives signing in again, but not signing out."""
-    signed_out = admission.signed_out.get(shown.subject.partition(" ")[0])
+    signed_out = admission.signed_out.get(shown.sender)
     return seal.mark(f"form {shown.subject} {signed_out}")

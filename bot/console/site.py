@@ -134,11 +134,14 @@ class Console:
 
     def get(self, path: str, page: Page) -> None:
         """A page for those who are signed in. It must change nothing."""
-        self.app.router.add_get(path, partial(self._signed_in, page, 0))
+        self.app.router.add_get(path, partial(self._signed_in, page, 0, 0))
 
-    def post(self, path: str, page: Page, largest: int = 0) -> None:
-        """A write, whose form holds the token. `largest` allows a body of more bytes than is usual."""
-        self.app.router.add_post(path, partial(self._signed_in, page, largest))
+    def post(self, path: str, page: Page, largest: int = 0, lag: float = 0) -> None:
+        """A write, whose form holds the token. `largest` allows a body of more bytes than is usual.
+
+        With `lag`, who is listed may have been read so many seconds before.
+        """
+        self.app.router.add_post(path, partial(self._signed_in, page, largest, lag))
 
     def open(self, method: str, path: str, page: OpenPage) -> None:
         """A page that needs no signing in, and so must check a secret of its own before it writes."""
@@ -151,10 +154,12 @@ class Console:
     async def _for_anybody(self, page: OpenPage, request: web.Request) -> web.StreamResponse:
         return await page(Caller(self, request, *await self._posted(request)))
 
-    async def _signed_in(self, page: Page, largest: int, request: web.Request) -> web.StreamResponse:
+    async def _signed_in(
+        self, page: Page, largest: int, lag: float, request: web.Request
+    ) -> web.StreamResponse:
         shown = self.entrance.pass_in(request, CONSOLE_COOKIE)
         form, files = await self._posted(request, largest if shown and shown.may_act else 0)
-        admitted = await self.entrance.admit(shown, monotonic())
+        admitted = await self.entrance.admit(shown, monotonic() - lag)
         if not (shown and admitted and admitted[0].may_act and admitted[0].actor):
             raise Refused(401, reason="lapsed" if "link" in request.match_info else "signed_out")
         (viewer, admission), actor = admitted, admitted[0].actor

@@ -141,7 +141,7 @@ class Engine:
 
     async def _transact(self, job: Job[_T], check_directory: bool) -> _T:
         async with self.database.transaction() as tx:
-            directory_version, standing_version, restored_at = await counters.versions(tx)
+            directory_version, standing_version, restored_at, desks = await counters.versions(tx)
             if check_directory and directory_version != self._version:
                 raise _NewDirectory
             # Read before the job can write one, so the cache only ever holds what was committed.
@@ -156,6 +156,7 @@ class Engine:
                 dispatch_phone=self._dispatch_phone,
                 secrets=hidden,
                 restored_at=restored_at if self.clock.now() - restored_at < _LATELY else None,
+                desks=frozenset(center for center, until in desks.items() if self.clock.now() < until),
             )
             work = Work(tx, world, self.catalog, self._rng, self._missions)
             result = await job(work)

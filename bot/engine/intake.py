@@ -63,6 +63,8 @@ class Text:
     was_redacted: bool = False
     edits: Original | None = None
     fate: aftermath.Fate = ""
+    actor: Actor | None = None  # if they have signed in, and so are known already
+    mission: str = ""  # the id of the one on whose page it was typed
 
     def redacted(self) -> "Text":
         """Without what must never be stored. One that is too long to be read is cut first."""
@@ -134,7 +136,7 @@ async def _take_text(work: Work, text: Text) -> None:
     if text.edits and await senders.note_input(work.tx, text.edits.id, work.now):
         # The original never came, and now need not.
         text = replace(text, edits=None, sent_by=text.edits.sent_at)
-    actor = identify(work.world.directory, text.sender, text.via, text.slack_channel)
+    actor = text.actor or identify(work.world.directory, text.sender, text.via, text.slack_channel)
     is_too_long = len(text.text) > LONGEST_TEXT
     typed = text.text[:LONGEST_TEXT]
     typed, go_code = guards.split_go_code(typed) if text.needs_go_code else (typed, "")
@@ -171,6 +173,7 @@ async def _take_text(work: Work, text: Text) -> None:
     if text.was_redacted and text.addressed:
         routing.reply(words("redacted"), insist=False)
     is_suppressed = await reply_limits.suppressed(work, routing, flooding)
+    work.refusals += [kind for kind, _ in routing.refusals]
     await work.establish(routing.facts)  # first, so that an agency that has just gone out is passed over
     latest: dict[str, Mission] = {}  # one text may give a mission several instructions
     for each in routing.instructions:
@@ -286,6 +289,8 @@ async def _context(
 
 
 async def _thread_of(work: Work, text: Text) -> Mission | None:
+    if text.mission:
+        return next(iter(await work.load([text.mission])), None)
     if not text.slack_thread:
         return None
     if mission := await outbox.mission_of_thread(work.tx, text.slack_channel, text.slack_thread):

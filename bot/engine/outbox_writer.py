@@ -7,7 +7,8 @@ from typing import Any
 from bot.channels.registry import REGISTERED
 from bot.engine.codes import codes_for
 from bot.engine.wording import Wording, asks_in, unworded
-from bot.flows.model.effects import Message, Withdrawal, World
+from bot.flows.model.channels import DESK
+from bot.flows.model.effects import Message, Withdrawal, Words, World
 from bot.flows.model.state import Mission
 from message_templates import Catalog
 from store import outbox
@@ -23,6 +24,7 @@ class OutboxWriter:
         self._tx, self._now, self._catalog, self._rng = tx, world.now, catalog, rng
         self.to_serve: set[str] = set()  # channels that may now have something to send
         self.spoken: list[str] = []  # for the call that is under way
+        self.answers: list[tuple[Words, str]] = []  # for whoever is waiting on a command
 
     async def write(
         self,
@@ -45,7 +47,7 @@ class OutboxWriter:
         wanted = {(message.holder, ask) for message in messages for ask in asks_in(message)}
         codes = await codes_for(tx, mission_id, wanted, self._now, self._rng, is_new, self._shortest)
         wording = Wording(self._catalog, mission, codes, self._secrets, self._directory)
-        rows = []
+        rows, shown = [], []
         for message in messages:
             later: list[dict[str, Any]] = [
                 unworded(message) | {"shows": [mission_id, message.tag]}
@@ -53,10 +55,15 @@ class OutboxWriter:
             for payload in later if message.live else wording.payloads(message):
                 if REGISTERED[message.to.channel].is_spoken_back:
                     self.spoken.append(payload["text"])
+                elif REGISTERED[message.to.channel].traits.answers_in_place:
+                    self.answers.append((message.words, payload["text"]))
+                elif message.to.channel == DESK:  # an ask is shown from its mission, as that now stands
+                    state = outbox.DELIVERED if message.prompts else outbox.SHOWN
+                    shown.append(self._row(mission, message, payload) | {"state": state, "attempts": 1})
                 elif not _is_covered(waiting, message):
                     rows.append(self._row(mission, message, payload))
         await outbox.change(tx, _raise_priorities(waiting, rows))
-        await outbox.add(tx, rows, self._now)
+        await outbox.add(tx, rows + shown, self._now)
         self.to_serve |= {row["channel"] for row in rows}
 
     async def _withdraw(

@@ -15,7 +15,7 @@ from bot.flows import timers
 from bot.flows.decide import decide
 from bot.flows.model import indexes
 from bot.flows.model.dossier import CONTACTS, TYPING
-from bot.flows.model.effects import Decision, World
+from bot.flows.model.effects import Decision, RefusalKind, World
 from bot.flows.model.inputs import Input, Reassigned, Tick
 from bot.flows.model.people import Actor
 from bot.flows.model.state import Mission
@@ -39,6 +39,7 @@ class Work:
         self.wake_at: datetime | None = None  # the earliest time at which something written here is due
         self.changed: set[str] = set()  # the ids of missions
         self.events: list[tuple[Mission, LogEntry]] = []
+        self.refusals: list[RefusalKind] = []
         self.passed_over: set[str] = set()  # the ids of missions that were found, but are set aside
         self.serves_every_lane = False  # and not only those in which a page may be waiting
 
@@ -107,6 +108,7 @@ class Work:
             for source in await self.readable([transfer.mission]):
                 await self.apply(source, Reassigned(transfer, decision.mission.number))
         await self._save(before, decision.mission, decision.events)
+        self.refusals += [kind for kind, _ in decision.refusals]
         await self.establish(decision.facts)
         await self.outbox.write(decision.messages, decision.mission, decision.withdrawals, before is None)
         for upkeep in decision.set_off:

@@ -22,7 +22,7 @@ from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Mission
 from bot.flows.opening import details, gates, requests, secrecy
 from bot.flows.permissions import DIRECTOR, may_answer, require_part
-from bot.flows.resuming import holds, people, plan
+from bot.flows.resuming import desks, holds, people, plan
 from bot.flows.running_cards import deviations, teams
 from bot.flows.step import Forbidden, Refusal, Step, words
 from bot.flows.telling import notices, troubles, views
@@ -45,6 +45,8 @@ def decide(mission: Mission, given: Input, world: World, actor: Actor | None = N
             return step.decision([])
     elif isinstance(given, inputs.Gap):
         holds.take(step, given)
+    elif isinstance(given, inputs.DeskOpened):
+        desks.catch_up(step, given.center, questions.would_ask)
     elif isinstance(given, inputs.Tick):
         deferring.defer(step.mission, given)
         timers.fire(step)

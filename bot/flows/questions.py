@@ -127,12 +127,17 @@ ROWS = {
 }
 
 
+def would_ask(step: Step, question: Ladder) -> Iterable[Party]:
+    """As things stand now, after any that were given with it."""
+    return ROWS[question.purpose].asks(step, question)
+
+
 def add_rungs(step: Step) -> None:
     """To the questions that have just been raised."""
     while step.raised:
         question = step.raised.pop()
         given = {rung.party.id for rung in question.rungs}
-        parties = {party.id: party for party in ROWS[question.purpose].asks(step, question)}
+        parties = {party.id: party for party in would_ask(step, question)}
         question.rungs += [Rung(party) for party in parties.values() if party.id not in given]
 
 

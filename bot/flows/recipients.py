@@ -7,9 +7,10 @@ from typing import Unpack
 
 from bot.directory.model import DISPATCHER, Contact
 from bot.flows.model.asks import Ask, Progress
+from bot.flows.model.channels import DESK
 from bot.flows.model.effects import Priority, Words, World
 from bot.flows.model.indexes import box_key, busy_key
-from bot.flows.model.people import Actor, Address, Party, first_in_order
+from bot.flows.model.people import Actor, Party, first_in_order
 from bot.flows.model.positions import on_page
 from bot.flows.model.rungs import Purpose, Slot, by_agency
 from bot.flows.model.state import Mission
@@ -64,10 +65,10 @@ def center_parties(step: Step) -> list[Party]:
     """Regional dispatch and its backups, as far as this installation has a way to reach them."""
     parties = []
     for center in step.mission.centers:
-        in_slack = bool(center.channel) and "slack" in step.world.channels
+        has_a_screen = bool(step.world.screens_of(center))
         staff = [c for c in step.world.directory.staff(center.id, DISPATCHER) if step.ways_to(c)]
-        people = [c for c in staff if c.mobile or not in_slack]
-        if in_slack or people:
+        people = [c for c in staff if c.mobile or not has_a_screen]
+        if has_a_screen or people:
             parties.append(Party(center.id, center.name, people=tuple(people), center=center))
     return parties
 
@@ -115,16 +116,10 @@ def alert_dispatch(step: Step, what: Words, or_coordinator: bool = True) -> None
     """Something that a dispatcher must see now, even with the thread closed."""
     parties = dispatch_ladder(step) if or_coordinator else center_parties(step)
     for party in parties[:1]:
-        if center := party.center:
-            step.send(
-                Address("slack", center.channel),
-                what,
-                priority=Priority.PAGE,
-                holder=center.id,
-                name=center.name,
-                under=BOARD if step.mission.opened_at else "",
-                broadcast=True,
-            )
+        for screen in step.world.screens_of(party.center):
+            assert party.center is not None
+            how = How(priority=Priority.PAGE, holder=party.center.id, name=party.center.name, broadcast=True)
+            step.send(screen, what, **how | {"under": BOARD if step.mission.opened_at else ""})
         for person in first_in_order(list(party.people)):
             step.tell(person, what, priority=Priority.PAGE)
 
@@ -171,16 +166,21 @@ def tell_asked(
     ]
     if not (and_center and routes) or routes[0].holder in spared:
         return
-    route = min(reversed(routes), key=lambda route: route.address.channel != "slack")
-    how |= {"holder": route.holder, "name": route.name}
-    what = what.given(for_center=True, several=route.address.channel != "slack")
+    how |= {"holder": routes[0].holder, "name": routes[0].name}
+    route = min(reversed(routes), key=lambda r: (r.address.channel != "slack", r.address.channel == DESK))
+    in_slack = route.address.channel == "slack"
+    what = what.given(for_center=True, several=not in_slack)
     acting = step.actor is not None and route.holder in step.actor.centers
-    if route.address.channel == "slack":
+    is_replied_to = acting and step.actor is not None and step.actor.via.channel != "slack"
+    if in_slack:
         step.send(route.address, what, **how | {"under": route.tag, "sequel_to": (), "insist": False})
-    if acting and step.actor and step.actor.via.channel != "slack":
+    if is_replied_to:
         step.reply(what, **how | {"sequel_to": ()})
-    elif route.address.channel != "slack":
+    elif route.address.channel not in ("slack", DESK):
         step.send(route.address, what, **how)
+    desks = {each.address for each in routes if each.address.channel == DESK}
+    if desks and not acting and asks[0].purpose is Purpose.POSITION:  # a question is shown as it stands
+        step.send(desks.pop(), what, **how | {"sequel_to": ()})
     step.replied |= acting
 
 

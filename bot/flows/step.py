@@ -6,6 +6,7 @@ from typing import Any, TypedDict, TypeVar, Unpack
 
 from bot.directory.model import Contact
 from bot.directory.standing import Fact, Key
+from bot.flows.model.channels import DESK
 from bot.flows.model.effects import Block, Decision, Message, Priority, RefusalKind, Withdrawal, Words, World
 from bot.flows.model.people import CALL, CALLER, Actor, Address
 from bot.flows.model.rungs import Ladder, Transfer
@@ -81,8 +82,13 @@ class Outgoing:
     def is_text(self, address: Address) -> bool:
         return self.world.channels[address.channel].is_text
 
+    def can_reach(self, to: Address) -> bool:
+        if self.world.channels[to.channel].answers_in_place:
+            return self.actor is not None and to == self.actor.via
+        return to.channel in self.world.channels or to.channel in (CALL, CALLER, DESK)
+
     def send(self, to: Address, what: Words, **how: Unpack[How]) -> None:
-        if to.to and (to.channel in self.world.channels or to.channel in (CALL, CALLER)):
+        if to.to and self.can_reach(to):
             if "party" in what.values and self._serves_several(to):
                 what = replace(what, values={**what.values, "is_shared": True})
             self.messages.append(Message(to, what, **how))

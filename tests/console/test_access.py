@@ -67,3 +67,21 @@ async def test_what_was_typed_outlives_the_sign_in(stage, sign_in):
     assert "&lt;/textarea&gt;&lt;b&gt;barn fire</textarea>" in refused.html
     assert f'name="_token" value="{token}"' in refused.html
     assert (await (await sign_in(stage, CHIEF)).post(OUT, _token=token)).status == 200
+
+
+async def test_a_coordinator_gives_a_center_a_desk_and_takes_it_back(stage, sign_in):
+    coordinator, far = await sign_in(stage, COORDINATOR), await sign_in(stage, "Region 4 Coordinator")
+    page = await coordinator.get("/console/desks")
+    made = await coordinator.press(page, "Make its address", center="OCC", name="Fire 1")
+    address, desk = re.search(r"/console/desks/at/\w+", made.html)[0], await sign_in(stage)
+    assert "Who is at this desk?" in (await desk.get(address)).words
+    assert (await desk.post(address, name="<b>")).status == 422
+    assert (await desk.post(address, {"Sec-Fetch-Site": "cross-site"}, name="OC 2")).status == 403
+    assert not desk.cookies
+    assert "OC 2 at Orange County Communications" in (await desk.post(address, name="OC 2")).words
+
+    for screen in (far, desk):
+        for fields in ({"center": "OCC", "name": "Fire 2"}, {"revoke": "Fire 1"}):
+            assert (await screen.post("/console/desks", **fields)).status in (403, 404)
+    await coordinator.press(made, "Revoke")
+    assert [(await desk.get(path)).status for path in ("/console", "/board", address)] == [401, 401, 403]

@@ -165,3 +165,35 @@ async def test_a_token_is_shown_once_stored_hashed_and_can_be_revoked(stage, tmp
         for given in ("", "Bearer", f"Bearer {secret}", "Bearer lobby", "Basic cad-R5DC", "Bearer é"):
             for path, body in (("/missions", None), ("/missions/26-0001", None), ("/missions", b"{")):
                 assert await cad.fault(path, body, Authorization=given) == (401, "Authorization")
+
+
+async def test_a_command_does_what_typing_it_would(stage):
+    path = "/missions/26-0001/commands"
+    async with program(stage) as cad, program(stage, "OCC") as county:
+        await cad.call("/missions", BARN)
+        for _ in range(2):
+            status, done = await cad.call(path, {"text": "skip 1"}, key="once")
+        assert (status, "Asking Ocoee" in done["replies"][0]) == (200, True)
+        assert [rung["state"] for rung in done["mission"]["positions"][0]["ladder"]][:2] == [
+            "silent",
+            "asking",
+        ]
+
+        assert await county.fault(path, {"text": "DISREGARD"}) == (403,)
+        assert await cad.fault(path, {"text": "UPGRADE"}) == (409,)
+        assert await cad.fault("/missions/26-0009/commands", {"text": "STATUS"}) == (404, "id")
+        for text in ("", " ", "flurble the gronk", "YES 999", "x" * 1601, "SKIP\0", 7):
+            assert await cad.fault(path, {"text": text}) == (422, "text"), text
+        assert (await county.call(path, {"text": "HEARD Ocoee YES T39"}))[0] == 200
+        assert (await cad.call(path, {"text": "staging: High School"}))[0] == 200
+        await stage.settle()
+        assert "High School" in last(stage, "Ocoee Shift")
+        assert "/board/in" not in str(await cad.call(path, {"text": "BOARD"}))
+
+        status, done = await cad.call(path, {"text": "DISREGARD"})
+        assert (status, done["mission"]["status"], bool(done["replies"])) == (200, "cancelled", True)
+        assert await cad.fault(path, {"text": "ADD 1 engine"}) == (409,)
+        log = (await cad.call("/missions/26-0001"))[1]["log"]
+        assert {(e["who"][-10:], e["channel"]) for e in log if e["kind"] == "skipped"} == {
+            ("(cad-R5DC)", "api")
+        }

@@ -43,13 +43,14 @@ async def showing(stage: Stage, port: int | None) -> AsyncIterator[str]:
             await runner.cleanup()
 
 
-async def run(plan: str, port: int | None, wording: str = "") -> None:
+async def run(plan: str, port: int | None, wording: str = "", has_slack: bool = True) -> None:
     stop = asyncio.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         with suppress(NotImplementedError):  # on Windows, Ctrl-C cancels this task instead
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
     stage = Stage(
         plan=plan,
+        slack="http" if has_slack else "off",
         start=None,
         runcard_answer_seconds=ANSWER_SECONDS,
         runcard_wording=wording,

@@ -12,6 +12,7 @@ from aiohttp.typedefs import Handler
 from pydantic import Field, TypeAdapter, ValidationError
 
 from bot.drill.demo.proxy import Proxy
+from bot.drill.demo.seats import way_to
 from bot.drill.demo.taps import PhoneTap, SlackTap, in_slack, on_phone
 from bot.drill.demo.view import View
 from bot.drill.stage import Stage
@@ -79,12 +80,18 @@ def application(stage: Stage) -> web.Application:
         headers = _HEADERS | {"Content-Disposition": "attachment"}
         return web.Response(body=body, content_type=mimetypes.guess_type(name)[0], headers=headers)
 
+    async def sit_down(request: web.Request) -> web.Response:
+        if not (seat := view.seats.get(request.match_info["seat"])):
+            raise web.HTTPNotFound(text=f"You can be: {', '.join(view.seats)}.")
+        raise web.HTTPSeeOther(await way_to(stage, seat))
+
     app = web.Application(middlewares=[_only_from_the_page])
     app.cleanup_ctx.append(proxy.lifetime)
     app.add_routes(
         [
             *(web.get(path, page) for path in files),
             web.get("/events", events),
+            web.get("/as/{seat}", sit_down),
             web.post("/tap", tap),
             web.get("/attachments/{source:slack|mail}/{id}/{name}", attachment),
             web.route("*", "/{path:.+}", proxy.forward),

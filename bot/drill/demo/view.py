@@ -13,6 +13,7 @@ from bot.drill.demo.hints import commands_for, hints
 from bot.drill.demo.opening import opening_of
 from bot.drill.demo.phones import KINDS, Phone
 from bot.drill.demo.replies import Conversation
+from bot.drill.demo.seats import seats
 from bot.drill.stage import Stage, sample_for
 from bot.drill.standins.record import Entry, Json
 from bot.drill.standins.workspace import channel_of
@@ -32,6 +33,7 @@ class View:
         self._zone = ZoneInfo(stage.plan.zone_of(home.area if home else ""))
         self._wait = stage.settings.runcard_answer_seconds or ANSWER_SECONDS
         self.channels = Channels(stage, self._opening.channels, self._time)
+        self.seats = seats(stage, self._opening.chief)
         self._owners: dict[str, Contact] = {}
         for contact in (self._opening.chief, *self._opening.people, *directory.contacts):
             for number in filter(None, (contact.mobile, contact.landline)):
@@ -40,7 +42,8 @@ class View:
 
     async def now(self) -> Json:
         stage, chief, missions = self._stage, self._opening.chief, await self._missions()
-        phones, channels = self._phones(missions), self.channels.now(missions)
+        has_slack = stage.settings.has_slack
+        phones, channels = self._phones(missions), self.channels.now(missions) if has_slack else []
         hint = next(hints(phones, channels, missions, self._wait))
         return {
             "run": stage.home.name,
@@ -48,7 +51,12 @@ class View:
             "hint": asdict(hint),
             "requests": self._opening.requests,
             "commands": commands_for(missions),
-            "form": channel_of(chief.slack_user) if stage.directory.cards_of(chief.agency) else "",
+            "form": channel_of(chief.slack_user)
+            if has_slack and stage.directory.cards_of(chief.agency)
+            else "",
+            "seats": [
+                {"id": key, "title": seat.title, "name": seat.name} for key, seat in self.seats.items()
+            ],
             "phones": [phone.shown(self._time) for phone in phones],
             "channels": channels,
             "mail": [self._mail(*numbered) for numbered in enumerate(stage.record.sent("mail"))],

@@ -13,6 +13,7 @@ from typing import Literal
 
 from bot.directory.model import Contact
 from bot.flows.model.asks import Ask, Progress, Route
+from bot.flows.model.channels import DESK
 from bot.flows.model.effects import Priority, Words
 from bot.flows.model.people import Actor, Address, Center, first_in_order
 from bot.flows.model.positions import on_card, on_page
@@ -54,6 +55,13 @@ def pursue(step: Step, ask: Ask) -> None:
 def press(step: Step, ask: Ask) -> None:
     ask.pressing, ask.press_at = True, None
     pursue(step, ask)
+
+
+def show(step: Step, ask: Ask, center: Center, by_radio: bool = False) -> None:
+    """Puts an ask that has gone out already on a center's console, from which it may then be answered."""
+    desk, tag = Address(DESK, center.id), f"radio:{ask.id}" if by_radio else ask.tag
+    route = _open(step, ask, "dispatch" if by_radio else "center", center.id, center.name, desk, tag)
+    route.progress = Progress.DELIVERED
 
 
 def hear(step: Step, ask: Ask) -> None:
@@ -173,9 +181,13 @@ def _ways_to(step: Step, person: Contact) -> list[Address]:
 
 
 def _try_center(step: Step, ask: Ask, center: Center) -> None:
-    if center.channel and "slack" in step.world.channels:
-        channel = Address("slack", center.channel)
-        _open(step, ask, "center", center.id, center.name, channel, _post_for(step, ask, channel))
+    screens = step.world.screens_of(center)
+    for screen in screens:
+        tag = ask.tag if screen.channel == DESK else _post_for(step, ask, screen)
+        _open(step, ask, "center", center.id, center.name, screen, tag)
+    for route in ask.routes:
+        if route.address == Address(DESK, center.id) and route.leg == "center":
+            route.progress = Progress.DELIVERED if route.address in screens else Progress.FAILED
     nothing_works = not any(route.is_working for route in ask.routes if route.leg != "dispatch")
     if center.line and "voice" in step.world.channels and (ask.pressing or nothing_works):
         _open(step, ask, "center", center.id, center.name, Address("voice", center.line), ask.tag)
@@ -201,8 +213,8 @@ def _ask_for_radio(step: Step, ask: Ask) -> None:
     if step.mission.upkeep or not helpers or any(route.leg == "dispatch" for route in ask.routes):
         return
     party, tag = helpers[0], f"radio:{ask.id}"
-    if party.center and party.center.channel and "slack" in step.world.channels:
-        _open(step, ask, "dispatch", party.id, party.name, Address("slack", party.center.channel), tag)
+    for screen in step.world.screens_of(party.center):
+        _open(step, ask, "dispatch", party.id, party.name, screen, tag)
     stuck = {route.address.channel for route in ask.routes if route.progress is Progress.DELAYED}
     people = party.people or (helpers[1].people if "slack" in stuck and helpers[1:] else ())
     for person in first_in_order(list(people)):
@@ -226,7 +238,8 @@ def _open(
     for route in ask.routes:
         if route.address == address and (route.leg == "dispatch") == (leg == "dispatch"):
             return route
-    ask.routes.append(route := Route(leg, holder, name, address, tag))
+    progress = Progress.DELIVERED if address.channel == DESK else Progress.QUEUED
+    ask.routes.append(route := Route(leg, holder, name, address, tag, progress))
     if address.channel != "slack":
         mission = step.mission
         step.send(

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from bot.directory.model import Contact
 from bot.flows.model.people import Address
 
+DESK = "desk"  # the channel to a dispatch center's open screens; the address is the center's id
+
 
 @dataclass(frozen=True, kw_only=True)
 class Traits:
@@ -13,6 +15,7 @@ class Traits:
     is_text: bool = False  # it stays on the person's own device, and a call follows a page that is ignored
     rings: bool = False  # so it is the last choice for news, and none for what can wait until morning
     takes_stop: bool = False  # STOP and START by it are the carrier's words, and bind it
+    answers_in_place: bool = False  # it reaches only whoever is waiting on it for the answer to a command
     falls_back_to: str = ""  # the channel that takes a failed message to the same address
     is_private: Callable[[Address], bool] = lambda address: False  # so that it may carry a code word
 

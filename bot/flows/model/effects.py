@@ -10,8 +10,8 @@ from typing import Any, Literal
 from bot.directory.model import Directory
 from bot.directory.roster import Roster
 from bot.directory.standing import Fact, Standing
-from bot.flows.model.channels import Channels
-from bot.flows.model.people import Address
+from bot.flows.model.channels import DESK, Channels
+from bot.flows.model.people import Address, Center
 from bot.flows.model.rungs import Transfer
 from bot.flows.model.state import Mission
 from bot.log import LogEntry
@@ -32,6 +32,7 @@ class World:
     dispatch_phone: str = ""
     secrets: frozenset[str] = frozenset()  # of every live mission
     restored_at: datetime | None = None  # if lately: people may still hold codes and buttons that were lost
+    desks: frozenset[str] = frozenset()  # the centers that have a screen open
     entropy: int = 0  # random, and new for each decision
 
     def __post_init__(self) -> None:
@@ -45,6 +46,13 @@ class World:
         """Whether a state or national emergency has been recorded for an area, or for one that holds it."""
         covering = {("", ""), *((level, self.plan.area_at(level, local_area)) for level in self.plan.levels)}
         return any(self.standing.get(self.now, "declaration", *area) for area in covering)
+
+    def screens_of(self, center: Center | None) -> list[Address]:
+        """Where a center's dispatchers are looking: its Slack channel, and its console while that is open."""
+        if center is None:
+            return []
+        slack = [Address("slack", center.channel)] if center.channel and "slack" in self.channels else []
+        return slack + ([Address(DESK, center.id)] if center.id in self.desks else [])
 
     def takes_texts(self, phone: str) -> bool:
         return not self.standing.get(self.now, "unsubscribed", phone)

@@ -9,7 +9,7 @@ from bot.flows.model.asks import Progress
 from bot.flows.model.dossier import Dossier
 from bot.flows.model.effects import Priority, Words
 from bot.flows.model.lasting import Missed
-from bot.flows.model.people import Address
+from bot.flows.model.people import Address, Center
 from bot.flows.model.rungs import Transfer
 from bot.language.arguments import Arguments
 from bot.language.utterances import Answer, Request
@@ -191,6 +191,13 @@ class Gap:
 
 
 @dataclass(frozen=True)
+class DeskOpened:
+    """A center that had no screen open now has one."""
+
+    center: Center
+
+
+@dataclass(frozen=True)
 class Tick:
     """Time has passed. Whatever is due happens, once."""
 
@@ -201,4 +208,4 @@ class Tick:
 # By a person: one who directs the mission, or anyone.
 Directing = Describe | Amend | CallOff | Escalate | AskForTransfer | OptedOut
 Spoken = Directing | Arguments | Respond | Query | Unlisted | Note | Emergency | Status | File | Claim | Begin
-Input = Spoken | Delivery | Deliveries | Tick | Reassigned | Outlook | Refit | Gap
+Input = Spoken | Delivery | Deliveries | Tick | Reassigned | Outlook | Refit | Gap | DeskOpened

@@ -180,7 +180,7 @@ def _follow_ask(step: Step, ask: Ask, heirs: Heirs, moves: Mapping[str, Contact 
 
 def _follow_center(step: Step, ask: Ask, route: Route, old: Center | None) -> bool:
     """True if the route no longer leads there. A page that has been answered is followed up by its route."""
-    if not (old and (new := ask.party.center)) or route.address.to in (new.channel, new.line):
+    if not (old and (new := ask.party.center)) or route.address.to in (new.channel, new.line, new.id):
         return False
     to = new.line if step.rings(route.address) else new.channel
     if ask.purpose is Purpose.POSITION and to and (ask.ended_at or ask.heard):

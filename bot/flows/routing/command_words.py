@@ -6,7 +6,7 @@ from bot.flows.lookup import Incoming, OnlyTalk, named
 from bot.flows.model import inputs
 from bot.flows.model.state import Mission
 from bot.flows.routing import near_misses, own_words, remarks
-from bot.flows.step import Refusal
+from bot.flows.step import Forbidden, Refusal
 from bot.language.arguments import Add, Arguments, Upgrade
 from bot.language.papers import names_a_contact
 from bot.language.utterances import Request, Reserved
@@ -37,6 +37,8 @@ def _give(text: Incoming, row: OnMission[Arguments], args: Arguments) -> None:
         text.instruct(text.draft, inputs.Describe(_for_a_draft(args, text.draft)))
     elif own_words.overhear(text, if_it_says_what=not isinstance(args, Upgrade)):
         return
+    elif text.received.addressed and text.context.thread and not (text.missions or args.about):
+        raise Forbidden("not_yours")
     elif text.received.addressed or args.about:
         raise Refusal("no_such_mission", about=args.about)
 

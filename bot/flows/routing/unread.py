@@ -40,6 +40,8 @@ def about(text: Incoming) -> list[Mission]:
 
 
 def is_before_dispatch(text: Incoming) -> bool:
-    """It was typed in a center's own channel, where the people to whom it would go are."""
+    """It was typed in a center's own channel or at its desk, where the people to whom it would go are."""
     via = text.sender.via
+    if text.world.channels[via.channel].answers_in_place:
+        return bool(text.sender.centers)
     return via.channel == "slack" and bool(text.world.directory.centers_in(via.to))

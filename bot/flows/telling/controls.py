@@ -1,5 +1,6 @@
-"""The buttons in a mission's thread. Nearly all just type a command for whoever presses them."""
+"""The buttons in a mission's thread and at the desk. Nearly all just type a command."""
 
+from bot.flows.model.asks import Ask
 from bot.flows.model.effects import Block, Button, Message, Priority
 from bot.flows.model.people import Address
 from bot.flows.model.positions import PositionView
@@ -10,15 +11,16 @@ from bot.flows.step import words
 
 TAG = "controls"
 _MOST_SHOWN = 12  # positions; Slack limits the size of a message
+_MOST_SUGGESTED = 24  # an actions block holds 25 buttons
 
 
 def post(mission: Mission, lines: tuple[PositionView, ...], channel: str) -> Message:
     head = words("controls", over=mission.is_over)
-    blocks = [Block("context", head, () if mission.is_over else _for_mission(mission))]
+    blocks = [Block("context", head, () if mission.is_over else for_mission(mission))]
     rows = [
         (line, buttons)
         for position, line in zip(mission.positions, lines, strict=True)
-        if not mission.is_over and (buttons := _for_position(mission, position))
+        if not mission.is_over and (buttons := for_position(mission, position))
     ]
     for line, buttons in rows[:_MOST_SHOWN]:
         blocks.append(Block("context", words("controls.position", line=_briefly(line)), buttons))
@@ -36,7 +38,7 @@ def _briefly(line: PositionView) -> PositionView:
     return PositionView(line.resource, line.state, agency=line.agency, unit=line.unit, number=line.number)
 
 
-def _for_mission(mission: Mission) -> tuple[Button, ...]:
+def for_mission(mission: Mission) -> tuple[Button, ...]:
     has_next_alarm = mission.card and any(row.level > mission.level for row in mission.card.rows)
     offered = [
         (has_next_alarm, Button("button.upgrade", command="UPGRADE", grave=True)),
@@ -47,7 +49,7 @@ def _for_mission(mission: Mission) -> tuple[Button, ...]:
     return tuple(button for fits, button in offered if fits)
 
 
-def _for_position(mission: Mission, position: Ladder) -> tuple[Button, ...]:
+def for_position(mission: Mission, position: Ladder) -> tuple[Button, ...]:
     def typing(word: str, grave: bool = False, rest: str = "") -> Button:
         return Button(
             f"button.{word}", command=f"{word.upper()} #{position.number} {rest}".strip(), grave=grave
@@ -72,3 +74,17 @@ def _for_position(mission: Mission, position: Ladder) -> tuple[Button, ...]:
         heard = (answering("button.heard_yes", "yes", rung), answering("button.heard_no", "no", rung))
         return (*heard, typing("skip"), typing("drop", True))
     return (typing("drop", True),) if position.is_wanted else ()
+
+
+def for_question(question: Ladder, ask: Ask) -> tuple[Button, ...]:
+    if ask.purpose.wants == "decision":
+        return tuple(Button(f"button.{ask.purpose}.{each}", each, ask.id) for each in ("approve", "deny"))
+    asking = (
+        Button(
+            "button.ask",
+            command=f"ASK {each.get('short', each['id'])} FOR {each['number']}",
+            name=each["name"],
+        )
+        for each in question.facts.get("nearby", ())[:_MOST_SUGGESTED]
+    )
+    return (*asking, Button("button.ack", "ack", ask.id))

@@ -115,7 +115,7 @@ def _others(step: Step, parties: list[Party]) -> list[Party]:
     left = []
     for party in parties:
         people = tuple(person for person in party.people if person.key not in keys and step.ways_to(person))
-        if people or (party.center and party.center.channel and "slack" in step.world.channels):
+        if people or step.world.screens_of(party.center):
             left.append(replace(party, people=people))
     return left
 
@@ -123,4 +123,9 @@ def _others(step: Step, parties: list[Party]) -> list[Party]:
 def _tell_sender(step: Step, question: Ladder, said: Words) -> None:
     facts = question.facts
     how = How(priority=Priority.PAGE, holder=facts["key"], name=facts["who"], insist=False)
-    step.send(Address(**facts["via"]), said, **how)
+    via = Address(**facts["via"])
+    if not step.world.channels[via.channel].answers_in_place:
+        step.send(via, said, **how)
+    else:  # that answer has long been given
+        for person in step.world.directory.contacts_at(via.to)[:1]:
+            step.tell(person, said, **how)

@@ -26,7 +26,6 @@ _LOG_ONLY = (
     events.ReleasedAll,
     paper_events.PapersChased,
 )
-_MOST_SUGGESTED = 24  # an actions block holds 25 buttons
 
 
 def changes(before: Mission, after: Mission) -> list[Message]:
@@ -143,18 +142,4 @@ def _question(mission: Mission, route: Route, ask: Ask) -> list[Block]:
     said = reach.radio_request(mission, ask) if route.leg == "dispatch" else reach.question(mission, ask)
     if question.verdict:
         return [Block("section", said), Block("context", reach.settled(question))]
-    if ask.purpose.wants == "acknowledgement":
-        buttons = [
-            Button(
-                "button.ask",
-                command=f"ASK {each.get('short', each['id'])} FOR {each['number']}",
-                name=each["name"],
-            )
-            for each in question.facts.get("nearby", ())[:_MOST_SUGGESTED]
-        ]
-        buttons.append(Button("button.ack", "ack", ask.id))
-    else:
-        buttons = [
-            Button(f"button.{ask.purpose}.{verdict}", verdict, ask.id) for verdict in ("approve", "deny")
-        ]
-    return [Block("section", said, tuple(buttons))]
+    return [Block("section", said, controls.for_question(question, ask))]

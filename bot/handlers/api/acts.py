@@ -4,26 +4,25 @@ from dataclasses import dataclass, replace
 from datetime import timedelta
 
 from bot.board.scope import Footprint, Scope
+from bot.engine import commanding
 from bot.engine.records import revive
 from bot.engine.work import Work
-from bot.flows.model.effects import Decision, RefusalKind, Words
+from bot.flows.model.effects import Decision, Words
 from bot.flows.model.inputs import Describe, Input
 from bot.flows.model.people import Actor
 from bot.flows.model.state import Mission
 from bot.flows.opening.requests import new_draft
 from bot.flows.permissions import served_by
-from bot.handlers.api.models import NewMission, PageAnswer, Problem, Refused, Report, Result
+from bot.handlers.api.models import NewMission, PageAnswer, Problem, Refused, Report, Result, Typed
 from bot.language.arguments import Heard, UnitsAndTime
 from bot.language.plan_words import KIND, MODE
 from bot.language.privacy import redact_fields
 from bot.language.utterances import Request
 from bot.log import events
 from bot.plans import BUILT_IN, Plan
-from bot.published import MissionView
+from bot.published import MissionView, entry_text
 from message_templates import Catalog
 from store import missions
-
-_STATUS: dict[RefusalKind, int] = {"ambiguous": 422, "forbidden": 403, "conflict": 409}
 
 Reply = tuple[int, Result | Problem]
 
@@ -37,10 +36,14 @@ class Call:
 
     async def decide(self, mission: Mission, command: Input) -> tuple[Decision, list[Words]]:
         """The decision, and apart from it what it says to the caller."""
-        self.work.world = replace(self.work.world, channels=self.work.world.channels | {"api"})
         decision = await self.work.decide(mission, command, self.actor)
         said = [message.words for message in decision.messages if message.to.channel == "api"]
         return replace(decision, messages=[m for m in decision.messages if m.to.channel != "api"]), said
+
+    async def mission(self) -> Mission:
+        work = self.work
+        found = revive(filter(None, [await missions.numbered(work.tx, self.number)]))
+        return (await work.load([visible(found, Scope.of(self.actor, work.world)).id]))[0]
 
     def say(self, mission: Mission, said: list[Words]) -> list[str]:
         common = {"mission": mission, "code": "", "reader": self.actor.key}
@@ -121,11 +124,22 @@ async def report_status(call: Call, body: Report) -> Reply:
     return await _give(call, UnitsAndTime(body.status), body)
 
 
+async def give_command(call: Call, body: Typed) -> Reply:
+    """A command that has no reply of its own is answered with its lines in the log."""
+    command = commanding.Command(body.text, (await call.mission()).id)
+    outcome = await commanding.give(call.work, call.actor, command)
+    lines = [entry_text(m, e.kind, e.who, e.facts, call.catalog) for m, e in outcome.events if e.who]
+    replies = [text for _, text in outcome.replies] or lines
+    if outcome.verdict == "done":
+        return 200, Result(mission=MissionView.of(await call.mission()), replies=replies)
+    at_fault = ["text"] if outcome.verdict == "ambiguous" else []
+    return commanding.STATUS[outcome.verdict], Problem.of("\n".join(replies) or "Not understood.", *at_fault)
+
+
 async def _give(call: Call, args: UnitsAndTime, body: PageAnswer | Report) -> Reply:
     """A refusal is returned, not raised: a yes that came too late must still be logged and stood down."""
     work = call.work
-    found = revive(filter(None, [await missions.numbered(work.tx, call.number)]))
-    (mission,) = await work.load([visible(found, Scope.of(call.actor, work.world)).id])
+    mission = await call.mission()
     if beyond := [number for number in body.positions if number > len(mission.positions)]:
         raise Refused(422, f"Mission {mission.number} has no position {beyond[0]}.", "positions")
     args = replace(
@@ -145,7 +159,7 @@ async def _give(call: Call, args: UnitsAndTime, body: PageAnswer | Report) -> Re
     why = [each for _, each in decision.refusals] or [Words(f"log.{e.kind}", e.facts) for e in in_vain]
     kind = decision.refusals[0][0] if decision.refusals else "conflict"
     at_fault = ["units" if body.units else "positions"] if kind == "ambiguous" else []
-    return _STATUS[kind], Problem.of(" ".join(call.say(decision.mission, why)), *at_fault)
+    return commanding.STATUS[kind], Problem.of(" ".join(call.say(decision.mission, why)), *at_fault)
 
 
 def visible(found: list[Mission], scope: Scope) -> Mission:

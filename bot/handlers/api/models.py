@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
 
+from bot.engine.intake import LONGEST_TEXT
 from bot.published import Entry, MissionView
 
 # One line with no control characters, as a text's field would be.
@@ -80,6 +81,21 @@ class Report(Input):
         if not (self.positions or self.units):
             raise ValueError("units: give units or positions")
         return self
+
+
+class Typed(Input):
+    """Anything that the center's dispatcher could type about the mission."""
+
+    text: Annotated[
+        str,
+        StringConstraints(
+            strip_whitespace=True,
+            min_length=1,
+            max_length=LONGEST_TEXT,
+            pattern=r"^[^\x00-\x08\x0e-\x1f\x7f]*$",
+        ),
+        Field(examples=["SKIP 2"]),
+    ]
 
 
 class Paging(BaseModel):

@@ -18,6 +18,7 @@ from bot.handlers.api.models import (
     Problem,
     Report,
     Result,
+    Typed,
 )
 from bot.published import Notice
 
@@ -38,6 +39,7 @@ ACTS = (
     Act("/missions", "Open a request and page at once", NewMission, acts.open_mission, opens=True),
     Act("/missions/{id}/answers", "Answer a page for an agency", PageAnswer, acts.answer_page),
     Act("/missions/{id}/reports", "Report a unit's status", Report, acts.report_status),
+    Act("/missions/{id}/commands", "Give a command, as by typing it", Typed, acts.give_command),
 )
 
 _PROBLEMS = {

@@ -14,15 +14,28 @@ let view, chief;
 
 function draw() {
   const on = (shelf) => view.phones.filter((phone) => phone.shelf === shelf);
+  if (!chief) offerSeats();
   chief ??= new Chief(on("chief")[0].id, view.requests);
   chief.update(on("chief")[0], view.commands);
   agencies.update(on("agencies"));
   officials.update(on("officials"));
-  slack.update(view.channels);
+  if (view.channels.length) slack.update(view.channels);
   mail.update(() => sync(byId("mail"), view.mail, envelope).at(-1));
   setText(byId("plan"), view.plan);
   setText(byId("hint"), view.hint.text);
   byId("request-form").hidden = !view.form;
+}
+
+function offerSeats() {
+  for (const list of document.querySelectorAll(".seats")) {
+    const links = view.seats.map(({ id, title, name }) => {
+      const link = Object.assign(el("a"), { href: `as/${id}`, target: "console" });
+      link.append(el("b", "", title), el("span", "", name));
+      return link;
+    });
+    list.append(el("p", "", "Work at the console, as one of these at a time:"), ...links);
+  }
+  [byId("slack").hidden, byId("no-slack").hidden] = [!view.channels.length, view.channels.length > 0];
 }
 
 function envelope(letter) {
