@@ -27,6 +27,8 @@ class Rung(BaseModel):
 class Position(BaseModel):
     number: int
     resource: str
+    destination: str = Field(description="staging, scene or cover.")
+    station: str | None = Field(description="The one to cover, if the request says which.")
     status: str = Field(
         description="asking, unfilled, committed, assembled, enroute, staged, released or home."
     )
@@ -86,7 +88,9 @@ class MissionView(BaseModel):
             positions=[
                 Position(
                     number=line.number,
-                    resource=line.resource,
+                    resource=position.title,
+                    destination=position.destination.kind,
+                    station=position.destination.station or None,
                     status=line.state,
                     agency=line.agency or None,
                     unit=line.unit or None,

@@ -33,7 +33,7 @@ def page():
         if isinstance(row, OnMission) and row.phase is not Phase.OPEN:
             does += f" Works {row.phase.value}."
         who = "; ".join(dict.fromkeys(each.title for each in row.who))
-        word = f"`{row.word.upper()}`" if row.forms else "The plan's own word"
+        word = f"`{row.word.upper()}`" if row.word != "secret" else "The plan's own word"
         lines.setdefault((does, who[0].upper() + who[1:]), []).append(word)
     return _OPENING + "".join(
         f"| {', '.join(words)} | {does} | {who} |\n" for (does, who), words in lines.items()

@@ -21,9 +21,12 @@ def needs(mission: Mission) -> Iterator[dict[str, Any]]:
             yield {"kind": "gate", "gate": gate, "names": held, "asked": mission.approver_of(gate)}
     for question in mission.ladders:
         # Shortfalls and gates are told above, and a notice has its own ladder to climb first.
-        is_routine = question.purpose in (Purpose.POSITION, Purpose.SHORTFALL, Purpose.GATE) or (
-            question.purpose is Purpose.NOTICE and not question.exhausted_at
-        )
+        is_routine = question.purpose in (
+            Purpose.POSITION,
+            Purpose.SHORTFALL,
+            Purpose.GATE,
+            Purpose.COVER,
+        ) or (question.purpose is Purpose.NOTICE and not question.exhausted_at)
         # A stand-down that nobody has acknowledged matters most once the mission has ended.
         is_live = mission.is_open or (question.purpose is Purpose.CONFIRM and not mission.retired)
         if is_live and question.is_wanted and not is_routine:

@@ -10,7 +10,7 @@ from time import monotonic
 import structlog
 from markupsafe import Markup
 
-from bot.board import attention, pictures, readiness
+from bot.board import attention, pictures, readiness, stripped
 from bot.board.access import Viewer
 from bot.board.pages import Pages, Parts
 from bot.board.scope import Footprint, Scope
@@ -68,7 +68,7 @@ class Feed:
         self.changed.set()
         self.changed = asyncio.Event()
 
-    async def board(self, scope: Scope) -> Parts:
+    async def board(self, scope: Scope, world: World) -> Parts:
         async with self._fresh():
             if scope not in self._boards:
                 seen = sorted(
@@ -78,9 +78,17 @@ class Feed:
                 ended = [t.mission for t in seen if not (t.mission.is_open or t.needs or t.mission.retired)]
                 async with self._database.snapshot() as tx:  # whose they are cannot be told, so all see them
                     aside = sorted(filter(None, (await missions.set_aside(tx)).values()))
-                frame = self._pages.blocks("board", tiles=shown, ended=ended[:_ENDED_SHOWN], aside=aside)
+                short = stripped.among([tile.mission for tile in self._tiles.values()], world, scope)
+                frame = self._pages.blocks(
+                    "board", tiles=shown, ended=ended[:_ENDED_SHOWN], aside=aside, stripped=short
+                )
                 tiles = {f"m{tile.mission.number}": tile.html for tile in shown}
-                self._boards[scope] = {"summary": frame["summary"], **tiles, "ended": frame["ended"]}
+                self._boards[scope] = {
+                    "summary": frame["summary"],
+                    "stripped": frame["stripped"],
+                    **tiles,
+                    "ended": frame["ended"],
+                }
             return self._boards[scope]
 
     async def find(self, number: str, scope: Scope) -> Mission | None:

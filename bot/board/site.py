@@ -99,7 +99,9 @@ class Board:
     # Pages
 
     async def _board(self, request: web.Request) -> web.StreamResponse:
-        return await self._show(request, "board", lambda viewer, _: self._feed.board(viewer.scope))
+        return await self._show(
+            request, "board", lambda viewer, let_in: self._feed.board(viewer.scope, let_in.world)
+        )
 
     async def _mission(self, request: web.Request) -> web.StreamResponse:
         id = (await self._named(request)).id

@@ -30,7 +30,8 @@ def missions(as_json: Json = False) -> None:
         box = ("DRILL " if mission.drill else "") + (f"Box {mission.box}" if mission.box else "No card")
         print(f"{mission.id}  {box}  {mission.status}  {mission.requester}: {mission.incident}")
         for each in mission.positions:
-            print(f"    {each.resource:<22} {each.status:<10} {each.agency or ''} {each.unit or ''}".rstrip())
+            who = filter(None, [each.agency, each.unit, each.destination and f"({each.destination})"])
+            print(f"    {each.resource:<22} {each.status:<10} {' '.join(who)}".rstrip())
 
 
 def locate(

@@ -7,6 +7,7 @@ from typing import Literal
 from bot.directory.frozen import Frozen
 from bot.directory.report import Unreadable
 
+_TO_COVER, _TO_THE_SCENE = " to cover ", " to the scene"
 _COVER = re.compile(
     r"(?:to )?(?:cover(?:age)?|change of quarters|coq|move[ -]?up|back ?fill|fill[ -]?in|stand ?by)\b"
     r"[ :-]*(?:(?:at|to|for|in) )?(?P<station>.*)",
@@ -29,12 +30,32 @@ class Destination(Frozen):
     def is_cover(self) -> bool:
         return self.kind == "cover"
 
+    @property
+    def place(self) -> str:
+        return f"{self.kind} {self.station}".rstrip()
+
+    def label(self, resource: str) -> str:
+        """How a position is spoken of. Staging is where a unit goes unless it is told otherwise."""
+        if self.is_cover:
+            return f"{resource}{_TO_COVER}{self.station or 'the station'}"
+        return resource + _TO_THE_SCENE * (self.kind == "scene")
+
     def __str__(self) -> str:
         """As `read_destination` takes it."""
-        return " ".join(filter(None, [self.kind, self.station, "from cover" * self.from_cover]))
+        return self.place + " from cover" * self.from_cover
 
 
 STAGING = Destination()
+
+
+def from_label(label: str) -> tuple[str, Destination]:
+    """The resource and the destination again, for whoever has only the log."""
+    resource, is_cover, station = label.partition(_TO_COVER)
+    if is_cover:
+        return resource, Destination("cover", station)
+    return label.removesuffix(_TO_THE_SCENE), Destination("scene") if label.endswith(
+        _TO_THE_SCENE
+    ) else STAGING
 
 
 def cover_of(station: str = "") -> Destination:

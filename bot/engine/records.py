@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Self
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from bot.directory.standing import Fact, Standing
 from bot.flows.model.positions import on_card
@@ -92,6 +92,9 @@ class PositionSummary(BaseModel):
     status: str
     agency: str | None
     unit: str | None
+    destination: str | None = Field(
+        default=None, exclude_if=lambda value: value is None
+    )  # unless it is staging
 
 
 class Summary(BaseModel):
@@ -118,12 +121,13 @@ class Summary(BaseModel):
             staging=mission.fields.get("staging"),
             positions=[
                 PositionSummary(
-                    resource=line.resource,
+                    resource=position.title,
                     status=line.state,
                     agency=line.agency or None,
                     unit=line.unit or None,
+                    destination=None if line.destination.kind == "staging" else line.destination.place,
                 )
-                for line in on_card(mission)
+                for line, position in zip(on_card(mission), mission.positions, strict=True)
             ],
         )
 

@@ -11,6 +11,7 @@ from bot.flows.answering import doubts
 from bot.flows.answering.pages import Answering
 from bot.flows.asking import deliveries, ladder, search
 from bot.flows.commands.rows import OnMission
+from bot.flows.directing import cover
 from bot.flows.filings import filing, papers
 from bot.flows.model import inputs
 from bot.flows.model.copying import copied
@@ -20,13 +21,13 @@ from bot.flows.model.people import Actor
 from bot.flows.model.positions import numbered, on_card
 from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Mission
-from bot.flows.opening import details, gates, requests, secrecy
+from bot.flows.opening import details, gates, requests, secrecy, stripped
 from bot.flows.permissions import DIRECTOR, may_answer, require_part
 from bot.flows.resuming import desks, holds, people, plan
 from bot.flows.running_cards import deviations, teams
 from bot.flows.step import Forbidden, Refusal, Step, words
 from bot.flows.telling import notices, troubles, views
-from bot.flows.underway import deferring, ending, limits, notes, orders, reassigning, rosters, sitreps
+from bot.flows.underway import deferring, ending, limits, moving, notes, orders, reassigning, rosters, sitreps
 from bot.flows.upkeep.decide import decide_upkeep
 from bot.language.arguments import Arguments
 from bot.log import events, paper_events
@@ -112,6 +113,8 @@ def _obey(step: Step, actor: Actor, given: inputs.Spoken) -> None:
             ending.escalate(step, given)
         case inputs.AskForTransfer():
             reassigning.ask(step, actor, given)
+        case inputs.CallUp():
+            cover.call_up(step, actor, given)
         case inputs.OptedOut():
             ending.ask_intent(step, actor, given)
         case inputs.Begin():
@@ -136,6 +139,7 @@ def _respond(step: Step, actor: Actor, given: inputs.Respond) -> None:
 
 
 def _settle(step: Step) -> None:
+    moving.review(step)
     deviations.review(step)
     while True:  # a team that falls short brings in the next
         questions.review(step)
@@ -157,6 +161,7 @@ def _settle(step: Step) -> None:
     rosters.brief(step)
     notes.catch_up(step)
     sitreps.review(step)
+    stripped.review(step)
     notices.report(step)
     _climb(step)  # the questions that those raised
     notices.warn(step)

@@ -32,6 +32,7 @@ from bot.language.utterances import Answer, Noise, Remark, Request, Utterance
 LAPSED_LATELY = timedelta(minutes=30)
 BY_NUMBER = ("approve", "deny", "ack")  # the answers in which a mission's number does for the code
 
+_OF_AN_INCIDENT = ("amend", "add", "upgrade", "assembly")
 _FILINGS = ("papers", "roster", "estimate", "hours")
 
 Asked = tuple[Mission, Ask]
@@ -88,6 +89,7 @@ class Incoming(Outgoing):
         super().__init__(world, received.actor)
         self.received, self.context, self.sender = received, context, received.actor
         self.instructions: list[Instruction] = []
+        self.is_about_cover = False
         found = [context.thread] if context.thread else context.missions
         if received.number and not isinstance(received.utterance, Arguments | Request):  # which read it
             found = [mission for mission in found if mission.number == received.number]
@@ -97,6 +99,7 @@ class Incoming(Outgoing):
         drafts = (m for m in self.directed if m.is_draft and (m is context.thread or self.is_mine(m)))
         self.draft = next(drafts, None)
         self.open = [mission for mission in self.directed if mission.is_open]
+        self.incidents = [mission for mission in self.open if not mission.is_cover]
 
     def instruct(self, mission: Mission, command: inputs.Spoken, is_new: bool = False) -> None:
         self.instructions.append(Instruction(mission, command, is_new))
@@ -216,6 +219,8 @@ def one_of(missions: list[Mission], word: str) -> list[Mission]:
     missions = [mission for mission in missions if not mission.expired or mission.holdings()] or missions
     if word != "home":
         missions = [mission for mission in missions if not mission.is_winding_down] or missions
+    if word in _OF_AN_INCIDENT:
+        missions = [mission for mission in missions if not mission.is_cover] or missions
     if len(missions) > 1:
         raise Ambiguous("several_missions", missions=missions, word=word)
     return missions

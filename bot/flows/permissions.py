@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from bot.directory.model import CHIEF, DISPATCHER, DUTY_OFFICER, Agency, Contact
 from bot.directory.rotations import WHOLE_STATE, Area, holds
 from bot.flows.model.asks import Ask
+from bot.flows.model.covers import on_cover
 from bot.flows.model.effects import World
 from bot.flows.model.people import Actor
 from bot.flows.model.rungs import Purpose, Rung, Slot
@@ -216,6 +217,9 @@ def own_areas(actor: Actor, plan: Plan) -> list[Area]:
 
 
 DIRECTOR = Part("directs", "the requester, dispatch or a coordinator", may_direct, "not_yours")
+COVERED = Part(
+    DIRECTOR.name, DIRECTOR.title, lambda a, m, w: on_cover(m.positions) and may_direct(a, m, w), "cover.none"
+)
 OVERSEER = Part("oversees", "regional dispatch or a coordinator", oversees, "refused.dispatch_only")
 CENTER = Part("dispatches", "a county's dispatcher, for its agencies", lambda actor, _m, _w: actor.centers)
 UNIT = Part("holds", "a unit", lambda actor, mission, _: own_units(actor, mission), "refused.no_unit")

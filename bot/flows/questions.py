@@ -14,7 +14,7 @@ from bot.flows.model.inputs import Respond
 from bot.flows.model.people import Actor, Party
 from bot.flows.model.rungs import Ladder, Purpose, Rung
 from bot.flows.model.state import Mission
-from bot.flows.opening import gates, requests
+from bot.flows.opening import gates, requests, stripped
 from bot.flows.recipients import (
     alert_dispatch,
     center_parties,
@@ -113,6 +113,9 @@ ROWS = {
         no=lingering.keep_open,
         is_moot=lambda mission, _: not (mission.is_open and mission.out),
     ),
+    Purpose.COVER: Question(
+        check=stripped.check, yes=stripped.accept, is_moot=stripped.is_moot, announces=False
+    ),
     Purpose.UNREAD: Question(yes=handoff.taken, silence=handoff.not_taken, rounds=3),
     Purpose.EMERGENCY: Question(
         yes=handoff.taken,
@@ -171,7 +174,7 @@ def review(step: Step) -> None:
         row = ROWS.get(question.purpose)
         if row and not question.verdict and row.is_moot(step.mission, question):
             ladder.drop(question)
-            if question.purpose.wants == "decision":
+            if question.purpose.wants == "decision" and question.purpose is not Purpose.COVER:
                 _announce(step, question)
 
 

@@ -14,7 +14,7 @@ from bot.flows.filings import papers
 from bot.flows.model.lasting import HOLD
 from bot.flows.model.state import Mission
 from bot.flows.model.troubles import OVER
-from bot.flows.opening import details, requests
+from bot.flows.opening import details, requests, stripped
 from bot.flows.resuming import holds
 from bot.flows.running_cards import deviations, teams
 from bot.flows.step import Step
@@ -40,6 +40,7 @@ ROWS = (
     Timer("retirement", lingering.retire_or_ask, lambda m: [m.retire_at], heeds_hold=False),
     Timer(HOLD, holds.ask, heeds_hold=False),
     Timer(OVER, troubles.end),
+    Timer(stripped.ACCEPTED, stripped.send),
     Timer("draft", requests.left_alone, lambda m: [m.draft.idle_at] if m.draft and m.is_draft else []),
     Timer("review", ending.remind, lambda m: [m.remind_at]),
     Timer("verification", notices.verify),

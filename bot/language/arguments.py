@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from typing import ClassVar, dataclass_transform
+from typing import ClassVar, Literal, dataclass_transform
 
 from bot.language.moments import next_time
 
@@ -77,8 +77,25 @@ class Secret(Switch, Named): ...
 class Heard(Switch, UnitsAndTime): ...
 
 
+@dataclass(frozen=True)
+class Cover:
+    """Units that are wanted at one station."""
+
+    station: str  # empty if it is not said which
+    needs: str = ""  # as typed; empty if it is not said what
+    resources: tuple[str, ...] = ()  # one for each position, if they are known already
+    is_more: bool = False  # besides any that were asked for before
+
+
 class Add(Named):
     resources: tuple[str, ...] = ()  # one for each position, if they are known already
+    covers: tuple[Cover, ...] = ()
+    remarks: str = ""  # for the units that cover
+
+
+class Move(Picked):
+    to: Literal["incident", "scene", "staging", "station"] = "incident"
+    place: str = ""  # the station, or where the incident is
 
 
 class Release(UnitsAndTime):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from bot.language.arguments import Arguments
+from bot.language.arguments import Arguments, Cover
 from bot.plans import Field
 
 Verdict = Literal["yes", "no", "wait", "offer", "unable", "skip", "copy", "ack", "approve", "deny"]
@@ -39,6 +39,7 @@ class Request:
     adds: bool = False  # its resources are wanted besides those asked for before
     pleads: bool = False  # it wants help, and does not say plainly what
     likely: str = ""  # resources that it names, and may want
+    covers: tuple[Cover, ...] = ()  # only routing hears these, since it depends on who speaks
 
 
 @dataclass(frozen=True)

@@ -218,6 +218,7 @@ class Reported(OfUnits, kind="reported"):
     stage: str
     unreleased: bool
     relieves: list[int]
+    reached: str | None = None  # in place of "staged", for a unit that was not sent to staging
 
 
 class Chased(OfUnits, kind="chased"): ...
@@ -261,6 +262,24 @@ class Reassigning(Event, kind="reassigning"):
 
 class Reassigned(OfUnits, kind="reassigned"):
     source: str
+
+
+class Moved(OfUnits, kind="moved"):
+    """From cover, to another position of the same mission."""
+
+    to: int
+    label: str
+
+
+class Restationed(OfPositions, kind="restationed"): ...
+
+
+class Stripped(Event, kind="stripped"):
+    party: str
+    agency: str
+    resource: str
+    home: int
+    minimum: int
 
 
 class NearingLimit(Event, kind="nearing_limit"): ...

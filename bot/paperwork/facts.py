@@ -90,7 +90,10 @@ class Facts:
             "review_by": self._date(datetime.fromisoformat(review_by)) if review_by else "",
             "to_first_yes": _span(start, _first(self._response.units, "committed")),
             "to_fill": _span(start, filled.at if filled else None),
-            "to_first_staged": _span(start, _first(self._response.units, "staged")),
+            "to_first_staged": _span(
+                start,
+                _first((u for u in self._response.units if not u.position.destination.is_cover), "staged"),
+            ),
         }
 
     def _position(self, position: Position) -> Json:
@@ -109,8 +112,10 @@ class Facts:
             "requested": self._when(wanted.at),
             "by": wanted.who or wanted.facts.get("team", ""),
             "report_at": self._when(datetime.fromisoformat(report_at)) if report_at else "",
+            "assignment": _assignment(position),
+            "moved_to": f"{log.heading.number}-{position.moved_to}" if position.moved_to else "",
             "state": "held" if held else gaps[-1] if gaps else "open",
-            "to_fill": _span(wanted.at, held[0].committed.at if held else None),
+            "to_fill": _span(wanted.at, (held[0].at("moved") or held[0].committed.at) if held else None),
         }
 
     def _page(self, page: Page) -> Json:
@@ -143,6 +148,12 @@ class Facts:
             "crew_phone": self._narrator.say("phone", number=unit.crew_phone),
             "crew": unit.crew,
             "staging": self._staging_of(unit),
+            "is_cover": unit.position.destination.is_cover,
+            "assignment": "; then ".join(
+                _assignment(each) or "Incident" for each in (unit.earlier, unit.position) if each
+            )
+            if unit.earlier
+            else _assignment(unit.position),
             "eta": self._when(unit.eta),
             **{step: self._when(unit.at(step)) for step in _STEPS},
             "ending": self._line(ending) if ending else None,
@@ -164,7 +175,9 @@ class Facts:
         }
 
     def _staging_of(self, unit: Unit) -> str:
-        """Where staging was when it checked in."""
+        """Where it checked in: its station, the scene, or where staging then was."""
+        if (where := unit.position.destination).kind != "staging":
+            return where.station if where.is_cover else "Scene"
         if not (staged := unit.steps.get("staged")):
             return ""
         earlier = replace(self._log, entries=self._log.entries[: self._log.entries.index(staged)])
@@ -201,9 +214,16 @@ def _for(unit: Unit, entry: Entry) -> Entry:
     """An entry about several of an agency's units, as it reads in the log of one."""
     if len(entry.positions) < 2:
         return entry
-    index = entry.positions.index(unit.position.number)
+    is_earlier = unit.earlier and unit.position.number not in entry.positions
+    index = entry.positions.index((unit.earlier if unit.earlier and is_earlier else unit.position).number)
     own = {name: [entry.facts[name][index]] for name in ("resources", "units") if entry.facts.get(name)}
     return replace(entry, facts={**entry.facts, **own, "positions": [unit.position.number]})
+
+
+def _assignment(position: Position) -> str:
+    """Empty for staging, where a unit is given one."""
+    where = position.destination
+    return f"Cover {where.station}".rstrip() if where.is_cover else "Scene" * (where.kind == "scene")
 
 
 def _first(units: Iterable[Unit], step: str) -> datetime | None:

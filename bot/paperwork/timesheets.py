@@ -36,7 +36,7 @@ class Timesheet:
         self._joined = unit.at("reassigned")  # it was out already, and is on this mission from that minute
         self.logged = {
             "enroute": unit.at("enroute") or self._joined,
-            "staged": unit.at("staged"),
+            "staged": unit.at("covered") or unit.at("staged"),
             "released": unit.at("released") or unit.at("gave_back") or unit.at("called_off"),
             "home": unit.at("home"),
         }

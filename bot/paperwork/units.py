@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
+from bot.directory.destinations import STAGING, Destination, from_label
 from bot.paperwork.log import Entry, Log
 
 PERIOD = timedelta(hours=12)
@@ -21,6 +22,8 @@ class Position:
     number: int
     resource: str
     wanted: Entry
+    destination: Destination = STAGING
+    moved_to: int = 0  # the position for which its unit left this one
 
 
 @dataclass
@@ -42,6 +45,7 @@ class Unit:
     name: str = ""
     eta: datetime | None = None
     crew_phone: str = ""
+    earlier: Position | None = None  # the cover position from which it was moved up
     is_alike: bool = False  # its agency has another of the same kind that no name tells apart
     rosters: list[Entry] = field(default_factory=list)
     claims: list[Entry] = field(default_factory=list)  # of hours and costs
@@ -133,10 +137,11 @@ class Response:
     def _replay(self, entry: Entry) -> None:
         if entry.kind in ("opened", "added", "mustered"):
             resources = entry.facts["resources"]
-            for number, resource in zip(
-                entry.positions or range(1, len(resources) + 1), resources, strict=True
-            ):
-                self.positions[number] = Position(number, resource, entry)
+            for number, label in zip(entry.positions or range(1, len(resources) + 1), resources, strict=True):
+                resource, destination = from_label(label)
+                self.positions[number] = Position(number, resource, entry, destination)
+        elif entry.kind == "moved":
+            self._move(entry)
         elif entry.kind == "asked" and entry.positions:
             self.pages.append(Page(entry))
         elif entry.kind == "disbanded":  # its units never had orders
@@ -144,13 +149,23 @@ class Response:
                 self.units.remove(self._holders.pop(number))
         elif entry.kind in _FOR_EVERY_UNIT and not entry.positions:
             for unit in self._holders.values():
-                if unit.is_out:
+                is_the_fires = entry.kind in ("amended", "assembly") and unit.position.destination.is_cover
+                if unit.is_out and not is_the_fires:
                     unit.take(entry)
         elif entry.kind in ("rostered", "claimed"):
             self._file(entry)
         elif entry.kind not in _DESK_WORK:
             for number in entry.positions:
                 self._concern(number, entry)
+
+    def _move(self, entry: Entry) -> None:
+        """It is still one unit, with one log and one claim. It has yet to arrive where it is now going."""
+        unit = self._holders[entry.facts["to"]] = self._holders.pop(entry.positions[0])
+        unit.take(entry)
+        unit.earlier, unit.position = unit.position, self.positions[entry.facts["to"]]
+        unit.earlier.moved_to = unit.position.number
+        if arrival := unit.steps.pop("staged", None):
+            unit.steps["covered"] = arrival
 
     def _file(self, entry: Entry) -> None:
         """These may come long after, even for a unit that has given its position back."""
@@ -165,6 +180,10 @@ class Response:
 
     def _concern(self, number: int, entry: Entry) -> None:
         agency = entry.facts.get("agency")
+        if entry.kind == "restationed":
+            self.positions[number].destination = from_label(
+                entry.facts["resources"][entry.positions.index(number)]
+            )[1]
         theirs = (p for p in reversed(self.pages) if p.asked.facts["agency"] == agency)
         page = next((page for page in theirs if number in page.asked.positions), None)
         if page and entry.kind in _ANSWERS and entry not in page.answers:

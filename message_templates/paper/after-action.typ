@@ -38,7 +38,7 @@
     ..for unit in mission.units {
       let left = if unit.ending != none and unit.ending.kind in ("gave_back", "called_off") { emph(left-how(unit)) } else { "" }
       let to-fill = if unit.gave_back == "" { mission.positions.find(position => position.order == unit.order).to_fill }
-      (under(strong(unit-name(unit)), unit.agency, left), to-fill, unit.committed, unit.enroute, unit.staged, unit.released, unit.home, unit.time_out)
+      (under(strong(unit-name(unit)), unit.agency, unit.assignment, left), to-fill, unit.committed, unit.enroute, unit.staged, unit.released, unit.home, unit.time_out)
     },
   )
   small[To fill is from the request for the position to this unit's yes. Time out is from en route to home.]

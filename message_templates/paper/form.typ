@@ -86,6 +86,7 @@
 #let filled-by(position) = {
   let unit = holder(position)
   if unit != none { return joined(", ", unit.agency, unit.name) }
+  if position.moved_to != "" { return "Its unit moved up to " + position.moved_to }
   strong((unfilled: "Unfilled", dropped: "Dropped", open: "Not filled").at(position.state))
 }
 #let left-how(unit) = {

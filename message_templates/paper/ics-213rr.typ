@@ -16,7 +16,7 @@
   ..for position in mission.positions {
     let unit = holder(position)
     let ordered = joined(" ", "Order", position.order + ", requested", position.requested)
-    ("1", position.resource, position.type, under(filled-by(position), ordered), position.report_at, if unit != none { unit.eta }, "")
+    ("1", under(position.resource, position.assignment), position.type, under(filled-by(position), ordered), position.report_at, if unit != none { unit.eta }, "")
   },
 )
 

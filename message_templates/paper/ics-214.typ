@@ -9,7 +9,7 @@
         columns: (1fr,) * 6,
         wide(3, field("1. Incident name", under(incident, "Mission " + mission.number + ", order " + unit.order))),
         wide(3, field("2. Operational period " + str(period.number), [From #period.from to #period.to])),
-        wide(2, field("3. Name", strong(unit-name(unit)))),
+        wide(2, field("3. Name", under(strong(unit-name(unit)), unit.assignment))),
         wide(2, field("4. ICS position", "")),
         wide(2, field("5. Home agency and unit", joined(", ", unit.agency, unit.name))),
       )

@@ -13,7 +13,7 @@
       wide(2, field("1. Incident name", incident)),
       field("2. Incident number", mission.number),
       field("3. Planned release date, time", ""),
-      field("4. Resource or personnel released", under(strong(unit-name(unit)), unit.agency)),
+      field("4. Resource or personnel released", under(strong(unit-name(unit)), unit.agency, unit.assignment)),
       field("5. Order request number", unit.order),
     )
     #table(

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from bot.directory.destinations import STAGING, Destination
-from bot.flows.asking import pool, priorities, reach, search
+from bot.flows.asking import pool, priorities, reach, search, strength
 from bot.flows.model.asks import Ask
 from bot.flows.model.indexes import busy_key
 from bot.flows.model.people import Actor, Party, center_of, party_of
@@ -174,10 +174,10 @@ def _next_rung(step: Step, ladder: Ladder) -> Rung | None:
         if not pool.may_ask(step.mission, ladder, rung):
             continue
         if ladder.purpose is Purpose.POSITION and (
-            reason := search.bar_to(step, rung.party.id, ladder.title)
+            reason := search.bar_to(step, rung.party.id, ladder.title) or strength.bar_to(step, rung, ladder)
         ):
             rung.move(State.PASSED)
-            step.record(events.Passed(party=rung.party.name, resources=[ladder.title], reason=reason))
+            step.record(events.Passed(party=rung.party.name, resources=[ladder.label], reason=reason))
         else:
             return rung
     if alternate := pool.next_alternate(step.mission, ladder):

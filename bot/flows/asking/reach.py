@@ -103,6 +103,10 @@ def wait_for(mission: Mission, ask: Ask) -> timedelta:
     return waits.answer if ask.purpose in (Purpose.POSITION, Purpose.UNREAD) else waits.acknowledge
 
 
+def is_for_cover(mission: Mission, ask: Ask) -> bool:
+    return all(mission.ladders[index].destination.is_cover for index in ask.ladders)
+
+
 def question(mission: Mission, ask: Ask) -> Words:
     """What an ask says."""
     if ask.purpose is Purpose.POSITION:
@@ -118,7 +122,12 @@ def question(mission: Mission, ask: Ask) -> Words:
         }
         # A page that always states minimums runs past two segments whatever is cut.
         is_long = any(not each.incidents and each.stated_in == "pages" for each in mission.rules.minimums)
-        return Words("page", values, ask.id, trim="" if is_long else "task")
+        return Words(
+            "page.cover" if is_for_cover(mission, ask) else "page",
+            values,
+            ask.id,
+            trim="" if is_long else "task",
+        )
     ladder = mission.ladders[ask.ladders[0]]
     climbed = ladder.rungs[0].party.id != ask.party.id
     shown = {"details": dict(mission.fields), "remarks": mission.remarks}  # so that a change edits the post
@@ -194,11 +203,12 @@ def _try_center(step: Step, ask: Ask, center: Center) -> None:
 
 
 def _post_for(step: Step, ask: Ask, channel: Address) -> str:
-    """The pages of one step share a post in each center's channel, as far as they fit."""
+    """The pages of one step share a post in each center's channel, as far as they fit. Cover has its own."""
     if ask.purpose is Purpose.POSITION:
         shared: dict[str, int] = {}
         for other in step.mission.asks[step.first_new_ask : ask.id]:
-            for route in other.routes:
+            is_alike = is_for_cover(step.mission, other) == is_for_cover(step.mission, ask)
+            for route in other.routes if is_alike else ():
                 if route.address == channel and other.purpose is Purpose.POSITION:
                     shared[route.tag] = shared.get(route.tag, 0) + len(other.ladders)
         for tag, positions in shared.items():

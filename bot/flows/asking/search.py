@@ -4,6 +4,7 @@ from math import inf
 
 from bot.directory.model import Agency
 from bot.directory.naming import short_name
+from bot.flows.asking import strength
 from bot.flows.model.asks import Ask
 from bot.flows.model.indexes import holds_key
 from bot.flows.model.people import Party
@@ -48,7 +49,7 @@ def nearest(step: Step, position: Ladder, most: int) -> list[Agency]:
     """Agencies that could fill a position and have not had their turn at it."""
     mission, plan = step.mission, step.world.plan
     kind, grade = plan.kind_of(position.title), plan.grade_of(position.title)
-    tried = {rung.party.id for rung in position.rungs}
+    tried = {*(rung.party.id for rung in position.rungs), *position.facts.get("without", ())}
     for other in mission.positions:  # one that had no engine for us a minute ago has none now
         is_alike = plan.kind_of(other.title) == kind and plan.grade_of(other.title) in ("", grade)
         if is_alike and not position.relieves:
@@ -58,7 +59,8 @@ def nearest(step: Step, position: Ladder, most: int) -> list[Agency]:
         if (
             agency.id not in tried
             and not bar_to(step, agency.id, position.title)
-            and _free(step, agency, position) > 0
+            and free(step, agency.id, position) > 0
+            and strength.can_spare(step, agency.id, position)
         ):
             found.append(agency)
             if len(found) == most:
@@ -96,7 +98,7 @@ def report_widening(step: Step) -> None:
     for position in wide:
         position.facts["widened"] = True
     if wide:
-        alert_dispatch(step, words("widened", resources=[position.title for position in wide]))
+        alert_dispatch(step, words("widened", resources=[position.label for position in wide]))
 
 
 def _by_distance(step: Step) -> list[Agency]:
@@ -121,20 +123,20 @@ def _by_distance(step: Step) -> list[Agency]:
     )
 
 
-def _free(step: Step, agency: Agency, position: Ladder) -> int:
+def free(step: Step, agency: str, position: Ladder) -> int:
     plan = step.world.plan
     kind, grade = plan.kind_of(position.title), plan.grade_of(position.title)
     listed = sum(
         stock.available
-        for stock in step.world.directory.stock_of(agency.id)
+        for stock in step.world.directory.stock_of(agency)
         if plan.may_fill(stock.resource, position.title)
     )
     if not (kind and listed):
         return 0
     here = sum(
-        rung.party.id == agency.id and (rung.is_working or rung.state in (State.ASKING, State.OFFERED))
+        rung.party.id == agency and (rung.is_working or rung.state in (State.ASKING, State.OFFERED))
         for other in step.mission.positions
         if plan.kind_of(other.title) == kind and (not grade or plan.grade_of(other.title) in ("", grade))
         for rung in other.rungs
     )
-    return listed - here - step.elsewhere(holds_key(agency.id, kind))[1]
+    return listed - here - step.elsewhere(holds_key(agency, kind))[1]

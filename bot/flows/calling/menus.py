@@ -8,9 +8,10 @@ from zlib import crc32
 from bot.directory.model import Card
 from bot.flows.asking import reach
 from bot.flows.lookup import Asked, Incoming, current
+from bot.flows.model.covers import by_destination
 from bot.flows.model.effects import Words
 from bot.flows.model.inputs import Respond
-from bot.flows.model.positions import on_card, on_page
+from bot.flows.model.positions import ARRIVED, on_card, on_page
 from bot.flows.model.rungs import STAGES, Purpose, Slot
 from bot.flows.model.state import Mission
 from bot.flows.permissions import is_in_command, own_units, served_by
@@ -141,9 +142,11 @@ def _unit(line: Incoming, mission: Mission, slot: Slot) -> Menu:
     keys: dict[str, str | Respond] = {_REPORTS[s]: f"{mission.number} {s.upper()} #{number}" for s in stages}
     if rung.is_working and rung.stage != "staged":
         keys[UNABLE] = Respond(mission.ask_of(rung).id, Answer("unable", letters=(slot.letter,)))
-    prompt = words("call.unit", lines=lines, keys={_REPORTS[s]: s for s in stages}, may_fail=UNABLE in keys)
+    spoken = {_REPORTS[s]: ARRIVED[slot.ladder.destination.kind] if s == "staged" else s for s in stages}
+    prompt = words("call.unit", lines=lines, keys=spoken, may_fail=UNABLE in keys)
     if rung.ordered and rung.is_working:
         ordered = [each for each in mission.holdings()[rung.party.id] if each.rung.ordered]
+        ordered = next(group for group in by_destination(ordered) if slot in group)
         body = orders_for(Step(mission, line.world, line.sender), ordered, rung.by)
     else:
         body = words("call.no_orders", lines=lines, is_released=not rung.is_working)

@@ -4,7 +4,7 @@ from typing import Any
 
 from bot.flows.commands import general
 from bot.flows.commands.rows import OnMission, OnText, Phase
-from bot.flows.directing import radio, reassignment, resources
+from bot.flows.directing import cover, radio, reassignment, resources
 from bot.flows.filings import filing, papers
 from bot.flows.lookup import Incoming, claimed_by_sender, last_served, served_by_sender, under_way
 from bot.flows.opening import gates, repeats, secrecy
@@ -14,6 +14,7 @@ from bot.flows.permissions import (
     CENTER,
     CONFIDANT,
     COORDINATOR,
+    COVERED,
     DEVIATOR,
     DIRECTOR,
     DIRECTORY_READER,
@@ -101,6 +102,9 @@ ROWS: tuple[OnMission[Any] | OnText[Any], ...] = (
     # Directing a mission
     OnMission("upgrade", worded.UPGRADE, takes.Upgrade, resources.upgrade, {DIRECTOR: "UPGRADE"}),
     OnMission("add", worded.ADD, takes.Add, resources.add, {DIRECTOR: "ADD 1 tanker"}),
+    # These two are read in routing/cover.py, where it is known who has what on cover.
+    OnMission("cover", (), takes.Add, cover.cover, {DIRECTOR: "COVER Station 54 with 1 engine"}),
+    OnMission("move", (), takes.Move, cover.move, {COVERED: "MOVE a cover unit TO THE FIRE; RELEASE COVER"}),
     OnMission("ask", worded.ASK, takes.Picked, radio.ask, {DIRECTOR: "ASK an agency"}),
     OnMission("drop", worded.DROP, takes.Picked, resources.drop, {DIRECTOR: "DROP 2"}),
     OnMission("tell", quoted.TELL, takes.Quoted, tracking.tell_team,

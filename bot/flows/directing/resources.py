@@ -5,15 +5,15 @@ from dataclasses import replace
 from bot.directory.naming import resources_in, unknown_in
 from bot.flows.asking import ladder
 from bot.flows.model.people import Actor
-from bot.flows.model.positions import numbered
-from bot.flows.opening import kinds, packages
+from bot.flows.model.positions import numbered, on_card
+from bot.flows.opening import covers, kinds, packages
 from bot.flows.opening.requests import strike_alarm
 from bot.flows.picking import pick, pick_working
 from bot.flows.running_cards import teams
-from bot.flows.step import Refusal, Step
+from bot.flows.step import Refusal, Step, words
 from bot.flows.underway import ending, homeward, orders
 from bot.language import make_up
-from bot.language.arguments import Add, Picked, Release, UnitsAndTime, Upgrade
+from bot.language.arguments import Add, Cover, Picked, Release, UnitsAndTime, Upgrade
 from bot.log import events, team_events
 
 
@@ -31,6 +31,32 @@ def upgrade(step: Step, actor: Actor, args: Upgrade) -> None:
 
 def add(step: Step, actor: Actor, args: Add) -> None:
     """Asks for more resources, nearest first."""
+    mission = step.mission
+    if mission.is_cover and args.text:  # there is nowhere else for them to go
+        args = Add(
+            args.word, covers=(Cover(mission.positions[-1].destination.station, args.text, is_more=True),)
+        )
+    if args.text or args.resources:
+        _add_for_the_incident(step, args)
+    if args.covers:
+        _add_cover(step, args)
+
+
+def _add_cover(step: Step, args: Add) -> None:
+    wanted, trouble = covers.resolve(step, args.covers)
+    if trouble:
+        raise Refusal("refused.needs", needs=trouble)
+    if troubles := kinds.cannot_add(step, [each.resource for each in wanted]):
+        raise Refusal("details.refused", troubles=troubles)
+    if not any(each.is_more for each in args.covers):
+        wanted = covers.beyond(step.mission, wanted)
+    if wanted:
+        step.log(events.Added(numbered(covers.raise_positions(step, wanted, args.remarks))))
+    elif not args.resources:
+        step.reply(words("request.repeated", lines=on_card(step.mission)))
+
+
+def _add_for_the_incident(step: Step, args: Add) -> None:
     resources, unknown = list(args.resources), list[str]()
     if not resources:
         resources, trouble = resources_in(

@@ -9,9 +9,9 @@ from bot.language.phones import phone_in
 
 
 def order_for(step: Step, slots: list[Slot]) -> dict[str, Any] | None:
-    """For one agency's units. Nothing, under rules that have no activation order."""
+    """For one agency's units. Nothing for cover, or under rules that have no activation order."""
     mission, plan, party = step.mission, step.world.plan, slots[0].rung.party
-    if not (rules := mission.rules.activation_order):
+    if not (rules := mission.rules.activation_order) or slots[0].ladder.destination.is_cover:
         return None
     assert mission.ends_at is not None and slots[0].rung.leave_by is not None
     number, chief = mission.fields.get(rules.number) or mission.number, mission.chief

@@ -128,6 +128,14 @@ class Dossier:
         self.crews = {n: crew for n, crew in self.crews.items() if n in positions}
         self.overridden = {n: papers for n, papers in self.overridden.items() if n in positions}
 
+    def renumber(self, old: int, new: int) -> None:
+        """What was filed for a unit goes with it to another position."""
+        self.asked, self.estimated = (
+            [new if n == old else n for n in ns] for ns in (self.asked, self.estimated)
+        )
+        self.crews = {new if n == old else n: crew for n, crew in self.crews.items()}
+        self.overridden = {new if n == old else n: papers for n, papers in self.overridden.items()}
+
     def lacks(self, paper: PaperName, position: int) -> bool:
         crew = self.crews.get(position, [])
         return {

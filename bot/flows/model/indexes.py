@@ -8,6 +8,7 @@ from collections import Counter
 
 from bot.directory.naming import bare
 from bot.flows.model.claiming import deployed
+from bot.flows.model.covers import on_cover
 from bot.flows.model.people import Actor
 from bot.flows.model.rungs import SAID_YES, Ladder, Rung, State
 from bot.flows.model.state import Mission
@@ -48,6 +49,15 @@ def out_key(force: str) -> str:
 
 def holds_key(agency: str, kind: str) -> str:
     return f"holds:{agency}:{kind}"
+
+
+def covered_key(agency: str, kind: str) -> str:
+    return f"covered:{agency}:{kind}"
+
+
+def asking_key(agency: str) -> str:
+    """It needs aid itself, for an incident or as cover."""
+    return f"asking:{agency}"
 
 
 def unit_key(agency: str, unit: str) -> str:
@@ -94,6 +104,9 @@ def links(mission: Mission, plan: Plan) -> dict[str, int]:
     units = Counter(
         holds_key(agency, plan.kind_of(slot.ladder.title)) for agency, slots in working for slot in slots
     )
+    if _counts(mission) and not mission.is_winding_down:
+        units[asking_key(mission.requester.id)] = 1
+        units.update(covered_key(mission.requester.id, p.kind) for p in on_cover(mission.positions))
     called = {
         called_key(rung.party.id, mission.rules.mode)
         for position in (mission.positions if mission.team_turns and _counts(mission) else ())
@@ -170,7 +183,7 @@ def claims(mission: Mission) -> set[str]:
         return set()
     named = {unit_key(rung.party.id, rung.unit) for _, rung in _named(mission)}
     request = f"request:{mission.requester.id}:{mission.asked_for}:{_folded(mission.first_location)}"
-    return named if mission.has_let_go else named | {request}
+    return named if mission.has_let_go or mission.is_cover else named | {request}
 
 
 def _named(mission: Mission) -> list[tuple[Ladder, Rung]]:

@@ -127,6 +127,14 @@ class AskForTransfer:
 
 
 @dataclass(frozen=True)
+class CallUp:
+    """Adds a position for a unit that the requester has on cover under another mission, and asks for it."""
+
+    transfer: Transfer
+    to: str  # as in a MOVE
+
+
+@dataclass(frozen=True)
 class Reassigned:
     """One of this mission's units has had its orders for another."""
 
@@ -206,6 +214,6 @@ class Tick:
 
 
 # By a person: one who directs the mission, or anyone.
-Directing = Describe | Amend | CallOff | Escalate | AskForTransfer | OptedOut
+Directing = Describe | Amend | CallOff | Escalate | AskForTransfer | CallUp | OptedOut
 Spoken = Directing | Arguments | Respond | Query | Unlisted | Note | Emergency | Status | File | Claim | Begin
 Input = Spoken | Delivery | Deliveries | Tick | Reassigned | Outlook | Refit | Gap | DeskOpened

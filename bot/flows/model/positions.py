@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from bot.directory.destinations import STAGING, Destination, from_label
 from bot.flows.model.asks import Ask, Progress
 from bot.flows.model.rungs import NO_YES, STAGES, Ladder, Rung, Slot, State, Transfer
 from bot.flows.model.state import Mission
 from bot.log import Positions, Units, events
 
+ARRIVED = {"staging": "staged", "scene": "on scene", "cover": "in quarters"}
 _TRIED = (State.PASSED, State.OFFERED, *NO_YES)
 _AS_A_TEXT = {
     Progress.ACCEPTED: "sent",
@@ -21,7 +23,7 @@ _SHOWN = {"voice": _AS_A_CALL | {Progress.FAILED: "call failed"}, "slack": {}}
 
 @dataclass(slots=True)  # a frozen one takes several times as long to make
 class PositionView:
-    resource: str
+    resource: str  # with its destination, unless that is staging
     state: str
     letter: str = ""  # empty on a page for one position
     agency: str = ""
@@ -43,10 +45,24 @@ class PositionView:
     people: int | None = None
     terms: str = ""
     is_stood_down: bool = False
+    destination: Destination = STAGING
+    moved_to: int = 0
+    note: str = ""  # for this position alone
 
     @property
     def progress(self) -> str:
+        if self.state == "staged":
+            return ARRIVED[self.destination.kind]
         return "stood down" if self.is_stood_down else self.state
+
+    @property
+    def plainly(self) -> str:
+        """Its resource and unit, for words that say the destination themselves."""
+        return f"{from_label(self.resource)[0]} {self.unit or self.mark}".rstrip()
+
+    @property
+    def in_full(self) -> str:
+        return self.destination.label(self.plainly)
 
     @property
     def name(self) -> str:
@@ -94,7 +110,7 @@ def on_page(mission: Mission, slots: list[Slot], ask: Ask | None = None) -> tupl
         asking = rung.state is State.ASKING
         lines.append(
             PositionView(
-                ladder.title,
+                ladder.label,
                 rung.state,
                 letter if lettered else "",
                 rung.party.name,
@@ -111,6 +127,8 @@ def on_page(mission: Mission, slots: list[Slot], ask: Ask | None = None) -> tupl
                 mark=mark_of(mission, ladder, rung),
                 people=rung.people,
                 terms=rung.terms,
+                destination=ladder.destination,
+                note=ladder.facts.get("note", ""),
             )
         )
     return tuple(lines)
@@ -123,12 +141,14 @@ def on_card(mission: Mission) -> tuple[PositionView, ...]:
 
 def _position(mission: Mission, position: Ladder) -> PositionView:
     line = PositionView(
-        position.title,
+        position.label,
         "released",
         number=position.number,
         report_at=position.report_at,
         relieves=position.relieves,
         team=mission.team_of(position),
+        destination=position.destination,
+        moved_to=position.moved_to,
     )
     if mission.is_forgone(position):
         return line
@@ -152,14 +172,14 @@ def _position(mission: Mission, position: Ladder) -> PositionView:
 
 def numbered(positions: list[Ladder]) -> Positions:
     """For the log. A ladder that is no position adds nothing."""
-    return Positions([p.number for p in positions if p.number], [p.title for p in positions if p.number])
+    return Positions([p.number for p in positions if p.number], [p.label for p in positions if p.number])
 
 
 def units_in(slots: list[Slot]) -> Units:
     """One agency's positions, for the log."""
     return Units(
         [slot.ladder.number for slot in slots],
-        [slot.ladder.title for slot in slots],
+        [slot.ladder.label for slot in slots],
         slots[0].rung.party.id,
         slots[0].rung.party.name,
         [slot.rung.unit for slot in slots],

@@ -69,6 +69,7 @@ class Purpose(StrEnum):
     HOLD = "hold"  # may a mission carry on after a restore or a long time down?
     UNREAD = "unread"  # a person must take words that the bot cannot act on
     EMERGENCY = "emergency"  # somebody may be hurt or in danger
+    COVER = "cover"  # does a chief whose department is below its minimum want cover?
     TROUBLE = "own_trouble"  # the bot cannot do its job
 
     @property
@@ -165,6 +166,11 @@ class Ladder:
     optional: bool = False  # its team is complete without it
     transfer: Transfer | None = None
     destination: Destination = STAGING
+    moved_to: int = 0  # the number of the position for which its unit left this one, which was cover
+
+    @property
+    def label(self) -> str:
+        return self.destination.label(self.title)
 
     def transfer_of(self, rung: Rung) -> Transfer | None:
         """None if the agency has answered that page with some other unit."""

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from bot.directory.model import Card, Contact, TaskForce
 from bot.flows.model.asks import Ask
+from bot.flows.model.covers import Covering, Covers
 from bot.flows.model.dossier import Dossier, Owing
 from bot.flows.model.lasting import Hold, Lasting
 from bot.flows.model.news import News
@@ -75,7 +76,7 @@ class Upkeep:
 
 
 @dataclass(slots=True)
-class Mission(Teams, Lasting):
+class Mission(Teams, Lasting, Covers):
     id: str
     rules: Deployment
     zone: str
@@ -98,6 +99,8 @@ class Mission(Teams, Lasting):
     confided: list[str] = field(default_factory=list)  # the people who have been sent them
     waived: list[Field] = field(default_factory=list)  # because all that it needs is specialized
     needs: list[str] = field(default_factory=list)  # one resource for each position asked for without a card
+    covers: list[Covering] = field(default_factory=list)  # the last of those needs, with their stations
+    is_cover: bool = False  # and nothing else: it has no incident, and its location is the station
     remarks: str = ""
     assembly: str = ""
     level: int = 0  # the last alarm level that was paged
@@ -151,7 +154,7 @@ class Mission(Teams, Lasting):
     @property
     def asked_for(self) -> str:
         """Equal for two requests for the same things."""
-        what = self.box or "+".join(sorted(self.needs))
+        what = self.box or "+".join(sorted(self.needs_in_words))
         return what and f"{self.kind}:{self.rules.mode}:{what}"
 
     @property
@@ -182,6 +185,8 @@ class Mission(Teams, Lasting):
     @property
     def missing(self) -> list[Field]:
         required: list[Field] = [name for name in self.rules.required if name != "box" or not self.needs]
+        if self.is_cover:
+            required = [n for n in required if n == "box" or (n in self.rules.blocking and n not in BUILT_IN)]
         required += ["chief"] if self.author != self.chief.key else []
         return [name for name in required if name not in self.waived and not self.has(name)]
 
@@ -248,7 +253,7 @@ class Mission(Teams, Lasting):
         found: dict[str, list[str]] = {}
         for position in self.positions:
             if position.gates and (position.is_wanted or (position.holder and position.holder.is_working)):
-                found.setdefault(position.gates[0], []).append(position.title)
+                found.setdefault(position.gates[0], []).append(position.label)
         found = {
             gate: held for gate, held in found.items() if self.rules.gate(gate).when != "incomplete team"
         }

@@ -33,7 +33,7 @@ def offer(step: Step, cards: list[Card], uncounted: str, likely: str) -> dict[st
         return {}
     uses = Counter(card.box for card in cards)
     alone = [card for card in cards if uses[card.box] == 1]  # one that two departments use picks neither
-    shown = alone[:_MOST_BOXES] if mission.rules.goes_by_boxes else []
+    shown = alone[:_MOST_BOXES] if mission.rules.goes_by_boxes and not mission.is_cover else []
     heard = [each.value for each in earlier if each.kind == "needs"] or list(filter(None, [likely]))
     boxes = [Choice("box", card.box) for card in shown]
     draft.choices = [*(Choice("needs", each) for each in heard), *boxes, Choice(DISPATCH)]

@@ -1,12 +1,14 @@
 """The details of an open mission: those marked "to follow", and corrections."""
 
+from bot.directory.destinations import cover_of
+from bot.flows.model.covers import on_cover
 from bot.flows.model.inputs import Amend
 from bot.flows.model.people import Actor
 from bot.flows.model.state import Mission
 from bot.flows.opening import kinds
 from bot.flows.recipients import alert_dispatch, tell_chief, tell_units
 from bot.flows.step import Refusal, Step, words
-from bot.flows.underway import orders
+from bot.flows.underway import moving, orders
 from bot.language import places
 from bot.language.code_words import HIDDEN
 from bot.log import events
@@ -46,6 +48,8 @@ def amend(step: Step, actor: Actor, command: Amend) -> None:
         mission.fields |= changes
         note_doubts(step)
         step.log(events.Amended(fields=changes))
+        if mission.is_cover and "location" in changes:
+            moving.restation(step, on_cover(mission.positions), cover_of(changes["location"]))
         unshown = [name for name, extra in mission.rules.fields.items() if not extra.in_orders]
         if passed_on := [name for name in changes if name not in (*unshown, "chief")]:
             orders.update(step, passed_on, redirects)
@@ -75,9 +79,8 @@ def _pass_on(step: Step, actor: Actor, said: str) -> None:
     """Units under orders hear it now. The others read it on their page or in their orders."""
     remark(step.mission, said)
     step.log(events.Note(said, relayed=True))
-    tell_units(
-        step, step.mission.under_orders, words("team_message", who=actor.name, text=said), but_actor=True
-    )
+    slots = step.mission.concerned(step.mission.under_orders, said)
+    tell_units(step, slots, words("team_message", who=actor.name, text=said), but_actor=True)
     step.reply(words("details.remarked", said=said))
 
 

@@ -1,12 +1,15 @@
 """A request like one that is open already: is it a new incident, the same one, or a change to it?"""
 
 from collections import Counter
+from dataclasses import replace
 
 from bot.directory.naming import bare, find_agencies, resources_in
 from bot.flows.lookup import Incoming, OnlyTalk
 from bot.flows.model import inputs
+from bot.flows.model.covers import Covering
 from bot.flows.model.indexes import same_place
 from bot.flows.model.state import Mission
+from bot.flows.opening import covers
 from bot.flows.step import words
 from bot.language.arguments import Add, Arguments, Upgrade
 from bot.language.plan_words import KIND, MODE
@@ -33,6 +36,8 @@ def decide_if_new(text: Incoming, is_new: bool) -> bool:
     for mission in same:
         more = _more_than(mission, draft)
         text.instruct(mission, more or inputs.Status(repeat=True))
+        if draft.is_cover:
+            continue
         if remarks := _news_in(draft.remarks, mission):
             text.instruct(mission, inputs.Amend(Request(), remarks, remarks))
         news = {name: value for name, value in draft.fields.items() if value != mission.fields.get(name)}
@@ -46,7 +51,7 @@ def decide_if_new(text: Incoming, is_new: bool) -> bool:
 
 def beyond(mission: Mission, draft: Mission) -> list[str]:
     """Where a draft is a mission's list sent again with more on it, what is more."""
-    asked, wanted = Counter(mission.needs), Counter(draft.needs)
+    asked, wanted = Counter(mission.for_the_incident), Counter(draft.for_the_incident)
     is_resent = draft.draft and not draft.draft.adds and draft.box == mission.box and asked and asked < wanted
     return list((wanted - asked).elements()) if is_resent else []
 
@@ -54,13 +59,19 @@ def beyond(mission: Mission, draft: Mission) -> list[str]:
 def _more_than(mission: Mission, draft: Mission) -> Add | Upgrade | None:
     """What a draft for the same incident asks for that the mission has not."""
     assert draft.draft is not None
+    if draft.is_cover and draft.covers:
+        asked = tuple(replace(each, is_more=True) for each in covers.as_asked(draft.covers))
+        return Add("cover", covers=asked, remarks=draft.remarks)
     if draft.asked_for == mission.asked_for and not draft.draft.adds:
         return Upgrade("upgrade", level=draft.draft.alarm) if draft.draft.alarm > mission.level else None
     if more := beyond(mission, draft):
-        return Add("add", resources=tuple(more))
+        return Add("add", resources=tuple(more), covers=covers.as_asked(draft.covers))
     card = draft.card if draft.box != mission.box else None
-    rows = [row.resource for row in card.rows if row.level <= max(draft.draft.alarm, 1)] if card else []
-    return Add("add", resources=(*rows, *draft.needs)) if rows or draft.needs else None
+    rows = [row for row in card.rows if row.level <= max(draft.draft.alarm, 1)] if card else []
+    resources = (*(row.resource for row in rows if not row.destination.is_cover), *draft.for_the_incident)
+    covering = [Covering(row.resource, row.destination) for row in rows if row.destination.is_cover]
+    asked = covers.as_asked([*covering, *draft.covers])
+    return Add("add", resources=resources, covers=asked) if resources or asked else None
 
 
 def take_as_change(text: Incoming, request: Request) -> bool:
@@ -90,7 +101,7 @@ def _news_in(remarks: str, mission: Mission) -> str:
 
 def _is_sent_again(text: Incoming, mission: Mission, request: Request) -> bool:
     fields, world = request.fields, text.world
-    if mission.expired or mission.has_let_go:
+    if mission.expired or mission.has_let_go or mission.is_cover or request.covers:
         return False
     if mission.drill != request.drill or request.adds or request.hints:
         return False

@@ -13,6 +13,7 @@ from bot.directory.naming import (
     unknown_in,
 )
 from bot.flows.asking import ladder
+from bot.flows.model.covers import on_cover
 from bot.flows.model.effects import TIMED, World
 from bot.flows.model.indexes import box_key, same_place, similar_place
 from bot.flows.model.inputs import Describe, Input
@@ -20,7 +21,7 @@ from bot.flows.model.people import Actor, center_of, party_of
 from bot.flows.model.positions import on_card
 from bot.flows.model.rungs import Ladder, Purpose
 from bot.flows.model.state import Draft, Mission
-from bot.flows.opening import choices, details, kinds, packages, repeats
+from bot.flows.opening import choices, covers, details, kinds, packages, repeats
 from bot.flows.permissions import served_by
 from bot.flows.recipients import dispatch_ladder, tell_chief
 from bot.flows.running_cards import teams
@@ -87,6 +88,7 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     typed = request.fields.get("agency")
     if typed and len(named := find_agencies(served_by(actor, step.world), typed)) == 1:
         _belong(mission, step.world, named[0].id)
+    request = covers.set_aside(mission, request)
     was_asked = bool(draft.choices)
     choices.take(step, command.answer)
     draft.parts = list(command.parts) or draft.parts
@@ -96,6 +98,7 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
         "box": _take_box(step, actor, request),
         "needs": _take_needs(step, request),
     }
+    troubles["needs"] = covers.take(step, request) or troubles["needs"]
     unfit = kinds.choose(step, request.fields) + teams.troubles(step, mission.needs)
     given, refused = kinds.vet(step, actor, request.fields)
     mission.fields |= {name: value for name, value in given.items() if name not in ("box", "needs")}
@@ -125,7 +128,7 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
         packages.refer(step, draft.unknown)
     uncounted = request.fields["needs"] if troubles["needs"] == _UNCOUNTED else ""
     question = choices.offer(step, _cards_of(step, actor, request), uncounted, request.likely)
-    is_stuck = was_asked and not (request.fields or command.answer)
+    is_stuck = was_asked and not (request.fields or request.covers or command.answer)
     is_grave = is_emergency(request.loose) and "location" in request.fields
     if (is_stuck or is_grave) and not mission.asked_for and all(draft.parts):
         choices.hand_over(step)
@@ -152,8 +155,9 @@ def go(step: Step) -> None:
     kinds.keep_gates_that_apply(step)
     while strike_alarm(step) and mission.level < draft.alarm:
         pass
-    units, whole = teams.split(step, mission.needs)
+    units, whole = teams.split(step, mission.for_the_incident)
     packages.raise_positions(step, units, mission.fields.get("needs", ""))
+    covers.open_with(step)
     step.log(
         events.Opened(
             chief=mission.fields.get("chief") or mission.chief.name,
@@ -161,7 +165,7 @@ def go(step: Step) -> None:
             remarks=mission.remarks,
             deployment=mission.kind,
             mode=mission.rules.mode,
-            resources=[position.title for position in mission.positions],
+            resources=[position.label for position in mission.positions],
         )
     )
     for kind in whole:
@@ -302,7 +306,7 @@ def _drop_if_repeated(step: Step, unless_more: bool = False) -> None:
         is_same = other.asked_for == mission.asked_for and same_place(
             other, mission.fields.get("location", "")
         )
-        is_same &= not other.has_let_go
+        is_same &= not (other.has_let_go or (mission.is_cover and mission.draft and mission.draft.adds))
         if is_same and not (unless_more and is_more and f"open {other.id}" not in _queried(mission)):
             ending.call_off(step, quiet=True)
             raise Refusal("request.repeated", mission=other, lines=on_card(other))
@@ -323,12 +327,15 @@ def _doubts(step: Step) -> dict[str, dict[str, object]]:
     others = [other for other in _rivals(step) if _may_be_one(mission, other, location)]
     return doubts | {
         f"open {other.id}": {"kind": "open", "other": other, "more": repeats.beyond(other, mission)}
+        | ({"kind": "cover", "had": [p.label for p in on_cover(other.positions)]} if mission.is_cover else {})
         for other in others[-1:]
     }
 
 
 def _may_be_one(mission: Mission, other: Mission, location: str) -> bool:
     """Whether a draft may be for the incident of an open mission."""
+    if mission.is_cover or other.is_cover:
+        return bool(mission.is_cover and mission.draft and mission.draft.adds)
     if not mission.card:
         return bool(mission.needs) and (not location or similar_place(other, location))
     if other.box == mission.box:  # one box covers half a county

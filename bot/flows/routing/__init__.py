@@ -13,6 +13,7 @@ from bot.flows.routing import (
     answers,
     by_sender,
     command_words,
+    cover,
     edits,
     emergencies,
     field,
@@ -41,7 +42,7 @@ class Routing(Incoming):
         emergencies.route(self)
 
     def _route(self) -> None:
-        if edits.take(self) or own_words.take(self) or by_sender.route(self):
+        if edits.take(self) or own_words.take(self) or cover.take(self) or by_sender.route(self):
             return
         match said := self.received.utterance:
             case Request():

@@ -8,7 +8,7 @@ from bot.flows.model.rungs import Purpose
 from bot.flows.opening.blank import blank_for
 from bot.flows.permissions import own_areas
 from bot.flows.routing import unread
-from bot.language.arguments import Add, Arguments, Reasoned, UnitsAndTime
+from bot.language.arguments import Add, Arguments, Move, Reasoned, UnitsAndTime
 from bot.language.emergencies import befell_the_sender, is_emergency, is_mayday
 from bot.language.reports import sounds_grave
 from bot.language.utterances import Answer, Noise, Reserved
@@ -78,8 +78,10 @@ def _asks_for_aid(given: Instruction, typed: str) -> bool:
     if isinstance(given.command, inputs.Describe):
         said = given.command.request.fields.keys()
         is_placed = "location" in said or not given.is_new
-        return bool(said & {"box", "needs"}) or (is_placed and not befell_the_sender(typed))
-    return isinstance(given.command, inputs.Escalate | Add)
+        return bool(said & {"box", "needs"} or given.command.request.covers) or (
+            is_placed and not befell_the_sender(typed)
+        )
+    return isinstance(given.command, inputs.Escalate | inputs.CallUp | Add | Move)
 
 
 def _answers_a_page(text: Incoming) -> bool:

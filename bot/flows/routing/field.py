@@ -47,7 +47,7 @@ def report(text: Incoming) -> bool:
     out = {m.id: slots for m in text.missions if m.is_open and (slots := _out_on(text, m))}
     missions = [mission for mission in text.missions if mission.id in out]
     changes = [(m, ask) for m, ask in text.questions("acknowledgement") if ask.purpose is Purpose.CONFIRM]
-    if not (missions or changes) or text.open:
+    if not (missions or changes) or text.incidents:
         return False
     typed, held = text.received.text, [slot for slots in out.values() for slot in slots]
     staging = " ".join(mission.fields.get("staging", "") for mission in missions)
@@ -133,7 +133,7 @@ def _next_stage(report: Report, slots: list[Slot]) -> str:
 def command(text: Incoming, args: Arguments) -> bool:
     """A unit's words that happen to read as a command for something else."""
     missions = [mission for mission in text.missions if mission.is_open and _out_on(text, mission)]
-    if not missions or text.open:
+    if not missions or text.incidents:
         return False
     slots, row = (
         [slot for mission in missions for slot in _out_on(text, mission)],
@@ -206,6 +206,8 @@ def carry_along(text: Incoming) -> None:
     said, taken = text.received.utterance, [each.command for each in text.instructions]
     if not (text.received.addressed and text.open and text.is_in_the_field):
         return
+    if text.is_about_cover and not cautions.warns(text.received.text):
+        return
     if text.draft:
         _beside_a_draft(text, text.draft)
     if not isinstance(said, Request):
@@ -238,7 +240,7 @@ def _out_on(text: Incoming, mission: Mission) -> list[Slot]:
 
 
 def redirection(text: Incoming) -> bool:
-    if not text.open or text.draft:
+    if not text.incidents or text.draft:
         return False
     said, typed = text.received.utterance, text.received.text
     given = said.fields if isinstance(said, Request) else {}

@@ -43,7 +43,7 @@ def take(text: Incoming) -> bool:
 
 def overhear(text: Incoming, if_it_says_what: bool = False) -> bool:
     """From a chief with nothing under way, trouble at a place is a request that lacks what to send."""
-    is_idle = not (text.draft or text.open or text.unanswered_pages() or text.holdings())
+    is_idle = not (text.draft or text.incidents or text.unanswered_pages() or text.holdings())
     if not (is_idle and text.sender.chief_of and text.received.addressed):
         return False
     request = _reread(text, text.received.text)

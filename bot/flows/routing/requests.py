@@ -82,7 +82,8 @@ def _escalate(text: Incoming, mission: Mission, request: Request) -> None:
 def _unfilled(mission: Mission) -> list[Ladder]:
     """Those for which nobody is left to ask, or whose kind of request is itself in question."""
     declared = {gate.name for gate in mission.rules.gates if gate.when in ("declaration", "not opted in")}
-    return [p for p in mission.positions if p.is_wanted and (p.exhausted_at or declared & set(p.gates))]
+    wanted = (p for p in mission.positions if p.is_wanted and not p.destination.is_cover)
+    return [p for p in wanted if (p.exhausted_at or declared & set(p.gates))]
 
 
 def _amended_by(text: Incoming, request: Request) -> list[Mission]:

@@ -35,7 +35,9 @@ def post(mission: Mission, lines: tuple[PositionView, ...], channel: str) -> Mes
 
 def _briefly(line: PositionView) -> PositionView:
     """Only what the post shows, so that nothing else costs an edit."""
-    return PositionView(line.resource, line.state, agency=line.agency, unit=line.unit, number=line.number)
+    shown = PositionView(line.resource, line.state, agency=line.agency, unit=line.unit, number=line.number)
+    shown.destination = line.destination
+    return shown
 
 
 def for_mission(mission: Mission) -> tuple[Button, ...]:
@@ -60,12 +62,10 @@ def for_position(mission: Mission, position: Ladder) -> tuple[Button, ...]:
         return Button(label, verdict, mission.ask_of(rung).id, letter, grave=grave)
 
     if (rung := position.holder) and rung.is_working:
-        onward = {
-            "committed": ["enroute", "staged"],
-            "assembled": ["enroute", "staged"],
-            "enroute": ["staged"],
-        }
+        there = "in quarters" if position.destination.is_cover else "staged"
+        onward = {"committed": ["enroute", there], "assembled": ["enroute", there], "enroute": [there]}
         buttons = [typing(word) for word in onward.get(rung.stage, []) if rung.ordered]
+        buttons += [typing("move", True)] if position.destination.is_cover and not mission.is_cover else []
         buttons += [typing("relief", True, "IN 2h")] if mission.warned else []
         return (*buttons, typing("release", True), answering("button.broke_down", "unable", rung, True))
     if rung:

@@ -30,6 +30,7 @@ _DIRECTED = (
     events.Released,
     events.Dropped,
     events.Approved,
+    events.Moved,
     team_events.Called,
 )
 _OF_TEAMS = (
@@ -80,7 +81,7 @@ def report(step: Step) -> None:
     news: dict[str, object] = {
         "happened": happened,
         "lines": on_card(mission),
-        "unfilled": [position.title for position in unfilled],
+        "unfilled": [position.label for position in unfilled],
         "nearby": search.suggestions(step, unfilled),
         "who": step.actor.name if step.actor else "",
         "notes": [],
@@ -94,6 +95,8 @@ def report(step: Step) -> None:
     is_news = set(happened) - {"verification", "area asked", "periodic", "stretched"}
     if is_told := bool(is_news or team_news or delays or progress.cannot_wait(step)):
         escalation = step.world.plan.deployments.get(mission.rules.escalates_to)
+        if all(p.destination.is_cover for p in mission.positions if p.is_wanted):
+            escalation = None
         said = words("progress", **news, moves=moves, opened="requested" in happened, escalation=escalation)
         said = said.given(delays=delays, has_twin="requested" not in happened and has_twin(step))
         if denials := step.logged(events.Denied):

@@ -16,7 +16,7 @@ from bot.log import Event, LogEntry, events
 TIMER = "merged news"
 
 _ROUTINE = (events.Committed, events.Updated, events.Reported)
-_MOVES = (*_ROUTINE, events.GaveBack, events.Released, events.Dropped)
+_MOVES = (*_ROUTINE, events.GaveBack, events.Released, events.Dropped, events.Moved)
 _MERGED: tuple[Stage, ...] = ("enroute", "staged")
 
 

@@ -106,9 +106,9 @@ def _board(mission: Mission, lines: tuple[PositionView, ...], channel: str) -> M
 
 
 def _page(mission: Mission, route: Route, asks: list[Ask]) -> list[Block]:
-    by_radio = route.leg == "dispatch"
+    by_radio, is_cover = route.leg == "dispatch", all(reach.is_for_cover(mission, ask) for ask in asks)
     head = words(
-        "post.radio" if by_radio else "post.page",
+        "post.radio" if by_radio else "post.cover" if is_cover else "post.page",
         details=dict(mission.fields),
         over=mission.is_over,
         parties=[ask.party.name for ask in asks],

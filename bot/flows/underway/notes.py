@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from bot.flows.model import inputs
+from bot.flows.model.covers import by_destination
 from bot.flows.model.effects import Priority, Words
 from bot.flows.model.people import Actor
 from bot.flows.model.positions import on_page
@@ -75,7 +76,9 @@ def catch_up(step: Step) -> None:
     lately = [each for each in step.mission.advice if step.now - each.at <= _ADVICE_HOLDS]
     ordered = {number for event in step.logged(events.Ordered) for number in event.of.positions}
     if lately and (slots := [slot for slot in step.mission.under_orders if slot.ladder.number in ordered]):
-        tell_units(step, slots, words("note.earlier", advice=lately))
+        for group in by_destination(slots):
+            if theirs := [each for each in lately if step.mission.concerned(group, each.text)]:
+                tell_units(step, group, words("note.earlier", advice=theirs))
 
 
 def _is_coming(step: Step, actor: Actor) -> bool:
@@ -101,11 +104,10 @@ def _advise(step: Step, actor: Actor, text: str) -> int:
     if called := _called(mission, text):
         tell_units(step, called, words("team_message", who=actor.name, text=text), but_actor=True)
         return len(by_agency(called))
+    slots = mission.concerned(mission.under_orders, text)
     if text not in [each.text for each in mission.advice if step.now - each.at <= mission.rules.waits.answer]:
-        tell_units(
-            step, mission.under_orders, words("team_message", who=actor.name, text=text), but_actor=True
-        )
+        tell_units(step, slots, words("team_message", who=actor.name, text=text), but_actor=True)
     if not (wants_something(text) or "?" in text):
         earlier = [each for each in mission.advice if each.text != text]
         mission.advice = [*earlier, Advice(step.now, actor.name, text)][-_MOST_ADVICE:]
-    return len(by_agency(mission.under_orders))
+    return len(by_agency(slots))

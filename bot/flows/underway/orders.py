@@ -8,6 +8,7 @@ from bot.directory.model import Contact
 from bot.flows.asking import ladder
 from bot.flows.filings import activation
 from bot.flows.model.asks import Ask
+from bot.flows.model.covers import at_the_incident, by_destination
 from bot.flows.model.effects import Priority, Words
 from bot.flows.model.people import Actor
 from bot.flows.model.positions import numbered, on_page, units_in
@@ -35,19 +36,20 @@ def issue(step: Step, only_to: str = "", undo: bool = False) -> None:
         for slot in slots:
             slot.rung.ordered, slot.rung.leave_by = True, step.now + mission.rules.waits.en_route
             expect_next(step, slot)
-        said = orders_for(
-            step, slots, slots[0].rung.by, added=any(s.rung.ordered for s in held if s not in slots)
-        )
-        said = replace(said, values={**said.values, "undo": undo})
-        tell_asked(step, asks_behind(mission, slots), said, priority=Priority.ORDERS, tag=tag_for(agency))
-        step.record(events.Ordered(units_in(slots), activation.order_for(step, slots)))
+        for earlier, group in enumerate(by_destination(slots)):
+            added = bool(earlier) or any(s.rung.ordered for s in held if s not in slots)
+            said = orders_for(step, group, group[0].rung.by, added).given(undo=undo)
+            tell_asked(step, asks_behind(mission, group), said, priority=Priority.ORDERS, tag=tag_for(agency))
+            step.record(events.Ordered(units_in(group), activation.order_for(step, group)))
 
 
 def orders_for(step: Step, slots: list[Slot], by: str, added: bool = False) -> Words:
+    """For units that are going to one place."""
     lines, order = on_page(step.mission, slots), activation.order_for(step, slots)
     kinds = [slot.ladder.kind for slot in slots]
+    template = "orders.cover" if slots[0].ladder.destination.is_cover else "orders"
     return words(
-        "orders", lines=lines, by=by, added=added, order=order, now=step.now, undo=False, kinds=kinds
+        template, lines=lines, by=by, added=added, order=order, now=step.now, undo=False, kinds=kinds
     )
 
 
@@ -108,9 +110,12 @@ def settle_confirmations(step: Step, agency: str) -> None:
 
 
 def update(step: Step, changed: list[Field], redirects: bool) -> None:
-    """Passes new details to every unit under orders. A new destination must be acknowledged."""
+    """Passes new details to each unit under orders that they concern. A new destination wants an ACK."""
+    every = changed
     for agency, slots in _under_orders(step.mission).items():
-        if redirects:
+        if not (changed := [name for name in every if any(_concerns(step.mission, name, s) for s in slots)]):
+            continue
+        if redirects and (changed == every or "location" in changed):
             _confirm(step, slots, "redirect", changed=changed)
         else:
             said = words("orders.update", changed=changed)
@@ -119,9 +124,29 @@ def update(step: Step, changed: list[Field], redirects: bool) -> None:
             )
 
 
+def _concerns(mission: Mission, name: Field, slot: Slot) -> bool:
+    kind = slot.ladder.destination.kind
+    if name == "staging":
+        return kind == "staging"
+    return kind != "cover" or name == mission.rules.report_field or (mission.is_cover and name != "location")
+
+
+def send_elsewhere(step: Step, slots: list[Slot]) -> None:
+    """New orders for one agency's units that were on cover."""
+    agency = slots[0].rung.party.id
+    for earlier in _confirmations(step.mission, agency):
+        if earlier.title == "moved" and set(earlier.facts["units"]) <= set(_named(slots)):
+            ladder.drop(earlier)
+    if len(slots) == len(step.mission.holdings()[agency]):
+        step.withdraw(tag_for(agency))
+    for group in by_destination(slots):
+        where = group[0].ladder.destination
+        _confirm(step, group, "moved", units=_named(group), to=where.kind, station=where.station)
+
+
 def send_in(step: Step, gate: str, who: str) -> None:
     """Puts to work the units that were to wait at staging."""
-    for slots in _under_orders(step.mission).values():
+    for slots in by_agency(at_the_incident(step.mission.under_orders)):
         _confirm(step, slots, "go_in", gate=gate, who=who)
 
 
@@ -230,7 +255,7 @@ def _confirm(step: Step, slots: list[Slot], title: str, crews: Sequence[Contact]
 def _cancel_orders(step: Step, agency: str) -> None:
     step.withdraw(tag_for(agency))
     for earlier in _confirmations(step.mission, agency):
-        if earlier.title in ("redirect", "go_in"):
+        if earlier.title in ("redirect", "go_in", "moved"):
             ladder.drop(earlier)
 
 
@@ -282,4 +307,5 @@ def remind(step: Step) -> None:
     ]
     if step.mission.is_open and waiting:
         step.record(events.Reminded(parties=[slots[0].rung.party.name for slots in by_agency(waiting)]))
-        tell_units(step, waiting, words("reminder"))
+        for group in by_destination(waiting):
+            tell_units(step, group, words("reminder"))

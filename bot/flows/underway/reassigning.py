@@ -11,10 +11,10 @@ from bot.flows.model.indexes import unit_key
 from bot.flows.model.inputs import AskForTransfer, Reassigned
 from bot.flows.model.people import Actor, party_of
 from bot.flows.model.positions import units_in
-from bot.flows.model.rungs import State
+from bot.flows.model.rungs import Ladder, State, Transfer
 from bot.flows.permissions import OVERSEER, require_part
 from bot.flows.step import Refusal, Step, words
-from bot.flows.underway import orders
+from bot.flows.underway import moving, orders
 from bot.log import events
 
 
@@ -42,7 +42,11 @@ def ask(step: Step, actor: Actor, command: AskForTransfer) -> None:
         reversed(clear),
         key=lambda p: (any(r.party.id == transfer.agency for r in p.rungs_in(State.ASKING)), bool(p.asking)),
     )
-    party = party_of(step.world.directory, transfer.agency)
+    page(step, position, transfer)
+
+
+def page(step: Step, position: Ladder, transfer: Transfer) -> None:
+    mission, party = step.mission, party_of(step.world.directory, transfer.agency)
     for rung in position.rungs_in(State.ASKING, State.OFFERED):
         if rung.party.id == party.id:
             rung.move(State.SPARE)  # this page takes the place of that one
@@ -67,7 +71,7 @@ def review(step: Step) -> None:
 
 
 def leave(step: Step, command: Reassigned) -> None:
-    """On the old mission. The position is not filled again unless somebody asks for that."""
+    """On the old mission. Only cover is filled again without somebody's asking for that."""
     mission, transfer = step.mission, command.transfer
     for slot in mission.held:
         is_theirs = (slot.ladder.number, slot.rung.party.id) == (transfer.position, transfer.agency)
@@ -75,3 +79,5 @@ def leave(step: Step, command: Reassigned) -> None:
             step.record(events.Released(units_in([slot]), reassigned_to=command.to))
             slot.rung.stage, slot.rung.due_at, slot.rung.left_for = "home", None, command.to
             orders.settle_confirmations(step, transfer.agency)
+            if slot.ladder.destination.is_cover:
+                moving.cover_again(step, slot.ladder, transfer.agency)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from bot.directory.model import Contact
+from bot.flows.model.covers import at_the_incident
 from bot.flows.model.positions import PositionView, mark_of, on_card
 from bot.flows.model.rungs import Slot
 from bot.flows.model.state import Mission
@@ -17,7 +18,7 @@ _EVERY_TEAM = 0
 def brief(step: Step, is_overdue: bool = False) -> None:
     """One roster, once the team is settled. A team that is slow to fill, or on the move, gets it so far."""
     mission = step.mission
-    coming = mission.under_orders if mission.is_open else []
+    coming = at_the_incident(mission.under_orders) if mission.is_open else []
     is_saved_up = False
     for person, led in _readers(mission, coming):
         team = [slot for slot in coming if led & {_EVERY_TEAM, slot.ladder.team_turn}]

@@ -4,9 +4,10 @@ from datetime import timedelta
 
 from bot.directory.model import CHIEF, Contact
 from bot.flows.filings.papers import titles, unit_name
+from bot.flows.model.covers import at_the_incident, by_destination
 from bot.flows.model.effects import TIMED, Priority, Words
 from bot.flows.model.people import Actor, first_in_order
-from bot.flows.model.positions import activity, units_in
+from bot.flows.model.positions import ARRIVED, activity, units_in
 from bot.flows.model.rungs import STAGES, Slot, by_agency
 from bot.flows.model.state import Mission
 from bot.flows.model.vehicles import is_same
@@ -53,7 +54,9 @@ def report(step: Step, actor: Actor, args: UnitsAndTime) -> None:
         raise Refusal("refused.no_orders", units=[unit_name(mission, slot) for slot in waiting])
     if not moving:
         raise Refusal("refused.stage", stage=stage, lines=lines_of(mission, slots), is_own=is_own)
-    for group in by_agency(moving):
+    if stage == "staged" and not (args.units or args.positions):  # "on scene" is not said of the one on cover
+        moving = at_the_incident(moving) or moving
+    for group in _alike(moving):
         unreleased = stage == "home" and any(slot.rung.is_working for slot in group)
         for slot in group:
             slot.rung.stage, slot.rung.eta = (
@@ -62,14 +65,18 @@ def report(step: Step, actor: Actor, args: UnitsAndTime) -> None:
             )
             orders.expect_next(step, slot)
         relieves = [slot.ladder.relieves for slot in group if slot.ladder.relieves and stage == "staged"]
-        step.log(events.Reported(units_in(group), stage=stage, unreleased=unreleased, relieves=relieves))
+        reached = ARRIVED[group[0].ladder.destination.kind] if stage == "staged" else stage
+        step.log(
+            events.Reported(
+                units_in(group), stage, unreleased, relieves, None if reached == stage else reached
+            )
+        )
         orders.settle_confirmations(step, group[0].rung.party.id)
     wants_no_receipt = is_own and step.is_text(actor.via) and level_of(step.world, actor) == "quiet"
     if waiting or not (step.clicked or wants_no_receipt or mission.chief.key in actor.keys):
         waits = [(unit_name(mission, s), titles(mission, mission.owing.awaited([s]))) for s in waiting]
-        step.reply(
-            words("reported", stage=stage, lines=lines_of(mission, moving), waiting=waits), insist=False
-        )
+        lines = lines_of(mission, moving)
+        step.reply(words("reported", stage=lines[0].progress, lines=lines, waiting=waits), insist=False)
 
 
 def note(step: Step, actor: Actor, args: UnitsAndText) -> None:
@@ -117,9 +124,8 @@ def hand_over(step: Step, actor: Actor, args: Crew) -> None:
     for slot in slots:
         slot.rung.crew = crew
     step.log(events.HandedToCrew(units_in(slots), phone=args.phone))
-    if first.rung.ordered:
-        said = orders.orders_for(step, slots, crew.key)
-        step.tell(crew, said, priority=Priority.ORDERS)
+    for group in by_destination(slots) if first.rung.ordered else ():
+        step.tell(crew, orders.orders_for(step, group, crew.key), priority=Priority.ORDERS)
     step.reply(words("handed_to_crew", phone=args.phone, lines=lines_of(mission, slots)), insist=False)
 
 
@@ -148,7 +154,7 @@ def set_assembly(step: Step, actor: Actor, args: Quoted) -> None:
     for number, turn in enumerate(mission.team_turns, 1):
         if number in led or not led:
             turn.assembly = args.text
-    under = _under(mission, led)
+    under = at_the_incident(_under(mission, led))
     step.log(events.Assembly(place=args.text, positions=_scope(under, led)))
     slots = [s for s in under if s.rung.ordered and s.rung.stage in ("committed", "assembled", "enroute")]
     tell_units(step, slots, words("assembly", who=actor.name, place=args.text))
@@ -161,6 +167,7 @@ def tell_team(step: Step, actor: Actor, args: Quoted) -> None:
     _require_words(args)
     led = _teams_led(step, actor)
     slots = [slot for slot in _under(step.mission, led) if slot.rung.stage != "home"]
+    slots = step.mission.concerned(slots, args.text)
     step.log(events.TeamMessage(text=args.text, positions=_scope(slots, led)))
     said = words("team_message", who=actor.name, text=args.text)
     tell_units(step, slots, said, but_actor=True)
@@ -181,15 +188,20 @@ def chase(step: Step) -> None:
         said = words("overdue", roster=roster_of(mission, overdue))
         tell_chief(step, said)
         alert_dispatch(step, said)
-    for group in by_agency([slot for slot in late if not slot.rung.chased]):
+    for group in _alike([slot for slot in late if not slot.rung.chased]):
         for slot in group:
             slot.rung.chased, slot.rung.due_at = True, step.now + mission.rules.waits.chase
         step.record(events.Chased(units_in(group)))
         left = all(slot.rung.stage == "enroute" or slot.ladder.report_at for slot in group)
         page, *others = asks_behind(mission, group)  # its code tells UNABLE from an answer to another page
-        said = words("chase", left=left) if others else Words("chase", {"left": left}, page.id)
+        template = "chase.cover" if left and group[0].ladder.destination.is_cover else "chase"
+        said = Words(template, {"left": left}, None if others else page.id)
         tag = f"{TIMED}chase:{group[0].rung.party.id}"
         tell_units(step, group, said, tag=tag, priority=Priority.PAGE, and_center=False)
+
+
+def _alike(slots: list[Slot]) -> list[list[Slot]]:
+    return [group for theirs in by_agency(slots) for group in by_destination(theirs)]
 
 
 def _teams_led(step: Step, actor: Actor) -> set[int]:
@@ -229,4 +241,5 @@ def _meant(step: Step, actor: Actor, args: Picked) -> list[Slot]:
     among = _under(mission, _teams_led(step, actor)) if for_anyone else theirs
     if args.everyone:  # a short team that only stands by is not on its way
         among = [slot for slot in among if not mission.is_aside(slot.ladder)]
+        among = at_the_incident(among) or among
     return pick_among(step, args, among + [slot for slot in theirs if is_named and slot not in among])

@@ -7,7 +7,8 @@ from bot.engine.wording import catalog
 from bot.flows.commands import ROWS
 
 _ANSWERS = ("YES", "NO", "WAIT", "ACK", "APPROVE", "DENY", "UNABLE", "GO", "START", "CODE WORD")
-_WORDS = sorted({*_ANSWERS, *(row.word.upper() for row in ROWS)}, key=len, reverse=True)
+_PHRASES = ("IN QUARTERS", "ON SCENE", "RELEASE COVER")
+_WORDS = sorted({*_ANSWERS, *_PHRASES, *(row.word.upper() for row in ROWS)}, key=len, reverse=True)
 _WORD = rf"\b(?:{'|'.join(_WORDS)})\b"
 _NUMBER = r"(?:\d\d-\d{4} )?"
 _ARGUMENT = r"(?:ALL|ON|OFF|NOW|ETA|#?[A-Z]{0,4}\d[\d-]*|[A-Z])\b"

@@ -1,0 +1,296 @@
+"""Words about cover. They are read here, where it is known who speaks: from an agency that has been paged,
+"cover our station" is a condition, and from a unit on cover "in quarters" is an arrival.
+"""
+
+from dataclasses import replace
+from datetime import timedelta
+
+from bot.directory.naming import bare, find_agencies
+from bot.flows.answering.units import as_held
+from bot.flows.commands import understand
+from bot.flows.lookup import Incoming, named, one_of
+from bot.flows.model import inputs
+from bot.flows.model.indexes import same_place
+from bot.flows.model.rungs import Ladder, Purpose, Slot, Transfer
+from bot.flows.model.state import Mission
+from bot.flows.model.vehicles import is_same
+from bot.flows.opening.covers import USUAL_COVER
+from bot.flows.permissions import own_units
+from bot.flows.routing import command_words, drafts, requests
+from bot.flows.step import Ambiguous, Refusal
+from bot.language import needs
+from bot.language.arguments import Add, Arguments, Cover, Move, Picked, Release, UnitsAndTime, Upgrade
+from bot.language.cover_orders import CoverOrder, Whom, in_terms_of_staging, read_order
+from bot.language.cover_requests import CoverRequest, read_cover
+from bot.language.echoes import is_echo
+from bot.language.reports import read_report
+from bot.language.stations import STATION, is_same_station
+from bot.language.tidying import fold, tidy
+from bot.language.utterances import Answer, Noise, Request, Reserved, Utterance
+
+_OF_A_FIRE = ("incident", "location", "staging")
+_Covering = tuple[Mission, Ladder]
+
+
+def take(text: Incoming) -> bool:
+    """False if the text is not about cover."""
+    said = text.received.utterance
+    is_spoken_for = (
+        isinstance(said, Noise | Reserved)
+        or (isinstance(said, Answer) and said.code)
+        or (isinstance(said, Arguments) and said.is_verbatim)
+        or (
+            isinstance(said, Request) and said.go and "; ".join(said.fields.values()) == text.received.text
+        )  # a form
+    )
+    if is_spoken_for or text.received.is_cut:
+        return False
+    text.is_about_cover = True  # even if it is refused
+    text.is_about_cover = _accept(text) or _report(text) or _order(text) or _station(text) or _request(text)
+    return text.is_about_cover
+
+
+def _accept(text: Incoming) -> bool:
+    """An offer of cover is taken with the word itself, or with a bare yes while nothing else waits."""
+    said, is_the_word = text.received.utterance, bare(text.received.text) in ("cover", "coveryes", "yescover")
+    if not (is_the_word or said in (Answer("yes"), Answer("no"))):
+        return False
+    waiting = text.questions("decision")
+    offers = [(mission, ask) for mission, ask in waiting if ask.purpose is Purpose.COVER]
+    others = text.draft or text.unanswered_pages() or text.questions("acknowledgement") or waiting != offers
+    if not is_the_word and (others or any(ask.ended_at for _, ask in offers)):
+        return False
+    for mission, ask in offers:
+        text.instruct(mission, inputs.Respond(ask.id, said if isinstance(said, Answer) else Answer("yes")))
+    return bool(offers)
+
+
+def _report(text: Incoming) -> bool:
+    """A cover unit's progress, from its own people or from somebody who names it."""
+    for mission in reversed(text.missions):
+        covering = [slot for slot in mission.under_orders if slot.ladder.destination.is_cover]
+        stations = [slot.ladder.destination.station for slot in covering]
+        if not (covering and mission.is_open and (said := in_terms_of_staging(text.received.text, stations))):
+            continue
+        told, theirs = read_report(said), own_units(text.sender, mission)
+        may_name = covering if mission in text.open else [slot for slot in covering if slot in theirs]
+        command = text.received.utterance
+        numbers = command.positions if isinstance(command, Picked) else ()
+        if numbers or told.units:
+            units = as_held(told.units, may_name)
+            slots = [s for s in may_name if s.rung.unit in units or s.ladder.number in numbers]
+            is_unnamed = len(theirs) == 1 and not (numbers or theirs[0].rung.unit)
+            slots = slots or [slot for slot in covering if is_unnamed and slot in theirs]
+        else:
+            slots = [slot for slot in covering if slot in theirs and text.received.addressed]
+        stage = "staged" if numbers or "staged" in told.progress else "enroute"
+        if not slots or told.trouble or not (numbers or stage in told.progress):
+            continue
+        if isinstance(command, Arguments) and not (numbers or told.units):
+            _ask_if_home(text, mission, slots)
+        span = None if told.eta is None else timedelta(minutes=told.eta)
+        positions = tuple(slot.ladder.number for slot in slots)
+        text.instruct(mission, UnitsAndTime(stage, positions=positions, span=span, time=told.arrival))
+        if told.says_more and not numbers:
+            text.instruct(mission, inputs.Note(text.received.text, quiet=True))
+        return True
+    return False
+
+
+def _ask_if_home(text: Incoming, mission: Mission, covering: list[Slot]) -> None:
+    """With one unit on its way to cover and another on its way home, "in quarters" may be either."""
+    for other in text.missions:
+        for slot in own_units(text.sender, other) if other.is_open else ():
+            if slot.rung.stage == "released":
+                raise Ambiguous(
+                    "cover.which_quarters", mission=mission, cover=covering[0], other=other, home=slot
+                )
+
+
+def _order(text: Incoming) -> bool:
+    """The chief moves a unit that is on cover, or lets it go."""
+    covers = [
+        (mission, position)
+        for mission in text.open
+        for position in mission.positions
+        if position.destination.is_cover
+        and (position.holder.is_working if position.holder else position.is_wanted)
+    ]
+    if not (covers and (order := read_order(text.received.text))):
+        return False
+    if not (text.received.addressed or fold(text.received.text).startswith(("move", "release", "drop"))):
+        return False
+    if order.to == "home" and not order.whom.says_cover and isinstance(text.received.utterance, Arguments):
+        return False  # RELEASE and a unit needs no help
+    covers = [(mission, p) for mission, p in covers if order.about in ("", mission.number)]
+    meant = [(mission, position) for mission, position in covers if _fits(text, order.whom, position)]
+    if not meant:
+        if order.whom.says_cover and order.whom.station and not order.whom.name:
+            raise Refusal("cover.which", covers=covers, word="RELEASE" if order.to == "home" else "MOVE")
+        return False
+    if order.to == "home":
+        _release(text, order, meant)
+    else:
+        _move(text, order, meant)
+    if order.says_more:
+        text.instruct(text.instructions[0].mission, inputs.Note(text.received.text, quiet=True))
+    return True
+
+
+def _fits(text: Incoming, whom: Whom, position: Ladder) -> bool:
+    rung, plan, agencies = position.holder, text.world.plan, text.world.directory.agencies
+    station = position.destination.station
+    if whom.station and station and not is_same_station(whom.station, station):
+        return False
+    if whom.positions or whom.units:
+        is_named = rung and any(is_same(position, rung.unit, unit) for unit in whom.units)
+        return bool(is_named or position.number in whom.positions)
+    words = [
+        word for word in whom.name.split() if position.kind not in map(plan.kind_of, plan.units_in(word))
+    ]
+    if not words:
+        return whom.says_cover
+    if position.kind in map(plan.kind_of, plan.units_in(whom.name)):
+        return whom.says_cover
+    own = [agencies[rung.party.id]] if rung and rung.party.id in agencies else []
+    is_its_only = rung and all(
+        slot.ladder.destination.is_cover for m in text.open for slot in m.holdings().get(rung.party.id, ())
+    )
+    return bool(find_agencies(own, " ".join(words)) and (whom.says_cover or is_its_only))
+
+
+def _release(text: Incoming, order: CoverOrder, meant: list[_Covering]) -> None:
+    own = [(mission, p) for mission, p in meant if mission.requester.id in text.sender.chief_of] or meant
+    missions = list({mission.id: mission for mission, _ in own}.values())
+    if len({mission.requester.id for mission in missions}) > 1:
+        raise Ambiguous("cover.which", covers=own, word="RELEASE")
+    for mission in missions:
+        positions = [position for each, position in own if each is mission]
+        left = [p for p in mission.positions if p.is_wanted or (p.holder and p.holder.is_working)]
+        if len(left) == len(positions):
+            text.instruct(mission, Release("release"))
+            continue
+        if held := tuple(position.number for position in positions if position.holder):
+            text.instruct(mission, Release("release", positions=held))
+        if unheld := tuple(position.number for position in positions if not position.holder):
+            text.instruct(mission, Picked("drop", positions=unheld))
+
+
+def _move(text: Incoming, order: CoverOrder, meant: list[_Covering]) -> None:
+    assert order.to != "home"
+    meant = [(mission, p) for mission, p in meant if p.holder or order.to == "station"] or meant[:1]
+    whom = order.whom
+    if meant[1:] and not (whom.is_all or len(whom.units + whom.positions) == len(meant)):
+        raise Ambiguous("cover.which", covers=meant, word="MOVE", order=order)
+    for mission in {mission.id: mission for mission, _ in meant}.values():
+        positions = [position for each, position in meant if each is mission]
+        fires = [
+            m for m in text.incidents if (m.requester.id, m.drill) == (mission.requester.id, mission.drill)
+        ]
+        fires = [fire for fire in fires if not order.place or same_place(fire, order.place)]
+        if order.to == "station" or not (mission.is_cover and fires and positions[0].holder):
+            numbers = tuple(position.number for position in positions)
+            text.instruct(mission, Move("move", positions=numbers, to=order.to, place=order.place))
+            continue
+        if fires[1:]:
+            raise Ambiguous("cover.which_fire", mission=mission, number=positions[0].number, fires=fires)
+        for position in positions:
+            rung = position.holder
+            assert rung is not None
+            unit = Transfer(
+                mission.id, mission.number, position.number, rung.party.id, position.title, rung.unit
+            )
+            text.instruct(fires[0], inputs.CallUp(unit, order.to))
+
+
+def _station(text: Incoming) -> bool:
+    """A station by itself corrects a draft that is nothing but cover."""
+    typed = tidy(text.received.text).strip(".")
+    if not (text.draft and text.draft.is_cover and STATION.fullmatch(fold(typed))):
+        return False
+    text.instruct(text.draft, inputs.Describe(Request({"location": typed})))
+    return True
+
+
+def _request(text: Incoming) -> bool:
+    sender, plan = text.sender, text.world.plan
+    if not (heard := read_cover(text.received.text, plan.resource_names)) or is_echo(text.received.text):
+        return False
+    names = (name for cover in heard.covers for _, name in needs.items(cover.needs, plan.resource_names))
+    if plan.running_cards and any(map(plan.team_named, names)):
+        return False  # a whole task force goes where its own request says
+    beside = _understood(text, heard.rest)
+    is_for_another = isinstance(beside, Request) and "agency" in beside.fields
+    may_ask = sender.chief_of or text.open or text.draft or is_for_another
+    is_free = may_ask and text.received.addressed and not text.unanswered_pages()
+    if not (heard.is_plain or is_free or (may_ask and heard.go)):
+        return False
+    if isinstance(beside, Add | Upgrade) and (
+        missions := one_of(named(text.incidents, beside.about), beside.word)
+    ):
+        command_words.route(text, beside)
+        _ask(text, heard, Request(mission=missions[0].number, go=heard.is_sure))
+    elif isinstance(beside, Request) and (beside.alarm or beside.fields.keys() & {"box", "needs"}):
+        _ask_with_more(text, heard, replace(beside, go=heard.is_sure and (heard.go or beside.go)))
+    else:
+        _ask(text, heard, _details_of(text, heard))
+    return True
+
+
+def _understood(text: Incoming, typed: str) -> Utterance:
+    cards = (card for agency in text.sender.chief_of for card in text.world.directory.cards_of(agency))
+    return understand(typed, text.world.plan, tuple(card.box for card in cards))
+
+
+def _details_of(text: Incoming, heard: CoverRequest) -> Request:
+    """All else that a request for cover says. What it says of a fire is why, and goes along as a remark."""
+    said = _understood(text, f"{heard.rest}; NEED 1 engine") if heard.rest else Request()
+    said = said if isinstance(said, Request) else Request(loose=heard.rest)
+    fields = {name: value for name, value in said.fields.items() if name not in ("needs", *_OF_A_FIRE)}
+    fire = " at ".join(said.fields[name] for name in _OF_A_FIRE if name in said.fields)
+    is_all_talk = fire and not (fields or said.drill or said.mission)
+    loose = heard.rest if is_all_talk else "; ".join(filter(None, [fire, said.loose]))
+    is_go = heard.go or bare(heard.rest.rpartition(";")[2]) == "go"
+    loose = "; ".join(each for each in loose.split("; ") if bare(each) != "go")
+    return replace(said, fields=fields, loose=loose, go=is_go and heard.is_sure, adds=False)
+
+
+def _ask_with_more(text: Incoming, heard: CoverRequest, request: Request) -> None:
+    """Beside a box or other resources. If that request is open already, the cover goes on its mission."""
+    box, place = request.fields.get("box", ""), request.fields.get("location", "")
+    same = [m for m in named(text.incidents, request.mission or box) if request.mission or box]
+    same = [mission for mission in same if not place or same_place(mission, place)]
+    if text.draft or len(same) != 1:
+        requests.route(text, replace(request, covers=heard.covers, terse=False))
+        return
+    if request.alarm or request.fields.keys() - {"box", "incident", "location"}:
+        requests.route(text, request)
+    _ask(text, heard, Request(mission=same[0].number, go=request.go or heard.is_sure))
+
+
+def _ask(text: Incoming, heard: CoverRequest, request: Request) -> None:
+    """A plain command or a GO adds it to the sender's mission at once. Anything else is read back."""
+    missions = [m for m in named(text.open, request.mission) if not (m.expired or m.is_winding_down)]
+    if request.mission and not (missions := missions or named(text.open, request.mission)):
+        raise Refusal("no_such_mission", about=request.mission)
+    if text.context.thread:
+        missions = text.open
+    elif not request.mission:
+        is_theirs = not (text.draft or request.hints or "agency" in request.fields)
+        missions = [
+            m for m in missions if is_theirs and m.requester.id in (text.sender.chief_of or [m.requester.id])
+        ]
+        missions = [m for m in missions if m.drill == request.drill] or [m for m in missions if m.drill]
+        missions = [mission for mission in missions if not mission.is_cover] or missions[-1:]
+    is_pointed = bool(missions) and bool(request.mission or text.context.thread or not text.sender.chief_of)
+    if is_pointed or (len(missions) == 1 and (heard.is_plain or request.go)):
+        (mission,) = one_of(missions, "cover")
+        if not (heard.is_plain or request.go):
+            raise Refusal("cover.say_it_plainly", mission=mission, covers=heard.covers)
+        text.instruct(mission, Add("cover", covers=heard.covers, remarks=request.loose))
+    elif text.draft and not (request.drill and not text.draft.drill):
+        text.instruct(text.draft, inputs.Describe(replace(request, covers=heard.covers)))
+    else:
+        is_vague = heard.covers == (Cover(""),)
+        request = replace(request, pleads=is_vague, likely=USUAL_COVER * is_vague)
+        drafts.start(text, replace(request, covers=heard.covers, adds=bool(missions), mission=""))

@@ -1,0 +1,195 @@
+"""Words about a unit that is on cover: its chief moves it or lets it go, and it says that it has arrived.
+
+A chief's words act at once, so each wording must account for the whole of its sentence.
+"""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from bot.language import apparatus, stations
+from bot.language.signatures import without_device
+from bot.language.tidying import any_of, fold, tidy
+from bot.language.vocabulary import COURTESY
+
+
+@dataclass(frozen=True)
+class Whom:
+    """Some of the units on cover. With nothing given, all of them."""
+
+    says_cover: bool = False  # without that, it is for the flows to see whether it fits one
+    station: str = ""
+    units: tuple[str, ...] = ()
+    positions: tuple[int, ...] = ()
+    name: str = ""  # of an agency or a kind of resource
+    is_all: bool = False
+
+
+@dataclass(frozen=True)
+class CoverOrder:
+    whom: Whom
+    to: Literal["home", "incident", "scene", "staging", "station"]
+    place: str = ""  # a station, or where the incident is
+    about: str = ""  # a mission's number
+    says_more: bool = False
+
+
+_COVER = any_of("""
+    (?:station )?cover(?:age|ing|s)?, back[ -]?fills?, move[ -]?ups?, fill[ -]?ins?, stand[ -]?bys?,
+    change of quarters, coq
+""")
+_POLITE = any_of(f"""
+    {COURTESY}, ok, okay, and, so, then, now, go ahead and, you can, (?:can|could) you, let's, we can, all set
+""")
+_SOON = any_of(f"{COURTESY}, now, asap, right now, right away, instead, too, as well, at this time, anymore")
+_WHO = r"(?P<who>[^,.;?]{1,60}?)"
+_GOES = any_of("come, go, respond, head, proceed, report, move, continue, roll, divert")
+_ON = r"(?: (?:on|up|in|over|out|down|straight|directly))*"
+_WHERE = (
+    r"(?:(?:the|my|our) )?(?:(?P<scene>scene|fire ?ground)|(?P<staging>staging(?: area)?)"
+    r"|(?:\w+ )?(?:fire|incident|box|call|job|wreck|location)(?: scene)?)"
+    r"(?: (?:at|on) (?P<place>[^?]{3,80}?))?"
+)
+_ELSEWHERE = r"(?P<elsewhere>[^?]{1,80}?)"
+_SEND = any_of("""
+    move(?: up)?, send, bring(?: in| up)?, pull, divert, redirect, reroute, re-?assign, get, have, tell, bump,
+    (?:we |i )?(?:need|want), upgrade, start, put, relocate, shift, roll
+""")
+_TO = r"(?:to|into|at|on)"
+
+
+def _whole(*wordings: str) -> list[re.Pattern[str]]:
+    return [re.compile(rf"(?:{_POLITE},? )*(?:{each})(?:,? {_SOON})*") for each in wordings]
+
+
+_MOVES = _whole(
+    *(rf"{_SEND} {_WHO}(?: (?:to |can |should )?{_GOES})?{_ON} {_TO} {to}" for to in (_WHERE, _ELSEWHERE)),
+    *(rf"{_WHO}(?: (?:to |can |should |needs? to )?{_GOES})?{_ON} to {to}" for to in (_WHERE, _ELSEWHERE)),
+    rf"(?:move|bring|pull) (?:in|up) {_WHO}",
+    rf"(?:move|bring|pull|call) {_WHO} (?:in|up|here)",
+    rf"move {_WHO}",
+)
+_LEAVES = (
+    r"(?:go(?: back)?(?: home)?|head (?:home|back)|return(?: to (?:quarters|service))?|clear|stand down)"
+)
+_RELEASES = _whole(
+    rf"(?:release|cancel|disregard|drop|clear|demob(?:e|ilize)?|return|call off|stand down|end) {_WHO}",
+    rf"(?:send|let|tell|cut|turn|have) {_WHO} (?:to |they can )?(?:{_LEAVES}|home|back(?: home)?|loose)",
+    rf"{_WHO} (?:can|may|(?:is|are) (?:free|clear|good|ok) to) (?:{_LEAVES}|be released|leave)",
+    rf"{_WHO}(?: is| are)? (?:released|cancell?ed|no longer (?:needed|required)|not (?:needed|required))",
+    rf"(?:(?:we|i) )?(?:no longer need|(?:don'?t|do not) need|no (?:more |further )?need for|no more) {_WHO}",
+    rf"(?:we're |we are )?done with {_WHO}",
+)
+_SENTENCE = re.compile(r"(?:[^.,;!\n]|(?<=\bsta)\.|(?<=\bst)\.(?= \d)|[.,](?=\d))+")
+_HEDGED = re.compile(
+    r"\b"
+    + any_of("if, unless, when, once, after, until, maybe, might, later, soon, yet, but, except, keep, wait")
+    + r"|\b(?:at|by) \d\d?:?\d\d(?! [a-z]+ [a-z])|\bin (?:\d+|an?|a few) (?:min|h)|\bnot\W*$"
+)
+_SAYS_NOTHING = re.compile(
+    rf"\W*(?:{_POLITE}|(?:we(?:'re| are)?|(?:all )?(?:our|my) \w+(?: is| are)?)"
+    r" (?:all )?(?:back|home|good)[a-z ]*)\W*"
+)
+_NUMBER = re.compile(r"(?:mission )?(\d\d-\d{4})\W{1,3}")
+_FILLER = re.compile(
+    r"\b(?:the|our|my|that|from|off|of|at|in|on|for|is|units?|crews?|compan(?:y|ies)|guys)\b|'s\b"
+)
+_ALL = re.compile(r"\b(?:all|both|every\w*)\b")
+_UNIT = re.compile(rf"\b(?:{apparatus.UNIT})")
+_AT_A_NUMBER = re.compile(
+    rf"(?:(?<=\bat )|(?<=\bfrom )|(?<=covering )|(?<=\bfor )|(?<=\bin )){stations.FIGURE}"
+)
+_POSITION = re.compile(r"(?:#|\bposition )?\b(\d\d?)\b")
+
+
+def read_order(text: str) -> CoverOrder | None:
+    """The sentence of a text that moves or releases a unit which may be on cover."""
+    typed = without_device(tidy(text))
+    number = _NUMBER.match(fold(typed))
+    typed = typed[number.end() :] if number else typed
+    plain, about = fold(typed), number[1] if number else ""
+    if _HEDGED.search(plain) or ("?" in plain and not re.match(r"(?:can|could) you\b", plain)):
+        return None
+    for sentence in _SENTENCE.finditer(plain.replace("?", ".")):
+        start = sentence.end() - len(sentence[0].lstrip())
+        end = start + len(sentence[0].strip())
+        others = (each for each in _SENTENCE.findall(f"{plain[:start]};{plain[end:]}") if each.strip(" ?"))
+        says_more = not all(map(_SAYS_NOTHING.fullmatch, others))
+        for wording in (*_RELEASES, *_MOVES):
+            if (found := wording.fullmatch(plain, start, end)) and (
+                whom := _whom(typed[slice(*found.span("who"))])
+            ):
+                if wording in _RELEASES:
+                    return CoverOrder(whom, "home", about=about, says_more=says_more)
+                if where := _where(found, typed):
+                    return CoverOrder(whom, *where, about, says_more)
+    return None
+
+
+def _where(
+    found: re.Match[str], typed: str
+) -> tuple[Literal["incident", "scene", "staging", "station"], str] | None:
+    said = {name: typed[slice(*found.span(name))] for name, value in found.groupdict().items() if value}
+    if not (elsewhere := said.get("elsewhere")):
+        return "scene" if "scene" in said else "staging" if "staging" in said else "incident", said.get(
+            "place", ""
+        )
+    station = re.sub(r"(?i)^cover ", "", elsewhere)
+    if stations.STATION.fullmatch(fold(station)) or re.fullmatch(stations.FIGURE, fold(station)):
+        return "station", stations.station_named(station)
+    return ("scene", elsewhere) if re.match(r"\d+ \w+ \w", elsewhere) else None
+
+
+def _whom(typed: str) -> Whom | None:
+    plain, station = fold(typed), ""
+    says_cover = bool(re.search(rf"\b{_COVER}", plain))
+    if (found := _AT_A_NUMBER.search(plain)) or (
+        found := stations.STATION.search(re.sub(_COVER, lambda each: ";" * len(each[0]), plain))
+    ):
+        station = stations.station_named(typed[slice(*found.span())])
+    plain = re.sub(
+        rf"\b{_COVER}", " ", f"{plain[: found.start()]} {plain[found.end() :]}" if found else plain
+    )
+    units = tuple(name for unit in _UNIT.finditer(plain) for name in apparatus.names(unit[0]))
+    plain = _UNIT.sub(" ", plain)
+    numbers = _POSITION.findall(plain)
+    if says_cover and len(numbers) == 1 and not station and "#" not in plain:  # "cover 54"
+        station, numbers = f"Station {numbers[0]}", []
+    is_all = bool(_ALL.search(plain))
+    name = " ".join(
+        re.sub(r"\band\b|&", " ", _FILLER.sub(" ", _ALL.sub(" ", _POSITION.sub(" ", plain)))).split()
+    )
+    if len(name.split()) > 4 or re.search(r"\b(?:no|not|dont|don't|never|an?|another|one)\b", name):
+        return None
+    whom = Whom(says_cover or bool(found), station, units, tuple(map(int, numbers)), name, is_all)
+    return whom if whom != Whom(is_all=is_all) else None
+
+
+_THEIRS = r"(?:(?:your|their|the) )?"
+_QUARTERS = r"(?:quarters|qtrs|qrtrs|(?:fire )?station|sta|(?:fire ?)?house|hall|hq|headquarters)"
+_GOING_BACK = re.compile(rf"\b(?:back|home|return\w*|our (?:own )?{_QUARTERS})\b")
+
+
+def in_terms_of_staging(text: str, covered: Iterable[str]) -> str:
+    """A cover unit's words with its station put as staging, so that they read as any unit's report.
+
+    Its "in quarters" is an arrival, where another's is HOME. Empty if they do not speak of the station.
+    """
+    plain = fold(tidy(text))
+    names = {fold(each) for each in covered if each}
+    names |= {found[1] for each in names if (found := re.match(r"station (\w+)", each))}
+    own = "|".join(map(re.escape, sorted(names, key=len, reverse=True))) or "(?!)"
+    there = rf"{_THEIRS}(?:(?:{_QUARTERS}\.? ?#?)?(?:{own})(?:'?s)?(?: {_QUARTERS})?"
+    there += rf"|{_QUARTERS}(?! ?#?\d))\b(?! min)"
+    if _GOING_BACK.search(plain):
+        return ""
+    said = re.sub(rf"\b(?:to|for|towards?) (?:cover(?: {there})?|{there})", "to staging", plain)
+    said = re.sub(
+        rf"(?:\b(?:standing by|sitting|posted|arrived|in|now) )?\b(?:at|in|on|into|reached|covering) {there}"
+        rf"(?: (?:at|in) {there})?|\b(?:on cover|in place|covering(?=\W*$))"
+        rf"|\b{there} (?:is )?(?:now )?covered",
+        "at staging",
+        said,
+    )
+    return said if said != plain else ""

@@ -1,0 +1,293 @@
+"""Cover, in the county's sample. Box 102 has Pine Ridge cover Station 2, and moves it up on the 2nd alarm."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+import pytest
+
+from bot.directory.destinations import STAGING
+from bot.directory.model import Directory
+from tests.flows.everyone import Everyone
+from tests.flows.tabletop import region
+
+CHIEF, COVER = "Millbrook Fire Chief", "Pine Ridge Duty"
+BOX = "BOX 102 barn fire at 14 Oak St; staging Grange Hall"
+
+
+def county(**changed):
+    plan, directory = region("county")
+    tables = directory.tables()
+    return Everyone(
+        plan, Directory(**tables | {name: change(tables[name]) for name, change in changed.items()})
+    )
+
+
+def covered(everyone=None):
+    everyone = everyone or county()
+    everyone.text(CHIEF, f"{BOX}; GO")
+    everyone.text(COVER, "YES {code} E8")
+    return everyone
+
+
+def positions(mission):
+    """Those that are wanted or worked, each with its agency."""
+    rungs = ((p, p.holder or p.asking) for p in mission.positions)
+    return [(p.label, rung.party.id) for p, rung in rungs if rung and rung.stage not in ("released", "home")]
+
+
+@pytest.mark.parametrize(
+    ("typed", "wanted"),
+    [
+        ("COVER Station 54 with 1 engine", "Engine to cover Station 54"),
+        ("need an engine to sit at 54", "Engine to cover Station 54"),
+        ("NEED 1 engine change of quarters to Station 42", "Engine to cover Station 42"),
+        ("Can I get a ladder to backfill sta 3?", "Ladder to cover Station 3"),
+        ("move an engine up to station seventy two", "Engine to cover Station 72"),
+        ("need a fill in at Sta. 3", "Engine to cover Station 3"),
+        ("need an engine to stand by at our firehouse", "Engine to cover the station"),
+        ("Cover assignment. 2 engines to Station 53. All mine committed.", "2 x Engine to cover Station 53"),
+        ("2 ENG COVER STA 9 AND STA 12", "Engine to cover Station 9, Engine to cover Station 12"),
+        (
+            "cover 4 with an engine and 5 with a ladder",
+            "Engine to cover Station 4, Ladder to cover Station 5",
+        ),
+        ("1 eng. Sta 53. Move up.", "Engine to cover Station 53"),
+        ("Station 54 is empty, need a tanker to cover it", "Tanker to cover Station 54"),
+        ("One engine to cover station 53 at 410 Pine Rd", "Engine to cover Station 53 at 410 Pine Rd"),
+        (
+            "box 101 barn fire 14 Oak St, also a move up to 54",
+            "Engine, Tanker, and Engine to cover Station 54",
+        ),
+        ("need 2 tankers at 14 Oak St and an engine to cover 54", "2 x Tanker, Engine to cover Station 54"),
+    ],
+)
+def test_cover_in_a_chiefs_own_words_is_read_back_and_pages_nobody(typed, wanted):
+    everyone = county()
+    assert f": {wanted} for Millbrook" in everyone.text(CHIEF, typed)
+    assert not everyone.opened
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "cover the rear exposure",
+        "need an engine to cover the rear exposure",
+        "have E3 cover side 3",
+        "cover 3 with a handline",
+        "have the tanker move up to the hydrant",
+        "tankers fill at station 54",
+        "everyone stand by at station 54",
+        "need a tanker to fill in for T11",
+        "no need to cover station 54",
+        "might need an engine to cover 54 later",
+        "we'll cover our own station",
+        "who can cover 54?",
+        "don't release the cover",
+        "release the cover when E1 gets back",
+        "should we move the cover engine to the fire?",
+        "send an engine to the fire",
+    ],
+)
+def test_other_senses_and_maybes_ask_for_no_cover_and_move_none(typed):
+    everyone = covered()
+    before = positions(everyone.opened[0])
+    everyone.text(CHIEF, typed)
+    assert not any(mission.covers for mission in everyone.missions.values())
+    assert positions(everyone.opened[0]) == before
+
+
+def test_cover_needs_no_incident_fills_from_the_card_and_is_not_paged_twice():
+    everyone = county()
+    everyone.text(CHIEF, "COVER Station 2 with 1 engine; GO")
+    assert "Already sent" in everyone.text(CHIEF, "COVER Station 2 with 1 engine")
+    everyone.text(COVER, "NO {code}")
+    (mission,) = everyone.opened
+    assert (mission.missing, positions(mission)) == ([], [("Engine to cover Station 2", "LAK")])
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [
+        ["COVER Station 5 with 1 ladder"],
+        ["ADD 1 ladder to cover station 5"],
+        ["need a truck to sit at 5", "GO"],
+        [f"{BOX}; backfill 5 with a ladder; GO"],
+    ],
+)
+def test_cover_is_added_to_the_open_mission(texts):
+    everyone = covered()
+    for typed in texts:
+        everyone.text(CHIEF, typed)
+    (mission,) = everyone.opened
+    assert positions(mission)[3:] == [("Ladder to cover Station 5", "EAS")]
+    assert not everyone.to(COVER)
+
+
+def test_a_cover_unit_never_hears_of_the_staging():
+    everyone = county()
+    everyone.text(CHIEF, f"{BOX}; park behind the Grange Hall; GO")
+    everyone.text(COVER, "YES {code} E8")
+    for typed in (
+        "staging: the school",
+        "stage at the church, wires down",
+        "TELL staging is full",
+        "ASSEMBLY the church",
+    ):
+        everyone.text(CHIEF, typed)
+    everyone.text(COVER, "ENROUTE ETA 1")
+    everyone.wait(timedelta(minutes=12))
+    heard = everyone.ever_to(COVER).lower()
+    assert "should be at station 2" in heard
+    assert not [word for word in ("stag", "grange", "school", "church") if word in heard]
+
+
+def test_an_agency_with_a_unit_for_each_gets_orders_for_each_and_reports_them_apart():
+    everyone = county()
+    everyone.text(
+        CHIEF,
+        "NEED 1 brush truck; grass fire at 14 Oak St; staging the school; cover Station 2 with 1 engine; GO",
+    )
+    everyone.text(COVER, "YES {code} E8 B8")
+    fire, cover = everyone.last[everyone.phone(COVER)]
+    assert "B8" in fire and "the school" in fire and "E8" not in fire
+    assert "E8" in cover and "Station 2" in cover and "the school" not in cover
+    assert "B8 at staging." in everyone.text(COVER, "STAGED")
+    assert "E8 in quarters." in everyone.text(COVER, "in quarters")
+
+
+@pytest.mark.parametrize(
+    ("typed", "stage"),
+    [
+        ("in quarters", "staged"),
+        ("E8 in your quarters", "staged"),
+        ("we're at station 2", "staged"),
+        ("Engine 8 standing by at 2", "staged"),
+        ("E8 covering Sta 2", "staged"),
+        ("arrived", "staged"),
+        ("heading to station 2", "enroute"),
+        ("E8 en route to cover 2, 10 min", "enroute"),
+        ("not in quarters yet", "committed"),
+        ("will be in quarters in 5", "committed"),
+    ],
+)
+def test_a_cover_unit_reports(typed, stage):
+    everyone = covered()
+    everyone.text(COVER, typed)
+    assert everyone.opened[0].held[0].rung.stage == stage
+
+
+def test_in_quarters_is_home_only_after_a_release():
+    everyone = covered()
+    everyone.text(COVER, "in quarters")
+    assert "Nothing changed: E8 is in quarters" in everyone.text(COVER, "in quarters")
+    everyone.text(CHIEF, "RELEASE")
+    assert "E8 home" in everyone.text(COVER, "in quarters")
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "RELEASE COVER",
+        "RELEASE E8",
+        "release Station 2",
+        "the cover engine can go home",
+        "We're back in quarters. Cancel the move-up",
+        "send the backfill home, thanks",
+        "no longer need the cover at 2",
+        "Pine Ridge can return",
+    ],
+)
+def test_the_chief_releases_the_cover_alone(typed):
+    everyone = covered()
+    everyone.text(CHIEF, typed)
+    assert "RELEASED" in everyone.to(COVER)
+    assert positions(everyone.opened[0]) == [("Engine to the scene", "EAS"), ("Tanker", "STO")]
+
+
+@pytest.mark.parametrize(
+    ("typed", "label"),
+    [
+        ("UPGRADE", "Engine"),
+        ("MOVE E8 TO THE FIRE", "Engine"),
+        ("MOVE 3", "Engine"),
+        ("send the engine at 2 to staging", "Engine"),
+        ("bring the cover engine in", "Engine"),
+        ("have Pine Ridge respond to the scene", "Engine to the scene"),
+        ("I need the move-up engine at the scene now", "Engine to the scene"),
+        ("E8 to the scene", "Engine to the scene"),
+    ],
+)
+def test_a_unit_moves_up_holds_one_position_and_its_cover_is_asked_for_again(typed, label):
+    everyone = covered()
+    everyone.text(COVER, "in quarters")
+    everyone.text(CHIEF, typed)
+    assert "LEAVES COVER" in everyone.to(COVER) and "ACK" in everyone.to(COVER)
+    assert positions(everyone.opened[0])[2:] == [(label, "PIN"), ("Engine to cover Station 2", "LAK")]
+    assert "E8 en route" in everyone.text(COVER, "E8 enroute")
+
+
+def test_a_move_that_is_not_acknowledged_goes_to_dispatch_and_the_old_code_gives_back_the_new_position():
+    everyone = covered()
+    code = everyone.ever_to(COVER).partition("YES ")[2][:3]
+    everyone.text(CHIEF, "UPGRADE")
+    everyone.wait(timedelta(minutes=4))
+    assert "RADIO Pine Ridge Fire Dept now" in everyone.ever_to("C0COUNTY")
+    everyone.text(COVER, f"UNABLE {code}")
+    assert not everyone.opened[0].held
+
+
+@pytest.mark.parametrize(
+    "texts", [[f"{BOX}; GO", "UPGRADE"], ["BOX 102 2nd alarm, barn fire at 14 Oak St; GO"]]
+)
+def test_an_agency_that_is_wanted_at_the_fire_before_its_yes_is_not_also_asked_to_cover(texts):
+    everyone = county()
+    for typed in texts:
+        everyone.text(CHIEF, typed)
+    assert positions(everyone.opened[0])[2:] == [("Engine", "PIN"), ("Engine to cover Station 2", "LAK")]
+
+
+@pytest.mark.parametrize(("available", "is_moved"), [(1, True), (2, False)])
+def test_a_card_that_does_not_mark_the_unit_means_it_unless_the_agency_has_another(available, is_moved):
+    def unmarked(cards):
+        return [
+            replace(c, rows=tuple(replace(r, destination=STAGING) if r.level > 1 else r for r in c.rows))
+            for c in cards
+        ]
+
+    everyone = covered(
+        county(cards=unmarked, inventory=lambda all: [replace(s, available=available) for s in all])
+    )
+    everyone.text(CHIEF, "UPGRADE")
+    assert ("LEAVES COVER" in everyone.to(COVER), "MUTUAL AID" in everyone.to(COVER)) == (
+        is_moved,
+        not is_moved,
+    )
+
+
+def test_a_unit_that_covers_on_a_mission_of_its_own_is_paged_for_a_later_fire():
+    everyone = county()
+    everyone.text(CHIEF, "COVER Station 2 with 1 engine; GO")
+    everyone.text(COVER, "YES {code} E8")
+    assert "What should be sent" in everyone.text(CHIEF, "barn fire at 14 Oak St")
+    everyone.text(CHIEF, "NEED 1 tanker; GO")
+    everyone.text(CHIEF, "send the cover engine to the fire")
+    assert "EMERGENCY" not in everyone.to(CHIEF) and ("Engine to cover Station 2", "PIN") in positions(
+        everyone.opened[0]
+    )
+    everyone.text(COVER, "YES {code}")
+    cover, fire = everyone.opened
+    assert (positions(cover), positions(fire)[1]) == (
+        [("Engine to cover Station 2", "LAK")],
+        ("Engine to the scene", "PIN"),
+    )
+
+
+def test_with_no_incident_open_a_move_must_say_where():
+    everyone = county()
+    everyone.text(CHIEF, "COVER Station 2 with 1 engine; GO")
+    everyone.text(COVER, "YES {code} E8")
+    assert "has no incident" in everyone.text(CHIEF, "move E8 to the fire")
+    everyone.text(CHIEF, "move E8 to Station 3")
+    assert "is to COVER Station 3 instead" in everyone.to(COVER)
+    everyone.text(CHIEF, "move E8 to the fire at 14 Oak St")
+    assert "LEAVES COVER and responds to incident at 14 Oak St" in everyone.to(COVER)
