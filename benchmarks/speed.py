@@ -18,7 +18,17 @@ from benchmarks.rig.postgres import Postgres
 from benchmarks.rig.region import Box, region
 from benchmarks.rig.scene import scene
 from benchmarks.rig.tables import print_table
-from benchmarks.rig.timing import FILLED, PAGE, Rows, Setup, code_in, percentile, request_to_page, timed
+from benchmarks.rig.timing import (
+    FILLED,
+    PAGE,
+    TIRELESS,
+    Rows,
+    Setup,
+    code_in,
+    percentile,
+    request_to_page,
+    timed,
+)
 from benchmarks.surge import surge, throughput
 from store import tables
 from store.database import opened
@@ -67,9 +77,7 @@ async def status(setup: Setup) -> Rows:
         sides = []
         for count in (50, 500):
             at = await stack.enter_async_context(scene(region(5000), setup.new_database()))
-            sides.append(
-                (at, await setup.serve(at, RUNCARD_ANSWER_SECONDS="3600", RUNCARD_TEXTS_PER_MINUTE="999"))
-            )
+            sides.append((at, await setup.serve(at, RUNCARD_ANSWER_SECONDS="3600", **TIRELESS)))
             for box in map(Box, range(count)):
                 await at.outside.twilio.text(box.chief, box.request)
                 await at.first(box.ladders[0][0], PAGE)

@@ -5,7 +5,7 @@ import gc
 import os
 import re
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from datetime import UTC, datetime
@@ -17,7 +17,7 @@ import psutil
 
 from benchmarks.rig.region import Box, region
 from benchmarks.rig.scene import Scene, Server, scene
-from benchmarks.rig.timing import FILLED, PAGE, Rows, Setup, percentile, stopwatch
+from benchmarks.rig.timing import FILLED, PAGE, TIRELESS, Rows, Setup, percentile, stopwatch
 from bot.drill.standins.record import Entry
 from bot.language import gsm
 
@@ -41,13 +41,18 @@ class Crowd:
         self.filled: list[float] = []  # seconds from the start, as is the next
         self.last_sent = 0.0
         self.waits: dict[bool, list[float]] = {True: [], False: []}  # of texts' webhooks, and of the others
-        self.failed = self.memory = 0
+        self.failures, self.memory = Counter(), 0
         self._began = time.perf_counter()
         at.outside.line.post, at.on_arrival = self._timed_post, self._hear
 
     @property
     def seconds(self) -> float:
         return time.perf_counter() - self._began
+
+    @property
+    def failed(self) -> str:
+        how = ", ".join(f"{count} with {status}" for status, count in self.failures.items())
+        return f"{how or 'no webhook'} failed"
 
     async def ask(self, box: Box, after: float = 0) -> None:
         """Returns when the box is filled."""
@@ -71,7 +76,8 @@ class Crowd:
         self.at.outside.line.bot_url, began = next(self._urls), self.seconds
         reply = await self._post(url, *rest)
         self.waits[url.endswith("/twilio/sms")].append((self.seconds - began) * 1000)
-        self.failed += reply.status != 200
+        if reply.status != 200:
+            self.failures[reply.status or "no answer"] += 1
         return reply
 
     def _hear(self, entry: Entry) -> None:
@@ -96,7 +102,7 @@ async def _crowd(
     """Afterwards `cost` has the processor time of a mission."""
     count = setup.missions
     async with scene(region(10 * count), setup.new_database()) as at:
-        servers = [await setup.serve(at) for _ in range(processes)]
+        servers = [await setup.serve(at, **TIRELESS) for _ in range(processes)]
         gc.collect()
         gc.disable()  # the stand-ins keep all that they see, and their pauses would count against the bot
         watches = {
@@ -135,7 +141,7 @@ async def surge(setup: Setup) -> Rows:
         (
             "Their webhooks, 99th percentile",
             "under 1 s",
-            f"{percentile(every, 99):.0f} ms of {len(every):,}, {crowd.failed} failed; "
+            f"{percentile(every, 99):.0f} ms of {len(every):,}, {crowd.failed}; "
             f"texts alone {percentile(texts, 99):.0f} ms",
         ),
         ("Their requests to first page", "", f"median {median(paged):.0f} ms, slowest {max(paged):.0f} ms"),
@@ -155,9 +161,7 @@ async def throughput(setup: Setup) -> Rows:
             boxes = iter(crowd.boxes)
             await crowd.watch(asyncio.gather(*(_one_by_one(crowd, boxes) for _ in range(_IN_HAND))))
         rate = len(crowd.filled) / crowd.last_sent * _MINUTE
-        result = (
-            f"{rate:,.0f}; {len(crowd.filled):,} of {setup.missions:,} filled, {crowd.failed} webhooks failed"
-        )
+        result = f"{rate:,.0f}; {len(crowd.filled):,} of {setup.missions:,} filled; {crowd.failed}"
         rows += [
             (f"Most missions a minute, {('one process', 'two processes')[processes - 1]}", "", result),
             *cost,

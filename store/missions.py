@@ -52,7 +52,9 @@ _ELSEWHERE = (
 _UNKEY = {
     table: delete(table).where(table.c.mission == _ID, table.c.key.in_(_KEYS)) for table in (links, claims)
 }
-_STARTING = select(links.c.key).where(links.c.key.startswith(bindparam("prefix")))
+_STARTING = select(links.c.key).where(
+    links.c.key.between(bindparam("first"), bindparam("last")), links.c.key.startswith(bindparam("prefix"))
+)
 _DEADLINE = select(deadlines.c.due).where(deadlines.c.mission == _ID)
 _CLEAR_DEADLINE = delete(deadlines).where(deadlines.c.mission == _ID)
 _NEXT_DEADLINE = select(func.min(deadlines.c.due)).where(deadlines.c.due > bindparam("after"))
@@ -170,7 +172,11 @@ async def elsewhere(tx: Tx, mission: str, keys: Collection[str]) -> dict[str, tu
 
 async def keys_after(tx: Tx, prefix: str) -> frozenset[str]:
     """The rest of every link that starts so."""
-    keys = await tx.scalars(_STARTING, {"prefix": prefix})
+    word = prefix.partition(":")[
+        0
+    ]  # the index is searched by letters alone, which every collation sorts alike
+    span = {"first": word, "last": word[:-1] + chr(ord(word[-1]) + 1)}
+    keys = await tx.scalars(_STARTING, {"prefix": prefix, **span})
     return frozenset(key.removeprefix(prefix) for key in keys)
 
 

@@ -27,6 +27,9 @@ _MISSION: Parameter = bindparam("mission_id")
 _ADDRESS: Parameter = bindparam("to")
 _NOW: Parameter = bindparam("now")
 PENDING = or_(_o.state == QUEUED, _o.state == SENDING)
+# For the rows of one mission. No index has this, so neither database looks through all missions' by state.
+OWN_STATE = _o.state.concat("")
+_OWN_PENDING = OWN_STATE.in_([QUEUED, SENDING])
 AHEAD = and_(
     _earlier.mission == _o.mission,
     _earlier.address == _o.address,
@@ -58,16 +61,22 @@ _UPDATE = update(outbox).where(_o.id == bindparam("row"))
 _ADD = insert(outbox)
 _GET = select(outbox).where(_o.id.in_(bindparam("rows", expanding=True))).order_by(_o.id)
 _LOCK = _GET.with_for_update()
-_MERGED_INTO = select(outbox).where(_o.merged_into == bindparam("row")).order_by(_o.id)
-_OF_MISSION = select(outbox).where(_o.mission == _MISSION, PENDING).order_by(_o.id).with_for_update()
-_UNSETTLED = or_(PENDING, and_(_o.state == ACCEPTED, _o.delayed))  # a retry may wait for its receipt
+_PROGRESS = _GET.with_only_columns(
+    *_o["id", "mission", "address", "state", "attempts", "doubtful", "provider_id"]
+)
+_MERGED_INTO = select(outbox).where(_o.merged_into.in_(bindparam("rows", expanding=True))).order_by(_o.id)
+_OF_MISSION = select(outbox).where(_o.mission == _MISSION, _OWN_PENDING).order_by(_o.id).with_for_update()
+_WAITING = _OF_MISSION.with_only_columns(
+    *_o["id", "channel", "address", "line", "tag", "priority", "state", "payload"]
+)
+_UNSETTLED = or_(_OWN_PENDING, and_(OWN_STATE == ACCEPTED, _o.delayed))  # a retry may wait for its receipt
 _ANY_PENDING = select(_o.id).where(_o.mission == _MISSION, _UNSETTLED).limit(1)
 _TAGS = _o.tag.in_(bindparam("tags", expanding=True))
 _WENT_OUT = and_(_o.state != FAILED, or_(_o.attempts > 0, _o.state == MERGED))
 _REACHED = select(_o.tag, _o.person).where(_o.mission == _MISSION, _TAGS, _WENT_OUT)
 _WITHDRAW_TAKEN = (
     update(outbox)
-    .where(_o.mission == _MISSION, _TAGS, _o.state == ACCEPTED, _o.batch == "")
+    .where(_o.mission == _MISSION, _TAGS, OWN_STATE == ACCEPTED, _o.batch == "")
     .where(_o.channel.in_(bindparam("by", expanding=True)))
     .values(withdrawn=True)
 )
@@ -139,12 +148,25 @@ async def several(tx: Tx, rows: Collection[int], lock: bool = False) -> dict[int
     return {row.id: row for row in upgraded(found)}
 
 
-async def merged_into(tx: Tx, row: int) -> Sequence[Row]:
-    return upgraded(await tx.execute(_MERGED_INTO, {"row": row}))
+async def progress(tx: Tx, rows: Collection[int]) -> dict[int, Row]:
+    """Only whose they are and how far they have come."""
+    return {row.id: row for row in (await tx.execute(_PROGRESS, {"rows": list(rows)}) if rows else ())}
+
+
+async def merged_into(tx: Tx, rows: Collection[int]) -> dict[int, list[Row]]:
+    merged: dict[int, list[Row]] = {}
+    for row in upgraded(await tx.execute(_MERGED_INTO, {"rows": list(rows)}) if rows else ()):
+        merged.setdefault(row.merged_into, []).append(row)
+    return merged
 
 
 async def pending(tx: Tx, mission: str) -> Sequence[Row]:
     return upgraded(await tx.execute(_OF_MISSION, {"mission_id": mission}))
+
+
+async def waiting(tx: Tx, mission: str) -> list[Row]:
+    """As `pending`, with only what sets their order."""
+    return upgraded(await tx.execute(_WAITING, {"mission_id": mission}))
 
 
 async def to_people(tx: Tx, mission: str, people: Collection[str]) -> Sequence[Row]:

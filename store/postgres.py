@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
+from functools import partial
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -11,6 +12,7 @@ from sqlalchemy import bindparam, func, select
 from sqlalchemy.exc import DBAPIError, IntegrityError
 from sqlalchemy.ext.asyncio import AsyncEngine, create_async_engine
 
+from store import fast_json
 from store.errors import Conflict, Unavailable
 from store.postgres_url import for_asyncpg
 from store.repeating import Rows
@@ -27,6 +29,9 @@ _SESSION = {
     "idle_in_transaction_session_timeout": "10s",
     "jit": "off",
 }
+# Planning a short statement takes longer than running it, so each is planned once. That may be while its
+# table is nearly empty, and the plan must still be good in the surge that fills it.
+_WRITING = {"plan_cache_mode": "force_generic_plan", "enable_seqscan": "off", "enable_bitmapscan": "off"}
 # SQLSTATE classes: connection, transaction state, login, no such database, resources, shutdown, system.
 _OUTAGES = ("08", "25", "28", "3D", "42501", "53", "55", "57", "58", "XX")
 _LOST = (OSError, asyncpg.InterfaceError, asyncpg.InternalClientError)
@@ -38,26 +43,27 @@ class Postgres:
     def __init__(self, url: str) -> None:
         parts, self._address = urlsplit(url), for_asyncpg(url)
         self.name = parts.netloc.rpartition("@")[2] + parts.path
-        self.writer = self._engine(self.most_writers, isolation_level="AUTOCOMMIT")
-        self.reader = self._engine(_READERS, isolation_level="REPEATABLE READ").execution_options(
+        self.writer = self._engine(self.most_writers, "AUTOCOMMIT", _SESSION | _WRITING)
+        self.reader = self._engine(_READERS, "REPEATABLE READ", _SESSION).execution_options(
             postgresql_readonly=True
         )
 
-    def _engine(self, size: int, isolation_level: str) -> AsyncEngine:
+    def _engine(self, size: int, isolation_level: str, session: dict[str, str]) -> AsyncEngine:
         return create_async_engine(
             "postgresql+asyncpg://",
-            async_creator=self._connect,
+            async_creator=partial(self._connect, session),
             isolation_level=isolation_level,
             pool_size=size,
             max_overflow=0,
             hide_parameters=True,
+            **fast_json.OPTIONS,
         )
 
-    async def _connect(self) -> Any:
+    async def _connect(self, session: dict[str, str]) -> Any:
         try:
             url, patience = self._address
             return await asyncpg.connect(
-                url, timeout=patience, command_timeout=15, statement_cache_size=500, server_settings=_SESSION
+                url, timeout=patience, command_timeout=15, statement_cache_size=500, server_settings=session
             )
         except (*_LOST, asyncpg.PostgresError, ValueError) as error:
             raise self._unavailable(error) from None
@@ -114,7 +120,7 @@ class Postgres:
             await asyncio.wait([listening])
 
     async def _listen(self, hear: Callable[[str | None], None]) -> Any:
-        connection = await self._connect()
+        connection = await self._connect(_SESSION)
         try:
             await connection.add_listener(_TOPIC, lambda *notice: hear(notice[-1]))
         except BaseException:

@@ -8,7 +8,7 @@ A statement on the way to a page is therefore built once, at the top of its modu
 from collections import namedtuple
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
-from operator import itemgetter
+from itertools import chain, cycle
 from typing import Any
 from weakref import WeakSet
 
@@ -22,30 +22,22 @@ _dialects: dict[str, Dialect] = {}  # each database has its own, but they compil
 
 
 class Compiled:
-    """`shape` has the name of each value, and its length if it is a list."""
+    """`shape` has the name of each value, and the room for it if it is a list."""
 
     def __init__(self, statement: Any, dialect: Dialect, shape: tuple[tuple[str, int | None], ...]) -> None:
         compiled = statement.compile(dialect=dialect, column_keys=[name for name, _ in shape])
         sample = {name: None if length is None else [None] * length for name, length in shape}
         state = compiled.construct_expanded_state(sample)
-        places = {
-            part: (name, index)
-            for name, parts in state.parameter_expansion.items()
-            for index, part in enumerate(parts)
-        }
-
-        def getter(part: str) -> Callable[[Values], Any]:
-            name, index = places.get(part, (part, None))
-            convert = compiled.binds[name].type.dialect_impl(dialect).bind_processor(dialect)
-            get: Callable[[Values], Any] = itemgetter(name)
-            if name not in sample:
-                get = lambda _: state.parameters[part]  # noqa: E731
-            elif index is not None:
-                get = lambda values: values[name][index]  # noqa: E731
-            return (lambda values: convert(get(values))) if convert else get
-
         self.sql: str = state.statement
-        self._getters = list(map(getter, state.positiontup))
+        self._lists = [(name, parts) for name, parts in state.parameter_expansion.items() if name in sample]
+        whole = {part: name for name, parts in state.parameter_expansion.items() for part in parts}
+        self._parts = state.positiontup
+        self._fixed = {
+            part: state.parameters[part] for part in self._parts if whole.get(part, part) not in sample
+        }
+        kinds = (compiled.binds[whole.get(part, part)].type.dialect_impl(dialect) for part in self._parts)
+        writers = (kind.bind_processor(dialect) for kind in kinds)
+        self._writers = [(index, write) for index, write in enumerate(writers) if write]
         columns = statement.exported_columns
         readers = (column.type.dialect_impl(dialect).result_processor(dialect, None) for column in columns)
         self._readers = [(index, read) for index, read in enumerate(readers) if read]
@@ -53,13 +45,19 @@ class Compiled:
         self.has_rows = len(columns) > 0
 
     def arguments(self, values: Values) -> list[Any]:
-        return [get(values) for get in self._getters]
+        named = {**values, **self._fixed}
+        for name, parts in self._lists:
+            named.update(zip(parts, chain(values[name], cycle(values[name][-1:])), strict=False))
+        return _converted([named[part] for part in self._parts], self._writers)
 
     def record(self, row: Sequence[Any]) -> Any:
-        cells = list(row)
-        for index, read in self._readers:
-            cells[index] = read(cells[index])
-        return self._record(*cells)
+        return self._record(_converted(list(row), self._readers))
+
+
+def _converted(cells: list[Any], converters: Sequence[tuple[int, Callable[[Any], Any]]]) -> list[Any]:
+    for index, convert in converters:
+        cells[index] = convert(cells[index])
+    return cells
 
 
 def is_repeat(statement: Executable) -> bool:
@@ -70,8 +68,13 @@ def is_repeat(statement: Executable) -> bool:
 
 
 def compiled(statement: Executable, dialect: Dialect, values: Values) -> Compiled:
-    shape = tuple((name, len(v) if isinstance(v, list | tuple) else None) for name, v in values.items())
+    shape = tuple([(name, _room(len(v)) if type(v) in (list, tuple) else None) for name, v in values.items()])
     return _compiled(statement, _dialects.setdefault(dialect.name, dialect), shape)
+
+
+def _room(length: int) -> int:
+    """Lists for IN repeat their last item up to a power of two, so that few lengths need compiling."""
+    return length and 1 << (length - 1).bit_length()
 
 
 _compiled = lru_cache(2000)(Compiled)
@@ -79,4 +82,4 @@ _compiled = lru_cache(2000)(Compiled)
 
 @lru_cache(200)
 def _record_type(columns: tuple[str, ...]) -> Callable[..., Any]:
-    return namedtuple("Record", columns, rename=True)
+    return namedtuple("Record", columns, rename=True)._make

@@ -12,6 +12,7 @@ from sqlalchemy import Connection, event
 from sqlalchemy.exc import DBAPIError, IntegrityError
 from sqlalchemy.ext.asyncio import AsyncEngine, create_async_engine
 
+from store import fast_json
 from store.errors import StoreError, Unavailable
 from store.repeating import Rows
 from store.transaction import Ending, Tx
@@ -56,6 +57,7 @@ class Sqlite:
             max_overflow=0,
             pool_reset_on_return=None,  # every use is a transaction, which has ended
             hide_parameters=True,
+            **fast_json.OPTIONS,
         )
 
     def _connect(self, is_writer: bool) -> sqlite3.Connection:

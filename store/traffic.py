@@ -6,7 +6,7 @@ from datetime import datetime
 from sqlalchemy import ColumnElement, and_, bindparam, exists, select, update
 
 from store.database import Tx
-from store.outbox import ACCEPTED, AHEAD, DELIVERED, PENDING, QUEUED, SENDING, Row, upgraded
+from store.outbox import ACCEPTED, AHEAD, DELIVERED, OWN_STATE, PENDING, QUEUED, SENDING, Row, upgraded
 from store.tables import outbox
 
 _o = outbox.c
@@ -14,7 +14,7 @@ _DEPARTED = select(_o.tag, _o.state, _o.delayed, _o.created_at, _o.tried_at).whe
     _o.mission == bindparam("mission_id"),
     _o.tag != "",
     _o.line == "",
-    _o.state.in_([QUEUED, SENDING, ACCEPTED, DELIVERED]),
+    OWN_STATE.in_([QUEUED, SENDING, ACCEPTED, DELIVERED]),
 )
 
 

@@ -1,6 +1,7 @@
 """`runcard serve`, with its stack sampled by processor time, so that other work does not skew it."""
 
 import asyncio
+import gc
 import json
 import os
 import signal
@@ -28,6 +29,7 @@ _JOBS = {
     "bot/handlers/catching_up.py:CatchUp.run_if_due": "Looking for missed texts",
     "aiohttp/web_protocol.py:RequestHandler._handle_request": "Answering webhooks",
     "thread": "SQLite's commits",
+    "gc": "Collecting garbage",
 }
 _THE_REST = "Sockets and the event loop"
 
@@ -35,9 +37,12 @@ _THE_REST = "Sockets and the event loop"
 class Sampler:
     def __init__(self) -> None:
         self._seconds: Counter[tuple] = Counter()
-        self._at, self._in_threads = time.thread_time(), 0.0
+        self._at = time.thread_time()
+        self._in_threads = self._in_gc = self._collecting_since = 0.0
 
     def sample(self, _: int, frame: FrameType | None) -> None:
+        if self._collecting_since:
+            return
         stack = []
         while frame:
             stack.append(frame.f_code)
@@ -45,14 +50,23 @@ class Sampler:
         self._seconds[tuple(stack)] += time.thread_time() - self._at
         self._at = time.thread_time()
 
+    def collecting(self, phase: str, _: object) -> None:
+        """The collector's time would go to whatever it interrupts."""
+        if phase == "start":
+            self._collecting_since = time.thread_time()
+        else:
+            spent = time.thread_time() - self._collecting_since
+            self._in_gc, self._at, self._collecting_since = self._in_gc + spent, self._at + spent, 0.0
+
     def hand_over(self, *_: object) -> None:
         """Writes the samples so far, and starts afresh."""
         seconds, self._seconds = self._seconds, Counter()
         before, self._in_threads = self._in_threads, time.process_time() - time.thread_time()
         stacks = [([_name(code) for code in stack], spent) for stack, spent in seconds.items()]
-        Path("samples").write_text(json.dumps([*stacks, (["thread"], self._in_threads - before)]))
+        stacks += [(["thread"], self._in_threads - before), (["gc"], self._in_gc)]
+        Path("samples").write_text(json.dumps(stacks))
         Path("samples").rename(f"samples-{os.getpid()}")
-        self._at = time.thread_time()
+        self._at, self._in_gc = time.thread_time(), 0.0
 
 
 def _name(code) -> str:
@@ -89,6 +103,7 @@ if __name__ == "__main__":
     from bot.cli import main
 
     sampler = Sampler()
+    gc.callbacks.append(sampler.collecting)
     signal.signal(signal.SIGPROF, sampler.sample)
     signal.signal(signal.SIGUSR1, sampler.hand_over)
     signal.setitimer(signal.ITIMER_PROF, 0.002, 0.002)

@@ -17,6 +17,8 @@ from bot.drill.standins.record import Entry
 Rows = list[tuple[str, str, str]]  # what is measured, its target and the result
 
 PAGE, FILLED = "MUTUAL AID", "FILLED Box"
+# One coordinator here does the work of a whole desk, and would be taken for a flood.
+TIRELESS = {"RUNCARD_TEXTS_PER_MINUTE": "9999"}
 
 
 @dataclass(frozen=True)

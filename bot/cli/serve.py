@@ -4,6 +4,7 @@ import asyncio
 import gc
 import os
 import signal
+import sys
 import threading
 from contextlib import suppress
 
@@ -15,8 +16,16 @@ _STOP_WITHIN = 4  # seconds; the least patient hosts allow five
 
 def serve() -> None:
     """Run the bot. Migrates the database first."""
-    with suppress(KeyboardInterrupt):
-        asyncio.run(_serve(Settings.load()))
+    with suppress(KeyboardInterrupt), asyncio.Runner(loop_factory=_new_loop) as runner:
+        runner.run(_serve(Settings.load()))
+
+
+def _new_loop() -> asyncio.AbstractEventLoop:
+    if sys.platform == "win32":  # for which there is no uvloop
+        return asyncio.new_event_loop()
+    import uvloop
+
+    return uvloop.new_event_loop()
 
 
 async def _serve(settings: Settings) -> None:

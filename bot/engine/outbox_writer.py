@@ -36,7 +36,7 @@ class OutboxWriter:
         if not (messages or withdrawals):
             return
         tx, mission_id = self._tx, mission.id if mission else ""
-        waiting = list(await outbox.pending(tx, mission_id)) if mission and not is_new else []
+        waiting = await outbox.waiting(tx, mission_id) if mission and not is_new else []
         self.to_serve |= {row.channel for row in waiting if row.state == outbox.QUEUED}  # see store.lanes
         waiting = await self._withdraw(mission_id, waiting, withdrawals)
         reached = await outbox.reached(tx, mission_id, {tag for m in messages for tag in m.sequel_to})

@@ -42,10 +42,10 @@ class Report:
 async def record(work: Work, reports: Sequence[Report], fault: Exception | None = None) -> None:
     """With a `fault`, which an earlier try met, the missions are not told but reported as stuck."""
     tx = work.tx
-    seen = await outbox.several(tx, {report.row for report in reports})
+    seen = await outbox.progress(tx, {report.row for report in reports})
     reports = [r for r in reports if r.row in seen and _is_news(seen[r.row], r)]
     rows = {report.row: seen[report.row] for report in reports}
-    merged = {id: await outbox.merged_into(tx, id) for id, row in rows.items() if row.payload.get("digest")}
+    merged = await outbox.merged_into(tx, rows)
     concerned = {row.mission for row in (*rows.values(), *(row for each in merged.values() for row in each))}
     locked = {each.id: each for each in await work.readable(concerned - {""})}  # before their rows, as ever
     current = {id: Row(**row._asdict()) for id, row in (await outbox.several(tx, rows, lock=True)).items()}

@@ -3,6 +3,7 @@
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import replace
 from functools import partial
+from hmac import compare_digest
 from typing import Literal
 
 from aiohttp import ClientSession, web
@@ -57,8 +58,7 @@ class TwilioHooks:
         url = self._settings.runcard_public_url + request.raw_path  # never the Host header
         # Given a plain dict, the SDK raises and catches two errors for each field.
         fields, signature = MultiDict(form), request.headers.get("X-Twilio-Signature", "")
-        # Twilio signs an address without its fragment, and emulators of it sign the whole.
-        if not any(self._validator.validate(url + end, fields, signature) for end in ("", twilio.RETRIES)):
+        if not self._is_signed(url, fields, signature):
             raise web.HTTPForbidden(text="Bad signature.")
         try:
             return web.Response(text=await hook(request, form), content_type="text/xml")
@@ -67,6 +67,14 @@ class TwilioHooks:
         except Unavailable:
             self._catch_up.is_wanted = True  # Twilio does not send it again, but keeps it
             raise web.HTTPServiceUnavailable(text="The database is unavailable.") from None
+
+    def _is_signed(self, url: str, fields: MultiDict[str], signature: str) -> bool:
+        """The usual case comes first, since the SDK's own check tries every way to spell the address."""
+        usual = self._validator.compute_signature(url, fields)
+        # Twilio signs an address without its fragment, and emulators of it sign the whole.
+        return (signature.isascii() and compare_digest(usual, signature)) or any(
+            self._validator.validate(url + end, fields, signature) for end in ("", twilio.RETRIES)
+        )
 
     async def _text(self, request: web.Request, form: Form) -> str:
         sid, sender = form.get("MessageSid"), form.get("From")

@@ -25,14 +25,16 @@ _LAST_GO = re.compile(r"(?i)[.,] go\W{0,3}$")
 
 def relabel(text: str, plan: Plan) -> tuple[str, list[str]]:
     """The text with each label opening a clause; and the entries for which there is no field."""
+    labels = [(typed, name) for typed, name, value in plan.spellings if not value]
+    labels += [(typed, name) for name, each in plan.labels.items() for typed in each]
+    found = list(_pattern(tuple(typed for typed, _ in labels)).finditer(text)) if labels else []
+    if not found:
+        return text, []
+    fields = {_bare(typed): name for typed, name in labels}
     titles = {
         name: extra.title for rules in plan.deployments.values() for name, extra in rules.fields.items()
     }
-    labels = [(typed, name) for typed, name, value in plan.spellings if not value]
-    labels += [(typed, name) for name, each in plan.labels.items() for typed in each]
-    fields = {_bare(typed): name for typed, name in labels}
-    found = list(_pattern(tuple(typed for typed, _ in labels)).finditer(text)) if labels else []
-    kept, remarks = [text[: found[0].start()] if found else text], []
+    kept, remarks = [text[: found[0].start()]], []
     previous = ""
     for label, following in zip(found, [*found[1:], None], strict=False):
         name, rest = fields[_bare(label[0])], text[label.end() : following.start() if following else None]
@@ -55,7 +57,7 @@ def relabel(text: str, plan: Plan) -> tuple[str, list[str]]:
             rest = _as_teams(rest[:end], plan) + rest[end:] if name == "needs" else rest
             kept.append(f"{_OURS.get(name, f'{name}:')} {rest}")
         previous = name
-    return ("; ".join(filter(None, (each.strip(_EDGE) for each in kept))) if found else text), remarks
+    return "; ".join(filter(None, (each.strip(_EDGE) for each in kept))), remarks
 
 
 def value_end(typed: str) -> int:
