@@ -51,7 +51,7 @@ class Compiled:
         return _converted([named[part] for part in self._parts], self._writers)
 
     def record(self, row: Sequence[Any]) -> Any:
-        return self._record(_converted(list(row), self._readers))
+        return self._record(*_converted(list(row), self._readers))
 
 
 def _converted(cells: list[Any], converters: Sequence[tuple[int, Callable[[Any], Any]]]) -> list[Any]:
@@ -82,4 +82,4 @@ _compiled = lru_cache(2000)(Compiled)
 
 @lru_cache(200)
 def _record_type(columns: tuple[str, ...]) -> Callable[..., Any]:
-    return namedtuple("Record", columns, rename=True)._make
+    return namedtuple("Record", columns, rename=True)

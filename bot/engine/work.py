@@ -81,9 +81,8 @@ class Work:
         self.wake_at = min(filter(None, (self.wake_at, at)), default=None)
 
     async def decide(self, mission: Mission, command: Input, actor: Actor | None = None) -> Decision:
-        world = replace(
-            self.world, rivals=tuple(await self.linked(rival_keys(mission, command, actor, self.world)))
-        )
+        rivals = tuple(await self.linked(rival_keys(mission, command, actor, self.world)))
+        world = replace(self.world, rivals=rivals) if rivals else self.world
         if mission.rules.secrets:
             world = replace(world, entropy=self._rng.getrandbits(64))
         looked_up: set[str] = set()

@@ -160,7 +160,8 @@ class Lists:
         assert before
         end, name, key = self._name(at, in_a_list and not counted)  # a name may start with a grade
         if not name or (before["type"] and self._name(before.end())[1]):
-            end, name, key = self._name(before.end())
+            if before.end() > at or in_a_list:  # or it would be the same again
+                end, name, key = self._name(before.end())
             if before["grade"]:
                 graded = shapes.GRADED.match(plain, before.end())
                 if graded and graded.end() >= end:

@@ -7,6 +7,7 @@ anyone, and `read_reply` listens to one who is known to have a page waiting.
 import re
 from collections.abc import Collection
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise, takewhile
 
 from bot.language import apparatus, arrivals, echoes, hearing, stances
@@ -38,6 +39,7 @@ _ALLOWED: dict[Verdict, set[str]] = {
     "copy": {"yes"},
     "ack": {"all"},
 }
+_IN_ANSWERS = _ANYWHERE.union(_VERDICTS, *_ALLOWED.values())
 _TAKES_ANY_REASON: set[Verdict] = {"unable", "wait", "ack", "deny"}
 _NO_REASON = re.compile(
     r"\b"
@@ -115,10 +117,15 @@ class Reply:
         self._text = unsigned(text)
         self._spelled = spell(self._text)
         self._plain = self._spelled.plain
-        self._tokens = _LEXICON.scan(self._plain)
+
+    @cached_property
+    def _tokens(self) -> list[Token]:
+        return _LEXICON.scan(self._plain)
 
     def answer(self) -> Answer | None:
         """The answer, if the text is one whoever sent it."""
+        if _LEXICON.first_kind(self._plain) not in _IN_ANSWERS:  # so a request need not wait for the scan
+            return None
         verdict = self._verdict()
         if verdict is None or self._is_a_question():
             return None

@@ -99,6 +99,7 @@ _LEADS_ON = word_set("to for at with please asap now go")
 LONGEST = 20  # words and marks
 
 
+@lru_cache(maxsize=4096)
 def singular(word: str) -> str:
     if word.endswith(("shes", "sses")):
         return word[:-2]

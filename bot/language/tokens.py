@@ -93,6 +93,9 @@ class Lexicon:
                 clause = []
         return tokens
 
+    def first_kind(self, plain: str) -> str:
+        return self._longest(plain, _past(_GAP, plain, 0))[0]
+
     def _longest(self, plain: str, start: int) -> tuple[str, int]:
         kind, end = "stray", start
         for candidate, patterns in self._lists:
