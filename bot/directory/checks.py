@@ -115,7 +115,7 @@ class _Cards:
                 )
         if not usable:
             yield Fault.CANNOT_FILL, f"{title} cannot be filled: none of its departments can be paged."
-        if len(agencies) == 1:
+        if len(agencies) == 1 and not card.is_grid:
             yield Fault.NO_ALTERNATE, f"{title} has no alternate, so one no leaves it unfilled."
         for one, other in combinations(agencies, 2):
             for phone in self._phones(one.id) & self._phones(other.id):
@@ -148,8 +148,9 @@ class _Cards:
 
     def _units(self, card: Card) -> Faults:
         kind = self.resources.kind
-        primary = Counter((id, kind(row.resource)) for row in card.rows for id in row.agencies[:1])
-        in_all = Counter((id, kind(row.resource)) for row in card.rows for id in set(row.agencies))
+        rows = [row for row in card.rows if not row.destination.from_cover]  # that unit is on the card twice
+        primary = Counter((id, kind(row.resource)) for row in rows for id in row.agencies[:1])
+        in_all = Counter((id, kind(row.resource)) for row in rows for id in set(row.agencies))
         wording = {kind(row.resource): row.resource for row in card.rows}
         for (id, resource), count in in_all.items() if self.available else ():
             name, stock = self.directory.name_of(id), self.available.get(id, {})
@@ -173,7 +174,7 @@ class _Cards:
     def _team(self, card: Card) -> str:
         """How the first alarm differs from the card's type."""
         team = card.team.casefold()
-        first = [row.resource for row in card.rows if row.level == 1]
+        first = [row.resource for row in card.rows if row.level == card.first_level]
         units = [resource for resource in first if "leader" not in resource.casefold()]
         kinds = {self.resources.kind(unit) for unit in units}
         has = f"it lists {counted(len(units), 'unit')} and {counted(len(first) - len(units), 'leader')}"

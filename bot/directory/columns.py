@@ -62,6 +62,7 @@ class Table:
 CARD_HEADINGS = frozenset({
     "box", "requester", "team", "team_id", "resource_id", "region", "response_areas", "dispatch", "effective",
     "reviewed", "covers", "authorized_by", "signature", "staging", "instructions", "incident", "division",
+    "columns",
 })  # fmt: skip
 
 _AGENCY = "Agency, Department, Fire Department, Dept/Agency, Agency/Department, Organization, FD"
@@ -169,6 +170,7 @@ def _cards(area: str) -> Table:
         Column("covers", "Response Area, Location or Building", "Response Area, Location or Area"),
         Column("incident", "Box Alarm Type", "Incident Type, Alarm Type, Box Type, Card Type, Call Type"),
         Column("division", "Division", "MABAS Division"),
+        Column("columns", "Grid Headings"),
         Column("column", "Grid Column"),
         Column("unit", "Company Due"),
         Column("note", "Note for Dispatch", "Dispatch Note"),

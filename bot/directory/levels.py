@@ -17,7 +17,10 @@ _COUNTS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine
 _NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")
 _NUMBERS = {word: n for words in (_WORDS, _COUNTS, _NUMERALS) for n, word in enumerate(words, 1)}
 _FILLER = re.compile(r"\b(?:alarms?|alm|level|mabas|assignment|response|no|the|an?)\b|(?<=\d)(?:-11|\.0)\b")
-_NUMBERED = re.compile(r"(?:box )?(?:(?P<digits>\d\d?) ?(?:st|nd|rd|th|d)?|(?P<word>[a-z]+))(?: box)?")
+_NUMBERED = re.compile(
+    r"(?:box (?!\d\d|[6-9]$))?(?:(?P<digits>\d\d?) ?(?:st|nd|rd|th|d)?|(?P<word>[a-z]+))(?: box)?"
+)
+_LEADING = re.compile(r"\d\d?(?:st|nd|rd|th) alarm\b", re.IGNORECASE)  # 2nd Alarm - Working Fire
 _OWN = re.compile(r"\b(?:still|local|own|auto(?:matic)?[ -]aid)\b", re.IGNORECASE)
 _USUAL = re.compile(
     r"(?:(?:full|upgraded|working|general|initial|local) )?(?:still|box|general|working|initial|local)"
@@ -49,13 +52,14 @@ class Level(Frozen):
 
 
 def _key(name: str) -> str:
+    name = name.partition("(")[0].strip() or name
     plain = re.sub(r"[\W_]+", " ", _FILLER.sub(" ", name.casefold().replace("&", " and ")))
     return " ".join(plain.split())
 
 
 def alarm_in(name: str) -> int:
     """The alarm that a name counts as: 1 for Box, 2 for "2nd", "Second Alarm" or "2-11", and 0 for Still."""
-    key = _key(name)
+    key = _key(led[0] if (led := _LEADING.match(name)) else name)
     if not (found := _NUMBERED.fullmatch(key)):
         return 0
     return int(found["digits"]) if found["digits"] else _NUMBERS.get(found["word"], int(key == "box"))
@@ -67,7 +71,6 @@ def is_box(name: str) -> bool:
 
 def is_a_level(name: str) -> bool:
     """Whether a name can hardly be anything else."""
-    name = name.partition("(")[0].strip() or name
     return bool(alarm_in(name) or _USUAL.fullmatch(_key(name)))
 
 
@@ -110,13 +113,12 @@ def _count_own(names: list[str]) -> int:
     return next(iter(firsts), len(names))
 
 
-def find(levels: tuple[Level, ...], alarm: int, name: str = "") -> int | None:
-    """The number of the level that somebody asks for. An alarm that the card skips is the level before it."""
-    if name and not alarm_in(name):
-        return next((each.number for each in levels if _key(each.name) == _key(name)), None)
-    alarm = alarm_in(name) or alarm
-    aid = [each for each in levels if not each.is_own]
-    if exact := [each.number for each in aid if identity(each.name) == identity(name or str(alarm))]:
-        return exact[0]
-    # Names that stand between the numbered ones put those further down.
-    return alarm + max((e.number - alarm_in(e.name) for e in aid if 0 < alarm_in(e.name) < alarm), default=0)
+def find_level(levels: tuple[Level, ...], said: str) -> int | None:
+    """By its name or its alarm's number. An alarm that the card does not list counts on from those before."""
+    alarm = alarm_in(said)
+    listed = (each for each in levels if not (alarm and each.is_own))
+    if named := [each.number for each in listed if identity(each.name) == identity(said)]:
+        return named[0]
+    if not alarm:
+        return None
+    return alarm + max([0, *(e.number - alarm_in(e.name) for e in levels if 0 < alarm_in(e.name) < alarm)])

@@ -13,6 +13,7 @@ from typing import Any
 import typst
 
 from bot.directory.checklist import places_using, title_of
+from bot.directory.destinations import STAGING
 from bot.directory.model import (
     CHIEF,
     DISPATCHER,
@@ -24,6 +25,7 @@ from bot.directory.model import (
     RunningCard,
     TaskForce,
 )
+from bot.directory.paper_grids import grid_of
 from bot.directory.report import listed
 from bot.directory.rotations import area_title
 from bot.directory.writing import shown_phone
@@ -38,7 +40,7 @@ def print_cards(directory: Directory, plan: Plan, folder: Path, today: date) -> 
         (
             (
                 f"{directory.name_of(card.requester)[:50]} box {card.box}",
-                "card",
+                "grid-card" if card.is_grid else "card",
                 card_facts(card, directory, plan, today),
             )
             for card in directory.cards
@@ -101,6 +103,14 @@ def card_facts(card: Card, directory: Directory, plan: Plan, today: date) -> dic
         "signature": card.signature,
         "staging": card.staging,
         "instructions": card.instructions,
+        "incident": card.incident,
+        "division": card.division,
+        "grid": grid_of(card, directory) if card.is_grid else None,
+        "departments": [
+            _sender(directory, id, "", answers.get(id), [requester.area])
+            for id in sorted({row.agencies[0] for row in card.rows}, key=directory.name_of)
+        ],
+        "notes": [note.text for note in card.notes],
         "local_aid": [
             [aid.area, "; ".join([*map(directory.name_of, aid.agencies), *aid.unlisted]), aid.details]
             for aid in card.local_aid
@@ -109,6 +119,8 @@ def card_facts(card: Card, directory: Directory, plan: Plan, today: date) -> dic
             {
                 "resource": row.resource,
                 "level": row.level,
+                "level_name": card.level_name(row.level) or f"Alarm {row.level}",
+                "destination": str(row.destination) if row.destination != STAGING else "",
                 "senders": [
                     _sender(directory, id, row.resource, answers.get(id), [requester.area])
                     for id in row.agencies

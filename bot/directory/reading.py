@@ -1,6 +1,6 @@
 """Reads a directory from people's files: all of it, or every reason why not.
 
-A table among the files replaces that table. Forms and the national registry only add to theirs.
+A table among the files replaces that table. Forms, grid cards and the national registry only add to theirs.
 """
 
 from collections import Counter, defaultdict
@@ -22,6 +22,7 @@ from bot.directory.entries.agencies import (
 from bot.directory.entries.areas import read_areas
 from bot.directory.entries.cards import read_cards, split_into_cards
 from bot.directory.entries.contacts import read_contacts
+from bot.directory.entries.grids import grids_as_rows
 from bot.directory.entries.inventory import read_inventory
 from bot.directory.entries.names import AgencyNames, place_key
 from bot.directory.entries.registry import with_registry
@@ -30,6 +31,8 @@ from bot.directory.entries.task_forces import ForceNames, read_running_cards, re
 from bot.directory.model import REGIONAL_DISPATCH, Agency, Card, Directory, RunningCard, TaskForce, Turn
 from bot.directory.report import Report, Unreadable, listed
 from bot.directory.sheets import files
+from bot.directory.sheets.card_grids import Grid, find_grids
+from bot.directory.sheets.card_words import Headings
 from bot.directory.sheets.form import read_form
 from bot.directory.sheets.rows import Row
 from bot.directory.sheets.tables import find_header, read_table
@@ -44,6 +47,7 @@ Track = Callable[[Sequence[Any], str], Iterable[Any]]  # yields the items, and s
 class Found:
     tables: dict[str, list[Row]] = field(default_factory=dict)
     forms: list[list[Row]] = field(default_factory=list)
+    grids: list[Grid] = field(default_factory=list)
 
 
 def read_directory(
@@ -99,7 +103,8 @@ def read_found(
         agencies = with_registry(agencies, rows("registry"), plan, report)
     names = AgencyNames(agencies)
     contacts = read_contacts(rows("contacts"), plan, names)
-    cards = read_cards([*split_into_cards(rows("cards"), names), *found.forms], plan, names)
+    grids = grids_as_rows(found.grids, tables_for(plan)["cards"], plan, names, report)
+    cards = read_cards([*split_into_cards(rows("cards"), names), *found.forms, *grids], plan, names)
     inventory = read_inventory(rows("inventory"), plan, names)
     old = kept("contacts", contacts), kept("cards", cards), kept("inventory", inventory)
     people = People([*contacts, *old[0]] if "rotations" in found.tables or current.rotations else ())
@@ -128,16 +133,18 @@ def read_found(
 def _find_tables(paths: Sequence[Path], plan: Plan, report: Report, track: Track) -> Found:
     tables, local_aid = tables_for(plan), local_aid_table(plan)
     own_tables = [name.replace("_", " ") for name in tables if name != "registry"]
-    found = Found()
+    found, headings = Found(), Headings(plan)
 
     def is_heading(text: str) -> bool:
-        return any(table.key_of(text) for table in tables.values())
+        return any(table.key_of(text) for table in tables.values()) or headings.names_a_kind(text)
 
     def read(path: Path, label: str) -> None:
         passed_over, recognized = [], False
         for sheet in files.read(path, label, is_heading, report):
             if (form := read_form(sheet, tables["cards"], local_aid, report)) is not None:
                 found.forms += [form] if form else []
+            elif grids := find_grids(sheet, tables["cards"], headings):
+                found.grids += grids
             elif header := find_header(sheet, tables.values()):
                 if (rows := read_table(sheet, header, report)) is not None:
                     found.tables.setdefault(header.table.name, []).extend(rows)

@@ -5,7 +5,7 @@ from datetime import date
 
 from bot.directory.destinations import STAGING, Destination
 from bot.directory.frozen import Frozen
-from bot.directory.levels import Level
+from bot.directory.levels import Level, find_level
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,6 +60,7 @@ class Card(Frozen):
     incident: str = ""  # the type that it is kept for, such as Structure Fire
     division: str = ""
     levels: tuple[Level, ...] = ()  # in order, if they have names
+    columns: tuple[str, ...] = ()  # the headings of its grid
     own: tuple[CardRow, ...] = ()  # never paged: the requester's units, and all on its own levels
     notes: tuple[CardNote, ...] = ()
 
@@ -72,6 +73,15 @@ class Card(Frozen):
     def first_level(self) -> int:
         """The first that asks for aid."""
         return min((row.level for row in self.rows), default=0)
+
+    @property
+    def defaults(self) -> dict[str, str]:
+        """The fields of a request that it fills in, unless the chief does."""
+        return {name: text for name, text in (("incident", self.incident), ("staging", self.staging)) if text}
+
+    def level_called(self, said: str) -> int | None:
+        """The number of the level that is meant by "2" or "working fire"."""
+        return find_level(self.levels, said)
 
     def level_after(self, level: int) -> int | None:
         """The next that has anything to page, or to show to dispatch."""

@@ -166,6 +166,7 @@ def _card(card: Card, names: AgencyNames) -> Iterator[Cells]:
         "covers": card.covers,
         "incident": card.incident,
         "division": card.division,
+        "columns": "; ".join(card.columns),
         "authorized_by": card.authorized_by,
         "signature": card.signature,
     }

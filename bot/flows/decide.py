@@ -9,7 +9,7 @@ from typing import assert_never
 from bot.flows import commands, questions, timers
 from bot.flows.answering import doubts
 from bot.flows.answering.pages import Answering
-from bot.flows.asking import deliveries, ladder, search
+from bot.flows.asking import deliveries, ladder, search, stand_ins
 from bot.flows.commands.rows import OnMission
 from bot.flows.directing import cover
 from bot.flows.filings import filing, papers
@@ -177,6 +177,7 @@ def _climb(step: Step) -> None:
         step.record(events.Forgone(numbered(forgone)))
     if unfilled := [position for position in positions if not step.mission.is_forgone(position)]:
         step.record(events.Unfilled(numbered(unfilled)))
+        stand_ins.offer(step, unfilled)
     for question in exhausted:
         if question.purpose is not Purpose.POSITION:
             questions.ran_out(step, question)

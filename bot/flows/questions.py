@@ -6,7 +6,7 @@ from datetime import timedelta
 from functools import partial
 
 from bot.flows.answering import offers
-from bot.flows.asking import ladder
+from bot.flows.asking import ladder, stand_ins
 from bot.flows.asking.reach import settled
 from bot.flows.model.asks import Ask
 from bot.flows.model.effects import Words
@@ -90,6 +90,12 @@ ROWS = {
         silence=offers.lapse,
         rounds=offers.ROUNDS,
         is_moot=lambda mission, offer: not offers.standing(mission, offer),
+    ),
+    Purpose.STAND_IN: Question(  # on silence, dispatch has the shortfall
+        check=stand_ins.check,
+        yes=stand_ins.page,
+        is_moot=lambda mission, offer: not stand_ins.standing(mission, offer),
+        announces=False,
     ),
     Purpose.GATE: Question(
         asks=gates.approvers,

@@ -66,6 +66,7 @@ class Switch(Arguments):
 
 class Upgrade(Arguments):
     level: int | None = None
+    named: str = ""  # an alarm level, as a card may call it
 
 
 class Level(Switch, Upgrade): ...

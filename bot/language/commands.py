@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Literal
 
+from bot.language import alarms
 from bot.language.arguments import Arguments
 from bot.language.forms import Form, Piece, Readings, Syntax, either, first_fit, maybe, row, says, shape
 from bot.language.periods import DAYS, ETA, SPAN, TIME
@@ -61,8 +62,10 @@ _THROUGH = row(_UNTIL, either(*DAYS))
 _WHEN = either(row(maybe(says("at, by, for, @")), TIME), row(says("in"), SPAN))
 HOLDERS = either(EVERYONE, row(UNITS, maybe(row(_AND, POSITIONS))), row(POSITIONS, maybe(row(_AND, UNITS))))
 _A_RESOURCE = row(maybe(says("the")), resource)
-_ORDINALS = {"second": 2, "third": 3, "fourth": 4, "fifth": 5}
-_ALARM = "(?:next|2nd|3rd|[4-9]th|second|third|fourth|fifth) alarm(?: level)?"
+_ORDINALS = {"second": 2, "third": 3, "fourth": 4, "fifth": 5, "sixth": 6, "seventh": 7, "eighth": 8}
+_ORDINALS |= {"ninth": 9, "tenth": 10}
+_NTH = f"2nd|3rd|second|third|{alarms.HIGHER}"
+_ALARM = f"(?:next|{_NTH}) alarm(?: level)?"
 _STRIKE = (
     "(?:strike|transmit|sound|request(?:ing)?|(?:we |i )?need|(?:give|send) (?:me|us)|(?:go|upgrade) to)"
 )
@@ -109,7 +112,7 @@ def _report(phrases: str, *pieces: Piece) -> list[Form]:
 
 def _alarm_named(_typed: str, plain: str, at: int) -> Readings:
     """Anywhere in the text: "second alarm", said twice, is still the second alarm."""
-    named = re.search(rf"\b(?:([2-9])(?:nd|rd|th)|({'|'.join(_ORDINALS)})) alarm", plain)
+    named = re.search(rf"\b(?:([2-9]|10)(?:nd|rd|th)|({'|'.join(_ORDINALS)}))\b", plain)
     yield at, {"level": int(named[1] or _ORDINALS[named[2]])} if named else {}
 
 
@@ -124,13 +127,30 @@ BOXES = apart(
 NEW = alone(f"(?:it's )?(?:a )?(?:new|different|separate){_ONE}", numbered=False)
 SAME = alone(f"(?:it's )?(?:the )?same{_ONE}", numbered=False)
 BOARD = apart("(?:(?:show|send)(?: me)? )?(?:the )?(?:status )?board", _NUMBERED, harmless=True)
+_ITS_BOX = maybe(
+    row(shape(r"(?!\d\d?\b(?!-)|(?:on |to |for )?(?:[a-z]{1,2}-?\d\d?|\d+(?:nd|rd|th))\b)"), ANY_NUMBER)
+)
+_TO_A_LEVEL = shape(
+    rf"(?:to )?(?:an? |the )?(?!box(?! level))(?P<named>{alarms.NAMED})(?: alarm)?(?: level)?",
+    re.Match.groupdict,
+)
+_TO_ANY_LEVEL = either(
+    shape(r"to (?:level|alarm) (?P<named>\d\d?)", re.Match.groupdict),
+    shape(
+        r"to (?:an? |the )?(?!next)(?P<named>[a-z]+(?: [a-z]+| \d)??)(?: alarm| level){1,2}",
+        re.Match.groupdict,
+    ),
+)
 UPGRADE = on_a_mission(
-    f"upgrade(?: (?:the )?alarm)?, (?:{_STRIKE} )?(?:an? |the )?{_ALARM}",
-    maybe(row(shape(r"(?!\d\d?\b(?!-)|(?:on |to |for )?[a-z]{1,2}-?\d\d?\b)"), ANY_NUMBER)),
-    maybe(says(f"to (?:an? |the )?{_ALARM}")),
+    f"upgrade(?: (?:the )?alarm)?, (?:{_STRIKE} )?(?:an? |the )?{_ALARM}, "
+    f"(?:(?:strike|transmit) (?:an?|the)|(?:go|take it|bump it) to an?) (?:{_NTH})(?: level)?",
+    _ITS_BOX,
+    maybe(says(f"(?:it )?(?:to )?(?:an? |the )?(?:{_ALARM}|(?:{_NTH})(?: level)?|next level)")),
     _NOW,
     _alarm_named,
 )
+UPGRADE += on_a_mission("upgrade(?: it)?, strike, transmit", _ITS_BOX, _TO_A_LEVEL, _NOW)
+UPGRADE += on_a_mission("upgrade(?: it)?", _ITS_BOX, _TO_ANY_LEVEL, _NOW)
 _MORE = r"(?:we |i )?(?:need|request(?:ing)?|send(?: me| us)?)(?= (?:\S{1,9} )?(?:more|another|additional) )"
 ADD = on_a_mission(f"(?:also )?add, (?:we |i )?also (?:need|request(?:ing)?|send), {_MORE}", resources, _NOW)
 _FOR_POSITIONS = maybe(row(maybe(says("for, on, to")), POSITIONS))

@@ -114,6 +114,7 @@ class _Draft:
         request = Request(
             fields, self.go, is_drill, loose, terse, self.mission, hints, wanted.alarm, wanted.adds
         )
+        request = replace(request, level=wanted.level)
         if not self.pleads:
             return request
         is_clear = self.calls_for_aid or wanted.in_doubt or wanted.alarm or "location" in fields

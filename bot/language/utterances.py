@@ -39,6 +39,7 @@ class Request:
     adds: bool = False  # its resources are wanted besides those asked for before
     pleads: bool = False  # it wants help, and does not say plainly what
     likely: str = ""  # resources that it names, and may want
+    level: str = ""  # the name of the level that is wanted, if it was not given by number
     covers: tuple[Cover, ...] = ()  # only routing hears these, since it depends on who speaks
 
 

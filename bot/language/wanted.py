@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from bot.language import boxes, references, sentences
-from bot.language.alarms import find_alarms
+from bot.language.alarms import find_alarms, find_named
 from bot.language.card_names import find_cards
 from bot.language.intent import Intent, Intents, Lead
 from bot.language.list_shapes import PLUS
@@ -47,6 +47,7 @@ _SPEAKS_OF = re.compile(r"\b(?:on|for|about|with|from|of|to) $")
 class Wanted:
     box: str = ""
     alarm: int = 0
+    level: str = ""  # by name
     needs: str = ""
     taken: list[Passage] = field(default_factory=list)  # the words that said so
     asked: bool = False  # in so many words, or by a box's label
@@ -104,6 +105,9 @@ def _take_alarm(wanted: Wanted, text: Passage, intents: Intents, mentions: list[
         wanted.alarm = max(wanted.alarm, level)
         wanted.asked |= lead.intent is Intent.ASKED
         wanted.taken.append(text.between(lead.start, end))
+    if not wanted.alarm and (named := find_named(plain[: text.end], mentions)):
+        start, end, wanted.level = named
+        wanted.alarm, wanted.taken = 1, [*wanted.taken, text.between(start, end)]
 
 
 def _take_box(wanted: Wanted, text: Passage, intents: Intents, mentions: list[boxes.Mention]) -> None:

@@ -57,6 +57,12 @@ class Amended(Event, kind="amended"):
 class Added(OfPositions, kind="added"):
     level: int | None = None
     report_at: datetime | None = None
+    level_name: str | None = None
+
+
+class CardNotes(Event, kind="card_notes"):
+    notes: list[list[str]]  # each one's level, column and text
+    own: list[str]  # the other departments on the requester's own levels
 
 
 class Approved(Event, kind="approved"):

@@ -245,6 +245,7 @@ class Deployment(Table):
     directors: tuple[str, ...] = ()  # roles that may steer it, besides the plan's coordinators
     search: Literal["region", "affected first", "unaffected first", "nearest"] = "region"
     searches_past_the_card: bool = False
+    stand_in: Literal["nearest", "next level"] = "nearest"  # who is offered for a no on a grid card
     most_units: int = pydantic.Field(default=25, gt=0)  # in one request
     review_within: Duration | None = None  # of the close, for the after-action report
     forms: tuple[str, ...] = ICS_FORMS  # its paperwork, by the names of the templates

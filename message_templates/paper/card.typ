@@ -2,25 +2,14 @@
 #import "look.typ": *
 #import "phones.typ": *
 #let card = json(bytes(sys.inputs.card))
-#let title = "Box " + card.box + ", " + card.requester.name
 
-#set document(title: title)
-#show: look
-#set page(
-  paper: "us-letter",
-  flipped: true,
-  margin: (x: 0.5in, top: 0.45in, bottom: 0.6in),
-  footer: context text(size: 8pt)[
-    #title #h(1fr) Printed #card.printed. Print again when the directory changes.
-    #h(1em) Page #counter(page).display("1 of 1", both: true)
-  ],
-)
+#show: card-page.with("Box " + card.box + ", " + card.requester.name, card.printed)
 
 #masthead([Run card · #card.plan], card.requester.name, [BOX #card.box])
 
 #table(
   columns: (1fr, 1fr, 1fr, 1fr, 0.6fr, 1.4fr, 1fr, 1fr),
-  table.cell(colspan: 2, field("Response resource type", strong(card.team))),
+  table.cell(colspan: 2, field("Response resource type", strong((card.incident + " " + card.team).trim()))),
   field("Team ID", card.team_id),
   field("Resource ID", card.resource_id),
   field("Region", card.region),
@@ -49,7 +38,7 @@
 #let rows(number, position) = {
   let lines = position.senders.enumerate().chunks(rungs)
   for (index, line) in lines.enumerate() {
-    if index == 0 { (table.cell(rowspan: lines.len(), str(number)), table.cell(rowspan: lines.len(), strong(position.resource))) }
+    if index == 0 { (table.cell(rowspan: lines.len(), str(number)), table.cell(rowspan: lines.len(), [#strong(position.resource) #position.destination])) }
     line.map(((rung, who)) => [#if index > 0 [#caption[Alternate #rung] \ ]#party(who)])
     ([],) * (rungs - line.len())
     if index == 0 {
@@ -67,7 +56,7 @@
     head[#card.area_word dispatch], head[Unit, time],
   ),
   ..for level in levels {
-    if levels.len() > 1 { (table.header(level: 2, head(colspan: rungs + 4)[Alarm #level]),) }
+    if levels.len() > 1 { (table.header(level: 2, head(colspan: rungs + 4)[#card.positions.find(each => each.level == level).level_name]),) }
     for (number, position) in card.positions.enumerate(start: 1) {
       if position.level == level { rows(number, position) }
     }
@@ -78,8 +67,8 @@
   block(width: 100%, stroke: 1.2pt, inset: 5pt, field("Special instructions", card.instructions))
 }
 
-#table(
-  columns: (1fr,) * 4,
-  table.header(head(colspan: 4)[Notify]),
-  ..card.notify.map(post => field(post.role + if post.area != "" { ", " + post.area }, phones(post.phones))),
-)
+#if card.notes != () {
+  block(width: 100%, stroke: 1.2pt, inset: 5pt, field("Notes for dispatch", card.notes.join(linebreak())))
+}
+
+#notify(card.notify)

@@ -1,5 +1,6 @@
 """However the sample region is saved, it is the same directory."""
 
+import io
 import struct
 import zipfile
 from datetime import date
@@ -213,3 +214,41 @@ def test_an_ods_cell_repeated_a_billion_times_is_refused(region):
             "<p>x</p></t:table-cell></t:table-row></t:table>",
         )
     assert f"{limits.MAX_CELLS:,} cells" in region.problems(path)[0]
+
+
+def test_no_row_of_another_state_stops_the_registry(region, clean):
+    path = region.folder / "registry.csv"
+    path.write_bytes(
+        b"FDID, Fire Dept Name, HQ Addr1, County, HQ State\r\n"
+        b'"1","Bluff FD","3 W "A" ST","Kern","CA"\r\n'
+        b'"2","Mesa FD","never closed,"Pima","AZ","one too many"\r\n'
+        b'"3","Caf\x8d\x81 FD",""","Pima","AZ"\r\n'
+        b'"4","The "Old" Grove FD","5 "B" AVE, REAR","Polk","FL"\r\n'
+    )
+    added = region.read(path, current=clean).agencies
+    assert [added[id].name for id in added.keys() - clean.agencies.keys()] == ['The "Old" Grove FD']
+
+
+def test_quotes_inside_a_quoted_value_are_kept(region):
+    path = region.folder / "agencies.csv"
+    path.write_text('"Name","County"\n"Station "A", North","Lake"\n"Grove FD","Polk"\n')
+    assert [each.name for each in region.read(path).agencies.values()] == ["Grove FD", 'Station "A", North']
+
+
+def test_a_file_that_is_no_spreadsheet_is_told_what_it_is(region):
+    def zipped(member):
+        with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
+            archive.writestr(member, "x")
+        return data.getvalue()
+
+    kinds = {
+        b"%PDF-1.7": "a PDF",
+        b"\xff\xd8\xff\xe0": "a JPEG picture",
+        b"<!DOCTYPE html><table>": "a web page",
+        b'[{"box": 410}]': "a JSON file",
+        zipped("word/document.xml"): "a Word document",
+        zipped("cards.csv"): "a zip archive",
+    }
+    for data, kind in kinds.items():
+        (path := region.folder / "card.xlsx").write_bytes(data)
+        assert f"it is {kind}" in region.problems(path)[0]

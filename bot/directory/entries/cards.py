@@ -130,6 +130,7 @@ class _Reader:
             covers=once(rows, "covers", _line, ""),
             incident=once(rows, "incident", _line, ""),
             division=once(rows, "division", _line, ""),
+            columns=tuple(values.parts(once(rows, "columns", _line, ""), ";")),
             authorized_by=once(rows, "authorized_by", _line, ""),
             signature=once(rows, "signature", _line, ""),
             reviewed=once(rows, "reviewed", values.day, None),

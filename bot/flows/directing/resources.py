@@ -6,8 +6,7 @@ from bot.directory.naming import resources_in, unknown_in
 from bot.flows.asking import ladder
 from bot.flows.model.people import Actor
 from bot.flows.model.positions import numbered, on_card
-from bot.flows.opening import covers, kinds, packages
-from bot.flows.opening.requests import strike_alarm
+from bot.flows.opening import alarms, covers, kinds, packages
 from bot.flows.picking import pick, pick_working
 from bot.flows.running_cards import teams
 from bot.flows.step import Refusal, Step, words
@@ -19,14 +18,20 @@ from bot.log import events, team_events
 
 def upgrade(step: Step, actor: Actor, args: Upgrade) -> None:
     """Pages the card's next alarm level, or every level up to the one named."""
-    level = args.level
-    if level and level <= step.mission.level:
+    mission, card = step.mission, step.mission.card
+    said = args.named or str(args.level or "")
+    level = card.level_called(said) if card and said else None
+    if card and said and level is None:
+        raise Refusal("refused.no_such_level", typed=said)
+    if level is not None and level <= mission.level:
         raise Refusal("refused.at_that_alarm")
-    if not (added := strike_alarm(step)):
+    if not card or (following := card.level_after(mission.level)) is None:
         raise Refusal("refused.no_next_alarm")
-    while level and step.mission.level < level and (more := strike_alarm(step)):
-        added += more
-    step.log(events.Added(numbered(added), level=step.mission.level))
+    if added := alarms.strike(step, max(following, level or 0)):
+        name = card.level_name(mission.level) or None
+        step.log(events.Added(numbered(added), level=mission.level, level_name=name))
+    else:
+        step.reply(words("upgraded.notes", notes=step.logged(events.CardNotes)[0].notes))
 
 
 def add(step: Step, actor: Actor, args: Add) -> None:

@@ -61,6 +61,7 @@ class Purpose(StrEnum):
     CONFIRM = "confirm"  # a unit under orders must acknowledge a change
     HANDOVER = "handover"  # dispatch decides on a draft that was left alone
     OFFER = "offer"  # the chief or dispatch decides on a late yes, or on one with terms
+    STAND_IN = "stand_in"  # the chief decides whom to page in place of a grid card's department
     GATE = "gate"  # an approval that the plan requires
     INTENT = "intent"  # did the chief's CANCEL mean the mission?
     SHORTFALL = "shortfall"  # dispatch must take up an exhausted ladder

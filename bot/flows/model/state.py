@@ -41,6 +41,7 @@ class Draft:
     hints: list[tuple[str, str]] = field(default_factory=list)  # and those that may have been meant
     queried: list[str] = field(default_factory=list)
     alarm: int = 0  # the card is wanted up to this level
+    level: str = ""  # and how that was said: "2", "working fire"
     adds: bool = False  # it asks for more, and so repeats nothing
     unknown: list[str] = field(default_factory=list)  # resources that a person will have to find
     choices: list[Choice] = field(default_factory=list)

@@ -63,11 +63,12 @@ def _more_than(mission: Mission, draft: Mission) -> Add | Upgrade | None:
         asked = tuple(replace(each, is_more=True) for each in covers.as_asked(draft.covers))
         return Add("cover", covers=asked, remarks=draft.remarks)
     if draft.asked_for == mission.asked_for and not draft.draft.adds:
-        return Upgrade("upgrade", level=draft.draft.alarm) if draft.draft.alarm > mission.level else None
+        higher = Upgrade("upgrade", level=draft.draft.alarm, named=draft.draft.level)
+        return higher if draft.draft.alarm > mission.level else None
     if more := beyond(mission, draft):
         return Add("add", resources=tuple(more), covers=covers.as_asked(draft.covers))
     card = draft.card if draft.box != mission.box else None
-    rows = [row for row in card.rows if row.level <= max(draft.draft.alarm, 1)] if card else []
+    rows = [row for row in card.rows if row.level <= max(draft.draft.alarm, card.first_level)] if card else []
     resources = (*(row.resource for row in rows if not row.destination.is_cover), *draft.for_the_incident)
     covering = [Covering(row.resource, row.destination) for row in rows if row.destination.is_cover]
     asked = covers.as_asked([*covering, *draft.covers])
@@ -89,8 +90,9 @@ def take_as_change(text: Incoming, request: Request) -> bool:
     }
     if (remarks := _news_in(request.loose, mission)) or news:
         text.instruct(mission, inputs.Amend(Request(news), text.received.text, remarks))
-    if request.alarm > mission.level:
-        text.instruct(mission, Upgrade("upgrade", level=request.alarm))
+    said = request.level or str(request.alarm)
+    if (mission.card.level_called(said) or 0 if mission.card else request.alarm) > mission.level:
+        text.instruct(mission, Upgrade("upgrade", level=request.alarm, named=request.level))
     return bool(text.instructions)
 
 

@@ -21,7 +21,7 @@ from bot.flows.model.people import Actor, center_of, party_of
 from bot.flows.model.positions import on_card
 from bot.flows.model.rungs import Ladder, Purpose
 from bot.flows.model.state import Draft, Mission
-from bot.flows.opening import choices, covers, details, kinds, packages, repeats
+from bot.flows.opening import alarms, choices, covers, details, kinds, packages, repeats
 from bot.flows.permissions import served_by
 from bot.flows.recipients import dispatch_ladder, tell_chief
 from bot.flows.running_cards import teams
@@ -92,12 +92,10 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     was_asked = bool(draft.choices)
     choices.take(step, command.answer)
     draft.parts = list(command.parts) or draft.parts
-    draft.alarm = request.alarm or draft.alarm
     draft.adds |= request.adds and was_headless
-    troubles: dict[str, object] = {
-        "box": _take_box(step, actor, request),
-        "needs": _take_needs(step, request),
-    }
+    troubles: dict[str, object] = {"box": _take_box(step, actor, request)}
+    alarms.take(step, request)
+    troubles["needs"] = _take_needs(step, request)
     troubles["needs"] = covers.take(step, request) or troubles["needs"]
     unfit = kinds.choose(step, request.fields) + teams.troubles(step, mission.needs)
     given, refused = kinds.vet(step, actor, request.fields)
@@ -115,7 +113,7 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     is_tail = request.go and request.fields and not request.fields.keys() & {"box", "needs"}
     draft.early_go_at = step.now if is_tail and was_headless else None
     draft.hints += request.hints
-    doubts = _doubts(step) | kinds.doubts(step)
+    doubts = _doubts(step) | kinds.doubts(step) | alarms.doubts(step)
     unheard = [key for key in doubts if key not in draft.queried]
     draft.queried += unheard
     is_held = (
@@ -133,7 +131,8 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     if (is_stuck or is_grave) and not mission.asked_for and all(draft.parts):
         choices.hand_over(step)
     if command.answer != choices.DISPATCH or draft.handed_over:
-        said = words("read_back", doubts=list(doubts.values()), question=question, **troubles)
+        shown = troubles | {"own": alarms.unpaged(step)}
+        said = words("read_back", doubts=list(doubts.values()), question=question, **shown)
         step.reply(said, tag=TIMED + "read-back")
 
 
@@ -153,8 +152,7 @@ def go(step: Step) -> None:
     mission.first_location = mission.fields.get("location", "")
     details.note_doubts(step)
     kinds.keep_gates_that_apply(step)
-    while strike_alarm(step) and mission.level < draft.alarm:
-        pass
+    alarms.strike(step, max(draft.alarm, mission.card.first_level if mission.card else 0))
     units, whole = teams.split(step, mission.for_the_incident)
     packages.raise_positions(step, units, mission.fields.get("needs", ""))
     covers.open_with(step)
@@ -172,24 +170,6 @@ def go(step: Step) -> None:
         teams.call(step, kind)
     packages.give_to_a_person(step, draft.unknown)
     details.chase(step)
-
-
-def strike_alarm(step: Step) -> list[Ladder]:
-    """Adds the positions of the card's next alarm level, if it has one."""
-    mission, directory = step.mission, step.world.directory
-    rows = [row for row in mission.card.rows if row.level > mission.level] if mission.card else []
-    mission.level = min((row.level for row in rows), default=mission.level)
-    return [
-        ladder.raise_position(
-            step,
-            row.resource,
-            [party_of(directory, each, center_of(directory, row.center)) for each in row.agencies],
-            searches=mission.rules.searches_past_the_card,
-            destination=row.destination,
-        )
-        for row in rows
-        if row.level == mission.level
-    ]
 
 
 def left_alone(step: Step) -> None:
@@ -216,8 +196,9 @@ def _take_box(step: Step, actor: Actor, request: Request) -> dict[str, object]:
     if not (box or ("needs" in request.fields and not request.adds)):
         return {}
     # Never page the old box on a GO that was meant for something else.
-    if mission.card and mission.fields.get("staging") == mission.card.staging:
-        del mission.fields["staging"]
+    for name, usual in mission.card.defaults.items() if mission.card else ():
+        if mission.fields.get(name) == usual:
+            del mission.fields[name]
     mission.card = None
     mission.fields.pop("box", None)
     if not box:
@@ -231,8 +212,7 @@ def _take_box(step: Step, actor: Actor, request: Request) -> dict[str, object]:
         return {"typed": box, "cards": cards or theirs, "several": bool(cards), "names": names}
     mission.card = card = cards[0]
     mission.fields["box"] = card.box
-    if card.staging:
-        mission.fields.setdefault("staging", card.staging)
+    mission.fields |= card.defaults | mission.fields
     _belong(mission, step.world, card.requester)
     return {}
 
@@ -242,7 +222,9 @@ def _cards_of(step: Step, actor: Actor, request: Request) -> list[Card]:
     mission = step.mission
     is_their_own = mission.chief.key in actor.keys and "agency" not in mission.fields | request.fields
     agencies = actor.chief_of if is_their_own else [mission.requester.id]
-    return [card for agency in dict.fromkeys(agencies) for card in step.world.directory.cards_of(agency)]
+    cards = [card for agency in dict.fromkeys(agencies) for card in step.world.directory.cards_of(agency)]
+    stem = request.fields.get("box", "").casefold() + "-"  # 410-N and 410-S lead, for one who has said 410
+    return sorted(cards, key=lambda card: not card.box.casefold().startswith(stem))
 
 
 def _take_needs(step: Step, request: Request) -> dict[str, object]:

@@ -114,7 +114,7 @@ def only_offer(text: Incoming) -> list[Asked]:
     is_alone = len(decisions) == 1 and not (
         text.draft or text.unanswered_pages() or text.questions("acknowledgement")
     )
-    return decisions if is_alone and decisions[0][1].purpose is Purpose.OFFER else []
+    return decisions if is_alone and decisions[0][1].purpose in (Purpose.OFFER, Purpose.STAND_IN) else []
 
 
 def _responding(text: Incoming, answer: Answer) -> None:

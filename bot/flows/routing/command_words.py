@@ -47,7 +47,12 @@ def _for_a_draft(args: Add | Upgrade, draft: Mission) -> Request:
     """With no mission open, more is wanted on the request that is not sent yet."""
     if isinstance(args, Add):
         return Request({"needs": args.text}, adds=True)
-    return Request(alarm=args.level or max(draft.draft.alarm if draft.draft else 0, 1) + 1)
+    if args.level or args.named:
+        return Request(alarm=args.level or 1, level=args.named)
+    card = draft.card
+    level = max(draft.draft.alarm if draft.draft else 0, card.first_level if card else 1)
+    following = (card and card.level_after(level)) or level + 1
+    return Request(alarm=following, level=card.level_name(following) if card else "")
 
 
 def route_reserved(text: Incoming, said: Reserved) -> None:

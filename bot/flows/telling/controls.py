@@ -41,7 +41,7 @@ def _briefly(line: PositionView) -> PositionView:
 
 
 def for_mission(mission: Mission) -> tuple[Button, ...]:
-    has_next_alarm = mission.card and any(row.level > mission.level for row in mission.card.rows)
+    has_next_alarm = mission.card and mission.card.level_after(mission.level)
     offered = [
         (has_next_alarm, Button("button.upgrade", command="UPGRADE", grave=True)),
         (mission.warned and not mission.expired, Button("button.extend", command="EXTEND 4h")),

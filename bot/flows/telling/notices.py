@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from bot.directory.model import Contact
-from bot.flows.asking import ladder, search
+from bot.flows.asking import ladder, search, stand_ins
 from bot.flows.model.effects import Words
 from bot.flows.model.people import first_in_order
 from bot.flows.model.positions import on_card
@@ -93,12 +93,15 @@ def report(step: Step) -> None:
     moves, delays = progress.moves(step), progress.delays(step)
     team_news = len(step.entries(*_OF_TEAMS)) > len(step.logged(team_events.Stretched))
     is_news = set(happened) - {"verification", "area asked", "periodic", "stretched"}
+    if is_offered := bool(short_of) and stand_ins.on_offer(mission) >= set(short_of):
+        is_news.discard("unfilled")  # the offer says so
     if is_told := bool(is_news or team_news or delays or progress.cannot_wait(step)):
         escalation = step.world.plan.deployments.get(mission.rules.escalates_to)
         if all(p.destination.is_cover for p in mission.positions if p.is_wanted):
             escalation = None
         said = words("progress", **news, moves=moves, opened="requested" in happened, escalation=escalation)
         said = said.given(delays=delays, has_twin="requested" not in happened and has_twin(step))
+        said = said.given(nearby=[]) if is_offered else said
         if denials := step.logged(events.Denied):
             said = words("denied.progress", **news, **denials[0].as_json())
         tell_chief(step, said)

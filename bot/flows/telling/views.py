@@ -17,6 +17,7 @@ from bot.log import LogEntry, events, paper_events
 
 # Too fine-grained for the thread, or already said there in other words.
 _LOG_ONLY = (
+    events.CardNotes,
     events.Delivery,
     events.Described,
     events.HandedOver,

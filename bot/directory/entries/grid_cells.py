@@ -1,0 +1,246 @@
+"""What one cell of a grid card asks for.
+
+A line is a position only if every word of it is accounted for: a department, and beside it at most a kind, a
+count, a company and a station. Anything else is prose, and pages nobody. But what looks like a name and is
+not in the directory is refused, because as a note it would be a unit that is never called.
+"""
+
+import re
+from dataclasses import dataclass, replace
+
+from bot.directory.destinations import Destination, cover_of
+from bot.directory.entries.names import AgencyNames
+from bot.directory.report import Unreadable, quoted
+from bot.directory.sheets.card_words import COVER, STATION, Heading, kind_named
+from bot.language.tidying import any_of
+from bot.plans import Plan
+
+_MOST_WORDS = 14  # in a position
+_NOTHING = re.compile(r"[\W_]*|n/?a|none|tbd|nil|blank", re.IGNORECASE)
+_BULLET = re.compile(r"^(?:[-•·] ?|\d[.)] )")
+_STAR = re.compile(r"[*†‡]+")
+_BETWEEN = re.compile(r"(?:[,;/&+]| and )(?![^(]*\))", re.IGNORECASE)
+_PROSE = re.compile(
+    r"[:?!]|\d{3}-\d{4}|\b"
+    + any_of(r"""
+        if, unless, when, only, or, as, per, all, any, each, every, not, no, see, call\w*, notif\w+, contact,
+        request\w*, page, tone, send, use, ask, check, advise, recall, need\w*, availab\w+, respond\w*, via,
+        by, div(?:ision)?s?, mabas, task force, team, nearest, closest, next, duty, personnel, command,
+        dispatch\w*, days?, nights?, weekends?, weekdays?, daytime, backup, alt(?:ernate)?, notes?, ic, is,
+        will, must, should, with, from, after, before, until, except, same, tbd, optional, consider, chiefs,
+        engines, trucks, tenders, tankers, ambulances, units, companies, to be
+    """),
+    re.IGNORECASE,
+)
+_RUNS_ON = re.compile(
+    r"(?:\b(?:call|notify|contact|use|ask|send|to|from|or|the|of|by|with|via|if|then|for)|:)$", re.IGNORECASE
+)
+_QUALIFIES = re.compile(
+    r"\(?(?:if|unless|when|only|or|as|on request|upon|after|before|except|per)\b", re.IGNORECASE
+)
+_TO_STATION = re.compile(
+    rf"(?:-*>|→|=>)\s*(?P<pointed>[\w .#-]{{1,30}})"
+    rf"|(?P<led>(?:\b(?:to )?{COVER}(?: at| for)?|\bto|\bat|@) ?)?(?:\b(?P<named>{STATION}))"
+    rf"|\b(?:to )?{COVER}(?: (?P<company>(?:[a-z]+[ -]?)?\d+\b))?",
+    re.IGNORECASE,
+)
+# Not "Needham 1", which is a company.
+_COUNT = re.compile(
+    r"\bx ?([1-9])\b|\b([1-9]) ?x\b|\(([1-9])\)|^([1-9])\b|(?<=[(|:-]) ?([1-9])(?= [a-z])", re.I
+)
+_COMPANY = re.compile(r"(?:\b(?P<kind>[a-z]+)[ .-]?)?#?(?<!\d)(?P<number>\d{1,4}[a-z]?)\b", re.IGNORECASE)
+_GRADE = re.compile(r"\b[AB]LS\b", re.IGNORECASE)
+_TASK = re.compile(
+    r"\b"
+    + any_of(r"""
+        rit, ric, fast, (?:incident )?safety(?: officer)?, iso, rehab, accountability, staging officer,
+        water supply, 4x4, 4wd, \d{3}\d? ?gal\w*, \d[ -](?:man|person)
+    """),
+    re.IGNORECASE,
+)
+_IDLE = re.compile(r"\bw/|\b(?:to (?:the )?)?(?:scene|staging)\b|[|()\[\],:\u2013—-]", re.IGNORECASE)
+_STATION_FIRST = re.compile(rf"(?P<station>(?:to )?(?:{STATION})) ?[:-] ?(?P<rest>.+)", re.IGNORECASE)
+_STATION_ALONE = re.compile(
+    rf"\(?(?:(?:to|at|covers?|>) ?)?({STATION}|(?:e|l|eng|engine|ladder|truck)?[ #-]?\d{{1,3}})\)?:?",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Due:
+    agency: str  # an id
+    resource: str  # empty if neither the cell nor its column says
+    destination: Destination
+    unit: str = ""
+    count: int = 1
+
+
+class Cells:
+    def __init__(self, plan: Plan, names: AgencyNames) -> None:
+        self.plan, self.names = plan, names
+
+    def read(self, text: str, heading: Heading, is_paged: bool) -> list[Due | str]:
+        """Its positions and its notes. Where nothing `is_paged`, nothing is refused."""
+        if heading.holds_notes:
+            return [] if _NOTHING.fullmatch(text) else [text]
+        if heading.holds_stations and not self._dues(text.partition("\n")[0], heading):
+            return [text]
+        is_strict = is_paged and heading.is_known and bool(heading.resource or heading.destination.is_cover)
+        found: list[Due | str] = []
+        for line in self._lines(text, heading):
+            if heading.destination.is_cover and (station := _station_alone(line)):
+                heading = _place(found, cover_of(station), heading, is_caption=line.endswith(":"))
+            else:
+                found += self._line(line, heading, is_strict)
+        return found
+
+    def _lines(self, text: str, heading: Heading) -> list[str]:
+        """A line break may only be where the cell was too narrow."""
+        lines: list[str] = []
+        for line in text.splitlines():
+            if heading.destination.is_cover and (led := _STATION_FIRST.fullmatch(line)):
+                lines += [f"{led['station']}:", led["rest"]]
+            elif lines and self._continues(lines[-1], line, heading):
+                lines[-1] += f" {line}"
+            elif not _NOTHING.fullmatch(line):
+                lines.append(_BULLET.sub("", line))
+        return lines
+
+    def _continues(self, last: str, line: str, heading: Heading) -> bool:
+        if heading.destination.is_cover and (_station_alone(last) or _station_alone(line)):
+            return False
+        is_open = last.count("(") > last.count(")") or re.match(r"(?i)(?:if|note)\b.*:", last)
+        if is_open or _RUNS_ON.search(last) or _QUALIFIES.match(line):
+            return True
+        was_due, is_due = self._dues(last, heading), self._dues(line, heading)
+        if len(self._dues(f"{last} {line}", heading)) == 1:
+            return not (was_due and is_due)
+        is_a_remark = line.startswith("(") and not self._looks_like_a_name(line)
+        return not is_due and (is_a_remark if was_due else line[0].islower())
+
+    def _line(self, line: str, heading: Heading, is_strict: bool) -> list[Due | str]:
+        if dues := self._dues(line, heading):
+            if all(due.resource or due.destination.is_cover for due in dues) or not heading.text:
+                return [*dues, *(part for part in _parts(line) if _STAR.search(part))]
+            return [line]
+        parts = _parts(line)
+        unknown = [part for part in parts if not self._due(part, heading)]
+        if all(self._is_set_apart(part, heading) for part in unknown):
+            return (
+                [each for part in parts for each in self._line(part, heading, False)] if parts[1:] else [line]
+            )
+        if not all(map(self._looks_like_a_name, unknown)):
+            return [line]
+        for part in unknown if is_strict else ():
+            name = _name_in(part)
+            try:
+                self.names.department(name)
+            except Unreadable as why:
+                subject = "" if name == line else f"names {quoted(name)}, which "
+                raise Unreadable(f"{subject}{why}") from None
+        return [line]
+
+    def _is_set_apart(self, part: str, heading: Heading) -> bool:
+        """A town with words in brackets, or a starred one that is not listed, spoils no other on its line."""
+        if _STAR.search(part) and self._looks_like_a_name(part):
+            return not self.names.meant(_name_in(part))[1:] and not self.names.resembling(_name_in(part))
+        return part.endswith(")") and not part.startswith("(") and bool(self._due(_name_in(part), heading))
+
+    def _looks_like_a_name(self, part: str) -> bool:
+        name = _name_in(part)
+        words = [word for word in name.split() if word not in ("of", "the", "de", "du", "la")]
+        if not words or _PROSE.search(part) or kind_named(name, self.plan) or len(words) > 6:
+            return False
+        is_capitalized = all(word[0].isupper() for word in words) or (name.islower() and len(words) < 3)
+        return len(name) > 2 and (is_capitalized or bool(self.names.resembling(name, 85)))
+
+    def _dues(self, line: str, heading: Heading) -> list[Due]:
+        if due := self._due(line, heading):
+            return [due]
+        dues = [self._due(part, heading) for part in _parts(line)]
+        return [due for due in dues if due] if all(dues) else []
+
+    def _due(self, text: str, heading: Heading) -> Due | None:
+        text = _STAR.sub("", text).strip(" .")
+        words = list(re.finditer(r"[\w'\u2019.]+", text))
+        if len(words) > _MOST_WORDS:
+            return None
+        spans = [(a.start(), b.end()) for n, a in enumerate(words) for b in words[n:]]
+        spans += [
+            (start, end + 1) for start, end in spans if "(" in text[start:end] and text[end : end + 1] == ")"
+        ]
+        for start, end in sorted(spans, key=lambda span: span[0] - span[1]):
+            name, meant = text[start:end], self.names.meant(text[start:end])
+            if len(meant) != 1 or meant[0].kind != "department" or name.count("(") != name.count(")"):
+                continue
+            before, after = text[:start], text[end:]
+            # Brackets around a town mark the unit that it has on cover. After a kind, they only name it.
+            moves = before.strip() in ("(", "[") and not heading.destination.is_cover
+            if due := self._described(meant[0].id, f"{before}|{after}", heading):
+                return replace(due, destination=Destination(from_cover=True)) if moves else due
+        return None
+
+    def _described(self, agency: str, rest: str, heading: Heading) -> Due | None:
+        """`rest` is what stands around the department's name, which a bar replaces."""
+        destination, count, unit, kind = heading.destination, 1, "", ""
+        numbers_stations = destination.is_cover and re.search(r"(?i)\bsta", heading.text)
+        if to := _TO_STATION.search(rest):
+            if to["named"] and not (to["led"] or destination.is_cover):
+                unit = to["named"]  # the station that it comes from
+            else:
+                destination = cover_of(to["pointed"] or to["named"] or to["company"] or destination.station)
+            rest = rest.replace(to[0], " ", 1)
+        elif numbers_stations and (to := re.search(r"\((\d+)\)|#(\d+)", rest)):
+            destination, rest = cover_of(to[1] or to[2]), rest.replace(to[0], " ", 1)
+        task, grade = _TASK.search(rest), _GRADE.search(rest)
+        rest = _GRADE.sub(" ", _TASK.sub(" ", rest, 1), 1)
+        if counted := _COUNT.search(rest):
+            count, rest = int(counted[counted.lastindex or 0]), rest.replace(counted[0], " ", 1)
+        if company := _COMPANY.search(rest):
+            kind = kind_named(company["kind"] or "", self.plan)
+            if company["kind"] and not kind and company["kind"].upper() not in self.plan.prefixes:
+                return None
+            unit, rest = company[0], rest.replace(company[0], " ", 1)
+            kind = "" if heading.resource and len(company["kind"] or "") < 3 else kind
+        left = _IDLE.sub(" ", rest).strip(" .")
+        if left and not (kind := kind_named(left, self.plan)):
+            return None
+        resource = kind or heading.resource or ("Ambulance" if grade else "")
+        resource = f"{grade[0].upper()} {resource}" if grade else resource
+        if task:
+            said = task[0].upper() if len(task[0]) < 5 else task[0].title()
+            resource = f"{resource} ({said})" if resource else said
+        return Due(agency, resource, destination, unit, count)
+
+
+def _parts(line: str) -> list[str]:
+    """Brackets around a list are around each of its towns."""
+    if (around := re.fullmatch(r"\(([^()]*,[^()]*)\)", line)) is not None:
+        return [f"({part})" for part in _parts(around[1])]
+    return [part.strip() for part in _BETWEEN.split(line) if part.strip()]
+
+
+def _name_in(part: str) -> str:
+    bare = _STAR.sub("", part).strip()
+    bare = bare[1:-1] if re.fullmatch(r"\([^()]*\)", bare) else re.sub(r"\(.*?\)", " ", bare)
+    bare = re.sub(
+        r"(?i)\b(?:eng(?:ine)?|ladder|truck|[a-z]{1,2})?[ -]?\d+\w?\b", " ", _TO_STATION.sub(" ", bare)
+    )
+    return " ".join(bare.split()).strip(" .-#")
+
+
+def _station_alone(line: str) -> str:
+    """Under a covering town, a company's number is the company that it covers."""
+    return found[1] if (found := _STATION_ALONE.fullmatch(line)) else ""
+
+
+def _place(found: list[Due | str], station: Destination, heading: Heading, is_caption: bool) -> Heading:
+    """A station on a line of its own is for the towns above it that have none, or else for those below."""
+    waiting = [n for n, due in enumerate(found) if isinstance(due, Due) and due.destination == cover_of()]
+    if is_caption or not waiting:
+        return replace(heading, destination=station)
+    for n in waiting:
+        due = found[n]
+        assert isinstance(due, Due)
+        found[n] = replace(due, destination=station)
+    return heading

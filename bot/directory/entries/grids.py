@@ -1,0 +1,206 @@
+"""A grid card as rows of the cards table, so that there is one way to read and check a card."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import cycle
+from typing import NamedTuple
+
+from bot.directory import levels
+from bot.directory.columns import Table
+from bot.directory.destinations import STAGING, cover_of
+from bot.directory.entries import values
+from bot.directory.entries.grid_cells import Cells, Due
+from bot.directory.entries.names import AgencyNames
+from bot.directory.report import Report, Unreadable, listed, quoted
+from bot.directory.sheets.card_grids import Grid, Tier
+from bot.directory.sheets.card_heads import BOX_IN_A_TITLE, Cell
+from bot.directory.sheets.card_words import Heading, Headings
+from bot.directory.sheets.rows import Row, Source
+from bot.directory.sheets.tables import DITTO
+from bot.plans import Plan
+
+_USUAL_COVER = "Engine"
+_CARD_WORDS = re.compile(
+    r"(?i)\b(?:mabas |mutual aid )?(?:(?:box(?: alarm)?|run(?:ning)?|alarm) )?cards?\b(?: for\b)?"
+)
+_INCIDENT = re.compile(
+    r"(?i)(?:\w+ )?(?:structure|structural|brush|grass|wildland|vehicle|ems|mci|haz-?mat|dive|water"
+    r"|life safety|technical|trench|high[ -]rise)(?: fires?| rescue| incidents?)?"
+)
+
+
+class _Entry(NamedTuple):
+    heading: Heading
+    cell: Cell
+    said: Due | str  # a position or a note
+
+
+def _with_stations(row: list[_Entry]) -> list[_Entry]:
+    """A column of stations says where the row's cover goes: one for all, or one for each."""
+    named = [each for each in row if each.heading.holds_stations and isinstance(each.said, str)]
+    stations = [line for each in named for line in each.cell.text.splitlines()]
+    covers = {
+        n: e.said for n, e in enumerate(row) if isinstance(e.said, Due) and e.said.destination == cover_of()
+    }
+    if not covers or len(stations) not in (1, len(covers)):
+        return row
+    placed = {
+        n: replace(due, destination=cover_of(to)) for (n, due), to in zip(covers.items(), cycle(stations))
+    }
+    return [each._replace(said=placed.get(n, each.said)) for n, each in enumerate(row) if each not in named]
+
+
+def grids_as_rows(
+    grids: Iterable[Grid], cards: Table, plan: Plan, names: AgencyNames, report: Report
+) -> Iterator[list[Row]]:
+    """A blank form is no card."""
+    headings, cells = Headings(plan), Cells(plan, names)
+    for grid in grids:
+        is_blank = not (any(tier.cells for tier in grid.tiers) or "box" in grid.head.fields)
+        if not is_blank and (rows := _Reader(grid, cards, headings, cells, report).rows()):
+            yield rows
+
+
+class _Reader:
+    def __init__(self, grid: Grid, cards: Table, headings: Headings, cells: Cells, report: Report) -> None:
+        self.grid, self.cards, self.headings, self.cells, self.report = grid, cards, headings, cells, report
+        self.names = cells.names
+        self.levels = levels.numbered(tier.level.text for tier in grid.tiers)
+        self.above: dict[int, str] = {}  # by column, for dittos
+        self.is_refused = False
+
+    def rows(self) -> list[Row]:
+        """None if a cell is refused: what the card then lacks is no further problem."""
+        head = self._head()
+        for cell in self.grid.repeated:
+            self._refuse(
+                cell, "level", "", "is listed twice. Give each level one name, and each card its box number"
+            )
+        body = [row for tier in self.grid.tiers for row in self._tier(tier)]
+        foot = [self._row(cell, "note") for cell in self.grid.head.notes]
+        return [] if self.is_refused else [*head, *body, *foot]
+
+    def _row(self, cell: Cell, key: str, heading: str = "", /, **more: str) -> Row:
+        source = Source(self.grid.sheet.label, self.cards, {key: heading}, self.report)
+        return Row(
+            source, cell.row + 1, {k: str(text) for k, text in {key: cell.text, **more}.items() if text}
+        )
+
+    def _refuse(self, cell: Cell, key: str, heading: str, why: str) -> None:
+        self._row(cell, key, heading).refuse(key, why)
+        self.is_refused = True
+
+    def _tell(self, cell: Cell, what: str) -> None:
+        self.report.note(f"{self.grid.sheet.label}, row {cell.row + 1}: {what}.")
+
+    def _head(self) -> list[Row]:
+        head, sheet = self.grid.head, self.grid.sheet
+        if left := [quoted(cell.text) for cell in head.titles if not self._take_title(cell)]:
+            self.report.note(f"{sheet.label}: left out {listed(left)}.")
+        top = next((tier.level for tier in self.grid.tiers), Cell("", 0, 0))
+        if "requester" not in head.fields and head.above and "requester" in head.above.fields:
+            head.fields["requester"] = head.above.fields["requester"]
+        named = BOX_IN_A_TITLE.search(sheet.name) or re.fullmatch(r"(?P<box>[A-Z]?\d[\w-]*)", sheet.name)
+        if named and not head.above:
+            head.fields.setdefault("box", ("", top._replace(text=named["box"])))
+        for key, example in (("box", "Box Alarm #: 410"), ("requester", "Department Name: Lakeside")):
+            if key not in head.fields:
+                what = "box number" if key == "box" else "department that is among the agencies"
+                why = f'begins a grid card that names no {what}. Add a cell above its table, like "{example}"'
+                self.report.problem(f"{sheet.label}, row {top.row + 1} {why}.", sheet.label, top.row + 1)
+                self.is_refused = True
+        columns = [self.headings.read(text).text for text in self.grid.columns if text]
+        rows = [self._row(top._replace(text="; ".join(columns)), "columns")]
+        for key, (label, cell) in head.fields.items():
+            if self._can_take(key, cell.text):
+                rows.append(self._row(cell, key, label))
+            else:
+                head.keep(label, cell)
+                self._tell(cell, f"kept {quoted(head.notes[-1].text)} as a note for dispatch")
+        return rows
+
+    def _can_take(self, key: str, text: str) -> bool:
+        """A card is not refused for "Effective: Spring 2026"."""
+        parsers = {"effective": values.day, "reviewed": values.day, "dispatch": self.names.center}
+        with suppress(Unreadable):
+            return key not in parsers or bool(parsers[key](text))
+        return False
+
+    def _take_title(self, cell: Cell) -> bool:
+        """Such as "Lakeside Fire Dept - Box 410 - Structure Fire"."""
+        fields, text = self.grid.head.fields, cell.text
+        found = {}
+        if box := BOX_IN_A_TITLE.search(text):
+            found["box"], text = box["box"], text.replace(box[0], "\n")
+        for part in values.parts(re.sub(r" [-\u2013—|] ", "\n", _CARD_WORDS.sub("\n", text)), "\n:,"):
+            if self.names.meant(part := part.strip(" -\u2013—")):
+                found["requester"] = part
+            elif _INCIDENT.fullmatch(part):
+                found["incident"] = part
+        new = found.keys() - fields.keys()
+        fields |= {key: ("", cell._replace(text=found[key])) for key in new}
+        return bool(new)
+
+    def _tier(self, tier: Tier) -> Iterator[Row]:
+        level = tier.level.text
+        if not level:
+            column, cell = tier.cells[0]
+            self._refuse(cell, "primary", column, "is on a row with no alarm level. Name its level")
+            return
+        yield self._row(tier.level, "level")
+        is_paged = not self.levels[levels.identity(level)].is_own
+        cells = [(self.headings.read(heading), cell) for heading, cell in tier.cells]
+        found = [_Entry(h, cell, each) for h, cell in cells for each in self._read(cell, h, is_paged)]
+        noted = set()
+        for heading, cell, each in _with_stations(found):
+            if isinstance(each, Due):
+                yield self._position(each, heading, cell, level)
+            elif each not in noted:  # prose is often merged across the row
+                noted.add(each)
+                yield self._row(
+                    cell._replace(text=each), "note", heading.text, level=level, column=heading.text
+                )
+
+    def _read(self, cell: Cell, heading: Heading, is_paged: bool) -> list[Due | str]:
+        if DITTO.fullmatch(cell.text):
+            cell = cell._replace(text=self.above.get(cell.column, cell.text))
+        self.above[cell.column] = cell.text
+        text = self._row(cell, "primary", heading.text).lines("primary")
+        try:
+            found = self.cells.read(text, heading, is_paged)
+        except Unreadable as why:
+            self._refuse(cell, "primary", heading.text, str(why))
+            return []
+        dues = [each for each in found if isinstance(each, Due)]
+        if dues and not heading.text:
+            self._refuse(cell, "primary", "(none)", "names a department, but no heading says what it sends")
+        elif dues and heading.resource and not heading.is_known:
+            what = f"asks for {quoted(heading.resource)}, which the plan does not list"
+            self.report.note(f"{self.grid.sheet.label}: column {quoted(heading.text)} {what}.")
+        for note in (each for each in found if isinstance(each, str) and is_paged):
+            if not (heading.holds_notes or heading.holds_stations or (dues and "*" in note)):
+                self._tell(
+                    cell,
+                    f"{quoted(note)} under {quoted(heading.text)} pages nobody. It is a note for dispatch",
+                )
+        return found
+
+    def _position(self, due: Due, heading: Heading, cell: Cell, level: str) -> Row:
+        name = self.names.written(due.agency)
+        if not due.resource and due.destination.is_cover:
+            self._tell(
+                cell, f"{name} covers with no kind of unit named, so it is asked for an {_USUAL_COVER}"
+            )
+        return self._row(
+            cell._replace(text=name),
+            "primary",
+            heading.text,
+            level=level,
+            resource=due.resource or _USUAL_COVER,
+            quantity=str(due.count),
+            destination=str(due.destination) if due.destination != STAGING else "",
+            column=heading.text,
+            unit=due.unit,
+        )
