@@ -254,6 +254,18 @@ standing_log = Table(
     *_fact_columns(),
 )
 
+# Who agreed to be texted or opted out, and in what words.
+consents = Table(
+    "consents",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    Column("at", Moment, nullable=False),
+    *(
+        Column(name, Text, nullable=False)
+        for name in ("phone", "event", "name", "agency", "said", "wording", "source")
+    ),
+)
+
 # Counts of things that must not be said too often.
 tallies = Table(
     "tallies",

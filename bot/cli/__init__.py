@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from bot.cli import directory, drill, missions, operating, paperwork, rates, serve, tokens
+from bot.cli import consents, directory, drill, missions, operating, paperwork, rates, serve, tokens
 from bot.errors import RuncardError
 from store.errors import StoreError
 
@@ -23,6 +23,7 @@ app.command()(directory.init)
 app.command()(directory.check)
 app.command()(directory.cards)
 app.command()(directory.changes)
+app.command()(consents.consent)
 app.command()(operating.doctor)
 app.command()(operating.dismiss)
 app.command()(operating.backup)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal
 
-from bot.engine import aftermath, lateness, reply_limits
+from bot.engine import aftermath, consents, joining, lateness, reply_limits
 from bot.engine.work import Work
 from bot.flows.commands import understand
 from bot.flows.lookup import (
@@ -142,18 +142,22 @@ async def _take_text(work: Work, text: Text) -> None:
     typed, go_code = guards.split_go_code(typed) if text.needs_go_code else (typed, "")
     boxes = tuple(card.box for agency in actor.chief_of for card in work.world.directory.cards_of(agency))
     said = text.utterance or (Unclear() if is_too_long else understand(typed, work.world.plan, boxes))
+    is_texted = work.world.channels[text.via.channel].takes_stop
+    is_person = text.addressed and not (isinstance(said, Noise | Reserved) or text.fate in aftermath.OLD)
+    flooding = actor.is_listed and await reply_limits.is_flooding(work, text.sender)
+    if is_texted:
+        await _follow_subscription(work, text, said, actor, flooding)
+    if not actor.is_listed and is_person and (code := code_answered(typed)):
+        await _report_unlisted(work, actor, code, typed)
+    may_join = is_texted and text.fate not in aftermath.OLD and not isinstance(said, Noise)
+    if may_join and await joining.take(work, actor, typed, said, text.sent_by):
+        return
     if not actor.is_listed:
-        is_person = text.addressed and not (isinstance(said, Noise | Reserved) or text.fate in aftermath.OLD)
-        if is_person and (code := code_answered(typed)):
-            await _report_unlisted(work, actor, code, typed)
         needs_help = may_be_a_call_for_help(typed)
         if is_person and await reply_limits.may_answer_stranger(work, text.sender, needs_help):
             await work.deliver(housekeeping.turn_away(work.world, actor))
         return
-    flooding = await reply_limits.is_flooding(work, text.sender)
     thread = await _thread_of(work, text)
-    if work.world.channels[text.via.channel].takes_stop:
-        await _follow_subscription(work, text, said, flooding)
     if not (text.addressed or thread):
         return
     received = Received(actor, typed, said, text.addressed, is_cut=is_too_long)
@@ -300,11 +304,14 @@ async def _thread_of(work: Work, text: Text) -> Mission | None:
     return found[-1] if found else None
 
 
-async def _follow_subscription(work: Work, text: Text, said: Utterance, flooding: bool) -> None:
+async def _follow_subscription(work: Work, text: Text, said: Utterance, actor: Actor, flooding: bool) -> None:
     effect = said.effect if isinstance(said, Reserved) else ""
     opts_out = text.subscription == "stop" or effect == "opt out"
     opts_in = text.subscription == "start" or effect == "opt in" or text.text.strip().casefold() == "yes"
     if opts_out or opts_in:
-        out = housekeeping.set_subscribed(work.world, text.sender, subscribed=not opts_out)
-        out.messages = [] if flooding else out.messages
-        await work.deliver(out)
+        is_quiet = flooding if actor.is_listed else await reply_limits.is_flooding(work, text.sender)
+        owner = await joining.withdraw(work, text.sender) if opts_out else None
+        typed = text.text[:LONGEST_TEXT]
+        await consents.set_subscribed(
+            work, text.sender, not opts_out, typed, text.sent_by, owner=owner, is_quiet=is_quiet
+        )

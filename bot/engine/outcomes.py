@@ -11,7 +11,7 @@ from types import SimpleNamespace
 
 from bot.channels.base import Accepted, Delayed, Delivered, Outcome, Refused
 from bot.channels.registry import REGISTERED
-from bot.engine import lanes, outages, troubles
+from bot.engine import consents, lanes, outages, troubles
 from bot.engine.work import Work
 from bot.flows.model.asks import Progress
 from bot.flows.model.effects import TIMED, Priority
@@ -19,7 +19,6 @@ from bot.flows.model.inputs import Deliveries, Delivery
 from bot.flows.model.people import Address
 from bot.flows.model.state import Mission
 from bot.flows.step import words
-from bot.flows.telling import housekeeping
 from store import outbox
 
 _A_BLIP = timedelta(seconds=1.5)  # a failure that lasts longer is an outage
@@ -104,7 +103,7 @@ async def _follow(work: Work, row: Row, outcome: Outcome, mission: Mission | Non
         said = words("unreadable.message", by=row.channel, to=row.address, reason=fault)
         await troubles.begin(work, f"message:{row.id}", said, is_passing=True)
     if isinstance(outcome, Refused) and outcome.opted_out:
-        await work.deliver(housekeeping.set_subscribed(work.world, row.address, subscribed=False))
+        await consents.set_subscribed(work, row.address, subscribed=False)
 
 
 def _is_news(row: Row | outbox.Row, report: Report) -> bool:

@@ -8,6 +8,7 @@ from random import Random
 from typing import Protocol, TypeVar
 from zoneinfo import ZoneInfo
 
+from bot.directory import storage
 from bot.directory.standing import Fact
 from bot.engine.outbox_writer import OutboxWriter
 from bot.engine.records import MissionCache, UnreadableMission, readable
@@ -109,6 +110,8 @@ class Work:
         await self._save(before, decision.mission, decision.events)
         self.refusals += [kind for kind, _ in decision.refusals]
         await self.establish(decision.facts)
+        for edit in decision.edits:
+            await storage.amend(self.tx, storage.Record(edit.swaps, edit.who, edit.channel, self.now))
         await self.outbox.write(decision.messages, decision.mission, decision.withdrawals, before is None)
         for upkeep in decision.set_off:
             await self.write(None, await self.decide(upkeep, Tick()))

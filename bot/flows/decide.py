@@ -117,8 +117,8 @@ def _obey(step: Step, actor: Actor, given: inputs.Spoken) -> None:
             cover.call_up(step, actor, given)
         case inputs.OptedOut():
             ending.ask_intent(step, actor, given)
-        case inputs.Begin():
-            raise AssertionError("only upkeep is begun")
+        case inputs.Begin() | inputs.Rule():
+            raise AssertionError("that is only for upkeep")
         case _:
             assert_never(given)
 

@@ -7,7 +7,17 @@ from typing import Any, TypedDict, TypeVar, Unpack
 from bot.directory.model import Contact
 from bot.directory.standing import Fact, Key
 from bot.flows.model.channels import DESK
-from bot.flows.model.effects import Block, Decision, Message, Priority, RefusalKind, Withdrawal, Words, World
+from bot.flows.model.effects import (
+    Block,
+    Decision,
+    Edit,
+    Message,
+    Priority,
+    RefusalKind,
+    Withdrawal,
+    Words,
+    World,
+)
 from bot.flows.model.people import CALL, CALLER, Actor, Address
 from bot.flows.model.rungs import Ladder, Transfer
 from bot.flows.model.state import Mission
@@ -149,6 +159,7 @@ class Step(Outgoing):
         self.events: list[LogEntry] = []
         self.withdrawals: list[Withdrawal] = []
         self.transfers: list[Transfer] = []
+        self.edits: list[Edit] = []
         self.consulted: set[str] = set()
         self.set_off: list[Mission] = []  # new upkeep
         self.raised: list[Ladder] = []  # questions that have yet to be given their rungs
@@ -199,4 +210,5 @@ class Step(Outgoing):
             self.refusals,
             self.set_off,
             self.transfers,
+            self.edits,
         )

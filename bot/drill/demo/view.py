@@ -23,6 +23,7 @@ from store import missions as stored
 
 ANSWER_SECONDS = 45
 DISPATCH_PHONE = "+18505550190"
+_UNLISTED = "+18505550189"  # from which to try JOIN, or a stranger's call
 
 
 class View:
@@ -73,7 +74,7 @@ class View:
 
     def _phones(self, missions: list[MissionView]) -> list[Phone]:
         """The directory's, then any other that has texted or been texted or rung."""
-        entries = defaultdict[str, list[Entry]](list, {number: [] for number in self._owners})
+        entries = defaultdict[str, list[Entry]](list, {number: [] for number in [*self._owners, _UNLISTED]})
         for entry in self._stage.record.entries:
             if entry.kind in KINDS:
                 entries[entry.address].append(entry)

@@ -7,6 +7,7 @@ from enum import IntEnum
 from functools import cached_property
 from typing import Any, Literal
 
+from bot.directory.changes import Swap
 from bot.directory.model import Directory
 from bot.directory.roster import Roster
 from bot.directory.standing import Fact, Standing
@@ -125,6 +126,15 @@ class Withdrawal:
     calls_only: bool = False
 
 
+@dataclass(frozen=True, slots=True)
+class Edit:
+    """A change to the directory, which has been checked."""
+
+    swaps: tuple[Swap, ...]
+    who: str
+    channel: str
+
+
 RefusalKind = Literal["conflict", "forbidden", "ambiguous"]
 
 
@@ -139,3 +149,4 @@ class Decision:
     refusals: list[tuple[RefusalKind, Words]]  # each is among the messages too
     set_off: list[Mission]  # new upkeep
     transfers: list[Transfer]  # units that it takes from other missions
+    edits: list[Edit]

@@ -96,6 +96,13 @@ class Begin:
 
 
 @dataclass(frozen=True)
+class Rule:
+    """Decides a piece of upkeep, by somebody who may though they were not asked."""
+
+    agrees: bool
+
+
+@dataclass(frozen=True)
 class File:
     """An agency's dossier as a save of its form leaves it. The form makes it while it holds the mission."""
 
@@ -215,5 +222,7 @@ class Tick:
 
 # By a person: one who directs the mission, or anyone.
 Directing = Describe | Amend | CallOff | Escalate | AskForTransfer | CallUp | OptedOut
-Spoken = Directing | Arguments | Respond | Query | Unlisted | Note | Emergency | Status | File | Claim | Begin
+ForUpkeep = Begin | Rule
+Filing = File | Claim
+Spoken = Directing | Arguments | Respond | Query | Unlisted | Note | Emergency | Status | Filing | ForUpkeep
 Input = Spoken | Delivery | Deliveries | Tick | Reassigned | Outlook | Refit | Gap | DeskOpened

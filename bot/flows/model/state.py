@@ -70,7 +70,7 @@ class Advice:
 class Upkeep:
     """Upkeep that needs answers. It has a mission's ladders and codes, but is never opened or numbered."""
 
-    kind: Literal["card", "inventory", "test", "schedule", "level"]
+    kind: Literal["card", "inventory", "test", "schedule", "level", "join"]
     subject: str  # by which a later command finds it
     facts: dict[str, Any]
     due: datetime | None = None

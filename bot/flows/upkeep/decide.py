@@ -16,7 +16,7 @@ from bot.flows.model.state import Mission
 from bot.flows.permissions import may_answer
 from bot.flows.step import Forbidden, Refusal
 from bot.flows.telling import views
-from bot.flows.upkeep import cards, inventory, levels, testing
+from bot.flows.upkeep import cards, inventory, joining, levels, testing
 from bot.flows.upkeep.hours import next_dawn_or_dusk
 from bot.flows.upkeep.step import UpkeepStep
 from bot.log import events
@@ -24,6 +24,7 @@ from bot.log import events
 _KINDS: dict[str, type[UpkeepStep]] = {
     "card": cards.Circulation,
     "inventory": inventory.Approval,
+    "join": joining.Joining,
     "level": levels.Chain,
     "schedule": testing.Schedule,
     "test": testing.Round,
@@ -42,6 +43,8 @@ def decide_upkeep(mission: Mission, command: inputs.Input, world: World, actor: 
             _respond(step, actor, command)
         case inputs.Begin():
             step.begin()
+        case inputs.Rule():
+            step.ruled(command.agrees)
         case inputs.CallOff():
             step.mission.retired = True
     _settle(step)

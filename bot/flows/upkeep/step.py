@@ -47,6 +47,10 @@ class UpkeepStep(Step):
         """Records a verdict, and replies to whoever gave it."""
         raise NotImplementedError
 
+    def ruled(self, agrees: bool) -> None:
+        """Takes a verdict that answers no question."""
+        raise NotImplementedError
+
     def review(self) -> None:
         """Tells people what has come of it, and retires when nothing more can. Runs only by day."""
         raise NotImplementedError
