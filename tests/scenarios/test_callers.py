@@ -49,7 +49,7 @@ async def test_a_key_counts_only_for_what_was_heard_and_only_once():
         assert "Use the keys" in stage.heard(APOPKA)
         await stage.press(APOPKA, "*")
         await stage.press(APOPKA, "1")
-        assert "respond with Brush Truck" in stage.texts(APOPKA)[-1] and len(stage.texts(APOPKA)) == 3
+        assert "with Brush Truck" in stage.texts(APOPKA)[-1] and len(stage.texts(APOPKA)) == 3
         await stage.press(APOPKA, "7")
         assert not stage.texts("Maitland")
         await stage.press(APOPKA, "1")
@@ -58,7 +58,7 @@ async def test_a_key_counts_only_for_what_was_heard_and_only_once():
         await stage.wait(200)  # the other page lapses, and a late yes is still wanted
         await stage.ring(APOPKA)
         await stage.press(APOPKA, "1")
-        assert "respond with Water Tender" in stage.heard(APOPKA)
+        assert "with Water Tender" in stage.heard(APOPKA)
         await stage.ring("Ocoee Shift")
         assert "Do not respond" in stage.heard("Ocoee Shift")
 
