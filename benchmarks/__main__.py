@@ -9,6 +9,7 @@ import time
 PARTS = {
     "Paging": "speed",
     "Paging, on PostgreSQL": "speed --postgres",
+    "Texts and segments": "texts",
     "The board": "board",
     "Importing the directory": "directory",
     "Paperwork": "paperwork",

@@ -8,7 +8,8 @@ from sqlalchemy import select, tuple_
 from store.database import Record, Tx
 from store.errors import Unreadable
 from store.formats import LOG_ENTRY
-from store.tables import codes, log, missions
+from store.outbox import DROPPED, MERGED, QUEUED, upgraded
+from store.tables import codes, log, missions, outbox
 
 _m = missions.c
 
@@ -57,3 +58,12 @@ async def resembling(
         *([_m.opened_at >= since] if since else []),
     )
     return (await tx.execute(statement.order_by(_m.opened_at.desc(), _m.number.desc()).limit(most))).all()
+
+
+async def texts_of(tx: Tx, mission: str) -> list[str]:
+    """The words of each text that has been handed to the provider. One that others joined holds theirs."""
+    left = outbox.c.state.not_in((QUEUED, DROPPED, MERGED))
+    rows = await tx.execute(
+        select(outbox).where(outbox.c.mission == mission, outbox.c.channel == "sms", left)
+    )
+    return [row.payload["text"] for row in upgraded(rows)]

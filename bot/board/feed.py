@@ -18,6 +18,7 @@ from bot.engine.engine import Engine
 from bot.engine.records import readable
 from bot.flows.model.effects import World
 from bot.flows.model.state import Mission
+from bot.language import gsm
 from bot.paperwork.files import file_names
 from bot.published import entries
 from store import browsing, missions
@@ -107,12 +108,19 @@ class Feed:
             if reads not in details:
                 async with self._database.snapshot() as tx:
                     log, codes = await missions.read_log(tx, id), await browsing.codes_of(tx, id)
+                    texts = await browsing.texts_of(tx, id)
                 files = await file_names(self._database, tile.mission.number, reads)
-                details[reads] = await asyncio.to_thread(self._detail, tile, log, codes, files, world)
+                details[reads] = await asyncio.to_thread(self._detail, tile, log, codes, files, texts, world)
             return details[reads]
 
     def _detail(
-        self, tile: Tile, log: Sequence[Record], codes: set[str], files: list[str], world: World
+        self,
+        tile: Tile,
+        log: Sequence[Record],
+        codes: set[str],
+        files: list[str],
+        texts: list[str],
+        world: World,
     ) -> Parts:
         mission = tile.mission
         return {f"m{mission.number}": tile.html} | dict(
@@ -123,6 +131,7 @@ class Feed:
                 timeline=pictures.timeline(mission, log),
                 plot=pictures.plot(mission, world.directory),
                 files=files,
+                segments=[gsm.segments(text) for text in texts],
             )
         )
 

@@ -213,9 +213,11 @@ def _shown(value: object, directory: Directory, is_id: bool = False) -> str:
             return "(none)"
         case CardRow():
             center = f", through {directory.name_of(value.center)}" if value.center else ""
+            crew = f", crew of {value.crew}" if value.crew else ""
             level = f", alarm {value.level}" if value.level > 1 else ""
             where = f", to {value.destination}" if value.destination != STAGING else ""
-            return f"{value.resource} from {_shown(value.agencies, directory, True)}{center}{level}{where}"
+            agencies = _shown(value.agencies, directory, True)
+            return f"{value.resource} from {agencies}{center}{level}{where}{crew}"
         case CardNote():
             return ": ".join(filter(None, [value.column, value.text]))
         case Member():

@@ -110,6 +110,10 @@ def _agencies(area: str) -> Table:
         Column("in_service", "In Service"),
         Column("fdid", "FDID", "NFIRS FDID, NFIRS ID, Fire Department ID"),
         Column("offers_to", "Offers To", f"Offer Limited To, Limited To, Offers To {area}"),
+        Column("short_name", "Short Name", "Radio Name, Nickname"),
+        Column("day_wait", "Day Wait", "Wait By Day, Daytime Wait, Wait Day, Day Wait Minutes"),
+        Column("night_wait", "Night Wait", "Wait By Night, Nighttime Wait, Wait Night, Night Wait Minutes"),
+        Column("wait", "Wait", "Wait Minutes, Answer Wait, Minutes To Answer", written=False),
     ))  # fmt: skip
 
 
@@ -160,6 +164,7 @@ def _cards(area: str) -> Table:
                "County Dispatch, County Center, Dispatch Center, CDCC"),
         Column("level", "Alarm Level", "Alarm, Level"),
         Column("destination", "Destination", "Assignment, Goes To, Send To, Report To, Scene or Cover"),
+        Column("crew", "Minimum Crew", "Min Crew, Crew Minimum, Minimum Staffing, Min Staffing, Staffing"),
         Column("staging", "Staging",
                "Staging Location, Staging Area, Default Staging, Default Staging Location"),
         Column("instructions", "Special Instructions", "Instructions"),

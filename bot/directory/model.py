@@ -39,6 +39,9 @@ class Agency(Frozen):
     location: tuple[float, float] | None = None
     fdid: str = ""  # its number in the national fire incident reports
     offers_to: tuple[str, ...] = ()  # the areas to which it limits its offer
+    short_name: str = ""  # what texts call it, if not just its place
+    day_wait: int = 0  # minutes that it has to answer a page; 0 for the plan's
+    night_wait: int = 0
 
     def serves(self, area: str) -> bool:
         return not self.offers_to or area in self.offers_to

@@ -50,8 +50,9 @@ def find_agencies(among: Iterable[Agency], text: str) -> list[Agency]:
 
 
 def is_called(agency: Agency, text: str) -> bool:
-    """By its ID or its whole name."""
-    return agency.id.casefold() == text.strip().casefold() or name_key(agency.name) == name_key(text)
+    """By its ID, its short name or its whole name."""
+    own = {agency.id.casefold(), agency.short_name.casefold()} - {""}
+    return text.strip().casefold() in own or name_key(agency.name) == name_key(text)
 
 
 def short_name(directory: Directory, agency_id: str) -> str:
@@ -68,14 +69,16 @@ def short_name(directory: Directory, agency_id: str) -> str:
 
 @lru_cache(maxsize=1)
 def names_in_texts(directory: Directory) -> dict[str, str]:
-    """What a text calls each department, by its whole name: its place, where that can mean no other."""
+    """What a text calls each department, by its whole name: its short name or its place, if no other's."""
     departments = directory.of_kind("department")
-    places = [(agency.name, _place(agency)) for agency in departments]
+    places = [(agency, agency.short_name or _place(agency)) for agency in departments]
     uses = Counter(place.casefold() for _, place in places)
+    namesakes = Counter(agency.name for agency in departments)
     return {
-        name: place
-        for name, place in places
-        if uses[place.casefold()] == 1 and _NUMBER.findall(place) == _NUMBER.findall(name)
+        agency.name: place
+        for agency, place in places
+        if uses[place.casefold()] == 1 == namesakes[agency.name]
+        and (agency.short_name or _NUMBER.findall(place) == _NUMBER.findall(agency.name))
     }
 
 

@@ -17,6 +17,7 @@ class CardRow(Frozen):
     destination: Destination = STAGING
     column: str = ""  # the heading that it stands under, on a grid
     unit: str = ""  # the company that the card names, such as E-2
+    crew: int = 0  # the fewest people that will do
 
 
 @dataclass(frozen=True, slots=True)

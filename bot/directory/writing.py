@@ -131,6 +131,9 @@ def _agency(agency: Agency, names: AgencyNames) -> Cells:
         "in_service": "yes" if agency.in_service else "no",
         "fdid": agency.fdid,
         "offers_to": "; ".join(agency.offers_to),
+        "short_name": agency.short_name,
+        "day_wait": str(agency.day_wait or ""),
+        "night_wait": str(agency.night_wait or ""),
     }
 
 
@@ -199,6 +202,7 @@ def _position(row: CardRow, names: AgencyNames) -> Cells:
         "destination": str(row.destination) if row.destination != STAGING else "",
         "column": row.column,
         "unit": row.unit,
+        "crew": str(row.crew or ""),
     }
 
 

@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 from rich.console import Console
 
 from bot.directory.model import Directory
+from bot.directory.report import counted
 from bot.drill.arrivals import MEDIA, Arrivals
 from bot.drill.cast import Cast, addresses_of
 from bot.drill.script import SECONDS, DrillError, Script, read_script
@@ -21,6 +22,7 @@ from bot.drill.standins.workspace import Post
 from bot.drill.transcript import Transcript
 from bot.drill.wording import Codes, find
 from bot.errors import RuncardError
+from bot.language import gsm
 from bot.plans import load_plan
 from store import senders
 
@@ -253,6 +255,15 @@ class Player:
             raise RuncardError(
                 f"{where} should show\n    {text}\nbut shows\n{indent(posts or 'nothing', '    ')}"
             )
+
+    async def budget(self, most: str, what: str, who: str = "") -> None:
+        await self._stage.wait(GRACE)  # for notices that are still merging
+        texts = self._stage.record.sent("text", *(self._cast.phones(who) if who else ()))
+        spent = sum(gsm.segments(each.text) for each in texts) if what.lower() == "segment" else len(texts)
+        tally = f"{counted(spent, what.lower())} so far" + (f" to {who}" if who else "")
+        self._transcript.note(tally)
+        if spent > int(most):
+            raise RuncardError(f"That makes {tally}, and the budget is {most}:\n{self._listed(texts)}")
 
     async def _soon(self, name: str, look: Callable[[], Any]) -> bool:
         found = look()

@@ -30,6 +30,7 @@ _GRAMMAR = {
     "outage": r"(?P<vendor>Twilio|Slack|mail) is (?P<state>down|back)",
     "reach": rf"(?P<kind>texts|calls) to (?P<who>{_NAME}) (?P<state>fail|go unanswered|work again)",
     "archive": r"(?P<where>#\w+) is (?P<state>archived|back)",
+    "budget": rf"at most (?P<most>\d{{1,6}}) (?P<what>text|segment)s?(?: to (?P<who>{_NAME}))? so far",
     "edit": rf"{_SLACK} edits to (?P<text>.+)",
     "expect_post": rf"{_SLACK}(?P<thread> thread)? <{_TEXT}",
     "say": rf"{_SLACK}(?P<thread> thread(?: of (?P<on>[^<>]+?))?)? >{_TEXT}",

@@ -195,6 +195,11 @@ def has_twin(step: Step) -> bool:
     return bool(mission.box and step.elsewhere(box_key(mission.requester.id, mission.box))[0])
 
 
+def is_chief_busy(step: Step) -> bool:
+    """They have another mission open, so what they are told to type must carry this one's number."""
+    return bool(step.elsewhere(box_key(step.mission.requester.id, ""))[0])
+
+
 def tell_units(
     step: Step,
     slots: list[Slot],

@@ -156,6 +156,11 @@ ADD = on_a_mission(f"(?:also )?add, (?:we |i )?also (?:need|request(?:ing)?|send
 _FOR_POSITIONS = maybe(row(maybe(says("for, on, to")), POSITIONS))
 _WITH_UNITS = maybe(row(maybe(says("with, sending")), UNITS))
 _TO_FILL = row(says("for, to fill"), POSITIONS)
+ASK_NEXT = on_a_mission(
+    "(?:ask|page|try) (?:the )?next(?: one| agency| department| dept| due| in line)?",
+    maybe(_TO_FILL, POSITIONS),
+    maybe(says("too, also, as well, meanwhile, now")),
+)
 ASK = on_a_mission("ask", either(row(name, maybe(_TO_FILL)), row(listed_name, _TO_FILL)))
 HEARD = on_a_mission(
     "heard(?: from)?, radio",

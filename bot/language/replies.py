@@ -12,15 +12,15 @@ from itertools import pairwise, takewhile
 
 from bot.language import apparatus, arrivals, echoes, hearing, stances
 from bot.language.hearing import Page
-from bot.language.numerals import NUMBER_WORD, number
 from bot.language.reply_asides import ASIDES
 from bot.language.reply_words import PHRASES
 from bot.language.shorthand import spell
 from bot.language.signatures import unsigned
 from bot.language.tidying import any_of, tidy
-from bot.language.tokens import Lexicon, Token, arrival_in, box_in, code_of, of, people_in, units_in
+from bot.language.tokens import EACH, Lexicon, Token, arrival_in, box_in, code_of, head_counts, of, units_in
 from bot.language.utterances import Answer, Remark, Unclear, Verdict
 from bot.language.vocabulary import COURTESY
+from bot.language.waits import minutes_asked
 
 _LEXICON = Lexicon(PHRASES | ASIDES)
 
@@ -37,7 +37,7 @@ _ALLOWED: dict[Verdict, set[str]] = {
     "unable": {"letter", "unit"},
     "skip": {"letter"},
     "copy": {"yes"},
-    "ack": {"all"},
+    "ack": {"all", "box"},
 }
 _IN_ANSWERS = _ANYWHERE.union(_VERDICTS, *_ALLOWED.values())
 _TAKES_ANY_REASON: set[Verdict] = {"unable", "wait", "ack", "deny"}
@@ -70,10 +70,6 @@ _OF_THE_CREW = re.compile(
     """)
 )
 _OF_THE_TIME = re.compile(r"\b" + any_of("eta, min(?:ute)?s?, hours?, o'?clock, 10-?52"))
-_MINUTES_ASKED = re.compile(
-    rf"\b(?:(?:wait|standby)\W+(?:\d{{3,5}}\W+)?|give (?:me|us) (?:about |like )?|need )"
-    rf"(\d\d?|{NUMBER_WORD})\b(?! ?sec)"
-)
 
 
 _THAT = r"(?:it|that|them|the \w+(?: truck)?|[a-z]+ ?\d+)"
@@ -195,16 +191,17 @@ class Reply:
     def _answer(self, verdict: Verdict, tokens: list[Token], remark: str) -> Answer:
         answer = Answer(verdict, "".join(_codes(tokens)), box=box_in(tokens), remark=remark)
         if verdict == "wait":
-            asked = _MINUTES_ASKED.search(self._plain)
-            return replace(answer, minutes=number(asked[1]) if asked and asked[1] != "one" else None)
-        eta, arrival = arrival_in(tokens)
+            return replace(answer, minutes=minutes_asked(self._plain))
+        (eta, arrival), counts = arrival_in(tokens), head_counts(tokens)
         resources = (apparatus.counted(token.plain) for token in of(tokens, "resource"))
         return replace(
             answer,
             letters=_letters(tokens),
             units=units_in(tokens),
             resources=() if verdict == "no" else tuple(dict.fromkeys(resources)),
-            people=people_in(tokens),
+            people=counts[0] if counts else None,
+            more_people=counts[1:],
+            is_count_for_each=any(re.search(EACH, token.plain) for token in of(tokens, "people")),
             eta=eta,
             arrival=arrival,
             every=verdict == "ack" and bool(of(tokens, "all")),

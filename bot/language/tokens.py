@@ -26,10 +26,14 @@ _HEADS = phrases("""
     personnel, pers, people, persons?, firefighters?, guys?, men, man, pax, souls, members, hands, crew,
     staff, volunteers, on ?board, aboard, of us, on it, riding
 """)
+EACH = r"(?:(?:on |in )?each|apiece|per (?:unit|rig|truck|engine))"
+_EACH = rf"(?: {EACH})?"
+_COUNTED = rf"(?:1[0-2](?= )|[1-9]|{DIGIT_WORD})[ -]?(?:good )?{_HEADS}"
 _PEOPLE = phrases(rf"""
-    (?:with |w )?(?:an? )?(?:[1-9]|{DIGIT_WORD})[ -]?(?:good )?{_HEADS}(?: crew| on ?board| aboard)?,
-    (?:crew of|crew|staffed
-    with|staffed|staffing(?: of| is)?|manpower|personnel|par|with|w)[ :]{{1,2}}{_FEW}{_COUNTS_ELSE},
+    (?:with |w )?(?:an? )?{_COUNTED}(?: crew| on ?board| aboard)?{_EACH},
+    (?:crews? of|crew|head ?count(?: of| is)?|staffed
+    with|staffed|staffing(?: of| is)?|manpower|personnel|par|with|w)[ :]{{1,2}}{_FEW}{_COUNTS_ELSE}{_EACH},
+    [1-9] {EACH}, (?:(?<=\b[a-z]\d\s)|(?<=\b[a-z]\d\d\s))[1-6](?=$|,|\seta\b),
     (?<=\w )x ?[1-6](?!\d)(?<!\d{{3}} x\d),
     (?:with )?(?:me|myself|(?:an? )?driver) ?(?:\+|plus|and) ?{_FEW}(?: other| more)?(?: {_HEADS})?,
     (?:[1-9]|{DIGIT_WORD})(?= on (?:the |our )?{apparatus.RESOURCE}), driver only, (?<=\d,\s)[1-6](?=,|$)
@@ -133,11 +137,12 @@ def units_in(tokens: Iterable[Token]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name for unit in of(tokens, "unit") for name in apparatus.names(unit.plain)))
 
 
-def people_in(tokens: Iterable[Token]) -> int | None:
-    for token in of(tokens, "people"):
-        count = re.search(rf"\d+|\b{DIGIT_WORD}", token.plain)
-        return (number(count[0]) if count else 0) + bool(re.search(r"\b(?:me|myself|driver)\b", token.plain))
-    return None
+def head_counts(tokens: Iterable[Token]) -> tuple[int, ...]:
+    def heads(words: str) -> int:
+        count = re.search(rf"\d+|\b{DIGIT_WORD}", words)
+        return (number(count[0]) if count else 0) + bool(re.search(r"\b(?:me|myself|driver)\b", words))
+
+    return tuple(heads(token.plain) for token in of(tokens, "people"))
 
 
 def arrival_in(tokens: Iterable[Token]) -> tuple[int | None, tuple[int, int] | None]:

@@ -60,8 +60,14 @@ class Answer:
     box: str = ""  # a box or mission number, said in place of the code
     resources: tuple[tuple[int, str], ...] = ()  # kinds named without a unit: how many, or 0, and of what
     people: int | None = None
+    more_people: tuple[int, ...] = ()  # on the units after the first
+    is_count_for_each: bool = False
     minutes: int | None = None  # how long a wait it asks for
     says_more: bool = False  # than its details hold, so the chief must have the words
+
+    @property
+    def head_counts(self) -> tuple[int, ...]:
+        return (self.people, *self.more_people) if self.people else ()
 
 
 @dataclass(frozen=True)

@@ -165,6 +165,9 @@ class GaveBack(OfUnits, kind="gave_back"): ...
 class StoodDown(OfUnits, kind="stood_down"): ...
 
 
+class AskedNext(OfPositions, kind="asked_next"): ...
+
+
 class Waiting(Event, kind="waiting"):
     party: str
     until: datetime

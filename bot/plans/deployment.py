@@ -67,7 +67,9 @@ class Waits(Table):
     draft_life: Duration = timedelta(hours=1)
     chase: Duration = timedelta(minutes=5)
     late_yes: Duration = timedelta(minutes=15)
-    longest_wait: Duration = timedelta(minutes=10)  # that a paged agency may ask for
+    longest_wait: Duration = timedelta(minutes=10)  # that a paged agency may have, or ask for
+    day_starts: int = pydantic.Field(default=7, ge=0, le=12)  # the hours between which its day wait applies
+    night_starts: int = pydantic.Field(default=19, ge=13, le=24)
     long_delay: Duration = timedelta(hours=1)  # a yes that is this far off is an offer
     en_route: Duration = timedelta(minutes=10)  # from orders
     travel: Duration = timedelta(hours=1)  # to staging, for a unit that gave no ETA
@@ -90,6 +92,7 @@ class Extra(Table):
     choices: dict[str, tuple[str, ...]] = pydantic.Field(default_factory=dict)  # each with its other wordings
     is_report_time: bool = False  # when units are to be at staging
     is_assembly: bool = False  # where units meet before staging
+    is_crew: bool = False  # the fewest people on a unit, as in "4" or "4 per engine"
     issued_as: str = ""  # if a gate's approver gives none: a pattern, in which {number} is the mission's
     set_by: tuple[str, ...] = ()  # the only roles that may give it; empty for whoever directs the mission
     question: str = ""  # that the read-back asks; YES gives the first choice, and NO the second

@@ -8,6 +8,7 @@ import pytest
 from bot.board.pages import short_names
 from bot.drill.stage import Stage
 from bot.drill.standins.faults import Refuse, Undelivered
+from bot.language import gsm
 from tests.board.looking import events, read, source, tiles, words
 from tests.board.plans import with_floods
 from tests.flows.tabletop import Tabletop
@@ -115,6 +116,8 @@ async def test_a_missions_page_has_its_pictures_log_and_paperwork(stage, visitor
     assert re.search(r'href="https://[^"]*28\.57[^"]*-81\.44[^"]*"[^>]*>Map<', page)
     assert "14:00:30 Apopka Fire Dept said no for Water Tender Apopka Shift Commander, by text" in words(page)
     assert "their code was ***, says the crew of 14" in words(page)
+    sent = [gsm.segments(each.text) for each in stage.record.sent("text") if "/board" not in each.text]
+    assert f"Texts sent {len(sent)}, in {sum(sent)} segments" in words(page)
 
     async with board.get(re.search(r'href="([^"]*ics-211.pdf)"', page)[1]) as form:
         assert (form.content_type, (await form.read())[:5]) == ("application/pdf", b"%PDF-")

@@ -148,4 +148,5 @@ def test_the_page_lists_every_key_and_no_other_with_the_required_in_bold():
 def test_the_page_lists_every_happening_and_each_wait_s_default():
     assert [each for each in get_args(Happening) if f"`{each}`" not in PAGE] == []
     stated = dict(re.findall(r"(?m)^\| `(\w+)` \| (\d+ \w+) \|", PAGE))
+    stated |= {key: int(hour) for key, hour in re.findall(r"(?m)^\| `(\w+_starts)` \| (\d+) \|", PAGE)}
     assert (stated.keys(), Waits(**stated).model_dump()) == (Waits.model_fields.keys(), Waits().model_dump())

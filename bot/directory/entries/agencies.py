@@ -7,6 +7,7 @@ from dataclasses import replace
 from bot.directory.entries import values
 from bot.directory.entries.names import AgencyNames, Areas, Choices, name_key
 from bot.directory.model import Agency, Kind
+from bot.directory.report import Unreadable
 from bot.directory.sheets.rows import Row
 from bot.plans import Plan
 
@@ -97,6 +98,13 @@ def _agency(row: Row, plan: Plan, areas: Areas) -> Agency:
             return ()
         return tuple(sorted({areas.local(part) for part in values.parts(text)}))
 
+    def wait(text: str) -> int:
+        most = max(rules.waits.longest_wait for rules in plan.deployments.values()).total_seconds() / 60
+        if (minutes := values.minutes(text)) > most:
+            raise Unreadable(f"is over the plan's limit of {most:g} minutes, which is its longest_wait")
+        return minutes
+
+    always = row.get("wait", wait, 0)
     agency = Agency(
         id=row.text("id"),
         name=row.text("name"),
@@ -108,6 +116,9 @@ def _agency(row: Row, plan: Plan, areas: Areas) -> Agency:
         location=_location(row, plan),
         fdid=row.get("fdid", values.fdid, ""),
         offers_to=row.get("offers_to", offer, ()),
+        short_name=row.get("short_name", values.plain, ""),
+        day_wait=row.get("day_wait", wait, always),
+        night_wait=row.get("night_wait", wait, always),
     )
     if agency.id and not row.has("id"):
         row.refuse("id", "would be taken for an empty cell on a card. Choose another ID")

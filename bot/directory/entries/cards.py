@@ -178,12 +178,9 @@ class _Reader:
         destination = row.get("destination", read_destination, None) or STAGING
         column, unit = row.get("column", _line, ""), row.get("unit", _line, "")
         ladders = ((primary, *alternates) for primary in row.get("primary", self._all_due, None) or [""])
-        return [
-            CardRow(
-                resource, tuple(dict.fromkeys(filter(None, ids))), center, level, destination, column, unit
-            )
-            for ids in ladders
-        ] * row.get("quantity", values.ordinal, 1)
+        rest = center, level, destination, column, unit, row.get("crew", values.crew, 0)
+        positions = [CardRow(resource, tuple(dict.fromkeys(filter(None, ids))), *rest) for ids in ladders]
+        return positions * row.get("quantity", values.ordinal, 1)
 
     def _all_due(self, text: str) -> list[str]:
         """Several departments in one cell each owe a unit."""

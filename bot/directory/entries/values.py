@@ -70,6 +70,18 @@ def ordinal(text: str) -> int:
     raise Unreadable("should be 1 for the first, 2 for the second, and so on")
 
 
+def crew(text: str) -> int:
+    if not (found := re.fullmatch(r"(?i)(?:min\w*\.? )?(\d\d?)(?:\.0)?\+?(?: [a-z]+)?", plain(text))):
+        raise Unreadable("should be a number of people, such as 4")
+    return int(found[1])
+
+
+def minutes(text: str) -> int:
+    if not (found := re.fullmatch(r"(?i)(\d{1,4})(?:\.0)? ?(?:m|mins?|minutes?)?\.?", plain(text))):
+        raise Unreadable("should be a whole number of minutes, such as 8")
+    return int(found[1])
+
+
 def phone(text: str) -> str:
     """In E.164."""
     if (usual := _USUAL_PHONE.fullmatch(text)) and _is_area_code(usual[1]):  # spares a slow parse

@@ -1,10 +1,10 @@
 """What an agency's answer does to the positions on its page."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any
 
-from bot.flows.answering import offers, units
-from bot.flows.asking import ladder, pool, reach
+from bot.flows.answering import offers, units, waiting
+from bot.flows.asking import crews, ladder, pool, reach
 from bot.flows.filings import papers
 from bot.flows.model.asks import Ask
 from bot.flows.model.effects import Block, Button, Words
@@ -74,7 +74,7 @@ class Answering:
         chosen, spare_units = self._chosen()
         reach.hear(step, self.ask)
         outcomes: dict[str, list[Slot]] = {}
-        refused_units = False
+        refused_units, counts = False, crews.counts_for(answer, chosen)
         for slot, unit in chosen:
             if where := self._where_is(unit, slot):
                 lines = on_page(self.mission, [slot], self.ask)
@@ -84,7 +84,7 @@ class Answering:
                 self._reply("page.alternate_spent", [slot])
                 refused_units = True
             else:
-                outcomes.setdefault(self._commit(slot, unit), []).append(slot)
+                outcomes.setdefault(self._commit(slot, unit, counts.get(slot.letter)), []).append(slot)
         for event in (events.Committed, events.Updated, events.Offered, events.TooLate):
             if event.kind in outcomes:
                 step.log(event(units_in(outcomes[event.kind])))
@@ -96,14 +96,15 @@ class Answering:
             teams.send_complete(step)
             papers.ask(step)
             orders.issue(step, self.ask.party.id, undo=bool(answer.remark))
-            if waiting := [
+            if gated := [
                 slot
                 for slot in committed
                 if slot.rung.is_working and self.mission.gate_on("orders", slot.ladder)
             ]:
-                gate = self.mission.gate_on("orders", waiting[0].ladder)
-                tell_asked(step, [self.ask], self._words("page.hold", waiting, gate=gate))
-        if answer.says_more and self.typed and not offered and any(s.rung.is_working for s in self.slots):
+                gate = self.mission.gate_on("orders", gated[0].ladder)
+                tell_asked(step, [self.ask], self._words("page.hold", gated, gate=gate))
+        says_more = answer.says_more or (answer.head_counts and not counts)
+        if says_more and self.typed and not offered and any(s.rung.is_working for s in self.slots):
             notes.relay(step, self.actor, self.typed)
         if (late := outcomes.get("too_late")) and len(outcomes) == 1 and all(s.rung.told for s in late):
             step.reply(orders.stand_down_words(self.mission, late))
@@ -162,32 +163,34 @@ class Answering:
                 return self.mission.number
         return "" if self.mission.drill else max(self.step.elsewhere(unit_key(agency, n))[0] for n in names)
 
-    def _commit(self, slot: Slot, unit: str) -> str:
+    def _commit(self, slot: Slot, unit: str, people: int | None) -> str:
         _, position, rung = slot
-        eta = self._eta()
-        if rung.state is State.OFFERED and rung.terms and unit not in ("", rung.unit):
+        eta, least = self._eta(), crews.minimum(self.mission, position, self.step.world.plan)
+        is_short = 0 < (people or max(self.answer.head_counts, default=0)) < least
+        is_made_up = 0 < (rung.people or 0) < least <= (people or 0)
+        if rung.state is State.OFFERED and rung.terms and (is_made_up or unit not in ("", rung.unit)):
+            unit = unit or rung.unit
             rung.move(State.SPARE)  # it has found what was asked for after all
         if rung.state in SAID_YES:
-            rung.people = self.answer.people or rung.people
-            before = rung.unit, rung.eta
-            rung.unit, rung.eta = unit or rung.unit, eta or rung.eta
+            before = rung.unit, rung.eta, rung.people
+            rung.unit, rung.eta, rung.people = unit or rung.unit, eta or rung.eta, people or rung.people
             if eta and rung.ordered:
                 orders.expect_next(self.step, slot)
-            return "repeated" if before == (rung.unit, rung.eta) else "updated"
+            return "repeated" if before == (rung.unit, rung.eta, rung.people) else "updated"
         rung.by, rung.by_name = self.actor.key, self.actor.name
         if not position.is_wanted:
             if rung.state is not State.SPARE:
                 rung.move(State.SPARE)
             return "too_late"
-        if rung.state is not State.ASKING and self._is_stale(slot):
+        if is_short or (rung.state is not State.ASKING and self._is_stale(slot)):
             rung.move(State.OFFERED)
+            rung.terms = self.typed if is_short else ""
         else:
             ladder.take(self.step, position, rung)
         transfer = position.transfer_of(rung)
         if transfer and (not unit or is_same(position, unit, transfer.unit)):
             unit = transfer.unit
-        rung.unit, rung.eta, rung.told = unit, eta, False
-        rung.people = self.answer.people if len(self.slots) == 1 or len(self.answer.units) == 1 else None
+        rung.unit, rung.eta, rung.people, rung.told = unit, eta, people, False
         return "offered" if rung.state is State.OFFERED else "committed"
 
     def _eta(self) -> datetime | None:
@@ -245,10 +248,11 @@ class Answering:
         return waited or self.mission.expired or bool(self.mission.gate_on("pages", slot.ladder))
 
     def _offer(self, slots: list[Slot]) -> None:
-        ladder.raise_question(
-            self.step, Purpose.OFFER, **units_in(slots).as_json(), terms=slots[0].rung.terms
-        )
-        tell_asked(self.step, [self.ask], self._words("page.offered", slots))
+        least = crews.minimum(self.mission, slots[0].ladder, self.step.world.plan)
+        short = {"least": least} if 0 < (slots[0].rung.people or self.answer.people or 0) < least else {}
+        facts: dict[str, Any] = units_in(slots).as_json() | short
+        ladder.raise_question(self.step, Purpose.OFFER, **facts, terms=slots[0].rung.terms)
+        tell_asked(self.step, [self.ask], self._words("page.offered", slots, **short))
 
     def _no(self) -> None:
         answer = self.answer
@@ -305,19 +309,13 @@ class Answering:
         tell_asked(self.step, [self.ask], query, but_actor=True, and_center=False)
 
     def _wait(self) -> None:
-        ask = self.ask
-        if not (rest := self.mission.still_asking(ask)):
-            self._standing()
-        elif ask.extended:
-            self._reply("page.waited_already", rest, until=ask.deadline)
+        if rest := self.mission.still_asking(self.ask):
+            waiting.extend(self.step, self.ask, rest, self.answer.minutes)
+        elif still_open := [slot for slot in self.unanswered if slot.ladder.is_wanted]:
+            self.step.log(events.PageReceived(party=self.ask.party.name))
+            self._reply("page.wait_too_late", still_open)
         else:
-            reach.hear(self.step, ask)
-            assert ask.deadline is not None
-            ask.extended = True
-            asked = min(timedelta(minutes=self.answer.minutes or 0), self.mission.rules.waits.longest_wait)
-            ask.deadline = max(ask.deadline + reach.wait_for(self.mission, ask), self.step.now + asked)
-            self.step.log(events.Waiting(party=ask.party.name, until=ask.deadline))
-            self._reply("page.waiting", rest, until=ask.deadline)
+            self._standing()
 
     def _skip(self) -> None:
         if not may_skip(self.actor, self.mission, self.step.world, self.ask):

@@ -5,6 +5,7 @@ from bot.flows.model.asks import Progress
 from bot.flows.model.effects import Priority
 from bot.flows.model.inputs import Deliveries, Delivery, Input
 from bot.flows.model.people import Address
+from bot.flows.model.positions import on_card
 from bot.flows.recipients import alert_dispatch, dispatch_ladder, tell_coordinator
 from bot.flows.step import How, Step, words
 from bot.log import events
@@ -41,6 +42,16 @@ def _note(step: Step, report: Delivery) -> None:
         step.record(kind(progress, report.name, address.channel, report.tag, report.reason))
     if report.insist and progress in (Progress.FAILED, Progress.DELAYED):
         _find_another_way(step, report)
+    if progress in (Progress.FAILED, Progress.DELAYED) and report.holder in step.mission.news.spared:
+        _text_after_all(step, report)
+
+
+def _text_after_all(step: Step, report: Delivery) -> None:
+    """A notice that was left to mail or Slack has not arrived."""
+    step.mission.news.spared.remove(report.holder)
+    for person in step.world.directory.contacts_at(report.holder)[:1]:
+        if any(step.is_text(way) and way != report.address for way in step.ways_to(person)):
+            step.tell(person, words("status", lines=on_card(step.mission)))
 
 
 def _find_another_way(step: Step, report: Delivery) -> None:

@@ -37,6 +37,7 @@ def raise_position(
     parties: Iterable[Party] = (),
     searches: bool = False,
     destination: Destination = STAGING,
+    least_crew: int = 0,
 ) -> Ladder:
     position = raise_ladder(step, Purpose.POSITION, parties, resource)
     position.destination = destination
@@ -44,7 +45,7 @@ def raise_position(
     position.prefixes, position.leads = traits.prefixes, traits.leads
     position.kind = step.world.plan.kind_of(resource)
     position.number, position.searches = len(step.mission.positions), searches
-    position.report_at = step.mission.report_at
+    position.report_at, position.least_crew = step.mission.report_at, least_crew
     position.gates = gates_for(step, position, "always", "declaration", "not opted in")
     return position
 
@@ -99,6 +100,19 @@ def summon(step: Step, positions: list[Ladder], party: Party) -> Ask:
         position.exhausted_at = None
         group.append((position, rung))
     return _ask(step, group)
+
+
+def has_next(step: Step, position: Ladder) -> bool:
+    """Whether anybody is left to ask after those who are being asked."""
+    return bool(
+        any(
+            pool.may_ask(step.mission, position, rung)
+            and not search.bar_to(step, rung.party.id, position.title)
+            for rung in position.rungs_in(State.WAITING, State.SPARE)
+        )
+        or pool.next_alternate(step.mission, position)
+        or (position.searches and search.nearest(step, position, 1))
+    )
 
 
 def take(step: Step, ladder: Ladder, rung: Rung) -> None:
@@ -202,6 +216,7 @@ def _ask(step: Step, group: list[tuple[Ladder, Rung]]) -> Ask:
     ask = Ask(len(step.mission.asks), first.purpose, party, [ladder.id for ladder, _ in group])
     ask.busy = step.elsewhere(busy_key(party.id))[0] if first.purpose is Purpose.POSITION else ""
     if first.purpose is Purpose.POSITION:
+        ask.wait = reach.own_wait(step, party)
         ask.spent = search.spent(step, ask, [ladder for ladder, _ in group])
     ask.priorities = priorities.among_teams(step, party.id, [ladder for ladder, _ in group])
     ask.pressing = reach.is_urgent(step.mission, ask)

@@ -10,12 +10,13 @@ from dataclasses import replace
 from datetime import timedelta
 from itertools import groupby
 from typing import Literal
+from zoneinfo import ZoneInfo
 
 from bot.directory.model import Contact
 from bot.flows.model.asks import Ask, Progress, Route
 from bot.flows.model.channels import DESK
 from bot.flows.model.effects import Priority, Words
-from bot.flows.model.people import Actor, Address, Center, first_in_order
+from bot.flows.model.people import Actor, Address, Center, Party, first_in_order
 from bot.flows.model.positions import on_card, on_page
 from bot.flows.model.rungs import Ladder, Purpose
 from bot.flows.model.state import Mission
@@ -49,7 +50,10 @@ def pursue(step: Step, ask: Ask) -> None:
     elif ask.deadline is None:
         wait = wait_for(step.mission, ask)
         ask.deadline = step.now + wait * (2 if ask.extended else 1)
-        ask.press_at = None if ask.pressing or ask.heard else step.now + wait / 2
+        usual = (
+            min(wait, step.mission.rules.waits.answer) if ask.wait else wait
+        )  # more time, but no later call
+        ask.press_at = None if ask.pressing or ask.heard else step.now + usual / 2
 
 
 def press(step: Step, ask: Ask) -> None:
@@ -100,7 +104,23 @@ def wait_for(mission: Mission, ask: Ask) -> timedelta:
     waits = mission.rules.waits
     if is_urgent(mission, ask):
         return min(waits.answer, _EMERGENCY_WAIT)
-    return waits.answer if ask.purpose in (Purpose.POSITION, Purpose.UNREAD) else waits.acknowledge
+    return ask.wait or (
+        waits.answer if ask.purpose in (Purpose.POSITION, Purpose.UNREAD) else waits.acknowledge
+    )
+
+
+def own_wait(step: Step, party: Party) -> timedelta | None:
+    """What the directory gives an agency to answer at this hour of its day, within the plan's limit."""
+    agency, waits = step.world.directory.agencies.get(party.id), step.mission.rules.waits
+    if not (agency and (agency.day_wait or agency.night_wait)):
+        return None
+    hour = step.now.astimezone(ZoneInfo(step.world.plan.zone_of(party.area))).hour
+    minutes = agency.day_wait if waits.day_starts <= hour < waits.night_starts else agency.night_wait
+    own = min(timedelta(minutes=minutes), waits.longest_wait)
+    is_unhurried = (
+        waits.answer > step.world.plan.default_deployment.waits.answer
+    )  # and gives everybody longer
+    return None if not own or (is_unhurried and own <= waits.answer) else own
 
 
 def is_for_cover(mission: Mission, ask: Ask) -> bool:

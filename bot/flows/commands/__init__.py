@@ -105,6 +105,7 @@ ROWS: tuple[OnMission[Any] | OnText[Any], ...] = (
     # These two are read in routing/cover.py, where it is known who has what on cover.
     OnMission("cover", (), takes.Add, cover.cover, {DIRECTOR: "COVER Station 54 with 1 engine"}),
     OnMission("move", (), takes.Move, cover.move, {COVERED: "MOVE a cover unit TO THE FIRE; RELEASE COVER"}),
+    OnMission("ask next", worded.ASK_NEXT, takes.Picked, radio.ask_next, {DIRECTOR: "ASK NEXT"}),
     OnMission("ask", worded.ASK, takes.Picked, radio.ask, {DIRECTOR: "ASK an agency"}),
     OnMission("drop", worded.DROP, takes.Picked, resources.drop, {DIRECTOR: "DROP 2"}),
     OnMission("tell", quoted.TELL, takes.Quoted, tracking.tell_team,

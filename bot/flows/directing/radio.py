@@ -39,6 +39,23 @@ def ask(step: Step, actor: Actor, args: Picked) -> None:
     step.owes_status = True
 
 
+def ask_next(step: Step, actor: Actor, args: Picked) -> None:
+    """Pages the next in line while an agency takes its time. The first yes wins."""
+    mission = step.mission
+    asking = [position for position in mission.positions if position.asking]
+    if args.positions or not asking:
+        asking = pick(step, args, asking, "refused.nobody_asked")
+    else:
+        slow = {index for each in mission.open_asks if each.is_slow for index in each.ladders}
+        asking = [position for position in asking if position.id in slow] or asking
+    if not (positions := [position for position in asking if ladder.has_next(step, position)]):
+        raise Refusal("refused.nobody_next", resources=[position.title for position in asking])
+    for position in positions:
+        position.beside = [rung.party.id for rung in position.rungs_in(State.ASKING)]
+    step.log(events.AskedNext(numbered(positions)))
+    step.owes_status = True
+
+
 def heard(step: Step, actor: Actor, args: Heard) -> None:
     """Records an answer that came by radio or phone, even from an agency that nobody had asked."""
     mission = step.mission

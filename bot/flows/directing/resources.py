@@ -107,7 +107,9 @@ def relief(step: Step, actor: Actor, args: UnitsAndTime) -> None:
     for _, position, holder in slots:
         others = [rung.party for rung in position.rungs if rung is not holder and not position.searches]
         where = replace(position.destination, from_cover=False)
-        added.append(fresh := ladder.raise_position(step, position.title, others, True, where))
+        added.append(
+            fresh := ladder.raise_position(step, position.title, others, True, where, position.least_crew)
+        )
         fresh.relieves, fresh.report_at = position.number, report_at
     step.log(events.Added(numbered(added), report_at=report_at))
 

@@ -1,7 +1,7 @@
 """One page or question as it went out: to whom, by which routes, and how far each has come."""
 
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import StrEnum
 from typing import Literal
 
@@ -48,6 +48,8 @@ class Ask:
     priorities: list[tuple[str, str]] = field(default_factory=list)  # if it is on several teams at once
     routes: list[Route] = field(default_factory=list)
     deadline: datetime | None = None  # none until a provider has taken it
+    wait: timedelta | None = None  # the agency's own, in place of the plan's
+    limit: datetime | None = None  # to which WAIT can move the deadline
     press_at: datetime | None = None  # half-way there
     pressing: bool = False
     heard: bool = False  # somebody has answered, if only with WAIT
@@ -58,6 +60,11 @@ class Ask:
     @property
     def tag(self) -> str:
         return f"ask:{self.id}"
+
+    @property
+    def is_slow(self) -> bool:
+        """The agency has more time than most, or has asked for it."""
+        return self.purpose is Purpose.POSITION and bool(self.wait or self.extended)
 
     def went_to(self, keys: set[str]) -> bool:
         return any(route.holder in keys for route in self.routes)

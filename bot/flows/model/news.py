@@ -13,3 +13,4 @@ class News:
     promised: dict[str, datetime] = field(default_factory=dict)  # the ETA that a later one is held against
     texted: list[str] = field(default_factory=list)  # those only informed who have had their one text
     alarmed: list[str] = field(default_factory=list)  # and who are owed the text that a shortage is mended
+    spared: list[str] = field(default_factory=list)  # or whose last notice went by another way alone

@@ -1,7 +1,7 @@
 """Positions as templates see them: small copies, so that a change is easy to detect."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from bot.directory.destinations import STAGING, Destination, from_label
 from bot.flows.model.asks import Ask, Progress
@@ -48,6 +48,9 @@ class PositionView:
     destination: Destination = STAGING
     moved_to: int = 0
     note: str = ""  # for this position alone
+    least_crew: int = 0
+    is_slow: bool = False  # see `Ask.is_slow`
+    wait: timedelta | None = None  # its agency's own
 
     @property
     def progress(self) -> str:
@@ -129,6 +132,7 @@ def on_page(mission: Mission, slots: list[Slot], ask: Ask | None = None) -> tupl
                 terms=rung.terms,
                 destination=ladder.destination,
                 note=ladder.facts.get("note", ""),
+                least_crew=ladder.least_crew,
             )
         )
     return tuple(lines)
@@ -167,6 +171,7 @@ def _position(mission: Mission, position: Ladder) -> PositionView:
             ask = mission.ask_of(asking[0])
             line.agency, line.also = asking[0].party.name, tuple(rung.party.name for rung in asking[1:])
             line.until, line.reach = ask.deadline, reach_of(ask)
+            line.is_slow, line.wait = ask.is_slow, ask.wait
     return line
 
 

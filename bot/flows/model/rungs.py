@@ -167,6 +167,8 @@ class Ladder:
     optional: bool = False  # its team is complete without it
     transfer: Transfer | None = None
     destination: Destination = STAGING
+    least_crew: int = 0  # a yes with fewer is an offer
+    beside: list[str] = field(default_factory=list)  # parties that are waited for while it climbs on
     moved_to: int = 0  # the number of the position for which its unit left this one, which was cover
 
     @property
@@ -219,7 +221,9 @@ class Ladder:
     @property
     def width(self) -> int:
         """How many parties it asks at once. A search that has twice had no yes casts wider."""
-        return 3 if self.searches and len(self.rungs_in(*NO_YES)) >= 2 and not self.pending_transfer else 1
+        is_wide = self.searches and len(self.rungs_in(*NO_YES)) >= 2 and not self.pending_transfer
+        waited_for = sum(self.rung_of(party).state is State.ASKING for party in self.beside)
+        return max(3 if is_wide else 1, waited_for + 1)
 
     @property
     def must_climb(self) -> bool:

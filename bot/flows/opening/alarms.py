@@ -63,7 +63,7 @@ def strike(step: Step, up_to: int) -> list[Ladder]:
             parties = [party_of(directory, each, center_of(directory, row.center)) for each in agencies]
             searches = mission.rules.searches_past_the_card
             added.append(
-                ladder.raise_position(step, row.resource, parties, searches, destination=row.destination)
+                ladder.raise_position(step, row.resource, parties, searches, row.destination, row.crew)
             )
     _show_notes(step, card, before)
     return added

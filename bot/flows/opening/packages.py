@@ -25,7 +25,9 @@ def raise_positions(step: Step, resources: list[str], typed: str) -> list[Ladder
             for each in (row.agencies if row else ())
             if row and _is_within_reach(step, each)
         ]
-        positions.append(ladder.raise_position(step, resource, parties, searches=True))
+        positions.append(
+            ladder.raise_position(step, resource, parties, True, least_crew=row.crew if row else 0)
+        )
     return positions
 
 

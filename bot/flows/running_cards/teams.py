@@ -106,6 +106,7 @@ def give_turn(step: Step, force: TaskForce, number: int = 0) -> None:
         if primaries or not is_optional:
             position = ladder.raise_position(step, title, [primaries.pop(0)] if primaries else [])
             position.team_turn, position.optional = len(mission.team_turns), is_optional
+            position.least_crew = plan.teams[force.kind].crews.get(position.kind, 0)
             position.gates += filter(None, [gate])
             turn.positions.append(position.number)
     turn.pool = {

@@ -72,7 +72,8 @@ def for_position(mission: Mission, position: Ladder) -> tuple[Button, ...]:
         return (typing("home"),) if rung.stage == "released" else ()
     if rung := position.asking:
         heard = (answering("button.heard_yes", "yes", rung), answering("button.heard_no", "no", rung))
-        return (*heard, typing("skip"), typing("drop", True))
+        meanwhile = [Button("button.ask_next", command=f"ASK NEXT FOR {position.number}")]
+        return (*heard, *meanwhile * mission.ask_of(rung).is_slow, typing("skip"), typing("drop", True))
     return (typing("drop", True),) if position.is_wanted else ()
 
 

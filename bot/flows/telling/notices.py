@@ -100,7 +100,8 @@ def report(step: Step) -> None:
         if all(p.destination.is_cover for p in mission.positions if p.is_wanted):
             escalation = None
         said = words("progress", **news, moves=moves, opened="requested" in happened, escalation=escalation)
-        said = said.given(delays=delays, has_twin="requested" not in happened and has_twin(step))
+        said = said.given(delays=delays, is_short_handed=progress.is_short_handed(step))
+        said = said.given(has_twin="requested" not in happened and has_twin(step))
         said = said.given(nearby=[]) if is_offered else said
         if denials := step.logged(events.Denied):
             said = words("denied.progress", **news, **denials[0].as_json())
@@ -248,12 +249,13 @@ def _inform(step: Step, heard: _Heard, news: dict[str, object], is_mailed: bool)
         mission.news.alarmed.append(person.key)
     is_routine = heard.happened <= _ROUTINE and not (heard.notes or mends_bad_news)
     if is_routine and level != "verbose" and (knows or level == "quiet"):
-        if is_mailed and "email" in step.world.channels:
+        is_mailed &= "email" in step.world.channels
+        others = [way for way in step.ways_to(person) if not (step.is_text(way) or step.rings(way))]
+        for way in others[:1] if not is_mailed else ():
+            step.send(way, said, holder=person.key, name=person.name, batch="notices")
+        if is_mailed or others:
+            mission.news.spared += [person.key] if person.key not in mission.news.spared else []
             return
-        for way in step.ways_to(person):
-            if not (step.is_text(way) or step.rings(way)):
-                step.send(way, said, holder=person.key, name=person.name, batch="notices")
-                return
     if not knows:
         mission.news.texted.append(person.key)
     elif heard.happened <= {"filled", "closed"}:

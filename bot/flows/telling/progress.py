@@ -4,8 +4,10 @@ The outcome, bad news and what needs a decision go at once. Routine steps are sa
 when the last unit has taken the step, or else when the wait for stragglers is over.
 """
 
+from collections.abc import Iterable
 from datetime import timedelta
 
+from bot.flows.asking import crews
 from bot.flows.model.positions import on_card
 from bot.flows.model.rungs import STAGES, Slot, Stage
 from bot.flows.model.state import Mission
@@ -40,13 +42,20 @@ def delays(step: Step) -> list[int]:
     return late
 
 
+def is_short_handed(step: Step) -> bool:
+    """Whether a unit that is committed has just given a head count below its minimum."""
+    mission, plan = step.mission, step.world.plan
+    moved = _moved(mission, step.logged(events.Updated))
+    return any(0 < (slot.rung.people or 0) < crews.minimum(mission, slot.ladder, plan) for slot in moved)
+
+
 def cannot_wait(step: Step) -> bool:
     """Whether the step's moves are more than routine, or the chief wants them as they come."""
     chief, made = step.mission.chief, step.logged(*_MOVES)
     is_awaited = step.actor and chief.key in step.actor.keys  # it is the reply to their own text
     if made and (is_awaited or level_of(step.world, chief) == "verbose"):
         return True
-    return any(
+    return is_short_handed(step) or any(
         not isinstance(move, _ROUTINE)
         or (isinstance(move, events.Reported) and (move.unreleased or move.relieves))
         for move in made
@@ -115,6 +124,6 @@ def _due(mission: Mission) -> list[Slot]:
     return now or [slot for slot in mission.held if slot.rung.stage == "released"]
 
 
-def _moved(mission: Mission, made: list[events.Committed | events.Updated | events.Reported]) -> list[Slot]:
+def _moved(mission: Mission, made: Iterable[events.OfUnits]) -> list[Slot]:
     numbers = {number for move in made for number in move.of.positions}
     return [slot for slot in mission.held if slot.ladder.number in numbers] if numbers else []

@@ -92,7 +92,7 @@ def order(step: Step, positions: list[Ladder]) -> None:
 def cover_again(step: Step, cover: Ladder, gone: str) -> None:
     """The rest of its ladder is asked, and then the inventory."""
     rest = [r.party for r in cover.rungs_in(State.WAITING, State.SPARE) if r.party.id != gone]
-    again = ladder.raise_position(step, cover.title, rest, True, cover.destination)
+    again = ladder.raise_position(step, cover.title, rest, True, cover.destination, cover.least_crew)
     again.facts["without"] = [gone, *cover.facts.get("without", ())]
     step.record(events.Added(numbered([again])))
 
