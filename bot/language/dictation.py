@@ -126,6 +126,8 @@ def _spellings(text: str, at: int) -> Iterator[tuple[str, int, str]]:
         if re.fullmatch(NUMBER_WORD, word):
             sounds: tuple[str, ...] = (str(number(word)),)
         elif word in ("hundred", "thousand"):  # five hundred, or five hundred one
+            if sum(len(each) > 1 for each in pieces) == 2:  # each multiplies the readings
+                return
             sounds = tuple(_SOUNDS[word][:zeros] for zeros in range(len(_SOUNDS[word]) + 1))
         elif word in _SOUNDS or word.isdecimal() or len(word) == 1:
             sounds = (_SOUNDS.get(word, word),)
