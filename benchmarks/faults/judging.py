@@ -186,7 +186,7 @@ class _Court:
 
     def _notices(self, box: Box) -> None:
         activated, filled = (rf"\b{tag} Box {box.number}" for tag in ("NOTICE", "FILLED"))
-        for office in box.offices:
+        for office in (*box.offices, *box.texted_once):
             self._notice(box, office, activated)
         for address in (box.chief, box.coordinator, *box.offices):
             self._notice(box, address, filled)

@@ -50,9 +50,17 @@ class Box:
     @property
     def offices(self) -> list[str]:
         """The phones and mailboxes that the plan has told when it is activated and when it is filled."""
-        counties = [(self.index + n) % len(_COUNTIES) for n in (0, 1)]
-        local = [(_phone(10 + 2 * n), _phone(11 + 2 * n), f"em{n}@county.example") for n in counties]
+        local = [(_phone(10 + 2 * n), f"em{n}@county.example") for n in self._counties]
         return [*local[0], *local[1], WATCH, MARSHAL]
+
+    @property
+    def texted_once(self) -> list[str]:
+        """The phones of those who hear the rest by mail."""
+        return [_phone(11 + 2 * n) for n in self._counties]
+
+    @property
+    def _counties(self) -> list[int]:
+        return [(self.index + n) % len(_COUNTIES) for n in (0, 1)]
 
     @property
     def chief(self) -> str:
