@@ -13,6 +13,9 @@ ROOT = Path(__file__).parents[1]
 OURS = ("bot", "store", "message_templates", "benchmarks", "tests")
 SOURCE = sorted(path for package in OURS[:3] for path in (ROOT / package).rglob("*.py"))
 DOCUMENTED = {"_env_file"}  # by pydantic-settings, whose own arguments must not clash with a field
+# The console's own forms mark so the fields that no person types.
+FORMS = "".join(path.read_text() for path in (ROOT / "message_templates/console").rglob("*.[hj]*"))
+FORM_FIELDS = {*re.findall(r'name="(_[a-z]+)"', FORMS), *re.findall(r"\b(_[a-z]+): ", FORMS)}
 # SQLAlchemy's other modules are its inside, though their names have no underscore.
 SQLALCHEMY = re.compile(r"sqlalchemy(\.(exc|ext\.asyncio|dialects(\.\w+)?|event|pool|schema|types))?")
 
@@ -61,7 +64,7 @@ def private_names(source, module):
                 found.update(inherited(node, module()))
             case ast.keyword(arg=str(name)) | ast.Constant(value=str(name)):
                 found.update(re.findall(r"^_[a-z][a-z_]*[a-z]$", name))
-    return found - DOCUMENTED
+    return found - DOCUMENTED - FORM_FIELDS
 
 
 def test_the_source_uses_none():

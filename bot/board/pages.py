@@ -36,9 +36,9 @@ class Pages:
             return catalog.say("text", name, {"mission": context.get("mission"), **values})
 
         @pass_context
-        def clock(context: Context, moment: datetime, pattern: str = "") -> str:
+        def clock(context: Context, moment: datetime, pattern: str = "", of: Mission | None = None) -> str:
             """Where the mission is. A time says its zone if that is not the plan's usual one."""
-            own = mission.zone if (mission := context.get("mission")) else zone
+            own = mission.zone if (mission := of or context.get("mission")) else zone
             return moment.astimezone(ZoneInfo(own)).strftime(
                 pattern or ("%H:%M" if own == zone else "%H:%M %Z")
             )

@@ -87,7 +87,7 @@ async def _give(form: Form, work: Work, actor: Actor) -> Said:
     outcome = await commanding.give(work, actor, command)
     if SURE not in form and (grave := _grave(work, outcome)):
         raise _Unconfirmed(grave)
-    done = [entry_text(m, e.kind, e.who, e.facts, work.catalog) for m, e in outcome.events if e.who]
+    done = outcome.lines(work.catalog)
     # The page shows how things now stand, so it needs no status besides.
     replies = [text for said, text in outcome.replies if not (done and said.template == "status")]
     has_read_back = any(said.template == "read_back" for said, _ in outcome.replies)

@@ -84,8 +84,10 @@ class _Desk:
     async def _keep_open(self, visit: Visit) -> None:
         centers, now = visit.actor.centers, self._engine.clock.now()
         if centers and (centers not in self._renewed or now - self._renewed[centers] >= desks.LEASE / 4):
-            await visit.run(lambda work, actor: desks.keep_open(work, actor.centers))
+            opened = await visit.run(lambda work, actor: desks.keep_open(work, actor.centers))
             self._renewed[centers] = now
+            for center in opened:
+                await desks.catch_up(self._engine.run, center, await self._live.missions())
 
     async def _lists(self, visit: Visit, page: str) -> tuple[Lists, dict[str, Any]]:
         """`page` is "desk", a mission's id, or nothing for a page that only sounds the queue."""
@@ -125,6 +127,9 @@ class _Desk:
         }
 
     def _label(self, button: Button) -> str:
+        """As in Slack. A question that has no labels of its own must still be answerable."""
+        if ("slack", button.label) not in self._engine.catalog.templates:
+            return button.verdict.capitalize()
         return self._engine.catalog.say("slack", button.label, {"name": button.name})
 
 

@@ -101,6 +101,10 @@ async def _turn(form: Form, work: Work, actor: Actor) -> Turn:
         return Turn()
     outcome = await commanding.give(work, actor, command)
     if sent := [mission.number for mission, entry in outcome.events if mission.number and entry.who]:
+        if not command.mission:  # a text that repeats a request amends it, but this form promised a read-back
+            raise Refused(
+                422, f"Mission {sent[-1]} is open for that already. Change its details on its page."
+            )
         return Turn(sent=sent[-1])
     left = [each for each in await work.load([command.mission]) if each.is_draft]
     left = left or await work.linked(set(map(draft_key, actor.keys)))

@@ -17,6 +17,8 @@ from bot.language.arguments import Arguments
 from bot.language.privacy import redact
 from bot.language.utterances import Request, Utterance
 from bot.log import LogEntry, events
+from bot.published import entry_text
+from message_templates import Catalog
 
 Verdict = Literal["done"] | RefusalKind
 
@@ -39,6 +41,11 @@ class Outcome:
     verdict: Verdict = "done"
     replies: list[tuple[Words, str]] = field(default_factory=list)
     events: list[tuple[Mission, LogEntry]] = field(default_factory=list)
+
+    def lines(self, catalog: Catalog) -> list[str]:
+        """What the log has of it under its giver's name. Upkeep has no log to read."""
+        own = ((mission, entry) for mission, entry in self.events if entry.who and not mission.upkeep)
+        return [entry_text(mission, entry.kind, entry.who, entry.facts, catalog) for mission, entry in own]
 
 
 def reading(work: Work, command: Command) -> Utterance:

@@ -127,6 +127,7 @@ BOXES = apart(
 NEW = alone(f"(?:it's )?(?:a )?(?:new|different|separate){_ONE}", numbered=False)
 SAME = alone(f"(?:it's )?(?:the )?same{_ONE}", numbered=False)
 BOARD = apart("(?:(?:show|send)(?: me)? )?(?:the )?(?:status )?board", _NUMBERED, harmless=True)
+CONSOLE = apart("(?:(?:open|show|send)(?: me)? )?(?:the )?console", harmless=True)
 _ITS_BOX = maybe(
     row(shape(r"(?!\d\d?\b(?!-)|(?:on |to |for )?(?:[a-z]{1,2}-?\d\d?|\d+(?:nd|rd|th))\b)"), ANY_NUMBER)
 )

@@ -48,12 +48,13 @@ async def test_signing_out_everywhere_or_leaving_the_directory_ends_access(stage
         assert "signed out everywhere" in (await desktop.post(OUT, everywhere="yes")).words
         for path in (ACCOUNT, "/board", link, link.replace("board", "console")):
             refused = await phone.get(path)
-            assert (refused.status, "Text BOARD to" in refused.words) == (401, True)
+            assert (refused.status, "open the link that comes back" in refused.words) == (401, True)
         assert (await other.get(ACCOUNT)).status == 200
 
         await stage.wait(0.01)
-        again = await sign_in(stage, CHIEF)
-        assert (await again.get(ACCOUNT)).status == 200
+        await stage.text(CHIEF, "console")
+        again = await sign_in(stage)
+        assert (await again.get(re.search(r"/console/in/\w+", last(stage, CHIEF))[0])).path == "/console"
         await save(stage.bot.engine.database, sample(without=[CHIEF]))
         assert (await again.get(ACCOUNT)).status == 401
 

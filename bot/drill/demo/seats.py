@@ -3,9 +3,16 @@
 from dataclasses import dataclass
 
 from bot.board.access import LINK_LIFE, Seal
-from bot.directory.model import Agency, Contact, Directory
+from bot.directory.model import Agency, Contact, Kind
 from bot.drill.stage import Stage
 from store import tokens
+
+_TITLES = {
+    "dispatcher": "Dispatcher",
+    "county": "County dispatcher",
+    "chief": "Chief",
+    "coordinator": "Coordinator",
+}
 
 
 @dataclass(frozen=True)
@@ -19,18 +26,17 @@ class Seat:
 def seats(stage: Stage, chief: Contact) -> dict[str, Seat]:
     directory, plan = stage.directory, stage.plan
     home, role = directory.agencies.get(chief.agency), plan.default_deployment.coordinator
-    coordinators = directory.holders(role, plan.area_of(role, home.area if home else ""))
-    found = {
-        key: Seat(title, center.name, center=center.id)
-        for key, title, centers in (
-            ("dispatcher", "Dispatcher", _regional(directory, chief)),
-            ("county", "County dispatcher", directory.of_kind("county dispatch")),
-        )
-        for center in centers[:1]
-    }
+    region = plan.area_of(role, home.area if home else "")
+    coordinators = directory.holders(role, region)
+
+    def nearest(kind: Kind) -> list[Agency]:
+        return sorted(directory.of_kind(kind), key=lambda each: plan.area_of(role, each.area) != region)[:1]
+
+    centers = {"dispatcher": nearest("regional dispatch"), "county": nearest("county dispatch")}
+    found = {key: Seat(_TITLES[key], each.name, center=each.id) for key in centers for each in centers[key]}
     people = {"chief": [chief], "coordinator": [each for each in coordinators if each.mobile]}
     return found | {
-        key: Seat(key.title(), person.name, phone=person.mobile)
+        key: Seat(_TITLES[key], person.name, phone=person.mobile)
         for key, some in people.items()
         for person in some[:1]
     }
@@ -47,8 +53,3 @@ async def way_to(stage: Stage, seat: Seat) -> str:
         token = f"demo-desk-{seat.center.encode().hex()}"
         await tokens.add(tx, f"demo desk {seat.center}", "desk", token, seat.center, stage.now())
     return f"/console/desks/at/{token}"
-
-
-def _regional(directory: Directory, chief: Contact) -> list[Agency]:
-    named = [directory.agencies[card.dispatch] for card in directory.cards_of(chief.agency) if card.dispatch]
-    return named or directory.of_kind("regional dispatch")

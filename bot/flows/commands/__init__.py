@@ -70,6 +70,7 @@ ROWS: tuple[OnMission[Any] | OnText[Any], ...] = (
         {ANYONE: "STATUS for what is open"}, in_threads=True),
     OnText("board", worded.BOARD, takes.Arguments, systems.offer_board,
         {ANYONE: "BOARD for the live board"}, in_threads=True),
+    OnText("console", worded.CONSOLE, takes.Arguments, systems.offer_console, {ANYONE: ""}, in_threads=True),
     OnText("menu", worded.MENU, takes.Arguments, menu, {ANYONE: ""}, in_threads=True),
     OnText("boxes", worded.BOXES, takes.Arguments, general.list_boxes, {ANYONE: ""}),
     OnText("quiet", worded.QUIET, takes.Arguments, general.be_quiet,

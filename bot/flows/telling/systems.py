@@ -24,8 +24,17 @@ def announce(
 
 def offer_board(text: Incoming, args: Arguments) -> None:
     """Sends a link to the live board."""
+    _offer_link(text, "board.link")
+
+
+def offer_console(text: Incoming, args: Arguments) -> None:
+    """Sends a link to the console, which acts from a browser."""
+    _offer_link(text, "console.link")
+
+
+def _offer_link(text: Incoming, template: str) -> None:
     actor = text.sender
     employers = {contact.agency for contact in actor.contacts if DISPATCHER in contact.roles}
     present = [text.world.directory.agencies[center] for center in actor.centers if center not in employers]
     channel = present[0].slack_channel if present else ""
-    text.reply_privately(words("board.link", sender=actor.sender, at=channel, now=text.now))
+    text.reply_privately(words(template, sender=actor.sender, at=channel, now=text.now))

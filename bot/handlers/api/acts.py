@@ -20,7 +20,7 @@ from bot.language.privacy import redact_fields
 from bot.language.utterances import Request
 from bot.log import events
 from bot.plans import BUILT_IN, Plan
-from bot.published import MissionView, entry_text
+from bot.published import MissionView
 from message_templates import Catalog
 from store import missions
 
@@ -128,8 +128,7 @@ async def give_command(call: Call, body: Typed) -> Reply:
     """A command that has no reply of its own is answered with its lines in the log."""
     command = commanding.Command(body.text, (await call.mission()).id)
     outcome = await commanding.give(call.work, call.actor, command)
-    lines = [entry_text(m, e.kind, e.who, e.facts, call.catalog) for m, e in outcome.events if e.who]
-    replies = [text for _, text in outcome.replies] or lines
+    replies = [text for _, text in outcome.replies] or outcome.lines(call.catalog)
     if outcome.verdict == "done":
         return 200, Result(mission=MissionView.of(await call.mission()), replies=replies)
     at_fault = ["text"] if outcome.verdict == "ambiguous" else []
