@@ -24,7 +24,7 @@ class Seat:
 
 
 def seats(stage: Stage, chief: Contact) -> dict[str, Seat]:
-    directory, plan = stage.directory, stage.plan
+    directory, plan = stage.directory, stage.directory.completing(stage.plan)
     home, role = directory.agencies.get(chief.agency), plan.default_deployment.coordinator
     region = plan.area_of(role, home.area if home else "")
     coordinators = directory.holders(role, region)
