@@ -37,6 +37,7 @@ function redraw(own) {
     drawn.set(list, isWhole ? markup : null);
     isBehind ||= !isWhole || Boolean(aim);
   }
+  for (const each of document.querySelectorAll(".pinned")) each.classList.toggle("clipped", each.scrollHeight > each.clientHeight + 8);
 }
 
 function aimed() {
@@ -59,7 +60,7 @@ function pinAbove({ x, y }, list) {
 
 function unpin(element) {
   element.style.height = "";
-  element.classList.remove("pinned");
+  element.classList.remove("pinned", "clipped");
 }
 
 // True if the list now is all that it should be.

@@ -159,9 +159,10 @@ async def test_go_counts_only_for_what_was_read_back(stage, sign_in):
         assert (await desk.press(again, "GO: send it")).path == MISSION
     assert [page.count("41 Oak St") for page in pages(stage, "Apopka Shift")] == [1]
 
-    resent = await desk.press(
-        blank, "Read it back", **PHONED_IN | {"location": "41 Oak St", "staging": "Mill"}
-    )
+    again = PHONED_IN | {"location": "41 Oak St", "staging": "the mill"}
+    assert "Already sent" in (await desk.press(blank, "Read it back", **again)).words
+    chief = await sign_in(stage, CHIEF)
+    resent = await chief.press(await chief.get("/console/request"), "Read it back", **again)
     assert "26-0001 is open for that already" in resent.words
     repeat = await desk.press(blank, "Read it back", **PHONED_IN | {"location": "900 Pine Rd"})
     assert (await desk.press(repeat, "NEW incident")).path == "/console/missions/26-0002"
