@@ -14,6 +14,7 @@ PARTS = {
     "Importing the directory": "directory",
     "Paperwork": "paperwork",
     "Reading a text": "parsers",
+    "The box from the place": "box_areas",
 }
 
 

@@ -26,6 +26,7 @@ from bot.handlers import api, operating, witnesses
 from bot.handlers import slack as slack_hooks
 from bot.handlers.catching_up import CatchUp
 from bot.handlers.form import Forms
+from bot.handlers.geocoding import Geocoder
 from bot.handlers.resuming import Resuming
 from bot.handlers.slack_socket import listening
 from bot.handlers.twilio import TwilioHooks
@@ -79,6 +80,8 @@ async def running(
             database, plan, adapters, clock, rng or SystemRandom(), settings.runcard_dispatch_phone, catalog
         )
         inputs, upkeep = Inputs(engine, settings.runcard_texts_per_minute), Upkeep(engine)
+        if settings.runcard_geocoder_url:
+            engine.followers.append(Geocoder(settings.runcard_geocoder_url, engine, session).follow)
         slack_client = slack.connect(settings, session)
         if settings.has_twilio:
             client = twilio.connect(settings, session)

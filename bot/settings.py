@@ -40,6 +40,7 @@ class Settings(BaseSettings):
     runcard_metrics_token: SecretStr = SecretStr("")
     runcard_heartbeat_url: SecretStr = SecretStr("")
     runcard_webhooks: bool = True  # off for a copy of a real directory, whose webhooks are real
+    runcard_geocoder_url: str = ""  # none: no address leaves the installation
     twilio_account_sid: str = ""
     twilio_auth_token: SecretStr = SecretStr("")
     twilio_from_number: str = ""
@@ -51,7 +52,7 @@ class Settings(BaseSettings):
     slack_api_url: str = "https://slack.com/api/"
     smtp_url: SecretStr = SecretStr("")
 
-    @field_validator("runcard_public_url", "twilio_api_url", "slack_api_url")
+    @field_validator("runcard_public_url", "runcard_geocoder_url", "twilio_api_url", "slack_api_url")
     @classmethod
     def _is_a_base_address(cls, url: str) -> str:
         if "?" in url or "#" in url:

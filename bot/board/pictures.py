@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
+from bot.directory.box_areas import METERS_A_DEGREE
 from bot.directory.model import Directory
 from bot.flows.model.rungs import State
 from bot.flows.model.state import Mission
@@ -22,6 +23,8 @@ ENDINGS = {
     "offered": State.OFFERED,
 }
 _RINGS = [step * 10**power for power in range(4) for step in (1, 2, 3, 4, 5, 8)] + [15]  # miles
+_METERS_A_MILE = 1609.344
+_MOST_LABELLED = 12  # box areas
 _APART = 13  # the width of a mark
 
 
@@ -84,9 +87,11 @@ def timeline(mission: Mission, log: Sequence[Record]) -> dict[str, object]:
 
 def plot(mission: Mission, directory: Directory) -> dict[str, object]:
     """Agencies that are coming or being asked, around the incident. North is up; the outer ring is at 100."""
-    point = places.point_in(mission.fields.get("location", ""))
+    point = places.point_in(location := mission.fields.get("location", ""))
+    found = mission.spot if mission.spot and mission.spot.location == location else None
+    exact = point or found
     requester = directory.agencies.get(mission.requester.id)
-    middle = (point.latitude, point.longitude) if point else requester and requester.location
+    middle = (exact.latitude, exact.longitude) if exact else requester and requester.location
     rungs = [
         r for state in (State.ASKING, State.HOLDING) for p in mission.positions for r in p.rungs_in(state)
     ]
@@ -109,7 +114,41 @@ def plot(mission: Mission, directory: Directory) -> dict[str, object]:
             {"rung": latest[id], "miles": miles[id], "eighth": round(bearing / math.tau * 8) % 8, **where}
         )
     unplaced = [rung.party.name for id, rung in latest.items() if id not in spots]
-    return {"marks": marks, "ring": ring, "is_exact": point is not None, "unplaced": unplaced}
+    return {
+        "marks": marks,
+        "ring": ring,
+        "is_exact": exact is not None,
+        "geocoded": found.address if found else "",
+        "unplaced": unplaced,
+        "areas": _areas(mission, directory, middle, 2 * ring),
+    }
+
+
+def _areas(
+    mission: Mission, directory: Directory, middle: tuple[float, float], miles: int
+) -> list[dict[str, object]]:
+    """The requester's box areas as far as the outer ring. The mission's own is last, and so on top."""
+    if mission.requester.id not in directory.box_map.requesters:
+        return []
+    meters, own = miles * _METERS_A_MILE, mission.card and directory.box_map.area_of(mission.card)
+    north = 100 * METERS_A_DEGREE / meters
+    east = north * math.cos(math.radians(middle[0]))
+
+    def placed(corner: tuple[float, float]) -> tuple[float, float]:
+        return round((corner[0] - middle[1]) * east, 1), round((middle[0] - corner[1]) * north, 1)
+
+    shown = sorted(
+        directory.box_map.outlines(mission.requester.id, *middle, meters), key=lambda o: o[0] is own
+    )
+    return [
+        {
+            "box": mission.box if area is own else area.box,
+            "is_own": area is own,
+            "path": "".join("M" + " ".join("{},{}".format(*placed(c)) for c in ring) + "Z" for ring in rings),
+            "label": placed(spot) if area is own or len(shown) <= _MOST_LABELLED else None,
+        }
+        for area, rings, spot in shown
+    ]
 
 
 def _clear_of(taken: list[complex], wanted: complex) -> complex:

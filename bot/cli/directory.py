@@ -51,8 +51,11 @@ def import_(
     remove: Annotated[bool, typer.Option("--remove", help="Remove what a table no longer lists.")] = False,
     add: Annotated[bool, typer.Option("--add", help="Keep what a table does not list.")] = False,
     files_win: Annotated[bool, typer.Option("--files-win", help="Undo edits and texts that differ.")] = False,
+    box_property: Annotated[
+        str, typer.Option("--box-property", metavar="NAME", help="A map's property with the box numbers.")
+    ] = "",
 ) -> None:
-    """Load spreadsheets into the directory: all or nothing."""
+    """Load spreadsheets and box maps into the directory: all or nothing."""
     from bot.engine.imports import Listed
     from bot.engine.texted_changes import CHANNEL
 
@@ -65,6 +68,7 @@ def import_(
             paths,
             add=add,
             files_win=files_win,
+            box_property=box_property,
             track=lambda items, label: progress.track(items, description=label),
         )
     for note in ready.notes:
@@ -102,17 +106,19 @@ def export(
     xlsx: Annotated[bool, typer.Option("--xlsx", help="Write one workbook, to edit in Excel.")] = False,
 ) -> None:
     """Write the directory as CSV files that import to the same directory."""
+    from bot.directory.writing import export_csv, export_map
+
     plan, (_, directory) = _plan(), _load()
     with _writing(folder):
         if xlsx:
             from bot.directory.workbook import write_workbook
 
             write_workbook(directory, plan, folder / _WORKBOOK)
+            written = [folder / _WORKBOOK, *export_map(directory, folder)]
         else:
-            from bot.directory.writing import export_csv
-
             export_csv(directory, plan, folder)
-    _say(f"Wrote {_sizes(directory)} to {folder / _WORKBOOK if xlsx else folder}.")
+            written = [folder]
+    _say(f"Wrote {_sizes(directory)} to {listed(map(str, written))}.")
 
 
 def init(folder: Folder) -> None:

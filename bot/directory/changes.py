@@ -7,6 +7,7 @@ from dataclasses import dataclass, fields
 from itertools import zip_longest
 from typing import Any, Literal, TypeVar
 
+from bot.directory.box_areas import BoxArea
 from bot.directory.destinations import STAGING
 from bot.directory.entries.names import force_key
 from bot.directory.model import (
@@ -17,15 +18,17 @@ from bot.directory.model import (
     Directory,
     LocalAid,
     Member,
+    PageWord,
     RunningCard,
     Stock,
     TaskForce,
     Turn,
 )
 from bot.directory.run_cards import CardNote
+from bot.language.dispatch.glossary import key_of
 from bot.plans import Area
 
-Entry = Area | Agency | Contact | Card | Stock | Turn | TaskForce | RunningCard
+Entry = Area | Agency | Contact | Card | Stock | Turn | TaskForce | RunningCard | BoxArea | PageWord
 Verb = Literal["add", "change", "remove"]
 
 NOUNS = {
@@ -37,6 +40,8 @@ NOUNS = {
     "rotations": ("rotation turn", "rotation turns"),
     "task_forces": ("task force", "task forces"),
     "running_cards": ("running card", "running cards"),
+    "box_areas": ("box area", "box areas"),
+    "page_words": ("page word", "page words"),
 }
 
 _E = TypeVar("_E", bound=Entry)
@@ -90,8 +95,10 @@ def identity(entry: Entry) -> tuple[str, ...]:
             return (entry.id,)
         case Contact():
             return entry.agency, entry.area, entry.name.casefold()
-        case Card():
+        case Card() | BoxArea():
             return entry.requester, entry.box.casefold()
+        case PageWord():
+            return "label" if entry.is_label else "code", key_of(entry.text)
         case Stock():
             return entry.agency, entry.resource.casefold()
         case Turn():
@@ -129,6 +136,10 @@ def describe(entry: Entry, name: Callable[[str], str]) -> str:
             return ", ".join(filter(None, [entry.name, name(entry.agency), entry.area]))
         case Card():
             return f"Box {entry.box} of {name(entry.requester)}"
+        case BoxArea():
+            return f"Area of box {entry.box} of {name(entry.requester)}"
+        case PageWord():
+            return f"{entry.text}{':' * entry.is_label} ({entry.means})"
         case Stock():
             return f"{entry.resource} of {name(entry.agency)}"
         case Turn():
@@ -199,6 +210,9 @@ def _differences(earlier: Entry, later: Entry, old: Directory, new: Directory) -
             pairs = [(f"position {n}", *pair) for n, pair in enumerate(zip_longest(was, now), 1)]
         elif field.name in ("own", "notes"):
             pairs = [(f"{field.name} {n}", *pair) for n, pair in enumerate(zip_longest(was, now), 1)]
+        elif field.name == "polygons" and was != now:
+            yield "its outline"
+            continue
         is_id = field.name in _HOLDS_IDS
         for label, was, now in pairs:
             if was != now:

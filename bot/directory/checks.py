@@ -6,7 +6,7 @@ from datetime import date
 from functools import cache, partial
 from itertools import chain, combinations
 
-from bot.directory import checklist, rotations
+from bot.directory import area_checks, checklist, rotations
 from bot.directory.entries.names import Resources, name_key
 from bot.directory.findings import Fault, Faults, Finding, can_be_paged, is_listening, overdue_review
 from bot.directory.model import CHIEF, Agency, Card, CardRow, Consent, Contact, Directory
@@ -41,6 +41,7 @@ def audit(directory: Directory, plan: Plan, today: date) -> list[Finding]:
         faults = (*cards.faults(card), *_dates(card, today))
         findings |= {Finding(fault, f"{title}: {text}") for fault, text in faults}
     findings |= {Finding(*fault) for fault in _notices(directory, plan)}
+    findings |= {Finding(*fault) for fault in area_checks.faults(directory)}
     findings |= {Finding(Fault.BROKEN_ROTATION, text) for text in rotations.faults(directory, plan, today)}
     return sorted(findings)
 

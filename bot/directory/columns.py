@@ -81,7 +81,7 @@ def tables_for(plan: Plan) -> dict[str, Table]:
     tables = (_agencies(area), _contacts(plan), _cards(area), _inventory(), _rotations(plan), _registry(area))
     optional = [_areas(plan)] if plan.leaves_areas_open else []
     optional += [_task_forces(plan), _running_cards(plan)] if plan.running_cards else []
-    return {table.name: table for table in (*tables, *optional)}
+    return {table.name: table for table in (*tables, *optional, _page_words())}
 
 
 def _areas(plan: Plan) -> Table:
@@ -259,6 +259,15 @@ def _running_cards(plan: Plan) -> Table:
         *map(due, range(1, len(DUE) + 1)),
         Column("local_aid", "Local Mutual Aid", "Local Aid, Local Mutual Aid Departments"),
         _REVIEWED,
+    ))  # fmt: skip
+
+
+def _page_words() -> Table:
+    return Table("page_words", (
+        Column("text", "Page Says", "Label, Code, Label or Code, Word, Call Type, Call Type Code, Type Code, "
+               "CAD Code, Nature Code", required=True),
+        Column("means", "Means", "Meaning, Stands For, Description, Field, Plain Words", required=True),
+        Column("kind", "Kind"),
     ))  # fmt: skip
 
 

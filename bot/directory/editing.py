@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from bot.directory.box_areas import BoxArea
 from bot.directory.changes import Entry, Swap, describe, identity
 from bot.directory.columns import tables_for
 from bot.directory.entries.names import AgencyNames, name_key
@@ -154,7 +155,7 @@ def names_in(directory: Directory) -> AgencyNames:
 
 def owner_of(entry: Entry) -> str:
     """The id of the agency that an entry belongs to, if any."""
-    return entry.requester if isinstance(entry, Card) else getattr(entry, "agency", "")
+    return entry.requester if isinstance(entry, Card | BoxArea) else getattr(entry, "agency", "")
 
 
 def turns_held(directory: Directory, contact: Contact) -> list[Turn]:

@@ -32,6 +32,7 @@ class Fault(IntEnum):
     STRETCHED = auto()
     POST_VACANT = auto()
     BROKEN_ROTATION = auto()
+    UNMAPPED = auto()
     UNAPPROVED = auto()
     NOT_YET_EFFECTIVE = auto()
     UNREVIEWED = auto()

@@ -7,6 +7,7 @@ from datetime import date, datetime
 from itertools import groupby
 from typing import Any, Literal, TypeVar
 
+from bot.directory.box_areas import BoxArea, BoxMap
 from bot.directory.frozen import Frozen
 from bot.directory.run_cards import Card as Card
 from bot.directory.run_cards import CardRow as CardRow
@@ -128,6 +129,15 @@ class RunningCard(Frozen):
     reviewed: date | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class PageWord(Frozen):
+    """A label or a code in the pages of the region's dispatch systems."""
+
+    text: str
+    means: str  # a field, or the words that a code stands for
+    is_label: bool = False
+
+
 _T = TypeVar("_T")
 _K = TypeVar("_K")
 
@@ -167,6 +177,8 @@ class Directory:
         task_forces: Iterable[TaskForce] = (),
         running_cards: Iterable[RunningCard] = (),
         areas: Iterable[Area] = (),
+        box_areas: Iterable[BoxArea] = (),
+        page_words: Iterable[PageWord] = (),
     ) -> None:
         self.agencies = {agency.id: agency for agency in agencies}
         self.contacts = tuple(contacts)
@@ -174,6 +186,8 @@ class Directory:
         self.inventory = tuple(inventory)
         self.rotations = tuple(rotations)
         self.map = tuple(areas)
+        self.box_map = BoxMap(box_areas, self.cards)
+        self.box_areas, self.page_words = self.box_map.areas, tuple(page_words)
         self._plans: list[tuple[Plan, Plan]] = []  # as given, and as completed
         self.task_forces = {force.name: force for force in task_forces}
         self.running_cards = tuple(running_cards)
@@ -205,6 +219,8 @@ class Directory:
             "task_forces": tuple(self.task_forces.values()),
             "running_cards": self.running_cards,
             "areas": self.map,
+            "box_areas": self.box_areas,
+            "page_words": self.page_words,
         }
 
     def completing(self, plan: Plan) -> Plan:

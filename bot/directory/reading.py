@@ -10,6 +10,8 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
 
+from bot.directory import geojson
+from bot.directory.box_areas import BoxArea
 from bot.directory.changes import Entry, describe, identity, in_order
 from bot.directory.columns import local_aid_table, tables_for
 from bot.directory.entries.agencies import (
@@ -20,15 +22,26 @@ from bot.directory.entries.agencies import (
     without_superseded,
 )
 from bot.directory.entries.areas import read_areas
+from bot.directory.entries.box_areas import read_box_areas
 from bot.directory.entries.cards import read_cards, split_into_cards
 from bot.directory.entries.contacts import read_contacts
 from bot.directory.entries.grids import grids_as_rows
 from bot.directory.entries.inventory import read_inventory
 from bot.directory.entries.names import AgencyNames, place_key
+from bot.directory.entries.page_words import read_page_words
 from bot.directory.entries.registry import with_registry
 from bot.directory.entries.rotations import People, read_rotations
 from bot.directory.entries.task_forces import ForceNames, read_running_cards, read_task_forces
-from bot.directory.model import REGIONAL_DISPATCH, Agency, Card, Directory, RunningCard, TaskForce, Turn
+from bot.directory.model import (
+    REGIONAL_DISPATCH,
+    Agency,
+    Card,
+    Directory,
+    PageWord,
+    RunningCard,
+    TaskForce,
+    Turn,
+)
 from bot.directory.report import Report, Unreadable, listed
 from bot.directory.sheets import files
 from bot.directory.sheets.card_grids import Grid, find_grids
@@ -48,6 +61,8 @@ class Found:
     tables: dict[str, list[Row]] = field(default_factory=dict)
     forms: list[list[Row]] = field(default_factory=list)
     grids: list[Grid] = field(default_factory=list)
+    layers: list[geojson.Layer] = field(default_factory=list)
+    box_property: str = ""  # of the layers, if somebody has named it
 
 
 def read_directory(
@@ -56,12 +71,14 @@ def read_directory(
     current: Directory | None = None,
     *,
     add: bool = False,
+    box_property: str = "",
     report: Report | None = None,
     track: Track = lambda items, label: items,
 ) -> Directory:
     """Tables that are not among the files are kept from `current`; with `add`, so are such entries."""
     current, report = current or Directory(), report or Report()
-    return read_found(_find_tables(paths, plan, report, track), plan, current, add, report, track)
+    found = replace(_find_tables(paths, plan, report, track), box_property=box_property)
+    return read_found(found, plan, current, add, report, track)
 
 
 def read_found(
@@ -115,7 +132,16 @@ def read_found(
     force_names = ForceNames([*forces, *old_forces])
     running = read_running_cards(rows("running_cards"), plan, names, force_names)
     old_running = [_relisted(card, force_names, report) for card in kept("running_cards", running)]
-    _check_kept(chain(old_agencies, *old, old_turns, old_forces, old_running), current, names, report)
+    if found.layers:
+        report.stop_on_problems()  # a card that was refused would seem to be missing from them
+    mapped: list[Card | BoxArea] = [*cards, *old[1], *current.box_areas] if found.layers else []
+    boxes = [(each.requester, each.box) for each in mapped if each.requester in names.agencies]
+    box_areas = read_box_areas(found.layers, boxes, names, found.box_property, report)
+    old_areas = kept("box_areas", box_areas)
+    page_words = read_page_words(rows("page_words"))
+    _check_kept(
+        chain(old_agencies, *old, old_turns, old_forces, old_running, old_areas), current, names, report
+    )
     report.tables = set(found.tables)
     report.stop_on_problems()
     return Directory(
@@ -127,20 +153,26 @@ def read_found(
         task_forces=in_order([*forces, *old_forces]),
         running_cards=in_order([*running, *old_running]),
         areas=in_order(areas),
+        box_areas=in_order([*box_areas, *old_areas]),
+        page_words=in_order([*page_words, *kept("page_words", page_words)]),
     )
 
 
 def _find_tables(paths: Sequence[Path], plan: Plan, report: Report, track: Track) -> Found:
     tables, local_aid = tables_for(plan), local_aid_table(plan)
-    own_tables = [name.replace("_", " ") for name in tables if name != "registry"]
+    own_tables = [name.replace("_", " ") for name in tables if name not in ("registry", "page_words")]
     found, headings = Found(), Headings(plan)
 
     def is_heading(text: str) -> bool:
         return any(table.key_of(text) for table in tables.values()) or headings.names_a_kind(text)
 
     def read(path: Path, label: str) -> None:
+        if geojson.is_geojson(data := files.contents(path), path.name):
+            found.layers.append(geojson.read_layer(data, label, plan.bounds, report))
+            found.tables["box_areas"] = []
+            return
         passed_over, recognized = [], False
-        for sheet in files.read(path, label, is_heading, report):
+        for sheet in files.read(data, path.stem, label, is_heading, report):
             if (form := read_form(sheet, tables["cards"], local_aid, report)) is not None:
                 found.forms += [form] if form else []
             elif grids := find_grids(sheet, tables["cards"], headings):
@@ -235,5 +267,7 @@ def agencies_in(entry: Entry) -> Iterator[str]:
         yield from entry.local_aid
     elif isinstance(entry, Turn) and entry.role == REGIONAL_DISPATCH:
         yield entry.holder
-    elif not isinstance(entry, Area):
+    elif isinstance(entry, BoxArea):
+        yield entry.requester
+    elif not isinstance(entry, Area | PageWord):
         yield entry.agency

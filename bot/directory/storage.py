@@ -15,8 +15,19 @@ from datetime import datetime
 from hashlib import sha256
 from typing import Any, Generic, TypeVar
 
+from bot.directory.box_areas import BoxArea
 from bot.directory.changes import Entry, Swap, identity, swapped
-from bot.directory.model import Agency, Card, Contact, Directory, RunningCard, Stock, TaskForce, Turn
+from bot.directory.model import (
+    Agency,
+    Card,
+    Contact,
+    Directory,
+    PageWord,
+    RunningCard,
+    Stock,
+    TaskForce,
+    Turn,
+)
 from bot.errors import RuncardError
 from bot.plans import Area
 from store import directory as sql
@@ -50,6 +61,8 @@ _PARTS: dict[str, type[_Part[Any]]] = {
     "task_forces": _Part[TaskForce],
     "running_cards": _Part[RunningCard],
     "areas": _Part[Area],
+    "box_areas": _Part[BoxArea],
+    "page_words": _Part[PageWord],
 }
 CODECS = {kind: Codec(DIRECTORY, part, kind) for kind, part in _PARTS.items()}
 

@@ -90,6 +90,7 @@ def _write_lists(sheet: Worksheet, plan: Plan) -> dict[str, str]:
     lists: dict[tuple[str, ...], Sequence[str]] = {
         ("kind",): get_args(Kind),
         ("opted_in", "in_service", "alternate"): ("yes", "no"),
+        ("page_words.kind",): ("label", "code"),
         ("task_forces.kind", "running_cards.kind"): list(plan.teams),
         ("task_forces.area", "running_cards.area"): plan.area_names(plan.card_level),
         ("agencies.area", "offers_to", "aid_area", "response_areas"): local,

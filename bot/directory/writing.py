@@ -8,6 +8,7 @@ from pathlib import Path
 
 import phonenumbers
 
+from bot.directory import geojson
 from bot.directory.changes import Entry
 from bot.directory.columns import DUE, RUNGS, Column, tables_for
 from bot.directory.destinations import STAGING
@@ -19,6 +20,7 @@ from bot.directory.model import (
     CardRow,
     Contact,
     Directory,
+    PageWord,
     RunningCard,
     Stock,
     TaskForce,
@@ -28,6 +30,8 @@ from bot.directory.sheets.grid import as_text
 from bot.plans import Plan
 
 Cells = dict[str, str]  # by column key
+
+MAP = "boxes.geojson"
 
 
 def export_csv(directory: Directory, plan: Plan, folder: Path) -> list[Path]:
@@ -41,7 +45,16 @@ def export_csv(directory: Directory, plan: Plan, folder: Path) -> list[Path]:
             writer.writerow(column.heading for column in columns)
             writer.writerows([as_text(row.get(column.key, "")) for column in columns] for row in rows)
         paths.append(draft.replace(path))
-    return paths
+    return paths + export_map(directory, folder)
+
+
+def export_map(directory: Directory, folder: Path) -> list[Path]:
+    """Nothing, if there are no box areas."""
+    if not directory.box_areas:
+        return []
+    names, draft = AgencyNames(directory.agencies.values()), folder / f".{MAP}"
+    draft.write_text(geojson.written((a, names.written(a.requester)) for a in directory.box_areas), "utf-8")
+    return [draft.replace(folder / MAP)]
 
 
 def as_tables(directory: Directory, plan: Plan) -> Iterator[tuple[str, list[Column], list[Cells]]]:
@@ -59,6 +72,8 @@ def as_tables(directory: Directory, plan: Plan) -> Iterator[tuple[str, list[Colu
     }
     if plan.leaves_areas_open:
         tables["areas"] = _areas(directory, plan)
+    if directory.page_words:
+        tables["page_words"] = _sorted(map(_page_word, directory.page_words))
     unused = RUNGS[max([3, *(len(row.agencies) for card in cards for row in card.rows)]) :]
     unused += DUE[max([5, *(len(card.forces) for card in directory.running_cards)]) :]
     for name, layout in tables_for(plan).items():
@@ -83,6 +98,8 @@ def rows_for(entry: Entry, names: AgencyNames) -> list[Cells]:
             return list(_force(entry, names))
         case RunningCard():
             return [_running_card(entry, names)]
+        case PageWord():
+            return [_page_word(entry)]
         case _:
             return []
 
@@ -228,6 +245,10 @@ def _running_card(card: RunningCard, names: AgencyNames) -> Cells:
         "local_aid": "; ".join(map(names.written, card.local_aid)),
         "reviewed": _day(card.reviewed),
     }
+
+
+def _page_word(word: PageWord) -> Cells:
+    return {"kind": "label" if word.is_label else "code", "text": word.text, "means": word.means}
 
 
 def _stock(stock: Stock, names: AgencyNames) -> Cells:

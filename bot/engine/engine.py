@@ -26,6 +26,8 @@ from bot.engine.tasks import Tasks
 from bot.engine.work import Job, Work
 from bot.flows.model.effects import World
 from bot.flows.model.indexes import SECRET
+from bot.flows.model.state import Mission
+from bot.log import LogEntry
 from bot.plans import Plan
 from message_templates import Catalog
 from store import counters, missions
@@ -74,6 +76,7 @@ class Engine:
         self._channels = registry.for_flows(adapters)
         self._loading: asyncio.Task[None] | None = None
         self._watchers: list[Watcher] = []
+        self.followers: list[Callable[[Mission, LogEntry], None]] = []  # of this process's commits
         self._name = secrets.token_hex(4)  # by which it knows its own news
         self._is_waking = self._rang = False
         self.lost_at: datetime | None = None  # since when the database has been unavailable
@@ -174,6 +177,8 @@ class Engine:
             metrics.EVENTS.labels(event.kind).inc()
             if event.kind != "delivery":  # facts are left out: they hold what people typed
                 log.info(event.kind, mission=mission.number or "draft", by=event.channel or "bot")
+            for follow in self.followers:
+                follow(mission, event)
         if work.changed:
             self._tell_watchers(frozenset(work.changed))
 

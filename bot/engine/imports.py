@@ -48,11 +48,25 @@ class Listed:
         return cls(version, directory, Texted(facts, plan, now), netted(edits))
 
     def prepare(
-        self, paths: Sequence[Path], *, add: bool, files_win: bool, track: Track = lambda items, label: items
+        self,
+        paths: Sequence[Path],
+        *,
+        add: bool,
+        files_win: bool,
+        box_property: str = "",
+        track: Track = lambda items, label: items,
     ) -> "Import":
-        """Writes nothing. Raises with every problem of the files."""
+        """Writes nothing. Raises with every problem of the files, or `WhichProperty` for a map."""
         report = Report()
-        files = read_directory(paths, self.texted.plan, self.directory, add=add, report=report, track=track)
+        files = read_directory(
+            paths,
+            self.texted.plan,
+            self.directory,
+            add=add,
+            box_property=box_property,
+            report=report,
+            track=track,
+        )
         merger = merge(self.edits, self.directory, files, set() if add else report.tables)
         lines = self._differing(merger, files, files_win)
         directory, released = files, [*merger.settled, *(edit for edit, _ in merger.differing if files_win)]

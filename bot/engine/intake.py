@@ -25,6 +25,7 @@ from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Mission
 from bot.flows.opening import guards
 from bot.flows.routing import Routing
+from bot.flows.routing.forwarded import as_page
 from bot.flows.step import words
 from bot.flows.telling import housekeeping
 from bot.language.emergencies import is_emergency, is_mayday
@@ -141,7 +142,11 @@ async def _take_text(work: Work, text: Text) -> None:
     typed = text.text[:LONGEST_TEXT]
     typed, go_code = guards.split_go_code(typed) if text.needs_go_code else (typed, "")
     boxes = tuple(card.box for agency in actor.chief_of for card in work.world.directory.cards_of(agency))
-    said = text.utterance or (Unclear() if is_too_long else understand(typed, work.world.plan, boxes))
+
+    def read(words: str) -> Utterance:
+        return as_page(words, actor, work.world) or understand(words, work.world.plan, boxes)
+
+    said = text.utterance or (Unclear() if is_too_long else read(typed))
     is_texted = work.world.channels[text.via.channel].takes_stop
     is_person = text.addressed and not (isinstance(said, Noise | Reserved) or text.fate in aftermath.OLD)
     flooding = actor.is_listed and await reply_limits.is_flooding(work, text.sender)
@@ -163,7 +168,7 @@ async def _take_text(work: Work, text: Text) -> None:
     received = Received(actor, typed, said, text.addressed, is_cut=is_too_long)
     if text.edits:
         was = redact(text.edits.text[:LONGEST_TEXT])
-        received = replace(received, before=Received(actor, was, understand(was, work.world.plan, boxes)))
+        received = replace(received, before=Received(actor, was, read(was)))
     context = await _context(work, received, thread, text.sent_by)
     routing = Routing(received, aftermath.narrowed(context, text.fate), work.world)
     routing.run()

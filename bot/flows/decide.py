@@ -21,7 +21,7 @@ from bot.flows.model.people import Actor
 from bot.flows.model.positions import numbered, on_card
 from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Mission
-from bot.flows.opening import details, gates, requests, secrecy, stripped
+from bot.flows.opening import details, forwarded, gates, requests, secrecy, stripped
 from bot.flows.permissions import DIRECTOR, may_answer, require_part
 from bot.flows.resuming import desks, holds, people, plan
 from bot.flows.running_cards import deviations, teams
@@ -55,6 +55,8 @@ def decide(mission: Mission, given: Input, world: World, actor: Actor | None = N
         deliveries.delivered(step, given)
     elif isinstance(given, inputs.Reassigned):
         reassigning.leave(step, given)
+    elif isinstance(given, inputs.Located):
+        forwarded.locate(step, given)
     elif isinstance(given, inputs.Outlook):
         troubles.take(step, given)
     else:
@@ -103,6 +105,8 @@ def _obey(step: Step, actor: Actor, given: inputs.Spoken) -> None:
             filing.file(step, given)
         case inputs.Claim():
             step.log(paper_events.Claimed(given.facts))
+        case inputs.Forward():
+            forwarded.take(step, actor, given)
         case inputs.Describe():
             requests.describe(step, actor, given)
         case inputs.Amend():

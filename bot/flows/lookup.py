@@ -27,7 +27,7 @@ from bot.flows.permissions import (
 from bot.flows.step import Ambiguous, Outgoing, words
 from bot.language.arguments import Arguments, Picked
 from bot.language.messages import leading_number
-from bot.language.utterances import Answer, Noise, Remark, Request, Utterance
+from bot.language.utterances import Answer, DispatchPage, Noise, Remark, Request, Utterance
 
 LAPSED_LATELY = timedelta(minutes=30)
 BY_NUMBER = ("approve", "deny", "ack")  # the answers in which a mission's number does for the code
@@ -52,7 +52,7 @@ class Received:
         """A mission's number at the head of the text or in place of a code, which decides the mission."""
         if isinstance(said := self.utterance, Answer) and said.verdict in BY_NUMBER and said.box:
             return said.box
-        return leading_number(self.text)
+        return "" if isinstance(said, DispatchPage) else leading_number(self.text)
 
 
 @dataclass(frozen=True)
@@ -96,8 +96,10 @@ class Incoming(Outgoing):
         self.directed = [mission for mission in found if may_direct(self.sender, mission, world)]
         directed = {mission.id for mission in self.directed}
         self.missions = [m for m in found if m.id in directed or self._is_involved(m)]
-        drafts = (m for m in self.directed if m.is_draft and (m is context.thread or self.is_mine(m)))
-        self.draft = next(drafts, None)
+        drafts = (m for m in self.directed if m.is_draft and not m.is_posted and self.is_mine(m))
+        self.draft = next(
+            (m for m in self.directed if m.is_draft and m is context.thread), next(drafts, None)
+        )
         self.open = [mission for mission in self.directed if mission.is_open]
         self.incidents = [mission for mission in self.open if not mission.is_cover]
 
@@ -294,6 +296,8 @@ def mission_links(received: Received, world: World) -> set[str]:
         return set()
     said = Remark() if received.before else said  # an edit may be of any that is open
     drafts = {indexes.draft_key(key) for key in actor.keys}
+    if isinstance(said, DispatchPage):
+        return drafts | {indexes.incident_key(said.number)}
     if isinstance(said, Request) and said.fields.keys() >= {"box", "incident"} and not said.mission:
         cards = find_cards(world.directory, actor.chief_of, said.fields["box"])
         if cards or actor.centers:

@@ -44,6 +44,15 @@ class Request:
 
 
 @dataclass(frozen=True)
+class DispatchPage(Request):
+    """A request that a dispatch system wrote."""
+
+    number: str = ""  # that system's own for the incident
+    agencies: tuple[str, ...] = ()  # that it names, one of which may be the requester
+    unexplained: str = ""  # its call type, if that is a code that no glossary has
+
+
+@dataclass(frozen=True)
 class Answer:
     """An answer to a page or a notice, plain enough to act on."""
 

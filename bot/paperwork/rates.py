@@ -121,7 +121,9 @@ def _shipped(name: str) -> Schedule:
 
 
 def _rows(path: Path, report: Report) -> Iterator[Row]:
-    for sheet in files.read(path, path.name, lambda text: bool(_COLUMNS.key_of(text)), report):
+    for sheet in files.read(
+        files.contents(path), path.stem, path.name, lambda text: bool(_COLUMNS.key_of(text)), report
+    ):
         undated = Sheet(sheet.label, sheet.name, [list(map(_without_year, row)) for row in sheet.rows])
         if header := find_header(undated, [_COLUMNS]):
             yield from read_table(undated, header, report) or ()

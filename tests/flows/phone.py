@@ -12,6 +12,7 @@ from bot.flows.model import inputs
 from bot.flows.model.effects import World
 from bot.flows.model.people import Address, identify
 from bot.flows.routing import Routing
+from bot.flows.routing.forwarded import as_page
 from tests.flows.tabletop import CHANNELS, region
 
 OSCEOLA = "+14075550100"
@@ -37,7 +38,8 @@ class Phone:
 
     def _send(self, text):
         cards = [card for agency in self.actor.chief_of for card in self.directory.cards_of(agency)]
-        said = understand(text, self.plan, tuple(card.box for card in cards))
+        said = as_page(text, self.actor, self.world)
+        said = said or understand(text, self.plan, tuple(card.box for card in cards))
         live = [mission for mission in self.missions.values() if not mission.is_over]
         context = Context(f"m{len(self.missions)}", live)
         routing = Routing(Received(self.actor, text, said), context, self.world)

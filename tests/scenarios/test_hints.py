@@ -19,6 +19,7 @@ NO_SCENE = {
     "lift.usage": "it gives a pattern, and no one thing to type",
     "edit.not_taken": "it names commands, and no one thing to type",
     "papers.where": "its hint is spoken on a call; refused.contacts_by_text has the same",
+    "posted.details": "it takes the API; tests/systems/test_posted_pages.py types its hints back",
     "form.affirms": "its GO is a button",
     "refused.empty_log": "no wording reads as LOG without words",
     "refused.relief_when": "no wording reads as RELIEF without a time",

@@ -8,7 +8,7 @@ from bot.directory.sheets import delimited, kinds, workbooks
 from bot.directory.sheets.grid import Sheet
 from bot.directory.sheets.limits import MAX_FILE_MB
 
-_SUFFIXES = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
+_SUFFIXES = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".geojson"}
 _KINDS = "CSV, TSV, xlsx, xls or ods"
 
 
@@ -33,21 +33,22 @@ def find(paths: Iterable[Path], report: Report) -> list[Path]:
     return list(files.values())
 
 
-def read(path: Path, label: str, is_heading: Callable[[str], bool], report: Report) -> Iterator[Sheet]:
+def read(
+    data: bytes, stem: str, label: str, is_heading: Callable[[str], bool], report: Report
+) -> Iterator[Sheet]:
     def note(text: str) -> None:
         report.note(f"{label} {text}.")
 
-    data = _contents(path)
     if foreign := kinds.foreign(data):
         raise Unreadable(f"is not a {_KINDS} file: it is {foreign[0]}. {foreign[1]}")
     if workbooks.is_workbook(data):
         for name, rows in workbooks.read_sheets(data, note):
             yield Sheet(f'{label}, sheet "{name}"', name, rows)
     else:
-        yield Sheet(label, path.stem, delimited.read_rows(data, is_heading, note))
+        yield Sheet(label, stem, delimited.read_rows(data, is_heading, note))
 
 
-def _contents(path: Path) -> bytes:
+def contents(path: Path) -> bytes:
     try:
         with path.open("rb") as stream:
             data = stream.read((MAX_FILE_MB << 20) + 1)

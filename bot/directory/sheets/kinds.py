@@ -9,7 +9,7 @@ _COPY = "Copy its table into a spreadsheet, and import that"
 _TYPE = "Import the spreadsheet that it was made from, or type it into one"
 _EXPORT = "Export it as xlsx or CSV"
 _UNPACK = "Unpack it, and import the files or their folder"
-_MAP = "A map holds none of the directory's tables"
+_MAP = "For box areas, export it as GeoJSON in WGS 84 (EPSG:4326)"
 
 _BY_START = (
     (rb"\s*%PDF", "a PDF", _TYPE),
@@ -29,7 +29,6 @@ _BY_START = (
     (rb"\s*<.*<kml|\s*<kml", "a KML map", _MAP),
     (rb"(?i:\s*(?=<).*<(?:!doctype html|html|table))", "a web page (HTML)", _COPY),
     (rb"\s*<", "an XML file", _EXPORT),
-    (rb'\s*\{\s*".*"(?:FeatureCollection|Feature|geometry)"', "a GeoJSON map", _MAP),
     (rb'\s*(?:\[\s*)?\{\s*"', "a JSON file", _EXPORT),
 )
 _BY_MEMBER = (

@@ -35,6 +35,11 @@ def box_key(agency: str, box: str) -> str:
     return f"box:{agency}:{box}"
 
 
+def incident_key(number: str) -> str:
+    """By a dispatch system's own number."""
+    return f"incident:{bare(number)}"
+
+
 def busy_key(agency: str) -> str:
     return f"busy:{agency}"
 
@@ -120,7 +125,14 @@ def links(mission: Mission, plan: Plan) -> dict[str, int]:
     }
     owing = {f"person:{each.by.key}" for each in mission.deviations if each.report_due}  # outlives the rest
     vehicles = {unit_key(rung.party.id, vehicle(position, rung.unit)) for position, rung in _named(mission)}
-    return dict.fromkeys(_links(mission, plan) | claims(mission) | vehicles | called | owing, 1) | units
+    paged = (
+        {incident_key(page.number)}
+        if (page := mission.forwarded) and page.number and not mission.retired
+        else set()
+    )
+    return (
+        dict.fromkeys(_links(mission, plan) | claims(mission) | paged | vehicles | called | owing, 1) | units
+    )
 
 
 def _links_of_trouble(mission: Mission, trouble: Trouble) -> dict[str, int]:
@@ -175,6 +187,8 @@ def _claimants(mission: Mission, plan: Plan) -> set[str]:
 
 def claims(mission: Mission) -> set[str]:
     """What no other mission may have at the same time. A unique index has the last word."""
+    if mission.is_draft and mission.forwarded and mission.is_posted:  # a center may have many
+        return {f"{draft_key(mission.author)}:{incident_key(mission.forwarded.number)}"}
     if mission.is_draft:
         return {draft_key(mission.author)}
     if mission.trouble and not mission.trouble.is_over:

@@ -9,6 +9,7 @@ from bot.flows.model.asks import Progress
 from bot.flows.model.dossier import Dossier
 from bot.flows.model.effects import Priority, Words
 from bot.flows.model.lasting import Missed
+from bot.flows.model.origins import Spot
 from bot.flows.model.people import Address, Center
 from bot.flows.model.rungs import Transfer
 from bot.language.arguments import Arguments
@@ -24,6 +25,13 @@ class Describe:
     replaces: str = ""  # the box of an unsent draft that this one pushed aside
     answer: str = ""  # the kind of choice that was made, if it answers the read-back's question
     parts: tuple[str, ...] = ()  # of a text in numbered parts; empty ones have yet to come
+
+
+@dataclass(frozen=True)
+class Forward(Describe):
+    """A dispatch page, which begins a draft or brings a mission up to date."""
+
+    text: str = ""  # as it came
 
 
 @dataclass(frozen=True)
@@ -187,6 +195,13 @@ class Outlook:
 
 
 @dataclass(frozen=True)
+class Located:
+    """Where a geocoder finds a mission's address. It may know several of that name."""
+
+    spots: tuple[Spot, ...]
+
+
+@dataclass(frozen=True)
 class Refit:
     """The plan or the directory has changed."""
 
@@ -225,4 +240,4 @@ Directing = Describe | Amend | CallOff | Escalate | AskForTransfer | CallUp | Op
 ForUpkeep = Begin | Rule
 Filing = File | Claim
 Spoken = Directing | Arguments | Respond | Query | Unlisted | Note | Emergency | Status | Filing | ForUpkeep
-Input = Spoken | Delivery | Deliveries | Tick | Reassigned | Outlook | Refit | Gap | DeskOpened
+Input = Spoken | Delivery | Deliveries | Tick | Reassigned | Outlook | Located | Refit | Gap | DeskOpened

@@ -12,6 +12,7 @@ from bot.flows.model.covers import Covering, Covers
 from bot.flows.model.dossier import Dossier, Owing
 from bot.flows.model.lasting import Hold, Lasting
 from bot.flows.model.news import News
+from bot.flows.model.origins import Forwarded, Spot
 from bot.flows.model.people import Address, Center, Party
 from bot.flows.model.rungs import Ladder, Purpose, Rung, Slot, State
 from bot.flows.model.teams import Deviation, Teams, TeamTurn
@@ -46,6 +47,7 @@ class Draft:
     unknown: list[str] = field(default_factory=list)  # resources that a person will have to find
     choices: list[Choice] = field(default_factory=list)
     parts: list[str] = field(default_factory=list)
+    is_proposed: bool = False  # its card came from its place
 
 
 @dataclass(slots=True)
@@ -107,6 +109,8 @@ class Mission(Teams, Lasting, Covers):
     level: int = 0  # the last alarm level that was paged
     first_location: str = ""  # a later correction does not make a repeat of this request new
     unmapped: list[str] = field(default_factory=list)  # places, as typed, whose points are in doubt
+    forwarded: Forwarded | None = None
+    spot: Spot | None = None
     opened_at: datetime | None = None
     ends_at: datetime | None = None
     report_at: datetime | None = None  # at staging, if not as soon as may be
@@ -167,6 +171,10 @@ class Mission(Teams, Lasting, Covers):
         return self.draft is not None and not self.is_over
 
     @property
+    def is_posted(self) -> bool:
+        return bool(self.forwarded and self.forwarded.is_posted)
+
+    @property
     def is_blank(self) -> bool:
         """It is no request. It carries the ladder for a trouble, or for words from somebody on no mission."""
         return not (self.opened_at or self.draft or self.upkeep)
@@ -189,7 +197,8 @@ class Mission(Teams, Lasting, Covers):
         if self.is_cover:
             required = [n for n in required if n == "box" or (n in self.rules.blocking and n not in BUILT_IN)]
         required += ["chief"] if self.author != self.chief.key else []
-        return [name for name in required if name not in self.waived and not self.has(name)]
+        whose = ["agency"] if self.draft and not self.requester.id else []
+        return whose + [name for name in required if name not in self.waived and not self.has(name)]
 
     def has(self, name: Field) -> bool:
         """Whether a field is given, and as the plan demands."""
@@ -205,7 +214,7 @@ class Mission(Teams, Lasting, Covers):
     @property
     def blocked_by(self) -> list[Field]:
         """With somewhere to go, units do not wait for the kind of incident or for its address."""
-        blocking = {*self.rules.blocking, "chief"}
+        blocking = {*self.rules.blocking, "agency", "chief"}
         is_staged = self.fields.get("staging", "") not in ("", self.card and self.card.staging)
         if "location" in self.rules.required and (self.fields.get("location") or is_staged):
             blocking -= {"incident", "location"}

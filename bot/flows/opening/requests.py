@@ -6,7 +6,6 @@ from datetime import timedelta
 from bot.directory.model import CHIEF, Card, Contact
 from bot.directory.naming import (
     cards_sending,
-    find_agencies,
     find_cards,
     resources_in,
     short_name,
@@ -17,12 +16,11 @@ from bot.flows.model.covers import on_cover
 from bot.flows.model.effects import TIMED, World
 from bot.flows.model.indexes import box_key, same_place, similar_place
 from bot.flows.model.inputs import Describe, Input
-from bot.flows.model.people import Actor, center_of, party_of
+from bot.flows.model.people import Actor, party_of
 from bot.flows.model.positions import on_card
 from bot.flows.model.rungs import Ladder, Purpose
 from bot.flows.model.state import Draft, Mission
-from bot.flows.opening import alarms, choices, covers, details, kinds, packages, repeats
-from bot.flows.permissions import served_by
+from bot.flows.opening import alarms, choices, covers, details, kinds, owners, packages, placing, repeats
 from bot.flows.recipients import dispatch_ladder, tell_chief
 from bot.flows.running_cards import teams
 from bot.flows.step import Refusal, Step, words
@@ -57,7 +55,7 @@ def new_draft(mission_id: str, world: World, actor: Actor, agency: str, drill: b
         draft=Draft(idle_at=world.now + rules.waits.draft),
         drill=drill,
     )
-    _belong(mission, world, agency)
+    owners.belong(mission, world, agency)
     return mission
 
 
@@ -66,11 +64,14 @@ def rival_keys(mission: Mission, command: Input, actor: Actor | None, world: Wor
     if not (mission.is_draft and actor):
         return set()
     fields = command.request.fields if isinstance(command, Describe) else {}
-    cards = find_cards(world.directory, [mission.requester.id, *actor.chief_of], fields.get("box", ""))
+    agencies = [mission.requester.id]
+    if isinstance(command, Describe) and ("agency" in fields or not mission.requester.id):
+        agencies += [agency.id for agency in owners.candidates(mission, command.request, actor, world)[:1]]
+    cards = find_cards(
+        world.directory, [*agencies, *actor.chief_of], (mission.fields | fields).get("box", "")
+    )
     keys = {box_key(card.requester, card.box) for card in [*filter(None, [mission.card]), *cards]}
-    return keys | {
-        box_key(agency, "") for agency in (mission.requester.id, *(card.requester for card in cards))
-    }
+    return keys | {box_key(agency, "") for agency in (*agencies, *(card.requester for card in cards))}
 
 
 def describe(step: Step, actor: Actor, command: Describe) -> None:
@@ -85,9 +86,7 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     is_reused = draft.handed_over and any(
         mission.fields.get(name, typed) != typed for name in IDENTITY if (typed := request.fields.get(name))
     )
-    typed = request.fields.get("agency")
-    if typed and len(named := find_agencies(served_by(actor, step.world), typed)) == 1:
-        _belong(mission, step.world, named[0].id)
+    whose = owners.settle(step, actor, request)
     request = covers.set_aside(mission, request)
     was_asked = bool(draft.choices)
     choices.take(step, command.answer)
@@ -107,6 +106,9 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
         step.log(events.Described(fields=dict(request.fields), remarks=request.loose))
     if command.replaces:
         step.reply(words("draft.replaced", box=command.replaces))
+    placed = placing.review(step, owners.cardholders(mission, actor, request), request)
+    if placed and placed.is_unseen:
+        alarms.take(step, Request())
     _drop_if_repeated(step, unless_more=True)
 
     overtaken = was_headless and draft.early_go_at is not None and step.now - draft.early_go_at <= _PIECES
@@ -119,25 +121,32 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     is_held = (
         mission.blocked_by or any(troubles.values()) or unheard or is_reused or choices.in_doubt(mission)
     )
-    if (request.go or overtaken) and not is_held:
+    if (request.go or overtaken) and not (is_held or (placed and placed.is_unseen)):
         go(step)
+        if placed and placed.is_unheard:
+            step.reply(words("placed", placed=placed))
         return
     if request.go and draft.unknown and not mission.asked_for:
         packages.refer(step, draft.unknown)
     uncounted = request.fields["needs"] if troubles["needs"] == _UNCOUNTED else ""
-    question = choices.offer(step, _cards_of(step, actor, request), uncounted, request.likely)
+    if mission.requester.id:
+        cards = (placed and placed.choices) or _cards_of(step, actor, request)
+        question = choices.offer(step, cards, uncounted, request.likely)
+    else:
+        question = owners.ask(step, whose, request.fields.get("agency", ""))
     is_stuck = was_asked and not (request.fields or request.covers or command.answer)
     is_grave = is_emergency(request.loose) and "location" in request.fields
     if (is_stuck or is_grave) and not mission.asked_for and all(draft.parts):
         choices.hand_over(step)
     if command.answer != choices.DISPATCH or draft.handed_over:
-        shown = troubles | {"own": alarms.unpaged(step)}
+        shown = troubles | {"own": alarms.unpaged(step), "placed": placed}
         said = words("read_back", doubts=list(doubts.values()), question=question, **shown)
         step.reply(said, tag=TIMED + "read-back")
 
 
 def check_for_dispatch(step: Step, actor: Actor, question: Ladder, answer: Answer) -> None:
     """Refuses to let dispatch send a draft that cannot go as it stands."""
+    owners.authorize(step.mission, actor)
     troubles = kinds.choose(step, {}) + teams.troubles(step, step.mission.needs)
     if step.mission.blocked_by or troubles:
         raise Refusal("draft.cannot_go", troubles=troubles)
@@ -180,28 +189,33 @@ def left_alone(step: Step) -> None:
         tell_chief(step, words("draft.lapsed"))
         ending.call_off(step, quiet=True)
         return
-    draft.handed_over = True
-    draft.idle_at = step.now + step.mission.rules.waits.draft_life
-    step.record(events.HandedOver())
+    hand_to_dispatch(step)
     if parties := dispatch_ladder(step):
         tell_chief(step, words("draft.handed_over", party=parties[0].name))
     ladder.raise_question(step, Purpose.HANDOVER)
 
 
+def hand_to_dispatch(step: Step) -> None:
+    draft = step.mission.draft
+    assert draft is not None
+    draft.handed_over, draft.idle_at = True, step.now + step.mission.rules.waits.draft_life
+    step.record(events.HandedOver())
+
+
 def _take_box(step: Step, actor: Actor, request: Request) -> dict[str, object]:
     """Takes the card that a request names. Returns what to tell the chief if it names none, or several."""
     mission, directory = step.mission, step.world.directory
-    is_anothers = mission.card and mission.card.requester != mission.requester.id
-    box = request.fields.get("box") or (mission.box if is_anothers and "needs" not in request.fields else "")
+    is_anothers = not mission.card or mission.card.requester != mission.requester.id
+    is_kept = (
+        is_anothers and not (mission.draft and mission.draft.is_proposed) and "needs" not in request.fields
+    )
+    box = request.fields.get("box") or (mission.fields.get("box", "") if is_kept else "")
     if not (box or ("needs" in request.fields and not request.adds)):
         return {}
     # Never page the old box on a GO that was meant for something else.
-    for name, usual in mission.card.defaults.items() if mission.card else ():
-        if mission.fields.get(name) == usual:
-            del mission.fields[name]
-    mission.card = None
-    mission.fields.pop("box", None)
-    if not box:
+    placing.drop_card(mission)
+    if not (box and mission.requester.id):
+        mission.fields |= {"box": box} if box else {}  # until it is known whose it is
         return {}
     theirs = _cards_of(step, actor, request)
     cards = find_cards(directory, [card.requester for card in theirs], box)
@@ -210,19 +224,13 @@ def _take_box(step: Step, actor: Actor, request: Request) -> dict[str, object]:
     if len(cards) != 1:
         names = [short_name(directory, card.requester) for card in cards]
         return {"typed": box, "cards": cards or theirs, "several": bool(cards), "names": names}
-    mission.card = card = cards[0]
-    mission.fields["box"] = card.box
-    mission.fields |= card.defaults | mission.fields
-    _belong(mission, step.world, card.requester)
+    placing.take_card(step, cards[0])
     return {}
 
 
 def _cards_of(step: Step, actor: Actor, request: Request) -> list[Card]:
-    """Those that a request may name: a chief's own, or those of the agency that it is for."""
-    mission = step.mission
-    is_their_own = mission.chief.key in actor.keys and "agency" not in mission.fields | request.fields
-    agencies = actor.chief_of if is_their_own else [mission.requester.id]
-    cards = [card for agency in dict.fromkeys(agencies) for card in step.world.directory.cards_of(agency)]
+    agencies = owners.cardholders(step.mission, actor, request)
+    cards = [card for agency in agencies for card in step.world.directory.cards_of(agency)]
     stem = request.fields.get("box", "").casefold() + "-"  # 410-N and 410-S lead, for one who has said 410
     return sorted(cards, key=lambda card: not card.box.casefold().startswith(stem))
 
@@ -254,18 +262,6 @@ def _take_needs(step: Step, request: Request) -> dict[str, object]:
         mission.fields["needs"] = typed
         return {}
     return trouble
-
-
-def _belong(mission: Mission, world: World, agency: str) -> None:
-    """Sets all that follows from which agency is asking."""
-    directory, plan, role = world.directory, world.plan, mission.rules.coordinator
-    mission.requester = party_of(directory, agency)
-    mission.zone = plan.zone_of(mission.requester.area)
-    region = plan.area_of(role, mission.requester.area)
-    usual = [card.dispatch for card in [*filter(None, [mission.card]), *directory.cards_of(agency)]]
-    ids = directory.regional_centers(region, preferred=usual[0] if usual else "")
-    centers = [center for each in ids if (center := center_of(directory, each))]
-    mission.dispatch, mission.backups = next(iter(centers), None), centers[1:]
 
 
 def _rivals(step: Step) -> list[Mission]:

@@ -17,6 +17,7 @@ from bot.flows.routing import (
     edits,
     emergencies,
     field,
+    forwarded,
     own_words,
     remarks,
     requests,
@@ -42,7 +43,9 @@ class Routing(Incoming):
         emergencies.route(self)
 
     def _route(self) -> None:
-        if edits.take(self) or own_words.take(self) or cover.take(self) or by_sender.route(self):
+        if any(
+            take(self) for take in (edits.take, forwarded.take, own_words.take, cover.take, by_sender.route)
+        ):
             return
         match said := self.received.utterance:
             case Request():

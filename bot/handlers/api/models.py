@@ -110,6 +110,20 @@ class Result(BaseModel):
     replies: list[str] = Field(description="What a dispatcher who had typed this would have been told.")
 
 
+class PageResult(BaseModel):
+    status: Literal["draft", "updated", "repeated", "passed on"] = Field(
+        description="A draft waits for a person. What is passed on could not be read, and goes to dispatch."
+    )
+    incident_number: str | None = Field(description="The dispatch system's own.")
+    mission: str | None = Field(description="The mission's number, once a person has sent it.")
+    agency: str | None
+    box: str | None
+    incident: str | None
+    location: str | None
+    channel: str | None
+    needed: list[str] = Field(description="What a person must supply before it can be sent.")
+
+
 class MissionList(BaseModel):
     missions: list[MissionView]
     next: str | None = Field(description="Pass it as `after` for older missions.")

@@ -8,12 +8,13 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
-from bot.handlers.api import acts
+from bot.handlers.api import acts, mail
 from bot.handlers.api.models import (
     MissionDetail,
     MissionList,
     NewMission,
     PageAnswer,
+    PageResult,
     Paging,
     Problem,
     Report,
@@ -78,6 +79,17 @@ def _operation(
     }
 
 
+def _page_operation() -> dict[str, Any]:
+    post = _operation("take_page", "Put a dispatch system's page to a person, as a draft", "", PageResult)
+    content = {kind: {"schema": {"type": "string"}} for kind in mail.MEDIA_TYPES}
+    post["responses"]["202"] = _content(PageResult, "A person is being asked to take it.")
+    post["responses"]["415"] = _content(Problem, "The body is no text and no mail.")
+    return post | {
+        "requestBody": {"content": content, "required": True},
+        "security": [{"token": []}, {"password": []}],
+    }
+
+
 @cache
 def document() -> dict[str, Any]:
     paging = [
@@ -106,7 +118,8 @@ def document() -> dict[str, Any]:
             )
             post["responses"]["201"] = _content(Result, "Opened.")
         paths.setdefault(f"/api{act.path}", {})["post"] = post
-    models: list[type[BaseModel]] = [Result, MissionList, MissionDetail, Problem, Notice]
+    paths["/api/pages"] = {"post": _page_operation()}
+    models: list[type[BaseModel]] = [Result, PageResult, MissionList, MissionDetail, Problem, Notice]
     models += [act.body for act in ACTS]
     _, schemas = models_json_schema(
         [(m, "validation") for m in models], ref_template="#/components/schemas/{model}"
@@ -120,6 +133,9 @@ def document() -> dict[str, Any]:
         "webhooks": {"notice": {"post": notice}},
         "components": {
             "schemas": schemas["$defs"],
-            "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
+            "securitySchemes": {
+                "token": {"type": "http", "scheme": "bearer"},
+                "password": {"type": "http", "scheme": "basic"},
+            },
         },
     }

@@ -1,7 +1,9 @@
 """Tokens, idempotency keys, paging and errors."""
 
 import re
+from base64 import b64decode
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from hashlib import sha256
 from secrets import token_hex
@@ -18,6 +20,7 @@ from bot.engine.records import readable, revive
 from bot.engine.work import Work
 from bot.flows.model.people import Actor
 from bot.flows.model.state import Mission
+from bot.handlers.api import mail, pages
 from bot.handlers.api.acts import Call, visible
 from bot.handlers.api.models import Fault, MissionDetail, MissionList, Paging, Problem, Refused
 from bot.handlers.api.operations import ACTS, KEY, KEY_PATTERN, Act, document
@@ -38,6 +41,7 @@ def mount(site: web.Application, engine: Engine) -> None:
         [
             web.get("/openapi.json", _describe),
             web.get("/missions", api.index),
+            web.post("/pages", api.page),
             web.get(f"/missions/{_ID}", api.read),
             *(web.post(act.path.replace("{id}", _ID), partial(api.act, act)) for act in ACTS),
         ]
@@ -86,6 +90,21 @@ class _Api:
         status, text = await self._engine.run(job)
         return web.json_response(text=text, status=status)
 
+    async def page(self, request: web.Request) -> web.Response:
+        """It needs no key: a page that comes again is known by its incident."""
+        text, own_key = await mail.page_in(request), f"api:page:{token_hex(16)}"
+
+        async def job(work: Work) -> tuple[int, str]:
+            call = Call(work, await _caller(work, request), self._engine.catalog)
+            if not await senders.note_input(work.tx, own_key, work.now):  # the engine may run a job twice
+                return (await senders.reply(work.tx, own_key))[1:]
+            status, reply = await pages.take_page(call, text)
+            await senders.keep_reply(work.tx, own_key, "", status, reply.model_dump_json())
+            return status, reply.model_dump_json()
+
+        status, reply = await self._engine.run(job)
+        return web.json_response(text=reply, status=status)
+
     async def index(self, request: web.Request) -> web.Response:
         scope = await self._scope(request)
         paging = _checked(lambda: Paging.model_validate(dict(request.query)))
@@ -132,7 +151,11 @@ async def _caller(work: Work, request: web.Request) -> Actor:
 
 
 def _bearer(request: web.Request) -> str:
+    """A mail service's hook can send no header of ours, only a password in its address."""
     scheme, _, token = request.headers.get("Authorization", "").partition(" ")
+    if scheme.casefold() == "basic" and request.path == "/api/pages":
+        with suppress(ValueError):
+            return b64decode(token).decode().partition(":")[2]
     return token.strip() if scheme.casefold() == "bearer" else ""
 
 

@@ -1,0 +1,69 @@
+"""Whether a machine wrote a text. No one mark shows it, since people use labels, slashes and capitals too."""
+
+import re
+
+from bot.language.dispatch import shapes
+from bot.language.dispatch.cells import UNKNOWN, Cell
+from bot.language.dispatch.glossary import EVERYDAY, Glossary
+
+_ENOUGH = 2
+_PUNCTUATED = re.compile(r"[:=#|*~/\n\t\]]|;\S|\d{6}|\d\d-\d{4}|^[^a-z]*[;,-][^a-z]*[;,-][^a-z]*$")
+_SPOKEN_FIRST = re.compile(
+    r"(?i)\W{0,3}(?:\d\d-\d{4}\W+)?(?:(?:yes|no|wait|unable|ack) \d{3,5}\b|(?:liked|loved|emphasi[sz]ed) \W"
+    r"|(?:tell|log|sitrep|approve|deny)\b(?! (?:cabin|home|truck|pile)))"
+)
+_CUT = re.compile(r"(?<=\S);(?=\S)|(?<=[\w)]{2})/(?=\w{2})|[|~^]|\*+|//|(?<=[A-Z]),(?=\w)|\t")
+_LISTED = (";", ",", " - ", " / ", "\n")
+_OUR_NUMBER = re.compile(r"\d\d-\d{4}")
+_SAYS_WHO = re.compile(r"(?i)for\b|chief|per |authori")
+_TALK = re.compile(r"\b(?:[Ww]e|I|[Pp]lease|them|me|us|our|[Cc]an you)\b(?![-.]| ?\d)")
+
+
+def may_be_a_page(text: str) -> bool:
+    """Cheap, so that an ordinary text is soon let go."""
+    return bool(_PUNCTUATED.search(text)) and not _SPOKEN_FIRST.match(text)
+
+
+def is_worth_sorting(text: str, labelled: list[Cell], forwards: bool) -> bool:
+    return bool(
+        _machines_labels(labelled)
+        or _is_a_form(labelled)
+        or len(_CUT.findall(text)) > 1
+        or shapes.STAMPS.search(text)
+        or shapes.SERIAL.search(text)
+        or (forwards and text.isupper())
+    )
+
+
+def is_a_page(text: str, labelled: list[Cell], cells: list[Cell], glossary: Glossary, forwards: bool) -> bool:
+    """`labelled` are its cells as its labels cut them, and `cells` the same once their shapes are known."""
+    if len({cell.key for cell in labelled if glossary.is_the_plans(cell.label)}) > 1:
+        return False  # one of the plan's own forms
+    meanings, own = {cell.meaning for cell in cells}, [cell.text for cell in cells if cell.meaning == "own"]
+    numbers = [cell for cell in cells if cell.meaning == "incident number"]
+    is_whole = {"type", "address"} <= meanings
+    is_shouted = is_whole and " ".join(c.text for c in cells if c.meaning in ("type", "address")).isupper()
+    is_forwarded = forwards and is_whole and not own
+    marks = len(_machines_labels(labelled)) + sum([
+        any(cell.label or not _OUR_NUMBER.fullmatch(cell.text) or is_shouted for cell in numbers),
+        any(cell.label for cell in numbers),
+        text.count("[") > 2 and _is_a_form(labelled),
+        shapes.STAMP in meanings,
+        len(_CUT.findall(text)) > 1 and len(cells) > 2,
+        is_forwarded and not numbers and sum(map(text.count, _LISTED)) > 2,
+        _is_a_form(labelled) and not _OUR_NUMBER.match(text),
+        is_whole and any(cell.meaning == "units" and not cell.label for cell in cells),
+    ])  # fmt: skip
+    asks = any(not _SAYS_WHO.match(words) for words in own)
+    # A person's request is weaker evidence against a page when it is in other letters than the rest.
+    against = asks * (1 if is_shouted and not text.isupper() else 2)
+    against += any(_TALK.search(cell.text) for cell in labelled if not cell.meaning)
+    return bool(marks) and marks + is_shouted + is_forwarded - against >= _ENOUGH
+
+
+def _machines_labels(labelled: list[Cell]) -> set[str]:
+    return {cell.key for cell in labelled if cell.label and cell.meaning not in ("own", UNKNOWN)} - EVERYDAY
+
+
+def _is_a_form(labelled: list[Cell]) -> bool:
+    return {"type", "address"} <= {c.meaning for c in labelled if c.key not in ("", "what", "where")}

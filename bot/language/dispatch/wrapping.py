@@ -1,0 +1,85 @@
+"""What mail, gateways and phones put around a page, and the parts into which they cut it."""
+
+import re
+from collections.abc import Sequence
+
+from bot.language.dispatch.call_types import is_a_word, is_sayable
+from bot.language.dispatch.glossary import Glossary
+from bot.language.parts import Part
+from bot.language.tidying import tidy
+from bot.language.vocabulary import INCIDENT, LANDMARK, STREET
+
+_COLUMNS = re.compile(r"\t+|(?<=[^\d\s]) {3,}(?=\S)")
+_FORWARDED = re.compile(
+    r"(?im)^(?:[> ]+|\W*(?:begin )?(?:forwarded|original) message\W*$|on .{5,80} wrote:$"
+    r"|(?:from|to|cc|reply-to): ?[^:\n]*@[^:\n ]*$|(?:fwd?: ?)+|\[ext(?:ernal)?\] ?)"
+)
+_FOOTER = re.compile(
+    r"(?i)\(?\b(?:(?:reply|te?xt|send) \"?stop\b|stop ?(?:to|2|=) ?(?:end|opt|stop|quit|unsub)|to unsubscribe"
+    r"|msg ?(?:&|and) ?data|(?:please )?do not reply|this (?:is an|message (?:is|was)) (?:auto|sent|gen)"
+    r"|sent (?:from my|via|by|using)|powered by)[^\n]*"
+    r"|(?:confidentiality notice|disclaimer:|this e-?mail (?:and any|is intended|may contain))(?s:.*)"
+)
+_ADDRESSES = re.compile(r"<?[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+>?|<?https?://\S+")
+
+_COUNT = r"(?:(?:part|pt|msg|page) )?(?P<number>[1-9]) ?(?:/|of) ?(?P<total>[2-9])(?![\d/])"
+_GOES_ON = r"\(con(?:'|\u2019)?t(?:'?d|inued)?\.?\)"
+_PARTS = [
+    re.compile(form, re.IGNORECASE | re.DOTALL)
+    for form in (
+        rf"\s*(?:{_GOES_ON}\s?)?[(\[]?{_COUNT}(?:[)\]]:?\s?|:\s?|\.?\s(?:- )?)(?P<text>.+)",
+        rf"(?P<text>.+?)\s?[(\[]{_COUNT}[)\]]\s*",
+        rf"(?P<text>.+?)\s{_COUNT}\s*",
+    )
+]
+_ENDING = re.compile(rf"(?i)\s?(?:{_GOES_ON}|\((?:end|more)\))\s*$")
+_WHOLE_WORD = re.compile(rf"(?i){STREET}|{LANDMARK}|{INCIDENT}|[ns][ew]?|[ew]|and|of|at|to|in|on|the")
+
+
+def unwrapped(text: str) -> str:
+    """With a line break wherever columns stood apart."""
+    text = _FORWARDED.sub("", tidy(_COLUMNS.sub("\n", text)))
+    return _FOOTER.sub("", text).strip()
+
+
+def without_addresses(text: str) -> str:
+    """Of mailboxes and web pages."""
+    return _ADDRESSES.sub("", text)
+
+
+def page_part(text: str) -> Part | None:
+    """It keeps the spaces at its ends, which say whether the cut fell inside a word."""
+    found = next(filter(None, (form.fullmatch(text) for form in _PARTS)), None)
+    if not found or int(found["number"]) > int(found["total"]):
+        return None
+    return Part(int(found["number"]), int(found["total"]), _ENDING.sub("", found["text"]))
+
+
+def joined(parts: Sequence[str], glossary: Glossary) -> str:
+    """Those that have come. A missing one leaves a line break."""
+    whole = ""
+    for part in parts:
+        whole += _joint(whole, part, glossary) + part if part else "\n"
+    return whole
+
+
+def _joint(before: str, after: str, glossary: Glossary) -> str:
+    """A machine cuts at a length, so mostly inside a word. But carriers drop a space at either end."""
+    tail, head = re.search(r"[^\W_]*\Z", before[-40:]), re.match(r"[^\W_]*", after)
+    assert tail and head
+    left, right = tail[0], head[0]
+    if not (left and right) or (left + right).isdecimal():
+        return ""
+
+    def is_known(word: str) -> bool:
+        return bool(
+            _WHOLE_WORD.fullmatch(word) or is_a_word(word) or (word[2:] and glossary.meaning_of(word))
+        )
+
+    if is_known(left + right) or re.fullmatch(r"(?i)\d+(?:nd|rd|th)|[a-z]\d+", left + right):
+        return ""
+    if len(left) == 1 and right.isalpha() and not (is_sayable(right) or is_known(right)):
+        return ""  # the E of ELM is not east
+    is_a_label = after.startswith(":", len(right)) and glossary.meaning_of(right)
+    is_apart = left[-1].isdecimal() != right[0].isdecimal() or (left[-1].islower() and right[0].isupper())
+    return " " if is_a_label or is_apart or is_known(left) or (right[1:] and is_known(right)) else ""
