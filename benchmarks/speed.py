@@ -73,10 +73,11 @@ async def deadlines(setup: Setup, wait: float = 4, count: int = 34) -> Rows:
 
 async def status(setup: Setup) -> Rows:
     """A chief has one of the open missions, and a regional coordinator a seventh of them."""
+    counts = max(setup.missions // 20, 1), max(setup.missions // 2, 1)
     async with AsyncExitStack() as stack:
         sides = []
-        for count in (50, 500):
-            at = await stack.enter_async_context(scene(region(5000), setup.new_database()))
+        for count in counts:
+            at = await stack.enter_async_context(scene(region(10 * counts[1]), setup.new_database()))
             sides.append((at, await setup.serve(at, RUNCARD_ANSWER_SECONDS="3600", **TIRELESS)))
             for box in map(Box, range(count)):
                 await at.outside.twilio.text(box.chief, box.request)
@@ -85,11 +86,15 @@ async def status(setup: Setup) -> Rows:
         rows = Rows()
         for who, target in (("chief", "the same"), ("coordinator", "")):
             await setup.profile(sides[1][1], 1)
-            phones = [getattr(Box(index), who) for index in range(_WARM_UP + _TRIALS)]
+            phones = [getattr(Box(n % counts[0]), who) for n in range(_WARM_UP + _TRIALS)]
             times = [[await timed(*side, phone, "STATUS", [phone], "") for side in sides] for phone in phones]
             few, many = map(median, zip(*times[_WARM_UP:], strict=True))
             rows += [
-                (f"A {who}'s STATUS with 50 and 500 open, median", target, f"{few:.1f} ms and {many:.1f} ms")
+                (
+                    f"A {who}'s STATUS with {counts[0]} and {counts[1]} open",
+                    target,
+                    f"{few:.1f} ms and {many:.1f} ms",
+                )
             ]
             rows += await setup.profile(sides[1][1], len(phones))
     return rows
@@ -153,7 +158,9 @@ def main() -> None:
     parser.add_argument("measures", nargs="*", help=f"of {', '.join(measures)}; all by default")
     parser.add_argument("--postgres", action="store_true")
     parser.add_argument("--profile", action="store_true", help="also show where the bot's time goes")
-    parser.add_argument("--missions", type=int, default=Setup.missions, help="in surge and throughput")
+    parser.add_argument(
+        "--missions", type=int, default=Setup.missions, help="in a surge; for STATUS, half are open"
+    )
     given = parser.parse_args()
     if unknown := set(given.measures) - measures.keys():
         parser.error(f"there is no measure called {min(unknown)}")

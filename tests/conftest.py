@@ -11,6 +11,8 @@ from benchmarks.rig.postgres import Postgres
 from bot.drill.stage import Stage
 from store import sqlite
 
+gc.set_threshold(50_000, 20, 50)  # from the start, since collecting the tests makes little garbage
+
 # These try the flows, which never see the database. The rules and the drills run on both.
 _SQLITE_WILL_DO = (
     "test_directing",
@@ -19,21 +21,24 @@ _SQLITE_WILL_DO = (
     "test_changes_under_way",
     "test_long_missions",
 )
+# Their cases differ in stored JSON, which both databases keep alike, so PostgreSQL gets every fourth.
+_SOME_WILL_DO = ("test_a_released_database_carries_on", "test_its_paperwork_prints")
 
 
 def pytest_collection_modifyitems(items):
     """Keeps the suite within its time. BOTH_DATABASES=1 runs everything."""
     if not os.environ.get("BOTH_DATABASES"):
-        items[:] = [
-            item for item in items if not (item.path.stem in _SQLITE_WILL_DO and "postgresql" in item.name)
-        ]
+        twins = [item for item in items if "postgresql" in item.name]
+        spared = {item for item in twins if item.path.stem in _SQLITE_WILL_DO}
+        for name in _SOME_WILL_DO:
+            spared.update(item for n, item in enumerate(t for t in twins if t.originalname == name) if n % 4)
+        items[:] = [item for item in items if item not in spared]
 
 
 def pytest_collection_finish():
     """Spares the collector from walking every module and test item again and again."""
     gc.collect()
     gc.freeze()
-    gc.set_threshold(20_000, 20, 50)
 
 
 @pytest.fixture(scope="session", autouse=True)

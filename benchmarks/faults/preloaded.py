@@ -8,5 +8,5 @@ from bot.engine.wording import catalog
 
 for name in ("bot.app", "bot.cli", "store.postgres", "store.sqlite"):
     import_module(name)
-catalog()
+catalog().compile_all()
 _ = (client := Client("unused", "unused")).messages, client.calls

@@ -17,6 +17,7 @@ from bot.flows.model.positions import on_card
 from bot.flows.model.state import Mission
 from bot.language import places
 from message_templates import Catalog
+from message_templates.html import COMPILED
 
 FOLDER = Path(message_templates.__file__).parent / "board"
 
@@ -50,6 +51,7 @@ class Pages:
             trim_blocks=True,
             lstrip_blocks=True,
             auto_reload=False,
+            bytecode_cache=COMPILED,
         )
         self._jinja.globals |= {"say": say, "on_card": on_card, "short_names": short_names}
         self._jinja.globals["root"] = root

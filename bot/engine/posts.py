@@ -25,7 +25,8 @@ async def wording_of(work: Work, message: Outbound) -> Callable[[], Outbound]:
 
     def worded() -> Outbound:
         mission = work.cache.revive(mission_id, *states)
-        (payload,) = Wording(work.catalog, mission, issued).payloads(views.posts(mission)[message.to, tag])
+        posts = work.cache.posts_of(mission) or views.posts(mission)
+        (payload,) = Wording(work.catalog, mission, issued).payloads(posts[message.to, tag])
         return replace(message, payload={**message.payload, **payload})
 
     return worded

@@ -3,11 +3,12 @@
 from collections import OrderedDict
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from typing import Self
+from typing import NamedTuple, Self
 
 from pydantic import BaseModel, Field
 
 from bot.directory.standing import Fact, Standing
+from bot.flows.model.effects import Posts
 from bot.flows.model.positions import on_card
 from bot.flows.model.state import Mission
 from store import missions, standing
@@ -44,32 +45,41 @@ class UnreadableMission(Unreadable):
         self.mission_id = mission_id
 
 
+class Kept(NamedTuple):
+    state: str
+    mission: Mission
+    posts: Posts | None = None  # if this process decided it
+
+
 class MissionCache:
     """The missions last read or written. One is used only if the database still has that very state."""
 
     def __init__(self) -> None:
-        self._latest: OrderedDict[str, tuple[str, Mission]] = OrderedDict()
+        self._latest: OrderedDict[str, Kept] = OrderedDict()
 
     def revive(self, mission_id: str, state: str) -> Mission:
         """It is shared, and must not be changed. `decide` works on a copy."""
-        known, mission = self._latest.get(mission_id, ("", None))
-        if mission is None or known != state:
+        kept = self._latest.get(mission_id)
+        if kept is None or kept.state != state:
             try:
-                mission = CODEC.load(state)
+                kept = Kept(state, CODEC.load(state))
             except Unreadable as error:
                 raise UnreadableMission(mission_id, error.reason) from None
-        self._keep(state, mission)
-        return mission
+        return self._keep(kept).mission
 
-    def freeze(self, mission: Mission) -> str:
-        self._keep(state := freeze(mission), mission)
-        return state
+    def freeze(self, mission: Mission, posts: Posts | None = None) -> str:
+        return self._keep(Kept(freeze(mission), mission, posts)).state
 
-    def _keep(self, state: str, mission: Mission) -> None:
-        self._latest[mission.id] = state, mission
-        self._latest.move_to_end(mission.id)
+    def posts_of(self, mission: Mission) -> Posts | None:
+        kept = self._latest.get(mission.id)
+        return kept.posts if kept and kept.mission is mission else None
+
+    def _keep(self, kept: Kept) -> Kept:
+        self._latest[kept.mission.id] = kept
+        self._latest.move_to_end(kept.mission.id)
         if len(self._latest) > _MOST_KEPT:
             self._latest.popitem(last=False)
+        return kept
 
 
 class StandingCache:

@@ -88,7 +88,7 @@ class Work:
             world = replace(world, entropy=self._rng.getrandbits(64))
         looked_up: set[str] = set()
         while True:
-            decision = decide(mission, command, world, actor)
+            decision = decide(mission, command, world, actor, self.cache.posts_of(mission))
             unknown = decision.consulted - looked_up
             if not (unknown and (found := await missions.elsewhere(self.tx, mission.id, unknown))):
                 return decision
@@ -107,7 +107,7 @@ class Work:
         for transfer in decision.transfers:  # first, so that the unit's name is free to be claimed
             for source in await self.readable([transfer.mission]):
                 await self.apply(source, Reassigned(transfer, decision.mission.number))
-        await self._save(before, decision.mission, decision.events)
+        await self._save(before, decision)
         self.refusals += [kind for kind, _ in decision.refusals]
         await self.establish(decision.facts)
         for edit in decision.edits:
@@ -116,7 +116,8 @@ class Work:
         for upkeep in decision.set_off:
             await self.write(None, await self.decide(upkeep, Tick()))
 
-    async def _save(self, before: Mission | None, after: Mission, events: list[LogEntry]) -> None:
+    async def _save(self, before: Mission | None, decision: Decision) -> None:
+        after, events = decision.mission, decision.events
         tx, plan, is_changed = self.tx, self.world.plan, after != before
         if is_changed:
             await missions.reclaim(
@@ -125,7 +126,7 @@ class Work:
             if after.opened_at and not after.number:
                 year = after.opened_at.astimezone(ZoneInfo(after.zone)).year
                 after.number = f"{year % 100:02}-{await counters.bump(tx, f'missions {year}'):04}"
-            state = self.cache.freeze(after)
+            state = self.cache.freeze(after, decision.posts)
             await missions.write(tx, after.id, before is None, after.number, after.opened_at, state)
             await missions.relink(
                 tx, after.id, indexes.links(before, plan) if before else {}, indexes.links(after, plan)

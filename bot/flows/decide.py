@@ -4,6 +4,7 @@ An input changes only what it is about. Settling then compares the state with wh
 makes up the difference: ladders climb, orders and stand-downs go out, people hear the news.
 """
 
+from dataclasses import replace
 from typing import assert_never
 
 from bot.flows import commands, questions, timers
@@ -15,7 +16,7 @@ from bot.flows.directing import cover
 from bot.flows.filings import filing, papers
 from bot.flows.model import inputs
 from bot.flows.model.copying import copied
-from bot.flows.model.effects import Decision, World
+from bot.flows.model.effects import Decision, Posts, World
 from bot.flows.model.inputs import Input
 from bot.flows.model.people import Actor
 from bot.flows.model.positions import numbered, on_card
@@ -33,8 +34,13 @@ from bot.language.arguments import Arguments
 from bot.log import events, paper_events
 
 
-def decide(mission: Mission, given: Input, world: World, actor: Actor | None = None) -> Decision:
-    """`actor` is the person behind the input; deadlines and delivery reports have none."""
+def decide(
+    mission: Mission, given: Input, world: World, actor: Actor | None = None, posts: Posts | None = None
+) -> Decision:
+    """`actor` is the person behind the input; deadlines and delivery reports have none.
+
+    The `posts` of the decision that made this mission save working them out again.
+    """
     given = secrecy.veiled(given, mission, world)
     if mission.upkeep and not isinstance(given, inputs.Refit):
         return decide_upkeep(mission, given, world, actor)
@@ -71,9 +77,11 @@ def decide(mission: Mission, given: Input, world: World, actor: Actor | None = N
         step.reply(words("status", lines=on_card(step.mission)))
     if "slack" not in world.channels:
         return step.decision([])
-    return step.decision(
-        views.changes(mission, step.mission) + views.thread(step.mission, step.events, step.now)
-    )
+    changes = []
+    if step.mission != mission:
+        shown, posts = posts or views.posts(mission), views.posts(step.mission)
+        changes = views.changes(shown, posts)
+    return replace(step.decision(changes + views.thread(step.mission, step.events, step.now)), posts=posts)
 
 
 def _obey(step: Step, actor: Actor, given: inputs.Spoken) -> None:

@@ -1,12 +1,16 @@
 """Inputs that come faster than they are taken."""
 
 import asyncio
+import re
 
+from benchmarks.rig.region import Box, region
+from bot.drill.stage import Stage
 from bot.engine import sending
 from bot.engine.intake import Key, Text
 from bot.engine.records import MissionCache, freeze
 from bot.flows.model import inputs
 from bot.flows.model.people import Address
+from bot.flows.telling import views
 from store import outbox, senders
 from tests.engine.story import APOPKA, CHIEF, COORDINATOR, code, holding, open_mission, opened, pages, request
 
@@ -83,3 +87,40 @@ async def test_a_remembered_mission_gives_way_to_what_another_process_stored(sta
     theirs.called_off = True
     assert cache.revive(ours.id, cache.freeze(ours)) is ours
     assert cache.revive(ours.id, freeze(theirs)) == theirs
+
+
+async def test_remembered_posts_are_those_that_the_stored_mission_shows(stage):
+    await open_mission(stage)
+    await stage.text(APOPKA, f"YES {code(stage, APOPKA)}")
+
+    async def remembered(work):
+        (mission,) = await work.numbered("26-0001")
+        return work.cache.posts_of(mission)
+
+    (stored,) = await opened(stage)
+    assert await stage.bot.engine.run(remembered) == views.posts(stored) != {}
+
+
+async def test_a_text_costs_the_database_no_more_for_other_peoples_missions():
+    """Counted in steps of SQLite's virtual machine, which are the same on any computer."""
+    steps = []
+
+    async def count_steps(work):
+        work.tx.raw.direct.set_progress_handler(lambda: steps.append(1), 1)
+
+    async def cost_of_answering(box):
+        phone = box.ladders[0][0]
+        answer = re.search(r"YES \d+", stage.record.sent("text", phone)[0].text)[0]
+        steps.clear()
+        for sender, body in ((phone, answer), (box.chief, "STATUS")):
+            await all_at_once(stage, text(sender, body))
+        return len(steps)
+
+    async with Stage(region(150), slack="off") as stage:
+        await stage.bot.engine.run(count_steps)
+        costs = []
+        for boxes in ([Box(0)], [Box(index) for index in range(1, 15)]):
+            await all_at_once(stage, *(text(box.chief, box.request) for box in boxes))
+            costs.append(await cost_of_answering(boxes[0]))
+    alone, among_many = costs
+    assert 0 < among_many <= alone * 1.05

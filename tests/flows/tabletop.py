@@ -1,6 +1,5 @@
 """One mission played on the pure flows, with no database and no network."""
 
-from copy import deepcopy
 from dataclasses import dataclass, fields
 from functools import cache
 
@@ -62,9 +61,9 @@ class Tabletop:
 
     def do(self, given, actor=None):
         """Decides, and words every message as the engine would, so that a broken template fails here."""
-        self.before, untouched = self.mission, deepcopy(self.mission)
+        self.before, untouched = self.mission, freeze(self.mission)
         decision = decide(self.mission, given, self.world, actor)
-        assert self.mission == untouched, "decide changed its argument"
+        assert freeze(self.mission) == untouched, "decide changed its argument"
         self.mission, self.events = decision.mission, decision.events
         self.mission.number = "26-0001" if self.mission.opened_at else ""
         assert revive([freeze(self.mission)]) == [self.mission], "the state does not survive storage"

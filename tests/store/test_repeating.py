@@ -49,3 +49,17 @@ async def test_counts_conflicts_and_rollbacks_are_the_same(new_database):
                     await missions.reclaim(tx, mission, set(), {"unit"})
         async with database.transaction() as tx:
             assert await counters.read(tx, "n") == 0
+
+
+async def test_half_an_emoji_is_stored(new_database):
+    async with opened(new_database()) as database, database.transaction() as tx:
+        for _ in range(2):
+            await tx.execute(ADD, entry("a", {"text": "\ud83d"}))
+        assert [row.facts for row in await tx.execute(FIND, {"kinds": ["a"]})] == [{"text": "\ud83d"}] * 2
+
+
+async def test_links_are_found_by_how_they_start(new_database):
+    keys = ["trouble:queue:sms", "trouble:queue:~", "trouble:stuck:1", "troubles", "unit:A1:trouble:queue:"]
+    async with opened(new_database()) as database, database.transaction() as tx:
+        await missions.relink(tx, "m", {}, dict.fromkeys(keys, 1))
+        assert await missions.keys_after(tx, "trouble:queue:") == {"sms", "~"}

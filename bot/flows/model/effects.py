@@ -120,6 +120,9 @@ class Message:
     contact_card: bool = False  # a text that carries the bot's own number
 
 
+Posts = Mapping[tuple[str, str], Message]  # a mission's live ones, by channel and tag
+
+
 @dataclass(frozen=True, slots=True)
 class Withdrawal:
     tag: str
@@ -150,3 +153,4 @@ class Decision:
     set_off: list[Mission]  # new upkeep
     transfers: list[Transfer]  # units that it takes from other missions
     edits: list[Edit]
+    posts: Posts | None = None  # as they now stand, if that was worked out

@@ -36,7 +36,7 @@ def held_back(decision: Decision, world: World, actor: Actor, age: timedelta, is
     why = "called_off" if is_overtaken else "stale"
     step.reply(words(why, minutes=minutes), insist=False)
     alert_dispatch(step, words(f"{why}.alert", minutes=minutes, who=actor.name, phone=actor.sender))
-    return replace(decision, mission=mission, messages=step.messages + decision.messages)
+    return replace(decision, mission=mission, messages=step.messages + decision.messages, posts=None)
 
 
 def go_code(draft: Mission) -> str:

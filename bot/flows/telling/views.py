@@ -5,7 +5,7 @@ from datetime import datetime
 
 from bot.flows.asking import reach
 from bot.flows.model.asks import Ask, Route
-from bot.flows.model.effects import Block, Button, Message, Priority, Words
+from bot.flows.model.effects import Block, Button, Message, Posts, Priority, Words
 from bot.flows.model.people import Address
 from bot.flows.model.positions import PositionView, on_card, on_page
 from bot.flows.model.rungs import Purpose
@@ -29,18 +29,15 @@ _LOG_ONLY = (
 )
 
 
-def changes(before: Mission, after: Mission) -> list[Message]:
-    if before == after:
-        return []
-    shown = posts(before)
+def changes(shown: Posts, now: Posts) -> list[Message]:
     return [
         replace(post, edit=True, priority=Priority.NOTICE) if key in shown else post
-        for key, post in posts(after).items()
+        for key, post in now.items()
         if post != shown.get(key)
     ]
 
 
-def posts(mission: Mission) -> dict[tuple[str, str], Message]:
+def posts(mission: Mission) -> Posts:
     """Every live post, by its channel and tag."""
     shown: dict[tuple[str, str], tuple[Route, list[Ask]]] = {}
     for ask in mission.asks:

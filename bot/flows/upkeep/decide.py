@@ -48,7 +48,9 @@ def decide_upkeep(mission: Mission, command: inputs.Input, world: World, actor: 
         case inputs.CallOff():
             step.mission.retired = True
     _settle(step)
-    posts = views.changes(mission, step.mission) if "slack" in world.channels else []
+    posts = (
+        views.changes(views.posts(mission), views.posts(step.mission)) if "slack" in world.channels else []
+    )
     return step.decision([replace(post, priority=Priority.UPKEEP) for post in posts])
 
 

@@ -32,6 +32,7 @@ from bot.paperwork.lines import total
 from bot.paperwork.log import read_in
 from bot.paperwork.papers import given_for
 from bot.paperwork.timeline import Narrator
+from message_templates.html import COMPILED
 from store import secrets
 from store.errors import Unavailable, Unreadable
 
@@ -66,6 +67,7 @@ class Forms:
             undefined=StrictUndefined,
             lstrip_blocks=True,
             auto_reload=False,
+            bytecode_cache=COMPILED,
         )
         self._jinja.globals |= {"root": self._root, "longest": LONGEST, "most": papers.MOST_PEOPLE}
         self._jinja.globals |= {"rows": papers.rows, "unit_name": unit_name, "crews_hours": crews_hours}
