@@ -90,9 +90,11 @@ def numbered(names: Iterable[str]) -> dict[tuple[bool, str], Level]:
     ordered = [name for name in ordered if name not in marked]
     own = marked + ordered[: _count_own(ordered)]
     levels = {identity(name): Level(n, name.removesuffix(LOCAL)) for n, name in enumerate(own, 1 - len(own))}
-    number = 0
+    number = shift = 0
     for name in (name for name in ordered if name not in own):
-        number = max(number + 1, alarm_in(name))
+        alarm = alarm_in(name)
+        number = max(number + 1, alarm + shift)
+        shift = number - alarm if alarm else shift
         levels[identity(name)] = Level(number, name)
     return levels
 

@@ -84,6 +84,10 @@ class Card(Frozen):
         """The number of the level that is meant by "2" or "working fire"."""
         return find_level(self.levels, said)
 
+    def labels(self, after: int, up_to: int) -> list[str]:
+        """What some levels ask for, each with where it goes."""
+        return [row.destination.label(row.resource) for row in self.rows if after < row.level <= up_to]
+
     def level_after(self, level: int) -> int | None:
         """The next that has anything to page, or to show to dispatch."""
         used = [*(row.level for row in self.rows), *(note.level or 0 for note in self.notes)]

@@ -223,10 +223,14 @@ def test_no_row_of_another_state_stops_the_registry(region, clean):
         b'"1","Bluff FD","3 W "A" ST","Kern","CA"\r\n'
         b'"2","Mesa FD","never closed,"Pima","AZ","one too many"\r\n'
         b'"3","Caf\x8d\x81 FD",""","Pima","AZ"\r\n'
+        b'"5","Dune FD","Two\r\nlines","Polk","FL"\r\n'
         b'"4","The "Old" Grove FD","5 "B" AVE, REAR","Polk","FL"\r\n'
     )
     added = region.read(path, current=clean).agencies
-    assert [added[id].name for id in added.keys() - clean.agencies.keys()] == ['The "Old" Grove FD']
+    assert {added[id].name for id in added.keys() - clean.agencies.keys()} == {
+        "Dune FD",
+        'The "Old" Grove FD',
+    }
 
 
 def test_quotes_inside_a_quoted_value_are_kept(region):

@@ -81,7 +81,9 @@ def test_the_mabas_layout(read, region):
     ]
     assert region.notes == [
         'grid.csv, row 11: "Call Orlando for foam" under "SPECIAL EQUIPMENT" pages nobody. '
-        "It is a note for dispatch."
+        "It is a note for dispatch.",
+        "grid.csv, row 4: on the department's own levels (Still and Code 4), "
+        "Runcard does not page Winter Garden Fire Dept.",
     ]
 
 
@@ -125,8 +127,10 @@ def test_a_workbook_has_a_card_a_sheet_and_merged_cells(read, region):
         "Department: Osceola,Box 21\nTO THE SCENE\nLevel,Engines,Ladders\n1st,Apopka\n"
         '2nd,"(Ocoee),Maitland",Orlando\n'
         "COVER ASSIGNMENTS\nLevel,Engines,Ladders\n1st,Ocoee @ Sta 3\nNotes\n1,Use the side door",
+        ",DEPARTMENT,BOX #,AREA\n,Osceola,21,District\n,ALARM,ENGINES,TRUCK,CHANGE OF\n,LEVEL,,,QUARTERS\n"
+        ",BOX ALARM,Apopka,LOCAL,Ocoee (Eng.) Sta #3\n,2ND ALARM,(Ocoee)\n,,Maitland,Orlando (Ladder)",
     ],
-    ids=["headings", "band above", "band below", "table of cards", "levels across", "two tables"],
+    ids=["headings", "band above", "band below", "table of cards", "levels across", "two tables", "wrapped"],
 )
 def test_scene_and_cover_in_any_arrangement(read, text):
     [card] = read(text)
@@ -183,6 +187,7 @@ def test_what_a_cell_asks_for_and_what_is_only_a_note(read):
         (one_cell("Engines", "#REF!"), "is a spreadsheet error"),
         (one_cell("Engines", "Ocoee")[1:], "row 2 begins a grid card that names no box number"),
         ([*one_cell("Engines", ""), ["2nd", "Ocoee"], ["Box", "Orlando"]], '"Box" is listed twice'),
+        ([*one_cell("Engines", ""), ["3rd", "Ocoee"], ["Notes"], ["2nd", "Orlando"]], "is below its table"),
         ([*one_cell("Engines", ""), ["2nd", "", "", "Ocoee"]], "no heading says what it sends"),
         ([*one_cell("Engines", "")[:2], ["Still", "Ocoee"]], "asks no other department for aid"),
     ],
@@ -217,7 +222,7 @@ def test_a_table_takes_named_levels_towns_and_several_in_a_cell(region, clean):
     [
         ("Still, Full Still, Box, 2nd, 3rd", [-1, 0, 1, 2, 3], 2),
         ("Still, 1st Alarm, Box Alarm, 2-11", [-1, 0, 1, 2], 2),
-        ("1st, Working Fire, Second Alarm, 3rd", [1, 2, 3, 4], 3),
+        ("1st, Working Fire, Second Alarm, 5th", [1, 2, 3, 6], 3),
         ("Still, Working Fire, 2nd", [0, 1, 2], 2),
         ("Box, Working Fire, 3rd", [1, 2, 3], 2),
         ("Red, Blue", [1, 2], 2),

@@ -80,7 +80,7 @@ def test_a_named_level_between_two_alarms_comes_in_its_turn(chief):
     chief.texts("GO")
     assert asked(chief) == ["HIL Engine", "FER Engine"]
     assert "is at the Working Fire already" in chief.texts("upgrade to working fire")
-    assert "26-0001, 2nd alarm" in chief.texts("BOX 430 to the 2nd alarm at 14 Oak St")
+    assert "26-0001, 2nd alarm" in chief.texts("BOX 430 to the 2nd alarm")
     assert asked(chief)[2:] == ["MIL Engine"]
     assert "own levels: Westgate" in to_dispatch(chief)[0]
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from math import inf
 from typing import TypeVar
 
@@ -13,7 +14,7 @@ from bot.directory.columns import RUNGS
 from bot.directory.destinations import STAGING, read_destination
 from bot.directory.entries import values
 from bot.directory.entries.names import AgencyNames, Areas, Resources
-from bot.directory.report import Unreadable, quoted
+from bot.directory.report import Unreadable, listed, quoted
 from bot.directory.run_cards import Card, CardNote, CardRow, LocalAid
 from bot.directory.sheets.rows import Row
 from bot.plans import Plan
@@ -84,10 +85,11 @@ def _is_ordinal(name: str) -> bool:
     return False
 
 
-def _level(text: str) -> str:
-    """A number or a name."""
+def _level(text: str, is_grid: bool) -> str:
+    """A number or a name. In a table, "about 2" is likelier to be a spoiled number."""
     name = re.sub(r"(?i) ?\(local\)$", levels.LOCAL, values.plain(text))
-    if not (_is_ordinal(name) or levels.is_a_level(name) or re.fullmatch(r"[^\W\d_].{0,59}", name)):
+    is_a_name = is_grid or re.fullmatch(r"(?i)(?!nan$|inf$)[a-z][a-z /&()-]{1,59}", name)
+    if not (is_a_name or _is_ordinal(name) or levels.is_a_level(name)):
         raise Unreadable(
             "should be 1 for the first, 2 for the second and so on, or a name such as Full Still"
         )
@@ -142,8 +144,9 @@ class _Reader:
 
     def _body(self, rows: list[Row]) -> Card:
         """A card with only its levels, positions and notes. A level lasts until the next one is given."""
-        given = [row.get("level", _level, "") for row in rows]
-        is_named = any(row.has("column") for row in rows) or not all(map(_is_ordinal, filter(None, given)))
+        is_grid = any(row.has("column") for row in rows)
+        given = [row.get("level", partial(_level, is_grid=is_grid), "") for row in rows]
+        is_named = is_grid or not all(map(_is_ordinal, filter(None, given)))
         named = levels.numbered(filter(None, given)) if is_named else {}
         requester = once(rows, "requester", self.names.department, "")
         own: list[CardRow] = []
@@ -160,6 +163,17 @@ class _Reader:
             if note := row.get("note", _line, ""):
                 notes.append(CardNote(note, level if name else None, row.get("column", _line, "")))
         _check_positions(rows, positions, bool(named))
+        if others := [
+            self.names.written(r.agencies[0]) for r in own if r.agencies[:1] not in ((), (requester,))
+        ]:
+            place, theirs = (
+                _row_with(rows, "box"),
+                listed(each.name for each in named.values() if each.is_own),
+            )
+            place.source.report.note(
+                f"{place.place}: on the department's own levels ({theirs}), "
+                f"Runcard does not page {listed(dict.fromkeys(others))}."
+            )
         if named:  # one order whatever the file's, so that an export imports as it was
             own.sort(key=lambda row: row.level)
             positions.sort(key=lambda row: row.level)

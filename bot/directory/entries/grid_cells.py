@@ -28,7 +28,7 @@ _PROSE = re.compile(
         by, div(?:ision)?s?, mabas, task force, team, nearest, closest, next, duty, personnel, command,
         dispatch\w*, days?, nights?, weekends?, weekdays?, daytime, backup, alt(?:ernate)?, notes?, ic, is,
         will, must, should, with, from, after, before, until, except, same, tbd, optional, consider, chiefs,
-        engines, trucks, tenders, tankers, ambulances, units, companies, to be
+        engines, trucks, tenders, tankers, ambulances, units, companies, to be, local, own, routine, normal
     """),
     re.IGNORECASE,
 )
@@ -85,7 +85,7 @@ class Cells:
             return [] if _NOTHING.fullmatch(text) else [text]
         if heading.holds_stations and not self._dues(text.partition("\n")[0], heading):
             return [text]
-        is_strict = is_paged and heading.is_known and bool(heading.resource or heading.destination.is_cover)
+        is_strict = is_paged and bool(heading.resource or heading.destination.is_cover)
         found: list[Due | str] = []
         for line in self._lines(text, heading):
             if heading.destination.is_cover and (station := _station_alone(line)):
@@ -131,8 +131,9 @@ class Cells:
             )
         if not all(map(self._looks_like_a_name, unknown)):
             return [line]
-        for part in unknown if is_strict else ():
-            name = _name_in(part)
+        names = map(_name_in, unknown if is_strict else ())
+        # Under a heading that is no known kind, only a near miss is surely meant for a department.
+        for name in (each for each in names if heading.is_known or self.names.resembling(each, 85)):
             try:
                 self.names.department(name)
             except Unreadable as why:
@@ -217,6 +218,8 @@ def _parts(line: str) -> list[str]:
     """Brackets around a list are around each of its towns."""
     if (around := re.fullmatch(r"\(([^()]*,[^()]*)\)", line)) is not None:
         return [f"({part})" for part in _parts(around[1])]
+    if re.fullmatch(r"(?:\([^()]*\) ?)+", line):
+        return re.findall(r"\([^()]*\)", line)
     return [part.strip() for part in _BETWEEN.split(line) if part.strip()]
 
 

@@ -74,10 +74,8 @@ class _Reader:
     def rows(self) -> list[Row]:
         """None if a cell is refused: what the card then lacks is no further problem."""
         head = self._head()
-        for cell in self.grid.repeated:
-            self._refuse(
-                cell, "level", "", "is listed twice. Give each level one name, and each card its box number"
-            )
+        for cell, why in self.grid.faults:
+            self._refuse(cell, "level", "", why)
         body = [row for tier in self.grid.tiers for row in self._tier(tier)]
         foot = [self._row(cell, "note") for cell in self.grid.head.notes]
         return [] if self.is_refused else [*head, *body, *foot]
@@ -139,6 +137,8 @@ class _Reader:
                 found["requester"] = part
             elif _INCIDENT.fullmatch(part):
                 found["incident"] = part
+            elif box and part and not re.search(r"(?i)\b(?:div|mabas|mutual)", part):
+                found["covers"] = part
         new = found.keys() - fields.keys()
         fields |= {key: ("", cell._replace(text=found[key])) for key in new}
         return bool(new)
@@ -176,7 +176,9 @@ class _Reader:
         dues = [each for each in found if isinstance(each, Due)]
         if dues and not heading.text:
             self._refuse(cell, "primary", "(none)", "names a department, but no heading says what it sends")
-        elif dues and heading.resource and not heading.is_known:
+        elif (
+            dues and heading.resource and not (heading.is_known or self.cells.plan.kind_of(heading.resource))
+        ):
             what = f"asks for {quoted(heading.resource)}, which the plan does not list"
             self.report.note(f"{self.grid.sheet.label}: column {quoted(heading.text)} {what}.")
         for note in (each for each in found if isinstance(each, str) and is_paged):

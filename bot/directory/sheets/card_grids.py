@@ -3,12 +3,13 @@
 It says only where things are. What the cells ask for is read in `entries/grids.py`.
 """
 
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from bot.directory import levels
 from bot.directory.columns import Table
-from bot.directory.sheets.card_heads import Cell, Head, own
+from bot.directory.sheets.card_heads import Cell, Head, Line, own
 from bot.directory.sheets.card_tables import GridTable, Layout
 from bot.directory.sheets.card_words import Headings, label_key, section_in
 from bot.directory.sheets.grid import Merged, Sheet
@@ -30,7 +31,7 @@ class Grid:
     head: Head
     tiers: list[Tier] = field(default_factory=list)
     columns: dict[str, None] = field(default_factory=dict)  # in order
-    repeated: list[Cell] = field(default_factory=list)  # levels that one table lists twice
+    faults: list[tuple[Cell, str]] = field(default_factory=list)  # levels that are out of place, and how
 
 
 def find_grids(sheet: Sheet, cards: Table, headings: Headings) -> list[Grid]:
@@ -40,19 +41,36 @@ def find_grids(sheet: Sheet, cards: Table, headings: Headings) -> list[Grid]:
     layout = Layout(sheet.rows, cards, headings)
     grids, end = [Grid(sheet, Head(cards))], 0
     for table in layout.tables:
-        titles = [at for at in range(end, table.top) if layout.section(at) or at + 1 == table.top]
-        titles = [at for at in titles if layout.is_title(at)]
-        between = [layout.lines[at] for at in range(end, table.top) if at not in titles]
+        between, is_own = _above(layout, table, end)
         if end:
             start = grids[-1].head.next_card_in(between)
-            grids[-1].head.read(between[:start], is_foot=True)
+            _read_foot(grids[-1], between[:start])
             if between := between[start:]:
                 _begin_another(grids)
         grids[-1].head.read(between)
-        _read_table(layout, table, grids, is_own=bool(titles) and layout.section(titles[-1]) == "own")
+        _read_table(layout, table, grids, is_own)
         end = table.end
-    grids[-1].head.read(layout.lines[end:], is_foot=True)
+    _read_foot(grids[-1], layout.lines[end:])
     return grids
+
+
+def _above(layout: Layout, table: GridTable, start: int) -> tuple[list[Line], bool]:
+    """The lines over a table, without its title; and whether that makes its levels the department's own."""
+    lines, is_own = [], False
+    for at in range(start, table.top):
+        cells = own(layout.lines[at])
+        if layout.section(at) or (at + 1 == table.top and layout.is_title(at)):
+            is_own = section_in(cells.pop(0).text) == "own"
+        lines += [{cell.column: cell for cell in cells}] * bool(cells)
+    return lines, is_own
+
+
+def _read_foot(grid: Grid, lines: list[Line]) -> None:
+    """A level that has been cut off from its table must not be lost as a note."""
+    grid.head.read(lines, is_foot=True)
+    for first, *rest in map(own, lines):
+        if rest and levels.alarm_in(first.text) > 1 and re.search(r"(?i)\d[a-z]{2}|alarm", first.text):
+            grid.faults.append((first, "looks like a level, but is below its table. Move it up"))
 
 
 def _begin_another(grids: list[Grid]) -> None:
@@ -88,7 +106,7 @@ def _read_table(layout: Layout, table: GridTable, grids: list[Grid], is_own: boo
             name = name._replace(text=" ".join(name.text.split()) + levels.LOCAL * is_own)
             earlier = [levels.identity(each.text) for each in named]
             if levels.identity(name.text) in set(earlier) - set(earlier[-1:]):
-                grid.repeated.append(name)
+                grid.faults.append((name, "is listed twice. Give each level one name, and each card its box"))
             named.append(name)
         cells = [
             (table.headings.get(c, ""), cell) for c, cell in line.items() if _counts(layout, table, at, c)

@@ -107,8 +107,9 @@ class Head:
     def _stands_over(self, cells: list[Cell], below: list[Cell]) -> bool:
         if any(map(_is_a_choice, cells)):
             return not FOOT.match(below[0].text)
-        # "Box 21" may be a label's value. Any other label starts a row of its own.
-        if any(label_in(cell.text, self.cards) and not BOX_IN_A_TITLE.fullmatch(cell.text) for cell in below):
+        # "Box 21" and "District" may be values. Other labels start a row of their own.
+        labels = [c for c in below if label_in(c.text, self.cards) and not BOX_IN_A_TITLE.fullmatch(c.text)]
+        if below[0] in labels or any(":" in cell.text for cell in labels):
             return False
         if not any(map(self._is_label, cells)):
             return len(cells) == 1 == len(below) and _is_a_caption(cells[0])
@@ -132,7 +133,7 @@ class Head:
         self._read_across(values, is_foot=False)
 
     def _read_across(self, cells: list[Cell], is_foot: bool) -> None:
-        rest = []
+        rest, whole = [], len(cells)
         while cells:
             cell, *cells = cells
             key, value = label_in(cell.text, self.cards) or ("", "")
@@ -150,7 +151,9 @@ class Head:
             return
         first, *more = rest
         is_labelled = ":" in first.text and not BOX_IN_A_TITLE.search(first.text)
-        if not (is_foot or is_labelled or FOOT.match(first.text)):
+        if len(rest) < whole and not len(rest) % 2:  # among labels and values, these are too
+            self.take([(label.text, value) for label, value in zip(rest[::2], rest[1::2], strict=True)])
+        elif not (is_foot or is_labelled or FOOT.match(first.text)):
             self.titles += rest
         elif more:
             self.keep(first.text, first._replace(text="; ".join(cell.text for cell in more)))

@@ -65,7 +65,8 @@ class Layout:
         line = self.lines[at]
         kinds = [cell for cell in line.values() if self._is_kind(cell.text)]
         first, *rest = own(line)
-        if not kinds and words.LEVELS.fullmatch(first.text) and self._heads_levels(first, at + 1):
+        is_a_corner = words.LEVELS.fullmatch(first.text) and not levels.is_a_level(first.text)
+        if not kinds and is_a_corner and self._heads_levels(first, at + 1):
             # Its kinds may all be unknown to the plan.
             kinds = rest[:1] * (not any(self.cards.key_of(c.text) or words.is_band(c.text) for c in rest))
         if not kinds or any(self.cards.key_of(cell.text) == "primary" for cell in line.values()):
@@ -154,7 +155,10 @@ class Layout:
             is_level = levels.is_a_level(cell.text) and not re.search(r"(?i)#|\bno\b", cell.text)
             if key == "requester" and cell is cells[0]:
                 return True
-            if key == "box" and (not is_level or (after and _BOX_NUMBER.fullmatch(after.text))):
+            is_numbered = (
+                after and _BOX_NUMBER.fullmatch(after.text) and (after.text[0].isdigit() or not cells[2:])
+            )
+            if key == "box" and (is_numbered or not is_level):
                 return True
         return False
 
@@ -171,7 +175,9 @@ class Layout:
     def is_title(self, at: int) -> bool:
         """Alone over a table, "Box Alarm" is its title, but "5th" is the last level of the one before."""
         first, *rest = own(self.lines[at])
-        return not rest and bool(self.section(at) or re.fullmatch(r"(?i)box alarms?:?", first.text))
+        return bool(
+            words.section_in(first.text) or (not rest and re.fullmatch(r"(?i)box alarms?:?", first.text))
+        )
 
 
 def _headings(upper: Line, line: Line, lower: Line, level: int) -> dict[int, str]:

@@ -23,6 +23,7 @@ _LABELS = {
             Address, Description, Response Area/Location""",
         "incident": "Type, Incident, Type of Incident, Type of Alarm, Type of Call, Nature, Emergency Type",
         "reviewed": "Revised, Revision Date, Date Revised, Last Revised, Updated, Last Updated",
+        "effective": "Eff, Eff Date, Issued, Date Issued",
         "division": "Div, MABAS Div",
     }.items()
     for label in labels.split(",")
@@ -83,6 +84,8 @@ _KINDS = {
         "Ambulance": "a, amb, ambo, ambul, ambulance, ems",
         "Chief": "chief, chf, officer, chief officer, command officer",
         "Brush Truck": "brush, grass",
+        "ALS Ambulance": "als",
+        "BLS Ambulance": "bls",
         "Boat": "boat",
     }.items()
     for name in names.split(", ")

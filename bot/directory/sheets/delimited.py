@@ -12,6 +12,7 @@ from bot.directory.report import Unreadable, quoted
 from bot.directory.sheets.grid import tidy
 from bot.directory.sheets.limits import MAX_CELL_LENGTH, MAX_COLUMNS, WIDEST_SHEET, check_size
 
+_MOST_LINES = 4  # of one row of the registry
 _SEPARATORS = ",;\t|"
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -66,22 +67,30 @@ def _with_quotes_doubled(text: str, separator: str) -> str:
 
 
 def _registry_rows(data: bytes, note: Callable[[str], None]) -> list[list[str]]:
-    """The national registry has a row to a line. Nobody can mend it, so no line may spoil another."""
+    """Nobody can mend the national registry, so no row of it may spoil another."""
     try:
         text = _decode(data, note)
     except Unreadable:
         text = data.decode("utf-8-sig", "replace")
     rows: list[list[str]] = []
-    for line in re.split(r"\r\n?|\n", text):
-        try:
-            [row] = csv.reader([line], skipinitialspace=True, strict=True)
-        except csv.Error:
-            row = re.split(
-                r'" ?, ?"' if '","' in line else ",", line.strip().removeprefix('"').removesuffix('"')
-            )
-        check_size(len(rows) + 1, len(row := row[: len(rows[0]) if rows else None]))
-        rows.append(list(map(tidy, row)))
+    lines, at = re.split(r"\r\n?|\n", text), 0
+    while at < len(lines):
+        width = len(rows[0]) if rows else None
+        row, taken = _record([f"{line}\n" for line in lines[at : at + _MOST_LINES]], width)
+        check_size(len(rows) + 1, len(row[:width]))
+        rows.append(list(map(tidy, row[:width])))
+        at += taken
     return rows
+
+
+def _record(lines: list[str], width: int | None) -> tuple[list[str], int]:
+    """The row that the lines start with, and how many it takes. Only a sound one may take several."""
+    reader = csv.reader(lines, skipinitialspace=True, strict=True)
+    with suppress(csv.Error):
+        if len(row := next(reader)) == width or reader.line_num == 1:
+            return row, reader.line_num
+    line = lines[0].strip().removeprefix('"').removesuffix('"')
+    return re.split(r'" ?, ?"' if '","' in line else ",", line), 1
 
 
 def _decode(data: bytes, note: Callable[[str], None]) -> str:

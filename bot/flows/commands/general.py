@@ -29,7 +29,7 @@ def status(text: Incoming, args: Arguments) -> None:
 
 
 def list_boxes(text: Incoming, args: Arguments) -> None:
-    """Lists a chief's cards, with what each sends and its area."""
+    """Lists a chief's cards, with what each is for and its area."""
     directory = text.world.directory
     agencies = text.sender.chief_of or [agency.id for agency in served_by(text.sender, text.world)]
     cards = [(directory.name_of(agency), directory.cards_of(agency)) for agency in dict.fromkeys(agencies)]

@@ -90,10 +90,14 @@ def take_as_change(text: Incoming, request: Request) -> bool:
     }
     if (remarks := _news_in(request.loose, mission)) or news:
         text.instruct(mission, inputs.Amend(Request(news), text.received.text, remarks))
-    said = request.level or str(request.alarm)
-    if (mission.card.level_called(said) or 0 if mission.card else request.alarm) > mission.level:
+    if _raises(request, mission):
         text.instruct(mission, Upgrade("upgrade", level=request.alarm, named=request.level))
     return bool(text.instructions)
+
+
+def _raises(request: Request, mission: Mission) -> bool:
+    level = mission.card.level_called(request.level or str(request.alarm)) if mission.card else request.alarm
+    return (level or 0) > mission.level
 
 
 def _news_in(remarks: str, mission: Mission) -> str:
@@ -107,7 +111,9 @@ def _is_sent_again(text: Incoming, mission: Mission, request: Request) -> bool:
         return False
     if mission.drill != request.drill or request.adds or request.hints:
         return False
-    if fields.keys() & {KIND, MODE} or not same_place(mission, fields.get("location", "")):
+    # "BOX 410 to the 2nd alarm" needs no place while that box is open.
+    is_raised = "box" in fields and not fields.keys() & {"location", "incident"} and _raises(request, mission)
+    if fields.keys() & {KIND, MODE} or not (is_raised or same_place(mission, fields.get("location", ""))):
         return False
     if "agency" in fields and not find_agencies(
         [world.directory.agencies[mission.requester.id]], fields["agency"]
