@@ -5,6 +5,7 @@ python -m benchmarks.directory [--agencies 30000]
 
 import argparse
 import asyncio
+import gc
 import multiprocessing
 import os
 import subprocess
@@ -12,14 +13,18 @@ import sys
 import tempfile
 import time
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 from benchmarks.rig.scene import RUNCARD
 from benchmarks.rig.tables import print_table
-from bot.directory import storage
+from bot.directory import editing, storage
 from bot.directory.model import Agency, Card, CardRow, Contact, Directory, Stock
 from bot.directory.workbook import write_workbook
-from bot.directory.writing import export_csv
+from bot.directory.writing import export_csv, rows_for
+from bot.drill.stage import Stage
+from bot.engine import edits
+from bot.flows.model.people import Actor, Address
 from bot.plans import load_plan
 from store import counters
 from store.database import Database, opened
@@ -30,6 +35,10 @@ RUNS = (  # what is timed, its files and its database
     ("all four tables as CSV", "csv", "second"),
     ("the same again, unchanged", "csv", "second"),
     ("all four tables as xlsx", "xlsx", "third"),
+)
+EDITS = (
+    ("An edit of one phone", "contacts", {"mobile": "407 555 0199"}),
+    ("An edit of one card", "cards", {"staging": "The park"}),
 )
 
 
@@ -88,6 +97,28 @@ async def waits_during(work: asyncio.Future[object], db: Database) -> str:
     return f"{waits[len(waits) // 2]:.0f} ms, {waits[-1]:.0f} ms"
 
 
+async def edit_in(directory: Directory) -> list[tuple[str, str, str, str, str]]:
+    """From a form's cells until the bot pages by them."""
+    rows = []
+    keeper = Contact("Webmaster", roles=("administrator",), mobile="+14075550198")
+    actor = Actor(keeper.key, keeper.name, keeper.key, Address("console", keeper.key), (keeper,))
+    async with Stage(directory, slack="off") as stage:
+        assert stage.bot is not None
+        engine, names = stage.bot.engine, editing.names_in(directory)
+        gc.freeze()  # as `runcard serve` does
+        for label, table, cells in EDITS:
+            old = engine.directory.tables()[table][-1]
+            first, *rest = rows_for(old, names)
+            typed = partial(editing.typed, engine.directory, engine.plan, table, [first | cells, *rest], old)
+            started, used = time.perf_counter(), time.process_time()
+            work = asyncio.ensure_future(edits.edit(engine, actor, lambda _, typed=typed: typed()))
+            waits = await waits_during(work, engine.database)
+            work.result()
+            seconds, processor = time.perf_counter() - started, time.process_time() - used
+            rows.append((label, f"{seconds:.1f} s", f"{processor:.1f} s", "", waits))
+    return rows
+
+
 async def measure(folder: Path) -> None:
     rows = []
     for label, source, database in RUNS:
@@ -109,6 +140,7 @@ async def measure(folder: Path) -> None:
         started = time.perf_counter()
         waits = await waits_during(asyncio.ensure_future(storage.load(db)), db)
         rows.append(("The bot loads it", f"{time.perf_counter() - started:.1f} s", "", "", waits))
+        rows += await edit_in((await storage.load(db))[1])
     print_table(["Import", "Time", "Processor", "Peak memory", "The bot's transaction: median, worst"], rows)
 
 

@@ -16,6 +16,8 @@ from bot.board.site import Board
 from bot.channels import http, registry, slack, twilio
 from bot.channels.base import Setup
 from bot.clock import Clock, WallClock
+from bot.console import first_hour
+from bot.engine import area
 from bot.engine.engine import Engine
 from bot.engine.gaps import Gaps
 from bot.engine.inputs import Inputs
@@ -50,6 +52,7 @@ class Bot:
     upkeep: Upkeep
     catch_up: CatchUp | None
     audit: Callable[[], Awaitable[None]]  # and ping the heartbeat if all is well
+    first_link: str  # for the first administrator, if nobody is listed
 
     async def idle(self) -> None:
         await self.engine.tasks.idle()
@@ -79,6 +82,8 @@ async def running(
         engine = Engine(
             database, plan, adapters, clock, rng or SystemRandom(), settings.runcard_dispatch_phone, catalog
         )
+        engine.picked_plan = area.following(settings)
+        engine.plan = engine.picked_plan(await area.facts_in(database)) or plan
         inputs, upkeep = Inputs(engine, settings.runcard_texts_per_minute), Upkeep(engine)
         if settings.runcard_geocoder_url:
             engine.followers.append(Geocoder(settings.runcard_geocoder_url, engine, session).follow)
@@ -117,7 +122,10 @@ async def running(
             catch_up.is_wanted = True
         if bolt and settings.slack_app_token:
             await stack.enter_async_context(listening(bolt, engine, upkeep, settings, slack_client))
-        bot = Bot(url, engine, inputs, upkeep, catch_up, partial(_audit, upkeep, settings, session))
+        first_link = await first_hour.link(engine, entrance, url)
+        bot = Bot(
+            url, engine, inputs, upkeep, catch_up, partial(_audit, upkeep, settings, session), first_link
+        )
         if isinstance(clock, WallClock):
             stack.callback(asyncio.create_task(_pulse(bot, resuming, clock)).cancel)
             stack.callback(clock.every(_AUDIT, partial(_patiently, bot.audit)))

@@ -11,12 +11,12 @@ from bot.channels import http, registry
 from bot.channels.base import Checkup, Level, Said, out_of_reach
 from bot.directory import storage
 from bot.directory.model import ADMINISTRATOR, Directory
-from bot.engine import troubles
+from bot.directory.standing import Standing
+from bot.engine import area, troubles
 from bot.engine.records import CODEC
 from bot.engine.wording import catalog, catalog_for
 from bot.errors import RuncardError
 from bot.flows.model.state import Mission
-from bot.plans import load_plan
 from bot.settings import Settings
 from store import missions, outbox, postgres_url, senders, standing
 from store.database import Tx, opened
@@ -35,8 +35,8 @@ class Finding:
 
 
 async def examine(settings: Settings, environment: Mapping[str, str]) -> list[Finding]:
-    found = _settings(settings, environment)
-    directory, about_data = await _database(settings)
+    directory, facts, about_data = await _database(settings)
+    found = _settings(settings, environment, area.in_force(settings, facts))
     async with http.session(timeout=ClientTimeout(_PATIENCE)) as session:
         checkup = Checkup(settings, session, directory, _PATIENCE)
         checks = [(each.provider or each.name, each.check) for each in registry.REGISTERED.values()]
@@ -55,11 +55,11 @@ async def _findings(part: str, check: AsyncIterator[Said]) -> list[Finding]:
     return [Finding(level, part, text) for level, text in said]
 
 
-def _settings(settings: Settings, environment: Mapping[str, str]) -> list[Finding]:
+def _settings(settings: Settings, environment: Mapping[str, str], choice: area.Choice) -> list[Finding]:
     try:
         registry.require_settings(settings)
         catalog_for(settings.runcard_wording)
-        said: list[Said] = [("ok", f"Complete, for {load_plan(settings.runcard_plan).name}.")]
+        said: list[Said] = [("ok", f"Complete, for {choice.load().name}.")]
     except RuncardError as error:
         said = [("fault", str(error))]
     if warning := settings.disk_warning(environment):
@@ -71,20 +71,22 @@ def _settings(settings: Settings, environment: Mapping[str, str]) -> list[Findin
     return [Finding(level, "settings", text) for level, text in said]
 
 
-async def _database(settings: Settings) -> tuple[Directory, list[Finding]]:
+async def _database(settings: Settings) -> tuple[Directory, Standing, list[Finding]]:
     now = datetime.now(UTC)
     try:
         async with opened(settings.database_url) as database:
             _, directory = await storage.load(database)
+            facts = await area.facts_in(database)
             async with database.snapshot() as tx:
                 aside, backlog = await senders.aside_since(tx, now - _LATELY), await outbox.backlog(tx)
                 unreadable = [each async for each in _unreadable(tx)]
                 troubled = await troubles.standing(tx)
     except StoreError as error:
-        return Directory(), [Finding("fault", "database", str(error))]
+        return Directory(), Standing(), [Finding("fault", "database", str(error))]
     said: list[Said] = [("ok", f"{database.name} is up to date, with {len(directory.agencies)} agencies.")]
     if not directory.contacts:
-        said.append(("fault", "The directory is empty, so nobody can ask for aid. Run `runcard import`."))
+        mend = "Open the link that `runcard serve` prints, or run `runcard import`."
+        said.append(("fault", f"The directory is empty, so nobody can ask for aid. {mend}"))
     elif not directory.holders(ADMINISTRATOR):
         said.append(("warning", "No contact is an administrator, so coordinators hear of faults. Add one."))
     for row in backlog:
@@ -95,7 +97,7 @@ async def _database(settings: Settings) -> tuple[Directory, list[Finding]]:
         what = f"{row.at:%Y-%m-%d %H:%M} UTC from {row.facts['sender']}: {row.facts['text']!r}"
         said.append(("warning", f"Set aside at {what}. Report this fault: {row.facts['error']}"))
     found = [Finding(level, "database", text) for level, text in [*said, *unreadable]]
-    return directory, found + [_trouble(mission) for mission in troubled]
+    return directory, facts, found + [_trouble(mission) for mission in troubled]
 
 
 def _trouble(mission: Mission) -> Finding:

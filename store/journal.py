@@ -47,8 +47,9 @@ async def undoing(tx: Tx, version: int) -> Record | None:
     return (await tx.execute(select(changes).where(changes.c.undoes == version))).first()
 
 
-async def swaps_between(tx: Tx, after: int, last: int) -> Sequence[Record]:
-    return await _swaps(tx, swaps.c.version > after, swaps.c.version <= last)
+async def swaps_between(tx: Tx, after: int, last: int, most: int = 1 << 30) -> Sequence[Record]:
+    """`most` is of each version."""
+    return await _swaps(tx, swaps.c.version > after, swaps.c.version <= last, swaps.c.place < most)
 
 
 async def edits_between(tx: Tx, after: int, last: int) -> Sequence[Record]:

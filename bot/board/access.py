@@ -21,7 +21,7 @@ WALL_LIFE = timedelta(days=400)  # the longest that a browser keeps a cookie; ea
 
 _MAC = 16  # bytes
 
-Use = Literal["entry", "shift", "link", "cookie", "papers"]
+Use = Literal["entry", "shift", "link", "cookie", "papers", "founding"]
 
 # The bytes of a seal's time, and its ticks in a second. Some must be told from a sign-out of the same second.
 _COARSE, _FINE = (5, 1), {"entry": (6, 1000), "shift": (6, 1000)}

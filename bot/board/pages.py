@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from jinja2.runtime import Context
 from markupsafe import Markup
 
 import message_templates
+from bot.directory.report import counted
 from bot.flows.model.positions import on_card
 from bot.flows.model.state import Mission
 from bot.language import places
@@ -31,7 +32,7 @@ _STYLE = re.compile(
 
 
 class Pages:
-    def __init__(self, catalog: Catalog, root: str, zone: str, folder: Path = FOLDER) -> None:
+    def __init__(self, catalog: Catalog, root: str, zone: Callable[[], str], folder: Path = FOLDER) -> None:
         @pass_context
         def say(context: Context, name: str, **values: Any) -> str:
             return catalog.say("text", name, {"mission": context.get("mission"), **values})
@@ -39,9 +40,9 @@ class Pages:
         @pass_context
         def clock(context: Context, moment: datetime, pattern: str = "", of: Mission | None = None) -> str:
             """Where the mission is. A time says its zone if that is not the plan's usual one."""
-            own = mission.zone if (mission := of or context.get("mission")) else zone
+            own = mission.zone if (mission := of or context.get("mission")) else zone()
             return moment.astimezone(ZoneInfo(own)).strftime(
-                pattern or ("%H:%M" if own == zone else "%H:%M %Z")
+                pattern or ("%H:%M" if own == zone() else "%H:%M %Z")
             )
 
         self._jinja = Environment(
@@ -55,7 +56,12 @@ class Pages:
         )
         self._jinja.globals |= {"say": say, "on_card": on_card, "short_names": short_names}
         self._jinja.globals["root"] = root
-        self._jinja.filters |= {"clock": clock, "point": places.point_in, "minutes": _minutes}
+        self._jinja.filters |= {
+            "clock": clock,
+            "point": places.point_in,
+            "minutes": _minutes,
+            "tally": counted,
+        }
         self._jinja.filters |= {name: catalog.filters[name] for name in ("counted", "phone")}
 
     def render(self, template: str, **values: Any) -> Markup:

@@ -43,7 +43,7 @@ Source = Callable[[Viewer, Admission], Awaitable[Parts]]
 class Board:
     def __init__(self, engine: Engine, entrance: Entrance) -> None:
         self._engine, self._entrance, self._root = engine, entrance, entrance.board
-        self._pages = Pages(engine.catalog, self._root, engine.plan.timezone)
+        self._pages = Pages(engine.catalog, self._root, lambda: engine.plan.timezone)
         self._feed = Feed(engine, self._pages)
         self._assets = {name: (FOLDER / name).read_text("utf-8") for name in _ASSETS}
 

@@ -61,7 +61,7 @@ def import_(
 
     if add and remove:
         raise RuncardError("--add keeps what the files do not list and --remove removes it. Choose one.")
-    plan = _plan()
+    plan = plan_in_force()
     current = _on_database(lambda db: Listed.load(db, plan, datetime.now(UTC)))
     with _progress() as progress:
         ready = current.prepare(
@@ -108,7 +108,7 @@ def export(
     """Write the directory as CSV files that import to the same directory."""
     from bot.directory.writing import export_csv, export_map
 
-    plan, (_, directory) = _plan(), _load()
+    plan, (_, directory) = plan_in_force(), _load()
     with _writing(folder):
         if xlsx:
             from bot.directory.workbook import write_workbook
@@ -129,7 +129,7 @@ def init(folder: Folder) -> None:
     with _writing(folder):
         if path.exists():
             raise RuncardError(f"{path} already exists, and may hold someone's work. Choose another folder.")
-        write_workbook(Directory(), _plan(), path)
+        write_workbook(Directory(), plan_in_force(), path)
     _say(f"Wrote {path}. Fill in its sheets, Agencies first, then run `runcard import {path}`.")
 
 
@@ -169,7 +169,7 @@ def changes() -> None:
     """List every edit, change by text and import, oldest first, with who made it."""
     from bot.engine.imports import history
 
-    plan = _plan()
+    plan = plan_in_force()
     for line in _on_database(lambda db: history(db, plan)) or [
         "Nothing has been imported or changed by text."
     ]:
@@ -179,16 +179,16 @@ def changes() -> None:
 def _as_it_stands() -> "tuple[Plan, Directory]":
     from bot.engine.imports import Listed
 
-    plan = _plan()
+    plan = plan_in_force()
     current = _on_database(lambda db: Listed.load(db, plan, datetime.now(UTC)))
     return plan, current.texted.over(current.directory)
 
 
-def _plan() -> "Plan":
-    from bot.plans import load_plan
+def plan_in_force() -> "Plan":
+    from bot.engine import area
     from bot.settings import Settings
 
-    return load_plan(Settings.load().runcard_plan)
+    return _on_database(lambda db: area.plan_in(db, Settings.load()))
 
 
 def _load() -> tuple[int, Directory]:

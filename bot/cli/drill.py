@@ -48,17 +48,22 @@ def drill(
 
 def demo(
     slack: Annotated[bool, typer.Option(help="Without it, dispatch works at the console.")] = True,
+    empty: Annotated[
+        bool, typer.Option("--empty", help="Start with no directory, as a new installation.")
+    ] = False,
 ) -> None:
     """Try the bot in a browser, with stand-ins for the phones, Slack and mail. Needs no accounts."""
     import asyncio
 
     from bot.drill.demo import run
+    from bot.engine.area import is_open
     from bot.settings import Settings
 
     settings = Settings.load()
     _log_only_errors()
     port = settings.port if "port" in settings.model_fields_set else None
-    asyncio.run(run(settings.runcard_plan, port, settings.runcard_wording, slack))
+    is_plan_open = empty and is_open(settings)
+    asyncio.run(run(settings.runcard_plan, port, settings.runcard_wording, slack, empty, is_plan_open))
 
 
 def _log_only_errors() -> None:

@@ -8,6 +8,7 @@ from typing import Annotated, TypeVar
 
 import typer
 
+from bot.cli.directory import plan_in_force
 from bot.errors import RuncardError
 from bot.settings import Settings
 from store.database import Tx, opened
@@ -22,9 +23,8 @@ def list_(codes: Annotated[bool, typer.Option("--codes", help="Show every rate t
     """List the tables. A mission is priced from the latest that had begun when it opened."""
     from bot.directory.report import counted
     from bot.paperwork import rates
-    from bot.plans import load_plan
 
-    deployments = load_plan(Settings.load().runcard_plan).deployments.values()
+    deployments = plan_in_force().deployments.values()
     tables = _run(lambda tx: rates.known(tx, {each.billing.rates for each in deployments if each.billing}))
     for table in tables:
         source = "the plan's own" if table.is_shipped else "imported"

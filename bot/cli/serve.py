@@ -12,6 +12,13 @@ from bot.settings import Settings
 
 _SIGNALS = (signal.SIGTERM, signal.SIGINT)
 _STOP_WITHIN = 4  # seconds; the least patient hosts allow five
+_WELCOME = """
+To set Runcard up in a browser, open this link. It makes one person the administrator, and lasts a day.
+
+  {}
+
+Or load a directory with `runcard import`.
+"""
 
 
 def serve() -> None:
@@ -44,10 +51,9 @@ async def _serve(settings: Settings) -> None:
             gc.freeze()  # or each full collection would walk the directory and the libraries
             gc.set_threshold(20_000)  # more than an input makes, nearly all of which is gone at its end
             log.info("listening", url=bot.url, plan=bot.engine.plan.name, database=bot.engine.database.name)
-            if not bot.engine.directory.contacts:
-                log.warning(
-                    "the directory is empty, so nobody can ask for aid; load it with `runcard import`"
-                )
+            if bot.first_link:
+                log.warning("the directory is empty, so nobody can ask for aid")
+                print(_WELCOME.format(bot.first_link), flush=True)
             await asyncio.Event().wait()
     log.info("stopped")
 

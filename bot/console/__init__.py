@@ -3,12 +3,13 @@
 from aiohttp import web
 
 from bot.board.entrance import Entrance
-from bot.console import account, acts, desk, history, joining, request, stations
+from bot.console import account, acts, desk, directory, first_hour, history, joining, request, stations
 from bot.console.site import Console
 from bot.engine.inputs import Inputs
 from bot.settings import Settings
 
-_MODULES = (desk, request, history, joining, acts, account, stations)  # their tabs stand in this order
+# Their tabs stand in this order.
+_MODULES = (desk, request, history, directory, joining, first_hour, acts, account, stations)
 
 
 def mount(site: web.Application, inputs: Inputs, entrance: Entrance, settings: Settings) -> None:

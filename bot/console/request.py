@@ -48,7 +48,7 @@ def mount(console: Console) -> None:
 
 
 async def _show(visit: Visit) -> web.Response:
-    """Empty, or with `draft` one that is waiting to be sent."""
+    """Empty or filled in from the address; or with `draft`, one that is waiting to be sent."""
     actor, wanted = visit.actor, visit.request.query.get("draft", "").replace("\0", "")
     async with visit.console.engine.database.snapshot() as tx:
         named = readable(await missions.read(tx, [wanted]))
@@ -182,7 +182,8 @@ def _page(visit: Visit, turn: Turn, error: str = "", unsent: Mission | None = No
         values[KIND] = "" if rules.title == world.plan.default_deployment.title else draft.kind
         was = values
     else:
-        values = dict(form) or {"department": departments[0].name if len(departments) == 1 else ""}
+        own = {"department": departments[0].name if len(departments) == 1 else ""}
+        values = dict(form) or own | dict(visit.request.query)
         was = {name.removeprefix(WAS): value for name, value in form.items() if name.startswith(WAS)}
     read_back = next((said for said, _ in turn.replies if said.template == "read_back"), None)
     return visit.page(

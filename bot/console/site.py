@@ -120,7 +120,7 @@ class Console:
     def __init__(self, inputs: Inputs, entrance: Entrance, settings: Settings) -> None:
         self.engine, self.inputs, self.entrance, self.settings = inputs.engine, inputs, entrance, settings
         self.root = entrance.console
-        self.pages = Pages(self.engine.catalog, entrance.board, self.engine.plan.timezone, FOLDER)
+        self.pages = Pages(self.engine.catalog, entrance.board, lambda: self.engine.plan.timezone, FOLDER)
         self.tabs: list[Tab] = []
         self.app = web.Application(middlewares=[self._readably])
         self.app.on_response_prepare.append(_harden)

@@ -32,7 +32,7 @@ def audit(directory: Directory, plan: Plan, today: date) -> list[Finding]:
         nothing = "No agency that has opted in lists a unit as available, so nobody can be paged."
         findings = set() if _suppliers(directory) else {Finding(Fault.CANNOT_FILL, nothing)}
     elif not directory.cards:
-        findings = {Finding(Fault.NO_CARDS, "There is no run card, so no box can be asked for. Import one.")}
+        findings = {Finding(Fault.NO_CARDS, "There is no run card, so no box can be asked for. Add one.")}
     else:
         findings = set()
     cards = _Cards(directory, plan)
@@ -44,6 +44,11 @@ def audit(directory: Directory, plan: Plan, today: date) -> list[Finding]:
     findings |= {Finding(*fault) for fault in area_checks.faults(directory)}
     findings |= {Finding(Fault.BROKEN_ROTATION, text) for text in rotations.faults(directory, plan, today)}
     return sorted(findings)
+
+
+def audit_card(card: Card, directory: Directory, plan: Plan) -> list[Finding]:
+    """Of one card alone, worst first."""
+    return sorted({Finding(*fault) for fault in _Cards(directory, directory.completing(plan)).faults(card)})
 
 
 class _Cards:

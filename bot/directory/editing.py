@@ -10,11 +10,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from bot.directory.box_areas import BoxArea
-from bot.directory.changes import Entry, Swap, describe, identity
+from bot.directory.changes import Entry, Swap, describe, identity, swaps_between
 from bot.directory.columns import tables_for
 from bot.directory.entries.names import AgencyNames, name_key
 from bot.directory.entries.rotations import People
 from bot.directory.model import (
+    ADMINISTRATOR,
     REGIONAL_DISPATCH,
     Agency,
     Card,
@@ -28,7 +29,7 @@ from bot.directory.reading import Found, agencies_in, read_found
 from bot.directory.report import Report, Unreadable, listed, quoted
 from bot.directory.sheets.grid import tidy
 from bot.directory.sheets.rows import Row, Source
-from bot.directory.writing import Cells, rows_for
+from bot.directory.writing import Cells, area_rows, rows_for
 from bot.errors import RuncardError
 from bot.plans import Plan
 
@@ -65,7 +66,8 @@ def typed(directory: Directory, plan: Plan, table: str, rows: Sequence[Cells], o
     new, *more = _read(directory, plan, table, rows, old)
     if old:
         with suppress(Refused):  # an entry from an older plan may not read at all
-            [unedited, *_] = _read(directory, plan, table, rows_for(old, names_in(directory)), old)
+            named = _named_by(old, directory)
+            [unedited, *_] = _read(named, plan, table, rows_for(old, names_in(named)), old)
             # What no cell holds reads alike both times, and so is kept.
             new = replace(old, **{name: getattr(new, name) for name in Swap(table, unedited, new).fields})
     swaps = [Swap(table, old, new)] * (new != old) + [Swap(table, None, entry) for entry in more]
@@ -76,6 +78,15 @@ def typed(directory: Directory, plan: Plan, table: str, rows: Sequence[Cells], o
             forces = tuple(new.name if name == old.name else name for name in card.forces)
             swaps.append(Swap("running_cards", card, replace(card, forces=forces)))
     return swaps
+
+
+def placed(directory: Directory, plan: Plan, rows: Sequence[Cells]) -> list[Swap]:
+    """Puts local areas into districts, as these rows of the areas table would. Raises `Refused`."""
+    local, before = plan.levels[0], area_rows(directory, plan)
+    moved = {name_key(row[local]) for row in rows}
+    kept = (row | {local: ""} if name_key(row[local]) in moved else row for row in before)
+    areas = _imported(Directory(), plan, "areas", [*rows, *kept]).map
+    return swaps_between(Directory(areas=directory.map), Directory(areas=areas))
 
 
 def removed(directory: Directory, table: str, entry: Entry) -> list[Swap]:
@@ -127,6 +138,16 @@ def require_whole(directory: Directory, swaps: Sequence[Swap]) -> None:
         raise Refused(*faults)
 
 
+def require_an_administrator(directory: Directory, swaps: Sequence[Swap]) -> None:
+    """Or nobody could put the mistake right without a terminal."""
+    gone, were = {swap.before for swap in swaps}, directory.holders(ADMINISTRATOR)
+    left = [each for each in were if each not in gone]
+    left += [s.after for s in swaps if isinstance(s.after, Contact) and ADMINISTRATOR in s.after.roles]
+    could, can = (any(each.mobile or each.slack_user for each in some) for some in (were, left))
+    if could and not can:
+        raise Refused("That would leave no administrator with a mobile or a Slack user. List another first.")
+
+
 class Finder:
     """The entries of a table that share one's identity."""
 
@@ -164,26 +185,40 @@ def turns_held(directory: Directory, contact: Contact) -> list[Turn]:
     return [turn for turn in named if directory.holders_of(turn) == [contact]]
 
 
+def _named_by(entry: Entry, directory: Directory) -> Directory:
+    """Just enough of a directory to read an entry of it again."""
+    holders = directory.holders_of(entry) if isinstance(entry, Turn) else ()
+    ids = {*agencies_in(entry), *(holder.agency for holder in holders)} & directory.agencies.keys()
+    agencies = [directory.agencies[id] for id in ids]
+    return Directory(agencies, holders, task_forces=directory.task_forces.values(), areas=directory.map)
+
+
 def _read(directory: Directory, plan: Plan, table: str, rows: Sequence[Cells], old: Any) -> list[Any]:
+    """The entries that the rows add to just those that they may name."""
+    tables = directory.tables()
+    known: dict[str, Any] = {name: tables[name] for name in ("areas", _NAMES.get(table, "areas"))}
+    known["agencies"] = [each for each in directory.agencies.values() if each is not old]
+    read = _imported(Directory(**known), plan, table, rows).tables()
+    before, after = ({id(each): each for each in side} for side in (known.get(table, ()), read[table]))
+    for key in before.keys() - after.keys():  # an import would have replaced it
+        raise Refused(_listed_already(before[key], directory))
+    return [entry for key, entry in after.items() if key not in before]
+
+
+def _imported(onto: Directory, plan: Plan, table: str, rows: Sequence[Cells]) -> Directory:
     report, mistakes, layout = Report(), list[Mistake](), tables_for(plan)[table]
     source = Source("the form", layout, {c.key: c.heading for c in layout.columns if c.written}, report)
     given: list[Row] = [
         _Typed(source, number, {key: text for key, cell in row.items() if (text := tidy(cell))}, mistakes)
         for number, row in enumerate(rows, 1)
     ]
-    tables = directory.tables()
-    known = {name: tables[name] for name in ("agencies", "areas", _NAMES.get(table, "areas"))}
-    known["agencies"] = tuple(each for each in known["agencies"] if each is not old)
     try:
-        read = read_found(Found({table: given}), plan, Directory(**known), add=True, report=report).tables()
+        read = read_found(Found({table: given}), plan, onto, add=True, report=report)
     except RuncardError as error:
         raise Refused(*mistakes or map(str.strip, str(error).splitlines()[1:])) from None
     if mistakes:
         raise Refused(*mistakes)
-    before, after = ({id(each): each for each in side.get(table, ())} for side in (known, read))
-    for key in before.keys() - after.keys():  # an import would have replaced it
-        raise Refused(_listed_already(before[key], directory))
-    return [entry for key, entry in after.items() if key not in before]
+    return read
 
 
 def _listed_already(entry: Entry, directory: Directory) -> str:

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from bot.directory.changes import Entry, Swap, identity
 from bot.directory.editing import Finder, closest
-from bot.directory.model import Contact, Directory
+from bot.directory.model import Contact, Directory, RunningCard, Turn
 from store.journal import Place
 
 
@@ -42,7 +42,7 @@ def netted(edits: Iterable[Edit]) -> list[Edit]:
 
 
 def merge(edits: Iterable[Edit], current: Directory, files: Directory, whole_tables: set[str]) -> Merger:
-    """`files` is what the import would load. Only a table that it gives whole can show that it agrees."""
+    """`files` is what the import would load. It agrees with a removal only if it gives the table whole."""
     merger, ours, theirs = Merger(), Finder(current), Finder(files)
     mended: dict[Entry, Entry | None] = {}
     for edit in edits:
@@ -63,9 +63,14 @@ def merge(edits: Iterable[Edit], current: Directory, files: Directory, whole_tab
             merger.kept += [Swap(table, live, None)] * (bool(strays) and live in rivals)
             merger.kept += [Swap(table, start, wanted)] * (start != wanted)
             mended |= {listed: wanted} if listed else {}
-        elif table in whole_tables:
+        elif table in whole_tables or _was_read(listed, live):
             merger.settled.append(edit)
     return merger
+
+
+def _was_read(listed: Entry | None, live: Entry | None) -> bool:
+    """What an import only keeps is the very same object, but for the two kinds that it checks and copies."""
+    return bool(listed) and listed is not live and not isinstance(listed, Turn | RunningCard)
 
 
 def _like(swap: Swap, find: Finder, files: Directory) -> Iterator[Entry]:

@@ -15,7 +15,7 @@ from bot.directory.entries.rotations import posts_of
 from bot.directory.model import ROLES, Directory, Kind
 from bot.directory.sheets.grid import as_text, tidy
 from bot.directory.sheets.limits import MAX_ROWS
-from bot.directory.writing import Cells, as_tables
+from bot.directory.writing import Cells, Chosen, as_tables
 from bot.plans import Plan
 
 _TEXT = "@"  # the format in which Excel leaves 0510, 12-3 and phone numbers as typed
@@ -34,7 +34,7 @@ _WIDE = {
     *DUE,
     *_AGENCY_COLUMNS,
 }
-_HINTS = {
+HINTS = {
     "id": "A short code that never changes. Leave it empty to have one made.",
     "opted_in": "Only an agency that has opted in is paged.",
     "slack_channel": "For a dispatch center: its channel's ID, such as C024BE91L.",
@@ -68,16 +68,16 @@ _HINTS = {
 }
 
 
-def write_workbook(directory: Directory, plan: Plan, path: Path) -> None:
+def write_workbook(directory: Directory, plan: Plan, path: Path, only: Chosen | None = None) -> None:
     book = Workbook()
     lists = book.worksheets[0]
     choices = _write_lists(lists, directory.completing(plan))
-    for name, columns, rows in as_tables(directory, plan):
+    for name, columns, rows in as_tables(directory, plan, only):
         sheet = book.create_sheet(name.replace("_", " ").title(), index=len(book.worksheets) - 1)
         _write_table(sheet, columns, rows)
         for number, column in enumerate(columns, 1):
             source = choices.get(f"{name}.{column.key}") or choices.get(column.key)
-            _guide(sheet, get_column_letter(number), source, _HINTS.get(column.key))
+            _guide(sheet, get_column_letter(number), source, HINTS.get(column.key))
     book.active = 0
     path.parent.mkdir(parents=True, exist_ok=True)
     book.save(path)

@@ -1,10 +1,11 @@
 """Writes the directory as tables that import to the same directory."""
 
 import csv
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date, time, timedelta
 from itertools import pairwise, zip_longest
 from pathlib import Path
+from typing import Any
 
 import phonenumbers
 
@@ -30,14 +31,15 @@ from bot.directory.sheets.grid import as_text
 from bot.plans import Plan
 
 Cells = dict[str, str]  # by column key
+Chosen = Callable[[Entry], bool]
 
 MAP = "boxes.geojson"
 
 
-def export_csv(directory: Directory, plan: Plan, folder: Path) -> list[Path]:
+def export_csv(directory: Directory, plan: Plan, folder: Path, only: Chosen | None = None) -> list[Path]:
     folder.mkdir(parents=True, exist_ok=True)
     paths = []
-    for name, columns, rows in as_tables(directory, plan):
+    for name, columns, rows in as_tables(directory, plan, only):
         path = folder / f"{name}.csv"
         draft = folder / f".{name}.csv"  # half a table would import as if the rest had been removed
         with draft.open("w", encoding="utf-8", newline="") as stream:
@@ -57,9 +59,15 @@ def export_map(directory: Directory, folder: Path) -> list[Path]:
     return [draft.replace(folder / MAP)]
 
 
-def as_tables(directory: Directory, plan: Plan) -> Iterator[tuple[str, list[Column], list[Cells]]]:
+def as_tables(
+    directory: Directory, plan: Plan, only: Chosen | None = None
+) -> Iterator[tuple[str, list[Column], list[Cells]]]:
     """Each table's name, columns and rows, sorted by its first columns."""
     names = AgencyNames(directory.agencies.values())
+    if only:  # a plan's areas go whole, since other rows need them
+        chosen: dict[str, Any] = {name: filter(only, rows) for name, rows in directory.tables().items()}
+        chosen["areas"] = directory.map
+        directory = Directory(**chosen)
     cards = sorted(directory.cards, key=lambda card: (card.box, card.requester))
     tables = {
         "agencies": _sorted(_agency(agency, names) for agency in directory.agencies.values()),
@@ -71,7 +79,7 @@ def as_tables(directory: Directory, plan: Plan) -> Iterator[tuple[str, list[Colu
         "running_cards": [_running_card(card, names) for card in directory.running_cards],
     }
     if plan.leaves_areas_open:
-        tables["areas"] = _areas(directory, plan)
+        tables["areas"] = area_rows(directory, plan)
     if directory.page_words:
         tables["page_words"] = _sorted(map(_page_word, directory.page_words))
     unused = RUNGS[max([3, *(len(row.agencies) for card in cards for row in card.rows)]) :]
@@ -121,7 +129,7 @@ def _day(day: date | None) -> str:
     return day.isoformat() if day else ""
 
 
-def _areas(directory: Directory, plan: Plan) -> list[Cells]:
+def area_rows(directory: Directory, plan: Plan) -> list[Cells]:
     """A row for each local area, and for each district with none. Borders stand on a district's first row."""
     whole, (local, district, *_) = directory.completing(plan), plan.levels
     rows = []

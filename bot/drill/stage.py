@@ -47,7 +47,8 @@ def sample_for(plan: str) -> Path:
 class Stage:
     """Each thing a person does returns once the bot and the stand-ins have finished with it.
 
-    `start=None` runs on the wall clock. `settings` override the bot's, by field name.
+    `start=None` runs on the wall clock. `settings` override the bot's, by field name. With `is_plan_open`,
+    the bot is as if RUNCARD_PLAN were not set.
     """
 
     def __init__(
@@ -59,6 +60,7 @@ class Stage:
         slack: SlackMode = "http",
         start: datetime | None = START,
         seed: int = 1,
+        is_plan_open: bool = False,
         **settings: object,
     ) -> None:
         if unknown := settings.keys() - Settings.model_fields.keys():
@@ -70,7 +72,7 @@ class Stage:
         self.clock = FastClock(start) if start else RealTime()
         self.bot: Bot | None = None  # None while it is stopped
         self._has_twilio, self._slack_mode = twilio, slack
-        self._overrides = {"runcard_plan": plan} | settings
+        self._overrides = {"runcard_plan": None if is_plan_open else plan} | settings
         self._rng = random.Random(seed) if start else None
         self._stack, self._bot_stack = AsyncExitStack(), AsyncExitStack()
         self._settling = asyncio.Lock()
@@ -82,7 +84,7 @@ class Stage:
             self.record, self.mail = outside.record, outside.mail
             self.twilio, self.slack = outside.twilio, outside.slack
             self.settings = _explicit(self._wiring() | self._overrides)
-            self.twilio.landlines = {contact.landline for contact in self.directory.contacts} - {""}
+            self.adopt(self.directory)
             self.twilio.tags_keywords = bool(self.settings.twilio_messaging_service_sid)
             self.slack.socket_mode = self._slack_mode == "socket"
             await prepare(self.settings.database_url, self.directory)
@@ -122,6 +124,11 @@ class Stage:
         if self._slack_mode == "socket":
             wiring |= {"slack_app_token": workspace.APP_TOKEN}
         return wiring | ({} if self._slack_mode == "off" else {"slack_bot_token": workspace.BOT_TOKEN})
+
+    def adopt(self, directory: Directory) -> None:
+        """From now on, names and landlines are this directory's."""
+        self.directory, self.cast = directory, Cast(directory)
+        self.twilio.landlines = {contact.landline for contact in directory.contacts} - {""}
 
     # The bot's life
 
@@ -312,4 +319,6 @@ def _explicit(values: Mapping[str, object]) -> Settings:
         name: field.get_default(call_default_factory=True) for name, field in Settings.model_fields.items()
     }
     fields.update(values)
+    if fields["runcard_plan"] is None:
+        del fields["runcard_plan"]
     return Settings(_env_file=None, **fields)

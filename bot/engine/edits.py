@@ -7,7 +7,7 @@ from functools import partial
 from bot.directory import editing, storage
 from bot.directory.changes import Swap, swapped
 from bot.directory.editing import Refused
-from bot.directory.model import ADMINISTRATOR, Agency, Contact, Stock
+from bot.directory.model import Agency, Stock
 from bot.directory.standing import Fact, Key
 from bot.directory.storage import Overtaken, Record
 from bot.engine.engine import Engine
@@ -74,16 +74,7 @@ def check(swaps: Sequence[Swap], by: Actor, world: World) -> None:
     if objections := list(Keeper(by, world).objections(swaps)):
         raise NotYours(*objections)
     editing.require_whole(world.imported, swaps)
-    require_an_administrator(swaps, world)
-
-
-def require_an_administrator(swaps: Sequence[Swap], world: World) -> None:
-    """Or nobody could put the mistake right without a terminal."""
-    gone, were = {swap.before for swap in swaps}, world.imported.holders(ADMINISTRATOR)
-    left = [each for each in were if each not in gone]
-    left += [s.after for s in swaps if isinstance(s.after, Contact) and ADMINISTRATOR in s.after.roles]
-    if _can_sign_in(were) and not _can_sign_in(left):
-        raise Refused("That would leave no administrator with a mobile or a Slack user. List another first.")
+    editing.require_an_administrator(world.imported, swaps)
 
 
 async def commit(
@@ -110,10 +101,6 @@ async def _change(engine: Engine, actor: Actor, propose: Proposal, write: Writer
         await engine.latest()
         return made
     raise Refused("Many people are changing the directory at once, and nothing was saved. Try again.")
-
-
-def _can_sign_in(contacts: list[Contact]) -> bool:
-    return any(contact.mobile or contact.slack_user for contact in contacts)
 
 
 def _overridden(swap: Swap) -> Iterator[Key]:

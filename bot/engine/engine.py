@@ -17,6 +17,7 @@ from bot.channels.base import Adapter
 from bot.clock import Alarm, Clock
 from bot.directory import storage
 from bot.directory.model import Directory
+from bot.directory.standing import Standing
 from bot.engine import metrics, refitting, unreadable, wording
 from bot.engine.deadlines import Deadlines
 from bot.engine.input_queue import InputQueue
@@ -79,6 +80,7 @@ class Engine:
         self.followers: list[Callable[[Mission, LogEntry], None]] = []  # of this process's commits
         self._name = secrets.token_hex(4)  # by which it knows its own news
         self._is_waking = self._rang = False
+        self.picked_plan: Callable[[Standing], Plan | None] = lambda facts: None
         self.lost_at: datetime | None = None  # since when the database has been unavailable
         self.resume: Callable[[datetime], Awaitable[None]] | None = None  # is given that, once it is back
 
@@ -149,6 +151,7 @@ class Engine:
                 raise _NewDirectory
             # Read before the job can write one, so the cache only ever holds what was committed.
             facts = await self._standing.current(tx, standing_version)
+            self.plan = self.picked_plan(facts) or self.plan
             hidden = await missions.keys_after(tx, SECRET) if self.plan.secret_labels else frozenset()
             world = World(
                 self.clock.now(),

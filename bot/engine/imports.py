@@ -20,7 +20,7 @@ from bot.directory.reading import Track, read_directory
 from bot.directory.report import Report, counted, listed
 from bot.engine import texted_changes
 from bot.engine.changes_in_words import signed
-from bot.engine.texted import Texted, line_for
+from bot.engine.texted import FILES_WIN, Texted, line_for
 from bot.engine.texted_changes import Dated
 from bot.errors import RuncardError
 from bot.plans import Plan
@@ -97,7 +97,7 @@ class Listed:
         if not merger.differing:
             return []
         count = counted(len(merger.differing), "edit")
-        keep = f"Keep {count}, though the files differ (--files-win undoes this):"
+        keep = f"Keep {count}, though the files differ{FILES_WIN}:"
         lines = [f"Undo {count}, as the files win:" if files_win else keep]
         for edit, by_files in merger.differing:
             what = in_words(edit.swap.told(self.directory, self.directory))
@@ -140,7 +140,7 @@ class Import:
     async def save(self, db: Database, who: str, channel: str) -> int:
         """Raises `Overtaken`."""
         now, verbs = self.current.texted.now, Counter(change.verb for change in self.changes)
-        summary = {**{verb: verbs[verb] for verb in _DONE}, "files": self.names}
+        summary = {str(verb): verbs[verb] for verb in _DONE} | {"files": self.names}
 
         async def also(tx: Tx) -> None:
             await texted_changes.record_import(tx, summary, self.cleared, who, now, channel)

@@ -12,6 +12,8 @@ from bot.engine.changes_in_words import describe, overrides, signed
 from bot.engine.texted_changes import Dated
 from bot.plans import Plan
 
+FILES_WIN = " (--files-win undoes this)"
+
 
 @dataclass(frozen=True)
 class Texted:
@@ -28,9 +30,7 @@ class Texted:
         made = {fact.key: at for at, fact in self.facts}
         found = overrides(Standing(fact for _, fact in self.facts), files, tables, self.plan, self.now)
         differing = (
-            "Undo {}, as the files win:"
-            if files_win
-            else "Keep {}, though the files differ (--files-win undoes this):"
+            "Undo {}, as the files win:" if files_win else f"Keep {{}}, though the files differ{FILES_WIN}:"
         )
         groups = {
             differing: [each for each in found if each.files_say],

@@ -1,9 +1,11 @@
 import re
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AsyncExitStack
 
 import aiohttp
 import pytest
 
+from tests.console.clerk import Clerk
 from tests.console.screen import Screen
 
 
@@ -21,3 +23,14 @@ async def sign_in():
             return screen
 
         yield sign_in
+
+
+@pytest.fixture
+def clerk(sign_in, monkeypatch):
+    """Gives somebody at the directory's pages. Spreadsheets are read in a thread, which starts sooner."""
+    monkeypatch.setattr("bot.console.directory.spreadsheets.executor", ThreadPoolExecutor)
+
+    async def clerk(stage, who=""):
+        return Clerk(await sign_in(stage, who))
+
+    return clerk

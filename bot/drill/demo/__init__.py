@@ -30,7 +30,8 @@ async def showing(stage: Stage, port: int | None) -> AsyncIterator[str]:
     """Serves the page and gives its address. With no port, takes the default or else a free one."""
     stage.twilio.picks_up = False
     await _issue_tokens(stage)
-    await _list_dispatchers(stage)
+    if stage.directory.contacts:  # a new version would end the first administrator's link
+        await _list_dispatchers(stage)
     with _listen(port) as listener:
         runner = web.AppRunner(
             application(stage), access_log=None, handler_cancellation=True, shutdown_timeout=0.1
@@ -43,14 +44,23 @@ async def showing(stage: Stage, port: int | None) -> AsyncIterator[str]:
             await runner.cleanup()
 
 
-async def run(plan: str, port: int | None, wording: str = "", has_slack: bool = True) -> None:
+async def run(
+    plan: str,
+    port: int | None,
+    wording: str = "",
+    has_slack: bool = True,
+    is_empty: bool = False,
+    is_plan_open: bool = False,
+) -> None:
     stop = asyncio.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         with suppress(NotImplementedError):  # on Windows, Ctrl-C cancels this task instead
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
     stage = Stage(
+        Directory() if is_empty else None,
         plan=plan,
         slack="http" if has_slack else "off",
+        is_plan_open=is_plan_open,
         start=None,
         runcard_answer_seconds=ANSWER_SECONDS,
         runcard_wording=wording,

@@ -43,7 +43,11 @@ def commands_for(missions: Sequence[MissionView]) -> list[str]:
 
 
 def hints(
-    phones: Sequence[Phone], channels: Sequence[Json], missions: Sequence[MissionView], wait: float
+    phones: Sequence[Phone],
+    channels: Sequence[Json],
+    missions: Sequence[MissionView],
+    wait: float,
+    start: str = "",
 ) -> Iterator[Hint]:
     """Most pressing first, and never none. The first phone is the chief's."""
     for phone in phones:
@@ -76,7 +80,7 @@ def hints(
         for phone in phones:
             if word in phone.conversation.reports:
                 yield Hint(words.format(name=phone.name), phone.number)
-    yield Hint(_for_the_chief(missions), phones[0].number)
+    yield Hint(start if start and not missions else _for_the_chief(missions), phones[0].number)
 
 
 def _on_a_call(speech: Speech) -> str:

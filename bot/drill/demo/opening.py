@@ -10,6 +10,8 @@ from bot.drill.cast import Cast
 from bot.drill.script import Step, read_script
 from bot.errors import RuncardError
 
+YOUR_PHONE = "+14075550101"  # where nobody is listed yet
+
 _REQUEST = re.compile(r"\b(BOX|NEED)\b")
 _GO = re.compile(r"[;,. ]+GO$", re.IGNORECASE)
 
@@ -20,6 +22,10 @@ class Opening:
     requests: list[str]  # the first drill's, then those with which the chief opens the others
     people: list[Contact]
     channels: list[str]
+
+
+def empty_opening() -> Opening:
+    return Opening(Contact("", mobile=YOUR_PHONE), [], [], [])
 
 
 def opening_of(sample: Path, cast: Cast) -> Opening:

@@ -11,6 +11,7 @@ from aiohttp import web
 from aiohttp.typedefs import Handler
 from pydantic import Field, TypeAdapter, ValidationError
 
+from bot.console.directory.spreadsheets import LARGEST_UPLOAD
 from bot.drill.demo.proxy import Proxy
 from bot.drill.demo.seats import way_to
 from bot.drill.demo.taps import PhoneTap, SlackTap, in_slack, on_phone
@@ -85,7 +86,7 @@ def application(stage: Stage) -> web.Application:
             raise web.HTTPNotFound(text=f"You can be: {', '.join(view.seats)}.")
         raise web.HTTPSeeOther(await way_to(stage, seat))
 
-    app = web.Application(middlewares=[_only_from_the_page])
+    app = web.Application(middlewares=[_only_from_the_page], client_max_size=LARGEST_UPLOAD)
     app.cleanup_ctx.append(proxy.lifetime)
     app.add_routes(
         [

@@ -7,14 +7,16 @@ from zoneinfo import ZoneInfo
 
 import phonenumbers
 
-from bot.directory.model import Contact
+from bot.directory.model import CHIEF, Contact, Directory
+from bot.directory.writing import shown_phone
 from bot.drill.demo.channels import Channels
 from bot.drill.demo.hints import commands_for, hints
-from bot.drill.demo.opening import opening_of
+from bot.drill.demo.opening import YOUR_PHONE, empty_opening, opening_of
 from bot.drill.demo.phones import KINDS, Phone
 from bot.drill.demo.replies import Conversation
 from bot.drill.demo.seats import seats
 from bot.drill.stage import Stage, sample_for
+from bot.drill.standins.line import PUBLIC_URL
 from bot.drill.standins.record import Entry, Json
 from bot.drill.standins.workspace import channel_of
 from bot.engine.records import readable
@@ -25,30 +27,54 @@ ANSWER_SECONDS = 45
 DISPATCH_PHONE = "+18505550190"
 _UNLISTED = "+18505550189"  # from which to try JOIN, or a stranger's call
 
+_TO_BEGIN = f"Nobody is listed yet. Click Set up, and give {shown_phone(YOUR_PHONE)} as your mobile."
+_TO_GO_ON = "Go on with Set up. Each phone that you list there, real or not, appears here."
+
 
 class View:
     def __init__(self, stage: Stage) -> None:
         self._stage, directory = stage, stage.directory
-        self._opening = opening_of(sample_for(stage.settings.runcard_plan), stage.cast)
+        sample = sample_for(stage.settings.runcard_plan)
+        self._opening = opening_of(sample, stage.cast) if directory.contacts else empty_opening()
         home = directory.agencies.get(self._opening.chief.agency)
         self._zone = ZoneInfo(stage.plan.zone_of(home.area if home else ""))
         self._wait = stage.settings.runcard_answer_seconds or ANSWER_SECONDS
         self.channels = Channels(stage, self._opening.channels, self._time)
-        self.seats = seats(stage, self._opening.chief)
+        self.seats = seats(stage, self._opening.chief) if directory.contacts else {}
+        self._listed: Directory | None = None
         self._owners: dict[str, Contact] = {}
-        for contact in (self._opening.chief, *self._opening.people, *directory.contacts):
+
+    def _follow(self, listed: Directory) -> None:
+        """The console changes the directory. Those whom only the demo lists, with no role, are left out."""
+        stage, chief = self._stage, self._opening.chief
+        tables = listed.tables()
+        tables["contacts"] = tuple(each for each in listed.contacts if each.roles)
+        self._listed, self._owners = listed, {}
+        stage.adopt(Directory(**tables))
+        chiefs = [each for each in stage.directory.holders(CHIEF) if each.mobile]
+        chiefs.sort(key=lambda each: each.name != chief.name)
+        self.seats = seats(stage, chiefs[0]) if chiefs else {}
+        first = [each for each in (chief, *self._opening.people) if each in stage.directory.contacts]
+        for contact in (*stage.directory.contacts_at(chief.mobile), *first, *stage.directory.contacts):
             for number in filter(None, (contact.mobile, contact.landline)):
-                if contact.name != number:
-                    self._owners.setdefault(number, contact)
+                self._owners.setdefault(number, contact)
 
     async def now(self) -> Json:
         stage, chief, missions = self._stage, self._opening.chief, await self._missions()
+        assert stage.bot is not None
+        if stage.bot.engine.directory is not self._listed:
+            self._follow(stage.bot.engine.directory)
         has_slack = stage.settings.has_slack
         phones, channels = self._phones(missions), self.channels.now(missions) if has_slack else []
-        hint = next(hints(phones, channels, missions, self._wait))
+        start = "" if self._opening.requests else _TO_GO_ON if stage.directory.contacts else _TO_BEGIN
+        hint = next(hints(phones, channels, missions, self._wait, start))
+        setup = (
+            "/console/setup" if stage.directory.contacts else stage.bot.first_link.removeprefix(PUBLIC_URL)
+        )
         return {
             "run": stage.home.name,
-            "plan": stage.plan.name,
+            "plan": stage.bot.engine.plan.name,
+            "setup": "" if self._opening.requests else setup,
             "hint": asdict(hint),
             "requests": self._opening.requests,
             "commands": commands_for(missions),
@@ -74,7 +100,8 @@ class View:
 
     def _phones(self, missions: list[MissionView]) -> list[Phone]:
         """The directory's, then any other that has texted or been texted or rung."""
-        entries = defaultdict[str, list[Entry]](list, {number: [] for number in [*self._owners, _UNLISTED]})
+        numbers = self._opening.chief.mobile, *self._owners, _UNLISTED
+        entries = defaultdict[str, list[Entry]](list, {number: [] for number in numbers})
         for entry in self._stage.record.entries:
             if entry.kind in KINDS:
                 entries[entry.address].append(entry)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from bot.directory.changes import Entry, Swap, describe
+from bot.directory.editing import owner_of
 from bot.directory.model import ADMINISTRATOR, Agency, Card, Contact, RunningCard, Stock, TaskForce, Turn
 from bot.directory.rotations import WHOLE_STATE, Area, holds, level_of
 from bot.directory.writing import shown_phone
@@ -37,7 +38,9 @@ class Keeper:
             case Stock():
                 return entry.agency in self.agencies or self.oversees(entry.agency)
             case Contact():
-                return all(self._fills(role, entry.agency, entry.area) for role in entry.roles)
+                return all(
+                    self._fills(role, entry.agency, entry.area) for role in entry.roles or [ADMINISTRATOR]
+                )
             case Turn():
                 return self._fills(entry.role, entry.agency, entry.area)
             case TaskForce() | RunningCard():
@@ -70,8 +73,9 @@ class Keeper:
 
     def _belongs(self, entry: Entry, agencies: set[str]) -> bool:
         roles = entry.roles if isinstance(entry, Contact) else [entry.role] if isinstance(entry, Turn) else []
-        owner = entry.requester if isinstance(entry, Card) else getattr(entry, "agency", "")
-        return owner in agencies and not any(r == ADMINISTRATOR or r in self._plan.roles for r in roles)
+        return owner_of(entry) in agencies and not any(
+            r == ADMINISTRATOR or r in self._plan.roles for r in roles
+        )
 
     def _reserved(self, swap: Swap, new: set[str]) -> str:
         """Why a change to one's own entry needs somebody else."""
@@ -81,8 +85,9 @@ class Keeper:
                 return (
                     f"only a coordinator can remove an agency, or change its kind or {self._plan.levels[0]}."
                 )
-        elif isinstance(entry, Stock) and not (entry.agency in new or self.oversees(entry.agency)):
-            return "a coordinator approves a change of inventory. Ask for it on that line's own page."
+        elif isinstance(entry, Stock) and swap.fields != ["minimum"]:
+            if not all(owner_of(side) in new or self.oversees(owner_of(side)) for side in swap.sides):
+                return "a coordinator approves a change of inventory. Ask for it on that line's own page."
         elif isinstance(entry, Contact) and swap.after:
             return self._borrowed(entry, swap.before if isinstance(swap.before, Contact) else Contact(""))
         return ""

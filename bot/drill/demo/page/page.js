@@ -10,11 +10,11 @@ import { STOPPED, complain } from "./taps.js";
 const byId = (id) => document.getElementById(id);
 const [agencies, officials, slack] = [new Shelf("agencies", Phone), new Shelf("officials", Phone), new Shelf("slack", Channel)];
 const mail = new Feed(byId("mail"));
-let view, chief;
+let view, chief, offered;
 
 function draw() {
   const on = (shelf) => view.phones.filter((phone) => phone.shelf === shelf);
-  if (!chief) offerSeats();
+  if (offered !== (offered = JSON.stringify(view.seats))) offerSeats();
   chief ??= new Chief(on("chief")[0].id, view.requests);
   chief.update(on("chief")[0], view.commands);
   agencies.update(on("agencies"));
@@ -23,6 +23,7 @@ function draw() {
   mail.update(() => sync(byId("mail"), view.mail, envelope).at(-1));
   setText(byId("plan"), view.plan);
   setText(byId("hint"), view.hint.text);
+  Object.assign(byId("setup"), { href: view.setup, hidden: !view.setup });
   byId("request-form").hidden = !view.form;
 }
 
@@ -33,8 +34,9 @@ function offerSeats() {
       link.append(el("b", "", title), el("span", "", name));
       return link;
     });
-    list.append(el("p", "", "Work at the console, as one of these at a time:"), ...links);
+    list.replaceChildren(el("p", "", "Work at the console, as one of these at a time:"), ...links);
   }
+  byId("console").hidden = !view.seats.length;
   [byId("slack").hidden, byId("no-slack").hidden] = [!view.channels.length, view.channels.length > 0];
 }
 

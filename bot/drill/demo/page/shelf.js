@@ -27,6 +27,8 @@ export class Shelf {
 
   update(items) {
     this.items = new Map(items.map((item) => [item.id, item]));
+    this.shown = this.shown.filter((id) => this.items.has(id)); // the console can take a phone away
+    this.tabbed = new Set([...this.tabbed].filter((id) => this.items.has(id)));
     const room = Number(getComputedStyle(this.slots).getPropertyValue("--room"));
     while (this.shown.length > room) this.shown.splice(this.shown.indexOf((this.spare() ?? this.least()).id), 1);
     const waiting = () => items.filter(({ id }) => !this.shown.includes(id));
