@@ -114,7 +114,7 @@ class Facts:
             "report_at": self._when(datetime.fromisoformat(report_at)) if report_at else "",
             "assignment": _assignment(position),
             "moved_to": f"{log.heading.number}-{position.moved_to}" if position.moved_to else "",
-            "state": "held" if held else gaps[-1] if gaps else "open",
+            "state": "held" if held else "dropped" if position.moved_to else gaps[-1] if gaps else "open",
             "to_fill": _span(wanted.at, (held[0].at("moved") or held[0].committed.at) if held else None),
         }
 
@@ -148,7 +148,8 @@ class Facts:
             "crew_phone": self._narrator.say("phone", number=unit.crew_phone),
             "crew": unit.crew,
             "staging": self._staging_of(unit),
-            "is_cover": unit.position.destination.is_cover,
+            "is_for_staging": unit.position.destination.kind == "staging",
+            "moved": self._when(unit.at("moved")),
             "assignment": "; then ".join(
                 _assignment(each) or "Incident" for each in (unit.earlier, unit.position) if each
             )

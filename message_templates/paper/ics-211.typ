@@ -3,7 +3,7 @@
 #show: sheet.with("ICS 211", "Incident check-in list", flipped: true)
 
 // Staging may move. Each unit checked in where it then was, and those still to come will where it is now.
-#let places = mission.units.filter(unit => not unit.is_cover and (unit.staged != "" or unit.ending == none)).sorted(key: unit => (unit.staged == "", unit.staged)).map(unit => {
+#let places = mission.units.filter(unit => unit.is_for_staging and (unit.staged != "" or unit.ending == none)).sorted(key: unit => (unit.staged == "", unit.staged)).map(unit => {
   if unit.staged != "" { unit.staging } else { given("staging") }
 }).filter(place => place != "").dedup()
 #let places = if places == () and mission.units.all(unit => unit.staged == "") { (given("staging"),) } else { places }

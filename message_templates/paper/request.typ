@@ -32,7 +32,7 @@
   table.header(head[Order no.], head[Resource], head[Requested], head[Filled by], head[Committed]),
   ..for position in mission.positions {
     let unit = holder(position)
-    (position.order, under(position.resource, position.assignment), position.requested, filled-by(position), if unit != none { unit.committed })
+    (position.order, under(position.resource, position.assignment), position.requested, filled-by(position), if unit != none { if unit.moved != "" { unit.moved } else { unit.committed } })
   },
 )
 

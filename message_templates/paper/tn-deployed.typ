@@ -27,7 +27,7 @@
   ..for unit in mission.units {
     let left = if unit.ending != none and unit.ending.kind in ("gave_back", "called_off") { emph(left-how(unit)) } else { "" }
     (
-      under(strong(unit-name(unit)), unit.agency, left),
+      under(strong(unit-name(unit)), unit.agency, unit.assignment, left),
       under(unit.answered_by, unit.answered_from, unit.crew_phone),
       if unit.ordered == "" { emph[No orders] } else { unit.ordered },
       unit.enroute, unit.staged, unit.released, unit.home,
