@@ -30,7 +30,7 @@ class Whom:
 class CoverOrder:
     whom: Whom
     to: Literal["home", "incident", "scene", "staging", "station"]
-    place: str = ""  # a station, or where the incident is
+    place: str = ""  # a station, or what is taken for the incident or its staging
     about: str = ""  # a mission's number
     says_more: bool = False
 
@@ -40,7 +40,8 @@ _COVER = any_of("""
     change of quarters, coq
 """)
 _POLITE = any_of(f"""
-    {COURTESY}, ok, okay, and, so, then, now, go ahead and, you can, (?:can|could) you, let's, we can, all set
+    {COURTESY}, ok(?:ay)?(?: to)?, and, so, then, now, go ahead and, you can, (?:can|could) you,
+    let's, we can, all set
 """)
 _SOON = any_of(f"{COURTESY}, now, asap, right now, right away, instead, too, as well, at this time, anymore")
 _WHO = r"(?P<who>[^,.;?]{1,60}?)"
@@ -75,6 +76,7 @@ _LEAVES = (
 )
 _RELEASES = _whole(
     rf"(?:release|cancel|disregard|drop|clear|demob(?:e|ilize)?|return|call off|stand down|end) {_WHO}",
+    rf"pick up {_WHO}",
     rf"(?:send|let|tell|cut|turn|have) {_WHO} (?:to |they can )?(?:{_LEAVES}|home|back(?: home)?|loose)",
     rf"{_WHO} (?:can|may|(?:is|are) (?:free|clear|good|ok) to) (?:{_LEAVES}|be released|leave)",
     rf"{_WHO}(?: is| are)? (?:released|cancell?ed|no longer (?:needed|required)|not (?:needed|required))",
@@ -122,14 +124,13 @@ def read_order(text: str) -> CoverOrder | None:
             ):
                 if wording in _RELEASES:
                     return CoverOrder(whom, "home", about=about, says_more=says_more)
-                if where := _where(found, typed):
-                    return CoverOrder(whom, *where, about, says_more)
+                return CoverOrder(whom, *_where(found, typed), about, says_more)
     return None
 
 
 def _where(
     found: re.Match[str], typed: str
-) -> tuple[Literal["incident", "scene", "staging", "station"], str] | None:
+) -> tuple[Literal["incident", "scene", "staging", "station"], str]:
     said = {name: typed[slice(*found.span(name))] for name, value in found.groupdict().items() if value}
     if not (elsewhere := said.get("elsewhere")):
         return "scene" if "scene" in said else "staging" if "staging" in said else "incident", said.get(
@@ -138,7 +139,7 @@ def _where(
     station = re.sub(r"(?i)^cover ", "", elsewhere)
     if stations.STATION.fullmatch(fold(station)) or re.fullmatch(stations.FIGURE, fold(station)):
         return "station", stations.station_named(station)
-    return ("scene", elsewhere) if re.match(r"\d+ \w+ \w", elsewhere) else None
+    return ("scene", elsewhere) if re.match(r"\d+ \w+ \w", elsewhere) else ("staging", elsewhere)
 
 
 def _whom(typed: str) -> Whom | None:
@@ -166,12 +167,20 @@ def _whom(typed: str) -> Whom | None:
     return whom if whom != Whom(is_all=is_all) else None
 
 
-_THEIRS = r"(?:(?:your|their|the) )?"
 _QUARTERS = r"(?:quarters|qtrs|qrtrs|(?:fire )?station|sta|(?:fire ?)?house|hall|hq|headquarters)"
 _GOING_BACK = re.compile(rf"\b(?:back|home|return\w*|our (?:own )?{_QUARTERS})\b")
 
 
-def in_terms_of_staging(text: str, covered: Iterable[str]) -> str:
+def may_be_their_own(text: str) -> bool:
+    """Whether words from a unit that has not left may be of its own station: "crew is at the station"."""
+    plain = fold(text)
+    is_pointed = re.search(r"\b(?:your|their|cover\w*|arrived|\d+\b(?! ?min))|'s ", _UNIT.sub("", plain))
+    return not is_pointed and bool(
+        re.search(r"\b(?:the (?:sta|fire|house|hall)|crew|leav|get|wait|load)", plain)
+    )
+
+
+def in_terms_of_staging(text: str, covered: Iterable[str], owner: str) -> str:
     """A cover unit's words with its station put as staging, so that they read as any unit's report.
 
     Its "in quarters" is an arrival, where another's is HOME. Empty if they do not speak of the station.
@@ -180,8 +189,10 @@ def in_terms_of_staging(text: str, covered: Iterable[str]) -> str:
     names = {fold(each) for each in covered if each}
     names |= {found[1] for each in names if (found := re.match(r"station (\w+)", each))}
     own = "|".join(map(re.escape, sorted(names, key=len, reverse=True))) or "(?!)"
-    there = rf"{_THEIRS}(?:(?:{_QUARTERS}\.? ?#?)?(?:{own})(?:'?s)?(?: {_QUARTERS})?"
-    there += rf"|{_QUARTERS}(?! ?#?\d))\b(?! min)"
+    town = re.escape(fold(owner).partition(" ")[0])
+    there = rf"(?:(?:your|their|the|{town}(?:'?s)?) )?"
+    there += rf"(?:(?:{_QUARTERS}\.? ?#?)?(?:{own})(?:'?s)?(?: {_QUARTERS})?"
+    there += rf"|{_QUARTERS}(?! ?#?\d)|quarters(?= #))\b(?! min)"
     if _GOING_BACK.search(plain):
         return ""
     said = re.sub(rf"\b(?:to|for|towards?) (?:cover(?: {there})?|{there})", "to staging", plain)

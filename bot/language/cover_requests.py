@@ -24,10 +24,10 @@ class CoverRequest:
     is_plain: bool = False  # worded as a command, with nothing left to guess
 
 
-_WORDS = {"C": stations.SURE, "L": stations.LIKELY, "W": stations.WITH_A_STATION}
+_WORDS = {"C": stations.SURE, "L": stations.LIKELY, "W": stations.WITH_A_STATION, "D": stations.DONE}
 _CUE = r"(?:C+|L+|W+)(?:[ /]+(?:and |to )?(?:C+|L+|W+))?"
 _AT = r"(?: (?:needed|requested|please|over))?(?:[:,]| -)? (?:(?:at|to|for|in|into|of|on|@) )?"
-_ENDS = r"(?=$|[,.;:!?\n)]| ?[-&/+] | (?:R|w/|x\d)| " + any_of(f"""
+_ENDS = r"(?=$|[,.;:!?\n)]| ?[-&/+] | (?:R|D|w/|x\d)| " + any_of(f"""
     (?:with|w) R, and, for, until, till?, tonight, while, now, asap, go, we, our,
     all, since, because, {COURTESY}
 """) + ")"  # fmt: skip
@@ -50,10 +50,26 @@ _SHAPES = [
         rf"(?<!R){_LIST},? (?:(?:to|at|for|in|@) ){{0,2}}{_STATIONS}(?:,? {_TO}){{0,3}},? {_CUE}{_ENDS}",
         rf"(?<![CLW]){_CUE}{_AT}{_STATIONS}{_WITH}",
         rf"(?<!S){_NAMED} (?:needs?|could use) (?:an? |some )?(?:{_LIST} (?:to|for) )?(?:C+|L+){_ENDS}",
+        rf"(?:(?<=need |want |like )|(?<=get )){_STATIONS} D+(?: (?:by|with) {_LIST})?",
         rf"(?<=X),? (?:and |& )?{_STATIONS} (?:with|w/) ?{_LIST}",  # "... and 55 with a ladder"
         rf"(?<=X),? (?:and |& )?{_LIST} (?:to|at|for) {_STATIONS}",
     )
 ]
+# With no word for cover, but one for why it is wanted.
+_SENT_TO = re.compile(rf"(?<!R){_LIST} (?:over )?(?:to|in|at|for) {_NAMED}")
+_EMPTIED = re.compile(r"\b(?:stripped|(?:we're|we are|all) out\b|(?:is|are) empty|all (?:committed|tied up))")
+# The command, with a name that is not plainly a station's.
+_BY_NAME = re.compile(
+    rf"(?:\d\d-\d{{4}}\W{{1,3}})?(?P<whole>L{{5}} (?P<name>[^A-Z,.;\n]{{3,40}}) with {_LIST})"
+)
+_FIREGROUND = re.compile(
+    r"^(?:the|an?|that|this|it|them|both|all|each|his|her|their)\b|\b"
+    + any_of("""
+        exposures?, rear, front, back, sides?, flanks?, head, heel, roof, floor, attic, basement, division,
+        sector, lz, landing zone, hydrants?, alpha, bravo, charlie, delta, fire, scene, structures?, homes,
+        houses, barn, rit, crews?, perimeter, line, road, fill site, spill
+    """)
+)
 # With no station beside it, the word must close its clause, or name a place that nothing else could mean.
 _ALONE = re.compile(rf"(?<![CL])(?:C+|L+(?: it| there| us)?(?:{_ENDS}|(?= needed| requested)))")
 _PLACE = re.compile(r" (?:(?:to|at|for|in) )?(?P<name>(?!R)[^,.;:!?\n]{3,50}?)" + _ENDS)
@@ -79,7 +95,7 @@ _NOT_ASKED = re.compile(
         no, not, never, dont, wont, cant, cannot, cancel, disregard, release, drop, if, unless, when, once,
         may, might, maybe, probably, possibly, who, who's, what, why, did, does, already, thanks for,
         thank you for, without, from, instead of, sent, got, had, has, was, were, doing, providing,
-        stag(?:e|ing), mission(?! \\d), task, tasking
+        stag(?:e|ing)(?= (?:\\w+ )?$), mission(?! \\d), task, tasking
     """)
     + r"|\b(?:we|i|they|he)(?:'ll| will| can| could|'ve| have| are going to)? $"
     r"|\b[a-z]{1,3}-?\d+ (?:\w+ ){0,2}$"
@@ -94,7 +110,7 @@ _COMMAND = re.compile(
     r"(?:\d\d-\d{4}\W{1,3})?(?:please )?(?:cover|back[ -]?fill|(?:also )?add)\b(?![^;\n]*\?)"
 )
 _CUT = re.compile(
-    r"(?i)[\s,.;:?!-]*\0[\0\s,.;:?!-]*(?:(?:needed|requested|please|with|and)\b[\0\s,.;:?!-]*)*"
+    r"(?i)[\s,.;:?!-]*\0[\0\s,.;:?!-]*(?:(?:needed|requested|please|with|and|too)\b[\0\s,.;:?!-]*)*"
 )
 _ANY_CUE = re.compile(rf"\b(?:{'|'.join(_WORDS.values())}|move\b)")
 
@@ -108,12 +124,12 @@ class _Found:
 
 def read_cover(text: str, resources: tuple[str, ...] = ()) -> CoverRequest | None:
     """None if it asks for no cover. `resources` are the plan's names for them."""
-    if not _ANY_CUE.search(fold(text)):
+    if not (_ANY_CUE.search(plain := fold(text)) or _EMPTIED.search(plain)):
         return None
     whole = Passage.of(tidy(text))
     end = go.starts_at(whole)
     reader = _Reader(whole[:end].typed.strip(), resources)
-    if not (found := reader.beside_their_stations() or reader.scattered()):
+    if not (found := reader.beside_their_stations() or reader.by_name() or reader.scattered()):
         return None
     covers, rest = list[Cover](), list(reader.typed)
     for each in found:
@@ -125,7 +141,9 @@ def read_cover(text: str, resources: tuple[str, ...] = ()) -> CoverRequest | Non
     left = _CUT.sub("; ", "".join(rest)).strip("; ")
     is_plain = bool(_COMMAND.match(reader.plain)) and all(each.needs for each in covers)
     is_sure = not reader.has_guessed
-    return CoverRequest(tuple(covers), left, end is not None, is_sure, is_plain and is_sure)
+    return CoverRequest(
+        tuple(covers), left, end is not None, is_sure, is_plain and is_sure and not reader.is_named_loosely
+    )
 
 
 def _shared_out(found: _Found, typed: str, is_more: bool) -> Iterator[Cover]:
@@ -140,9 +158,9 @@ def _shared_out(found: _Found, typed: str, is_more: bool) -> Iterator[Cover]:
 class _Reader:
     def __init__(self, typed: str, own: tuple[str, ...]) -> None:
         self.typed, self.plain, self.has_guessed = typed, fold(typed), False
-        self._masked = self.plain
+        self._masked, self.is_named_loosely = self.plain, False
         self._lists: dict[int, list[needs.Item]] = {}  # by where each starts
-        for letter in "CSLW":
+        for letter in "CSLWD":
             for start, end in list(self._stations() if letter == "S" else self._cues(letter)):
                 self._mask(letter, start, end)
         # The lists are looked for in what is left, where "Station 54 engine" is no longer 54 engines.
@@ -183,7 +201,8 @@ class _Reader:
 
     def beside_their_stations(self) -> list[_Found]:
         found = []
-        for shape in _SHAPES:
+        is_emptied = _EMPTIED.search(self.plain) and not self._has_a_fire
+        for shape in [*_SHAPES, _SENT_TO] if is_emptied else _SHAPES:
             for match in list(shape.finditer(self._masked)):
                 if self._is_asked(*match.span()) and not self._is_staging(match):
                     found.append(self._taken(match))
@@ -191,6 +210,19 @@ class _Reader:
         if len(found) == 1 and not found[0].listed:
             found = [self._with_the_only_list(found[0])]
         return sorted(found, key=lambda each: each.parts)
+
+    def by_name(self) -> list[_Found]:
+        match = _BY_NAME.match(self._masked)
+        if not match or _FIREGROUND.search(match["name"]):
+            return []
+        self.is_named_loosely = True
+        return [
+            _Found(
+                [match.span("whole")],
+                [self.typed[slice(*match.span("name"))]],
+                self._lists[match.start("list")],
+            )
+        ]
 
     def _is_staging(self, match: re.Match[str]) -> bool:
         """Units for a fire may be told to "stand by at Station 54". Then they are not asked for with it."""
@@ -225,6 +257,8 @@ class _Reader:
         if len(lists) != 1 or not self._is_asked(*lists[0].span()):
             return found
         if self._has_a_fire or self.plain[: lists[0].start()].endswith("add "):
+            # "2 engines, one to the scene and one to cover 54" may be two in all
+            self.has_guessed |= self.plain[: found.parts[0][0]].endswith(" one to ")
             return found
         return _Found([*found.parts, lists[0].span()], found.stations, self._lists[lists[0].start()])
 

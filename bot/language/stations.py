@@ -18,8 +18,10 @@ LIKELY = any_of("cover(?:age)?, move[ -]?ups?, fill[ -]?ins?(?! for (?!sta|us|ou
 WITH_A_STATION = any_of("""
     stand(?:ing)?[ -]?by, sit(?:ting)?(?: in)?, baby-?sit, (?<=to )(?:man|staff)(?! at),
     fill(?= sta\\w*\\.? ?\\d| our (?:sta|fire|house)), post(?: up)?, relocate,
-    relocation, transfer, hold down, move(?= in(?:to)? )
+    relocation, relocated, transfer(?:red)?, moved[ -]up, hold down, move(?= in(?:to)? )
 """)
+
+DONE = any_of("covered, back[ -]?filled, manned, staffed")  # as in "I need 54 covered"
 
 FIGURE = rf"(?:\d{{1,3}}[a-z]?(?:-\d)?|{NUMBER_WORD}(?: {NUMBER_WORD})?)(?![\w'/]|[.:-]\d)"
 _WORD = r"(?:stations?|sta|stn|fire ?houses?|house|quarters|company|co)"

@@ -38,7 +38,7 @@ def review(step: Step) -> None:
         if gate.approvers:
             waiting = _waiting_at(mission, gate.name)
             lost = [position.facts["lost"] for position in waiting if "lost" in position.facts]
-            resources = [position.title for position in waiting]
+            resources = [position.label for position in waiting]
             ladder.raise_question(step, Purpose.GATE, gate=gate.name, resources=resources, lost=lost)
 
 

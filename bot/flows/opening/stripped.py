@@ -54,7 +54,22 @@ def _offer(step: Step, agency: str, kind: str, count: int) -> None:
     step.record(event)
     if chiefs := tuple(directory.staff(agency, CHIEF)):
         party = Party(f"chief {agency}", chiefs[0].name, people=chiefs)
-        ladder.raise_question(step, Purpose.COVER, first=[party], **event.as_json(), kind=kind, count=count)
+        ladder.raise_question(
+            step,
+            Purpose.COVER,
+            first=[party],
+            **event.as_json(),
+            kind=kind,
+            count=count,
+            affirms=_affirmed(step),
+        )
+
+
+def _affirmed(step: Step) -> str:
+    """What the plan has a chief affirm with a request. The one reply does so, and is told that it does."""
+    rules = step.world.plan.default_deployment
+    demanded = (f"{own.title} is {own.must_be}" for own in rules.fields.values() if own.must_be)
+    return rules.affirms or " and ".join(demanded)
 
 
 def is_moot(mission: Mission, offer: Ladder) -> bool:
@@ -84,7 +99,7 @@ def accept(step: Step, offer: Ladder) -> None:
 
 
 def send(step: Step) -> None:
-    """On the new mission. Its units are away on mutual aid, which is what a plan has a chief affirm."""
+    """On the new mission."""
     mission = step.mission
     mission.fields |= {name: own.must_be for name, own in mission.rules.fields.items() if own.must_be}
     covers.take(step, Request())

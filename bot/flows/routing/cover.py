@@ -10,7 +10,7 @@ from bot.flows.answering.units import as_held
 from bot.flows.commands import understand
 from bot.flows.lookup import Incoming, named, one_of
 from bot.flows.model import inputs
-from bot.flows.model.indexes import same_place
+from bot.flows.model.indexes import same_place, similar_place
 from bot.flows.model.rungs import Ladder, Purpose, Slot, Transfer
 from bot.flows.model.state import Mission
 from bot.flows.model.vehicles import is_same
@@ -20,7 +20,7 @@ from bot.flows.routing import command_words, drafts, requests
 from bot.flows.step import Ambiguous, Refusal
 from bot.language import needs
 from bot.language.arguments import Add, Arguments, Cover, Move, Picked, Release, UnitsAndTime, Upgrade
-from bot.language.cover_orders import CoverOrder, Whom, in_terms_of_staging, read_order
+from bot.language.cover_orders import CoverOrder, Whom, in_terms_of_staging, may_be_their_own, read_order
 from bot.language.cover_requests import CoverRequest, read_cover
 from bot.language.echoes import is_echo
 from bot.language.reports import read_report
@@ -70,7 +70,8 @@ def _report(text: Incoming) -> bool:
     for mission in reversed(text.missions):
         covering = [slot for slot in mission.under_orders if slot.ladder.destination.is_cover]
         stations = [slot.ladder.destination.station for slot in covering]
-        if not (covering and mission.is_open and (said := in_terms_of_staging(text.received.text, stations))):
+        said = covering and in_terms_of_staging(text.received.text, stations, mission.requester.name)
+        if not (said and mission.is_open):
             continue
         told, theirs = read_report(said), own_units(text.sender, mission)
         may_name = covering if mission in text.open else [slot for slot in covering if slot in theirs]
@@ -85,6 +86,8 @@ def _report(text: Incoming) -> bool:
             slots = [slot for slot in covering if slot in theirs and text.received.addressed]
         stage = "staged" if numbers or "staged" in told.progress else "enroute"
         if not slots or told.trouble or not (numbers or stage in told.progress):
+            continue
+        if stage == "staged" and slots[0].rung.stage != "enroute" and may_be_their_own(text.received.text):
             continue
         if isinstance(command, Arguments) and not (numbers or told.units):
             _ask_if_home(text, mission, slots)
@@ -124,8 +127,12 @@ def _order(text: Incoming) -> bool:
         return False  # RELEASE and a unit needs no help
     covers = [(mission, p) for mission, p in covers if order.about in ("", mission.number)]
     meant = [(mission, position) for mission, position in covers if _fits(text, order.whom, position)]
+    if order.place and order.to != "station":
+        meant = [
+            (mission, position) for mission, position in meant if _is_the_incidents(text, mission, order)
+        ]
     if not meant:
-        if order.whom.says_cover and order.whom.station and not order.whom.name:
+        if order.whom.station and not (order.whom.name or order.place):
             raise Refusal("cover.which", covers=covers, word="RELEASE" if order.to == "home" else "MOVE")
         return False
     if order.to == "home":
@@ -135,6 +142,16 @@ def _order(text: Incoming) -> bool:
     if order.says_more:
         text.instruct(text.instructions[0].mission, inputs.Note(text.received.text, quiet=True))
     return True
+
+
+def _is_the_incidents(text: Incoming, mission: Mission, order: CoverOrder) -> bool:
+    """A unit on cover also takes the station's calls, so "send E8 to 9 Elm St" need not take it off cover."""
+    if order.to == "staging":
+        staging = bare(mission.fields.get("staging", ""))
+        return bool(staging) and bare(order.place).removeprefix("the") == staging.removeprefix("the")
+    if mission.is_cover:
+        return order.to == "incident" or "move" in fold(text.received.text)
+    return similar_place(mission, order.place)
 
 
 def _fits(text: Incoming, whom: Whom, position: Ladder) -> bool:

@@ -21,7 +21,9 @@ def review(step: Step) -> None:
     if mission.is_cover:
         stations = (position.destination for position in on_cover(mission.positions))
         mission.fields["location"] = place_of(stations, mission.requester.name)
-    elif mission.card:
+    elif mission.card and (
+        step.logged(events.Opened) or any(each.level for each in step.logged(events.Added))
+    ):
         _follow_the_card(step)
 
 

@@ -1,5 +1,6 @@
 """Words that are no command. Each reaches the people whom it is for, as it was typed."""
 
+import re
 from datetime import timedelta
 
 from bot.flows.model import inputs
@@ -92,7 +93,7 @@ def _called(mission: Mission, text: str) -> list[Slot]:
     name, mark, _ = text.replace(":", ",").partition(",")
     if not mark or warns(text) or is_emergency(text):
         return []
-    units = apparatus.names(fold(name))
+    units = apparatus.names(plain) if re.fullmatch(apparatus.UNIT, plain := fold(name).strip()) else []
     return [s for s in mission.under_orders if any(is_same(s.ladder, s.rung.unit, unit) for unit in units)]
 
 
