@@ -273,24 +273,6 @@ class Reassigned(OfUnits, kind="reassigned"):
     source: str
 
 
-class Moved(OfUnits, kind="moved"):
-    """From cover, to another position of the same mission."""
-
-    to: int
-    label: str
-
-
-class Restationed(OfPositions, kind="restationed"): ...
-
-
-class Stripped(Event, kind="stripped"):
-    party: str
-    agency: str
-    resource: str
-    home: int
-    minimum: int
-
-
 class NearingLimit(Event, kind="nearing_limit"): ...
 
 

@@ -240,11 +240,6 @@ class Mission(Teams, Lasting, Covers):
     def ladders_for(self, purpose: Purpose) -> list[Ladder]:
         return [ladder for ladder in self.ladders if ladder.purpose is purpose]
 
-    def assembly_of(self, number: int) -> str:
-        """Where the unit in a position is to assemble."""
-        turn = self.positions[number - 1].team_turn
-        return (self.team_turns[turn - 1].assembly if turn else "") or self.assembly
-
     def gate_on(self, what: Literal["pages", "orders"], position: Ladder | None = None) -> str:
         """The gate at which a position waits, if one holds back its pages or its orders.
 

@@ -60,6 +60,7 @@ class Teams(ABC):
     __slots__ = ()
     team_turns: list[TeamTurn]
     deviations: list[Deviation]
+    assembly: str
 
     @property
     @abstractmethod
@@ -68,6 +69,11 @@ class Teams(ABC):
     def positions_of(self, turn: TeamTurn) -> list[Ladder]:
         positions = self.positions
         return [positions[number - 1] for number in turn.positions]
+
+    def assembly_of(self, number: int) -> str:
+        """Where the unit in a position is to assemble."""
+        turn = self.positions[number - 1].team_turn
+        return (self.team_turns[turn - 1].assembly if turn else "") or self.assembly
 
     def team_of(self, position: Ladder) -> str:
         return self.team_turns[position.team_turn - 1].force.name if position.team_turn else ""

@@ -11,7 +11,7 @@ from bot.flows.model.state import Mission
 from bot.flows.opening import covers, requests
 from bot.flows.step import Refusal, Step, words
 from bot.language.utterances import Answer, Request
-from bot.log import events
+from bot.log import cover_events, events
 
 ACCEPTED = "cover accepted"  # the timer that sends the request of a chief who has said yes
 
@@ -50,7 +50,7 @@ def _offer(step: Step, agency: str, kind: str, count: int) -> None:
         return
     for offer in earlier:
         ladder.drop(offer)
-    event = events.Stripped(directory.name_of(agency), agency, kind, left.home, left.minimum)
+    event = cover_events.Stripped(directory.name_of(agency), agency, kind, left.home, left.minimum)
     step.record(event)
     if chiefs := tuple(directory.staff(agency, CHIEF)):
         party = Party(f"chief {agency}", chiefs[0].name, people=chiefs)

@@ -20,7 +20,7 @@ from bot.flows.recipients import (
 )
 from bot.flows.step import Step, words
 from bot.flows.telling import periodic, progress, systems
-from bot.log import events, team_events
+from bot.log import cover_events, events, team_events
 from bot.plans import DISPATCH, Happening, Notice
 
 _DIRECTED = (
@@ -30,7 +30,7 @@ _DIRECTED = (
     events.Released,
     events.Dropped,
     events.Approved,
-    events.Moved,
+    cover_events.Moved,
     team_events.Called,
 )
 _OF_TEAMS = (

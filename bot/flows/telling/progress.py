@@ -13,12 +13,12 @@ from bot.flows.model.rungs import STAGES, Slot, Stage
 from bot.flows.model.state import Mission
 from bot.flows.recipients import has_twin, level_of, tell_chief
 from bot.flows.step import Step, words
-from bot.log import Event, LogEntry, events
+from bot.log import Event, LogEntry, cover_events, events
 
 TIMER = "merged news"
 
 _ROUTINE = (events.Committed, events.Updated, events.Reported)
-_MOVES = (*_ROUTINE, events.GaveBack, events.Released, events.Dropped, events.Moved)
+_MOVES = (*_ROUTINE, events.GaveBack, events.Released, events.Dropped, cover_events.Moved)
 _MERGED: tuple[Stage, ...] = ("enroute", "staged")
 
 

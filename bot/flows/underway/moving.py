@@ -10,13 +10,13 @@ from bot.flows.model.positions import numbered, units_in
 from bot.flows.model.rungs import Ladder, State, by_agency
 from bot.flows.step import Step
 from bot.flows.underway import orders
-from bot.log import events
+from bot.log import cover_events, events
 
 
 def review(step: Step) -> None:
     """It runs before anyone is paged."""
     mission = step.mission
-    if not step.logged(events.Opened, events.Added, events.Restationed):
+    if not step.logged(events.Opened, events.Added, cover_events.Restationed):
         return
     if mission.is_cover:
         stations = (position.destination for position in on_cover(mission.positions))
@@ -67,7 +67,7 @@ def move(step: Step, cover: Ladder, position: Ladder) -> None:
     mission, rung = step.mission, cover.holder
     assert rung is not None
     slot = mission.slot_of(cover, rung)
-    step.log(events.Moved(units_in([slot]), position.number, position.label))
+    step.log(cover_events.Moved(units_in([slot]), position.number, position.label))
     cover.rungs.remove(rung)
     cover.moved_to = position.number
     ladder.drop(cover)
@@ -105,5 +105,5 @@ def restation(step: Step, positions: list[Ladder], station: Destination) -> None
     for position in changed:
         position.destination = station
     if changed:
-        step.log(events.Restationed(numbered(changed)))
+        step.log(cover_events.Restationed(numbered(changed)))
         order(step, changed)
