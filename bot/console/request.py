@@ -15,6 +15,7 @@ from bot.engine import commanding
 from bot.engine.commanding import Command
 from bot.engine.records import readable
 from bot.engine.work import Work
+from bot.flows.commands import understand
 from bot.flows.model.effects import Words, World
 from bot.flows.model.indexes import draft_key
 from bot.flows.model.inputs import CallOff
@@ -118,6 +119,10 @@ def _request(typed: dict[str, str], actor: Actor, world: World, draft: Mission |
     if typed.get(KIND) in world.plan.deployments:
         fields[KIND] = typed[KIND]
     served, what = _departments(actor, world), typed.get("what", "")
+    said = understand(what if what.casefold().startswith("box") else f"BOX {what}", world.plan)
+    level = Request()
+    if isinstance(said, Request) and said.alarm and said.fields.keys() == {"box"}:  # 410 to the 2nd alarm
+        level, what = said, said.fields["box"]
     box = next(filter(None, found.groups())) if (found := _A_BOX.fullmatch(what)) else ""
     cards = find_cards(world.directory, [each.id for each in served], box or what) if what else []
     if cards or box:
@@ -129,7 +134,7 @@ def _request(typed: dict[str, str], actor: Actor, world: World, draft: Mission |
         fields["agency"] = _department(typed.get("department", ""), served, with_that_box or served).name
     if draft is None and not what:
         raise Refused(422, "Give a box number, or the resources that are wanted, like: 2 engines.")
-    return Request(fields, drill=bool(typed.get("drill")))
+    return Request(fields, drill=bool(typed.get("drill")), alarm=level.alarm, level=level.level)
 
 
 def _department(typed: str, served: list[Agency], likely: list[Agency]) -> Agency:

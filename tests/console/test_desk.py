@@ -144,6 +144,7 @@ async def test_go_counts_only_for_what_was_read_back(stage, sign_in):
         ({"department": "wint", "what": "2 engines"}, "could be Winter Garden Fire Dept or Winter Park"),
         ({"what": "2 engines"}, "Name the department"),
         ({"department": "osce", "what": "9-999"}, "has no box 9-999. It has: 5-001, 5-002"),
+        ({"what": "5-001 to the 2nd alarm", "chief": ""}, "To alarm 2, which adds Water Tender"),
         ({"chief": ""}, "Needed first: authorizing chief"),
     ]:
         page = await desk.press(blank, "Read it back", **PHONED_IN | typed)

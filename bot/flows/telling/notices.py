@@ -93,7 +93,8 @@ def report(step: Step) -> None:
     moves, delays = progress.moves(step), progress.delays(step)
     team_news = len(step.entries(*_OF_TEAMS)) > len(step.logged(team_events.Stretched))
     is_news = set(happened) - {"verification", "area asked", "periodic", "stretched"}
-    if is_offered := bool(short_of) and stand_ins.on_offer(mission) >= set(short_of):
+    offered = stand_ins.on_offer(mission) if short_of else set()
+    if offered >= set(short_of):
         is_news.discard("unfilled")  # the offer says so
     if is_told := bool(is_news or team_news or delays or progress.cannot_wait(step)):
         escalation = step.world.plan.deployments.get(mission.rules.escalates_to)
@@ -102,7 +103,10 @@ def report(step: Step) -> None:
         said = words("progress", **news, moves=moves, opened="requested" in happened, escalation=escalation)
         said = said.given(delays=delays, is_short_handed=progress.is_short_handed(step))
         said = said.given(has_twin="requested" not in happened and has_twin(step))
-        said = said.given(nearby=[]) if is_offered else said
+        if offered:
+            said = said.given(
+                nearby=search.suggestions(step, [p for p in unfilled if p.number not in offered])
+            )
         if denials := step.logged(events.Denied):
             said = words("denied.progress", **news, **denials[0].as_json())
         tell_chief(step, said)

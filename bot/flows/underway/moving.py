@@ -96,7 +96,7 @@ def cover_again(step: Step, cover: Ladder, gone: str) -> None:
     rest = [r.party for r in cover.rungs_in(State.WAITING, State.SPARE) if r.party.id != gone]
     again = ladder.raise_position(step, cover.title, rest, True, cover.destination, cover.least_crew)
     again.facts["without"] = [gone, *cover.facts.get("without", ())]
-    step.record(events.Added(numbered([again])))
+    step.log(events.Added(numbered([again])))
 
 
 def restation(step: Step, positions: list[Ladder], station: Destination) -> None:
