@@ -50,7 +50,8 @@ _READY = (
 )
 _FOLLOWERS = (
     select(outbox)
-    .where(_o.state == QUEUED, _o.channel == bindparam("by"), _o.address == _ADDRESS, _o.attempts == 0)
+    .where(_o.state == QUEUED, _o.address == _ADDRESS, _o.attempts == 0)
+    .where(_o.channel.concat("") == bindparam("by"))  # hidden as OWN_STATE is: the address finds fewer rows
     .where(_o.batch == bindparam("same"), _o.id != bindparam("head"))
     .where(~exists().where(AHEAD, or_(_earlier.batch != _o.batch, _earlier.attempts > 0)))
     .order_by(_o.id)
@@ -61,9 +62,6 @@ _UPDATE = update(outbox).where(_o.id == bindparam("row"))
 _ADD = insert(outbox)
 _GET = select(outbox).where(_o.id.in_(bindparam("rows", expanding=True))).order_by(_o.id)
 _LOCK = _GET.with_for_update()
-_PROGRESS = _GET.with_only_columns(
-    *_o["id", "mission", "address", "state", "attempts", "doubtful", "provider_id"]
-)
 _MERGED_INTO = select(outbox).where(_o.merged_into.in_(bindparam("rows", expanding=True))).order_by(_o.id)
 _OF_MISSION = select(outbox).where(_o.mission == _MISSION, _OWN_PENDING).order_by(_o.id).with_for_update()
 _WAITING = _OF_MISSION.with_only_columns(
@@ -146,11 +144,6 @@ async def get(tx: Tx, row: int) -> Row | None:
 async def several(tx: Tx, rows: Collection[int], lock: bool = False) -> dict[int, Row]:
     found = await tx.execute(_LOCK if lock else _GET, {"rows": list(rows)}) if rows else ()
     return {row.id: row for row in upgraded(found)}
-
-
-async def progress(tx: Tx, rows: Collection[int]) -> dict[int, Row]:
-    """Only whose they are and how far they have come."""
-    return {row.id: row for row in (await tx.execute(_PROGRESS, {"rows": list(rows)}) if rows else ())}
 
 
 async def merged_into(tx: Tx, rows: Collection[int]) -> dict[int, list[Row]]:

@@ -41,7 +41,7 @@ class Report:
 async def record(work: Work, reports: Sequence[Report], fault: Exception | None = None) -> None:
     """With a `fault`, which an earlier try met, the missions are not told but reported as stuck."""
     tx = work.tx
-    seen = await outbox.progress(tx, {report.row for report in reports})
+    seen = await outbox.several(tx, {report.row for report in reports})
     reports = [r for r in reports if r.row in seen and _is_news(seen[r.row], r)]
     rows = {report.row: seen[report.row] for report in reports}
     merged = await outbox.merged_into(tx, rows)
