@@ -52,7 +52,8 @@ class Crowd:
     @property
     def failed(self) -> str:
         how = ", ".join(f"{count} with {status}" for status, count in self.failures.items())
-        return f"{how or 'no webhook'} failed"
+        errors = sum("level=error" in line for server in self.servers for line in server.log)
+        return f"{how or 'no webhook'} failed" + f", {errors} errors in the log" * bool(errors)
 
     async def ask(self, box: Box, after: float = 0) -> None:
         """Returns when the box is filled."""

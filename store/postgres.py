@@ -6,6 +6,7 @@ from contextlib import asynccontextmanager, suppress
 from functools import partial
 from typing import Any
 from urllib.parse import urlsplit
+from weakref import WeakKeyDictionary
 
 import asyncpg
 from sqlalchemy import bindparam, func, select
@@ -32,6 +33,7 @@ _SESSION = {
 # Planning a short statement takes longer than running it, so each is planned once. That may be while its
 # table is nearly empty, and the plan must still be good in the surge that fills it.
 _WRITING = {"plan_cache_mode": "force_generic_plan", "enable_seqscan": "off", "enable_bitmapscan": "off"}
+_PLAN_AGAIN = (64, 256, 1024)  # at these transactions of a connection; later, autovacuum sees to it
 # SQLSTATE classes: connection, transaction state, login, no such database, resources, shutdown, system.
 _OUTAGES = ("08", "25", "28", "3D", "42501", "53", "55", "57", "58", "XX")
 _LOST = (OSError, asyncpg.InterfaceError, asyncpg.InternalClientError)
@@ -43,6 +45,7 @@ class Postgres:
     def __init__(self, url: str) -> None:
         parts, self._address = urlsplit(url), for_asyncpg(url)
         self.name = parts.netloc.rpartition("@")[2] + parts.path
+        self._uses: WeakKeyDictionary[Any, int] = WeakKeyDictionary()
         self.writer = self._engine(self.most_writers, "AUTOCOMMIT", _SESSION | _WRITING)
         self.reader = self._engine(_READERS, "REPEATABLE READ", _SESSION).execution_options(
             postgresql_readonly=True
@@ -85,7 +88,10 @@ class Postgres:
         )
 
     async def begin(self, connection: Any) -> None:
-        await self.run(connection, "BEGIN", [()], has_rows=False)
+        uses = self._uses[connection] = self._uses.get(connection, 0) + 1
+        await self.run(
+            connection, "BEGIN; DISCARD PLANS" if uses in _PLAN_AGAIN else "BEGIN", [()], has_rows=False
+        )
 
     async def end(self, connection: Any, how: Ending) -> None:
         await self.run(connection, how, [()], has_rows=False)
