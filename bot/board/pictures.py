@@ -25,6 +25,7 @@ ENDINGS = {
 _RINGS = [step * 10**power for power in range(4) for step in (1, 2, 3, 4, 5, 8)] + [15]  # miles
 _METERS_A_MILE = 1609.344
 _MOST_LABELLED = 12  # box areas
+_LABELS_APART = 17
 _APART = 13  # the width of a mark
 
 
@@ -140,15 +141,15 @@ def _areas(
     shown = sorted(
         directory.box_map.outlines(mission.requester.id, *middle, meters), key=lambda o: o[0] is own
     )
-    return [
-        {
-            "box": mission.box if area is own else area.box,
-            "is_own": area is own,
-            "path": "".join("M" + " ".join("{},{}".format(*placed(c)) for c in ring) + "Z" for ring in rings),
-            "label": placed(spot) if area is own or len(shown) <= _MOST_LABELLED else None,
-        }
-        for area, rings, spot in shown
-    ]
+    areas, taken = list[dict[str, object]](), [0j]
+    for area, rings, spot in shown:
+        at = complex(*placed(spot))
+        has_room = len(shown) <= _MOST_LABELLED and all(abs(at - other) >= _LABELS_APART for other in taken)
+        taken += [at] * has_room
+        path = "".join("M" + " ".join("{},{}".format(*placed(c)) for c in ring) + "Z" for ring in rings)
+        label = placed(spot) if has_room else None
+        areas.append({"box": area.box, "is_own": area is own, "path": path, "label": label})
+    return areas
 
 
 def _clear_of(taken: list[complex], wanted: complex) -> complex:

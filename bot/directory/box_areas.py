@@ -78,6 +78,11 @@ class BoxMap:
         ]
         return sorted(found, key=lambda each: not each.holds)
 
+    def inside(self, area: BoxArea) -> tuple[float, float]:
+        """The latitude and longitude of some point in it."""
+        point = self._shapes[self.areas.index(area)].representative_point()
+        return point.y, point.x
+
     def outlines(
         self, requester: str, latitude: float, longitude: float, meters: float
     ) -> Iterator[tuple[BoxArea, list[Ring], tuple[float, float]]]:
@@ -89,9 +94,7 @@ class BoxMap:
             shown = self._shapes[at].intersection(reach).simplify(meters / METERS_A_DEGREE / 300)
             parts = _polygons_in(shown)
             if rings := [tuple(ring.coords) for part in parts for ring in (part.exterior, *part.interiors)]:
-                # The number keeps clear of the middle, where the incident's mark is.
-                clear = shown.difference(_ellipse(latitude, longitude, meters / 6))
-                spot = max(_polygons_in(clear) or parts, key=lambda part: part.area).representative_point()
+                spot = max(parts, key=lambda part: part.area).representative_point()
                 yield self.areas[at], rings, (spot.x, spot.y)
 
     def overlaps(self) -> Iterator[tuple[BoxArea, BoxArea]]:

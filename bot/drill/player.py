@@ -90,6 +90,9 @@ class Player:
     async def text(self, who: str, text: str = "") -> None:
         await self._act(lambda: self._stage.text(who, self._codes.fill(self._party(who), text)))
 
+    async def share(self, who: str, north: str, east: str, text: str = "") -> None:
+        await self._act(lambda: self._stage.share(who, float(north), float(east), text))
+
     async def press(self, who: str, digits: str) -> None:
         await self._act(lambda: self._stage.press(who, self._codes.fill(self._party(who), digits)))
 

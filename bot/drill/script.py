@@ -12,6 +12,7 @@ SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
 _SPAN = r"(?P<amount>\d{1,6}(?:\.\d+)?) ?(?P<unit>s|min|h|d)"
 _NAME = r"(?:(?! (?:shows|clicks|presses|submits|fills in|says) )[^<>#])+?"
 _SLACK = rf"(?:(?P<who>{_NAME}) in (?=#))?(?P<where>#\w+|{_NAME}(?= in Slack))(?: in Slack)?"
+_DEGREES = r"-?\d{1,3}\.\d+"
 _TEXT = r"(?: (?P<text>.*))?"
 
 # Tried in order. A verb is the name of the player's method, and the groups are its arguments.
@@ -41,6 +42,7 @@ _GRAMMAR = {
     "press": rf"(?P<who>{_NAME}) presses (?P<digits>(?:[\d*#]|{{\w+}})+)",
     "ring": rf"(?P<who>{_NAME}) calls",
     "speak": rf"(?P<who>{_NAME}) (?:says nothing|(?P<how>says|mumbles) (?P<text>.+))",
+    "share": rf"(?P<who>{_NAME}) shares (?P<north>{_DEGREES}), ?(?P<east>{_DEGREES})(?: with (?P<text>.+))?",
     "hang_up": rf"(?P<who>{_NAME}) hangs up",
     "expect": rf"(?P<who>{_NAME})(?: by (?P<by>mail|phone))? <{_TEXT}",
     "text": rf"(?P<who>{_NAME}) >{_TEXT}",

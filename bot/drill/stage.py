@@ -225,6 +225,9 @@ class Stage:
         given = (number for number in numbers if digits[9:] and number.endswith(digits))
         return await self._settled(await self.twilio.ring(next(given, numbers[0])))
 
+    async def share(self, who: str, latitude: float, longitude: float, body: str = "") -> Reply:
+        return await self._settled(await self.twilio.share(self.cast.phone(who), latitude, longitude, body))
+
     async def press(self, who: str, digits: str) -> Reply:
         call = self._call_of(who)
         return await self._settled(await self.twilio.press(call.to, digits, call.sid))

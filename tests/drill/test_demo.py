@@ -86,6 +86,23 @@ async def test_box_5_001_fills_by_clicking(page):
     await expect(page.get_by_role("dialog")).to_contain_text("Winter Garden Fire Dept")
 
 
+async def test_a_shared_location_fills_a_box_and_the_plot_draws_its_area(page):
+    await tap(page, CHIEF, "Share location")
+    await page.get_by_label("Where the phone is").select_option(
+        "Inside box 5-002 of Osceola County Fire Rescue"
+    )
+    await page.get_by_role("button", name="Share", exact=True).click()
+    await tap(page, CHIEF, "^GO$")
+    await tap(page, "Apopka Shift", "^YES")
+    await expect(panel(page, CHIEF)).to_contain_text("FILLED Box 5-002")
+    await page.goto(f"{page.url}board/wall/demo-wall")
+    await page.get_by_role("link", name="5-002").click()
+    await expect(page.locator("#plot .area")).to_have_text(["Box 5-001", "Box 5-002"])
+    await expect(page.locator("#plot .own")).to_have_attribute(
+        "d", re.compile("^M[^M]+ZM[^M]+Z$")
+    )  # and its lake
+
+
 async def test_nothing_moves_under_the_pointer_or_takes_what_is_typed(stage, page):
     await stage.text(CHIEF, REQUEST)
     county = panel(page, "Orange County Communications")

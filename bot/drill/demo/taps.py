@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 from bot.drill.demo.channels import Channels, form_of, key_of
+from bot.drill.demo.places import places_to_share
 from bot.drill.stage import Stage
 from bot.drill.standins.faults import Undelivered
 from bot.drill.standins.line import Reply
@@ -13,10 +14,11 @@ from bot.errors import RuncardError
 
 
 class PhoneTap(BaseModel):
-    do: Literal["text", "ring", "answer", "press", "speak", "hang up", "fail", "mend"]
+    do: Literal["text", "share", "ring", "answer", "press", "speak", "hang up", "fail", "mend"]
     at: str = Field(pattern=r"^\+[0-9]{8,15}$")
     text: str = Field(default="", max_length=1600)
     call: str = ""  # its sid, so that a key meant for one call cannot answer the next
+    place: str = ""  # one that the page offers to share
 
 
 class SlackTap(BaseModel):
@@ -33,6 +35,10 @@ async def on_phone(stage: Stage, tap: PhoneTap) -> None:
     match tap.do:
         case "text":
             _check(await twilio.text(tap.at, tap.text))
+        case "share":
+            if not (place := places_to_share(stage.directory).get(tap.place)):
+                raise RuncardError("Choose where the phone is.")
+            _check(await twilio.share(tap.at, *place, tap.text))
         case "ring":
             _check(await twilio.ring(tap.at))
         case "speak":

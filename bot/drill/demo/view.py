@@ -13,6 +13,7 @@ from bot.drill.demo.channels import Channels
 from bot.drill.demo.hints import commands_for, hints
 from bot.drill.demo.opening import YOUR_PHONE, empty_opening, opening_of
 from bot.drill.demo.phones import KINDS, Phone
+from bot.drill.demo.places import places_to_share
 from bot.drill.demo.replies import Conversation
 from bot.drill.demo.seats import seats
 from bot.drill.stage import Stage, sample_for
@@ -77,6 +78,7 @@ class View:
             "setup": "" if self._opening.requests else setup,
             "hint": asdict(hint),
             "requests": self._opening.requests,
+            "places": list(places_to_share(stage.directory)),
             "commands": commands_for(missions),
             "form": channel_of(chief.slack_user)
             if has_slack and stage.directory.cards_of(chief.agency)

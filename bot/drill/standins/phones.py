@@ -26,6 +26,7 @@ ACCOUNT_PATH = f"/2010-04-01/Accounts/{ACCOUNT}"
 RECORDINGS = "https://twilio.example/Recordings"
 
 CALL_SECONDS = 60  # how long a call waits for a key
+LOCATION_CARD = "text/x-vlocation"
 KEYWORDS = {
     **dict.fromkeys(("STOP", "STOPALL", "UNSUBSCRIBE", "CANCEL", "END", "QUIT", "REVOKE", "OPTOUT"), "STOP"),
     **dict.fromkeys(("START", "UNSTOP", "YES"), "START"),
@@ -85,8 +86,15 @@ class Phones:
             form["OptOutType"] = keyword
         self._last_text = form | extra
         self._list(sid, sender, NUMBER, body, "received", len(media))
-        self._record.add("text", sender, body, by=sender, id=sid, fields=self._last_text)
+        shown = f"{body}\n(a shared location)".strip() if LOCATION_CARD in form.values() else body
+        self._record.add("text", sender, shown, by=sender, id=sid, fields=self._last_text)
         return await self.redeliver()
+
+    async def share(self, sender: str, latitude: float, longitude: float, body: str = "") -> Reply:
+        """Shares a location as an iPhone does, on an attached card."""
+        link = f"http://maps.apple.com/?ll={latitude:.5f}\\,{longitude:.5f}"
+        card = f"BEGIN:VCARD\r\nVERSION:3.0\r\nitem1.URL;type=pref:{link}\r\nEND:VCARD\r\n"
+        return await self.text(sender, body, [(LOCATION_CARD, card.encode())])
 
     async def redeliver(self) -> Reply:
         """Posts the last text's webhook, as Twilio does again when unsure that it arrived."""

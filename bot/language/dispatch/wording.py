@@ -13,7 +13,7 @@ _BETWEEN = re.compile(r"(?i) ?(?:/+|&|,|\band\b|<>| - ) ?")
 _STATE_AND_ZIP = re.compile(r",? (?:(?<=, )[A-Z]{2}|(?:[A-Z]{2} )?(?<!\d )\d{5}(?:-\d{4})?)(?:, USA?)?$")
 _TOWN_CODE = re.compile(r"(?:, ?| - )(?P<code>[A-Z]{2,4})$|(?<= )(?P<bare>[A-Z]{3,4})$")
 _SUMMONS = re.compile(r"(?i)\b(?:dispatched to|you have been|respond(?: (?:to|on))?$)")
-_NO_STREET = re.compile(r"(?i)dead ?end|cul[ -]de[ -]sac|end|none|unk(?:nown)?|[na]?")
+_NO_STREET = re.compile(r"(?i)dead ?end|cul[ -]de[ -]sac|end|none|unk(?:nown)?|")
 _AT_A_PLACE = re.compile(r" ?: ?@|: ")
 _MACHINERY = re.compile(
     rf"(?i)\[[^\]]*\]|<[^>]*>|{PHONE}"
@@ -29,7 +29,11 @@ def location_of(cells: list[Cell], point: str, glossary: Glossary, incident: str
     """
     found = _gathered(cells, glossary, incident)
     address, name = _address(found["address"], found["place"], glossary)
-    streets = [each for text in found["cross streets"] for each in _BETWEEN.split(_unstamped(text))]
+    streets = [
+        each
+        for text in found["cross streets"]
+        for each in _BETWEEN.split(_unstamped(text).replace("N/A", ""))
+    ]
     streets = [each for each in dict.fromkeys(streets) if not _NO_STREET.fullmatch(each)]
     streets = [each for each in streets if f" {each.casefold()} " not in f" {address.casefold()} "]
     if not address:

@@ -15,6 +15,7 @@ let view, chief, offered;
 function draw() {
   const on = (shelf) => view.phones.filter((phone) => phone.shelf === shelf);
   if (offered !== (offered = JSON.stringify(view.seats))) offerSeats();
+  Phone.places = view.places;
   chief ??= new Chief(on("chief")[0].id, view.requests);
   chief.update(on("chief")[0], view.commands);
   agencies.update(on("agencies"));

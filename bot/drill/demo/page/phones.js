@@ -1,8 +1,11 @@
+import { showForm } from "./dialogs.js";
 import { button, el, fromTemplate, link, linked, local, setText, sync } from "./dom.js";
 import { Feed } from "./steady.js";
 import { onSend, tap } from "./taps.js";
 
 export class Phone {
+  static places = []; // where one can be
+
   constructor(number) {
     this.at = number;
     this.node = fromTemplate("phone");
@@ -10,11 +13,20 @@ export class Phone {
     this.feed = new Feed(this.part(".messages"));
     onSend(this.part("form"), (text) => this.text(text));
     this.part(".ring").onclick = ({ detail }) => detail < 2 && tap({ do: "ring", at: number });
+    this.part(".pin").onclick = () => this.share();
     this.part(".switch input").onchange = ({ target }) => tap({ do: target.checked ? "fail" : "mend", at: number });
   }
 
   text(text) {
     return tap({ do: "text", at: this.at, text });
+  }
+
+  share() {
+    const parts = [
+      { id: "place", text: "Where the phone is", required: true, options: Phone.places },
+      { id: "text", text: "Words to send with it, such as: barn fire", value: "", longest: 1600, options: [] },
+    ];
+    showForm({ title: "Share location", parts, submit: "Share" }, (answers, report) => tap({ do: "share", at: this.at, ...answers }, report));
   }
 
   // `offers` are texts that nobody has asked for, shown while no answer is owed.
@@ -27,6 +39,7 @@ export class Phone {
     node.dataset.state = phone.count ? ["used", "asked", "calling"][phone.urgency] : "idle";
     const wasTalking = part(".call").contains(document.activeElement) || part(".ring") === document.activeElement;
     sync(part(".call"), phone.call ? [phone.call] : [], (call) => this.callScreen(call));
+    part(".pin").hidden = !Phone.places.length;
     part(".ring").disabled = Boolean(phone.call);
     if (wasTalking && !part(".call").contains(document.activeElement)) (part(".call input") ?? part(".ring")).focus();
     sync(part(".replies"), phone.urgency && phone.replies.length ? phone.replies : [...phone.replies, ...offers], (text) => this.reply(text), (text) => text);
