@@ -38,9 +38,7 @@ class Layer:
 
 def is_geojson(data: bytes, name: str) -> bool:
     start = data[:4000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").decode("latin-1")
-    return bool(_LOOKS_LIKE_ONE.match(start)) or (
-        name.lower().endswith(".geojson") and start.strip()[:1] in "{["
-    )
+    return name.lower().endswith(".geojson") or bool(_LOOKS_LIKE_ONE.match(start))
 
 
 def read_layer(data: bytes, label: str, bounds: Bounds | None, report: Report) -> Layer:

@@ -47,15 +47,15 @@ def export_csv(directory: Directory, plan: Plan, folder: Path, only: Chosen | No
             writer.writerow(column.heading for column in columns)
             writer.writerows([as_text(row.get(column.key, "")) for column in columns] for row in rows)
         paths.append(draft.replace(path))
-    return paths + export_map(directory, folder)
+    return paths + export_map(directory, folder, only)
 
 
-def export_map(directory: Directory, folder: Path) -> list[Path]:
+def export_map(directory: Directory, folder: Path, only: Chosen | None = None) -> list[Path]:
     """Nothing, if there are no box areas."""
-    if not directory.box_areas:
+    if not (areas := list(filter(only, directory.box_areas))):
         return []
     names, draft = AgencyNames(directory.agencies.values()), folder / f".{MAP}"
-    draft.write_text(geojson.written((a, names.written(a.requester)) for a in directory.box_areas), "utf-8")
+    draft.write_text(geojson.written((a, names.written(a.requester)) for a in areas), "utf-8")
     return [draft.replace(folder / MAP)]
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 from bot.directory import storage
 from bot.directory.changes import Change, Verb
 from bot.directory.editing import Refused, require_an_administrator
+from bot.directory.entries.box_areas import WhichProperty
 from bot.directory.findings import Finding
 from bot.directory.model import Directory
 from bot.directory.storage import Overtaken
@@ -43,12 +44,14 @@ class Errand:
 class Choices:
     removes: bool  # as --remove; otherwise as --add
     files_win: bool
+    box_property: str = ""  # of a map
 
 
 @dataclass
 class Preview:
     version: int
     problems: list[str] = field(default_factory=list)
+    properties: dict[str, str] = field(default_factory=dict)  # of a map, if one must be chosen
     notes: list[str] = field(default_factory=list)
     changes: dict[tuple[Verb, str], tuple[int, list[Change]]] = field(default_factory=dict)  # with how many
     overridden: list[str] = field(default_factory=list)
@@ -87,12 +90,16 @@ async def _upload(errand: Errand, paths: list[Path], choices: Choices, load_onto
         world = errand.world(listed.directory)
         keeper = Keeper(errand.actor, world)
         try:
-            ready = _own(listed, keeper).prepare(paths, add=not choices.removes, files_win=choices.files_win)
+            ready = _own(listed, keeper).prepare(
+                paths, add=not choices.removes, files_win=choices.files_win, box_property=choices.box_property
+            )
             if objections := list(keeper.objections(ready.swaps)):
                 raise Refused(*objections[:_MOST_SHOWN])
             require_an_administrator(listed.directory, ready.swaps)
         except Refused as refusal:
             return Preview(listed.version, [mistake.text for mistake in refusal.mistakes])
+        except WhichProperty as question:
+            return Preview(listed.version, [question.why], question.examples)
         except RuncardError as error:
             heading, *lines = str(error).replace(FILES_WIN, "").splitlines()
             problems = [line.strip() for line in lines] or [heading]

@@ -1,6 +1,7 @@
 """Keeping the directory from the browser."""
 
 import asyncio
+import json
 
 from bot.directory.changes import compare
 from bot.drill.stage import Stage
@@ -192,3 +193,20 @@ async def test_a_spreadsheet_is_checked_previewed_and_loaded_whole(clerk):
         )
         await chief.press("Load all of it")
         assert len(listed(stage).contacts) == len(edited.contacts) + 1
+
+
+async def test_a_chief_uploads_a_map_and_is_asked_which_property_holds_the_box(clerk):
+    async with Stage(sample(), slack="off") as stage:
+        chief = await clerk(stage, CHIEF)
+        layer = json.loads(await chief.download("boxes.geojson"))
+        west, east = layer["features"]
+        west["properties"], east["properties"] = (
+            {"OLD": "5-001", "NEW": "5-002"},
+            {"OLD": "5-002", "NEW": "5-001"},
+        )
+        asked = await chief.upload({"beats.geojson": json.dumps(layer).encode()})
+        assert "Which property holds the box numbers?" in asked.words
+        assert "Change 2 box areas" in (await chief.press("Use this property", box_property="NEW")).words
+        assert "Loaded." in (await chief.press("Load all of it")).words
+        await stage.text(CHIEF, "barn fire at 28.29, -81.50")
+        assert last(stage, CHIEF).startswith("READ-BACK Box 5-002")

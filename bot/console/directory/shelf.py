@@ -77,6 +77,10 @@ class Shelf:
             raise web.HTTPNotFound
         return table
 
+    @property
+    def has_a_map(self) -> bool:
+        return any(map(self.keeper.keeps, self.directory.box_areas))
+
     def named(self, table: str) -> Any:
         """The entry in the address, or None if it is gone."""
         entry = find(self.world, table, self.visit.request.match_info["entry"])

@@ -18,12 +18,13 @@ from aiohttp import web
 from bot.console.directory.shelf import TABLES, Shelf
 from bot.console.site import Console, Refused, Visit
 from bot.directory.sheets.limits import MAX_FILE_MB
+from bot.directory.writing import MAP
 from bot.engine import area, uploads
 from bot.engine.uploads import Choices, Errand
 
 LARGEST_UPLOAD = 2 * MAX_FILE_MB << 20  # bytes, of all the files together
 _MOST_FILES = 500
-_EXPORT = f"{{name:directory\\.xlsx|(?:{'|'.join(TABLES)})\\.csv}}"
+_EXPORT = f"{{name:directory\\.xlsx|boxes\\.geojson|(?:{'|'.join(TABLES)})\\.csv}}"
 
 _T = TypeVar("_T")
 
@@ -78,6 +79,8 @@ class _Spreadsheets:
         name = visit.request.match_info["name"]
         if name.endswith(".csv") and name.removesuffix(".csv") not in Shelf(visit).tables:
             raise web.HTTPNotFound
+        if name == MAP and not Shelf(visit).has_a_map:
+            raise web.HTTPNotFound
         body = await self._apart(uploads.export, _errand(visit), name)
         headers = {"Content-Disposition": f'attachment; filename="{name}"'}
         return web.Response(body=body, content_type=mimetypes.guess_type(name)[0], headers=headers)
@@ -85,7 +88,11 @@ class _Spreadsheets:
     async def _read(self, visit: Visit, load_onto: int | None) -> web.Response:
         shelf, (name, paths) = Shelf(visit), self._held[visit.actor.key]
         may_remove = shelf.keeper.is_administrator
-        choices = Choices(may_remove and "remove" in visit.form, "files_win" in visit.form)
+        choices = Choices(
+            may_remove and "remove" in visit.form,
+            "files_win" in visit.form,
+            visit.form.get("box_property", ""),
+        )
         preview = await self._apart(uploads.upload, _errand(visit), paths, choices, load_onto)
         if preview.loaded:
             self._forget(visit)

@@ -26,7 +26,7 @@ def read_page_words(rows: Iterable[Row]) -> list[PageWord]:
         if is_label is None:
             is_label = text.endswith((":", "=")) or means.casefold() in (*MEANINGS, "call type", "location")
         if is_label and not (text[0].isalpha() and text.isascii() and len(text.split()) <= 4):
-            row.refuse("text", "cannot be a label, which is up to four words and starts with a letter")
+            row.refuse("text", "cannot be a label, which is up to four words in the letters A to Z")
         word = PageWord(text.rstrip(":= "), row.get("means", _meaning, "") if is_label else means, is_label)
         earlier, place = words.setdefault((is_label, key_of(text)), (word, row.place))
         if earlier.means != word.means:

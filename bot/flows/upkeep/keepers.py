@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 
+from bot.directory.box_areas import BoxArea
 from bot.directory.changes import Entry, Swap, describe
 from bot.directory.editing import owner_of
 from bot.directory.model import ADMINISTRATOR, Agency, Card, Contact, RunningCard, Stock, TaskForce, Turn
@@ -33,7 +34,7 @@ class Keeper:
         match entry:
             case Agency():
                 return entry.id in self.agencies or self._coordinates(entry)
-            case Card():
+            case Card() | BoxArea():
                 return entry.requester in self.agencies or self.oversees(entry.requester)
             case Stock():
                 return entry.agency in self.agencies or self.oversees(entry.agency)

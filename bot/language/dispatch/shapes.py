@@ -10,6 +10,7 @@ from bot.language.vocabulary import INCIDENT, LANDMARK, PHONE, ROUTE, STREET
 
 STAMP, WORDS, CODE = "stamp", "words", "code"  # beside the meanings of labels
 
+_LONGEST = 300  # characters with no label or break, past which it is all narrative
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = (
     r"\d{4}[-/]\d\d[-/]\d\d(?:t(?=\d))?|\d\d?/\d\d?/(?:20)?\d\d|\d\d?-\d\d?-(?:20)?\d\d|\d\d/\d\d(?= \d\d?:)"
@@ -96,6 +97,11 @@ def sort(text: str, glossary: Glossary, is_box: Callable[[str], bool]) -> Iterat
     """The fields in some words that have no label, in order."""
     if _is_a_persons(text, glossary):
         yield Cell("own", text)
+        return
+    if len(text) > _LONGEST:
+        head = text[:_LONGEST].rpartition(" ")[0]
+        yield from sort(head, glossary, is_box)
+        yield Cell("notes", text[len(head) :])
         return
     for meaning, shape in (
         (STAMP, STAMPS),

@@ -8,7 +8,7 @@ from bot.language.dispatch.cells import Cell
 from bot.language.dispatch.glossary import Glossary
 from bot.language.vocabulary import PHONE
 
-_MOST_NOTES = 120  # characters
+_MOST_NOTES, _LONGEST = 120, 200  # characters of notes, and of an address
 _BETWEEN = re.compile(r"(?i) ?(?:/+|&|,|\band\b|<>| - ) ?")
 _STATE_AND_ZIP = re.compile(r",? (?:(?<=, )[A-Z]{2}|(?:[A-Z]{2} )?(?<!\d )\d{5}(?:-\d{4})?)(?:, USA?)?$")
 _TOWN_CODE = re.compile(r"(?:, ?| - )(?P<code>[A-Z]{2,4})$|(?<= )(?P<bare>[A-Z]{3,4})$")
@@ -81,7 +81,9 @@ def _gathered(cells: list[Cell], glossary: Glossary, incident: str) -> dict[str,
 
 def _address(addresses: list[str], names: list[str], glossary: Glossary) -> tuple[str, str]:
     """And the place's name. With both "Location" and "Address", either may be the name."""
-    pieces = [each.strip(" @") for text in addresses for each in _AT_A_PLACE.split(_unstamped(text))]
+    pieces = [
+        each.strip(" @") for text in addresses for each in _AT_A_PLACE.split(_unstamped(text[:_LONGEST]))
+    ]
     pieces = sorted(filter(None, pieces), key=lambda piece: not shapes.is_an_address(piece))
     address, *others = pieces or [""]
     address = _STATE_AND_ZIP.sub("", shapes.without_units(address))
