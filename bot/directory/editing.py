@@ -73,6 +73,9 @@ def typed(directory: Directory, plan: Plan, table: str, rows: Sequence[Cells], o
     swaps = [Swap(table, old, new)] * (new != old) + [Swap(table, None, entry) for entry in more]
     if isinstance(old, Contact) and new.name != old.name:
         swaps += (Swap("rotations", t, replace(t, holder=new.name)) for t in turns_held(directory, old))
+    if isinstance(old, Card) and identity(new) != identity(old):
+        for area in (area for area in directory.box_areas if identity(area) == identity(old)):
+            swaps.append(Swap("box_areas", area, replace(area, requester=new.requester, box=new.box)))
     if isinstance(old, TaskForce) and new.name != old.name:
         for card in (card for card in directory.running_cards if old.name in card.forces):
             forces = tuple(new.name if name == old.name else name for name in card.forces)

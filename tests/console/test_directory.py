@@ -3,6 +3,9 @@
 import asyncio
 import json
 
+import pytest
+
+from bot.console.directory.shelf import TABLES, path_of
 from bot.directory.changes import compare
 from bot.drill.stage import Stage
 from tests.console.clerk import ADMIN
@@ -121,9 +124,20 @@ async def test_a_card_is_written_row_by_row_and_checked(clerk):
             0,
         ]
 
-        for box in ("Box 5-001", "Box 5-002"):
-            await chief.go("/directory", box)
-            assert "Nothing in the directory needed changing" in (await chief.press("Save")).words
+        await chief.click("Box 5-002")
+        await chief.press("Save", box="5-020")
+        assert {area.box for area in listed(stage).box_areas} == {"5-001", "5-003", "5-020"}
+
+
+@pytest.mark.parametrize("plan", ["florida", "division", "massachusetts"])
+async def test_a_form_saved_as_it_was_opened_changes_nothing(clerk, plan):
+    async with Stage(sample(ADMIN, state=plan), plan=plan, slack="off") as stage:
+        admin, before = await clerk(stage, ADMIN.name), listed(stage)
+        for table in TABLES:
+            for entry in before.tables()[table][: None if table == "cards" else 2]:
+                await admin.go(path_of(table, entry))
+                assert "Nothing in the directory needed changing" in (await admin.press("Save")).words
+        assert listed(stage) is before
 
 
 async def test_turns_inventory_and_changes_by_text(clerk):

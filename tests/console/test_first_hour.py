@@ -63,15 +63,16 @@ async def test_the_plan_is_picked_without_a_restart_and_outlasts_one(clerk, monk
         await admin.click("Add a department")
         assert admin.value("area") == "Larimer"
         await admin.press("Save", name="Wellington Fire")
+        await admin.go("/setup", "Add a chief")
+        await admin.press("Save", name="Wellington Chief", mobile="970 555 0102")
         await stage.restart()
         engine = stage.bot.engine
         assert (engine.plan.name, engine.plan.timezone) == ("County box alarm plan", "America/Denver")
-        assert [each.roles for each in engine.directory.contacts] == [
-            ("administrator",),
-            ("county coordinator",),
-        ]
+        roles = {role for each in engine.directory.contacts for role in each.roles}
+        assert roles == {"administrator", "county coordinator", "chief"}
         assert engine.directory.map == ()
-        assert (await admin.screen.post("/console/setup", _do="plan", plan="florida")).status in (403, 422)
+        again = await clerk(stage, PHONE)
+        assert (await again.screen.post("/console/setup", _do="plan", plan="florida")).status == 422
         assert (await area.plan_in(engine.database, Settings(_env_file=None))).timezone == "America/Denver"
         fixed = Settings(_env_file=None, runcard_plan="tennessee")
         assert (await area.plan_in(engine.database, fixed)).state == "Tennessee"

@@ -190,9 +190,7 @@ class _Editor:
 
     def _blank(self) -> Draft:
         shelf, keys, query = self.shelf, keys_of(self.table), self.visit.request.query
-        head = _STARTS.get(self.table.name, {}) | {
-            key: query[key] for key in ("kind", "roles") if key in query
-        }
+        head = dict(_STARTS.get(self.table.name, {}))
         own = shelf.keeper.agencies[0] if shelf.keeper.agencies and not shelf.keeper.areas else ""
         if agency := shelf.directory.agencies.get(query.get("for", own)):
             head |= dict.fromkeys(("agency", "requester"), names_in(shelf.directory).written(agency.id))
@@ -202,8 +200,10 @@ class _Editor:
             if not shelf.keeper.areas:
                 raise Refused(403, "Only a coordinator can add an agency.")
             head["area"] = area.in_force(self.visit.console.settings, shelf.world.standing).home
+        head |= {key: query[key] for key in ("kind", "roles") if key in query}
         head["effective"] = f"{self.visit.common()['now']:%Y-%m-%d}"
-        lists: dict[str, list[Cells]] = {name: [{}] * (name != "neighbor") for name in keys if name}
+        first_rows: dict[str, list[Cells]] = {"position": [{"level": "1"}], "unit": [{}]}
+        lists = {name: first_rows.get(name, []) for name in keys if name}
         return Draft({key: text for key, text in head.items() if key in keys[""] and text}, lists)
 
     async def _show_stale(self, typed: Draft, seen: Draft) -> web.Response:

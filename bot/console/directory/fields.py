@@ -42,6 +42,7 @@ _HINTS = {
     "contacts.area": "Only for a coordinator or an office: the area that they cover.",
     "landline": "Rung when a text is not answered.",
     "roles": "A chief may ask for aid. A duty officer is paged; with none, the chiefs are.",
+    "cards.crew": "The fewest people that will do. Leave it empty for any.",
     "team": "Such as Engine Strike Team.",
     "starts": "",
     "start_time": "Local time. Leave both times empty for whole days.",
