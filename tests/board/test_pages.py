@@ -129,7 +129,13 @@ async def test_a_stream_sends_only_what_changed(stage_factory, visitor):
         await request(stage, "5-001")
         async with (await visitor(stage, COORDINATOR)).get("/board/events") as response:
             stream = events(response)
-            assert (await anext(stream))["parts"].keys() == {"summary", "m26-0001", "m26-0002", "ended"}
+            assert (await anext(stream))["parts"].keys() == {
+                "summary",
+                "stripped",
+                "m26-0001",
+                "m26-0002",
+                "ended",
+            }
             await answer(stage, "Apopka Shift", "NO")
             news = await anext(event["parts"] async for event in stream if event["parts"])
             assert list(news) == ["m26-0001"]

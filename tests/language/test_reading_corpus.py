@@ -93,5 +93,6 @@ def test_the_corpus_is_large_enough_and_has_every_verdict_and_command():
     drilled = (
         read(text) for path in SAMPLES.glob("*/*.drill") for text in re.findall("> (.+)", path.read_text())
     )
-    tried = {each.word for each in [*meanings, *drilled] if isinstance(each, Arguments)} | {"secret"}
-    assert tried == set(BY_WORD), "Use each command in a shipped drill, or add it to corpus_commands.toml."
+    tried = {each.word for each in [*meanings, *drilled] if isinstance(each, Arguments)}
+    worded = {word for word, row in BY_WORD.items() if row.forms}  # the rest are read elsewhere
+    assert tried == worded, "Use each command in a shipped drill, or add it to corpus_commands.toml."

@@ -11,7 +11,7 @@ from bot.flows.model.state import Mission
 from bot.flows.opening import covers, requests
 from bot.flows.step import Refusal, Step, words
 from bot.language.utterances import Answer, Request
-from bot.log import cover_events, events
+from bot.log import LogEntry, cover_events, events
 
 ACCEPTED = "cover accepted"  # the timer that sends the request of a chief who has said yes
 
@@ -93,17 +93,22 @@ def accept(step: Step, offer: Ladder) -> None:
         request.reply_to = Address("sms", request.chief.mobile)
     request.author = request.chief.key
     request.covers = [Covering(kind, cover_of())] * _uncovered(step, agency, kind)
+    assert request.draft is not None
+    request.draft.asked = {"who": actor.signature, "channel": actor.channel, "sender": actor.sender}
     request.timers[ACCEPTED] = step.now
     step.set_off.append(request)
     step.replied |= step.is_text(actor.via)  # that mission's first text is the reply
 
 
 def send(step: Step) -> None:
-    """On the new mission."""
+    """On the new mission, whose log has it in the name of the chief who said yes."""
     mission = step.mission
+    assert mission.draft is not None
+    by = mission.draft.asked
     mission.fields |= {name: own.must_be for name, own in mission.rules.fields.items() if own.must_be}
     covers.take(step, Request())
     requests.go(step)
+    step.events = [LogEntry(entry.event, by["who"], by["channel"], by["sender"]) for entry in step.events]
 
 
 def _remind(step: Step, agency: str) -> None:
