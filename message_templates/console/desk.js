@@ -1,7 +1,7 @@
 // The desk's own pages: sends each act without leaving the page, shows its answer, and runs the countdowns.
 
 import { update } from "./steady.js";
-import { listeners, refresh } from "./watch.js";
+import { listen, refresh } from "./watch.js";
 
 const STARTLED = 600; // ms after a button has moved in which a finger cannot have meant it
 const [answer, announce, line, sure] = ["#answer", "#announce", "#line", "#sure"].map((s) => document.querySelector(s));
@@ -12,7 +12,7 @@ let heard = 0;
 let own = null; // the part in which this person has just acted
 let origin = null; // the form whose act is being confirmed
 
-listeners.add((news) => {
+listen((news) => {
   [told, heard] = [Date.parse(news.now), performance.now()];
   if (line.form.elements._seen && !line.value) line.form.elements._seen.value = news.seen;
   if (!news.lists) return;

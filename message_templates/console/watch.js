@@ -10,8 +10,11 @@ const audio = new AudioContext();
 let version = "";
 let asking;
 let alarmedAt = -Infinity;
+let listener = () => {};
 
-export const listeners = new Set();
+export function listen(given) {
+  listener = given;
+}
 
 // Has the next answer come at once, and whole.
 export function refresh() {
@@ -31,7 +34,7 @@ async function watch() {
       version = news.version;
       setTrouble("");
       ring(news.waiting);
-      listeners.forEach((listener) => listener(news));
+      listener(news);
     } catch (fault) {
       if (call.signal.reason === "refresh") continue;
       version = "";
