@@ -46,6 +46,8 @@ def command_in(form: Form) -> Command:
             return Command(f"HEARD {agency} {verdict.upper()}", mission, heard)
         case ["ask", number] if _is_a_count(number):
             agency = _needed(form, "agency", "Name the agency to ask.")
+            if _units(form):
+                raise Refused(422, 'Nothing was done. If that unit is going, press "They said yes".')
             return Command(f"ASK {agency}", mission, Picked("ask", text=agency, positions=(int(number),)))
         case ["add"]:
             wanted = one_line(_needed(form, "resources", "Say what to add, like: 1 engine."))

@@ -149,3 +149,15 @@ async def test_an_approval_is_given_in_the_queue(stage, sign_in):
     assert "Are you sure? Refuse" in (await coordinator.press(gate, "Deny")).words
     await coordinator.press(gate, "Approve")
     assert (await missions(stage))[0].status == "filling"
+
+
+async def test_other_ladders_show_by_themselves(stage, sign_in):
+    chief = await sign_in(stage, "APK Fire Chief")
+    await stage.text("407-555-0198", "JOIN Apopka as duty officer; name: B Shift")
+    ((_, joining),) = await chief.queue()
+    assert "B Shift" in joining.words
+    yes = re.search(r'value="answer approve[^>]*>([^<]+)', joining.html)[1]
+    assert (await chief.press(joining, yes)).status == 200
+    await stage.text("407-555-0198", "WHO")
+    assert "Apopka Fire Dept" in last(stage, "407-555-0198")
+    assert "B Shift" in [contact.name for contact in stage.bot.engine.directory.contacts]
