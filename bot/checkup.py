@@ -85,7 +85,7 @@ async def _database(settings: Settings) -> tuple[Directory, Standing, list[Findi
         return Directory(), Standing(), [Finding("fault", "database", str(error))]
     said: list[Said] = [("ok", f"{database.name} is up to date, with {len(directory.agencies)} agencies.")]
     if not directory.contacts:
-        mend = "Open the link that `runcard serve` prints, or run `runcard import`."
+        mend = "Run `runcard import`, or open the link that `runcard serve` prints."
         said.append(("fault", f"The directory is empty, so nobody can ask for aid. {mend}"))
     elif not directory.holders(ADMINISTRATOR):
         said.append(("warning", "No contact is an administrator, so coordinators hear of faults. Add one."))
