@@ -297,7 +297,8 @@ def mission_links(received: Received, world: World) -> set[str]:
     said = Remark() if received.before else said  # an edit may be of any that is open
     drafts = {indexes.draft_key(key) for key in actor.keys}
     if isinstance(said, DispatchPage):
-        return drafts | {indexes.incident_key(said.number)}
+        directed = () if "location" in said.fields else indexes.directing_keys(actor, world.plan)
+        return drafts | {indexes.incident_key(said.number), *directed}
     if isinstance(said, Request) and said.fields.keys() >= {"box", "incident"} and not said.mission:
         cards = find_cards(world.directory, actor.chief_of, said.fields["box"])
         if cards or actor.centers:

@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import asynccontextmanager
+from email import message_from_string, policy
 from email.message import EmailMessage
 
 import aiohttp
@@ -47,6 +48,8 @@ async def test_a_posted_page_waits_for_a_person_and_later_ones_update_it(stage):
         assert "has changed" in last(stage, CHIEF)
         assert not await missions(stage)
 
+        await stage.text(CHIEF, "just woke up")
+        assert "Authorizing chief" not in last(stage, CHIEF)
         await stage.text(CHIEF, "GO")
         assert "BARN FIRE at 41 OAK ST." in pages(stage, "Apopka Shift")[0]
         await answer(stage, "Apopka Shift", rest="T11")
@@ -146,3 +149,18 @@ async def test_a_geocoder_proposes_a_box_and_paging_never_waits_for_it(stage_fac
         assert "14 OAK ST, SAINT CLOUD, FL, 34769 is in this box's area" in last(stage, CHIEF)
         await stage.text(CHIEF, "GO")
         assert "barn fire at 14 Oak St" in pages(stage, "Apopka Shift")[-1]
+
+
+async def test_a_mail_is_read_without_its_signature_or_its_cover_note(stage):
+    signed = "Subject: Barn Fire\n\nBox: 5-002\nAddress: 4 Oak St\n-- \nWe answer day and night"
+    cover = EmailMessage()
+    cover["Subject"] = "Fwd: Barn Fire"
+    cover.set_content("see attached")
+    cover.add_attachment(message_from_string(signed, policy=policy.default))
+    async with program(stage) as cad:
+        said = [
+            (await post(stage, cad, body, "message/rfc822"))[1]["status"]
+            for body in (signed, cover.as_bytes(), "Subject: Out of office\n\nI am away until Monday.")
+        ]
+    assert said == ["draft", "repeated", "passed on"]
+    assert "Location: 4 Oak St\nReply APPROVE" in stage.texts(CHIEF)[0]

@@ -109,7 +109,12 @@ def _route(text: Incoming, page: DispatchPage, typed: str, parts: tuple[str, ...
         unread.hand_over(text, words("not_a_chief", phone=housekeeping.number_to_call(text.world)))
         return
     if not (same or parts or _is_whole(page)):
-        unread.hand_over(text, words("pasted.no_such_incident", number=page.number))
+        for mission in (meant := [each for each in text.open if each.number == page.number]):
+            text.instruct(
+                mission, inputs.Amend(Request(page.fields), typed, page.loose)
+            )  # our own, after all
+        if not meant:
+            unread.hand_over(text, words("pasted.no_such_incident", number=page.number))
         return
     is_continued = bool(
         old and old.draft and parts and len(old.draft.parts) == len(parts) and "" in old.draft.parts
@@ -218,9 +223,7 @@ def _fits(text: Incoming, draft: Mission) -> bool:
         fills = set(given) & {*draft.blocked_by, *(["needs"] if "box" in draft.blocked_by else [])}
         return not (said.mission or said.drill or is_another) and bool(fills or not given or not text.open)
     is_free = not (text.open or text.unanswered_pages() or text.holdings())
-    return (
-        is_free
-        and isinstance(said, Remark | Unclear | Answer)
-        and not getattr(said, "code", "")
-        and bool(draft.blocked_by)
-    )
+    # Loose words would be taken for the chief's name, which the chief need not give.
+    is_their_own = draft.requester.id in text.sender.chief_of and "chief" in draft.blocked_by
+    has_a_code = isinstance(said, Answer | Unclear) and bool(said.code)
+    return is_free and bool(draft.blocked_by) and not (is_their_own or has_a_code)

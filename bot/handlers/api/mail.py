@@ -78,13 +78,14 @@ def _from_fields(given: Mapping[str, object]) -> str:
 
 
 def _from_mail(raw: bytes) -> str:
-    """With no body, a mail that is attached to it, or an attached text, is the page."""
+    """A mail that is attached to it is the page; and so, if it has no body, is an attached text."""
     try:
         mail = message_from_bytes(raw, policy=policy.default)
         assert isinstance(mail, EmailMessage)
         if not (mail["subject"] or mail["content-type"] or mail["message-id"]):
             return _decoded(raw, None)  # "CALL: BARN FIRE" only looks like a header
-        texts = [part for part in mail.walk() if part.get_content_type() in ("text/plain", "text/html")]
+        inner = next((part for part in mail.walk() if part.get_content_type() == "message/rfc822"), mail)
+        texts = [part for part in inner.walk() if part.get_content_type() in ("text/plain", "text/html")]
         texts.sort(key=lambda part: (part.is_attachment(), part.get_content_subtype() == "html"))
         return _under(str(mail["subject"] or ""), next(filter(str.strip, map(_text_of, texts)), ""))
     except (MessageError, ValueError, LookupError, AttributeError, RecursionError):
@@ -94,6 +95,7 @@ def _from_mail(raw: bytes) -> str:
 def _text_of(part: EmailMessage) -> str:
     payload = part.get_payload(decode=True)
     text = _decoded(payload, part.get_content_charset()) if isinstance(payload, bytes) else ""
+    text = re.split(r"(?m)^-- \r?$", text)[0]  # a signature has an address of its own
     if part.get_param("format") == "flowed":
         text = re.sub(r" \r?\n", " ", text)
     return _from_html(text) if part.get_content_subtype() == "html" else text

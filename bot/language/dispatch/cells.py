@@ -19,10 +19,11 @@ _NEEDS_NO_COLON = re.compile(
     r"(?i)\b(?:(?<!p\.o\. )(?<!po )(?<!knox )"
     r"(?:(?:fire |ma )?box(?: area| alarm)?|bx) ?(?=(?:[a-z]{1,3}-?)?\d)"
     r"|(?:x-?sts?|x-?streets?|cross (?:streets?|sts?)|btwn|c/s)\b\.?"
-    r"|(?:inc|incident|cfs|event|cad|run|call)(?: (?:no|num|number)\.?)? (?=[a-z]{0,4}-?\d[\d-]{5})"
+    r"|(?:inc|incident|cfs|event|cad|run|call)(?: (?:no|num|number)\.?)? (?=[a-z]{0,4}-?\d[\d-]{5}|\d{4,5}$)"
     r"|(?:esn|esz|beat|zone|map|grid|pri|priority) (?=[a-z]?\d))(?![:=#]| [:=#])"
 )
 _SERIAL_NEXT = re.compile(r" ?[\w-]{3}")
+_HOUSE_NUMBER = re.compile(r"(?i)(?:^|[a-z/,] ?)(?<!hwy )(?<!us )(?<!sr )(?<!cr )\b\d+ (?:[nsew] )?$")
 _LONGEST = 4  # words in a label
 _EDGES = " ,/-:=.\"'"
 
@@ -128,8 +129,11 @@ def _with_bare_labels(cell: Cell, glossary: Glossary) -> Iterator[Cell]:
     """A few labels need no colon: BOX 5-002, XST ELM."""
     meaning, label, start = cell.meaning, cell.label, 0
     for found in _NEEDS_NO_COLON.finditer(cell.text) if meaning != "own" else ():
-        if meaning != "notes" or glossary.meaning_of(found[0]) == "box":
-            value, first = cell.text[start : found.start()], found[0].partition(" ")[0]
+        value, first = cell.text[start : found.start()], found[0].partition(" ")[0]
+        is_a_name = (meaning in ("place", "address") and not value) or (
+            first.casefold() == "cross" and _HOUSE_NUMBER.search(value)
+        )
+        if not is_a_name and (meaning != "notes" or glossary.meaning_of(found[0]) == "box"):
             value += first if _is_the_values(value, first, bool(meaning)) else ""
             yield Cell(meaning, value.strip(_EDGES), label)
             meaning, label, start = glossary.meaning_of(found[0]), "", found.end()

@@ -13,6 +13,8 @@ _SPOKEN_FIRST = re.compile(
     r"|(?:tell|log|sitrep|approve|deny)\b(?! (?:cabin|home|truck|pile)))"
 )
 _CUT = re.compile(r"(?<=\S);(?=\S)|(?<=[\w)]{2})/(?=\w{2})|[|~^]|\*+|//|(?<=[A-Z]),(?=\w)|\t")
+_STARRED = re.compile(r"\* [^*\n]+ \* ")
+_LABELLED_NUMBER = re.compile(r"(?im)^inc(?:ident)?(?: no\.?)? \d\d-\d{4}$")
 _LISTED = (";", ",", " - ", " / ", "\n")
 _OUR_NUMBER = re.compile(r"\d\d-\d{4}")
 _SAYS_WHO = re.compile(r"(?i)for\b|chief|per |authori")
@@ -41,12 +43,13 @@ def is_a_page(text: str, labelled: list[Cell], cells: list[Cell], glossary: Glos
         return False  # one of the plan's own forms
     meanings, own = {cell.meaning for cell in cells}, [cell.text for cell in cells if cell.meaning == "own"]
     numbers = [cell for cell in cells if cell.meaning == "incident number"]
-    is_whole = {"type", "address"} <= meanings
+    is_whole = "type" in meanings and not meanings.isdisjoint(("address", "point"))
     is_shouted = is_whole and " ".join(c.text for c in cells if c.meaning in ("type", "address")).isupper()
     is_forwarded = forwards and is_whole and not own
     marks = len(_machines_labels(labelled)) + sum([
         any(cell.label or not _OUR_NUMBER.fullmatch(cell.text) or is_shouted for cell in numbers),
         any(cell.label for cell in numbers),
+        is_whole and bool(_STARRED.match(text) or _LABELLED_NUMBER.search(text)),
         text.count("[") > 2 and _is_a_form(labelled),
         shapes.STAMP in meanings,
         len(_CUT.findall(text)) > 1 and len(cells) > 2,

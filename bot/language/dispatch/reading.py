@@ -47,7 +47,7 @@ def read_page(text: str, listener: Listener) -> DispatchPage | None:
         return None
     body, point = _without_points(body)
     labelled = cells_of(without_addresses(body), glossary)
-    cells = list(_sorted(labelled, listener))
+    cells = [*_sorted(labelled, listener), *([Cell("point", point)] if point else [])]
     if not is_sure and (is_echo(body) or not evidence.is_a_page(text, labelled, cells, glossary, forwards)):
         return None
     return _request(cells, point, listener, go=bool(go))
@@ -134,7 +134,13 @@ def _request(cells: list[Cell], point: str, listener: Listener, go: bool) -> Dis
     number = next(iter(found["incident number"]), "").lstrip("#")
     is_an_update = any(cell.meaning == "incident number" and cell.label for cell in cells)
     has_news = any(cell.label and cell.meaning in _NEWS for cell in cells)
-    facts = [location, fields["box"], incident or unexplained, number, listener.is_sure and location]
+    facts = [
+        location,
+        fields["box"],
+        incident or unexplained,
+        number,
+        listener.is_sure and (point or found["address"]),
+    ]
     if not (
         (sum(map(bool, facts)) > 1 and (location or (fields["box"] and facts[2])))
         or (is_an_update and has_news)

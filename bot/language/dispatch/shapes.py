@@ -53,7 +53,9 @@ _HOUSE = r"(?:[nsew]\d+[nsew])?\d{1,6}(?:[a-z]|-\d{1,4}| 1/2)?(?:-? ?(?:blk|bloc
 _WITHIN = (
     r"(?: (?:(?:at |[@/] ?)?(?:mm|mile marker|exit) ?[\d.]+|(?:apt|lot|ste|suite|unit|bldg|#) ?#?\w{1,5}\b))*"
 )
-_NUMBERED = re.compile(rf"(?i)(?<![\w/-]){_HOUSE} (?!\d{{1,6}} [a-z]+ [a-z]){_ROAD}{_WITHIN}")
+_NUMBERED = re.compile(
+    rf"(?i)(?<![\w/-]){_HOUSE} (?!\d{{1,6}} [a-z]+ [a-z])(?:(?<=\d\d ){INCIDENT} )?{_ROAD}{_WITHIN}"
+)
 _CORNER = re.compile(rf"(?i)\b{_ROAD}(?: ?(?:&|@|\band\b|\bat\b) ?{_ROAD})?{_WITHIN}")
 _OPENS_WITH_A_HOUSE = re.compile(rf"(?i){_HOUSE} {_NOT_A_NAME}(?:[a-z]|\d+(?:st|nd|rd|th))")
 _HOUSE_TO_THE_END = re.compile(rf"(?i)(?<= ){_HOUSE} {_NOT_A_NAME}(?!veh)[a-z]\S*(?: \S+){{0,3}}$")
@@ -158,6 +160,8 @@ def _sort_piece(text: str, glossary: Glossary, is_box: Callable[[str], bool]) ->
         yield Cell("units", units[0])
     elif _DEPARTMENT.fullmatch(text) and not re.match(r"(?i)m(?:ut|/?a\b)", text):
         yield Cell("agency", text)
+    elif _SENDER.search(text) and _SENDER.sub("", text).strip().casefold() in ("", "fire"):
+        yield Cell("opening", text)
     elif call_types.is_a_type(text, glossary) and len(text.split()) < 8:
         yield Cell("type", text)
     elif _OPENS_WITH_A_HOUSE.match(text) or _TWO_STREETS.fullmatch(text):

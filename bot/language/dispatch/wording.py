@@ -6,6 +6,7 @@ from collections import defaultdict
 from bot.language.dispatch import call_types, shapes
 from bot.language.dispatch.cells import Cell
 from bot.language.dispatch.glossary import Glossary
+from bot.language.privacy import REMOVED
 from bot.language.vocabulary import PHONE
 
 _MOST_NOTES, _LONGEST = 120, 200  # characters of notes, and of an address
@@ -16,7 +17,7 @@ _SUMMONS = re.compile(r"(?i)\b(?:dispatched to|you have been|respond(?: (?:to|on
 _NO_STREET = re.compile(r"(?i)dead ?end|cul[ -]de[ -]sac|end|none|unk(?:nown)?|")
 _AT_A_PLACE = re.compile(r" ?: ?@|: ")
 _MACHINERY = re.compile(
-    rf"(?i)\[[^\]]*\]|<[^>]*>|{PHONE}"
+    rf"(?i){re.escape(REMOVED)}|\[[^\]]*\]|<[^>]*>|{PHONE}"
     r"|\b(?:proqa|e911|wph\d|wireless|ani/ali|class of service|rapidsos)\b[^.;]*"
     r"|\b(?!\d+(?:st|nd|rd|th|ft|x\d+|gal|lbs?)\b)(?=\w*\d)(?=\w*[a-z])\w+\b|\d{5,}"
 )
