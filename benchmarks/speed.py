@@ -34,6 +34,7 @@ from store import tables
 from store.database import opened
 
 _WARM_UP, _TRIALS = 5, 40
+_STRANGER = "+19995550100"  # texts the floor: the bot finds those in Twilio's list, and would obey a chief's
 
 
 async def latency(setup: Setup) -> Rows:
@@ -42,7 +43,7 @@ async def latency(setup: Setup) -> Rows:
         rows = []
         for box in map(Box, range(_WARM_UP + _TRIALS)):
             primary, alternate, _ = box.ladders[0]
-            least = await timed(at, floor, box.chief, box.request, [box.chief], "FLOOR")
+            least = await timed(at, floor, _STRANGER, box.request, [_STRANGER], "FLOOR")
             first = await request_to_page(at, bot, box)
             no = f"NO {code_in(await at.first(primary, PAGE))}"
             rows.append((least, first, await timed(at, bot, primary, no, [alternate], PAGE)))

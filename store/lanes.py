@@ -18,6 +18,7 @@ Spent = dict[str, float]  # for each limit, the Unix time until which it is used
 
 _NAMED = lanes.c.channel.in_(bindparam("channels", expanding=True))
 _LOCK = select(lanes).where(_NAMED).order_by(lanes.c.channel).with_for_update()
+_READ = select(lanes)
 _SPEND = update(lanes).where(lanes.c.channel == bindparam("lane"))
 
 
@@ -32,7 +33,7 @@ async def lock(tx: Tx, channels: Collection[str]) -> dict[str, Spent]:
 
 
 async def read(tx: Tx) -> dict[str, Spent]:
-    return {row.channel: _spent(row) for row in await tx.execute(select(lanes))}
+    return {row.channel: _spent(row) for row in await tx.execute(_READ)}
 
 
 async def spend(tx: Tx, channel: str, spent: Spent) -> None:

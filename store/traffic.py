@@ -16,6 +16,12 @@ _DEPARTED = select(_o.tag, _o.state, _o.delayed, _o.created_at, _o.tried_at).whe
     _o.line == "",
     OWN_STATE.in_([QUEUED, SENDING, ACCEPTED, DELIVERED]),
 )
+_FREE = (
+    select(_o.id)
+    .where(_o.state == QUEUED, _o.channel == bindparam("by"), ~exists().where(AHEAD))
+    .where(_o.priority <= bindparam("urgency"), _o.due <= bindparam("due_by"))
+    .limit(1)
+)
 
 
 async def latest(tx: Tx, channel: str) -> Sequence[Row]:
@@ -41,8 +47,7 @@ def _held_up(channel: str) -> ColumnElement[bool]:
 
 async def has_waited(tx: Tx, channel: str, due_by: datetime, urgency: int) -> bool:
     """Whether something has been free to go since then."""
-    free = select(_o.id).where(_o.state == QUEUED, _o.channel == channel, ~exists().where(AHEAD))
-    return await tx.scalar(free.where(_o.priority <= urgency, _o.due <= due_by).limit(1)) is not None
+    return await tx.scalar(_FREE, {"by": channel, "urgency": urgency, "due_by": due_by}) is not None
 
 
 async def unconfirmed(
