@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from datetime import datetime
 
-from sqlalchemy import select, tuple_
+from sqlalchemy import func, select, tuple_
 
 from store.database import Record, Tx
 from store.errors import Unreadable
@@ -17,6 +17,19 @@ _m = missions.c
 async def states(tx: Tx, ids: Collection[str]) -> Sequence[Record]:
     """The id and state of those that were sent. Drafts are nobody else's to see."""
     return (await tx.execute(select(_m.id, _m.state).where(_m.id.in_(ids), _m.number.is_not(None)))).all()
+
+
+async def unsent_with(tx: Tx, ids: Collection[str], word: str) -> Sequence[Record]:
+    """As `states`, for those with no number whose state holds a word somewhere. The caller looks closer."""
+    holding = _m.id.in_(ids), _m.number.is_(None), _m.state.contains(word, autoescape=True)
+    return (await tx.execute(select(_m.id, _m.state).where(*holding))).all()
+
+
+async def last_heard(tx: Tx, since: datetime) -> dict[tuple[str, str], datetime]:
+    """When each person last did something by each channel, on a mission or in a phone test."""
+    by = log.c.who, log.c.channel
+    statement = select(*by, func.max(log.c.at)).where(log.c.at >= since, log.c.who != "").group_by(*by)
+    return {(who, channel): at for who, channel, at in await tx.execute(statement)}
 
 
 async def opened_since(tx: Tx, since: datetime) -> Sequence[str]:

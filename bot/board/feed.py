@@ -17,6 +17,7 @@ from bot.board.scope import Footprint, Scope
 from bot.engine.engine import Engine
 from bot.engine.records import readable
 from bot.flows.model.effects import World
+from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Mission
 from bot.language import gsm
 from bot.paperwork.files import file_names
@@ -40,10 +41,11 @@ class Tile:
 
     @property
     def rank(self) -> tuple[object, ...]:
-        """Real before drill, then whatever needs a person, then what is still filling, then the newest."""
+        """A call for help, real before drill, whatever needs a person, what is filling, the newest."""
         mission = self.mission
         opened = mission.opened_at.timestamp() if mission.opened_at else 0
-        return mission.drill, not self.needs, mission.status == "filled", -opened, mission.number
+        urgency = not attention.calls_for_help(mission), mission.drill, not self.needs
+        return *urgency, mission.is_released, mission.status == "filled", -opened, mission.number
 
 
 class Feed:
@@ -54,6 +56,7 @@ class Feed:
         self._recheck_at = 0.0
         self._readings = 0  # begun
         self._tiles: dict[str, Tile] = {}
+        self._calls: dict[str, Mission] = {}  # for help, from people who are on no mission
         self._boards: dict[Scope, Parts] = {}
         self._details: dict[str, dict[frozenset[str], Parts]] = {}  # by whose papers are shown
         self._histories: dict[str, readiness.History] = {}
@@ -80,8 +83,14 @@ class Feed:
                 async with self._database.snapshot() as tx:  # whose they are cannot be told, so all see them
                     aside = sorted(filter(None, (await missions.set_aside(tx)).values()))
                 short = stripped.among([tile.mission for tile in self._tiles.values()], world, scope)
+                apart = [mission for mission in self._calls.values() if scope.sees(Footprint.of(mission))]
+                calls = [
+                    (mission.number, agency)
+                    for mission in (*(tile.mission for tile in shown), *apart)
+                    for agency in attention.calls_for_help(mission)
+                ]
                 frame = self._pages.blocks(
-                    "board", tiles=shown, ended=ended[:_ENDED_SHOWN], aside=aside, stripped=short
+                    "board", tiles=shown, ended=ended[:_ENDED_SHOWN], aside=aside, stripped=short, calls=calls
                 )
                 tiles = {f"m{tile.mission.number}": tile.html for tile in shown}
                 self._boards[scope] = {
@@ -139,6 +148,7 @@ class Feed:
         async with self._counting:
             async with self._database.snapshot() as tx:
                 ids = await browsing.opened_since(tx, world.now - readiness.LOOKING_BACK)
+                heard = await browsing.last_heard(tx, world.now - readiness.LOOKING_BACK)
             self._histories = {id: self._histories[id] for id in ids if id in self._histories}
             histories = list(self._histories.values())
             for some in _batches([id for id in ids if id not in self._histories]):
@@ -150,7 +160,7 @@ class Feed:
                 self._histories |= fresh if unchanged is self.changed else {}
             return await asyncio.to_thread(
                 lambda: self._pages.blocks(
-                    "readiness", now=world.now, **readiness.report(world, scope, histories)
+                    "readiness", now=world.now, **readiness.report(world, scope, histories, heard)
                 )
             )
 
@@ -172,6 +182,7 @@ class Feed:
                 async with self._database.snapshot() as tx:
                     stale = set(await missions.live(tx))
                 self._tiles = {id: tile for id, tile in self._tiles.items() if id in stale}
+                self._calls = {}
                 self._boards, self._details = {}, {}
             for some in _batches(list(stale)):
                 await self._read(some)
@@ -182,6 +193,11 @@ class Feed:
     async def _read(self, ids: list[str]) -> None:
         async with self._database.snapshot() as tx:
             rows = await browsing.states(tx, ids)
+            unsent = await browsing.unsent_with(tx, ids, Purpose.EMERGENCY.value)
+        calling = {m.id: m for m in readable(row.state for row in unsent) if attention.calls_for_help(m)}
+        if calling or self._calls.keys() & ids:
+            self._calls = {id: m for id, m in self._calls.items() if id not in ids} | calling
+            self._boards = {}
         for id, state in rows:
             self._details.pop(id, None)
             if id not in self._tiles or self._tiles[id].state != state:

@@ -13,6 +13,7 @@ from jinja2.runtime import Context
 from markupsafe import Markup
 
 import message_templates
+from bot.board.attention import standing
 from bot.directory.report import counted
 from bot.flows.model.positions import on_card
 from bot.flows.model.state import Mission
@@ -55,6 +56,7 @@ class Pages:
             bytecode_cache=COMPILED,
         )
         self._jinja.globals |= {"say": say, "on_card": on_card, "short_names": short_names}
+        self._jinja.globals["standing"] = standing
         self._jinja.globals["root"] = root
         self._jinja.filters |= {
             "clock": clock,

@@ -39,6 +39,7 @@ class Turn:
     start: datetime
     end: datetime | None = None
     state: State = State.ASKING
+    gave_back: bool = False  # later
 
 
 def turns(mission: Mission, log: Sequence[Record]) -> list[Turn]:
@@ -54,6 +55,10 @@ def turns(mission: Mission, log: Sequence[Record]) -> list[Turn]:
                 found[index] = replace(found[index], end=entry.at, state=ending)
             elif ending is State.HOLDING:  # a late yes, after its turn
                 found.append(Turn(position, agency, entry.facts["party"], entry.at, entry.at, ending))
+        for position in entry.facts["positions"] if entry.kind == "gave_back" else ():
+            theirs = [i for i, t in enumerate(found) if (t.position, t.agency) == (position, agency)]
+            for index in theirs[-1:]:
+                found[index] = replace(found[index], gave_back=True)
     for (position, agency), index in asking.items():
         rung = mission.positions[position - 1].rung_of(agency)
         if rung.state is not State.ASKING:

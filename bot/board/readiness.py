@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import timedelta
 from statistics import median
 from typing import Any, Self
 from zoneinfo import ZoneInfo
 
+from bot.board.phones import Delivery, Heard, Phones
 from bot.board.pictures import Turn, turns
 from bot.board.scope import Scope
 from bot.directory.checks import audit
@@ -16,6 +17,7 @@ from bot.directory.model import Directory
 from bot.flows.model.effects import World
 from bot.flows.model.rungs import State
 from bot.flows.model.state import Mission
+from bot.plans import Plan
 from store.database import Record
 
 LOOKING_BACK = timedelta(days=90)
@@ -55,7 +57,7 @@ class History:
     pages: list[tuple[str, float | None]]
     positions: list[tuple[tuple[int, str], float | None]]  # of the first alarm
     filled: list[float | None]
-    deliveries: list[tuple[datetime, str, str, str]]  # when, to whom, by what, and why it failed if it did
+    deliveries: list[Delivery]
 
     @classmethod
     def of(cls, mission: Mission, log: Sequence[Record]) -> Self:
@@ -105,48 +107,59 @@ def _time_to_answer(page: list[Turn]) -> float | None:
     )
 
 
-def report(world: World, scope: Scope, histories: list[History]) -> dict[str, object]:
+def report(world: World, scope: Scope, histories: list[History], heard: Heard) -> dict[str, object]:
     """Slow for a whole state, and so run in a thread."""
     directory, now = world.directory, world.now
-    agencies = {id: agency for id, agency in directory.agencies.items() if scope.holds(agency.area)}
-    cards = [card for card in directory.cards if card.requester in agencies]
+    own = {id for id, agency in directory.agencies.items() if scope.holds(agency.area)}
     ours = copy(directory)  # with all that people have changed by text
-    ours.cards = tuple(cards)
+    ours.cards = tuple(card for card in directory.cards if card.requester in own)
+    counted_on = own | _on_cards(ours, world.plan, own)
+    agencies = {id: agency for id, agency in directory.agencies.items() if id in counted_on}
     people = [
         c for c in directory.contacts if scope.everything or c.agency in agencies or c.area in scope.home
     ]
-    names = {person.name for person in people} | {agency.name for agency in agencies.values()}
-    last = {(name, by): (at, why) for at, name, by, why in sorted(d for h in histories for d in h.deliveries)}
+    names = dict.fromkeys(each.name for listing in (people, agencies.values()) for each in listing)
+    phones = Phones(world, (each for history in histories for each in history.deliveries), heard)
+    today = now.astimezone(ZoneInfo(world.plan.timezone)).date()
     out = [(agency.name, "", None) for agency in agencies.values() if not agency.in_service]
     return {
-        "findings": audit(ours, world.plan, now.astimezone(ZoneInfo(world.plan.timezone)).date()),
+        "findings": audit(ours, world.plan, today, phones.doubts(agencies)),
         "out": out
         + [
             (agencies[f.key[1]].name, f.key[2], f.until)
             for f in world.standing.under(now, "out")
             if f.key[1] in agencies
         ],
-        "unsubscribed": sorted({p.name for p in people if p.mobile and not world.takes_texts(p.mobile)}),
-        "missed": {
-            person.name: datetime.fromisoformat(fact.value["at"])
-            for person in people
-            if (fact := world.standing.get(now, "missed test", person.key)) and fact.value
-        },
-        "failed": [(name, by, at, why) for (name, by), (at, why) in last.items() if why and name in names],
+        "unsubscribed": sorted({person.name for person in people if phones.has_unsubscribed(person)}),
+        "missed": {person.name: at for person in people if (at := phones.missed_test(person))},
+        "failed": [(name, failure) for name in names for failure in phones.failures(name)],
         "figures": {
-            drill: _figures([h for h in histories if h.drill == drill], directory, set(agencies))
+            drill: _figures([h for h in histories if h.drill == drill], directory, counted_on, own)
             for drill in (False, True)
         },
         "days": LOOKING_BACK.days,
     }
 
 
-def _figures(histories: list[History], directory: Directory, agencies: set[str]) -> dict[str, object]:
+def _on_cards(directory: Directory, plan: Plan, requesters: set[str]) -> set[str]:
+    """The agencies that run cards and running cards name, wherever they are."""
+    areas = {plan.area_at(plan.card_level, directory.agencies[id].area) for id in requesters}
+    forces = {name for card in directory.running_cards if card.area in areas for name in card.forces}
+    members = (
+        each for force in directory.task_forces.values() if force.name in forces for each in force.members
+    )
+    listed = {id for card in directory.cards for row in card.rows for id in row.agencies}
+    return listed | {member.agency for member in members}
+
+
+def _figures(
+    histories: list[History], directory: Directory, agencies: set[str], own: set[str]
+) -> dict[str, object]:
     """The weakest first."""
     pages = _grouped(page for history in histories for page in history.pages if page[0] in agencies)
     uses: dict[tuple[str, str], list[History]] = defaultdict(list)
     for history in histories:
-        if history.positions and history.card[0] in agencies:
+        if history.positions and history.card[0] in own:
             uses[history.card].append(history)
     cards = [
         {

@@ -25,7 +25,7 @@ class Stripped:
 def among(missions: Sequence[Mission], world: World, scope: Scope) -> list[Stripped]:
     """Those with no cover first. A unit that is released is away until it is home."""
     real = [mission for mission in missions if mission.is_open and not mission.drill]
-    away = Counter((slot.rung.party.id, slot.ladder.kind) for mission in real for slot in mission.out)
+    away = Counter((slot.rung.party.id, slot.kind) for mission in real for slot in mission.out)
     found = []
     for (id, kind), count in away.items():
         agency, left = (

@@ -137,11 +137,11 @@ def _is_visible(visit: Visit, mission: Mission) -> bool:
     return bool(mission.number) and visit.scope.sees(Footprint.of(mission))
 
 
-def _open_to(visit: Visit, live: list[Mission]) -> list[tuple[Mission, int]]:
-    """Newest first, each with how many things on it wait for a person. Their order never changes."""
+def _open_to(visit: Visit, live: list[Mission]) -> list[tuple[Mission, list[dict[str, Any]]]]:
+    """Newest first, each with what on it waits for a person. Their order never changes."""
     shown = [mission for mission in live if mission.is_open and _is_visible(visit, mission)]
     shown.sort(key=lambda mission: (not mission.drill, mission.opened_at, mission.number), reverse=True)
-    return [(mission, len(list(attention.needs(mission)))) for mission in shown]
+    return [(mission, list(attention.needs(mission))) for mission in shown]
 
 
 def _phones(ask: Ask) -> list[tuple[str, str]]:

@@ -6,7 +6,7 @@ from datetime import date
 from itertools import combinations
 from statistics import fmean
 
-from bot.directory.findings import Fault, Faults, can_be_paged, is_listening, overdue_review
+from bot.directory.findings import Doubts, Fault, Faults, can_be_paged, is_listening, overdue_review
 from bot.directory.model import CHIEF, Agency, Directory, RunningCard, TaskForce
 from bot.directory.report import counted, listed
 from bot.directory.rotations import area_title
@@ -16,8 +16,8 @@ from bot.plans import Plan
 _MUCH_NEARER = 20  # miles in a straight line; our figure
 
 
-def faults(directory: Directory, plan: Plan, today: date) -> Faults:
-    checklist = _Checklist(directory, plan)
+def faults(directory: Directory, plan: Plan, today: date, doubts: Doubts) -> Faults:
+    checklist = _Checklist(directory, plan, doubts)
     for force in directory.task_forces.values():
         found = (*checklist.outgoing(force), *overdue_review(force.reviewed, today))
         yield from ((fault, f"{force.name}: {text}") for fault, text in found)
@@ -51,8 +51,8 @@ def requesters(directory: Directory, plan: Plan) -> list[Agency]:
 
 
 class _Checklist:
-    def __init__(self, directory: Directory, plan: Plan) -> None:
-        self.directory, self.plan = directory, plan
+    def __init__(self, directory: Directory, plan: Plan, doubts: Doubts) -> None:
+        self.directory, self.plan, self.doubts = directory, plan, doubts
 
     def outgoing(self, force: TaskForce) -> Faults:
         if force.kind not in self.plan.teams:
@@ -112,6 +112,8 @@ class _Checklist:
             )
         elif self.directory.is_out(agency.id, resource):
             yield Fault.OUT_OF_SERVICE, f"{agency.name} is out of service, so it would be skipped."
+        elif why := self.doubts.get(agency.id):
+            yield Fault.NO_TEXT, f"{agency.name} may not be reached: {why}."
         if home and home != force.area:
             yield Fault.STRETCHED, f"{agency.name} is in {self._title(home)}, not {self._title(force.area)}."
 

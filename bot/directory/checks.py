@@ -8,7 +8,7 @@ from itertools import chain, combinations
 
 from bot.directory import area_checks, checklist, rotations
 from bot.directory.entries.names import Resources, name_key
-from bot.directory.findings import Fault, Faults, Finding, can_be_paged, is_listening, overdue_review
+from bot.directory.findings import Doubts, Fault, Faults, Finding, can_be_paged, is_listening, overdue_review
 from bot.directory.model import CHIEF, Agency, Card, CardRow, Consent, Contact, Directory
 from bot.directory.report import counted, listed
 from bot.directory.writing import shown_phone
@@ -19,11 +19,12 @@ from bot.plans import DISPATCH, Plan
 STRIKE_TEAM = 5  # like units, and a leader
 
 
-def audit(directory: Directory, plan: Plan, today: date) -> list[Finding]:
+def audit(directory: Directory, plan: Plan, today: date, doubts: Doubts | None = None) -> list[Finding]:
     """Worst first."""
+    doubts = doubts or {}
     plan = directory.completing(plan)
     if plan.running_cards:
-        findings = {Finding(*fault) for fault in checklist.faults(directory, plan, today)}
+        findings = {Finding(*fault) for fault in checklist.faults(directory, plan, today, doubts)}
         if not directory.running_cards:
             findings.add(
                 Finding(Fault.NO_CARDS, "There is no running card, so no task force can be asked for.")
@@ -35,7 +36,7 @@ def audit(directory: Directory, plan: Plan, today: date) -> list[Finding]:
         findings = {Finding(Fault.NO_CARDS, "There is no run card, so no box can be asked for. Add one.")}
     else:
         findings = set()
-    cards = _Cards(directory, plan)
+    cards = _Cards(directory, plan, doubts)
     for card in directory.cards:
         title = f"Box {card.box} ({directory.name_of(card.requester)})"
         faults = (*cards.faults(card), *_dates(card, today))
@@ -48,12 +49,14 @@ def audit(directory: Directory, plan: Plan, today: date) -> list[Finding]:
 
 def audit_card(card: Card, directory: Directory, plan: Plan) -> list[Finding]:
     """Of one card alone, worst first."""
-    return sorted({Finding(*fault) for fault in _Cards(directory, directory.completing(plan)).faults(card)})
+    return sorted(
+        {Finding(*fault) for fault in _Cards(directory, directory.completing(plan), {}).faults(card)}
+    )
 
 
 class _Cards:
-    def __init__(self, directory: Directory, plan: Plan) -> None:
-        self.directory, self.plan, self.resources = directory, plan, Resources(plan)
+    def __init__(self, directory: Directory, plan: Plan, doubts: Doubts) -> None:
+        self.directory, self.plan, self.resources, self.doubts = directory, plan, Resources(plan), doubts
         self._officers = cache(directory.duty_officers)
         self.available: dict[str, dict[str, int]] = defaultdict(lambda: defaultdict(int))
         for stock in directory.inventory_now():
@@ -103,12 +106,14 @@ class _Cards:
     def _position(self, title: str, row: CardRow, card: Card, requester: Agency) -> Faults:
         agencies = [self.directory.agencies[id] for id in dict.fromkeys(row.agencies)]
         local = {id for aid in card.local_aid for id in aid.agencies}
-        answers, usable = self.directory.answers(card), 0
+        answers, usable = self.directory.answers(card), set()
         for agency in agencies:
             if obstacle := self._obstacle(agency, row, requester, answers.get(agency.id)):
                 yield obstacle
                 continue
-            usable += 1
+            usable.add(agency.id)
+            if why := self.doubts.get(agency.id):
+                yield Fault.NO_TEXT, f"{agency.name} may not be reached: {why}."
             if agency.id in local:
                 yield (
                     Fault.AIDS_ITSELF,
@@ -121,6 +126,11 @@ class _Cards:
                 )
         if not usable:
             yield Fault.CANNOT_FILL, f"{title} cannot be filled: none of its departments can be paged."
+        elif usable <= self.doubts.keys():
+            yield (
+                Fault.UNREACHABLE,
+                f"{title} may go unfilled: none of its departments is sure to be reached.",
+            )
         if len(agencies) == 1 and not card.is_grid:
             yield Fault.NO_ALTERNATE, f"{title} has no alternate, so one no leaves it unfilled."
         for one, other in combinations(agencies, 2):

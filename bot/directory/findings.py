@@ -1,6 +1,6 @@
 """What an audit of the directory can find, and the tests that its parts share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 from enum import IntEnum, auto
@@ -49,6 +49,7 @@ class Finding:
 
 
 Faults = Iterator[tuple[Fault, str]]
+Doubts = Mapping[str, str]  # why a page may not reach an agency, though the directory is in order
 
 
 def is_listening(directory: Directory, center: Agency) -> bool:

@@ -28,7 +28,18 @@ from bot.flows.resuming import desks, holds, people, plan
 from bot.flows.running_cards import deviations, teams
 from bot.flows.step import Forbidden, Refusal, Step, words
 from bot.flows.telling import notices, troubles, views
-from bot.flows.underway import deferring, ending, limits, moving, notes, orders, reassigning, rosters, sitreps
+from bot.flows.underway import (
+    deferring,
+    ending,
+    limits,
+    moving,
+    notes,
+    orders,
+    reassigning,
+    rosters,
+    sitreps,
+    tracking,
+)
 from bot.flows.upkeep.decide import decide_upkeep
 from bot.language.arguments import Arguments
 from bot.log import events, paper_events
@@ -71,6 +82,8 @@ def decide(
             _obey(step, actor, given)
         except Refusal as refusal:
             step.refuse(refusal)
+        if not isinstance(given, inputs.Status):
+            tracking.hear_from(step, actor)
     if not deliveries.is_good_news(given):
         _settle(step)
     if step.owes_status and not step.clicked:

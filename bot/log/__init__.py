@@ -64,6 +64,7 @@ class Units(Positions):
     party: str
     units: list[str]
     eta: datetime | None
+    in_place_of: list[str] | None = None  # what was asked for, where `resources` has a substitute
 
 
 class WayHome(Facts):

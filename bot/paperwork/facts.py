@@ -137,8 +137,8 @@ class Facts:
         ending, card, wanted = unit.ending, self._log.heading.card, unit.position.wanted
         return {
             "order": self._order(unit.position),
-            "resource": unit.position.resource,
-            "type": type_of(unit.position.resource),
+            "resource": unit.resource,
+            "type": type_of(unit.resource),
             "name": unit.name,
             "mark": unit.mark,
             "team": card.team if card and wanted.kind == "opened" else wanted.facts.get("team", ""),

@@ -96,7 +96,7 @@ class Papers:
         order = ordered.facts.get("order") if ordered else None
         is_whole = estimate and estimate.facts["hourly"] and estimate.facts["transport"]
         return {
-            "resource": unit.position.resource,
+            "resource": unit.resource,
             "name": unit.mark,
             "marking": rules.marked(order["number"], unit.agency, unit.name) if rules and order else "",
             "leave_by": self._when(datetime.fromisoformat(order["leave_by"])) if order else "",
@@ -127,7 +127,7 @@ class Papers:
         ]
         assets = [
             {
-                "resource": unit.position.resource,
+                "resource": unit.resource,
                 "name": unit.name,
                 "agency": unit.committed.facts["party"],
                 "is_there": bool((staged := unit.at("staged")) and staged <= entry.at),

@@ -67,8 +67,18 @@ class Unit:
         return f"{self.name} #{self.position.number}".strip() if self.is_alike else self.name
 
     @property
+    def resource(self) -> str:
+        """What came, which is a substitute if one was accepted."""
+        said = [e for e in (self.committed, *self.entries) if e.kind in ("committed", "updated")][-1]
+        number = (self.earlier or self.position).number
+        if number not in said.positions:
+            return self.position.resource
+        sent = from_label(said.facts["resources"][said.positions.index(number)])[0]
+        return self.position.resource if sent == (self.earlier or self.position).resource else sent
+
+    @property
     def title(self) -> str:
-        return f"{self.position.resource} {self.mark}".strip()
+        return f"{self.resource} {self.mark}".strip()
 
     @property
     def is_out(self) -> bool:

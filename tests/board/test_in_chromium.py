@@ -6,7 +6,7 @@ from playwright.async_api import expect
 
 from bot.drill.stage import Stage
 from tests.board.looking import issue, revoke
-from tests.browser import chromium
+from tests.browser import barriers, chromium
 from tests.scenarios.region import CHIEF, answer, request, sample
 
 HOSTILE = '"><img src=x onerror=alert(1)></table><b>Oak</b> {{ 7*7 }} <script>alert(2)</script>'
@@ -35,6 +35,17 @@ async def test_hostile_text_stays_text_and_fits_a_phone():
                     await expect(page.locator(place)).to_contain_text(HOSTILE)
                 await expect(page.locator("main img, main script, main b:text-is('Oak')")).to_have_count(0)
                 assert await page.evaluate("document.documentElement.scrollWidth") == 360
+
+            browser = await page.context.new_cdp_session(page)
+            await browser.send("Page.enable")
+            await browser.send("Page.setFontSizes", {"fontSizes": {"standard": 32}})
+            for path in ("", "/missions/26-0001", "/readiness"):
+                await page.goto(f"{stage.bot.url}/board{path}")
+                await expect(page.locator("#live")).to_be_visible()
+                await expect(page.locator("html")).to_have_css("font-size", "30px")
+                await expect(page.locator("#now")).to_be_in_viewport(ratio=1)
+                assert await page.evaluate("document.documentElement.scrollWidth") == 360
+            assert await barriers(page) == []
 
 
 async def test_a_wall_counts_down_keeps_the_focus_and_says_when_it_is_cut_off():

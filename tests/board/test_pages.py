@@ -9,7 +9,7 @@ from bot.board.pages import short_names
 from bot.drill.stage import Stage
 from bot.drill.standins.faults import Refuse, Undelivered
 from bot.language import gsm
-from tests.board.looking import events, read, source, tiles, words
+from tests.board.looking import events, issue, read, source, tiles, words
 from tests.board.plans import with_floods
 from tests.flows.tabletop import Tabletop
 from tests.scenarios.region import CHIEF, COORDINATOR, DETAILS, answer, code, request
@@ -200,3 +200,54 @@ def test_a_short_name_never_stands_for_two_agencies():
     for rung, name in zip(mission.positions[0].rungs, names, strict=True):
         rung.party = replace(rung.party, name=name)
     assert [short_names(mission)[name] for name in names] == [*names[:2], "Fire Island"]
+
+
+async def test_a_call_for_help_leads_the_wall_without_its_words_until_it_is_acknowledged(stage, visitor):
+    await issue(stage, "wall", "wall")
+    wall = await visitor(stage, link="/board/wall/wall")
+    await stage.text("Maitland Shift", "MAYDAY, Doe is trapped")  # who is on no mission
+    assert "CALL FOR HELP from Maitland Fire Dept, not acknowledged" in await read(wall, part="summary")
+    await stage.wait(130)
+    await answer(stage, COORDINATOR, "ACK")
+    assert await read(wall, part="summary") == "No open missions."
+
+    await request(stage)
+    await answer(stage, "Apopka Shift", "YES", "T11")
+    await stage.wait(60)
+    await stage.text(SEMINOLE, "BOX 5-003 brush fire at 9 Elm St; GO")  # newer, and needs a person too
+    await stage.text("Apopka Shift", "we wrecked, Doe has a broken leg")
+    assert await tiles(wall) == ["26-0001", "26-0002"]
+    page = await read(wall)
+    assert "CALL FOR HELP from Apopka Fire Dept on mission 26-0001, not acknowledged" in page
+    assert not re.search("broken|wrecked|Shift Commander", page)
+
+    ringing = code(stage, CHIEF, "ACK")
+    await stage.text(CHIEF, "DISREGARD")
+    assert "CALL FOR HELP from Apopka Fire Dept, not acknowledged" in await read(wall, part="m26-0001")
+    await stage.text(CHIEF, f"ACK {ringing}")
+    assert "CALL FOR HELP" not in await read(wall)
+
+
+async def test_readiness_follows_the_phones_on_the_viewers_cards_into_other_counties(stage, visitor):
+    async def readiness():
+        return await read(await visitor(stage, CHIEF), "/board/readiness")
+
+    stage.twilio.faults.add(Undelivered(), to=stage.cast.phone("Apopka Shift"))
+    await request(stage)
+    await stage.wait(10)
+    await stage.text(CHIEF, "DISREGARD")
+    await stage.text("Ocoee Shift", "STOP")
+    await stage.text("Seminole Shift", "OUT 4h")
+    page, box = await readiness(), "Box 5-002 (Osceola County Fire Rescue):"
+    assert f"ERROR {box} position 1 (Water Tender) may go unfilled" in page
+    assert (
+        f"{box} Apopka Fire Dept may not be reached: the last text to Apopka Shift Commander failed" in page
+    )
+    assert "Seminole County Fire Dept : every unit, until" in page
+    assert "Ocoee Shift Commander has unsubscribed from texts." in page
+
+    stage.twilio.faults.clear()
+    await stage.text(COORDINATOR, "TEST NOW")
+    await stage.wait(300)
+    await answer(stage, "Apopka Shift", "ACK")
+    assert not re.search("Apopka Shift Commander|may go unfilled", await readiness())

@@ -52,7 +52,7 @@ class Everyone:
         said = understand(typed, self.plan, tuple(card.box for card in cards))
         own = {key[1:]: code for key, code in self._codes.items() if key[0] in actor.keys}
         coded = [key for key, code in own.items() if isinstance(said, Answer) and said.code == code]
-        live = [mission for mission in self.missions.values() if not mission.is_over]
+        live = [m for m in self.missions.values() if not (m.retired if m.opened_at else m.is_over)]
         context = Context(
             f"{len(self.missions):x}", live, coded=[(self.missions[id], ask) for id, ask in coded], codes=own
         )

@@ -131,3 +131,12 @@ def test_the_exports_hold_every_entry_and_no_formula(story):
     whole = json.loads(exports.as_json(s.log, narrator))
     assert [event["who"] for event in whole["events"][1:]] == names
     assert (whole["drill"], whole["events"][1]["at"]) == (True, "2026-04-14T14:01:00-04:00")
+
+
+def test_a_substitute_is_on_the_papers_as_what_came(story):
+    s = story()
+    sent = {"positions": [1], "resources": ["Brush Truck"], "units": ["B4"], "in_place_of": ["Engine"]}
+    s.add(1, "committed", agency="Orlando", party="Orlando", eta=None, **sent)
+    (unit,) = s.facts()["units"]
+    assert unit["resource"] == "Brush Truck"
+    assert said(unit) == ["Orlando committed Brush Truck (B4), in place of Engine"]

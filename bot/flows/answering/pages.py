@@ -85,6 +85,8 @@ class Answering:
                 refused_units = True
             else:
                 outcomes.setdefault(self._commit(slot, unit, counts.get(slot.letter)), []).append(slot)
+                if slot.rung.state in SAID_YES:
+                    slot.rung.instead = units.kind_instead(unit, answer, slot, step.world)
         for event in (events.Committed, events.Updated, events.Offered, events.TooLate):
             if event.kind in outcomes:
                 step.log(event(units_in(outcomes[event.kind])))
@@ -229,6 +231,7 @@ class Answering:
             rung.by, rung.by_name, rung.told = self.actor.key, self.actor.name, False
             rung.unit = "" if self._where_is(unit, slot) else unit
             rung.eta, rung.people, rung.terms = self._eta(), answer.people, self.typed
+            rung.instead = units.kind_instead(unit, answer, slot, step.world)
         slots = [slot for slot, _ in chosen]
         step.log(events.Offered(units_in(slots)))
         self._offer(slots)

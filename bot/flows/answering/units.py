@@ -4,11 +4,14 @@ import re
 from collections.abc import Container, Iterable
 from datetime import datetime, timedelta
 
+from bot.flows.model.effects import World
 from bot.flows.model.rungs import Ladder, Slot
 from bot.language import apparatus
 from bot.language.moments import next_time
 from bot.language.utterances import Answer
 from bot.plans import Plan
+
+_UNKNOWN_KIND = "Substitute"
 
 
 def pair(units: list[str], slots: list[Slot], known: Container[str] = ()) -> tuple[dict[str, str], list[str]]:
@@ -76,6 +79,27 @@ def offered_for(answer: Answer, slots: list[Slot], plan: Plan) -> list[tuple[Slo
     if answer.letters or not (chosen or others):
         return [(slot, paired.get(slot.letter, "")) for slot in slots]
     return chosen or list(zip(sorted(slots, key=lambda slot: slot.ladder.leads), others, strict=False))
+
+
+def kind_instead(unit: str, answer: Answer, slot: Slot, world: World) -> str:
+    """The kind of unit that an answer gives for a position, if that is not the one asked for."""
+    plan = world.plan
+    said = [plan.kind_of(name) or name.title() for _, name in answer.resources]
+    if _fits(unit, slot):
+        return ""
+    if not _is_another_kind(unit, [slot], plan):
+        if not said:
+            return slot.rung.instead
+        return "" if of_kinds(answer.resources, [slot], plan) else said[0]
+    prefix = _prefix(unit)
+    kinds = [title for title, kind in plan.resources.items() if prefix in kind.prefixes]
+    kinds = kinds or [plan.kind_of(prefix.lower()) or prefix.title()]
+    # T5 may be a tender or a truck: their words tell which, or else their inventory.
+    listed = [plan.kind_of(stock.resource) for stock in world.directory.stock_of(slot.rung.party.id)]
+    for known in (kinds, said, [slot.rung.instead], listed):
+        if len(likely := set(kinds) & set(known)) == 1:
+            return likely.pop()
+    return _UNKNOWN_KIND
 
 
 def as_held(units: Iterable[str], slots: list[Slot]) -> tuple[str, ...]:

@@ -71,7 +71,7 @@ def nearest(step: Step, position: Ladder, most: int) -> list[Agency]:
 def spent(step: Step, ask: Ask, positions: list[Ladder]) -> list[tuple[str, int, str]]:
     """Each kind of which all that an agency lists is committed: how many, and a mission that has one."""
     agency, plan, found = ask.party.id, step.world.plan, []
-    here = [slot.ladder.kind for slot in step.mission.holdings().get(agency, ())]
+    here = [slot.kind for slot in step.mission.holdings().get(agency, ())]
     for kind in dict.fromkeys(p.kind for p in positions if p.kind and not p.transfer and (ask.busy or here)):
         listed = sum(
             s.available for s in step.world.directory.stock_of(agency) if plan.kind_of(s.resource) == kind
@@ -136,7 +136,8 @@ def free(step: Step, agency: str, position: Ladder) -> int:
     here = sum(
         rung.party.id == agency and (rung.is_working or rung.state in (State.ASKING, State.OFFERED))
         for other in step.mission.positions
-        if plan.kind_of(other.title) == kind and (not grade or plan.grade_of(other.title) in ("", grade))
         for rung in other.rungs
+        if plan.kind_of(sent := rung.instead or other.title) == kind
+        and (not grade or plan.grade_of(sent) in ("", grade))
     )
     return listed - here - step.elsewhere(holds_key(agency, kind))[1]

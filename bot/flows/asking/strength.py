@@ -17,8 +17,8 @@ def at_home(step: Step, agency: str, kind: str, but_for_asked: bool = False) -> 
     here = sum(
         rung.party.id == agency and (rung.is_working or (but_for_asked and rung.state is State.ASKING))
         for position in step.mission.positions
-        if position.kind == kind
         for rung in position.rungs
+        if position.kind_from(rung) == kind
     )
     return strength(stock, plan, kind, here + step.elsewhere(holds_key(agency, kind))[1])
 

@@ -149,7 +149,7 @@ def about(step: Step, template: str, slots: list[Slot]) -> Words:
 
 
 def unit_name(mission: Mission, slot: Slot) -> str:
-    return slot.rung.unit or f"{slot.ladder.title} {mark_of(mission, slot.ladder, slot.rung)}".rstrip()
+    return slot.rung.unit or f"{slot.resource} {mark_of(mission, slot.ladder, slot.rung)}".rstrip()
 
 
 def titles(mission: Mission, papers: list[PaperName]) -> list[str]:

@@ -195,9 +195,7 @@ class Owing:
         papers, found = self.mission.rules.papers, dict[str, list[str]]()
         for slot in self.mission.held if papers else ():
             if not slot.ladder.gates and (awaited := self.awaited([slot])):
-                found.setdefault(", ".join(papers[name].title for name in awaited), []).append(
-                    slot.ladder.title
-                )
+                found.setdefault(", ".join(papers[name].title for name in awaited), []).append(slot.resource)
         return found
 
     def _lacks(self, paper: PaperName, slot: Slot) -> bool:

@@ -107,7 +107,7 @@ def links(mission: Mission, plan: Plan) -> dict[str, int]:
         return _links_of_trouble(mission, mission.trouble)
     working = mission.holdings().items() if _counts(mission) else ()
     units = Counter(
-        holds_key(agency, plan.kind_of(slot.ladder.title)) for agency, slots in working for slot in slots
+        holds_key(agency, plan.kind_of(slot.resource)) for agency, slots in working for slot in slots
     )
     if _counts(mission) and not mission.is_winding_down:
         units[asking_key(mission.requester.id)] = 1

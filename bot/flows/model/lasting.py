@@ -67,6 +67,11 @@ class Lasting(ABC):
         return any(not slot.rung.is_working for slot in self.held)
 
     @property
+    def is_released(self) -> bool:
+        """It is winding down, and lacks nothing that a person might still find."""
+        return self.is_winding_down and not any(position.is_wanted for position in self.positions)
+
+    @property
     def is_winding_down(self) -> bool:
         """Its units are all released, and it waits only for them to be home."""
         is_seeking = any(position.is_wanted and not position.exhausted_at for position in self.positions)

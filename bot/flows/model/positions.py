@@ -51,6 +51,9 @@ class PositionView:
     least_crew: int = 0
     is_slow: bool = False  # see `Ask.is_slow`
     wait: timedelta | None = None  # its agency's own
+    in_place_of: str = ""  # what was asked for, if `resource` is a substitute
+    given_back: tuple[str, ...] = ()  # the agencies that held it, and dropped out
+    let_go: str = ""  # released, home or stood down, if its unit is
 
     @property
     def progress(self) -> str:
@@ -79,6 +82,10 @@ class PositionView:
     @property
     def is_held(self) -> bool:
         return bool(self.agency) and self.state in STAGES and not self.aside
+
+    @property
+    def is_committed(self) -> bool:
+        return self.is_held and not self.let_go
 
     @property
     def is_dropped(self) -> bool:
@@ -113,7 +120,7 @@ def on_page(mission: Mission, slots: list[Slot], ask: Ask | None = None) -> tupl
         asking = rung.state is State.ASKING
         lines.append(
             PositionView(
-                ladder.label,
+                ladder.destination.label(ladder.sent_by(rung)),
                 rung.state,
                 letter if lettered else "",
                 rung.party.name,
@@ -133,6 +140,9 @@ def on_page(mission: Mission, slots: list[Slot], ask: Ask | None = None) -> tupl
                 destination=ladder.destination,
                 note=ladder.facts.get("note", ""),
                 least_crew=ladder.least_crew,
+                in_place_of=_in_place_of(ladder, rung),
+                given_back=(rung.party.name,) * rung.gave_back,
+                let_go=_let_go(rung),
             )
         )
     return tuple(lines)
@@ -161,11 +171,15 @@ def _position(mission: Mission, position: Ladder) -> PositionView:
         line.state = "released" if rung.left_for else rung.stage
         line.agency, line.unit, line.eta = rung.party.name, rung.unit, rung.eta
         line.people, line.is_stood_down = rung.people, rung.is_stood_down
+        line.in_place_of, line.let_go = _in_place_of(position, rung), _let_go(rung)
+        if line.in_place_of:
+            line.resource = position.destination.label(rung.instead)
         if mission.extension:
             line.flagged = rung.is_working and rung.party.id in mission.extension.flagged
     elif not (mission.called_off or position.verdict):
         tried, asking = position.rungs_in(*_TRIED), position.rungs_in(State.ASKING)
         line.before = tuple((rung.party.name, str(rung.state)) for rung in tried)
+        line.given_back = tuple(rung.party.name for rung in tried if rung.gave_back)
         line.state = "unfilled" if position.exhausted_at and not asking else "asking"
         if asking:
             ask = mission.ask_of(asking[0])
@@ -173,6 +187,16 @@ def _position(mission: Mission, position: Ladder) -> PositionView:
             line.until, line.reach = ask.deadline, reach_of(ask)
             line.is_slow, line.wait = ask.is_slow, ask.wait
     return line
+
+
+def _in_place_of(position: Ladder, rung: Rung) -> str:
+    return position.title if rung.instead and rung.state is State.HOLDING else ""
+
+
+def _let_go(rung: Rung) -> str:
+    if rung.state is not State.HOLDING or rung.is_working:
+        return ""
+    return "stood down" if rung.is_stood_down else "released" if rung.left_for else rung.stage
 
 
 def numbered(positions: list[Ladder]) -> Positions:
@@ -184,11 +208,12 @@ def units_in(slots: list[Slot]) -> Units:
     """One agency's positions, for the log."""
     return Units(
         [slot.ladder.number for slot in slots],
-        [slot.ladder.label for slot in slots],
+        [slot.label for slot in slots],
         slots[0].rung.party.id,
         slots[0].rung.party.name,
         [slot.rung.unit for slot in slots],
         max(filter(None, (slot.rung.eta for slot in slots)), default=None),
+        [asked for slot in slots if (asked := _in_place_of(slot.ladder, slot.rung))] or None,
     )
 
 

@@ -111,6 +111,8 @@ class Rung:
     eta: datetime | None = None
     people: int | None = None  # aboard
     terms: str = ""  # of its offer, as typed
+    instead: str = ""  # the kind of unit that it sends, if that is not what was asked for
+    gave_back: bool = False  # its no came after it had held the position
     ordered: bool = False  # it has been sent its orders
     leave_by: datetime | None = None  # under those orders, unless it has a time to report
     told: bool = False  # it has heard how this ended
@@ -139,9 +141,10 @@ class Rung:
     def move(self, to: State) -> None:
         if to not in MOVES[self.state]:
             raise AssertionError(f"a rung cannot go from {self.state} to {to}")
+        self.gave_back = self.state is State.HOLDING and to is State.DECLINED
         self.state = to
         if to not in SAID_YES:
-            self.former = []
+            self.former, self.instead = [], ""
             self.unit, self.eta, self.people, self.terms, self.ordered = "", None, None, "", False
             self.stage, self.crew, self.due_at, self.chased = "committed", None, None, False
 
@@ -174,6 +177,14 @@ class Ladder:
     @property
     def label(self) -> str:
         return self.destination.label(self.title)
+
+    def sent_by(self, rung: Rung) -> str:
+        """What is really coming. A substitute counts only once it has been accepted."""
+        return (rung.state is State.HOLDING and rung.instead) or self.title
+
+    def kind_from(self, rung: Rung) -> str:
+        """The kind of unit that its agency is left without."""
+        return rung.instead or self.kind
 
     def transfer_of(self, rung: Rung) -> Transfer | None:
         """None if the agency has answered that page with some other unit."""
@@ -236,6 +247,18 @@ class Slot(NamedTuple):
     letter: str
     ladder: Ladder
     rung: Rung
+
+    @property
+    def resource(self) -> str:
+        return self.ladder.sent_by(self.rung)
+
+    @property
+    def kind(self) -> str:
+        return self.ladder.kind_from(self.rung)
+
+    @property
+    def label(self) -> str:
+        return self.ladder.destination.label(self.resource)
 
     @property
     def typed(self) -> str:

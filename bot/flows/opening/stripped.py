@@ -23,7 +23,8 @@ def review(step: Step) -> None:
     committed = (
         mission.positions[n - 1] for each in step.logged(events.Committed) for n in each.of.positions
     )
-    for agency, kind in dict.fromkeys((p.holder.party.id, p.kind) for p in committed if p.holder):
+    sent = ((p.holder.party.id, p.kind_from(p.holder)) for p in committed if p.holder)
+    for agency, kind in dict.fromkeys(sent):
         if count := _uncovered(step, agency, kind):
             _offer(step, agency, kind, count)
     for each in step.logged(events.Reported):
@@ -74,7 +75,7 @@ def _affirmed(step: Step) -> str:
 
 def is_moot(mission: Mission, offer: Ladder) -> bool:
     away = mission.holdings().get(offer.facts["agency"], []) if mission.is_open else []
-    return offer.facts["kind"] not in (slot.ladder.kind for slot in away)
+    return offer.facts["kind"] not in (slot.kind for slot in away)
 
 
 def check(step: Step, actor: Actor, offer: Ladder, answer: Answer) -> None:

@@ -6,7 +6,7 @@ from bot.flows.lookup import Incoming, Instruction
 from bot.flows.model import inputs
 from bot.flows.model.rungs import Purpose
 from bot.flows.opening.blank import blank_for
-from bot.flows.permissions import own_areas
+from bot.flows.permissions import own_areas, own_units
 from bot.flows.routing import unread
 from bot.language.arguments import Add, Arguments, Move, Reasoned, UnitsAndTime
 from bot.language.emergencies import befell_the_sender, is_emergency, is_mayday
@@ -24,6 +24,8 @@ def route(text: Incoming) -> None:
         return
     typed = text.received.text
     text.instructions = [each for each in text.instructions if not isinstance(each.command, inputs.Note)]
+    if _is_of_a_unit_out(text):  # which it does not offer to another mission
+        text.instructions = [each for each in text.instructions if not _is_an_offer(each)]
     if not text.instructions:
         text.messages = []  # nobody who is hurt needs to read that they were not understood
     missions = unread.about(text) or [mission for mission, _ in text.context.coded if mission.is_open]
@@ -68,7 +70,7 @@ def _is_one(text: Incoming) -> bool:
             and said.word != "damage"
             and not is_relayed
         )
-        or _answers_a_page(text)
+        or (_answers_a_page(text) and not _is_of_a_unit_out(text))
     )
     return not is_explained and (is_emergency(typed) or (is_relayed and sounds_grave(typed)))
 
@@ -82,6 +84,18 @@ def _asks_for_aid(given: Instruction, typed: str) -> bool:
             is_placed and not befell_the_sender(typed)
         )
     return isinstance(given.command, inputs.Escalate | inputs.CallUp | Add | Move)
+
+
+def _is_of_a_unit_out(text: Incoming) -> bool:
+    """A page that is open for another mission does not explain "we wrecked"."""
+    typed = text.received.text
+    held = (slot for mission in text.missions if mission.is_open for slot in own_units(text.sender, mission))
+    out = {slot.rung.unit for slot in held if slot.rung.ordered and slot.rung.stage != "home"}
+    return bool(out) and (befell_the_sender(typed) or not out.isdisjoint(re.findall(r"\w+", typed.upper())))
+
+
+def _is_an_offer(given: Instruction) -> bool:
+    return isinstance(given.command, inputs.Respond) and given.command.answer.verdict == "offer"
 
 
 def _answers_a_page(text: Incoming) -> bool:

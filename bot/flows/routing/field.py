@@ -132,6 +132,8 @@ def _next_stage(report: Report, slots: list[Slot]) -> str:
 
 def command(text: Incoming, args: Arguments) -> bool:
     """A unit's words that happen to read as a command for something else."""
+    if isinstance(args, UnitsAndTime) and args.word == "home" and _turned_back(text, args):
+        return True
     missions = [mission for mission in text.missions if mission.is_open and _out_on(text, mission)]
     if not missions or text.incidents:
         return False
@@ -150,6 +152,23 @@ def command(text: Incoming, args: Arguments) -> bool:
     if (is_anothers and args.word in _WISHES) or (is_out and not text.unanswered_pages()):
         remarks.pass_on(text, quiet=True)
     return False
+
+
+def _turned_back(text: Incoming, args: UnitsAndTime) -> bool:
+    """HOME answers a stand-down, which left no position to report on. True if it means no more."""
+    meant = [mission for mission in text.missions if args.about in ("", mission.number, mission.box)]
+    out = [slot.rung for mission in meant if mission.is_open for slot in _out_on(text, mission)]
+    if text.sender.centers or (not args.units and any(r.stage in ("staged", "released") for r in out)):
+        return False  # it may be of another unit, and a stand-down must not pass for heard
+    is_answered = False
+    for mission, ask in text.questions("acknowledgement"):
+        question = mission.ladders[ask.ladders[0]]
+        if mission in meant and question.title == "recall" and ask.party.id == question.facts["agency"]:
+            recalled = {name.split()[-1] for name in question.facts["released"]}
+            if not (args.units and out) or recalled.intersection(args.units):
+                text.instruct(mission, inputs.Respond(ask.id, Answer("ack")))
+                is_answered = True
+    return is_answered and not any(rung.unit in args.units for rung in out)
 
 
 def _back_in_service(text: Incoming, slots: list[Slot]) -> bool:

@@ -183,7 +183,8 @@ def _happenings(step: Step) -> list[Happening]:
         mission.timers["verification"] = step.now + mission.rules.waits.verification
     if changed and mission.status in ("filled", "short"):
         outcome = events.Filled if mission.status == "filled" else events.Short
-        step.record(outcome(len(mission.held), sum(not p.verdict for p in mission.positions)))
+        gone = sum(not slot.rung.is_working for slot in mission.held)
+        step.record(outcome(held - gone, sum(not p.verdict for p in mission.positions) - gone))
     return [happening for happening, did in occurred.items() if did]
 
 

@@ -24,7 +24,7 @@ def retire_or_ask(step: Step) -> None:
     tracking.keep_known(step)
     for earlier in mission.ladders_for(Purpose.CLOSING):
         ladder.drop(earlier)
-    units = [f"{slot.rung.party.name} {slot.rung.unit or slot.ladder.title}" for slot in mission.out]
+    units = [f"{slot.rung.party.name} {slot.rung.unit or slot.resource}" for slot in mission.out]
     ladder.raise_question(step, Purpose.CLOSING, out=units)
 
 

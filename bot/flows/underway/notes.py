@@ -49,9 +49,7 @@ def relay(step: Step, actor: Actor, text: str) -> Words:
     mission = step.mission
     step.log(events.Note(text, relayed=True))
     units = [] if is_in_command(actor, mission) else own_units(actor, mission)
-    said = words(
-        "note.relayed", who=actor.name, text=text, units=[s.rung.unit or s.ladder.title for s in units]
-    )
+    said = words("note.relayed", who=actor.name, text=text, units=[s.rung.unit or s.resource for s in units])
     if units:
         tell_chief(step, said)
         alert_dispatch(step, said)

@@ -46,7 +46,7 @@ def issue(step: Step, only_to: str = "", undo: bool = False) -> None:
 def orders_for(step: Step, slots: list[Slot], by: str, added: bool = False) -> Words:
     """For units that are going to one place."""
     lines, order = on_page(step.mission, slots), activation.order_for(step, slots)
-    kinds = [slot.ladder.kind for slot in slots]
+    kinds = [slot.kind for slot in slots]
     template = "orders.cover" if slots[0].ladder.destination.is_cover else "orders"
     return words(
         template, lines=lines, by=by, added=added, order=order, now=step.now, undo=False, kinds=kinds
@@ -102,11 +102,11 @@ def dismiss(step: Step, positions: list[Ladder]) -> None:
 
 
 def settle_confirmations(step: Step, agency: str) -> None:
-    """An agency with nothing left on the road has nothing left to acknowledge."""
-    if all(slot.rung.stage == "home" for slot in step.mission.held if slot.rung.party.id == agency):
-        for question in _confirmations(step.mission, agency):
-            if question.title != "recall":
-                ladder.drop(question)
+    """What was said to units that are now home needs no acknowledging."""
+    out = {slot.ladder.number for slot in step.mission.out if slot.rung.party.id == agency}
+    for question in _confirmations(step.mission, agency):
+        if question.title != "recall" and not out.intersection(question.facts.get("numbers", out)):
+            ladder.drop(question)
 
 
 def update(step: Step, changed: list[Field], redirects: bool) -> None:
@@ -157,7 +157,7 @@ def give_back(step: Step, actor: Actor, ask: Ask, slots: list[Slot]) -> None:
     was_moving = any(slot.rung.ordered for slot in slots)
     for slot in slots:
         if slot.rung.ordered:
-            slot.ladder.facts["lost"] = f"{ask.party.name} {slot.rung.unit or slot.ladder.title}"
+            slot.ladder.facts["lost"] = f"{ask.party.name} {slot.rung.unit or slot.resource}"
             slot.ladder.gates[:0] = ladder.gates_for(step, slot.ladder, "replacement")
         slot.rung.move(State.DECLINED)
         slot.rung.by, slot.rung.by_name = actor.key, actor.name
@@ -287,7 +287,7 @@ def _left_to(mission: Mission, agency: str) -> dict[str, list[str]]:
 
 
 def _named(slots: list[Slot]) -> list[str]:
-    return [f"{slot.ladder.title} {slot.rung.unit}".strip() for slot in slots]
+    return [f"{slot.resource} {slot.rung.unit}".strip() for slot in slots]
 
 
 def _crews(slots: list[Slot]) -> list[Contact]:

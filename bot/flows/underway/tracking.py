@@ -1,5 +1,6 @@
 """Units from their orders until they are home: their reports, their crews' phones, and who needs to know."""
 
+import re
 from datetime import timedelta
 
 from bot.directory.model import CHIEF, Contact
@@ -119,7 +120,7 @@ def hand_over(step: Step, actor: Actor, args: Crew) -> None:
         raise Refusal("refused.crew_phone", unit=(named or theirs)[0].typed)
     slots = pick_among(step, args, theirs)
     first = slots[0]
-    crew = Contact(f"{first.rung.party.name} {first.rung.unit or first.ladder.title}", mobile=args.phone)
+    crew = Contact(f"{first.rung.party.name} {first.rung.unit or first.resource}", mobile=args.phone)
     make_known(step, crew)
     for slot in slots:
         slot.rung.crew = crew
@@ -198,6 +199,28 @@ def chase(step: Step) -> None:
         said = Words(template, {"left": left}, None if others else page.id)
         tag = f"{TIMED}chase:{group[0].rung.party.id}"
         tell_units(step, group, said, tag=tag, priority=Priority.PAGE, and_center=False)
+
+
+def hear_from(step: Step, actor: Actor) -> None:
+    """Any word from a unit that is being chased starts its wait afresh. Of several, those that it names."""
+    if not any(p.holder and p.holder.chased for p in step.mission.positions):
+        return
+    agencies = {contact.agency for contact in actor.contacts}
+    theirs = [
+        slot
+        for slot in step.mission.under_orders
+        if slot.rung.party.id in agencies or any(each.key in actor.keys for each in slot.rung.in_the_field)
+    ]
+    numbers = {n for entry in step.events if entry.who for n in entry.facts.get("positions") or ()}
+    units = [unit for each in step.logged(events.Note) for unit in re.findall(r"\w+", each.text.upper())]
+    named = [
+        slot
+        for slot in theirs
+        if slot.ladder.number in numbers or any(is_same(slot.ladder, slot.rung.unit, u) for u in units)
+    ]
+    for slot in named or ([] if numbers else theirs):
+        if slot.rung.chased:
+            orders.expect_next(step, slot)
 
 
 def _alike(slots: list[Slot]) -> list[list[Slot]]:

@@ -69,7 +69,7 @@ class Sheet:
         which = {
             "units": [unit.name],
             "positions": [unit.position.number],
-            "resources": [unit.position.resource],
+            "resources": [unit.resource],
         }
         return Claim(as_facts(changes) | whose | which) if changes else None
 
