@@ -52,8 +52,11 @@ class Crowd:
     @property
     def failed(self) -> str:
         how = ", ".join(f"{count} with {status}" for status, count in self.failures.items())
-        errors = sum("level=error" in line for server in self.servers for line in server.log)
-        return f"{how or 'no webhook'} failed" + f", {errors} errors in the log" * bool(errors)
+        errors = [line for server in self.servers for line in server.log if " level=error " in line]
+        first = "".join(line.partition(" level=error ")[2].strip() for line in errors[:1])
+        return f"{how or 'no webhook'} failed" + f"; {len(errors)} errors logged, first `{first}`" * bool(
+            errors
+        )
 
     async def ask(self, box: Box, after: float = 0) -> None:
         """Returns when the box is filled."""
