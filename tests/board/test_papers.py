@@ -66,7 +66,7 @@ async def test_a_unit_that_never_had_orders_is_stood_down_and_not_home(mission, 
     for who, text in ((OCOEE, "STAGED"), (CHIEF, "RELEASE T1"), (CHIEF, "RELEASE T39"), (OCOEE, "HOME")):
         await mission.text(who, text)
     page = await read(await visitor(mission, COORDINATOR), "/board/missions/26-0001")
-    assert "Ocoee ✓ T39 home" in page and "Apopka T1 stood down" in page
+    assert "Ocoee T39 home" in page and "Apopka T1 stood down" in page
     await mission.text(CHIEF, "STATUS")
     await mission.wait(30)
     assert "(T1), stood down" in mission.texts(CHIEF)[-1]
