@@ -12,7 +12,7 @@ from bot.language import go, needs, stations
 from bot.language.arguments import Cover
 from bot.language.passages import Passage
 from bot.language.tidying import any_of, fold, tidy
-from bot.language.vocabulary import ADDRESS, COURTESY
+from bot.language.vocabulary import ADDRESS, COURTESY, INCIDENT
 
 
 @dataclass(frozen=True)
@@ -131,6 +131,8 @@ def read_cover(text: str, resources: tuple[str, ...] = ()) -> CoverRequest | Non
     reader = _Reader(whole[:end].typed.strip(), resources)
     if not (found := reader.beside_their_stations() or reader.by_name() or reader.scattered()):
         return None
+    if not any(each.listed for each in found) and reader.is_the_incident:
+        return None
     covers, rest = list[Cover](), list(reader.typed)
     for each in found:
         start, stop = reader.lead_of(each.parts[0][0]), each.parts[0][1]
@@ -231,6 +233,12 @@ class _Reader:
             return not _SOMEBODY.search(self.plain[: match.start()])
         is_the_only_list = self._masked.count("R") == match[0].count("R")
         return is_weak and is_the_only_list and self._has_a_fire and not self._has_a_box
+
+    @property
+    def is_the_incident(self) -> bool:
+        """In "need 1 engine; back-fill at 14 Oak St" one engine is wanted, and not a second for cover."""
+        has_a_list = "R" in self._masked and bool(ADDRESS.search(self.plain)) and not self._has_a_box
+        return has_a_list and not re.search(rf"\b(?:{INCIDENT}|burning|scene)", self.plain)
 
     @property
     def _has_a_box(self) -> bool:

@@ -35,9 +35,13 @@ def give_to_a_person(step: Step, unknown: list[str]) -> None:
     """What the plan has no name for, nobody can be paged for."""
     if unknown:
         to = handoff.hand_over(step, ", ".join(unknown), "needs.for_dispatch")
-        referrals = [each.say for each in referrals_for(unknown, step.world.plan.referrals)]
-        step.reply(words("needs.given", unknown=unknown, to=to, referrals=referrals))
+        step.reply(words("needs.given", unknown=unknown, to=to, referrals=referred(step, unknown)))
         refer(step, unknown)
+
+
+def referred(step: Step, unknown: list[str]) -> list[str]:
+    """Where the plan says to turn for them."""
+    return [each.say for each in referrals_for(unknown, step.world.plan.referrals)] if unknown else []
 
 
 def refer(step: Step, unknown: list[str]) -> None:

@@ -139,7 +139,11 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     if (is_stuck or is_grave) and not mission.asked_for and all(draft.parts):
         choices.hand_over(step)
     if command.answer != choices.DISPATCH or draft.handed_over:
-        shown = troubles | {"own": alarms.unpaged(step), "placed": placed}
+        shown = troubles | {
+            "own": alarms.unpaged(step),
+            "placed": placed,
+            "referrals": packages.referred(step, draft.unknown),
+        }
         said = words("read_back", doubts=list(doubts.values()), question=question, **shown)
         step.reply(said, tag=TIMED + "read-back")
 

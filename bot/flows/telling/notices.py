@@ -8,11 +8,13 @@ from bot.flows.model.effects import Words
 from bot.flows.model.people import first_in_order
 from bot.flows.model.positions import on_card
 from bot.flows.model.rungs import Purpose, State
+from bot.flows.model.state import Mission
 from bot.flows.recipients import (
     alert_dispatch,
     center_parties,
     has_twin,
     level_of,
+    people_asked,
     post_holders,
     post_ladder,
     role_ladder,
@@ -212,6 +214,8 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
             if relevant == ["area asked"] and not _is_newly_asked(step, notice.to, area):
                 continue
             holders = post_holders(step.world, notice.to, area)
+            if relevant == ["called off"] and not _has_paged(mission):
+                holders = [person for person in holders if person.key in _those_who_know(mission)]
             if not holders and "activated" in relevant and notice.to != DISPATCH:
                 step.record(events.NobodyListed(role=notice.to, area=area))
             hooked += [(person, relevant) for person in holders if person.webhook]
@@ -252,7 +256,7 @@ def _inform(step: Step, heard: _Heard, news: dict[str, object], is_mailed: bool)
         mission.news.alarmed.remove(person.key)
     elif not heard.happened <= _ROUTINE and person.key not in mission.news.alarmed:
         mission.news.alarmed.append(person.key)
-    is_routine = heard.happened <= _ROUTINE and not (heard.notes or mends_bad_news)
+    is_routine = heard.happened <= _ROUTINE - {"periodic"} and not (heard.notes or mends_bad_news)
     if is_routine and level != "verbose" and (knows or level == "quiet"):
         is_mailed &= "email" in step.world.channels
         others = [way for way in step.ways_to(person) if not (step.is_text(way) or step.rings(way))]
@@ -266,6 +270,15 @@ def _inform(step: Step, heard: _Heard, news: dict[str, object], is_mailed: bool)
     elif heard.happened <= {"filled", "closed"}:
         said = said.given(is_sequel=True, has_twin=has_twin(step))
     step.tell(person, said, batch="notices")
+
+
+def _has_paged(mission: Mission) -> bool:
+    return bool(mission.outcomes) or any(ask.purpose is Purpose.POSITION for ask in mission.asks)
+
+
+def _those_who_know(mission: Mission) -> set[str]:
+    """A request that ends at a gate is no news to the offices behind that gate."""
+    return {*mission.informed, *(person.key for person in people_asked(mission.asks))}
 
 
 def _applies(step: Step, notice: Notice) -> bool:
