@@ -1,4 +1,4 @@
-"""Fits the two small models in bot/language/weights. The same texts always give the same weights.
+"""Fits the three small models in bot/language/weights. The same texts always give the same weights.
 
 python -m benchmarks.reading.train
 
@@ -13,10 +13,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.reading.scoring import CORPUS, cases_in
-from bot.language import hearing, leanings, reports, stances
+from bot.language import hearing, leanings, reports, second_look, stances
 from bot.language.leanings import Model
 from bot.language.replies import Reply
-from bot.language.tidying import tidy
+from bot.language.tidying import fold, tidy
 from bot.language.tokens import arrival_in
 
 LESSONS = Path(__file__).parent / "lessons"
@@ -54,6 +54,14 @@ def field_examples() -> Iterator[Example]:
         yield reports.clues(text, TENDER.agency, "Heritage Park"), meaning
 
 
+def asking_examples() -> Iterator[Example]:
+    files = [*CORPUS.glob("requests-*.jsonl"), CORPUS / "wanted.jsonl", *LESSONS.glob("requests/*.jsonl")]
+    cases = [(case["text"], case["expect"]) for case in cases_in(*sorted(files))]
+    for text, meaning in dict.fromkeys([*labelled("askings"), *cases]):
+        if meaning in ("page", "nobody"):
+            yield second_look.clues(fold(tidy(text))), meaning
+
+
 def fit(examples: list[Example]) -> Model:
     """Logistic regression by AdaGrad.
 
@@ -89,3 +97,4 @@ def write(name: str, model: Model) -> None:
 if __name__ == "__main__":
     write("answers", fit(list(answer_examples())))
     write("field", fit(list(field_examples())))
+    write("askings", fit(list(asking_examples())))

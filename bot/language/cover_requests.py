@@ -105,6 +105,8 @@ _PUT_OFF = re.compile(
     r",? (?:(?:is|are|was|has|have|can|will)\b(?! needed| requested| (?:an? )?R)"
     r"|no longer|not needed|if\b|done\b)"
 )
+_IN_A_FIELD = re.compile(r"\b(?:incident|type|situation|mission|task)[\w ]{0,12}:[^,.;\n]*$")
+_STAGES = re.compile(r"[;\n] ?staging\b")  # which cover has no need of
 _MORE = re.compile(r"\b(?:add|also|another|more|additional|second|2nd)\b")
 _COMMAND = re.compile(
     r"(?:\d\d-\d{4}\W{1,3})?(?:please )?(?:cover|back[ -]?fill|(?:also )?add)\b(?![^;\n]*\?)"
@@ -199,6 +201,8 @@ class _Reader:
         opens = list(re.finditer(r"^|[,.;:!?\n] ?| - | (?:but|so) ", self.plain[:start]))[-1].end()
         before = re.sub(r"^(?:(?:can|could|may) (?:i|we|you|u)(?: have)? )", "", self.plain[opens:start])
         is_had = re.search(r"\b(?:we|i)(?:'ve)? (?:have|got) (?:\w+ )?$", before)
+        if _IN_A_FIELD.search(self.plain, 0, start):
+            return False
         return not (is_had or _NOT_ASKED.search(before) or _PUT_OFF.match(self._masked, end))
 
     def beside_their_stations(self) -> list[_Found]:
@@ -237,8 +241,12 @@ class _Reader:
     @property
     def is_the_incident(self) -> bool:
         """In "need 1 engine; back-fill at 14 Oak St" one engine is wanted, and not a second for cover."""
-        has_a_list = "R" in self._masked and bool(ADDRESS.search(self.plain)) and not self._has_a_box
-        return has_a_list and not re.search(rf"\b(?:{INCIDENT}|burning|scene)", self.plain)
+        is_whole = "R" in self._masked and (ADDRESS.search(self.plain) or _STAGES.search(self.plain))
+        return (
+            bool(is_whole)
+            and not self._has_a_box
+            and not re.search(rf"\b(?:{INCIDENT}|burning|scene)", self.plain)
+        )
 
     @property
     def _has_a_box(self) -> bool:
@@ -264,7 +272,7 @@ class _Reader:
         lists = list(_ONE_LIST.finditer(self._masked))
         if len(lists) != 1 or not self._is_asked(*lists[0].span()):
             return found
-        if self._has_a_fire or self.plain[: lists[0].start()].endswith("add "):
+        if self._has_a_fire or _STAGES.search(self.plain) or self.plain[: lists[0].start()].endswith("add "):
             # "2 engines, one to the scene and one to cover 54" may be two in all
             self.has_guessed |= self.plain[: found.parts[0][0]].endswith(" one to ")
             return found

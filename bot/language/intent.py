@@ -64,13 +64,16 @@ _ONLY_ASKS = re.compile(
 _REACH = 70  # characters
 _SENTENCE_END = re.compile(r"[?!;\n]|(?<!\b[a-z])(?<!\b(?:st|dr|rd|mt|ft|so))\.(?= |$)")
 _STARTS_AFRESH = re.compile(r"(?:,| -| but| so) (?=i |we |send|need|please|give|get|start)")
+_DENIES = re.compile(r"(?:\b(?:do|did|wo)n'?t|\bnot|\bnever)(?: (?!so |but |just |and )[a-z']+){0,7} $")
 _HOW_SOON = re.compile(r"\b(?:how \w+|what|who|when|where) (?:can|could|would|will)")
 
 
 class Intents:
     """How one text speaks of the things in it."""
 
-    def __init__(self, text: Passage) -> None:
+    def __init__(self, text: Passage, is_doubted: bool = False) -> None:
+        """Where the whole text `is_doubted`, nothing in it is surely asked for."""
+        self._is_doubted = is_doubted
         self._plain = plain = text.whole_plain
         self._spelled = spell(plain).plain
         news = max((found.end() for found in cues.NEWS.finditer(self._spelled)), default=0)
@@ -109,10 +112,16 @@ class Intents:
             intent = Intent.ASKED
         else:
             intent = self._unasked(setting)
+        if self._is_doubted and intent in (Intent.ASKED, Intent.BARE):
+            intent = Intent.UNSURE
         asking = _ONLY_ASKS.search(self._plain[max(0, start - _REACH) : start])
         assert asking
         adds = bool(cues.ADDS.intersection(setting.leading)) or setting.after.startswith((" too", " as well"))
         return Lead(intent, start - len(asking[0]), adds)
+
+    def is_denied(self, start: int) -> bool:
+        """Whether a "not" stands earlier in its clause: "don't think we'll need the whole strike team"."""
+        return bool(_DENIES.search(self._plain, max(0, start - _REACH), start))
 
     def _holds(self, pattern: re.Pattern[str]) -> bool:
         found = pattern.search(self._spelled)
@@ -231,6 +240,8 @@ class Intents:
             earlier = earlier[:-1]
         subject = earlier[-1] if earlier else ""
         if subject in ("they", "he", "she") or (subject in cues.SUBJECTS - {"you"} and verb in cues.OFFERS):
+            return False
+        if verb == "get" and (subject in ("i'll", "we'll") or words[max(0, at - 2) : at] == ["i", "will"]):
             return False
         if verb in ("needed", "requested") and subject in cues.SUBJECTS:
             return False

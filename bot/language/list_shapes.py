@@ -109,7 +109,7 @@ JOINT = re.compile(
 EQUIPMENT = any_of("trailers?, tenders?, trucks?, units?, teams?, boats?, pumps?, vehicles?, bus, tech")
 ANOTHER_THING = re.compile(
     rf" (?!fire){any_of('trailers?, boats?, pumps?, vehicles?, dogs?, techs?')}(?! fire)"
-    r"|(?<!s) (?:leaders?|boss)\b"
+    r"|(?<!s) (?:leaders?|boss|ramp|launch|dock|house|yard|bay|room|shed)\b(?! fire)"
 )
 UNKNOWN_WORD = re.compile(rf" ?(?!{INCIDENT}(?! {EQUIPMENT})|x ?\d)([a-z][a-z/'-]{{1,24}})(?![\w/'-])")
 SORT_OF_TEAM = re.compile(rf"((?:[a-z]{{2,15}} ){{1,2}}){_TEAM}")

@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
-from bot.language import callers, go, placing, sentences
+from bot.language import callers, go, placing, second_look, sentences
 from bot.language.exercises import Exercise, find_exercise
 from bot.language.intent import Intents
 from bot.language.labels import Mark, find_marks
@@ -74,7 +74,7 @@ class _Draft:
         self.opens_a_drill = bool(self.exercise and self.exercise.is_sure and "drill" in body.plain)
         body = body.without(*self.exercise.words) if self.exercise else body
         body = self._take_callers(body.stripped())
-        intents = Intents(body)
+        intents = Intents(body, not (self.go or self.exercise) and second_look.doubts(body.plain))
         self.wanted = find_wanted(body, self.known, intents)
         if self.known.expecting and not (self.wanted.box or self.wanted.needs):
             self.calls_for_aid = intents.calls_for_aid

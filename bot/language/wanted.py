@@ -197,6 +197,8 @@ def _take_needs(
             intent is Intent.BARE and first.known and first.counted and not first.doubtful and intents.is_live
         ):
             wanted.in_doubt, wanted.likely = True, wanted.likely or text.between(first.start, end).typed
+    plain_ones = [each for each in found if not intents.is_denied(each[0][0].start)]
+    found = plain_ones if plain_ones or wanted.box else found
     wanted.asked |= any(intent is Intent.ASKED for _, intent, _ in found)
     _choose(wanted, text, found, lists)
     if spoken_of and not (found or wanted.box):

@@ -102,6 +102,20 @@ def test_other_senses_and_maybes_ask_for_no_cover_and_move_none(typed):
     assert positions(everyone.opened[0]) == before
 
 
+@pytest.mark.parametrize(
+    "why",
+    [
+        "back-fill at 14 Ridge Rd",
+        "incident: station back-fill; location: Station 1",
+        "backfill; location Station 1",
+    ],
+)
+def test_a_back_fill_that_is_the_incident_of_a_whole_request_adds_no_engine(why):
+    everyone = county()
+    everyone.text(CHIEF, f"NEED 1 engine; {why}; staging Grange Hall; GO")
+    assert [p.label for mission in everyone.missions.values() for p in mission.positions] == ["Engine"]
+
+
 def test_cover_needs_no_incident_fills_from_the_card_and_is_not_paged_twice():
     everyone = county()
     everyone.text(CHIEF, "COVER Station 2 with 1 engine; GO")

@@ -270,6 +270,7 @@ def test_a_check_of_the_paging_is_asked_about_and_go_does_not_send_it(sign):
     "text",
     [
         "Going to look at some smoke toward Fort Drum, could be I'll want a tanker",
+        "I was wondering if I did ask for 5-002 how long would it take to get one down to Kenansville",
         "chances are we'll need 2 engines at 14 Oak St",
         "a tanker for 14 Oak St, but it may be nothing",
     ],
@@ -307,6 +308,8 @@ def test_apparatus_that_is_added_to_a_box_is_sent(added, title, count):
         ("need an ALS ambulance, ambulance to stage at the gate, 14 Oak St", ["ALS Ambulance"]),
         ("need 2 engines, ladder is on scene at 14 Oak St", ["Engine", "Engine"]),
         ("need a tanker, 2 engines already at 14 Oak St", ["Water Tender"]),
+        ("Don't think we'll need the whole strike team, just send 1 engine to 14 Oak St", ["Engine"]),
+        ("5-002 to 14 Oak St and I'll get a battalion chief over there to meet them", ["Water Tender"]),
         ("Need Orlando's ladder at 14 Oak St", ["Aerial Ladder"]),
     ],
 )

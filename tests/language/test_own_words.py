@@ -225,7 +225,8 @@ def test_a_question_a_maybe_or_a_remark_moves_nothing(text):
 
 
 @pytest.mark.parametrize(
-    ("name", "examples"), [("answers", train.answer_examples), ("field", train.field_examples)]
+    ("name", "examples"),
+    [("answers", train.answer_examples), ("field", train.field_examples), ("askings", train.asking_examples)],
 )
 def test_the_shipped_weights_are_those_that_the_texts_give(name, examples):
     fitted, shipped = train.fit(list(examples())), leanings.model(name)
