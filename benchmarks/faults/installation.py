@@ -50,10 +50,14 @@ class History:
     outages: list[list[float]] = field(default_factory=list)  # in which no text could have been sent
     lasting: list[Lasting] = field(default_factory=list)
     kills: list[float] = field(default_factory=list)
+    queue: tuple[float, float] = (inf, inf)  # a page taken between these times did not leave at once
     first_step: float = inf  # of the servers' clock
     stops: list[float] = field(default_factory=list)  # the seconds that each clean one took
     complaints: list[str] = field(default_factory=list)
     diary: list[str] = field(default_factory=list)
+
+    def was_queued(self, at: float) -> bool:
+        return self.queue[0] <= at <= self.queue[1]
 
     @contextmanager
     def outage(self, and_after: float = 0) -> Iterator[None]:

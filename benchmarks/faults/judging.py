@@ -128,7 +128,8 @@ class _Court:
 
     def _input(self, box: Box, phone: str, effect: str, what: str) -> None:
         self.verdict.inputs += 1
-        if not self._got(phone, effect):
+        given_back = (each for each in self._given_back[phone] if re.search(effect, each.text))
+        if not (self._got(phone, effect) or (what == "an ACK" and any(given_back))):
             self.verdict.lost.append(f"{box.number}: {what} from {phone} had no effect")
 
     def _answers(self, box: Box, ladder: list[str]) -> None:
@@ -170,7 +171,7 @@ class _Court:
             min([due, *taken]) - _DRIFT, self._history.first_step, *(no.at.timestamp() for no in noes)
         ):
             self.verdict.missed.append(f"{name} came {due - came:.2f} s early")
-        if not noes:
+        if not noes and not self._history.was_queued(due - WAIT):
             self.verdict.lateness.append(late := self._clear_time(due, came))
             kills = sum(due - WAIT - TAKEOVER < kill < came for kill in self._history.kills)
             if late > TAKEOVER * max(kills, 1):

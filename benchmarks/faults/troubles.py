@@ -132,6 +132,7 @@ async def _queue_texts(site: Installation, rng: Random) -> None:
         began = time.time()
         faults.add(Receipts(after=TOLD_WITHIN), times=_QUEUED_TEXTS)
         await until(lambda: not faults.is_on(to="", kind="sms"))
+        site.history.queue = began, time.time()
     await _until_told(site, Lasting("Twilio queues texts", "Runcard is behind", "has caught up", began))
 
 

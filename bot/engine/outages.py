@@ -43,12 +43,15 @@ async def judge(
     tried.sort(key=lambda each: (each.tried_at, each.id), reverse=True)
     good = [outbox.DELIVERED] if by_receipt else [outbox.DELIVERED, outbox.ACCEPTED]
     since = list(takewhile(lambda each: each.state not in good and work.now - each.tried_at < _LATELY, tried))
-    if row.id not in {each.id for each in since}:  # a later message got through
-        return refusal
+    alone = (
+        Delayed(refusal.reason, pause=_SECOND_LOOK) if is_first and refusal.blame == "unknown" else refusal
+    )
+    if row.id not in {each.id for each in since}:  # a later message got through, so an outage may have passed
+        return alone
     alike = {each.address for each in since if each.payload.get("refusal") == refusal.reason}
     if len(alike) >= _ALIKE[refusal.blame] or await troubles.stands(work, _key(row.channel, by_receipt)):
         return Delayed(refusal.reason, needs_mending=True)
-    return Delayed(refusal.reason, pause=_SECOND_LOOK) if is_first and refusal.blame == "unknown" else refusal
+    return alone
 
 
 async def next_probe(work: Work, channel: str, batch: Mapping[int, Row]) -> datetime:
