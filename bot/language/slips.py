@@ -33,7 +33,7 @@ _WORDS = """
     possible probable quarter receive receiver rescinding resounding respondent rod sanding seeding sensing
     serviced snitch spending stag staked staking stared staring stated stating stayed staying stitch stuffing
     taker talker tank tanked tanner tapped ted tended thank thee think three tide tier tinder tinker toting
-    towing toying tripped tuning tying unavoidable usable wit wording wrecker
+    towing toying tripped tuning tying unavoidable usable wat wit wording wrecker
 """.split()  # noqa: SIM905
 _KNOWN = frozenset((*_LONG, *_SHORT, *_WORDS))
 _SHORTEST = 5

@@ -63,6 +63,14 @@ async def test_an_unknown_refusal_that_begins_half_way_down_the_card_passes_nobo
         assert pages(stage, OCOEE)
 
 
+async def test_an_unknown_refusal_that_has_passed_loses_no_text():
+    async with Stage(slack="off") as stage:
+        stage.twilio.faults.add(Refuse(400, 29999), to=stage.cast.phone(APOPKA), times=1)
+        await open_mission(stage)
+        await stage.wait(15)
+        assert pages(stage, APOPKA)
+
+
 async def test_an_unknown_refusal_of_one_phone_is_that_phones_own():
     async with Stage(slack="off") as stage:
         stage.twilio.faults.add(Refuse(400, 29999), to=stage.cast.phone(APOPKA))
