@@ -77,7 +77,8 @@ ASKING = _leading_up(r"""
     (?:need|form|balance|rest|remainder|assistance|dispatch|response|total|loan|use|consisting) of,
     (?:request\w*|need\w*|requir\w+|order\w*|authoriz\w+|ask\w* for)(?: \w+){0,2}
     (?:activation|transmission|deployment|initiation|implementation|mobilization|assignment|provision) of,
-    (?:fill|balance|augment|supplement|reinforce)(?: \w+){1,3} with, back (?:us|me) up with,
+    (?:fill|balance|augment|supplement|reinforce)(?: \w+){1,3} with, (?:supplement|augment|reinforc)\w+ by,
+    do not wait send, back (?:us|me) up with,
     (?:go|going|ahead|start|starting|(?<!ed )up|help|assist|us|me) with,
     (?:to|let us|let's|let me|i will|we will) have, (?:better|best|to) (?:send|start|roll|get), time for,
     (?:just|only)(?= the), calls for, i said, (?:order|request|call)(?:ing)? (?:for|out),
@@ -129,7 +130,7 @@ QUESTION = re.compile(
 _ONLY_COURTEOUS = phrases(r"""
     possible, poss, able, avail\w*, at all, you (?:do not mind|please), you'd,
     (?:you|they|anyone|anybody|someone)(?: guys)? (?:can|could|have|has|got|would|will|are able),
-    (?:it|that)(?: is)? not too much, (?:we|i) (?:can|could) (?:get|have), you hear otherwise,
+    (?:it|that)(?: is)? (?:not too much|allowed|ok|possible), (?:we|i) (?:can|could) (?:get|have), you hear otherwise,
     there is an?(?: \w+){1,2} (?:anywhere|around|avail\w*|free|nearby|close|handy),
     (?:they|one|it|any|there)(?:'s| is| are)(?: not| one| any)?
     (?:avail\w*|free|around|handy|close|nearby|in service|tied up|busy|committed)
@@ -274,7 +275,7 @@ CALLS_FOR_AID = _anywhere(rf"""
     {_AID} (?:is |are )?(?:needed|requested|required), (?:anyone|anybody|someone|you) help, all available,
     (?:need|send)(?: (?:you|to|send|me|us|the|an?|some)){{0,5}}$, sos,
     (?:whatever|everything|anything) you (?:can|have|got), need(?: \w+)? (?:a lot|lots|more),
-    (?:get|send|start) (?:somebody|someone)(?= coming| rolling| out| over| here| to),
+    (?:get|send|start) (?:somebody|someone|some people)(?= headed| coming| rolling| out| over| here| to),
     add(?:'?l|itional) units,
     more than (?:we|i) can, make it (?:quick|fast), ^(?:\d|two|three|four) more to
 """)

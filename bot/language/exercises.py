@@ -50,7 +50,7 @@ _SIGN = re.compile(
         (?:don't|do not|no ?body|no one|no \w+)(?: should| needs? to)? (?:actually|really)
         (?:send|roll|respond|page|move|go|come|dispatch|tone), nothing(?:'s| is)? (?:real|actually|really),
         how to (?:do|use|work) (?:this|it), mak(?:e|ing) sure (?:i|this|it) (?:know|can|have|get|is set),
-        first time using, teach(?:ing)?, learn(?:ing)?(?! cent| academy), lesson,
+        teach(?:ing)?, learn(?:ing)?(?! cent| academy), lesson,
         (?:for|in|our|my)(?: \w+){0,2} class(?! [a-d1-9]\b), rookies?, recruits, probies?,
         new (?:guys?|hires?|folks|lieutenant|officers?|captain), explorers, cadets, walk-?(?:through|thru),
         walking (?:\w+ ){1,4}(?:through|thru) (?:it|this), nothing(?:'s| is)? (?:on fire|burning),

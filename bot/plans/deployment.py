@@ -29,7 +29,7 @@ Happening = Literal[
     "requested", "approved", "activated", "verification", "added", "unfilled", "filled", "short",
     "reopened", "called off", "nearing limit", "expired", "extended", "released", "closed",
     "area asked", "team asked", "team short", "partial", "deviation", "periodic",
-    "stretched", "unit released",
+    "stretched", "unit released", "papers in",
 ]  # fmt: skip
 
 PaperName = Literal["request", "estimate", "roster", "contacts"]  # the first is the requester's

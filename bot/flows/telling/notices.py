@@ -51,7 +51,7 @@ _CHANGES: tuple[Happening, ...] = ("filled", "short", "reopened", "called off") 
 # The rest is bad news, or wants something of its reader, and always goes by text.
 _ROUTINE: set[Happening] = {
     *("requested", "approved", "activated", "area asked", "team asked", "periodic"),
-    *("filled", "extended", "released", "unit released", "closed"),
+    *("filled", "papers in", "extended", "released", "unit released", "closed"),
 }
 
 
@@ -89,12 +89,13 @@ def report(step: Step) -> None:
         "notes": [],
         "approved": [entry.facts for entry in step.entries(events.Approved)],
         "released": [entry.facts for entry in step.entries(events.Released)],
+        "ordered": [event.of.party for event in step.logged(events.Ordered)],
         "now": step.now,
         "team_news": step.entries(*_OF_TEAMS),
     }
     moves, delays = progress.moves(step), progress.delays(step)
     team_news = len(step.entries(*_OF_TEAMS)) > len(step.logged(team_events.Stretched))
-    is_news = set(happened) - {"verification", "area asked", "periodic", "stretched"}
+    is_news = set(happened) - {"verification", "area asked", "periodic", "stretched", "papers in"}
     offered = stand_ins.on_offer(mission) if short_of else set()
     if offered >= set(short_of):
         is_news.discard("unfilled")  # the offer says so
@@ -174,6 +175,7 @@ def _happenings(step: Step) -> list[Happening]:
         "released": step.logged(events.ReleasedAll),
         "unit released": step.logged(events.Released)
         and not (step.logged(events.ReleasedAll) or mission.called_off),
+        "papers in": mission.rules.papers and step.logged(events.Ordered),
         "closed": step.logged(events.Closed),
         "team asked": step.logged(team_events.Mustered) and before not in ("draft", "pending"),
         "team short": step.logged(team_events.TeamShort, team_events.CardExhausted),
