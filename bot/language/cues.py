@@ -130,7 +130,8 @@ QUESTION = re.compile(
 _ONLY_COURTEOUS = phrases(r"""
     possible, poss, able, avail\w*, at all, you (?:do not mind|please), you'd,
     (?:you|they|anyone|anybody|someone)(?: guys)? (?:can|could|have|has|got|would|will|are able),
-    (?:it|that)(?: is)? (?:not too much|allowed|ok|possible), (?:we|i) (?:can|could) (?:get|have), you hear otherwise,
+    (?:it|that)(?: is)? (?:not too much|allowed|ok|possible), (?:we|i) (?:can|could) (?:get|have),
+    you hear otherwise,
     there is an?(?: \w+){1,2} (?:anywhere|around|avail\w*|free|nearby|close|handy),
     (?:they|one|it|any|there)(?:'s| is| are)(?: not| one| any)?
     (?:avail\w*|free|around|handy|close|nearby|in service|tied up|busy|committed)
