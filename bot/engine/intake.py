@@ -192,7 +192,9 @@ async def _take_text(work: Work, text: Text) -> None:
         if guards.sounds_an_alarm(each.mission, each.command, decision):
             is_suppressed = reply_limits.nothing  # it comes first, so this holds for the whole text
         decision = guards.within_limits(each.mission, each.command, decision, is_suppressed)
-        decision = guards.with_numbers(decision, actor) if routing.needs_a_number else decision
+        decision = (
+            guards.with_numbers(decision, actor, routing.missions) if routing.needs_a_number else decision
+        )
         await work.write(None if each.is_new else each.mission, decision)
         latest[each.mission.id] = decision.mission
     await work.outbox.write([message for message in routing.messages if not is_suppressed(message)])

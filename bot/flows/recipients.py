@@ -155,7 +155,8 @@ def tell_asked(
 ) -> None:
     """Follows up with everyone whom some asks to one party went to: its people and its center."""
     party = asks[0].party
-    what = replace(what, values={"party": party.name, "several": is_busy(step, party.id), **what.values})
+    usual = {"party": party.name, "several": is_busy(step, party.id), **told_apart(step, party.id)}
+    what = replace(what, values={**usual, **what.values})
     crews = {rung.crew for ask in asks for _, _, rung in step.mission.slots(ask) if rung.crew}
     spared = step.actor.keys if but_actor and step.actor else set()
     for person in [*people_now(step, asks), *sorted(crews)]:
@@ -193,6 +194,14 @@ def has_twin(step: Step) -> bool:
     """Its box is open for another incident too, so that the box alone does not say which is meant."""
     mission = step.mission
     return bool(mission.box and step.elsewhere(box_key(mission.requester.id, mission.box))[0])
+
+
+def told_apart(step: Step, agency: str) -> dict[str, object]:
+    """While the box is open twice, a text says which it means, and that it leaves the other alone."""
+    if not has_twin(step):
+        return {}
+    number, count = step.elsewhere(busy_key(agency))
+    return {"has_twin": True, "other_orders": count, "other_number": number}
 
 
 def is_chief_busy(step: Step) -> bool:

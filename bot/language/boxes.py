@@ -62,6 +62,13 @@ _NUMBERS_A_PLACE = re.compile(
     + r"|@) ?$"
 )
 _MISSION = re.compile(rf"(?<![\w-])(?:mission(?: number| no)?[ :#.]{{1,3}}|#)?(?P<number>{_MISSION_NUMBER})")
+_ITS_NUMBER = r"(?: ?(?:number|num|nbr|no|id)\b\.?| ?#)"
+# A dispatch system's number for an incident, which may look just like a mission's.
+INCIDENT_NUMBER = re.compile(
+    rf"(?i)\b(?:(?:(?:cad|master|our|county) )?(?:inc|incident|cad|cfs|run|event|evt){_ITS_NUMBER}?"
+    rf"|(?:call|case|report|alarm|dispatch){_ITS_NUMBER})(?: is)?[ :=#.-]{{0,4}}"
+    rf"(?:[a-z]{{1,4}}-?)?(?:(?:20)?\d\d{_DASH}\d{{4,8}}|\d{{6,9}})(?![\w-])"
+)
 _ADDRESS_GOES_ON = re.compile(rf"(?: (?!stag|loc)[\w.']{{1,20}}){{1,2}} {STREET}")
 
 
@@ -158,6 +165,7 @@ def _ends_in_letter(text: str, box: re.Match[str]) -> bool:
 
 def find_missions(plain: str) -> Iterator[tuple[int, int, str]]:
     """Where each mission number stands with its label, and the number."""
+    anothers = {found.end() for found in INCIDENT_NUMBER.finditer(plain)}
     for found in _MISSION.finditer(plain):
-        if not _ADDRESS_GOES_ON.match(plain, found.end()):
+        if found.end() not in anothers and not _ADDRESS_GOES_ON.match(plain, found.end()):
             yield *found.span(), normal(found["number"])

@@ -54,6 +54,25 @@ _NUMBERS_A_PLACE = re.compile(
     rf"(?i)(?:(?<=\bat )|(?<=^)|(?<=[.,;] )|(?<=\bis )|(?<=it's ))(?P<house>{_RUN})(?= {STREET})"
     rf"|\b(?P<route>{ROUTE} |(?:state|county) road |mile marker |exit )(?P<way>{_RUN})"
 )
+_A_COUNT = re.compile(
+    r"(?i)(?:^|(?<=[.,;] )|(?<!\ba )(?<!\bno )(?<!\bthe )"
+    r"\b(?P<lead>(?:get|have|need|want|send|me|us|and|plus) ))"
+    r"(?P<count>too?|fore?|tree|ate)(?= (?:more )?(?:(?:brush|water|ladder|fire) )?"
+    r"(?:engine|pumper|tanker|tender|truck|ladder|aerial|ambulance|medic|rescue|squad|boat)s\b)"
+)
+_HELLO = r"(?:yeah|yes|hi|hey|hello|uh|um|ok|okay|dispatch|good (?:morning|afternoon|evening))\b\W*"
+_GREETING = re.compile(
+    rf"(?i)^(?:{_HELLO})*(?:this is|it's) (?:(?!(?:an?|the|not|for)\b)[\w']+ ){{0,3}}?"
+    r"(?:command|calling|(?:battalion|chief) \d+(?=[.,]| (?:i|we)\b)"
+    r"|chief(?: (?!i\b|we\b)[a-z']+)?(?=[.,]| (?:i|we)\b))"
+    r"\b[.,]? (?=\w)|^(?:(?:hi|hey|hello|uh|um|good (?:morning|afternoon|evening))\b[.,]? )+(?=\w)"
+)
+_OUR_CHANNEL = re.compile(
+    r"(?i)[.,]? ?\b(?:and )?(?:(?:we|i)(?:'re|'m| are| am|'ll be| will be)"
+    r"(?: operating| working)?|operating) on "
+    rf"(?:channel )?(?P<name>(?:tac[k]?|ops|fire ?ground) )?(?<=[cksdl] )"
+    rf"(?P<number>\d+|{NUMBER_WORD})\b(?! {STREET})"
+)
 _NAMES_THE_CHIEF = re.compile(r"(?i:(?:authorized by |the )?chief,? (?:is )?)((?:[A-Z][\w'-]+ ?){1,2})\W*")
 _WANTS_A_PERSON = re.compile(
     r"(?i)\W*(?:(?:get|give|connect|transfer|put) me (?:through )?(?:to )?|(?:i (?:want|need) )?(?:to )?"
@@ -68,7 +87,9 @@ def as_typed(speech: str, boxes: Sequence[str] = ()) -> str:
         return f"chief: {found[1]}"
     if re.fullmatch(r"(?i)\W*cancel\W*", speech):  # by text that is the carrier's word
         return "disregard"
-    text = _with_box(" ".join(speech.split()), boxes)
+    text = _with_box(_GREETING.sub("", " ".join(speech.split())), boxes)
+    text = _A_COUNT.sub(lambda found: (found["lead"] or "") + _SOUNDS[found["count"].lower()], text)
+    text = _OUR_CHANNEL.sub(_channel, text).removeprefix("; ")
     text = _STRAY_STOP.sub(lambda found: found[0][:-1], text)
     return _NUMBERS_A_PLACE.sub(
         lambda found: (found["route"] or "") + _figures(found["house"] or found["way"]), text
@@ -90,6 +111,11 @@ def keyed_boxes(keys: str, boxes: Sequence[str]) -> list[str]:
         lambda box: re.sub(r"\D", "", box).lstrip("0") == bare(typed).lstrip("0") != "",
     )
     return next(filter(None, ([box for box in dict.fromkeys(boxes) if fits(box)] for fits in spellings)), [])
+
+
+def _channel(found: re.Match[str]) -> str:
+    name = (found["name"] or "").upper().replace("TACK", "TAC")
+    return f"; channel: {name}{found['number'] if found['number'].isdecimal() else _figures(found['number'])}"
 
 
 def _unpadded(box: str) -> str:

@@ -143,9 +143,15 @@ _THEIR_OWN = re.compile(
     r"(?:my|our)\b)"
 )
 
+# Who sent it: "[Osceola 911]", "Osceola County 911:". Any other word in it is still heard.
+_SENDERS_NAME = re.compile(
+    r"(?i)^(?![^:\])]*\b(?:call\w*|dial\w*|need\w*|get|is|have|an?)\b)(\W{0,2}(?:[a-z.]+ ){1,3})"
+    r"(?:e-?)?(?:911|emergency(?= (?:comm|disp|serv|man)))(?=(?: [a-z]+){0,2} ?[:\])])"
+)
+
 
 def is_emergency(text: str) -> bool:
-    plain = spell(tidy(text)).plain
+    plain = spell(_SENDERS_NAME.sub(r"\1", tidy(text))).plain
     return bool(_SIGN.search(_ANOTHERS_WRECK.sub("-", _NO_SIGN.sub("-", plain))))
 
 

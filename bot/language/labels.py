@@ -8,7 +8,7 @@ from bot.language import boxes
 from bot.language.numerals import NUMBER_WORD
 from bot.language.passages import Passage
 from bot.language.tidying import any_of
-from bot.language.vocabulary import LANDMARK, RANK, STREET, TASK
+from bot.language.vocabulary import LANDMARK, RANK, SHARED_CHANNEL, STREET, TASK
 from bot.plans import Field
 
 _OF_RADIOS = any_of("coverage, comms, communications?, systems?, cache, network, outage, repeaters?, support")
@@ -22,7 +22,8 @@ _LABELS: dict[Field, str] = {
     "staging": rf"(?:staging(?:'s)?|stg|stage|{_STAGE_SLIPS}|(?:meet(?: at)?|report to)(?=:))"
     "(?: area| location| loc| point| site| them| units| everyone)?",
     "location": r"(?:incident )?(?:location|loc|address|addr), where(?=:)",
-    "channel": r"(?:radio |tac )?(?:channel|chan|ch|talk ?group|tg|freq|frequency), radio(?= (?:on )?tac)",
+    "channel": r"(?:radio |tac )?(?:channel|chan|ch|talk ?group|tg|freq|frequency), "
+    rf"radio(?= (?:on )?tac|:? ?(?:tac ?\d|{SHARED_CHANNEL}))",
     "radio_id": rf"radio(?! {_OF_RADIOS})(?: id| call ?sign| designation)?, call ?sign",
     "task": r"mission(?: description)?, msn, task(?! force), assignment",
     "incident": r"inc(?:ident)?(?: type)?(?! at\b| command), type(?: of incident)?(?! \d| i{1,3}\b), nature",

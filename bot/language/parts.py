@@ -1,6 +1,7 @@
 """Texts that a phone or a person has sent in numbered parts."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 _NUMBER = r"(?:(?:part|pt|msg) )?(?P<number>[1-9]) ?(?:/|of) ?(?P<total>[2-9])"
@@ -13,6 +14,7 @@ _FORMS = [
         r"(?P<text>.+[^\d\s]|.+\s\d+)\s(?P<number>[1-9])/(?P<total>[2-4])\s*",
     )
 ]
+_MARK = re.compile(rf"(?i)(?<!\S)(?:\(con\S{{1,8}}\)\s?)?[(\[]?{_NUMBER}[)\]]?[:.]?(?!\S)")
 _NO_PART = re.compile(r"\s*\d of \d (?!box|need|send)", re.IGNORECASE)  # "2 of 3 engines are here"
 
 
@@ -22,7 +24,20 @@ class Part(NamedTuple):
     text: str
 
 
+def all_parts(text: str) -> list[str]:
+    """The parts of a text that holds every one of them, pasted together. Otherwise none."""
+    marks = list(_MARK.finditer(text))
+    counts = [(int(mark["number"]), int(mark["total"])) for mark in marks]
+    if not marks or counts != [(number + 1, len(marks)) for number in range(len(marks))]:
+        return []
+    between = [text[a.end() : b.start()] for a, b in pairwise(marks)]
+    pieces = [text[: marks[0].start()], *between, text[marks[-1].end() :]]
+    return [piece.strip() for piece in pieces if piece.strip()]
+
+
 def read_part(text: str) -> Part | None:
+    if all_parts(text):
+        return None
     found = (
         None if _NO_PART.match(text) else next(filter(None, (form.fullmatch(text) for form in _FORMS)), None)
     )

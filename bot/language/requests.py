@@ -8,10 +8,11 @@ import re
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
-from bot.language import callers, go, placing, second_look, sentences
+from bot.language import boxes, callers, go, placing, second_look, sentences
 from bot.language.exercises import Exercise, find_exercise
 from bot.language.intent import Intents
 from bot.language.labels import Mark, find_marks
+from bot.language.parts import all_parts
 from bot.language.passages import Passage
 from bot.language.placing import Clause, Cut
 from bot.language.signatures import unsigned, without_device
@@ -24,12 +25,16 @@ _NAMED_AS_OFFICER = re.compile(r" (?:is|as|will be) (?:the |our )?staging (?:off
 _SAYS_NOTHING = re.compile(
     r"\W*(?:\d\)|what|why|details?|notes?|info|re|from|and|then)?\W*"
 )  # a form's bones
+_TAKES_IT_BACK = re.compile(
+    r"(?:\W*\b(?:no|oh|uh|um|wait|sorry|actually|correction|i meant?|(?:make|scratch) (?:it|that))\b)+\W*"
+)
 _LEAD_GAP = 6  # characters between "have them wait" and its place
 _RECEIVED = re.compile("copy|roger|10-4")  # alone it is filler; "copy staging at X" repeats an order
 
 
 def read_request(text: str, known: Known = NOTHING_KNOWN) -> Request | None:
     """The request in a text, or None if it holds nothing that can be taken for one."""
+    text = " ".join(all_parts(text)) or text
     signed = Passage.of(without_device(text))
     whole = signed[: len(unsigned(text))]
     end = go.starts_at(whole)
@@ -73,6 +78,8 @@ class _Draft:
         self.exercise = find_exercise(body)
         self.opens_a_drill = bool(self.exercise and self.exercise.is_sure and "drill" in body.plain)
         body = body.without(*self.exercise.words) if self.exercise else body
+        numbers = boxes.INCIDENT_NUMBER.finditer(body.plain)
+        body = body.without(*[body[found.start() : found.end()] for found in numbers])
         body = self._take_callers(body.stripped())
         intents = Intents(body, not (self.go or self.exercise) and second_look.doubts(body.plain))
         self.wanted = find_wanted(body, self.known, intents)
@@ -245,6 +252,7 @@ class _Draft:
         if (
             sentences.is_filler(words)
             or is_idle
+            or (self.asks and _TAKES_IT_BACK.fullmatch(words.plain))
             or (self.asks and (sentences.is_a_shred(words) or _SAYS_NOTHING.fullmatch(words.plain)))
         ):
             return

@@ -6,6 +6,7 @@ from bot.language.tidying import any_of
 
 POINT = "\N{LATIN LETTER ALVEOLAR CLICK}"  # stands in for each character of a grid, coordinates or a link
 
+SHARED_CHANNEL = r"[vul78](?:tac|call|fire|med|law) ?\d{1,3}d?\b"  # the national ones, such as VFIRE21
 PHONE = r"(?:\+?1[ .-]?)?\(?\d{3}\)?[ .-]?\d{3}[ .-]?\d{4}(?!\d)"
 
 RANK = any_of("""

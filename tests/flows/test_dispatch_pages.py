@@ -99,7 +99,7 @@ def test_a_later_page_changes_only_what_it_says_anew():
     assert (mission.fields["location"], mission.remarks) == ("41 Oak St", "HORSES INSIDE")
     assert "another box, and nobody is paged" in chief.texts(PAGE.replace("5-002", "5-001"))
     assert len(pages(chief)) == 1
-    assert "Radio channel: TAC 7" in chief.texts("Incident #26-0001; channel: TAC 7")
+    assert "Nothing changed" in chief.texts("Incident #26-0001; channel: TAC 7")
     assert "no request of yours has incident 26-0999" in chief.texts("UPDATE Inc#: 26-0999 TAC: 2")
 
 

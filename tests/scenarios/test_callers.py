@@ -69,6 +69,19 @@ async def test_a_key_counts_only_for_what_was_heard_and_only_once():
         assert "CALLED OFF" in stage.texts(CHIEF)[-1]
 
 
+async def test_a_question_says_what_it_counts_and_a_spoken_yes_keeps_its_unit():
+    async with staged() as stage:
+        await stage.ring(CHIEF)
+        await stage.speak(CHIEF, "I need engines and 2 tankers at 14 Oak Street")
+        assert "How many engine units?" in stage.heard(CHIEF)
+        await stage.text(CHIEF, "BOX 5-002 barn fire at 14 Oak St; GO")
+        await stage.ring(APOPKA)
+        await stage.speak(APOPKA, "Yeah we can send tanker 31")
+        assert "Press 1 to send that" in stage.heard(APOPKA) and len(stage.texts(APOPKA)) == 1
+        await stage.press(APOPKA, "1")
+        assert "TANKER31" in stage.texts(CHIEF)[-1]
+
+
 async def test_every_dead_end_leads_to_a_person(monkeypatch):
     async with staged() as stage:
         await stage.ring(CHIEF)

@@ -109,7 +109,7 @@ class Answering:
         if says_more and self.typed and not offered and any(s.rung.is_working for s in self.slots):
             notes.relay(step, self.actor, self.typed)
         if (late := outcomes.get("too_late")) and len(outcomes) == 1 and all(s.rung.told for s in late):
-            step.reply(orders.stand_down_words(self.mission, late))
+            step.reply(orders.stand_down_words(step, late))
         if self.clicked or refused_units:
             if spare_units:
                 self._reply("page.left_over", self.slots, spare=spare_units)
@@ -243,7 +243,7 @@ class Answering:
         if any(slot.rung.is_working for slot in self.slots):
             notes.take(self.step, self.actor, Note(self.typed))
         else:
-            self.step.reply(orders.stand_down_words(self.mission, self.slots))
+            self.step.reply(orders.stand_down_words(self.step, self.slots))
 
     def _is_stale(self, slot: Slot) -> bool:
         since = slot.ladder.exhausted_at

@@ -14,6 +14,7 @@ from bot.flows.model.inputs import Respond
 from bot.flows.model.positions import ARRIVED, on_card, on_page
 from bot.flows.model.rungs import STAGES, Purpose, Slot
 from bot.flows.model.state import Mission
+from bot.flows.opening import choices
 from bot.flows.permissions import is_in_command, own_units, served_by
 from bot.flows.step import Step, words
 from bot.flows.underway.orders import orders_for
@@ -118,7 +119,11 @@ def _draft(line: Incoming, mission: Mission, needs_go_code: bool) -> Menu:
     if step in ("send", "code") and any(key.startswith("open ") for key in draft.queried):
         keys |= {"3": "SAME"} | ({"1": "NEW"} if step == "send" else {})
     prompt = words(
-        "call.draft", step=step, has_boxes=bool(cards_for(line)), may_be_open=keys.get("3") == "SAME"
+        "call.draft",
+        step=step,
+        has_boxes=bool(cards_for(line)),
+        may_be_open=keys.get("3") == "SAME",
+        uncounted=choices.uncounted_in(draft.choices),
     )
     is_long = step == "code" or (step == "choose" and draft.choices[0].kind not in ("real", "drill"))
     return Menu(

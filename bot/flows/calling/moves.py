@@ -1,6 +1,6 @@
 """What a caller's keys or words come to. Words alone send nothing, unless they are a call for help."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bot.flows.calling.menus import UNABLE, Menu, cards_for
 from bot.flows.lookup import Incoming
@@ -76,6 +76,8 @@ def spoken(routed: Incoming, menu: Menu, confidence: float | None) -> Move:
         return Do(text, then_connect=True)
     if isinstance(said, Noise) or (confidence is not None and confidence < _SURE_ENOUGH):
         return Fail(words("call.not_caught"))
+    if menu.kind == "ask" and _says_more_than_a_key(routed, menu):
+        return Check(words("call.heard", text=text, is_unread=False), text=text)
     is_an_answer = isinstance(said, Answer | Reserved) or said == Request(go=True)
     if is_an_answer and (menu.kind in ("ask", "draft") or isinstance(said, Reserved)):
         return Fail(words("call.use_the_keys"))
@@ -85,6 +87,18 @@ def spoken(routed: Incoming, menu: Menu, confidence: float | None) -> Move:
     if is_unread and menu.kind in ("ask", "draft"):  # where 1 is about to mean something else
         return Fail(words("call.not_caught"))
     return Check(words("call.heard", text=text, is_unread=is_unread), text=text, is_a_failure=is_unread)
+
+
+def _says_more_than_a_key(routed: Incoming, menu: Menu) -> bool:
+    """A bare 1 would lose the unit, the time or the crew that an answer names."""
+    return any(
+        isinstance(each.command, inputs.Respond)
+        and menu.mission is not None
+        and each.mission.id == menu.mission.id
+        and replace(each.command.answer, code="", remark="", rolling=False)
+        != Answer(each.command.answer.verdict)
+        for each in routed.instructions
+    )
 
 
 def _only_drafts_or_tells(routed: Incoming) -> bool:

@@ -40,6 +40,12 @@ def offer(step: Step, cards: list[Card], uncounted: str, likely: str) -> dict[st
     return {"kind": "what", "heard": heard, "cards": shown, "more": len(cards) > len(shown) > 0}
 
 
+def uncounted_in(offered: list[Choice]) -> list[str]:
+    """What "how many?" is about: the resources whose count differs from one answer to the next."""
+    lists = [each.value.split(", ") for each in offered[:2] if each.kind == "needs"]
+    return [one.partition(" ")[2] for one, *other in zip(*lists, strict=False) if other and [one] != other]
+
+
 def in_doubt(mission: Mission) -> bool:
     """Whether a draft's words may mean an exercise, and the chief has yet to say."""
     return bool(mission.draft and (DRILL, DRILL) in mission.draft.hints and not mission.drill)

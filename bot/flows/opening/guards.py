@@ -74,10 +74,13 @@ def sounds_an_alarm(before: Mission, given: Spoken, decision: Decision) -> bool:
     return isinstance(given, Emergency) and decision.mission.ladders != before.ladders
 
 
-def with_numbers(decision: Decision, actor: Actor) -> Decision:
+def with_numbers(decision: Decision, actor: Actor, theirs: list[Mission]) -> Decision:
     """For somebody with several missions: whatever they are told to type names this one."""
+    this = decision.mission
+    has_twin = any(each.is_open and each.id != this.id and each.box == this.box for each in theirs)
+    values = {"several": True} | ({"has_twin": True} if has_twin else {})
     messages = [
-        replace(message, words=message.words.given(several=True)) if message.to == actor.via else message
+        replace(message, words=message.words.given(**values)) if message.to == actor.via else message
         for message in decision.messages
     ]
     return replace(decision, messages=messages)

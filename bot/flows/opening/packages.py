@@ -1,6 +1,8 @@
 """Teams and packages that stand ready on a card, and are asked for by name."""
 
-from bot.directory.naming import named_team
+from collections import Counter
+
+from bot.directory.naming import named_team, resources_in
 from bot.flows.asking import ladder
 from bot.flows.model.people import center_of, party_of
 from bot.flows.model.rungs import Ladder
@@ -8,7 +10,22 @@ from bot.flows.recipients import tell_roles
 from bot.flows.step import Step, words
 from bot.flows.telling import handoff
 from bot.language import make_up, needs
+from bot.language.utterances import DispatchPage, Request
 from bot.plans.referrals import referrals_for
+
+
+def doubts(step: Step, request: Request) -> dict[str, dict[str, object]]:
+    """A page's notes page nobody, so the chief is told when they ask for more than its box sends."""
+    mission, plan = step.mission, step.world.plan
+    if not (isinstance(request, DispatchPage) and request.likely and mission.card and mission.draft):
+        return {}
+    wanted, _ = resources_in(request.likely, step.world.directory, plan, mission.rules.most_units)
+    sent = Counter(map(plan.kind_of, [*mission.card.resources_at(mission.draft.alarm), *mission.needs]))
+    more = []
+    for resource in wanted:
+        sent[plan.kind_of(resource)] -= 1
+        more += [resource] if sent[plan.kind_of(resource)] < 0 else []
+    return {f"short {more}": {"kind": "short", "typed": request.likely, "more": more}} if more else {}
 
 
 def raise_positions(step: Step, resources: list[str], typed: str) -> list[Ladder]:

@@ -115,7 +115,7 @@ def describe(step: Step, actor: Actor, command: Describe) -> None:
     is_tail = request.go and request.fields and not request.fields.keys() & {"box", "needs"}
     draft.early_go_at = step.now if is_tail and was_headless else None
     draft.hints += request.hints
-    doubts = _doubts(step) | kinds.doubts(step) | alarms.doubts(step)
+    doubts = _doubts(step) | kinds.doubts(step) | alarms.doubts(step) | packages.doubts(step, request)
     unheard = [key for key in doubts if key not in draft.queried]
     draft.queried += unheard
     is_held = (

@@ -109,12 +109,7 @@ def _route(text: Incoming, page: DispatchPage, typed: str, parts: tuple[str, ...
         unread.hand_over(text, words("not_a_chief", phone=housekeeping.number_to_call(text.world)))
         return
     if not (same or parts or _is_whole(page)):
-        for mission in (meant := [each for each in text.open if each.number == page.number]):
-            text.instruct(
-                mission, inputs.Amend(Request(page.fields), typed, page.loose)
-            )  # our own, after all
-        if not meant:
-            unread.hand_over(text, words("pasted.no_such_incident", number=page.number))
+        unread.hand_over(text, words("pasted.no_such_incident", number=page.number))
         return
     is_continued = bool(
         old and old.draft and parts and len(old.draft.parts) == len(parts) and "" in old.draft.parts

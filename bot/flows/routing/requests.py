@@ -1,5 +1,7 @@
 """A request's words may start a draft, correct one, or add to a mission that is open."""
 
+from dataclasses import replace
+
 from bot.directory.naming import bare
 from bot.flows.lookup import Incoming, named, one_of
 from bot.flows.model import inputs
@@ -17,6 +19,11 @@ from bot.plans import Field
 
 def route(text: Incoming, request: Request) -> None:
     fields, draft = request.fields, text.draft
+    stands_alone = _is_whole(request) or fields.keys() >= {"incident", "location"}
+    if request.mission and stands_alone and not named(text.open, request.mission):
+        # The number is mistyped or another system's. Either way the request is read back, not lost.
+        text.reply(words("no_such_mission", about=request.mission))
+        request = replace(request, mission="", go=False)
     if short := one_of(_escalated_by(text, request), "amend"):
         _escalate(text, short[0], request)
     elif about := one_of(_amended_by(text, request), "amend"):

@@ -14,7 +14,15 @@ from bot.flows.model.people import Actor
 from bot.flows.model.positions import numbered, on_page, units_in
 from bot.flows.model.rungs import SAID_YES, Ladder, Purpose, Slot, State, by_agency
 from bot.flows.model.state import Mission
-from bot.flows.recipients import asks_behind, has_twin, is_busy, people_now, tell_asked, tell_units
+from bot.flows.recipients import (
+    asks_behind,
+    has_twin,
+    is_busy,
+    people_now,
+    tell_asked,
+    tell_units,
+    told_apart,
+)
 from bot.flows.step import Step, words
 from bot.log import WayHome, events
 from bot.plans import Field
@@ -205,7 +213,7 @@ def tell_endings(step: Step) -> None:
             asks, said_yes = asks_behind(mission, slots), any(slot.rung.by for slot in slots)
             sequel_to = () if said_yes else tuple(ask.tag for ask in asks)
             tell_asked(
-                step, asks, stand_down_words(mission, slots), priority=Priority.ORDERS, sequel_to=sequel_to
+                step, asks, stand_down_words(step, slots), priority=Priority.ORDERS, sequel_to=sequel_to
             )
         step.record(events.StoodDown(units_in(ended)))
 
@@ -217,7 +225,8 @@ def _by_code(mission: Mission, ended: list[Slot]) -> list[list[Slot]]:
     return [[slot for slot in ended if slot.rung.ask == ask.id] for ask in asks_behind(mission, ended)]
 
 
-def stand_down_words(mission: Mission, slots: list[Slot]) -> Words:
+def stand_down_words(step: Step, slots: list[Slot]) -> Words:
+    mission = step.mission
     ask = mission.ask_of(slots[-1].rung)
     one_page = ask if len(asks_behind(mission, slots)) == 1 else None
     refused = [slot for slot in slots if slot.rung.state is State.REFUSED and slot.ladder.is_wanted]
@@ -237,7 +246,7 @@ def stand_down_words(mission: Mission, slots: list[Slot]) -> Words:
             if other.purpose is Purpose.POSITION
         ),
     }
-    return Words("stand_down", values, ask.id)
+    return Words("stand_down", values | told_apart(step, ask.party.id), ask.id)
 
 
 def _confirm(step: Step, slots: list[Slot], title: str, crews: Sequence[Contact] = (), **facts: Any) -> None:
@@ -248,7 +257,7 @@ def _confirm(step: Step, slots: list[Slot], title: str, crews: Sequence[Contact]
         if title == earlier.title == "redirect":
             facts["changed"] = list(dict.fromkeys([*earlier.facts["changed"], *facts["changed"]]))
             ladder.drop(earlier)
-    facts |= {"agency": party.id, "party": party.name}
+    facts |= {"agency": party.id, "party": party.name, **told_apart(step, party.id)}
     ladder.raise_question(step, Purpose.CONFIRM, title, [party], **facts)
 
 

@@ -19,6 +19,7 @@ _NEEDS_NO_COLON = re.compile(
     r"(?i)\b(?:(?<!p\.o\. )(?<!po )(?<!knox )"
     r"(?:(?:fire |ma )?box(?: area| alarm)?|bx) ?(?=(?:[a-z]{1,3}-?)?\d)"
     r"|(?:x-?sts?|x-?streets?|cross (?:streets?|sts?)|btwn|c/s)\b\.?"
+    rf"|(?<!\d )(?<![-/])x(?= (?!and |at |{STREET})(?:[\w.']+ ){{1,3}}{STREET})"
     r"|(?:inc|incident|cfs|event|cad|run|call)(?: (?:no|num|number)\.?)? (?=[a-z]{0,4}-?\d[\d-]{5}|\d{4,5}$)"
     r"|(?:esn|esz|beat|zone|map|grid|pri|priority) (?=[a-z]?\d))(?![:=#]| [:=#])"
 )

@@ -2,6 +2,7 @@
 
 import re
 
+from bot.language.boxes import INCIDENT_NUMBER
 from bot.language.dispatch import shapes
 from bot.language.dispatch.cells import UNKNOWN, Cell
 from bot.language.dispatch.glossary import EVERYDAY, Glossary
@@ -14,7 +15,6 @@ _SPOKEN_FIRST = re.compile(
 )
 _CUT = re.compile(r"(?<=\S);(?=\S)|(?<=[\w)]{2})/(?=\w{2})|[|~^]|\*+|//|(?<=[A-Z]),(?=\w)|\t")
 _STARRED = re.compile(r"\* [^*\n]+ \* ")
-_LABELLED_NUMBER = re.compile(r"(?im)^inc(?:ident)?(?: no\.?)? \d\d-\d{4}$")
 _LISTED = (";", ",", " - ", " / ", "\n")
 _OUR_NUMBER = re.compile(r"\d\d-\d{4}")
 _SAYS_WHO = re.compile(r"(?i)for\b|chief|per |authori")
@@ -31,6 +31,7 @@ def is_worth_sorting(text: str, labelled: list[Cell], forwards: bool) -> bool:
         _machines_labels(labelled)
         or _is_a_form(labelled)
         or len(_CUT.findall(text)) > 1
+        or _is_a_list(text)
         or shapes.STAMPS.search(text)
         or shapes.SERIAL.search(text)
         or (forwards and text.isupper())
@@ -49,7 +50,8 @@ def is_a_page(text: str, labelled: list[Cell], cells: list[Cell], glossary: Glos
     marks = len(_machines_labels(labelled)) + sum([
         any(cell.label or not _OUR_NUMBER.fullmatch(cell.text) or is_shouted for cell in numbers),
         any(cell.label for cell in numbers),
-        is_whole and bool(_STARRED.match(text) or _LABELLED_NUMBER.search(text)),
+        is_whole and bool(_STARRED.match(text) or INCIDENT_NUMBER.search(text)),
+        is_whole and _is_a_list(text) and bool(INCIDENT_NUMBER.search(text) or "cross streets" in meanings),
         text.count("[") > 2 and _is_a_form(labelled),
         shapes.STAMP in meanings,
         len(_CUT.findall(text)) > 1 and len(cells) > 2,
@@ -62,6 +64,10 @@ def is_a_page(text: str, labelled: list[Cell], cells: list[Cell], glossary: Glos
     against = asks * (1 if is_shouted and not text.isupper() else 2)
     against += any(_TALK.search(cell.text) for cell in labelled if not cell.meaning)
     return bool(marks) and marks + is_shouted + is_forwarded - against >= _ENOUGH
+
+
+def _is_a_list(text: str) -> bool:
+    return max(text.count(","), text.count(" - ")) > 3
 
 
 def _machines_labels(labelled: list[Cell]) -> set[str]:

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 from bot.language import boxes, places
 from bot.language.dispatch import call_types, evidence, shapes
@@ -74,7 +75,7 @@ def _sorted(labelled: list[Cell], listener: Listener) -> Iterator[Cell]:
     def sort(text: str) -> Iterator[Cell]:
         return shapes.sort(text, glossary, listener.is_box)
 
-    for cell in labelled:
+    for cell in chain.from_iterable(map(_cut_short, labelled)):
         meaning, text = cell.meaning, cell.text
         if meaning == UNKNOWN and in_notes and len(text.split()) > 2:  # a call taker's name before her words
             cell, meaning = Cell("notes", text), "notes"
@@ -106,6 +107,14 @@ def _sorted(labelled: list[Cell], listener: Listener) -> Iterator[Cell]:
         else:
             yield cell._replace(meaning="channel") if meaning == "radio" else cell
         in_notes = meaning == "notes" or (in_notes and meaning in ("", UNKNOWN))
+
+
+def _cut_short(cell: Cell) -> list[Cell]:
+    is_a_place = cell.meaning in ("address", "cross streets", "city")
+    if not is_a_place or (end := shapes.end_of_place(cell.text)) == len(cell.text):
+        return [cell]
+    place = re.sub(r"(?i)\W*(?:\b(?:respond )?on)?\W*$", "", cell.text[:end])
+    return [cell._replace(text=place), Cell("", cell.text[end:])]
 
 
 _NEWS = ("type", "box", "channel", "notes")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from bot.language.dispatch import call_types
 from bot.language.dispatch.cells import Cell
 from bot.language.dispatch.glossary import Glossary
-from bot.language.vocabulary import INCIDENT, LANDMARK, PHONE, ROUTE, STREET
+from bot.language.vocabulary import INCIDENT, LANDMARK, PHONE, ROUTE, SHARED_CHANNEL, STREET
 
 STAMP, WORDS, CODE = "stamp", "words", "code"  # beside the meanings of labels
 
@@ -30,7 +30,7 @@ UNITS = re.compile(rf"(?i)(?!{ROUTE}){_UNIT}(?:[ ,/]+{_UNIT})*\b")
 _UNITS_AT_END = re.compile(rf"(?i)(?<!apt)(?<!lot)(?<!ste)(?<!unit)(?: (?!{ROUTE}|mm){_UNIT})+$")
 CHANNEL = re.compile(
     r"(?i)\b(?:(?:fire|ma|fd|county|[uv]) ?)?(?:tac|ops|fg|fireground|ifern|talkgroup|tg|ch|chan|channel)"
-    r"[ -]?\d{1,3}[a-z]?\b"
+    rf"[ -]?\d{{1,3}}[a-z]?\b|\b{SHARED_CHANNEL}"
 )
 _BOX = re.compile(r"\d\d?-\d{3}[A-Za-z]?")
 _BOX_AMONG = re.compile(r" \d\d?-0\d\d(?![\w-])")
@@ -75,6 +75,19 @@ _OWN = re.compile(
     r"|\d\d? (?:eng(?:ine)?|tanker|tender|ladder|ambulance|medic|brush(?: truck)?)s?(?=$|,| and| \d))"
     r"\b(?! (?:rd|road|st|street)\b)"
 )
+
+_COUNTY_HIGHWAY = re.compile(r"(?i)(?:\d|[&/@]|\b(?:and|at|[nsew]{1,2})) ?ch\b")  # 1200 CH 4
+
+
+def end_of_place(text: str) -> int:
+    """A labelled place may run on into a channel, a serial number or a person's words."""
+    roads = {found.end() - len("ch") for found in _COUNTY_HIGHWAY.finditer(text)}
+    starts = [
+        *(found.start() for found in CHANNEL.finditer(text) if found.start() not in roads),
+        *(found.start() for found in SERIAL.finditer(text) if not found[0].startswith("#")),  # a door
+        *(found.end() for found in re.finditer(r", ?| - ", text) if _OWN.match(text, found.end())),
+    ]
+    return min(filter(None, starts), default=len(text))
 
 
 def is_an_address(text: str) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from bot.language.dispatch.call_types import is_a_word, is_sayable
 from bot.language.dispatch.glossary import Glossary
-from bot.language.parts import Part
+from bot.language.parts import Part, all_parts
 from bot.language.tidying import tidy
 from bot.language.vocabulary import INCIDENT, LANDMARK, STREET
 
@@ -38,6 +38,9 @@ _WHOLE_WORD = re.compile(rf"(?i){STREET}|{LANDMARK}|{INCIDENT}|[ns][ew]?|[ew]|an
 
 def unwrapped(text: str) -> str:
     """With a line break wherever columns stood apart."""
+    text = (
+        joined([_ENDING.sub("", part) for part in all_parts(text)], Glossary()) if all_parts(text) else text
+    )
     text = _FORWARDED.sub("", tidy(_COLUMNS.sub("\n", text)))
     return _FOOTER.sub("", text).strip()
 
@@ -50,7 +53,7 @@ def without_addresses(text: str) -> str:
 def page_part(text: str) -> Part | None:
     """It keeps the spaces at its ends, which say whether the cut fell inside a word."""
     found = next(filter(None, (form.fullmatch(text) for form in _PARTS)), None)
-    if not found or int(found["number"]) > int(found["total"]):
+    if not found or int(found["number"]) > int(found["total"]) or all_parts(text):
         return None
     return Part(int(found["number"]), int(found["total"]), _ENDING.sub("", found["text"]))
 
