@@ -123,4 +123,4 @@ def find_level(levels: tuple[Level, ...], said: str) -> int | None:
         return named[0]
     if not alarm:
         return None
-    return alarm + max([0, *(e.number - alarm_in(e.name) for e in levels if 0 < alarm_in(e.name) < alarm)])
+    return alarm + max([0, *(e.number - alarm_in(e.name) for e in levels if 0 < alarm_in(e.name) <= alarm)])

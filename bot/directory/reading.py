@@ -175,7 +175,7 @@ def _find_tables(paths: Sequence[Path], plan: Plan, report: Report, track: Track
         for sheet in files.read(data, path.stem, label, is_heading, report):
             if (form := read_form(sheet, tables["cards"], local_aid, report)) is not None:
                 found.forms += [form] if form else []
-            elif grids := find_grids(sheet, tables["cards"], headings):
+            elif grids := find_grids(sheet, tables, headings):
                 found.grids += grids
             elif header := find_header(sheet, tables.values()):
                 if (rows := read_table(sheet, header, report)) is not None:

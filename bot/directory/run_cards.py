@@ -1,6 +1,6 @@
 """A run card: who is asked for each position of a box, level by level."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from bot.directory.destinations import STAGING, Destination
@@ -83,6 +83,20 @@ class Card(Frozen):
     def level_called(self, said: str) -> int | None:
         """The number of the level that is meant by "2" or "working fire"."""
         return find_level(self.levels, said)
+
+    def asking_from(self, level: int) -> "Card":
+        """The card as if one of its own levels were the first to ask for aid, if that lists a neighbor."""
+        aid = [row for row in self.own if row.level >= level and row.agencies != (self.requester,)]
+        if level > 0 or not any(row.level == level for row in aid):
+            return self
+        up = 1 - level
+        return replace(
+            self,
+            rows=tuple(replace(row, level=row.level + up) for row in (*aid, *self.rows)),
+            own=tuple(replace(row, level=row.level + up) for row in self.own if row not in aid),
+            levels=tuple(replace(each, number=each.number + up) for each in self.levels),
+            notes=tuple(n if n.level is None else replace(n, level=n.level + up) for n in self.notes),
+        )
 
     def labels(self, after: int, up_to: int) -> list[str]:
         """What some levels ask for, each with where it goes."""

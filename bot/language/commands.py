@@ -66,8 +66,13 @@ _ORDINALS = {"second": 2, "third": 3, "fourth": 4, "fifth": 5, "sixth": 6, "seve
 _ORDINALS |= {"ninth": 9, "tenth": 10}
 _NTH = f"2nd|3rd|second|third|{alarms.HIGHER}"
 _ALARM = f"(?:next|{_NTH}) alarm(?: level)?"
+_RAISE = (
+    "(?:let's |let us )?(?:(?:go(?:ing)?|(?:take|bump|raise|move|kick|bring|escalate) (?:it|this|us|the box)"
+    "|bump|escalate)(?: up)? to|make (?:it|this|that))"
+)
 _STRIKE = (
-    "(?:strike|transmit|sound|request(?:ing)?|(?:we |i )?need|(?:give|send) (?:me|us)|(?:go|upgrade) to)"
+    "(?:strike|transmit|sound|pull|fill(?: out)?|request(?:ing)?|(?:we |i )?(?:need|want)"
+    f"|(?:give|send|get) (?:me|us)|upgrade to|{_RAISE})"
 )
 _RELEASE = "release, demob(?:e|ilize)?"
 _RELEASED = maybe(HOLDERS, LONG_NUMBER, _A_RESOURCE, name)
@@ -144,7 +149,10 @@ _TO_ANY_LEVEL = either(
 )
 UPGRADE = on_a_mission(
     f"upgrade(?: (?:the )?alarm)?, (?:{_STRIKE} )?(?:an? |the )?{_ALARM}, "
-    f"(?:(?:strike|transmit) (?:an?|the)|(?:go|take it|bump it) to an?) (?:{_NTH})(?: level)?",
+    f"(?:(?:strike|transmit) (?:an?|the)|{_RAISE} an?) (?:{_NTH})(?: level)?, "
+    f"{_STRIKE} (?:another alarm|the next level(?= (?:on|of) the (?:box|card)))"
+    "(?: (?:on|of) the (?:box|card))?, "
+    "(?:take|bump|raise|escalate) (?:it|the box)(?: up)? (?:to the next level|(?:a|one) (?:level|alarm))",
     _ITS_BOX,
     maybe(says(f"(?:it )?(?:to )?(?:an? |the )?(?:{_ALARM}|(?:{_NTH})(?: level)?|next level)")),
     _NOW,

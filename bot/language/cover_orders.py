@@ -5,7 +5,7 @@ A chief's words act at once, so each wording must account for the whole of its s
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from bot.language import apparatus, stations
@@ -32,12 +32,12 @@ class CoverOrder:
     to: Literal["home", "incident", "scene", "staging", "station"]
     place: str = ""  # a station, or what is taken for the incident or its staging
     about: str = ""  # a mission's number
-    says_more: bool = False
+    rest: str = ""  # what else the text says, as it was typed
 
 
 _COVER = any_of("""
     (?:station )?cover(?:age|ing|s)?, back[ -]?fills?, move[ -]?ups?, fill[ -]?ins?, stand[ -]?bys?,
-    change of quarters, coq
+    (?:change|chg)[ -](?:of[ -])?(?:quarters|qtrs), coq, c of q, c/q
 """)
 _POLITE = any_of(f"""
     {COURTESY}, ok(?:ay)?(?: to)?, and, so, then, now, go ahead and, you can, (?:can|could) you,
@@ -93,9 +93,23 @@ _SAYS_NOTHING = re.compile(
     rf"\W*(?:{_POLITE}|(?:we(?:'re| are)?|(?:all )?(?:our|my) \w+(?: is| are)?)"
     r" (?:all )?(?:back|home|good)[a-z ]*)\W*"
 )
+# These two may follow an order in the same sentence.
+_JOINED = r"\b(?:(?:and|but|then) ){0,2}"
+_HOLDS_THE_REST = re.compile(
+    rf"{_JOINED}(?P<clause>(?:(?:we're|we are|we|i'm|i am) )?(?:still )?(?:keep|hold)(?:ing)? "
+    r"(?:all )?(?:the )?(?:every(?:one|body|thing)|rest|others?|all|scene|fire)(?: else)?"
+    r"(?: units| companies| crews)?(?: (?:at|on) (?:the )?(?:scene|fire)| here| working)?)(?= ?(?:$|[,.;!]))"
+)
+_COVER_AGAIN = re.compile(
+    rf"{_JOINED}(?P<clause>(?:get|send|find|give|page|(?:we |i )?need)(?: me| us)? "
+    rf"(?:another|a new|a replacement)(?: one| unit| company)?(?: (?:to |for )?{_COVER})?"
+    r"(?: (?P<kind>engine|ambulance|truck|ladder|tender|tanker))?"
+    rf"(?: (?:to|for) {_COVER})?(?: (?:the|our|my) (?:station|house))?"
+    r"|(?:back[ -]?fill|replace|refill) (?:it|them|the (?:station|cover)))(?: please)?(?= ?(?:$|[,.;!]))"
+)
 _NUMBER = re.compile(r"(?:mission )?(\d\d-\d{4})\W{1,3}")
 _FILLER = re.compile(
-    r"\b(?:the|our|my|that|from|off|of|at|in|on|for|is|units?|crews?|compan(?:y|ies)|guys)\b|'s\b"
+    r"\b(?:the|our|my|that|from|off|of|at|in|on|for|is|only|just|units?|crews?|compan(?:y|ies)|guys)\b|'s\b"
 )
 _ALL = re.compile(r"\b(?:all|both|every\w*)\b")
 _UNIT = re.compile(rf"\b(?:{apparatus.UNIT})")
@@ -111,20 +125,34 @@ def read_order(text: str) -> CoverOrder | None:
     number = _NUMBER.match(fold(typed))
     typed = typed[number.end() :] if number else typed
     plain, about = fold(typed), number[1] if number else ""
+    holds, again = _HOLDS_THE_REST.search(plain), _COVER_AGAIN.search(plain)
+    for clause in filter(None, [holds, again]):
+        plain = plain[: clause.start()] + ";" * len(clause[0]) + plain[clause.end() :]
     if _HEDGED.search(plain) or ("?" in plain and not re.match(r"(?:can|could) you\b", plain)):
         return None
-    for sentence in _SENTENCE.finditer(plain.replace("?", ".")):
-        start = sentence.end() - len(sentence[0].lstrip())
-        end = start + len(sentence[0].strip())
-        others = (each for each in _SENTENCE.findall(f"{plain[:start]};{plain[end:]}") if each.strip(" ?"))
-        says_more = not all(map(_SAYS_NOTHING.fullmatch, others))
-        for wording in (*_RELEASES, *_MOVES):
-            if (found := wording.fullmatch(plain, start, end)) and (
-                whom := _whom(typed[slice(*found.span("who"))])
-            ):
-                if wording in _RELEASES:
-                    return CoverOrder(whom, "home", about=about, says_more=says_more)
-                return CoverOrder(whom, *_where(found, typed), about, says_more)
+    spans = [
+        (each.end() - len(each[0].lstrip()), each.start() + len(each[0].rstrip()))
+        for each in _SENTENCE.finditer(plain.replace("?", "."))
+        if each[0].strip()
+    ]
+    for span in spans:
+        if order := _order_in(typed, plain, *span):
+            rest = [each for each in spans if each != span and not _SAYS_NOTHING.fullmatch(plain, *each)]
+            rest += [holds.span("clause")] if holds else []
+            # A move to the fire asks for the same cover again by itself.
+            is_met = again and order.to not in ("home", "station") and (again["kind"] or "") in plain
+            rest += [again.span("clause")] if again and not is_met else []
+            return replace(order, about=about, rest=", ".join(typed[a:b] for a, b in sorted(rest)))
+    return None
+
+
+def _order_in(typed: str, plain: str, start: int, end: int) -> CoverOrder | None:
+    for wording in (*_RELEASES, *_MOVES):
+        found = wording.fullmatch(plain, start, end)
+        if found and (whom := _whom(typed[slice(*found.span("who"))])):
+            return (
+                CoverOrder(whom, "home") if wording in _RELEASES else CoverOrder(whom, *_where(found, typed))
+            )
     return None
 
 

@@ -122,7 +122,11 @@ _NO_SIGN = re.compile(
         breather, breathing (?:air|apparatus|room), pass(?:ing|ed) out (?:water|food|the|maps|radios),
         sacred heart, (?:if|do|does|whether) (?:you|they) (?:still )?(?:need|want) (?:\w+ )?help,
         trapped (?:in|behind) traffic, (?:not|no longer) need (?:any )?help,
-        struck (?:a |the )?(?:\w+ )?(?:alarm|box), shot of, heart of, (?:battery|phone|radio|fire) is dying,
+        struck (?:out )?(?:a |the )?(?:\w+ )?(?:alarm|box),
+        (?:^|fire (?:is |was )?)struck out(?= ?(?:$|\W\W)),
+        (?:box|alarm)(?: \w?\d[\w-]*)?(?: (?:is|was|has|been|now)){{0,3}} struck(?! (?:by|an?|the|from)\b),
+        struck (?:a|the) (?:second|third|2nd|3rd)(?= ?(?:$|\W\W)),
+        shot of, heart of, (?:battery|phone|radio|fire) is dying,
         help (?:finding|with directions)
     """)
 )

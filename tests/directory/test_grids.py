@@ -11,10 +11,12 @@ import typst
 
 from bot.directory.changes import compare
 from bot.directory.checks import audit
+from bot.directory.entries.names import AgencyNames
 from bot.directory.findings import Fault
 from bot.directory.levels import find_level, numbered
 from bot.directory.model import Agency, Directory
 from bot.directory.paper import card_facts
+from bot.directory.sheets.card_words import Headings
 from bot.directory.writing import export_csv
 
 HEADINGS = ["ALARM LEVEL", "ENGINES", "TRUCKS", "EMS", "SPECIAL EQUIPMENT", "CHANGE OF QUARTERS (STA #)"]
@@ -167,7 +169,19 @@ def test_what_a_cell_asks_for_and_what_is_only_a_note(read):
         ("Engines", "Ocoee or Orlando", [], ["Ocoee or Orlando"]),
         ("Chiefs", "All Division 5 Chiefs", [], ["All Division 5 Chiefs"]),
         ("Notifications", "Ocoee", [], ["Ocoee"]),
-        ("Engines", "Ocoee*, Nashua*", ["Engine OCO"], ["Ocoee*", "Nashua*"]),
+        ("Engines", "Ocoee*, Nashua*", ["Engine OCO"],
+         ["Ocoee* is due as listed. See its footnote", "Nashua*"]),
+        ("Engines", "Ocoee (from COQ)", ["Engine OCO staging from cover"], []),
+        ("EMS", "Ocoee - moves up, Orlando", ["Ambulance OCO staging from cover", "Ambulance OFD"], []),
+        ("Engines", "Ocoee\n(from change of quarters)", ["Engine OCO staging from cover"], []),
+        ("Engines", "Ocoee (not from cover)", [], ["Ocoee (not from cover)"]),
+        ("C of Q", "Ocoee engine to Osceola Sta 1", ["Engine OCO cover Station 1"], []),
+        ("Cover", "Ocoee (Amb) to Orlando Sta 2", ["Ambulance OCO cover Orlando Station 2"], []),
+        ("Cover", "Engine to Orlando Sta 2", [], ["Engine to Orlando Sta 2"]),
+        ("Station 2", "Ocoee Engine", ["Engine OCO cover Station 2"], []),
+        ("Fill Site", "Ocoee", ["Fill Site OCO"], []),
+        ("RIT", "Ocoee (Engine)", ["Engine OCO"], []),
+        ("Engines", "Winter Pk", ["Engine WPFD"], []),
         ("Change of Quarters (Sta #)", "Ocoee (Amb) (2)", ["Ambulance OCO cover Station 2"], []),
         ("Cover", "HQ: Ocoee\nOrlando (Truck)", ["Engine OCO cover HQ", "Truck OFD cover HQ"], []),
         ("Engines to Cover", "Ocoee E-2 > E-28", ["Engine OCO cover E-28"], []),
@@ -184,6 +198,8 @@ def test_what_a_cell_asks_for_and_what_is_only_a_note(read):
         (one_cell("Engines", "Ocoee, Orlanda"), '"Orlanda", which is not among the agencies. The nearest is'),
         (one_cell("Engines", "Ocoee\n(Maitlnd)"), 'names "Maitlnd", which is not among'),
         (one_cell("Engines", "Winter"), 'It could be "Winter Garden Fire Dept" or "Winter Park Fire Dept"'),
+        (one_cell("Engines", "Maitlnd (from COQ)"), 'names "Maitlnd", which is not among'),
+        (one_cell("Home Guard", "Eng: Ocoee"), "its heading does not say where that goes"),
         (one_cell("Engines", "#REF!"), "is a spreadsheet error"),
         (one_cell("Engines", "Ocoee")[1:], "row 2 begins a grid card that names no box number"),
         ([*one_cell("Engines", ""), ["2nd", "Ocoee"], ["Box", "Orlando"]], '"Box" is listed twice'),
@@ -194,6 +210,50 @@ def test_what_a_cell_asks_for_and_what_is_only_a_note(read):
 )
 def test_what_cannot_be_read_is_refused_with_its_cause(region, clean, rows, problem):
     assert problem in region.problems(region.csv("grid", rows), current=clean)[0]
+
+
+def test_a_cover_column_under_any_of_its_names(plan):
+    names = "C of Q, COQ, C.O.Q., C/Q, CofQ, Chg of Qtrs, Chg. Qtrs., Change Quarters, Move-up, Fill, Fill-in"
+    names += ", Standby, Backfill, Station coverage, Station Fill, Quarters, M/U"
+    for name in names.split(", "):
+        heading = Headings(plan).read(name)
+        assert (heading.resource, heading.destination.kind) == ("", "cover"), name
+
+
+@pytest.mark.parametrize(
+    ("footnote", "where"),
+    [
+        ("* = moves from change of quarters to the scene. The key is inside.", "staging from cover"),
+        ("** by boat; * cover company moves up", "staging from cover"),
+        ("* does not move from cover", "staging"),
+        ("** moves up from cover", "staging"),
+    ],
+)
+def test_a_star_means_what_its_footnote_says(read, footnote, where):
+    [card] = read([*one_cell("C of Q", "Eng: Ocoee, Amb: Orlando"), ["2nd", "", "Ocoee*"], [footnote]])
+    assert due(card.rows)[:2] == ["1 Engine OCO cover", "1 Ambulance OFD cover"]
+    assert str(card.rows[-1].destination) == where
+    assert any("Ocoee*" in note.text for note in card.notes) == (where == "staging")
+
+
+def test_a_point_of_the_compass_may_be_short():
+    names = AgencyNames([Agency("A", "Elm FPD"), Agency("N", "North Elm FPD"), Agency("W", "W. Elm FD")])
+    found = [names.department(name) for name in ("Elm", "N. Elm", "No. Elm", "N Elm FPD", "West Elm")]
+    assert found == ["A", "N", "N", "N", "W"]
+    assert not names.meant("S. Elm") + names.meant("no Elm")
+
+
+def test_a_head_keeps_its_area_and_type_or_says_what_it_left(read, region):
+    table = one_cell("Engines", "Ocoee")[1:]
+    for area in ("Village - hydranted", "Village", "Town (east)"):
+        [card] = read(
+            [["Department:", "Osceola"], ["Box Alarm #:", "7", "Area:", area, "Signature:", "Chief"], *table]
+        )
+        assert (card.box, card.covers) == ("7", area)
+    [card] = read([["Osceola"], ["Box 7  Rural Structure Fire (no hydrants) - west side - farms"], *table])
+    assert (card.incident, card.covers) == ("Rural Structure Fire (no hydrants)", "west side, farms")
+    read([["Area: North"], ["Osceola - Box 7 - the mill"], *table])
+    assert 'left out "the mill"' in region.notes[0]
 
 
 def test_a_town_with_two_departments_lists_them(region, clean):

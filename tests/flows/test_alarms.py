@@ -70,6 +70,45 @@ def test_an_own_or_unknown_level_is_put_to_the_chief_before_anyone_is_paged(chie
     assert "PAGING Box 410, mission 26-0001, Box alarm" in chief.texts("GO")
 
 
+def test_an_own_level_that_is_asked_for_pages_its_neighbors_and_no_more(chief):
+    levels = Level(-1, "Still"), Level(0, "Working Fire"), Level(1, "Box"), Level(2, "2nd")
+    own = (("WES", -1), ("LAK", 0), ("FER", 0))
+    with_card(
+        chief,
+        levels=levels,
+        own=tuple(CardRow("Engine", (id,), level=level) for id, level in own),
+        rows=(CardRow("Engine", ("HIL",)), CardRow("Truck", ("MIL",), level=2)),
+    )
+    assert "GO pages the Working Fire" in chief.texts("Box 430 working fire level at 14 Oak St; GO")
+    assert not chief.opened
+    chief.texts("GO")
+    assert asked(chief) == ["FER Engine"]
+    assert "SAME" in chief.texts("Box 430 at 14 Oak St; GO")
+    assert asked(chief) == ["FER Engine"]
+    chief.texts("SAME")
+    assert asked(chief) == ["FER Engine", "HIL Engine"]
+    assert "2nd alarm" in chief.texts("UPGRADE")
+
+
+@pytest.mark.parametrize(
+    ("text", "level"),
+    [
+        ("Take it to the next alarm", 2),
+        ("Go ahead and make it a third", 3),
+        ("let's go to a second", 2),
+        ("bump it up to the 3rd alarm please", 3),
+        ("give me another alarm", 2),
+        ("give me a second", 1),
+        ("take it to the third floor", 1),
+        ("don't make it a third", 1),
+        ("should we take it to the next alarm?", 1),
+    ],
+)
+def test_an_upgrade_in_the_chiefs_own_words(chief, text, level):
+    chief.texts("BOX 410 at 14 Oak St; GO", text)
+    assert chief.opened[0].level == level
+
+
 def test_a_named_level_between_two_alarms_comes_in_its_turn(chief):
     levels = Level(0, "Still"), Level(1, "1st"), Level(2, "Working Fire"), Level(3, "2nd"), Level(4, "3rd")
     rows = tuple(CardRow("Engine", (id,), level=n) for n, id in enumerate(("HIL", "FER", "MIL", "OAK"), 1))

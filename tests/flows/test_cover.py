@@ -143,6 +143,49 @@ def test_cover_is_added_to_the_open_mission(texts):
     assert not everyone.to(COVER)
 
 
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "Box is struck out, return the COQ units only",
+        "Box 102 has been struck out. Release the C of Q engine",
+        "Release the change of quarters companies, holding everyone at the scene",
+        "release the cover but keep everyone else",
+    ],
+)
+def test_cover_is_released_beside_other_words_and_nobody_is_asked_to_act(typed):
+    everyone = covered()
+    before = positions(everyone.opened[0])
+    everyone.text(CHIEF, typed)
+    assert positions(everyone.opened[0]) == [each for each in before if "cover" not in each[0]]
+    heard = str(dict(everyone.last))
+    assert "EMERGENCY" not in heard and "could not act" not in heard
+
+
+@pytest.mark.parametrize(
+    "typed", ["firefighter struck out on the highway", "our box was struck by a car", "E8 was struck"]
+)
+def test_whoever_is_struck_is_still_an_emergency(typed):
+    assert "EMERGENCY" in covered().text(CHIEF, typed)
+
+
+@pytest.mark.parametrize(
+    ("more", "is_left_over"),
+    [
+        ("and get me another one to cover", False),
+        ("and backfill it", False),
+        ("then send another engine to cover our station", False),
+        ("and get me another ladder to cover", True),
+    ],
+)
+def test_a_move_asks_for_its_cover_again_once(more, is_left_over):
+    everyone = covered()
+    everyone.text(CHIEF, f"Send the change of quarters engine to the fire {more}")
+    (mission,) = everyone.missions.values()
+    assert ("Engine", "PIN") in positions(mission)
+    assert [agency for label, agency in positions(mission) if "cover" in label] == ["LAK"]
+    assert ("could not act" in str(dict(everyone.last))) == is_left_over
+
+
 def test_a_cover_unit_never_hears_of_the_staging():
     everyone = county()
     everyone.text(CHIEF, f"{BOX}; park behind the Grange Hall; GO")

@@ -6,12 +6,13 @@ not in the directory is refused, because as a note it would be a unit that is ne
 """
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from bot.directory.destinations import Destination, cover_of
+from bot.directory.destinations import STAGING, Destination, cover_of
 from bot.directory.entries.names import AgencyNames
 from bot.directory.report import Unreadable, quoted
-from bot.directory.sheets.card_words import COVER, STATION, Heading, kind_named
+from bot.directory.sheets.card_words import COVER, MOVES_UP, STATION, Heading, kind_named
 from bot.language.tidying import any_of
 from bot.plans import Plan
 
@@ -19,6 +20,16 @@ _MOST_WORDS = 14  # in a position
 _NOTHING = re.compile(r"[\W_]*|n/?a|none|tbd|nil|blank", re.IGNORECASE)
 _BULLET = re.compile(r"^(?:[-•·] ?|\d[.)] )")
 _STAR = re.compile(r"[*†‡]+")
+_MOVES_UP = re.compile(MOVES_UP, re.IGNORECASE)
+_FOOTNOTE = re.compile(r"([*†‡]+)([^*†‡.;\n]+)")
+_HEDGED = re.compile(r"\b(?:no|not|never|if|unless|only|when|may)\b|n't", re.IGNORECASE)
+_FOR_THE_FIRE = re.compile(r"\b(?:to|at|on) (?:the )?(?:scene|fire|staging)", re.IGNORECASE)
+_LEADS = re.compile(r"\b(?:to|at|for)\s*$", re.IGNORECASE)
+_TO_A_TOWN = re.compile(
+    rf"(?:\b(?P<covers>(?:to )?{COVER})(?: at| for)?|\bto|\bat|@) (?P<town>[^|()\d]+?)(?:'s)?"
+    rf"(?: (?P<station>{STATION})| (?P<any>station|quarters))?(?= *(?:$|[()]))",
+    re.IGNORECASE,
+)
 _BETWEEN = re.compile(r"(?:[,;/&+]| and )(?![^(]*\))", re.IGNORECASE)
 _PROSE = re.compile(
     r"[:?!]|\d{3}-\d{4}|\b"
@@ -75,9 +86,20 @@ class Due:
     count: int = 1
 
 
+def marks_of_moving(notes: Iterable[str]) -> frozenset[str]:
+    """The stars whose footnote says, with no condition, that the unit moves up from cover."""
+    footnotes = (found for note in notes for found in _FOOTNOTE.findall(note))
+    return frozenset(mark for mark, text in footnotes if _MOVES_UP.search(text) and not _HEDGED.search(text))
+
+
+@dataclass(frozen=True)
 class Cells:
-    def __init__(self, plan: Plan, names: AgencyNames) -> None:
-        self.plan, self.names = plan, names
+    """Of one card."""
+
+    plan: Plan
+    names: AgencyNames
+    requester: str  # as the card names it
+    moving: frozenset[str]  # see `marks_of_moving`
 
     def read(self, text: str, heading: Heading, is_paged: bool) -> list[Due | str]:
         """Its positions and its notes. Where nothing `is_paged`, nothing is refused."""
@@ -92,7 +114,22 @@ class Cells:
                 heading = _place(found, cover_of(station), heading, is_caption=line.endswith(":"))
             else:
                 found += self._line(line, heading, is_strict)
+        if is_paged:
+            self._refuse_a_guess(found, heading)
         return found
+
+    def _refuse_a_guess(self, found: list[Due | str], heading: Heading) -> None:
+        """If a heading is no kind and its cells name their own, it says where they go. That may be cover."""
+        if heading.is_known or not heading.resource or self.plan.kind_of(heading.resource):
+            return
+        if _TASK.search(heading.text) or _FOR_THE_FIRE.search(heading.text):
+            return
+        for due in (each for each in found if isinstance(each, Due) and each.destination == STAGING):
+            if heading.resource not in due.resource:
+                raise Unreadable(
+                    f"asks for {quoted(due.resource)}, but its heading does not say where that goes. "
+                    'Head the column "Change of Quarters" for cover, or "Special Equipment" for the fire'
+                )
 
     def _lines(self, text: str, heading: Heading) -> list[str]:
         """A line break may only be where the cell was too narrow."""
@@ -121,7 +158,8 @@ class Cells:
     def _line(self, line: str, heading: Heading, is_strict: bool) -> list[Due | str]:
         if dues := self._dues(line, heading):
             if all(due.resource or due.destination.is_cover for due in dues) or not heading.text:
-                return [*dues, *(part for part in _parts(line) if _STAR.search(part))]
+                starred = (part for part in _parts(line) if set(_STAR.findall(part)) - self.moving)
+                return [*dues, *(f"{part} is due as listed. See its footnote" for part in starred)]
             return [line]
         parts = _parts(line)
         unknown = [part for part in parts if not self._due(part, heading)]
@@ -150,7 +188,12 @@ class Cells:
     def _looks_like_a_name(self, part: str) -> bool:
         name = _name_in(part)
         words = [word for word in name.split() if word not in ("of", "the", "de", "du", "la")]
-        if not words or _PROSE.search(part) or kind_named(name, self.plan) or len(words) > 6:
+        if (
+            not words
+            or _PROSE.search(_MOVES_UP.sub("", part))
+            or kind_named(name, self.plan)
+            or len(words) > 6
+        ):
             return False
         is_capitalized = all(word[0].isupper() for word in words) or (name.islower() and len(words) < 3)
         return len(name) > 2 and (is_capitalized or bool(self.names.resembling(name, 85)))
@@ -162,6 +205,9 @@ class Cells:
         return [due for due in dues if due] if all(dues) else []
 
     def _due(self, text: str, heading: Heading) -> Due | None:
+        is_moved = not self.moving.isdisjoint(_STAR.findall(text))
+        if not heading.destination.is_cover and _MOVES_UP.search(text):
+            text, is_moved = _MOVES_UP.sub(" ", text), True
         text = _STAR.sub("", text).strip(" .")
         words = list(re.finditer(r"[\w'\u2019.]+", text))
         if len(words) > _MOST_WORDS:
@@ -175,8 +221,10 @@ class Cells:
             if len(meant) != 1 or meant[0].kind != "department" or name.count("(") != name.count(")"):
                 continue
             before, after = text[:start], text[end:]
+            if _LEADS.search(before):
+                continue  # it is where the unit goes
             # Brackets around a town mark the unit that it has on cover. After a kind, they only name it.
-            moves = before.strip() in ("(", "[") and not heading.destination.is_cover
+            moves = (is_moved or before.strip() in ("(", "[")) and not heading.destination.is_cover
             if due := self._described(meant[0].id, f"{before}|{after}", heading):
                 return replace(due, destination=Destination(from_cover=True)) if moves else due
         return None
@@ -185,7 +233,9 @@ class Cells:
         """`rest` is what stands around the department's name, which a bar replaces."""
         destination, count, unit, kind = heading.destination, 1, "", ""
         numbers_stations = destination.is_cover and re.search(r"(?i)\bsta", heading.text)
-        if to := _TO_STATION.search(rest):
+        if towns := self._towns_station(rest, destination):
+            destination, rest = towns
+        elif to := _TO_STATION.search(rest):
             if to["named"] and not (to["led"] or destination.is_cover):
                 unit = to["named"]  # the station that it comes from
             else:
@@ -213,6 +263,18 @@ class Cells:
             resource = f"{resource} ({said})" if resource else said
         return Due(agency, resource, destination, unit, count)
 
+    def _towns_station(self, rest: str, usual: Destination) -> tuple[Destination, str] | None:
+        """As in "to Lakeside Sta 1", and what else is said. Only another town's station keeps its town."""
+        to = _TO_A_TOWN.search(rest)
+        if not (to and (usual.is_cover or to["covers"] or to["station"] or to["any"])):
+            return None
+        if len(meant := self.names.meant(to["town"])) != 1:
+            return None
+        station = cover_of(to["station"] or "").station
+        if meant != self.names.meant(self.requester):
+            station = f"{to['town']} {station}"
+        return cover_of(station or usual.station), rest.replace(to[0], " ", 1)
+
 
 def _parts(line: str) -> list[str]:
     """Brackets around a list are around each of its towns."""
@@ -224,7 +286,7 @@ def _parts(line: str) -> list[str]:
 
 
 def _name_in(part: str) -> str:
-    bare = _STAR.sub("", part).strip()
+    bare = _MOVES_UP.sub("", _STAR.sub("", part)).strip()
     bare = bare[1:-1] if re.fullmatch(r"\([^()]*\)", bare) else re.sub(r"\(.*?\)", " ", bare)
     bare = re.sub(
         r"(?i)\b(?:eng(?:ine)?|ladder|truck|[a-z]{1,2})?[ -]?\d+\w?\b", " ", _TO_STATION.sub(" ", bare)

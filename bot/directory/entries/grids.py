@@ -11,7 +11,7 @@ from bot.directory import levels
 from bot.directory.columns import Table
 from bot.directory.destinations import STAGING, cover_of
 from bot.directory.entries import values
-from bot.directory.entries.grid_cells import Cells, Due
+from bot.directory.entries.grid_cells import Cells, Due, marks_of_moving
 from bot.directory.entries.names import AgencyNames
 from bot.directory.report import Report, Unreadable, listed, quoted
 from bot.directory.sheets.card_grids import Grid, Tier
@@ -26,8 +26,9 @@ _CARD_WORDS = re.compile(
     r"(?i)\b(?:mabas |mutual aid )?(?:(?:box(?: alarm)?|run(?:ning)?|alarm) )?cards?\b(?: for\b)?"
 )
 _INCIDENT = re.compile(
-    r"(?i)(?:\w+ )?(?:structure|structural|brush|grass|wildland|vehicle|ems|mci|haz-?mat|dive|water"
-    r"|life safety|technical|trench|high[ -]rise)(?: fires?| rescue| incidents?)?"
+    r"(?i)(?:\w+ ){0,2}(?:structure|structural|brush|grass|wildland|vehicle|ems|mci|haz-?mat|dive|water"
+    r"|life safety|technical|trench|high[ -]rise)(?: fires?| rescue| incidents?)?(?: \(.*\))?"
+    r"|(?:\w+ ){0,2}(?:commercial|residential|building|house|barn|rural|field) fires?(?: \(.*\))?"
 )
 
 
@@ -56,17 +57,21 @@ def grids_as_rows(
     grids: Iterable[Grid], cards: Table, plan: Plan, names: AgencyNames, report: Report
 ) -> Iterator[list[Row]]:
     """A blank form is no card."""
-    headings, cells = Headings(plan), Cells(plan, names)
+    headings = Headings(plan)
     for grid in grids:
         is_blank = not (any(tier.cells for tier in grid.tiers) or "box" in grid.head.fields)
-        if not is_blank and (rows := _Reader(grid, cards, headings, cells, report).rows()):
+        if not is_blank and (rows := _Reader(grid, cards, headings, plan, names, report).rows()):
             yield rows
 
 
 class _Reader:
-    def __init__(self, grid: Grid, cards: Table, headings: Headings, cells: Cells, report: Report) -> None:
-        self.grid, self.cards, self.headings, self.cells, self.report = grid, cards, headings, cells, report
-        self.names = cells.names
+    def __init__(
+        self, grid: Grid, cards: Table, headings: Headings, plan: Plan, names: AgencyNames, report: Report
+    ) -> None:
+        self.grid, self.cards, self.headings, self.names, self.report = grid, cards, headings, names, report
+        marks = marks_of_moving(cell.text for cell in grid.head.notes)
+        self.cells = Cells(plan, names, "", marks)
+        self.told: set[tuple[int, str]] = set()  # prose is often merged across its row
         self.levels = levels.numbered(tier.level.text for tier in grid.tiers)
         self.above: dict[int, str] = {}  # by column, for dittos
         self.is_refused = False
@@ -74,6 +79,8 @@ class _Reader:
     def rows(self) -> list[Row]:
         """None if a cell is refused: what the card then lacks is no further problem."""
         head = self._head()
+        if requester := self.grid.head.fields.get("requester"):
+            self.cells = replace(self.cells, requester=requester[1].text)
         for cell, why in self.grid.faults:
             self._refuse(cell, "level", "", why)
         body = [row for tier in self.grid.tiers for row in self._tier(tier)]
@@ -95,7 +102,7 @@ class _Reader:
 
     def _head(self) -> list[Row]:
         head, sheet = self.grid.head, self.grid.sheet
-        if left := [quoted(cell.text) for cell in head.titles if not self._take_title(cell)]:
+        if left := [quoted(text) for cell in head.titles for text in self._take_title(cell)]:
             self.report.note(f"{sheet.label}: left out {listed(left)}.")
         top = next((tier.level for tier in self.grid.tiers), Cell("", 0, 0))
         if "requester" not in head.fields and head.above and "requester" in head.above.fields:
@@ -126,22 +133,31 @@ class _Reader:
             return key not in parsers or bool(parsers[key](text))
         return False
 
-    def _take_title(self, cell: Cell) -> bool:
-        """Such as "Lakeside Fire Dept - Box 410 - Structure Fire"."""
+    def _take_title(self, cell: Cell) -> list[str]:
+        """Such as "Lakeside Fire Dept - Box 410 - Structure Fire". Returns what is not taken."""
         fields, text = self.grid.head.fields, cell.text
-        found = {}
+        found: dict[str, str] = {}
+        left = []
         if box := BOX_IN_A_TITLE.search(text):
             found["box"], text = box["box"], text.replace(box[0], "\n")
         for part in values.parts(re.sub(r" [-\u2013—|] ", "\n", _CARD_WORDS.sub("\n", text)), "\n:,"):
             if self.names.meant(part := part.strip(" -\u2013—")):
-                found["requester"] = part
+                key = "covers" if box and "requester" in found else "requester"
             elif _INCIDENT.fullmatch(part):
-                found["incident"] = part
+                key = "incident"
             elif box and part and not re.search(r"(?i)\b(?:div|mabas|mutual)", part):
-                found["covers"] = part
+                key = "covers"
+            else:
+                left += [part] * bool(part)
+                continue
+            if key == "requester" and key in found:
+                left.append(part)
+            else:
+                found[key] = f"{found[key]}, {part}" if key in found else part
         new = found.keys() - fields.keys()
         fields |= {key: ("", cell._replace(text=found[key])) for key in new}
-        return bool(new)
+        left += [part for key, part in found.items() if key != "requester" and fields[key][1].text != part]
+        return left if new else [cell.text]
 
     def _tier(self, tier: Tier) -> Iterator[Row]:
         level = tier.level.text
@@ -182,7 +198,9 @@ class _Reader:
             what = f"asks for {quoted(heading.resource)}, which the plan does not list"
             self.report.note(f"{self.grid.sheet.label}: column {quoted(heading.text)} {what}.")
         for note in (each for each in found if isinstance(each, str) and is_paged):
-            if not (heading.holds_notes or heading.holds_stations or (dues and "*" in note)):
+            is_told = (cell.row, note) in self.told or (dues and re.search("[*†‡]", note))
+            self.told.add((cell.row, note))
+            if not (heading.holds_notes or heading.holds_stations or is_told):
                 self._tell(
                     cell,
                     f"{quoted(note)} under {quoted(heading.text)} pages nobody. It is a note for dispatch",

@@ -40,6 +40,13 @@ _OF_SERVICE = _GENERIC | {
     "protection", "control", "emergency", "service", "ems", "company", "association", "authority", "bureau",
     "village", "township", "borough", "county", "community", "rural", "area", "regional", "hose",
 }  # fmt: skip
+# How a card shortens a town. A point of the compass counts only in front: "Ocoee E" is an engine.
+_OF_A_TOWN = {
+    "hts": "heights", "hgts": "heights", "spgs": "springs", "lk": "lake", "pk": "park", "grv": "grove",
+    "vly": "valley", "bch": "beach", "crk": "creek", "jct": "junction", "twsp": "township",
+}  # fmt: skip
+_POINTS = {"n": "north", "no.": "north", "s": "south", "so.": "south", "e": "east", "w": "west"}
+_POINT = re.compile(r"^(?:[ns]o\.|[nsew](?=\. ?\w\w| \w\w))", re.IGNORECASE)
 _COUNTED = re.compile(r"\d ?x? [^\d]+s|.* (x ?\d|\(\d\))", re.IGNORECASE)  # 2 Engines, Engine x2
 _MOST_SUGGESTIONS = 200  # each is a search through every agency
 
@@ -65,8 +72,13 @@ def place_key(name: str) -> str:
     return " ".join(word for word in _words(name) if word not in _GENERIC)
 
 
+def _in_full(name: str) -> list[str]:
+    words = _words(_POINT.sub(lambda point: f"{_POINTS[point[0].lower()]} ", name))
+    return [_OF_A_TOWN.get(word, word) for word in words]
+
+
 def _town(name: str) -> str:
-    return "".join(word for word in _words(name) if word not in _OF_SERVICE)
+    return "".join(word for word in _in_full(name) if word not in _OF_SERVICE)
 
 
 def force_key(name: str) -> str:
@@ -158,8 +170,8 @@ class AgencyNames:
         """Those of that name, or else the departments of that town: "Ocoee" is Ocoee Fire Dept."""
         if matches := self.matches(text):
             return matches
-        said = f" {' '.join(_words(text))} "
-        return [a for a in self._by_town.get(_town(text), []) if said in f" {' '.join(_words(a.name))} "]
+        said = f" {' '.join(_in_full(text))} "
+        return [a for a in self._by_town.get(_town(text), []) if said in f" {' '.join(_in_full(a.name))} "]
 
     @cached_property
     def _by_town(self) -> dict[str, list[Agency]]:

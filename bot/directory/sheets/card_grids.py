@@ -4,6 +4,7 @@ It says only where things are. What the cells ask for is read in `entries/grids.
 """
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,8 +12,9 @@ from bot.directory import levels
 from bot.directory.columns import Table
 from bot.directory.sheets.card_heads import Cell, Head, Line, own
 from bot.directory.sheets.card_tables import GridTable, Layout
-from bot.directory.sheets.card_words import Headings, label_key, section_in
+from bot.directory.sheets.card_words import LEVELS, Headings, label_key, section_in
 from bot.directory.sheets.grid import Merged, Sheet
+from bot.directory.sheets.tables import find_header
 
 _DEPTH = 60  # rows in which to look for the first table
 _NOT_PER_CARD = ("staging", "instructions", "dispatch", "team")  # among the kinds, these differ by level
@@ -34,9 +36,11 @@ class Grid:
     faults: list[tuple[Cell, str]] = field(default_factory=list)  # levels that are out of place, and how
 
 
-def find_grids(sheet: Sheet, cards: Table, headings: Headings) -> list[Grid]:
+def find_grids(sheet: Sheet, tables: Mapping[str, Table], headings: Headings) -> list[Grid]:
     """None of them if the sheet is something else."""
-    if not Layout(sheet.rows[:_DEPTH], cards, headings).tables:
+    cards = tables["cards"]
+    top = Layout(sheet.rows[:_DEPTH], cards, headings)
+    if not top.tables or _is_a_table(sheet, top, tables):
         return []
     layout = Layout(sheet.rows, cards, headings)
     grids, end = [Grid(sheet, Head(cards))], 0
@@ -52,6 +56,19 @@ def find_grids(sheet: Sheet, cards: Table, headings: Headings) -> list[Grid]:
         end = table.end
     _read_foot(grids[-1], layout.lines[end:])
     return grids
+
+
+def _is_a_table(sheet: Sheet, layout: Layout, tables: Mapping[str, Table]) -> bool:
+    """A table's rows may hold kinds and ordinals too. Under its headings, a grid must speak of alarms."""
+    header, first = find_header(sheet, tables.values()), layout.tables[0]
+    if not header or header.missing or header.row > own(layout.lines[first.start - 1])[0].row:
+        return False
+    cells = [line[first.level] for line in layout.lines[first.top : first.end] if first.level in line]
+    column = [cell.text for cell in cells if cell.text in sheet.rows[cell.row]]  # turning one adds a heading
+    is_sure = any(
+        LEVELS.fullmatch(text) or re.search(r"(?i)\b(?:alarm|box|still)\b", text) for text in column
+    )
+    return header.table is layout.cards or not is_sure
 
 
 def _above(layout: Layout, table: GridTable, start: int) -> tuple[list[Line], bool]:

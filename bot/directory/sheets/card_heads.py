@@ -14,6 +14,7 @@ BOX_IN_A_TITLE = re.compile(
     re.IGNORECASE,
 )
 _LONGEST_TITLE = 12  # words
+_AN_AREA = re.compile(r"(?:village|town|city|district|zone) ?(?:[-\u2013—,] |\()(?!name|or\b)[^:]+", re.I)
 
 
 class Cell(NamedTuple):
@@ -32,6 +33,8 @@ def own(line: Line) -> list[Cell]:
 
 def label_in(text: str, cards: Table) -> tuple[str, str] | None:
     """The field that a cell names, and its value if that is there too: "Box: 21", "Box 21"."""
+    if _AN_AREA.fullmatch(text):  # "Village (hydrants)" only starts as a label does
+        return None
     if not re.search(r"\d|:.", text) and (key := label_key(text, cards)):
         return key, ""
     for separator in ":\n":
@@ -104,6 +107,13 @@ class Head:
         found = label_in(cell.text, self.cards)
         return bool(found and not found[1])
 
+    def _is_value_of(self, label: Cell, beside: Cell) -> bool:
+        """In "Area:, Village" the colon says which of the two is the label."""
+        is_pointed_at = label.text.endswith(":") and ":" not in beside.text
+        return (
+            is_pointed_at or not label_in(beside.text, self.cards) or bool(BOX_IN_A_TITLE.match(beside.text))
+        )
+
     def _stands_over(self, cells: list[Cell], below: list[Cell]) -> bool:
         if any(map(_is_a_choice, cells)):
             return not FOOT.match(below[0].text)
@@ -115,7 +125,8 @@ class Head:
             return len(cells) == 1 == len(below) and _is_a_caption(cells[0])
         beside = [*cells[1:], None]
         if any(
-            self._is_label(a) and (not b or self._is_label(b)) for a, b in zip(cells, beside, strict=True)
+            self._is_label(a) and (not b or (self._is_label(b) and not self._is_value_of(a, b)))
+            for a, b in zip(cells, beside, strict=True)
         ):
             return True
         is_aligned = len(below) > 1 and {c.column for c in below} <= {c.column for c in cells}
@@ -139,11 +150,7 @@ class Head:
             key, value = label_in(cell.text, self.cards) or ("", "")
             if value:
                 self.take([(self.cards.headings[key], cell._replace(text=value))])
-            elif (
-                key
-                and cells
-                and (not label_in(cells[0].text, self.cards) or BOX_IN_A_TITLE.match(cells[0].text))
-            ):
+            elif key and cells and self._is_value_of(cell, cells[0]):
                 self.take([(cell.text, cells.pop(0))])
             elif not key:
                 rest.append(cell)

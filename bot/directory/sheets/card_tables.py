@@ -64,6 +64,8 @@ class Layout:
         """Its headings may take two rows: "To cover" over the kinds, or under each."""
         line = self.lines[at]
         kinds = [cell for cell in line.values() if self._is_kind(cell.text)]
+        if self._gives_a_box(line):
+            return None  # though "Box Alarm #" may head levels, and the "Fire Chief" who signs is a kind
         first, *rest = own(line)
         is_a_corner = words.LEVELS.fullmatch(first.text) and not levels.is_a_level(first.text)
         if not kinds and is_a_corner and self._heads_levels(first, at + 1):
@@ -86,6 +88,12 @@ class Layout:
         if level is None:
             return None
         return GridTable(at - bool(upper), start, start, level, _headings(upper, line, lower, level))
+
+    def _gives_a_box(self, line: Line) -> bool:
+        return any(
+            _BOX_NUMBER.fullmatch(value.text) and label_in(label.text, self.cards) == ("box", "")
+            for label, value in pairwise(own(line))
+        )
 
     def _heads_levels(self, heading: Cell, start: int) -> bool:
         """A list of people may have a Level and a Chief too."""

@@ -45,18 +45,30 @@ FOOT = re.compile(
 )
 
 COVER = any_of(r"""
-    cover(?:age|ing|s)?, (?:change|chg\.?)[ -](?:of[ -])?(?:quarters|qtrs?), c\.?o\.?q, c/q,
-    move[ -]?ups?, back[ -]?fills?, fill[ -]?ins?, stand[ -]?bys?, transfers?, relocat(?:e|ions?)
+    cover(?:age|ing|s)?, (?:changes?|ch(?:n?ge?)?\.?)[ /-]?(?:(?:of|in)[ -])?(?:quarters?|qu?r?tr?s?),
+    c\.?[ /-]?(?:of?\.?[ /-]?|/ ?)q(?:trs?|uarters|s)?, move[ -]?ups?, back[ -]?fill(?:s|ing)?,
+    fill[ -]?ins?, stand[ -]?bys?, transfers?, relocat(?:e|ions?)
 """)
+# A unit that comes off cover to the fire.
+MOVES_UP = (
+    rf"\b(?:(?:(?:mov(?:es?|ed|ing)(?: up| in)? )?(?:from|off) (?:the |their |its )?{COVER}"
+    rf"(?: to (?:the )?(?:scene|fire))?|{COVER} to (?:the )?(?:scene|fire)|move[sd] (?:up|in)\b(?! to))"
+    r"|move[sd] (?:up |in )?to (?:the )?(?:scene|fire))"
+)
 STATION = r"(?:sta(?:tion)?|stn)\b\.? ?#? ?\d+[a-z]?\b|sta(?:tion)?\d+[a-z]?\b|(?:hq|headquarters)\b"
-_TO_COVER = re.compile(rf"\b{COVER}|\bto (?:the )?(?:station|sta\b|quarters)")
+_TO_COVER = re.compile(rf"\b{COVER}|\bto (?:the )?(?:station|sta\b)")
+# These mean cover only in a heading. A fill site is where tenders draw water.
+_ALSO_COVER = re.compile(
+    r"(?:^|(?<=\bto )|(?<=\bstation )|(?<=\bsta )|(?<=\bhouse ))fills?\b(?![ -](?:site|point))"
+    r"|\b(?:quarters|qtrs|cq|m/u|stb?y|sit[ -]?ins?|cvr|cov)\b"
+)
 _WHERE = re.compile(
     rf"\b(?:{COVER}|{STATION}|(?:to|the|at|on|for|fire|fireground|scene|incident|staging|station|sta"
     r"|quarters|due|respond(?:ing)?|response|assignments?|compan(?:y|ies)|cos?|units?|apparatus)\b)"
 )
 _BAND = re.compile(r"(?:special(?:ty)?|equip\w*|change|of|department|town|officers?|\W)*")
 _OF_ANY_KIND = re.compile(
-    r"\b" + any_of("special\\w*, spec, other, misc\\w*, equip\\w*, additional, support, resources?")
+    r"\b" + any_of("special\\w*, spec, other, misc\\w*, equip\\w*, additional, support, resources?, aid")
 )
 _FOR_NOTES = re.compile(
     r"\b"
@@ -165,6 +177,9 @@ class Headings:
         if _STATIONS.fullmatch(plain):
             return Heading(text, destination=cover_of(), is_known=False, holds_stations=True)
         station = re.search(STATION, text, re.IGNORECASE)
+        if station and station[0] == text:
+            return Heading(text, destination=cover_of(text), is_known=False)
+        plain = plain if _TO_COVER.search(plain) else _ALSO_COVER.sub("cover", plain)
         destination = cover_of(station[0] if station else "") if _TO_COVER.search(plain) else STAGING
         bare = re.sub(r"\(.*?\)", " ", plain.replace("(s)", ""))
         rest = " ".join(re.sub(r"[^\w/&]+", " ", _WHERE.sub(" ", bare)).split()).strip("/& ")

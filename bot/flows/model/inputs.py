@@ -78,6 +78,7 @@ class Note:
     log_only: bool = False
     needs_a_person: bool = False  # at dispatch, whoever sent them; they go to no unit
     hint: Words | None = None  # for the sender, with word of who has them
+    is_aside: bool = False  # said beside an order that was carried out, so they may need no reader
 
 
 @dataclass(frozen=True)

@@ -25,18 +25,22 @@ def take(step: Step, request: Request) -> None:
     ):
         details.remark(step.mission, request.level)  # no level of this card, so it is said of the incident
     if card and draft.level:
+        if (level := card.level_called(draft.level)) is not None:
+            card = step.mission.card = card.asking_from(level)
         draft.alarm = max(card.level_called(draft.level) or 1, 1)
 
 
 def doubts(step: Step) -> dict[str, dict[str, object]]:
-    """GO would page more than the chief has said, or perhaps less."""
+    """GO would page more than the chief has said, or less, or those whom the department calls for itself."""
     card, draft = step.mission.card, step.mission.draft
     if not (card and card.levels and draft and draft.level):
         return {}
     level = card.level_called(draft.level)
     if level is None and draft.level in step.mission.fields.get("incident", "").casefold():
         return {}
-    if level is not None and level >= card.first_level:
+    kept = (each for each in step.world.directory.cards_of(card.requester) if each.box == card.box)
+    as_kept = next(kept, card).level_called(draft.level)
+    if level is not None and level >= card.first_level and (as_kept is None or as_kept > 0):
         return {}
     return {f"level {card.box} {draft.level}": {"kind": "level", "typed": draft.level, "level": level}}
 

@@ -56,6 +56,15 @@ def beyond(mission: Mission, draft: Mission) -> list[str]:
     return list((wanted - asked).elements()) if is_resent else []
 
 
+def is_higher(draft: Mission, mission: Mission) -> bool:
+    """By the mission's own card: one that began on an own level has yet to reach its box."""
+    assert draft.draft is not None
+    card = mission.card
+    if card and card.levels and draft.box == mission.box:
+        return (card.level_called(draft.draft.level or "1") or 0) > mission.level
+    return draft.draft.alarm > mission.level
+
+
 def _more_than(mission: Mission, draft: Mission) -> Add | Upgrade | None:
     """What a draft for the same incident asks for that the mission has not."""
     assert draft.draft is not None
@@ -63,8 +72,8 @@ def _more_than(mission: Mission, draft: Mission) -> Add | Upgrade | None:
         asked = tuple(replace(each, is_more=True) for each in covers.as_asked(draft.covers))
         return Add("cover", covers=asked, remarks=draft.remarks)
     if draft.asked_for == mission.asked_for and not draft.draft.adds:
-        higher = Upgrade("upgrade", level=draft.draft.alarm, named=draft.draft.level)
-        return higher if draft.draft.alarm > mission.level else None
+        higher = Upgrade("upgrade", level=draft.draft.alarm or 1, named=draft.draft.level)
+        return higher if is_higher(draft, mission) else None
     if more := beyond(mission, draft):
         return Add("add", resources=tuple(more), covers=covers.as_asked(draft.covers))
     card = draft.card if draft.box != mission.box else None

@@ -284,7 +284,7 @@ def _rivals(step: Step) -> list[Mission]:
 def _drop_if_repeated(step: Step, unless_more: bool = False) -> None:
     mission = step.mission
     for other in _rivals(step):
-        is_more = mission.draft and (mission.draft.adds or mission.draft.alarm > other.level)
+        is_more = mission.draft and (mission.draft.adds or repeats.is_higher(mission, other))
         is_same = other.asked_for == mission.asked_for and same_place(
             other, mission.fields.get("location", "")
         )

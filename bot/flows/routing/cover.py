@@ -139,8 +139,8 @@ def _order(text: Incoming) -> bool:
         _release(text, order, meant)
     else:
         _move(text, order, meant)
-    if order.says_more:
-        text.instruct(text.instructions[0].mission, inputs.Note(text.received.text, quiet=True))
+    if order.rest:  # without the order, which nobody need carry out again
+        text.instruct(text.instructions[0].mission, inputs.Note(order.rest, quiet=True, is_aside=True))
     return True
 
 

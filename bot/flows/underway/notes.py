@@ -35,7 +35,7 @@ def take(step: Step, actor: Actor, note: inputs.Note) -> None:
         step.log(events.Note(note.text, relayed=True))
         said = words("handoff.passed", to=handoff.hand_over(step, note.text), agencies=0, hint=note.hint)
     else:
-        said = relay(step, actor, note.text)
+        said = relay(step, actor, note.text, note.is_aside)
     if note.ask is not None:
         ask = step.mission.asks[note.ask]
         lines = on_page(step.mission, step.mission.slots(ask), ask)
@@ -44,7 +44,7 @@ def take(step: Step, actor: Actor, note: inputs.Note) -> None:
         step.reply(said, insist=False)
 
 
-def relay(step: Step, actor: Actor, text: str) -> Words:
+def relay(step: Step, actor: Actor, text: str, is_aside: bool = False) -> Words:
     """Passes words on, and returns what to tell their sender."""
     mission = step.mission
     step.log(events.Note(text, relayed=True))
@@ -55,7 +55,7 @@ def relay(step: Step, actor: Actor, text: str) -> Words:
         alert_dispatch(step, said)
         return words("note.taken", coming=_is_coming(step, actor))
     agencies = _advise(step, actor, text)
-    if agencies and not wants_something(text):
+    if (agencies or is_aside) and not wants_something(text):
         alert_dispatch(step, said)
         return words("note.sent_on", agencies=agencies)
     return words("handoff.passed", to=handoff.hand_over(step, text), agencies=agencies, hint=None)
