@@ -140,7 +140,7 @@ def _counted(names: Iterable[str]) -> str:
 
 
 def _phone(number: str) -> str:
-    return re.sub(r"^\+1(\d{3})(\d{3})(\d{4})$", r"(\1) \2-\3", number)
+    return re.sub(r"(?<!\S)\+1(\d{3})(\d{3})(\d{4})\b", r"(\1) \2-\3", number)
 
 
 def _span(length: timedelta) -> str:

@@ -37,6 +37,13 @@ def calls_for_help(mission: Mission) -> list[str]:
     return list(dict.fromkeys(call["agency"] or crews.get(call["key"], "") for call in calls))
 
 
+def in_trouble(mission: Mission) -> dict[int, Ladder]:
+    """The latest call for help of each unit that is still out, acknowledged or not, by its position."""
+    out = [[slot.ladder.number, slot.rung.ask] for slot in mission.held if slot.rung.stage != "home"]
+    calls = mission.ladders_for(Purpose.EMERGENCY)
+    return {unit[0]: call for call in calls for unit in call.facts.get("callers", ()) if unit in out}
+
+
 def standing(mission: Mission) -> str:
     """Its status, unless "filled" would say that units are coming when they are not."""
     if mission.is_open and mission.is_released:

@@ -20,7 +20,7 @@ from bot.flows.model.indexes import draft_key
 from bot.flows.model.inputs import Note
 from bot.flows.model.people import Actor
 from bot.flows.model.state import Mission
-from bot.log import LogEntry, events
+from bot.log import LogEntry, events, team_events
 from bot.published import entry_text
 from store import desks, missions, outbox, senders
 
@@ -35,6 +35,7 @@ _GRAVE = (
     events.GaveBack,
     events.Denied,
 )
+_BAD_NEWS = (events.Unfilled, events.Short, team_events.TeamShort, team_events.CardExhausted)
 _MOST_QUOTED = 160  # characters of a message, in the log
 
 
@@ -45,6 +46,7 @@ class Said:
     status: int
     lines: list[str]
     draft: str = ""  # the id of one that now awaits GO
+    is_bad_news: bool = False  # it was done, and left the mission short
 
 
 @dataclass
@@ -89,11 +91,17 @@ async def _give(form: Form, work: Work, actor: Actor) -> Said:
         raise _Unconfirmed(grave)
     done = outcome.lines(work.catalog)
     # The page shows how things now stand, so it needs no status besides.
-    replies = [text for said, text in outcome.replies if not (done and said.template == "status")]
+    spared = {"status"} if done else set()
+    if any(said.template == "progress" for said, _ in outcome.replies):
+        spared.add("notice")  # a coordinator's own notice of the act would only repeat it
+    replies = [
+        text for said, text in outcome.replies if said.template not in spared or said.values.get("notes")
+    ]
     has_read_back = any(said.template == "read_back" for said, _ in outcome.replies)
     drafts = await work.linked(set(map(draft_key, actor.keys))) if has_read_back else []
     lines = replies or done or ["Done." if outcome.verdict == "done" else "Nothing changed."]
-    return Said(commanding.STATUS[outcome.verdict], lines, drafts[0].id if drafts else "")
+    is_bad_news = any(isinstance(entry.event, _BAD_NEWS) for _, entry in outcome.events)
+    return Said(commanding.STATUS[outcome.verdict], lines, drafts[0].id if drafts else "", is_bad_news)
 
 
 async def _require_unchanged(work: Work, actor: Actor, command: Command, seen: int) -> None:

@@ -20,6 +20,7 @@ from bot.engine import desks
 from bot.engine.records import revive
 from bot.flows.model.asks import Ask
 from bot.flows.model.effects import Button
+from bot.flows.model.rungs import Purpose
 from bot.flows.model.state import Mission
 from bot.flows.permissions import may_direct, oversees, served_by, speaks_for
 from bot.flows.telling import controls
@@ -102,6 +103,7 @@ class _Desk:
         ]
         moves = {mission.id: contests.last_moves(log) for mission, log in filter(None, logs)}
         shared = visit.common() | {"once": "", "label": self._label, "phones": _phones}
+        shared["in_trouble"] = attention.in_trouble
         lists = dict(self._pages.blocks("queue", items=items, moves=moves, **shared))
         if page == "desk":
             lists |= self._pages.blocks("missions", missions=_open_to(visit, live), **shared)
@@ -117,6 +119,7 @@ class _Desk:
         latest = [row for row in log if row.kind != events.Delivery.kind][-_LOG_SHOWN:]
         return {
             "mission": mission,
+            "calls": [call for call in mission.ladders_for(Purpose.EMERGENCY) if call.is_wanted],
             "log": entries(mission, reversed(latest), codes, self._engine.catalog),
             "moves": contests.last_moves(log),
             "directs": mission.is_open and may_direct(actor, mission, world),

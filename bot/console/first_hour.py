@@ -32,7 +32,7 @@ LINK_LIFE = timedelta(days=1)
 _MOST_SHOWN = 12  # of a step's agencies, findings or cards
 _PRACTICE = {"incident": "practice fire", "location": "the training ground", "drill": "yes"}
 _USED = (
-    "This link has been used, or is more than a day old. If you are listed, text BOARD to sign in. "
+    "This link has been used, or is more than a day old. If you are listed, text CONSOLE to sign in. "
     "If the directory is still empty, start Runcard again and it prints a new link."
 )
 

@@ -24,9 +24,10 @@ from bot.directory.model import (
     TaskForce,
     Turn,
 )
+from bot.directory.rotations import area_title, level_of
 from bot.directory.run_cards import CardNote
 from bot.language.dispatch.glossary import key_of
-from bot.plans import Area
+from bot.plans import Area, Plan
 
 Entry = Area | Agency | Contact | Card | Stock | Turn | TaskForce | RunningCard | BoxArea | PageWord
 Verb = Literal["add", "change", "remove"]
@@ -77,9 +78,9 @@ class Swap:
             return names
         return [name for name in names if getattr(self.before, name) != getattr(self.after, name)]
 
-    def told(self, old: Directory, new: Directory) -> Change:
+    def told(self, old: Directory, new: Directory, plan: Plan | None = None) -> Change:
         """Each side's agencies are named as its own directory names them."""
-        subject = describe(self.sides[-1], (new if self.after else old).name_of)
+        subject = describe(self.sides[-1], (new if self.after else old).name_of, plan)
         if self.before and self.after:
             details = tuple(_differences(self.before, self.after, old, new))
             return Change("change", self.table, subject, details)
@@ -126,14 +127,17 @@ def in_order(entries: Iterable[_E]) -> list[_E]:
     return sorted(entries, key=rank)
 
 
-def describe(entry: Entry, name: Callable[[str], str]) -> str:
+def describe(entry: Entry, name: Callable[[str], str], plan: Plan | None = None) -> str:
+    """Only the plan can tell that an area "3" is a region."""
     match entry:
         case Area():
             return f"{entry.level.title()} {entry.name}"
         case Agency():
             return f"{entry.name} ({entry.id})"
         case Contact():
-            return ", ".join(filter(None, [entry.name, name(entry.agency), entry.area]))
+            return ", ".join(
+                filter(None, [entry.name, name(entry.agency), post_area(entry.roles, entry.area, plan)])
+            )
         case Card():
             return f"Box {entry.box} of {name(entry.requester)}"
         case BoxArea():
@@ -143,13 +147,20 @@ def describe(entry: Entry, name: Callable[[str], str]) -> str:
         case Stock():
             return f"{entry.resource} of {name(entry.agency)}"
         case Turn():
-            post = ", ".join(filter(None, [entry.role, name(entry.agency), entry.area]))
+            post = ", ".join(
+                filter(None, [entry.role, name(entry.agency), post_area([entry.role], entry.area, plan)])
+            )
             return f"{name(entry.holder)} as {post} from {entry.starts:%Y-%m-%d %H:%M}"
         case TaskForce():
             return entry.name
         case RunningCard():
             where = " ".join(filter(None, [entry.area, entry.part]))
             return f"{entry.kind} card of {where}" + "".join(f", {mode}" for mode in entry.modes)
+
+
+def post_area(roles: Iterable[str], area: str, plan: Plan | None) -> str:
+    level = next(filter(None, (level_of(role, plan) for role in roles)), "") if plan else ""
+    return area_title(plan, level, area) if plan and level and area else area
 
 
 def compare(old: Directory, new: Directory) -> list[Change]:

@@ -15,6 +15,7 @@ from bot.directory.box_areas import BoxArea
 from bot.directory.changes import Entry, describe, identity, in_order
 from bot.directory.columns import local_aid_table, tables_for
 from bot.directory.entries.agencies import (
+    note_unsaid,
     read_agencies,
     refuse_twins,
     with_centers,
@@ -107,6 +108,7 @@ def read_found(
     plan = plan.with_areas(areas)
     before = AgencyNames(current.agencies.values())
     with_rows = read_agencies(rows("agencies"), plan, before)
+    note_unsaid(with_rows, report)
     if add:
         with_rows = with_known_fdids(with_rows, before)
     agencies = [agency for _, agency in with_rows]

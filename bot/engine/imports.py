@@ -100,7 +100,7 @@ class Listed:
         keep = f"Keep {count}, though the files differ{FILES_WIN}:"
         lines = [f"Undo {count}, as the files win:" if files_win else keep]
         for edit, by_files in merger.differing:
-            what = in_words(edit.swap.told(self.directory, self.directory))
+            what = in_words(edit.swap.told(self.directory, self.directory, self.texted.plan))
             theirs = by_files.told(self.directory, files)
             would = "; ".join(theirs.details) or ("still list it" if by_files.after else "do not list it")
             lines += [
@@ -125,7 +125,9 @@ class Import:
 
     @cached_property
     def changes(self) -> list[Change]:
-        return [swap.told(self.current.directory, self.directory) for swap in self.swaps]
+        return [
+            swap.told(self.current.directory, self.directory, self.current.texted.plan) for swap in self.swaps
+        ]
 
     @property
     def removals(self) -> int:
@@ -168,7 +170,7 @@ async def history(db: Database, plan: Plan) -> list[str]:
         facts, edits = await texted_changes.history(tx), await journal.edits_between(tx, 0, version)
         undone = [row for row in await journal.latest(tx, version + 1, version) if row.undoes and row.files]
     lines = [(dated[0], line_for(dated, directory, plan)) for dated in facts]
-    said = [(row, in_words(storage.swap_in(row).told(directory, directory))) for row in edits]
+    said = [(row, in_words(storage.swap_in(row).told(directory, directory, plan))) for row in edits]
     said += [(row, f"Undid the import of {row.files}") for row in undone]
     lines += [(row.at, signed(what, row.who, row.channel, row.at, plan)) for row, what in said]
     return [line for _, line in sorted(lines, key=lambda dated: dated[0]) if line]

@@ -10,7 +10,7 @@ from bot.flows.model.asks import Ask, Progress
 from bot.flows.model.channels import DESK
 from bot.flows.model.effects import Priority, Words, World
 from bot.flows.model.indexes import box_key, busy_key
-from bot.flows.model.people import Actor, Party, first_in_order
+from bot.flows.model.people import Actor, Address, Party, first_in_order
 from bot.flows.model.positions import on_page
 from bot.flows.model.rungs import Purpose, Slot, by_agency
 from bot.flows.model.state import Mission
@@ -122,6 +122,14 @@ def alert_dispatch(step: Step, what: Words, or_coordinator: bool = True) -> None
             step.send(screen, what, **how | {"under": BOARD if step.mission.opened_at else ""})
         for person in first_in_order(list(party.people)):
             step.tell(person, what, priority=Priority.PAGE)
+
+
+def pass_to_dispatch(step: Step, what: Words, or_coordinator: bool = True) -> None:
+    """For what its sender is told that dispatch has. It also waits at a desk that is not open yet."""
+    alert_dispatch(step, what, or_coordinator)
+    center = step.mission.dispatch
+    if center and center.id not in step.world.desks:
+        step.send(Address(DESK, center.id), what, holder=center.id, name=center.name, insist=False)
 
 
 def people_asked(asks: Iterable[Ask]) -> list[Contact]:

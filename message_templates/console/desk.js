@@ -4,7 +4,7 @@ import { update } from "./steady.js";
 import { listen, refresh } from "./watch.js";
 
 const STARTLED = 600; // ms after a button has moved in which a finger cannot have meant it
-const [answer, announce, line, sure] = ["#answer", "#announce", "#line", "#sure"].map((s) => document.querySelector(s));
+const [answer, announce, bar, line, sure] = ["#answer", "#announce", "#bar", "#line", "#sure"].map((s) => document.querySelector(s));
 const movedAt = new WeakMap();
 
 let told = null; // the server's time, since a computer's own clock may be wrong
@@ -18,6 +18,7 @@ listen((news) => {
   if (!news.lists) return;
   const before = placesOfButtons();
   update(news.lists, own);
+  if (own) uncover(); // what was added has pushed it down
   own = null;
   for (const [button, top] of placesOfButtons()) if (before.get(button) !== top) movedAt.set(button, performance.now());
   tick();
@@ -77,7 +78,7 @@ function take(form, reply, page, sent) {
   const typed = ["unit", "eta"].map((name) => sent.get(name)).filter(Boolean);
   const reason = page.querySelector("#reason") ?? `Runcard answered ${reply.status}. Check whether it was done.`;
   if (reply.status === 409 && typed.length) reason.append?.(`\nYou had typed: ${typed.join(", ")}`);
-  show(reason, !reply.ok);
+  show(reason, !reply.ok || Boolean(page.querySelector("[data-bad-news]")));
   // The next command may already be under way.
   if (reply.ok && (form !== line.form || line.value === sent.get("command"))) form.reset();
   if (reply.ok || reply.status === 409) {
@@ -93,6 +94,14 @@ function show(said, isBad) {
   answer.classList.toggle("bad", isBad);
   answer.hidden = false;
   announce.textContent = answer.firstElementChild.textContent;
+  uncover();
+}
+
+// The bar grows over the page, and must not hide the form that is in use.
+function uncover() {
+  const inUse = document.activeElement.closest(".columns input, .columns button, #more");
+  const covered = inUse && inUse.getBoundingClientRect().bottom + 8 - bar.getBoundingClientRect().top;
+  if (covered > 0) scrollBy(0, covered);
 }
 
 // A command is meant for the positions as they stood when it was begun.

@@ -48,8 +48,8 @@ function aimed() {
 
 // Whatever stands above the pointer, in its column, keeps its height.
 function pinAbove({ x, y }, list) {
-  const column = list.closest(".columns > *").getBoundingClientRect();
-  if (x < column.left || x > column.right) return;
+  const column = list.closest(".columns > *")?.getBoundingClientRect();
+  if (!column || x < column.left || x > column.right) return;
   for (const each of [list, ...list.children, ...list.querySelectorAll(".state")]) {
     const { bottom, height } = each.getBoundingClientRect();
     if (bottom > y) continue;

@@ -137,4 +137,4 @@ async def test_hostile_text_on_a_phone_by_keyboard():
             await expect(page.get_by_label("Ask first").first).to_have_value(f"Apopka {HOSTILE}")
             await is_usable(page, "Box 5-002")
             await page.goto(f"{stage.bot.url}/console/directory/files")
-            await is_usable(page, "Spreadsheets")
+            await is_usable(page, "Upload and export")

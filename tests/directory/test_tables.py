@@ -2,7 +2,8 @@
 
 import pytest
 
-from bot.directory.changes import Change, compare
+from bot.directory.changes import Change, Swap, compare
+from bot.directory.model import Contact
 
 
 def test_the_sample_card(clean):
@@ -131,6 +132,19 @@ def test_agencies_without_ids_keep_the_ones_they_had(region, clean):
     rows = [row[1:] for row in region.tables["agencies"]] + [["Eustis FD", "", "Lake"]]
     directory = region.read(region.csv("agencies", rows), current=clean)
     assert compare(clean, directory) == [Change("add", "agencies", "Eustis FD (EUSTIS-FD)")]
+
+
+def test_departments_that_are_left_out_by_silence_are_named(region, clean):
+    rows = [["Name", "County", "Opted In"], ["Eustis FD", "Lake", ""], ["Tavares FD", "Lake", "no"]]
+    for table, named in ((rows, "Eustis FD."), ([row[:2] for row in rows], "Eustis FD and Tavares FD.")):
+        directory = region.read(region.csv("agencies", table), current=clean, add=True)
+        assert not directory.agencies["EUSTIS-FD"].opted_in
+        assert f"NOT be paged, because Opted In is empty or missing: {named} Put yes" in region.notes[-1]
+
+
+def test_a_change_says_what_kind_of_area_a_post_covers(region, clean):
+    swap = Swap("contacts", None, Contact("Coordinator", roles=("regional coordinator",), area="3"))
+    assert swap.told(clean, clean, region.plan).subject == "Coordinator, Region 3"
 
 
 def test_swapped_ids_do_not_send_one_agencys_pages_to_another(region, clean):

@@ -134,5 +134,5 @@ def _told(shelf: Shelf, change: Record, rows: Sequence[Record]) -> Told:
         change.files,
         change.size,
         bool(change.undoes),
-        [swap.told(shelf.directory, shelf.directory) for swap in seen],
+        [swap.told(shelf.directory, shelf.directory, shelf.plan) for swap in seen],
     )

@@ -10,11 +10,11 @@ from typing import Any
 from aiohttp import web
 
 from bot.console.site import Refused, Visit
-from bot.directory.changes import NOUNS, Entry, describe, identity
+from bot.directory.changes import NOUNS, Entry, describe, identity, post_area
 from bot.directory.columns import tables_for
 from bot.directory.model import Agency, Card, Contact, RunningCard, Stock, TaskForce, Turn
 from bot.directory.report import counted
-from bot.directory.rotations import area_title, level_of
+from bot.directory.rotations import area_title
 from bot.directory.writing import Chosen, shown_phone
 from bot.flows.model.effects import World
 from bot.flows.upkeep.keepers import Keeper
@@ -114,8 +114,7 @@ class Shelf:
                 area = area_title(self.plan, self.plan.levels[0], entry.area) if entry.area else ""
                 return [entry.name, "", area, "" if entry.kind == "department" else entry.kind]
             case Contact():
-                role = next((role for role in entry.roles if role in self.plan.roles), "")
-                area = area_title(self.plan, level_of(role, self.plan), entry.area) if entry.area else ""
+                area = post_area(entry.roles, entry.area, self.plan)
                 phone = shown_phone(entry.mobile or entry.landline)
                 return [entry.name, entry.agency, ", ".join(entry.roles), area, phone or entry.email]
             case Card():
@@ -126,7 +125,13 @@ class Shelf:
             case Turn():
                 until = f" until {entry.ends:%Y-%m-%d %H:%M}" if entry.ends else ""
                 holder, when = self.directory.name_of(entry.holder), f"{entry.starts:%Y-%m-%d %H:%M}{until}"
-                return [holder, entry.agency, entry.role, entry.area, when]
+                return [
+                    holder,
+                    entry.agency,
+                    entry.role,
+                    post_area([entry.role], entry.area, self.plan),
+                    when,
+                ]
             case TaskForce():
                 return [entry.name, "", entry.kind, counted(len(entry.members), "unit")]
             case RunningCard():

@@ -7,7 +7,7 @@ from dataclasses import replace
 from bot.directory.entries import values
 from bot.directory.entries.names import AgencyNames, Areas, Choices, name_key
 from bot.directory.model import Agency, Kind
-from bot.directory.report import Unreadable
+from bot.directory.report import Report, Unreadable, counted, listed
 from bot.directory.sheets.rows import Row
 from bot.plans import Plan
 
@@ -53,6 +53,15 @@ def read_agencies(rows: Iterable[Row], plan: Plan, before: AgencyNames) -> list[
             taken.add(id.casefold())
             read[index] = row, replace(agency, id=id)
     return read
+
+
+def note_unsaid(read: Iterable[tuple[Row, Agency]], report: Report) -> None:
+    """An Opted In that is empty or missing means no, which a first list of departments seldom intends."""
+    if names := [each.name for row, each in read if each.kind == "department" and not row.has("opted_in")]:
+        report.note(
+            f"{counted(len(names), 'department')} will NOT be paged, because Opted In is empty or missing: "
+            f'{listed(names)}. Put yes in a column "Opted In" for each that takes part, and load it again.'
+        )
 
 
 def with_known_fdids(read: Iterable[tuple[Row, Agency]], before: AgencyNames) -> list[tuple[Row, Agency]]:

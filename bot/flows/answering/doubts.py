@@ -5,7 +5,7 @@ from bot.flows.model import inputs
 from bot.flows.model.effects import Words
 from bot.flows.model.people import Actor
 from bot.flows.model.positions import on_page
-from bot.flows.recipients import alert_dispatch
+from bot.flows.recipients import pass_to_dispatch
 from bot.flows.step import Step, words
 from bot.log import events
 
@@ -25,4 +25,4 @@ def report_unlisted(step: Step, stranger: Actor, given: inputs.Unlisted) -> None
     if mission.is_open and any(slot.ladder.is_wanted for slot in mission.slots(ask)):
         step.log(events.Note(given.text))
         said = words("page.unlisted", phone=stranger.sender, party=ask.party.name, text=given.text)
-        alert_dispatch(step, said.given(called=short_name(step.world.directory, ask.party.id)))
+        pass_to_dispatch(step, said.given(called=short_name(step.world.directory, ask.party.id)))

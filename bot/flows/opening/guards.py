@@ -9,7 +9,7 @@ from bot.flows.model.effects import Decision, Message, Words, World
 from bot.flows.model.inputs import Describe, Emergency, Note, Spoken
 from bot.flows.model.people import CALLER, Actor
 from bot.flows.model.state import Mission
-from bot.flows.recipients import alert_dispatch
+from bot.flows.recipients import pass_to_dispatch
 from bot.flows.step import Step, words
 
 STALE = timedelta(minutes=5)  # after which a chief who heard nothing has used the radio
@@ -35,7 +35,7 @@ def held_back(decision: Decision, world: World, actor: Actor, age: timedelta, is
     step, minutes = Step(mission, world, actor), age // timedelta(minutes=1)
     why = "called_off" if is_overtaken else "stale"
     step.reply(words(why, minutes=minutes), insist=False)
-    alert_dispatch(step, words(f"{why}.alert", minutes=minutes, who=actor.name, phone=actor.sender))
+    pass_to_dispatch(step, words(f"{why}.alert", minutes=minutes, who=actor.name, phone=actor.sender))
     return replace(decision, mission=mission, messages=step.messages + decision.messages, posts=None)
 
 

@@ -6,7 +6,7 @@ from datetime import timedelta
 from bot.flows.answering.units import as_held
 from bot.flows.lookup import BY_NUMBER, Asked, Incoming, named
 from bot.flows.model import inputs
-from bot.flows.model.rungs import Purpose
+from bot.flows.model.rungs import UNANSWERED, Purpose, State
 from bot.flows.model.state import Mission
 from bot.flows.opening import repeats
 from bot.flows.routing import command_words, remarks, requests, unread
@@ -72,9 +72,9 @@ def _bare(text: Incoming, answer: Answer) -> None:
         else:
             text.instruct(mission, inputs.Respond(ask.id, answer, text=text.received.text))
     elif answer.box and (pages := text.unanswered_pages()) and not meant:
-        text.reply(words("which_code", asked=text.listed(pages)))
+        _ask_which(text, answer, pages)
     elif meant or rivals:
-        text.reply(words("which_code", asked=text.listed(meant + rivals)))
+        _ask_which(text, answer, meant + rivals)
     elif answer.verdict == "no" and holdings:
         remarks.pass_on(text, quiet=True)
         text.reply(words("no_or_unable", asked=text.listed(holdings)))
@@ -95,6 +95,14 @@ def _bare(text: Incoming, answer: Answer) -> None:
             text.expected("nothing_to_acknowledge")
 
 
+def _ask_which(text: Incoming, answer: Answer, asked: list[Asked]) -> None:
+    """An offer may never be sent again, so a person reads it meanwhile."""
+    passed_on = answer.verdict == "offer" and not unread.is_before_dispatch(text)
+    if passed_on:
+        unread.hand_over(text, quiet=True)
+    text.reply(words("which_code", asked=text.listed(asked), passed_on=passed_on))
+
+
 def _awaits_an_answer(text: Incoming) -> bool:
     return bool(text.unanswered_pages() or text.questions("acknowledgement") or text.questions("decision"))
 
@@ -104,8 +112,17 @@ def ask_if(text: Incoming, page: Asked, likely: str) -> None:
 
 
 def live(pages: list[Asked]) -> list[Asked]:
-    """A page that has been called off or filled is meant only when there is no other."""
-    return [(m, a) for m, a in pages if m.is_open and any(s.ladder.is_wanted for s in m.slots(a))] or pages
+    """A page that has been filled is meant only when there is no other, and one that was stood down last."""
+    best = min(map(_staleness, pages), default=None)
+    return [page for page in pages if _staleness(page) == best]
+
+
+def _staleness(page: Asked) -> tuple[bool, bool, bool]:
+    mission, ask = page
+    slots = mission.slots(ask)
+    unanswered = [slot.rung for slot in slots if slot.rung.state in UNANSWERED]
+    is_stood_down = all(rung.state is State.SPARE or rung.told for rung in unanswered)
+    return not mission.is_open, is_stood_down, not any(slot.ladder.is_wanted for slot in slots)
 
 
 def only_offer(text: Incoming) -> list[Asked]:

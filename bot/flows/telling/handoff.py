@@ -4,6 +4,7 @@ Each is a ladder that climbs until somebody acknowledges it. More from the same 
 is climbing, so that ten texts do not make ten phones ring ten times.
 """
 
+import re
 from dataclasses import asdict, replace
 from datetime import timedelta
 from typing import Any
@@ -15,6 +16,7 @@ from bot.flows.model.effects import Priority, Words
 from bot.flows.model.people import Address, Party, first_in_order
 from bot.flows.model.rungs import Ladder, Purpose
 from bot.flows.model.state import Mission
+from bot.flows.permissions import own_units
 from bot.flows.recipients import center_parties, role_ladder, tell_asked
 from bot.flows.step import How, Step, words
 from bot.flows.telling.housekeeping import number_to_call
@@ -40,7 +42,8 @@ def sound_alarm(step: Step, text: str, minutes_ago: int = 0) -> str:
             helpers[0] = replace(helpers[0], name=f"{chief.name} and {helpers[0].name}", people=people)
         else:
             helpers = [party]
-    return _raise(step, Purpose.EMERGENCY, text, "handoff.emergency", helpers, minutes_ago=minutes_ago)
+    facts = {"minutes_ago": minutes_ago, "callers": _callers(step, text)}
+    return _raise(step, Purpose.EMERGENCY, text, "handoff.emergency", helpers, **facts)
 
 
 def taken(step: Step, question: Ladder) -> None:
@@ -63,12 +66,23 @@ def not_taken(step: Step, question: Ladder) -> None:
         _tell_sender(step, question, words("handoff.not_taken", **values, trying=bool(question.rungs)))
 
 
+def _callers(step: Step, text: str) -> list[list[Any]]:
+    """The position and page of each unit that a call may be for: those named, or else all of the sender's."""
+    named = set(re.findall(r"\w+", text.upper()))
+    own = own_units(step.actor, step.mission) if step.actor else []
+    slots = [slot for slot in step.mission.held if slot.rung.unit in named] or own
+    return [[slot.ladder.number, slot.rung.ask] for slot in slots if slot.rung.stage != "home"]
+
+
 def _raise(step: Step, purpose: Purpose, text: str, why: str, parties: list[Party], **facts: Any) -> str:
     mission, actor = step.mission, step.actor
     assert actor is not None
     for question in mission.ladders_for(purpose):
         if question.facts["key"] == actor.key and (rung := question.asking):
             _add_to(step, question, text)
+            if "callers" in facts:
+                known = question.facts.get("callers", [])
+                question.facts["callers"] = known + [each for each in facts["callers"] if each not in known]
             return rung.party.name
     agencies = [step.world.directory.name_of(each.agency) for each in actor.contacts if each.agency]
     ladder.raise_question(

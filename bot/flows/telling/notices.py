@@ -106,6 +106,7 @@ def report(step: Step) -> None:
         said = words("progress", **news, moves=moves, opened="requested" in happened, escalation=escalation)
         said = said.given(delays=delays, is_short_handed=progress.is_short_handed(step))
         said = said.given(has_twin="requested" not in happened and has_twin(step))
+        said = said.given(pages_nobody=_pages_nobody(step))
         if offered:
             said = said.given(
                 nearby=search.suggestions(step, [p for p in unfilled if p.number not in offered])
@@ -272,6 +273,13 @@ def _inform(step: Step, heard: _Heard, news: dict[str, object], is_mailed: bool)
     elif heard.happened <= {"filled", "closed"}:
         said = said.given(is_sequel=True, has_twin=has_twin(step))
     step.tell(person, said, batch="notices")
+
+
+def _pages_nobody(step: Step) -> bool:
+    """All that has just been asked for is unfilled from the start."""
+    short_of = {number for event in step.logged(events.Unfilled) for number in event.of.positions}
+    added = {number for event in step.logged(events.Added) for number in event.of.positions}
+    return bool(added) and added <= short_of and not step.logged(team_events.Mustered)
 
 
 def _has_paged(mission: Mission) -> bool:

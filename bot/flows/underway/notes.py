@@ -12,7 +12,7 @@ from bot.flows.model.rungs import Slot, by_agency
 from bot.flows.model.state import Advice, Mission
 from bot.flows.model.vehicles import is_same
 from bot.flows.permissions import is_in_command, own_units
-from bot.flows.recipients import alert_dispatch, tell_chief, tell_units
+from bot.flows.recipients import pass_to_dispatch, tell_chief, tell_units
 from bot.flows.step import Step, words
 from bot.flows.telling import handoff
 from bot.language import apparatus
@@ -52,11 +52,11 @@ def relay(step: Step, actor: Actor, text: str, is_aside: bool = False) -> Words:
     said = words("note.relayed", who=actor.name, text=text, units=[s.rung.unit or s.resource for s in units])
     if units:
         tell_chief(step, said)
-        alert_dispatch(step, said)
+        pass_to_dispatch(step, said)
         return words("note.taken", coming=_is_coming(step, actor))
     agencies = _advise(step, actor, text)
     if (agencies or is_aside) and not wants_something(text):
-        alert_dispatch(step, said)
+        pass_to_dispatch(step, said)
         return words("note.sent_on", agencies=agencies)
     return words("handoff.passed", to=handoff.hand_over(step, text), agencies=agencies, hint=None)
 

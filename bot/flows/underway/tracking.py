@@ -18,6 +18,7 @@ from bot.flows.recipients import (
     alert_dispatch,
     asks_behind,
     level_of,
+    pass_to_dispatch,
     people_asked,
     tell_chief,
     tell_coordinator,
@@ -105,7 +106,7 @@ def note(step: Step, actor: Actor, args: UnitsAndText) -> None:
         if args.word == "injury":  # it is an emergency too, for which the chief and dispatch are being rung
             return
         tell_chief(step, said, priority=Priority.ORDERS)
-        alert_dispatch(step, said, or_coordinator=False)
+        pass_to_dispatch(step, said, or_coordinator=False)
     step.reply(words("logged", what=args.word), insist=False)
 
 
