@@ -113,6 +113,7 @@ def report(world: World, scope: Scope, histories: list[History], heard: Heard) -
     own = {id for id, agency in directory.agencies.items() if scope.holds(agency.area)}
     ours = copy(directory)  # with all that people have changed by text
     ours.cards = tuple(card for card in directory.cards if card.requester in own)
+    ours.box_areas = tuple(area for area in directory.box_areas if area.requester in own)
     counted_on = own | _on_cards(ours, world.plan, own)
     agencies = {id: agency for id, agency in directory.agencies.items() if id in counted_on}
     people = [

@@ -17,7 +17,7 @@ def faults(directory: Directory) -> Faults:
                 Fault.UNMAPPED,
                 f"{title}: it has an area but no card. Import the card, or the map without it.",
             )
-    for agency in sorted(directory.box_map.requesters):
+    for agency in sorted({area.requester for area in directory.box_areas}):
         if bare := [card.box for card in directory.cards_of(agency) if not directory.box_map.area_of(card)]:
             name = directory.name_of(agency)
             yield Fault.UNMAPPED, f"{name} has no area for box {listed(bare)}, so no place will propose it."

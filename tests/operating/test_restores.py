@@ -266,7 +266,7 @@ async def test_a_database_that_was_long_away_is_a_gap_too(stage, monkeypatch, se
     await request(stage)
     await stage.wait(170)
     with monkeypatch.context() as patch:
-        patch.setattr(Database, "_begin", away)
+        patch.setattr(Database, "transaction", away)
         patch.setattr("bot.clock._AFTER_A_FAULT", timedelta(seconds=100))
         await stage.wait(seconds)
     await stage.wait(110)

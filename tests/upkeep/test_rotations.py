@@ -66,7 +66,8 @@ def test_a_workbook_with_its_own_headings_and_real_dates(files, tmp_path):
         (at("2026-11-02 19:00"), at("2026-11-03 07:00")),
     ]
     write_workbook(directory, PLAN, tmp_path / "all.xlsx")
-    assert read_directory([tmp_path / "all.xlsx"], PLAN).tables() == directory.tables()
+    in_a_workbook = directory.tables() | {"box_areas": ()}  # a map is a file of its own
+    assert read_directory([tmp_path / "all.xlsx"], PLAN).tables() == in_a_workbook
 
 
 def test_every_doubtful_row_is_refused_at_once(files):

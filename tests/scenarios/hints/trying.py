@@ -23,7 +23,7 @@ from tests.scenarios.hints.finding import Hint, hinting_templates, hints_in, on_
 
 _HINTING = hinting_templates()
 _TURNED_AWAY = re.compile(
-    r"Nothing changed|Not understood|Not (?:taken|approved|recorded)|^CHECK: |^CHECK \"", re.M
+    r"Nothing changed|Not understood|Not (?:taken|approved|recorded)|^CHECK: (?!that place)|^CHECK \"", re.M
 )
 _RELAYED = re.compile(r"Sent to \d+ responding")  # which is all that words for the units ask
 
