@@ -74,5 +74,5 @@ API_REPLY = Format("API reply", _fields("items"))  # inputs.spoken: the call's d
 # Those of any message, and of a live post. `bot.channels.registry` adds each channel's own.
 MESSAGE_FIELDS = {"id", "written", "number", "name", "text", "priority", "insist", "asks", "digest"}
 MESSAGE_FIELDS |= {"live", "shows", "under"}
-MESSAGE_FIELDS |= {"refusal", "given_back", "queued"}  # what an earlier try met
+MESSAGE_FIELDS |= {"refusal", "looks", "given_back", "queued"}  # what an earlier try met
 MESSAGE = Format("message", MESSAGE_FIELDS)  # outbox.payload

@@ -113,7 +113,10 @@ class _Court:
 
     def _got(self, address: str, pattern: str) -> list[Entry]:
         """A text that failed may have come as a call."""
-        spoken = "|".join(speakable(each.removeprefix(r"\b")) for each in pattern.split("|"))
+        spoken = "|".join(
+            "^" * each.startswith("^") + speakable(each.removeprefix(r"\b").removeprefix("^"))
+            for each in pattern.split("|")
+        )
         return [
             each
             for each in self._to[address]

@@ -22,6 +22,7 @@ _STEADY = timedelta(seconds=45)  # with no failure, after a success; longer than
 _ALIKE = {"unknown": 3, "likely": 5}  # addresses that fail in a row for one reason, and so show an outage
 _LATELY = timedelta(minutes=10)
 _SECOND_LOOK = 10  # seconds in which others may fail alike
+_MOST_LOOKS = 3  # where others failed alike, so that the end of an outage loses no message
 _PROBE = timedelta(seconds=30)  # between paid tries on a channel that takes messages and gives them back
 
 Row = SimpleNamespace  # of the outbox, as the reports so far have left it
@@ -36,22 +37,25 @@ async def judge(
     """
     if refusal.blame == "recipient":
         return refusal
-    is_first = "refusal" not in row.payload
     row.payload = row.payload | {"refusal": refusal.reason}
     known = {each.id: each for each in await traffic.latest(work.tx, row.channel)} | dict(batch)
     tried = [each for each in known.values() if each.channel == row.channel and each.tried_at]
     tried.sort(key=lambda each: (each.tried_at, each.id), reverse=True)
     good = [outbox.DELIVERED] if by_receipt else [outbox.DELIVERED, outbox.ACCEPTED]
     since = list(takewhile(lambda each: each.state not in good and work.now - each.tried_at < _LATELY, tried))
-    alone = (
-        Delayed(refusal.reason, pause=_SECOND_LOOK) if is_first and refusal.blame == "unknown" else refusal
-    )
-    if row.id not in {each.id for each in since}:  # a later message got through, so an outage may have passed
-        return alone
-    alike = {each.address for each in since if each.payload.get("refusal") == refusal.reason}
-    if len(alike) >= _ALIKE[refusal.blame] or await troubles.stands(work, _key(row.channel, by_receipt)):
+
+    def alike(rows: list[Row]) -> bool:
+        addresses = {each.address for each in rows if each.payload.get("refusal") == refusal.reason}
+        return len(addresses) >= _ALIKE[refusal.blame]
+
+    is_ongoing = row.id in {each.id for each in since}  # or else a later message got through
+    if is_ongoing and (alike(since) or await troubles.stands(work, _key(row.channel, by_receipt))):
         return Delayed(refusal.reason, needs_mending=True)
-    return alone
+    looks = row.payload.get("looks", 0)
+    if refusal.blame != "unknown" or looks >= (_MOST_LOOKS if alike(tried) else 1):
+        return refusal
+    row.payload = row.payload | {"looks": looks + 1}
+    return Delayed(refusal.reason, pause=_SECOND_LOOK)
 
 
 async def next_probe(work: Work, channel: str, batch: Mapping[int, Row]) -> datetime:
