@@ -53,6 +53,7 @@ async def test_from_an_empty_demo_to_a_drilled_card(monkeypatch):
         await press(page, "Save the area")
 
         await press(page, "Add a department", "link")
+        await expect(page.locator("[autofocus]")).to_be_focused()
         await page.keyboard.type("Kissimmee Fire Dept")
         await press(page, "Save")
         await press(page, "Back to Setup", "link")
@@ -104,6 +105,7 @@ async def test_hostile_text_on_a_phone_by_keyboard():
             await is_usable(page, "Agencies")
             await press(page, "Apopka", "link")
             await press(page, "Add a contact", "link")
+            await expect(page.locator("[autofocus]")).to_be_focused()
             for typed in (f"{HOSTILE} {UNBROKEN}", "555-0199"):
                 await page.keyboard.type(typed)
                 await page.keyboard.press("Tab")
