@@ -87,7 +87,9 @@ def decide(
     if not deliveries.is_good_news(given):
         _settle(step)
     if step.owes_status and not step.clicked:
-        step.reply(words("status", lines=on_card(step.mission)))
+        pages = step.mission.asks[len(mission.asks) :] if step.logged(events.AskedNext) else []
+        just_asked = [ask.party.name for ask in pages if ask.purpose is Purpose.POSITION]
+        step.reply(words("status", lines=on_card(step.mission), just_asked=just_asked))
     if "slack" not in world.channels:
         return step.decision([])
     changes = []
@@ -112,6 +114,8 @@ def _obey(step: Step, actor: Actor, given: inputs.Spoken) -> None:
             row.obey(step, actor, given)
         case inputs.Respond():
             _respond(step, actor, given)
+        case inputs.Revise():
+            tracking.revise(step, actor, given)
         case inputs.Query():
             doubts.query(step, given)
         case inputs.Unlisted():

@@ -180,6 +180,8 @@ def review(step: Step) -> None:
         row = ROWS.get(question.purpose)
         if row and not question.verdict and row.is_moot(step.mission, question):
             ladder.drop(question)
+            if question.purpose is Purpose.OFFER:
+                question.facts = question.facts | {"taken_by": offers.takers(step.mission, question)}
             if question.purpose.wants == "decision" and question.purpose is not Purpose.COVER:
                 _announce(step, question)
 

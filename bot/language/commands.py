@@ -166,7 +166,8 @@ _FOR_POSITIONS = maybe(row(maybe(says("for, on, to")), POSITIONS))
 _WITH_UNITS = maybe(row(maybe(says("with, sending")), UNITS))
 _TO_FILL = row(says("for, to fill"), POSITIONS)
 ASK_NEXT = on_a_mission(
-    "(?:ask|page|try) (?:the )?next(?: one| agency| department| dept| due| in line)?",
+    "(?:(?:can|could|would|will) (?:you|we) (?:please )?|go ahead and |let'?s )?(?:also )?"
+    "(?:ask|page|try|tone(?: out)?) (?:the )?next(?: one| agency| department| dept| due| in line)?",
     maybe(_TO_FILL, POSITIONS),
     maybe(says("too, also, as well, meanwhile, now")),
 )

@@ -201,6 +201,7 @@ class Reply:
             resources=() if verdict == "no" else tuple(dict.fromkeys(resources)),
             people=counts[0] if counts else None,
             more_people=counts[1:],
+            counted=_counted(tokens),
             is_count_for_each=any(re.search(EACH, token.plain) for token in of(tokens, "people")),
             eta=eta,
             arrival=arrival,
@@ -302,6 +303,11 @@ def _has_a_loose_count(tokens: list[Token]) -> bool:
     """ "YES 482 2" and "YES 482 BC" may each take only some of the positions."""
     loose = any(re.fullmatch(r"x?\d|[a-h]{1,3}", token.plain) for token in of(tokens, "stray"))
     return loose and not of(tokens, "unit", "resource", "arrival", "talk")
+
+
+def _counted(tokens: list[Token]) -> tuple[tuple[str, ...], ...]:
+    counts = [at for at, token in enumerate(tokens) if token.kind == "people"]
+    return tuple(units_in(tokens[start:end]) for start, end in pairwise([0, *counts]))
 
 
 def _codes(tokens: list[Token]) -> set[str]:

@@ -70,6 +70,8 @@ class Answer:
     resources: tuple[tuple[int, str], ...] = ()  # kinds named without a unit: how many, or 0, and of what
     people: int | None = None
     more_people: tuple[int, ...] = ()  # on the units after the first
+    # For each count, the units named since the count before it.
+    counted: tuple[tuple[str, ...], ...] = field(default=(), compare=False)
     is_count_for_each: bool = False
     minutes: int | None = None  # how long a wait it asks for
     says_more: bool = False  # than its details hold, so the chief must have the words

@@ -60,6 +60,12 @@ def lapse(step: Step, offer: Ladder) -> None:
         ladder.drop(offer)
 
 
+def takers(mission: Mission, offer: Ladder) -> list[str]:
+    """The agencies that now hold what it was for."""
+    holders = (mission.positions[number - 1].holder for number in offer.facts["positions"])
+    return list(dict.fromkeys(rung.party.name for rung in holders if rung and rung.is_working))
+
+
 def standing(mission: Mission, offer: Ladder) -> list[Slot]:
     positions = (mission.positions[number - 1] for number in offer.facts["positions"])
     slots = (mission.slot_of(position, position.rung_of(offer.facts["agency"])) for position in positions)

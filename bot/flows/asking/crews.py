@@ -20,7 +20,18 @@ def counts_for(answer: Answer, chosen: list[tuple[Slot, str]]) -> dict[str, int]
         return dict(zip(letters, counts, strict=True))
     if len(counts) == 1 and answer.is_count_for_each:
         return {slot.letter: counts[0] for slot, _ in chosen if not slot.ladder.leads}
-    return {}
+    return _by_name(answer, chosen)
+
+
+def _by_name(answer: Answer, chosen: list[tuple[Slot, str]]) -> dict[str, int]:
+    """Each count is for the one unit named before it. A leader's car often goes uncounted."""
+    slots, counts = {unit: slot for slot, unit in chosen}, {}
+    for names, count in zip(answer.counted, answer.head_counts, strict=False):
+        crewed = [name for name in names if not (name in slots and slots[name].ladder.leads)] or list(names)
+        if len(crewed) != 1 or crewed[0] not in slots:
+            return {}
+        counts[slots[crewed[0]].letter] = count
+    return counts
 
 
 def minimum(mission: Mission, position: Ladder, plan: Plan) -> int:

@@ -52,6 +52,15 @@ class Respond:
 
 
 @dataclass(frozen=True)
+class Revise:
+    """A new arrival time or head count for the sender's own units."""
+
+    positions: tuple[int, ...]
+    eta: datetime | None
+    people: int | None
+
+
+@dataclass(frozen=True)
 class Query:
     """Asks the sender whether they meant what they most likely did."""
 
@@ -240,5 +249,17 @@ class Tick:
 Directing = Describe | Amend | CallOff | Escalate | AskForTransfer | CallUp | OptedOut
 ForUpkeep = Begin | Rule
 Filing = File | Claim
-Spoken = Directing | Arguments | Respond | Query | Unlisted | Note | Emergency | Status | Filing | ForUpkeep
+Spoken = (
+    Directing
+    | Arguments
+    | Respond
+    | Revise
+    | Query
+    | Unlisted
+    | Note
+    | Emergency
+    | Status
+    | Filing
+    | ForUpkeep
+)
 Input = Spoken | Delivery | Deliveries | Tick | Reassigned | Outlook | Located | Refit | Gap | DeskOpened

@@ -16,7 +16,7 @@ from bot.language.replies import read_decision, read_reply
 from bot.language.utterances import Answer, Remark, Request, Unclear
 
 # From an agency that has only been paged, these open an answer: "on our way", "tell them yes", "skip us".
-_OPEN_AN_ANSWER = ("enroute", "tell", "skip", "ask", "add")
+_OPEN_AN_ANSWER = ("enroute", "tell", "skip", "ask", "ask next", "add")
 
 
 def route(text: Incoming) -> bool:
@@ -33,7 +33,8 @@ def route(text: Incoming) -> bool:
         return True
     if _asks_for_aid(text):
         return False
-    return any(take(text) for take in (field.redirection, _decision, field.report, _answer, field.talk))
+    takers = field.redirection, _decision, field.revision, field.report, _answer, field.talk
+    return any(take(text) for take in takers)
 
 
 def _asks_for_aid(text: Incoming) -> bool:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from bot.flows import commands
-from bot.flows.answering.units import as_held
+from bot.flows.answering.units import arrival, as_held
 from bot.flows.commands.rows import OnMission
 from bot.flows.lookup import Asked, Incoming, named, one_of
 from bot.flows.model import inputs
@@ -25,6 +25,7 @@ from bot.language.emergencies import is_emergency
 from bot.language.messages import asks_outright, sounds_like_stopping
 from bot.language.redirections import read_redirection
 from bot.language.reports import Report, read_report
+from bot.language.revisions import read_revision
 from bot.language.tidying import fold
 from bot.language.utterances import Answer, Request, Unclear
 
@@ -34,6 +35,7 @@ _STANDS_DOWN = ("recall", "release")
 _WISHES = (
     "add",
     "ask",
+    "ask next",
     "drop",
     "extend",
     "release",
@@ -68,6 +70,32 @@ def report(text: Incoming) -> bool:
     if acknowledged and not acted and told.says_more:
         text.instruct(changes[0][0], inputs.Note(typed, quiet=True))
     return acknowledged or acted
+
+
+def revision(text: Incoming) -> bool:
+    """A new ETA or head count. Where it could be for a page, or for either of two units, it is left."""
+    typed = text.received.text
+    out = [(m, s) for m in text.missions if m.is_open for s in _out_on(text, m) if s.rung.is_working]
+    if not out or text.incidents or is_emergency(typed) or not (said := read_revision(typed)):
+        return False
+    units = as_held(said.units, [slot for _, slot in out])
+    is_asked = text.unanswered_pages() or text.questions("acknowledgement") or text.questions("decision")
+    if not set(units) <= {slot.rung.unit for _, slot in out} or (is_asked and not units):
+        return False
+    meant = [(mission, slot) for mission, slot in out if not units or slot.rung.unit in units]
+    if said.eta is not None or said.arrival:
+        meant = [(mission, slot) for mission, slot in meant if slot.rung.stage != "staged"]
+    if len({(mission.id, slot.rung.party.id) for mission, slot in meant}) != 1:
+        return False
+    if said.people and meant[1:]:
+        remarks.pass_on(text, quiet=False)
+        return True
+    mission, zone = meant[0][0], text.world.plan.zone_of(meant[0][1].rung.party.area)
+    eta = arrival(Answer("yes", eta=said.eta, arrival=said.arrival), text.now, zone)
+    text.instruct(mission, inputs.Revise(tuple(slot.ladder.number for _, slot in meant), eta, said.people))
+    if said.says_more:
+        text.instruct(mission, inputs.Note(typed, quiet=True))
+    return True
 
 
 def _enroute_or_yes(text: Incoming) -> bool:

@@ -29,6 +29,7 @@ _TELLING = (
     "upgrade",
     "who",
 )
+_THE_NEXT = re.compile(r"(?i)\b(?:ask|page|try|tone)\w* (?:out )?(?:the )?next\b")
 _SHORT = 4  # words
 _SOME_DAYS = timedelta(days=7)
 
@@ -36,6 +37,9 @@ _SOME_DAYS = timedelta(days=7)
 def hint(text: Incoming) -> Words | None:
     """How that command is written. Units are not corrected: their words go to the chief as they are."""
     word = _opening(text)[0].casefold()
+    is_filling = any(position.asking for mission in text.open for position in mission.positions)
+    if is_filling and text.received.addressed and _THE_NEXT.search(text.received.text):
+        return words("near_miss", word="ask next", usage="ASK NEXT", again="")
     if word not in BY_WORD or ((text.holdings() or text.is_in_the_field) and word not in _TELLING):
         return None
     if text.received.addressed and word in _WITH_USAGE:

@@ -5,7 +5,7 @@ when the last unit has taken the step, or else when the wait for stragglers is o
 """
 
 from collections.abc import Iterable
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from bot.flows.asking import crews
 from bot.flows.model.positions import on_card
@@ -83,11 +83,24 @@ def tell_so_far(step: Step) -> None:
     """The wait for stragglers is over."""
     mission = step.mission
     if mission.is_open and level_of(step.world, mission.chief) != "quiet":
-        moved = (slot.rung.stage for slot in mission.held if slot.ladder.number in mission.news.untold)
+        moved = {slot.rung.stage for slot in mission.held if slot.ladder.number in mission.news.untold}
         if stage := max((each for each in moved if each != "released"), key=STAGES.index, default=None):
             behind = [s for s in _due(mission) if STAGES.index(s.rung.stage) < STAGES.index(stage)]
-            _tell(step, "progress.so_far", stage=stage, behind=[slot.ladder.number for slot in behind])
+            on_time = _on_time(step, behind) if stage == "staged" else {}
+            late = [slot.ladder.number for slot in behind if slot.ladder.number not in on_time]
+            is_near = on_time and max(on_time.values()) <= step.now + mission.rules.waits.long_delay
+            if is_near and not late and moved == {"staged"} and mission.status != "filling":
+                mission.timers[TIMER] = min(on_time.values())
+                return
+            _tell(step, "progress.so_far", stage=stage, behind=late)
     _forget(mission)
+
+
+def _on_time(step: Step, coming: list[Slot]) -> dict[int, datetime]:
+    """The positions whose units are not yet due, each with the time at which it would be a straggler."""
+    wait = step.mission.rules.waits.straggler
+    due = {slot.ladder.number: slot.rung.eta or slot.ladder.report_at for slot in coming}
+    return {number: at + wait for number, at in due.items() if at and at + wait > step.now}
 
 
 def _tell(step: Step, template: str, **values: object) -> None:

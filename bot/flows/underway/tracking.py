@@ -7,6 +7,7 @@ from bot.directory.model import CHIEF, Contact
 from bot.flows.filings.papers import titles, unit_name
 from bot.flows.model.covers import at_the_incident, by_destination
 from bot.flows.model.effects import TIMED, Priority, Words
+from bot.flows.model.inputs import Revise
 from bot.flows.model.people import Actor, first_in_order
 from bot.flows.model.positions import ARRIVED, activity, units_in
 from bot.flows.model.rungs import STAGES, Slot, by_agency
@@ -79,6 +80,19 @@ def report(step: Step, actor: Actor, args: UnitsAndTime) -> None:
         waits = [(unit_name(mission, s), titles(mission, mission.owing.awaited([s]))) for s in waiting]
         lines = lines_of(mission, moving)
         step.reply(words("reported", stage=lines[0].progress, lines=lines, waiting=waits), insist=False)
+
+
+def revise(step: Step, actor: Actor, given: Revise) -> None:
+    mission = step.mission
+    slots = [s for s in own_units(actor, mission) if s.ladder.number in given.positions and s.rung.is_working]
+    if not slots:
+        raise Refusal("refused.no_orders")
+    for slot in slots:
+        slot.rung.eta, slot.rung.people = given.eta or slot.rung.eta, given.people or slot.rung.people
+        if given.eta and slot.rung.ordered:
+            orders.expect_next(step, slot)
+    step.log(events.Updated(units_in(slots)))
+    step.reply(words("revised", lines=lines_of(mission, slots)), insist=False)
 
 
 def note(step: Step, actor: Actor, args: UnitsAndText) -> None:

@@ -1,0 +1,108 @@
+"""What the chief hears of arrivals, head counts, new times and offers."""
+
+from datetime import timedelta
+
+import pytest
+
+from bot.language.revisions import read_revision
+from tests.flows.everyone import Everyone
+from tests.flows.tabletop import region
+
+CHIEF, ORANGE, ORLANDO, PARK = (
+    "Osceola Fire Chief",
+    "Orange County Shift",
+    "Orlando Shift",
+    "Winter Park Shift",
+)
+FIRE = "fire at 14 Oak St; staging Heritage Park; officer BC Doe radio B4; crew minimum: 3; GO"
+MINUTE = timedelta(minutes=1)
+
+
+def paged(box="5-001"):
+    everyone = Everyone(*region("florida"))
+    everyone.text(CHIEF, f"BOX {box} barn {FIRE}")
+    return everyone
+
+
+def rolling():
+    everyone = paged()
+    everyone.text(ORANGE, "YES {code} BC4, E81 with 4, E83 with 3 ETA 15")
+    everyone.text(ORLANDO, "YES {code} E1 E7 ETA 22")
+    everyone.text(PARK, "YES {code} E61 crew of 4 ETA 30")
+    for each in (ORANGE, ORLANDO, PARK):
+        everyone.text(each, "ENROUTE")
+    return everyone
+
+
+def test_each_count_goes_to_its_unit_and_the_roster_keeps_units_apart():
+    everyone = rolling()
+    assert "NOTE " not in everyone.ever_to(CHIEF) and "crews of ?, 4, 3" in everyone.ever_to(CHIEF)
+    assert "4) Engine E1, 5) Engine E7, Orlando" in everyone.ever_to(ORANGE)
+
+
+def test_a_unit_is_a_straggler_only_once_it_is_past_its_time():
+    everyone = rolling()
+    for minutes, who in ((15, ORANGE), (7, ORLANDO)):
+        everyone.wait(minutes * MINUTE)
+        everyone.text(who, "STAGED")
+    everyone.wait(12 * MINUTE)
+    assert "at staging" not in everyone.ever_to(CHIEF)
+    everyone.wait(2 * MINUTE)
+    assert "Not yet at staging: Winter Park Fire Dept (E61)" in everyone.to(CHIEF)
+
+
+def test_first_arrivals_do_not_wait_for_a_unit_that_is_far_off():
+    everyone = rolling()
+    everyone.text(PARK, "ETA 180")
+    everyone.text(ORANGE, "STAGED")
+    everyone.wait(6 * MINUTE)
+    assert "at staging" in everyone.to(CHIEF) and "Not yet" not in everyone.to(CHIEF)
+
+
+def test_a_new_time_or_count_changes_the_unit_and_bad_news_goes_at_once():
+    everyone = rolling()
+    assert everyone.text(PARK, "ETA 50") == "NOTED Box 5-001: E61, ETA 14:50, crew of 4."
+    assert "DELAYED" in everyone.to(CHIEF) and "ETA 14:50" in everyone.to(CHIEF)
+    assert "crew of 2" in everyone.text(PARK, "E61 is down to a crew of 2")
+    assert "BELOW MINIMUM CREW" in everyone.to(CHIEF) and "crew of 2" in everyone.to(CHIEF)
+    assert "E7, ETA 14:40" in everyone.text(ORLANDO, "E7 new ETA 40, heavy traffic")
+    assert "heavy traffic" in everyone.to(CHIEF)
+    everyone.text(ORLANDO, "we are down to a crew of 2")
+    assert "NOTE " in everyone.to(CHIEF) and "BELOW" not in everyone.to(CHIEF)
+
+
+@pytest.mark.parametrize(
+    ("typed", "read"),
+    [
+        ("E24 down to 2", (2, None)),
+        ("crew of 3 now", (3, None)),
+        ("we're 20 min out", (None, 20)),
+        ("ETA 10?", None),
+        ("PD is coming, ETA 10", None),
+        ("ETA 10 for the ambulance", None),
+        ("we have 2 people", None),
+        ("down to 2 bottles", None),
+        ("ETA 50, we broke down", None),
+        ("E24 is down", None),
+    ],
+)
+def test_only_a_units_own_time_or_count_is_a_revision(typed, read):
+    said = read_revision(typed)
+    assert (said and (said.people, said.eta)) == read
+
+
+def test_an_offer_is_in_status_until_somebody_commits():
+    everyone = paged("5-002")
+    everyone.text("Apopka Shift", "YES {code} T11 crew of 1")
+    assert "\nOFFER from Apopka Fire Dept awaits a decision: Water Tender" in everyone.text(CHIEF, "STATUS")
+    everyone.text("Ocoee Shift", "YES {code} T39")
+    assert "no longer needs an answer. Ocoee Fire Dept committed." in everyone.to(CHIEF)
+    assert "OFFER" not in everyone.text(CHIEF, "STATUS")
+
+
+def test_ask_next_in_plain_words_says_whom_it_asked():
+    everyone = paged("5-002")
+    assert "ASK NEXT" in everyone.text(CHIEF, "Is it worth trying the next one?")
+    assert everyone.text(CHIEF, "can you try the next department too").startswith(
+        "ASKED Ocoee Fire Dept too."
+    )
