@@ -44,7 +44,7 @@ async def judge(
     good = [outbox.DELIVERED] if by_receipt else [outbox.DELIVERED, outbox.ACCEPTED]
     since = list(takewhile(lambda each: each.state not in good and work.now - each.tried_at < _LATELY, tried))
 
-    def alike(rows: list[Row]) -> bool:
+    def alike(rows: Sequence[Row | outbox.Row]) -> bool:
         addresses = {each.address for each in rows if each.payload.get("refusal") == refusal.reason}
         return len(addresses) >= _ALIKE[refusal.blame]
 
