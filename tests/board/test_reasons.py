@@ -33,7 +33,8 @@ def tile(world):
 
 def desk(world):
     missions = [(mission, list(attention.needs(mission))) for mission in world.opened]
-    return words(DESK.blocks("missions", missions=missions, console="/console")["missions"])
+    shared = {"console": "/console", "in_trouble": attention.in_trouble}
+    return words(DESK.blocks("missions", missions=missions, **shared)["missions"])
 
 
 def reasons(world):
