@@ -294,10 +294,6 @@ class Deployment(Table):
     def report_field(self) -> Field:
         return next((name for name, extra in self.fields.items() if extra.is_report_time), "")
 
-    @property
-    def all_gates(self) -> tuple[Gate, ...]:
-        return self.gates + tuple(gate for mode in self.modes.values() for gate in mode.gates)
-
     def in_mode(self, name: str) -> Self:
         """These rules with one mode applied: the default, if `name` is none of them."""
         if not self.modes:

@@ -106,7 +106,7 @@ def report(step: Step) -> None:
         said = words("progress", **news, moves=moves, opened="requested" in happened, escalation=escalation)
         said = said.given(delays=delays, is_short_handed=progress.is_short_handed(step))
         said = said.given(has_twin="requested" not in happened and has_twin(step))
-        said = said.given(pages_nobody=_pages_nobody(step))
+        said = said.given(pages_nobody=_pages_nobody(step, short_of))
         if offered:
             said = said.given(
                 nearby=search.suggestions(step, [p for p in unfilled if p.number not in offered])
@@ -218,7 +218,8 @@ def _notify(step: Step, happened: list[Happening], news: dict[str, object]) -> N
                 continue
             holders = post_holders(step.world, notice.to, area)
             if relevant == ["called off"] and not _has_paged(mission):
-                holders = [person for person in holders if person.key in _those_who_know(mission)]
+                knowing = _those_who_know(mission)
+                holders = [person for person in holders if person.key in knowing]
             if not holders and "activated" in relevant and notice.to != DISPATCH:
                 step.record(events.NobodyListed(role=notice.to, area=area))
             hooked += [(person, relevant) for person in holders if person.webhook]
@@ -275,11 +276,10 @@ def _inform(step: Step, heard: _Heard, news: dict[str, object], is_mailed: bool)
     step.tell(person, said, batch="notices")
 
 
-def _pages_nobody(step: Step) -> bool:
+def _pages_nobody(step: Step, short_of: list[int]) -> bool:
     """All that has just been asked for is unfilled from the start."""
-    short_of = {number for event in step.logged(events.Unfilled) for number in event.of.positions}
     added = {number for event in step.logged(events.Added) for number in event.of.positions}
-    return bool(added) and added <= short_of and not step.logged(team_events.Mustered)
+    return bool(added) and added.issubset(short_of) and not step.logged(team_events.Mustered)
 
 
 def _has_paged(mission: Mission) -> bool:
