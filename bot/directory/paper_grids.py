@@ -6,6 +6,7 @@ from typing import Any
 
 from bot.directory.model import Card, CardRow, Directory
 from bot.directory.naming import short_name
+from bot.directory.sheets.card_words import speaks_of_cover
 
 
 def grid_of(card: Card, directory: Directory) -> dict[str, Any]:
@@ -39,6 +40,6 @@ def _entry(row: CardRow, town: str) -> str:
     is_plain = row.resource.casefold() in heading or (row.resource == "Ambulance" and "ems" in heading)
     text = " ".join(filter(None, [town, row.unit]))
     text = (f"({text})" if to.from_cover else text) + ("" if is_plain else f" ({row.resource})")
-    if to.is_cover and to.station.casefold() not in heading:
-        return f"{text} to cover {to.station}"
+    if to.is_cover and not (to.station.casefold() in heading and (to.station or speaks_of_cover(heading))):
+        return f"{text} to cover {to.station}".rstrip()
     return text

@@ -1,4 +1,5 @@
 import csv
+import io
 from pathlib import Path
 
 import pytest
@@ -79,6 +80,18 @@ def clean(plan):
 @pytest.fixture
 def region(tmp_path, plan):
     return Region(tmp_path / "region", plan)
+
+
+@pytest.fixture
+def read(region, clean):
+    """The cards that some rows, CSV text or a file add to the sample."""
+
+    def cards(given):
+        given = list(csv.reader(io.StringIO(given))) if isinstance(given, str) else given
+        path = region.csv("grid", given) if isinstance(given, list) else given
+        return [card for card in region.read(path, current=clean).cards if card not in clean.cards]
+
+    return cards
 
 
 @pytest.fixture

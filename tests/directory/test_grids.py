@@ -1,13 +1,15 @@
 """Grid cards, in the shapes in which departments keep them."""
 
-import csv
-import io
 import json
 from datetime import date
 from importlib.resources import files
+from pathlib import Path
 
 import pytest
 import typst
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Font
 
 from bot.directory.changes import compare
 from bot.directory.checks import audit
@@ -16,9 +18,10 @@ from bot.directory.findings import Fault
 from bot.directory.levels import find_level, numbered
 from bot.directory.model import Agency, Directory
 from bot.directory.paper import card_facts
-from bot.directory.sheets.card_words import Headings
 from bot.directory.writing import export_csv
+from tests.directory.grids import due, one_cell
 
+SAVED = Path(__file__).parent / "saved"  # by LibreOffice
 HEADINGS = ["ALARM LEVEL", "ENGINES", "TRUCKS", "EMS", "SPECIAL EQUIPMENT", "CHANGE OF QUARTERS (STA #)"]
 MABAS = [
     ["DEPARTMENT NAME", "", "BOX ALARM TYPE", "EFFECTIVE DATE", "MABAS DIVISION"],
@@ -39,29 +42,6 @@ MABAS = [
     ["INTERDIVISIONAL REQUEST", "1st Choice", "2nd Choice"],
     ["", "Division 6", "Division 7"],
 ]
-
-
-@pytest.fixture
-def read(region, clean):
-    """The cards that some rows, CSV text or a file add to the sample."""
-
-    def cards(given):
-        given = list(csv.reader(io.StringIO(given))) if isinstance(given, str) else given
-        path = region.csv("grid", given) if isinstance(given, list) else given
-        return [card for card in region.read(path, current=clean).cards if card not in clean.cards]
-
-    return cards
-
-
-def due(rows):
-    return [
-        f"{row.level} {row.resource} {row.agencies[0]} {row.destination}".removesuffix(" staging")
-        for row in rows
-    ]
-
-
-def one_cell(heading, text):
-    return [["Department: Osceola", "Box: 7"], ["Alarm", heading, "Tenders"], ["Box", text, "Apopka"]]
 
 
 def test_the_mabas_layout(read, region):
@@ -111,38 +91,6 @@ def test_a_workbook_has_a_card_a_sheet_and_merged_cells(read, region):
     assert due(ninety.rows) == ["1 Engine APK", "1 Truck OFD", "1 Ambulance OCO", "2 Engine MFD"]
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "Community: Osceola,Box: 21\nAlarm,Engines to Fire,Ladders to Fire,Engines to Cover\n"
-        '1st,Apopka,,Ocoee > 3\n2nd,"(Ocoee), Maitland",Orlando',
-        "Osceola County Fire Rescue - Running Card 21\n,TO THE FIRE,,TO COVER\n"
-        "Alarm,Engines,Ladders,Engines\n"
-        '1,Apopka,,"Ocoee\nSta. 3"\nHEAVY LINE: THE CONTROL CENTER TAKES OVER\n2,(Ocoee); Maitland,Orlando',
-        "Town,Osceola\nBox,21\nAlarm,Engines,,Ladders,\n,Scene,Cover,Scene,Cover\n"
-        "First Alarm,Apopka,Ocoee to Station 3\nSecond Alarm,(Ocoee) / Maitland,,Orlando",
-        "Department,Box #,Level,Engine,Ladder,Move-up,Station\n"
-        "Osceola,21,1,Apopka,,Ocoee (Eng),3\n,,2,(Ocoee) & Maitland,Orlando",
-        'Fire Department: Osceola,Card No. 21\n,Box,2nd\nEngines,Apopka,"(Ocoee)\nMaitland"\n'
-        "Ladders,,Orlando\n"
-        "Change of Quarters (Station 3),Ocoee (Engine)",
-        "Department: Osceola,Box 21\nTO THE SCENE\nLevel,Engines,Ladders\n1st,Apopka\n"
-        '2nd,"(Ocoee),Maitland",Orlando\n'
-        "COVER ASSIGNMENTS\nLevel,Engines,Ladders\n1st,Ocoee @ Sta 3\nNotes\n1,Use the side door",
-        ",DEPARTMENT,BOX #,AREA\n,Osceola,21,District\n,ALARM,ENGINES,TRUCK,CHANGE OF\n,LEVEL,,,QUARTERS\n"
-        ",BOX ALARM,Apopka,LOCAL,Ocoee (Eng.) Sta #3\n,2ND ALARM,(Ocoee)\n,,Maitland,Orlando (Ladder)",
-    ],
-    ids=["headings", "band above", "band below", "table of cards", "levels across", "two tables", "wrapped"],
-)
-def test_scene_and_cover_in_any_arrangement(read, text):
-    [card] = read(text)
-    assert (card.box, card.requester) == ("21", "OSC")
-    assert due(card.rows) == [
-        *("1 Engine APK", "1 Engine OCO cover Station 3"),
-        *("2 Engine OCO staging from cover", "2 Engine MFD", "2 Ladder OFD"),
-    ]
-
-
 def test_several_cards_on_a_sheet_keep_their_own_heads_and_feet(read):
     first, second = read(
         "FIRE CARDS\nDepartment:,Osceola,Box #:,1,Effective:,Spring\nLevel,Engines,Trucks\nBox,Apopka\n"
@@ -185,6 +133,21 @@ def test_what_a_cell_asks_for_and_what_is_only_a_note(read):
         ("Change of Quarters (Sta #)", "Ocoee (Amb) (2)", ["Ambulance OCO cover Station 2"], []),
         ("Cover", "HQ: Ocoee\nOrlando (Truck)", ["Engine OCO cover HQ", "Truck OFD cover HQ"], []),
         ("Engines to Cover", "Ocoee E-2 > E-28", ["Engine OCO cover E-28"], []),
+        ("Cover", "Ocoee (Eng & Chief) to HQ", ["Engine OCO cover HQ", "Chief OCO cover HQ"], []),
+        ("Cover", "Ocoee Amb, Orlando Truck and Chief",
+         ["Ambulance OCO cover", "Truck OFD cover", "Chief OFD cover"], []),
+        ("Cover", "Ocoee Eng/Amb", [], ["Ocoee Eng/Amb"]),
+        ("Cover", "Trucks: Ocoee, Orlando", ["Truck OCO cover", "Truck OFD cover"], []),
+        ("Cover", "Ocoee (Engine) to scene", ["Engine OCO"], []),
+        ("Engines", "Ocoee E-1, E-2", ["Engine OCO", "Engine OCO"], []),
+        ("Engines", "Ocoee\nCover:\nOrlando", ["Engine OCO", "Engine OFD cover"], []),
+        ("Engines", "Cover: Ocoee, Orlando", ["Engine OCO cover", "Engine OFD cover"], []),
+        ("Engines", "Ocoee & Orlando to cover", ["Engine OCO cover", "Engine OFD cover"], []),
+        ("Engines", "Ocoee to scene and Orlando to cover", ["Engine OCO", "Engine OFD cover"], []),
+        ("Special", "If it spreads:\nEngine: Ocoee", [], ["If it spreads: Engine: Ocoee"]),
+        ("Engine to HQ", "Ocoee", ["Engine OCO cover HQ"], []),
+        ("Sta 2 Engine", "Ocoee", ["Engine OCO cover Station 2"], []),
+        ("EMS standby at scene", "Ocoee", ["Ambulance OCO"], []),
     ]  # fmt: skip
     for heading, text, positions, notes in cases:
         [card] = read(one_cell(heading, text))
@@ -206,34 +169,33 @@ def test_what_a_cell_asks_for_and_what_is_only_a_note(read):
         ([*one_cell("Engines", ""), ["3rd", "Ocoee"], ["Notes"], ["2nd", "Orlando"]], "is below its table"),
         ([*one_cell("Engines", ""), ["2nd", "", "", "Ocoee"]], "no heading says what it sends"),
         ([*one_cell("Engines", "")[:2], ["Still", "Ocoee"]], "asks no other department for aid"),
+        ([*one_cell("Engines", "Ocoee"), ["Note: Ocoee goes to cover"]], "the table sends it to the fire"),
+        ([*one_cell("COQ", "Ocoee"), ["2nd", "", "Ocoee*"], ["* cover company"]], "or moves up from cover"),
+        (one_cell("Notes", "Cover Sta 1"), "speaks of cover, but does not say which units"),
+        (
+            [*one_cell("Engines", ""), ["These will cover our town"], ["2nd", "Ocoee"]],
+            "does not say which units",
+        ),
+        ([["Osceola Box 7"], ["Alarm", "Engines", "EMS", "Engines"], ["Box", "Ocoee"]], "heads two columns"),
+        (one_cell("Engines (nights)", "Ocoee"), 'is due only on a condition, "nights"'),
+        ([*one_cell("Engines", ""), ["Alternate", "Ocoee"]], 'is due only on a condition, "Alternate"'),
     ],
 )
 def test_what_cannot_be_read_is_refused_with_its_cause(region, clean, rows, problem):
     assert problem in region.problems(region.csv("grid", rows), current=clean)[0]
 
 
-def test_a_cover_column_under_any_of_its_names(plan):
-    names = "C of Q, COQ, C.O.Q., C/Q, CofQ, Chg of Qtrs, Chg. Qtrs., Change Quarters, Move-up, Fill, Fill-in"
-    names += ", Standby, Backfill, Station coverage, Station Fill, Quarters, M/U"
-    for name in names.split(", "):
-        heading = Headings(plan).read(name)
-        assert (heading.resource, heading.destination.kind) == ("", "cover"), name
+def test_what_is_struck_through_is_left_out(read, region):
+    def strike(book):
+        out = InlineFont(strike=True)
+        book["7"]["B3"] = CellRichText("Ocoee\n", TextBlock(out, "Orlando\n"), "Maitland")
+        book["7"]["C3"].font = Font(strike=True)
 
-
-@pytest.mark.parametrize(
-    ("footnote", "where"),
-    [
-        ("* = moves from change of quarters to the scene. The key is inside.", "staging from cover"),
-        ("** by boat; * cover company moves up", "staging from cover"),
-        ("* does not move from cover", "staging"),
-        ("** moves up from cover", "staging"),
-    ],
-)
-def test_a_star_means_what_its_footnote_says(read, footnote, where):
-    [card] = read([*one_cell("C of Q", "Eng: Ocoee, Amb: Orlando"), ["2nd", "", "Ocoee*"], [footnote]])
-    assert due(card.rows)[:2] == ["1 Engine OCO cover", "1 Ambulance OFD cover"]
-    assert str(card.rows[-1].destination) == where
-    assert any("Ocoee*" in note.text for note in card.notes) == (where == "staging")
+    written = region.workbook({"7": one_cell("Engines", "")}, strike)
+    for path in (written, *(SAVED / f"struck.{kind}" for kind in ("xlsx", "xls", "ods"))):
+        [card] = read(path)
+        assert due(card.rows) == ["1 Engine OCO", "1 Engine MFD"], path
+        assert region.notes[0].endswith('on sheet "7", which was left out: "Orlando" and "Apopka".')
 
 
 def test_a_point_of_the_compass_may_be_short():

@@ -6,13 +6,14 @@ not in the directory is refused, because as a note it would be a unit that is ne
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from bot.directory.destinations import STAGING, Destination, cover_of
+from bot.directory.entries.grid_lists import parts_of, sharing_cover, unit_by_unit
 from bot.directory.entries.names import AgencyNames
 from bot.directory.report import Unreadable, quoted
-from bot.directory.sheets.card_words import COVER, MOVES_UP, STATION, Heading, kind_named
+from bot.directory.sheets.card_words import COVER, MOVES_UP, STATION, Heading, kind_named, where_in
 from bot.language.tidying import any_of
 from bot.plans import Plan
 
@@ -21,8 +22,6 @@ _NOTHING = re.compile(r"[\W_]*|n/?a|none|tbd|nil|blank", re.IGNORECASE)
 _BULLET = re.compile(r"^(?:[-•·] ?|\d[.)] )")
 _STAR = re.compile(r"[*†‡]+")
 _MOVES_UP = re.compile(MOVES_UP, re.IGNORECASE)
-_FOOTNOTE = re.compile(r"([*†‡]+)([^*†‡.;\n]+)")
-_HEDGED = re.compile(r"\b(?:no|not|never|if|unless|only|when|may)\b|n't", re.IGNORECASE)
 _FOR_THE_FIRE = re.compile(r"\b(?:to|at|on) (?:the )?(?:scene|fire|staging)", re.IGNORECASE)
 _LEADS = re.compile(r"\b(?:to|at|for)\s*$", re.IGNORECASE)
 _TO_A_TOWN = re.compile(
@@ -30,7 +29,6 @@ _TO_A_TOWN = re.compile(
     rf"(?: (?P<station>{STATION})| (?P<any>station|quarters))?(?= *(?:$|[()]))",
     re.IGNORECASE,
 )
-_BETWEEN = re.compile(r"(?:[,;/&+]| and )(?![^(]*\))", re.IGNORECASE)
 _PROSE = re.compile(
     r"[:?!]|\d{3}-\d{4}|\b"
     + any_of(r"""
@@ -86,12 +84,6 @@ class Due:
     count: int = 1
 
 
-def marks_of_moving(notes: Iterable[str]) -> frozenset[str]:
-    """The stars whose footnote says, with no condition, that the unit moves up from cover."""
-    footnotes = (found for note in notes for found in _FOOTNOTE.findall(note))
-    return frozenset(mark for mark, text in footnotes if _MOVES_UP.search(text) and not _HEDGED.search(text))
-
-
 @dataclass(frozen=True)
 class Cells:
     """Of one card."""
@@ -99,7 +91,7 @@ class Cells:
     plan: Plan
     names: AgencyNames
     requester: str  # as the card names it
-    moving: frozenset[str]  # see `marks_of_moving`
+    marks: dict[str, Destination]  # where the footnotes send a starred unit
 
     def read(self, text: str, heading: Heading, is_paged: bool) -> list[Due | str]:
         """Its positions and its notes. Where nothing `is_paged`, nothing is refused."""
@@ -109,14 +101,34 @@ class Cells:
             return [text]
         is_strict = is_paged and bool(heading.resource or heading.destination.is_cover)
         found: list[Due | str] = []
-        for line in self._lines(text, heading):
+        under = heading
+        for line in (each for raw in self._lines(text, heading) for each in self._captioned(raw, heading)):
             if heading.destination.is_cover and (station := _station_alone(line)):
-                heading = _place(found, cover_of(station), heading, is_caption=line.endswith(":"))
+                under = _place(found, cover_of(station), under, is_caption=line.endswith(":"))
+            elif captioned := self._under(line, under):
+                under = captioned
             else:
-                found += self._line(line, heading, is_strict)
+                found += self._line(line, under, is_strict)
         if is_paged:
             self._refuse_a_guess(found, heading)
         return found
+
+    def _under(self, line: str, heading: Heading) -> Heading | None:
+        """A caption such as "Cover:" or "Trucks:" holds for the towns that follow it."""
+        if not line.endswith(":"):
+            return None
+        if (where := where_in(line)) and not _station_alone(line):
+            return replace(heading, destination=where)
+        return replace(heading, resource=kind) if (kind := kind_named(line, self.plan)) else None
+
+    def _captioned(self, line: str, heading: Heading) -> Iterator[str]:
+        """Each caption on a line of its own. Prose is left whole."""
+        if ":" not in line[:-1] or not self._dues(line, heading):
+            yield line
+            return
+        for piece in re.split(r"[,;] ?(?=[^,;:]+:)", line):
+            caption, colon, rest = piece.partition(":")
+            yield from [caption + colon, rest.strip()] if self._under(caption + colon, heading) else [piece]
 
     def _refuse_a_guess(self, found: list[Due | str], heading: Heading) -> None:
         """If a heading is no kind and its cells name their own, it says where they go. That may be cover."""
@@ -147,9 +159,11 @@ class Cells:
         if heading.destination.is_cover and (_station_alone(last) or _station_alone(line)):
             return False
         is_open = last.count("(") > last.count(")") or re.match(r"(?i)(?:if|note)\b.*:", last)
+        was_due, is_due = self._dues(last, heading), self._dues(line, heading)
+        if (is_due and self._under(last, heading)) or (was_due and self._under(line, heading)):
+            return False
         if is_open or _RUNS_ON.search(last) or _QUALIFIES.match(line):
             return True
-        was_due, is_due = self._dues(last, heading), self._dues(line, heading)
         if len(self._dues(f"{last} {line}", heading)) == 1:
             return not (was_due and is_due)
         is_a_remark = line.startswith("(") and not self._looks_like_a_name(line)
@@ -158,10 +172,10 @@ class Cells:
     def _line(self, line: str, heading: Heading, is_strict: bool) -> list[Due | str]:
         if dues := self._dues(line, heading):
             if all(due.resource or due.destination.is_cover for due in dues) or not heading.text:
-                starred = (part for part in _parts(line) if set(_STAR.findall(part)) - self.moving)
+                starred = (part for part in parts_of(line) if set(_STAR.findall(part)) - self.marks.keys())
                 return [*dues, *(f"{part} is due as listed. See its footnote" for part in starred)]
             return [line]
-        parts = _parts(line)
+        parts = parts_of(line)
         unknown = [part for part in parts if not self._due(part, heading)]
         if all(self._is_set_apart(part, heading) for part in unknown):
             return (
@@ -201,11 +215,18 @@ class Cells:
     def _dues(self, line: str, heading: Heading) -> list[Due]:
         if due := self._due(line, heading):
             return [due]
-        dues = [self._due(part, heading) for part in _parts(line)]
-        return [due for due in dues if due] if all(dues) else []
+        for parts in (sharing_cover(line), unit_by_unit(line, self.plan)):
+            if all(dues := [self._due(part, heading) for part in parts]):
+                return [due for due in dues if due]
+        return []
 
     def _due(self, text: str, heading: Heading) -> Due | None:
-        is_moved = not self.moving.isdisjoint(_STAR.findall(text))
+        marked = next(filter(None, map(self.marks.get, _STAR.findall(text))), STAGING)
+        if heading.destination.is_cover and _FOR_THE_FIRE.search(text):
+            heading = replace(heading, destination=STAGING)
+        elif marked.is_cover and not heading.destination.station:
+            heading = replace(heading, destination=marked)
+        is_moved = marked.from_cover
         if not heading.destination.is_cover and _MOVES_UP.search(text):
             text, is_moved = _MOVES_UP.sub(" ", text), True
         text = _STAR.sub("", text).strip(" .")
@@ -274,15 +295,6 @@ class Cells:
         if meant != self.names.meant(self.requester):
             station = f"{to['town']} {station}"
         return cover_of(station or usual.station), rest.replace(to[0], " ", 1)
-
-
-def _parts(line: str) -> list[str]:
-    """Brackets around a list are around each of its towns."""
-    if (around := re.fullmatch(r"\(([^()]*,[^()]*)\)", line)) is not None:
-        return [f"({part})" for part in _parts(around[1])]
-    if re.fullmatch(r"(?:\([^()]*\) ?)+", line):
-        return re.findall(r"\([^()]*\)", line)
-    return [part.strip() for part in _BETWEEN.split(line) if part.strip()]
 
 
 def _name_in(part: str) -> str:

@@ -9,26 +9,32 @@ from typing import NamedTuple
 
 from bot.directory import levels
 from bot.directory.columns import Table
-from bot.directory.destinations import STAGING, cover_of
+from bot.directory.destinations import STAGING, Destination, cover_of
 from bot.directory.entries import values
-from bot.directory.entries.grid_cells import Cells, Due, marks_of_moving
+from bot.directory.entries.grid_cells import Cells, Due
+from bot.directory.entries.grid_notes import marks_about_cover, marks_in, said_to_cover
 from bot.directory.entries.names import AgencyNames
 from bot.directory.report import Report, Unreadable, listed, quoted
 from bot.directory.sheets.card_grids import Grid, Tier
 from bot.directory.sheets.card_heads import BOX_IN_A_TITLE, Cell
-from bot.directory.sheets.card_words import Heading, Headings
+from bot.directory.sheets.card_words import Heading, Headings, speaks_of_cover, where_in
 from bot.directory.sheets.rows import Row, Source
 from bot.directory.sheets.tables import DITTO
 from bot.plans import Plan
 
 _USUAL_COVER = "Engine"
 _CARD_WORDS = re.compile(
-    r"(?i)\b(?:mabas |mutual aid )?(?:(?:box(?: alarm)?|run(?:ning)?|alarm) )?cards?\b(?: for\b)?"
+    r"(?i)\b(?:mabas |mutual aid |(?:\d+|ten)[ -]alarm )?"
+    r"(?:(?:box(?: alarm)?|run(?:ning)?|alarm) )?cards?\b(?: for\b)?"
 )
 _INCIDENT = re.compile(
     r"(?i)(?:\w+ ){0,2}(?:structure|structural|brush|grass|wildland|vehicle|ems|mci|haz-?mat|dive|water"
     r"|life safety|technical|trench|high[ -]rise)(?: fires?| rescue| incidents?)?(?: \(.*\))?"
-    r"|(?:\w+ ){0,2}(?:commercial|residential|building|house|barn|rural|field) fires?(?: \(.*\))?"
+    r"|(?:\w+ ){0,2}(?:commercial|residential|building|house|dwelling|chimney|barn|rural|field) fires?"
+    r"(?: \(.*\))?"
+)
+_CONDITION = re.compile(
+    r"(?i)\b(?:alt(?:ernate)?s?|back-?ups?|(?:week)?days?|(?:day|night)time|nights?|weekends?)\b"
 )
 
 
@@ -69,11 +75,13 @@ class _Reader:
         self, grid: Grid, cards: Table, headings: Headings, plan: Plan, names: AgencyNames, report: Report
     ) -> None:
         self.grid, self.cards, self.headings, self.names, self.report = grid, cards, headings, names, report
-        marks = marks_of_moving(cell.text for cell in grid.head.notes)
+        self.has_cover = any(headings.read(text).destination.is_cover for text in grid.columns)
+        marks = marks_in((cell.text for cell in grid.head.notes), self.has_cover)
         self.cells = Cells(plan, names, "", marks)
         self.told: set[tuple[int, str]] = set()  # prose is often merged across its row
         self.levels = levels.numbered(tier.level.text for tier in grid.tiers)
         self.above: dict[int, str] = {}  # by column, for dittos
+        self.entries: list[_Entry] = []
         self.is_refused = False
 
     def rows(self) -> list[Row]:
@@ -84,8 +92,47 @@ class _Reader:
         for cell, why in self.grid.faults:
             self._refuse(cell, "level", "", why)
         body = [row for tier in self.grid.tiers for row in self._tier(tier)]
+        self._check_cover()
         foot = [self._row(cell, "note") for cell in self.grid.head.notes]
         return [] if self.is_refused else [*head, *body, *foot]
+
+    def _check_cover(self) -> None:
+        """Words about cover that placed no unit must not pass in silence."""
+        dues = [(each.cell.row, each.said) for each in self.entries if isinstance(each.said, Due)]
+        covers = {row for row, due in dues if due.destination.is_cover}
+        only_fire = {due.agency for _, due in dues} - {
+            due.agency for _, due in dues if due.destination.is_cover
+        }
+        only_fire -= {each.id for each in self.names.meant(self.cells.requester)}
+        has_cover = covers or self.has_cover
+        rows = [row for row, _ in dues]
+        to_the_fire = (
+            e.cell.text for e in self.entries if isinstance(e.said, Due) and e.said.destination == STAGING
+        )
+        unread = set(re.findall("[*†‡]+", " ".join(to_the_fire))) - self.cells.marks.keys()
+        in_cells = [
+            cell._replace(text=said)
+            for heading, cell, said in self.entries
+            if isinstance(said, str) and not heading.destination.is_cover
+        ]
+        for note in dict.fromkeys([*self.grid.head.titles, *in_cells, *self.grid.head.notes]):
+            if not speaks_of_cover(note.text):
+                continue
+            is_a_title = note not in in_cells and min(rows, default=0) < note.row < max(rows, default=0)
+            is_for_its_row = note.row in rows and note.row not in covers
+            if sent := only_fire.intersection(said_to_cover(note.text, self.names)):
+                why = f"has {self.names.written(min(sent))} cover, but the table sends it to the fire"
+            elif unread & marks_about_cover(note.text):
+                why = "does not say whether a starred unit covers, or moves up from cover"
+            elif (is_a_title and not has_cover) or (
+                where_in(note.text) and (is_for_its_row or not has_cover)
+            ):
+                why = "speaks of cover, but does not say which units"
+            else:
+                if not has_cover:
+                    self._tell(note, f"{quoted(note.text)} speaks of cover, but every unit goes to the fire")
+                continue
+            self._refuse(note, "note", "", f'{why}. Put each unit that covers in a column headed "Cover"')
 
     def _row(self, cell: Cell, key: str, heading: str = "", /, **more: str) -> Row:
         source = Source(self.grid.sheet.label, self.cards, {key: heading}, self.report)
@@ -168,7 +215,12 @@ class _Reader:
         yield self._row(tier.level, "level")
         is_paged = not self.levels[levels.identity(level)].is_own
         cells = [(self.headings.read(heading), cell) for heading, cell in tier.cells]
+        if where := tier.where or self._all_cover():
+            cells = [(h if h.destination != STAGING else replace(h, destination=where), c) for h, c in cells]
         found = [_Entry(h, cell, each) for h, cell in cells for each in self._read(cell, h, is_paged)]
+        if is_paged:
+            self.entries += found
+            self._refuse_conditions(level, found)
         noted = set()
         for heading, cell, each in _with_stations(found):
             if isinstance(each, Due):
@@ -178,6 +230,22 @@ class _Reader:
                 yield self._row(
                     cell._replace(text=each), "note", heading.text, level=level, column=heading.text
                 )
+
+    def _all_cover(self) -> Destination | None:
+        """A card whose type is Change of Quarters has no fire."""
+        kind = self.grid.head.fields["incident"][1].text if "incident" in self.grid.head.fields else ""
+        return where_in(kind) if speaks_of_cover(kind) else None
+
+    def _refuse_conditions(self, level: str, row: list[_Entry]) -> None:
+        """Everything on a level is paged, so a night's units would go with the day's."""
+        labels = [e.said for e in row if isinstance(e.said, str) and _CONDITION.fullmatch(e.said)]
+        for heading, cell, _ in (each for each in row if isinstance(each.said, Due)):
+            if said := _CONDITION.search(" ".join([heading.text, level, *labels])):
+                why = f"is due only on a condition, {quoted(said[0])}, which Runcard cannot judge"
+                self._refuse(
+                    cell, "primary", heading.text, f"{why}. Put it under Notes, or on a card of its own"
+                )
+                return
 
     def _read(self, cell: Cell, heading: Heading, is_paged: bool) -> list[Due | str]:
         if DITTO.fullmatch(cell.text):

@@ -6,18 +6,21 @@ It says only where things are. What the cells ask for is read in `entries/grids.
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import NamedTuple
 
 from bot.directory import levels
 from bot.directory.columns import Table
+from bot.directory.destinations import Destination
 from bot.directory.sheets.card_heads import Cell, Head, Line, own
 from bot.directory.sheets.card_tables import GridTable, Layout
-from bot.directory.sheets.card_words import LEVELS, Headings, label_key, section_in
+from bot.directory.sheets.card_words import LEVELS, Headings, label_key, level_and_where, section_in, where_in
 from bot.directory.sheets.grid import Merged, Sheet
 from bot.directory.sheets.tables import find_header
 
 _DEPTH = 60  # rows in which to look for the first table
 _NOT_PER_CARD = ("staging", "instructions", "dispatch", "team")  # among the kinds, these differ by level
+_WHERE_TO = re.compile(r"(?i)(?:assign\w*|destination|duty|role|where|go(?:es)?|report\w*|respon\w*|to|\W)*")
 
 
 class Tier(NamedTuple):
@@ -25,6 +28,7 @@ class Tier(NamedTuple):
 
     level: Cell  # its text ends in `levels.LOCAL` if it stands among the department's own
     cells: list[tuple[str, Cell]]  # each with its heading
+    where: Destination | None = None  # if the row says so, and not the headings
 
 
 @dataclass
@@ -33,7 +37,7 @@ class Grid:
     head: Head
     tiers: list[Tier] = field(default_factory=list)
     columns: dict[str, None] = field(default_factory=dict)  # in order
-    faults: list[tuple[Cell, str]] = field(default_factory=list)  # levels that are out of place, and how
+    faults: list[tuple[Cell, str]] = field(default_factory=list)  # what is out of place, and how
 
 
 def find_grids(sheet: Sheet, tables: Mapping[str, Table], headings: Headings) -> list[Grid]:
@@ -96,29 +100,43 @@ def _begin_another(grids: list[Grid]) -> None:
 
 def _read_table(layout: Layout, table: GridTable, grids: list[Grid], is_own: bool) -> None:
     """With a column such as Box #, it holds many cards."""
+    marks = _column_of_wheres(layout, table)
+    headings = {column: heading for column, heading in table.headings.items() if column != marks}
     labels = {
         column: heading
-        for column, heading in table.headings.items()
+        for column, heading in headings.items()
         if (key := label_key(heading, layout.cards)) and (column < table.level or key not in _NOT_PER_CARD)
     }
-    columns = dict.fromkeys(heading for column, heading in table.headings.items() if column not in labels)
+    columns = dict.fromkeys(heading for column, heading in headings.items() if column not in labels)
+    grids[-1].faults += _repeated_kinds(layout, table)
     named: list[Cell] = []
+    where = None
     for at in range(table.start, table.end):
         line, first = dict(layout.lines[at]), own(layout.lines[at])[0]
         if section := layout.section(at) or (first.column < table.level and section_in(first.text)):
             is_own = section == "own"
             line = {column: cell for column, cell in line.items() if cell.text != first.text}
-        elif layout.is_aside(at, table.level, alarm=0):
+        elif layout.is_aside(at, table, alarm=0):
             grids[-1].head.read([line], is_foot=True)
             continue
         fields = [(labels[column], line.pop(column)) for column in labels if column in line]
         if grids[-1].head.differs_from(fields):
             _begin_another(grids)
-            named = []
+            named, where = [], None
         grid = grids[-1]
         grid.head.take(fields)
         grid.columns |= columns
-        if name := line.pop(table.level, None):
+        name, mark = line.pop(table.level, None), line.pop(marks, None)
+        is_over_levels = 0 <= marks < table.level
+        if name and not is_over_levels:
+            text, where = level_and_where(name.text)
+            name = name._replace(text=text) if text else None if named else name
+        if mark:
+            named = [] if is_over_levels and name and where != where_in(mark.text) else named
+            where = where_in(mark.text)
+        elif marks > table.level + 1:
+            where = None  # only beside the levels does it hold for the rows below
+        if name:
             is_own &= not levels.is_box(name.text)
             name = name._replace(text=" ".join(name.text.split()) + levels.LOCAL * is_own)
             earlier = [levels.identity(each.text) for each in named]
@@ -129,7 +147,31 @@ def _read_table(layout: Layout, table: GridTable, grids: list[Grid], is_own: boo
             (table.headings.get(c, ""), cell) for c, cell in line.items() if _counts(layout, table, at, c)
         ]
         if cells or name:
-            grid.tiers.append(Tier(named[-1] if named else first._replace(text=""), cells))
+            grid.tiers.append(Tier(named[-1] if named else first._replace(text=""), cells, where))
+
+
+def _column_of_wheres(layout: Layout, table: GridTable) -> int:
+    """The one that says Scene or Cover for each row. If there is none, -1."""
+    rows = [n for n in range(table.start, table.end) if not layout.is_aside(n, table, alarm=0)]
+    has_cover = any(layout.headings.read(text).destination.is_cover for text in table.headings.values())
+    for column, heading in table.headings.items():
+        said = [where_in(layout.lines[n][column].text) for n in rows if column in layout.lines[n]]
+        covers = {where.is_cover for where in said if where}
+        # Stations alone may be for the cover beside them, or be where Rehab is.
+        is_sure = False in covers or (not has_cover and _WHERE_TO.fullmatch(heading))
+        if all(said) and True in covers and is_sure:
+            return column
+    return -1
+
+
+def _repeated_kinds(layout: Layout, table: GridTable) -> list[tuple[Cell, str]]:
+    """Engines, Trucks, Engines, Trucks: the second pair may be cover."""
+    runs = [text for text, _ in groupby(table.headings.values())]
+    twice = [text for n, text in enumerate(runs) if text in runs[:n]]
+    kinds = [h for h in map(layout.headings.read, twice) if h.is_known and h.resource]
+    top = own(layout.lines[table.start - 1])[0]
+    why = 'heads two columns. Say where each goes, as in "Engines to Scene" and "Engines to Cover"'
+    return [(top._replace(text=h.text), why) for h in kinds if not h.destination.is_cover][:1]
 
 
 def _counts(layout: Layout, table: GridTable, at: int, column: int) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from bot.directory.columns import Table
@@ -13,7 +14,7 @@ BOX_IN_A_TITLE = re.compile(
     r"(?P<box>(?:[a-z]{1,3}-?)?\d[a-z\d]*(?:-[a-z\d]{1,4}\b)*)",
     re.IGNORECASE,
 )
-_LONGEST_TITLE = 12  # words
+_LONGEST_TITLE, _LONGEST_LABEL = 12, 4  # words
 _AN_AREA = re.compile(r"(?:village|town|city|district|zone) ?(?:[-\u2013—,] |\()(?!name|or\b)[^:]+", re.I)
 
 
@@ -70,7 +71,7 @@ class Head:
 
     def next_card_in(self, lines: list[Line]) -> int:
         """Where another card's head starts among the lines between two tables. Past them all if none does."""
-        rows = list(map(own, lines))
+        rows = list(map(self._cells, lines))
         keys = list(map(self._keys_in, rows))
         if not any("box" in each for each in keys):
             return len(lines)
@@ -86,6 +87,24 @@ class Head:
                 start -= 1
         return start
 
+    def _cells(self, line: Line) -> list[Cell]:
+        return [cell._replace(text=text) for cell in own(line) for text in self._fields_in(cell.text)]
+
+    def _fields_in(self, text: str) -> list[str]:
+        """A whole head may be typed into one cell: "Department: Lakeside  Box: 410"."""
+        keys: dict[int, str] = {}  # by where each label starts
+        for found in re.finditer(r"[^:\n]+:", text):
+            starts = [found.start() + word.start() for word in re.finditer(r"[^ ,;]+", found[0])]
+            is_a_value = text[: found.start()].endswith(":")  # its first word, at least
+            for start in starts[is_a_value:][-_LONGEST_LABEL:]:
+                label = text[start : found.end() - 1]
+                if not re.search(r"[\d,;]", label) and (key := label_key(label, self.cards)):
+                    keys[start] = key
+                    break
+        if len(keys) < 2 or 0 not in keys or "box" not in keys.values():
+            return [text]
+        return [text[start:end].strip(" ,;|\n-") for start, end in pairwise([*keys, len(text)])]
+
     def _keys_in(self, cells: list[Cell]) -> set[str]:
         first = cells[0].text
         is_title = len(first.split()) <= _LONGEST_TITLE and not (FOOT.match(first) or first.endswith("."))
@@ -94,7 +113,7 @@ class Head:
 
     def read(self, lines: list[Line], is_foot: bool = False) -> None:
         """A label's value is in its own cell, beside it or below it."""
-        rows = list(map(own, lines))[::-1]
+        rows = list(map(self._cells, lines))[::-1]
         while rows:
             cells = rows.pop()
             if rows and self._stands_over(cells, rows[-1]):

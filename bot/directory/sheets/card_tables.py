@@ -30,15 +30,19 @@ class Layout:
     """A sheet's lines, without the blank ones, and its tables among them."""
 
     def __init__(self, rows: list[list[str]], cards: Table, headings: Headings) -> None:
-        self.cards, self._is_kind = cards, headings.names_a_kind
+        self.cards, self.headings, self._is_kind = cards, headings, headings.names_a_kind
         lines = ({c: Cell(text, r, c) for c, text in enumerate(row) if text} for r, row in enumerate(rows))
         self.lines = list(self._upright([line for line in lines if own(line)]))
         found: list[GridTable] = []
         for at in range(len(self.lines)):
-            if at >= (found[-1].start if found else 0) and (table := self._headed_at(at)):
+            if at < (found[-1].start if found else 0):
+                continue
+            if table := self._headed_at(at) or (self._begun_again(found[-1], at) if found else None):
                 found.append(table)
         limits = [*(table.top for table in found[1:]), len(self.lines)]
-        self.tables = [t._replace(end=self._end(t, limit)) for t, limit in zip(found, limits, strict=False)]
+        self.tables = [
+            t._replace(end=self._end(t._replace(end=n))) for t, n in zip(found, limits, strict=False)
+        ]
 
     def _upright(self, lines: list[Line]) -> Iterator[Line]:
         """A table with its levels across and its kinds down is turned."""
@@ -74,20 +78,35 @@ class Layout:
         if not kinds or any(self.cards.key_of(cell.text) == "primary" for cell in line.values()):
             return None
         below = self.lines[at + 1] if at + 1 < len(self.lines) else {}
-        if (
-            all(words.is_band(cell.text) for cell in kinds)
-            and sum(self._is_kind(c.text) for c in own(below)) > 1
-        ):
+        kinds_below = [self._is_kind(cell.text) for cell in own(below)]
+        if all(words.is_band(cell.text) for cell in kinds) and sum(kinds_below) > 1:
             return None  # it is the upper of two
-        upper, lower = self._band(at - 1), self._band(at + 1)
+        upper = self._band(at - 1) or self._wordy_band(at - 1, kinds)
+        lower = below if all(kinds_below) else self._band(at + 1)
         start = at + 1 + bool(lower)
         named = [cell for row in (line, upper) for cell in row.values() if words.LEVELS.fullmatch(cell.text)]
-        if not (kinds[1:] or any(self._heads_levels(cell, start) for cell in named)):
+        sure = [cell for cell in named if self._heads_levels(cell, start)]
+        if not (kinds[1:] or sure):
             return None
-        level = named[0].column if named else self._unheaded_levels(line, start, kinds[0].column)
+        level = (sure or named)[0].column if named else self._unheaded_levels(line, start, kinds[0].column)
         if level is None:
             return None
         return GridTable(at - bool(upper), start, start, level, _headings(upper, line, lower, level))
+
+    def _begun_again(self, table: GridTable, at: int) -> GridTable | None:
+        """Under a title such as COVER, the levels may start over with the same headings."""
+        title, *rest = own(self.lines[at])
+        if rest or not words.where_in(title.text) or at + 1 == len(self.lines):
+            return None
+        *before, _, after = (
+            levels.alarm_in(line[table.level].text) if table.level in line else 0
+            for line in self.lines[table.start : at + 2]
+        )
+        if not after or (before and after > max(before)):
+            return None
+        was = own(self.lines[table.top])[0].text if not own(self.lines[table.top])[1:] else ""
+        headings = {c: f"{title.text} {text.removeprefix(was).strip()}" for c, text in table.headings.items()}
+        return GridTable(at, at + 1, at + 1, table.level, headings)
 
     def _gives_a_box(self, line: Line) -> bool:
         return any(
@@ -107,6 +126,22 @@ class Layout:
         is_band = cells and all(words.is_band(cell.text) for cell in cells)
         return self.lines[at] if is_band and not label_in(cells[0].text, self.cards) else {}
 
+    def _wordy_band(self, at: int, kinds: list[Cell]) -> Line:
+        """One that stands over the kinds and speaks of cover in words of its own, put into ours."""
+        cells = own(self.lines[at]) if at >= 0 else []
+        covers = [words.speaks_of_cover(cell.text) for cell in cells]
+        if not any(covers) or any(c.column < kinds[0].column or label_in(c.text, self.cards) for c in cells):
+            return {}
+        before = [kind.text for kind in kinds if kind.column < cells[0].column]
+        if len(cells) == 1 and not any(kind.text in before for kind in kinds[len(before) :]):
+            return {}  # only a remark, unless the kinds start again under it
+        band = {}
+        for cell, is_cover in zip(cells, covers, strict=True):
+            station = re.search(words.STATION, cell.text, re.IGNORECASE)
+            text = f"Cover {station[0] if station else ''}".strip() if is_cover else "Scene"
+            band[cell.column] = cell._replace(text=text)
+        return band
+
     def _unheaded_levels(self, line: Line, start: int, first_kind: int) -> int | None:
         """The column that holds levels. Under some other heading, 1 and 2 may only count the rows."""
         for column in reversed(range(first_kind)):
@@ -117,15 +152,15 @@ class Layout:
                 return column
         return None
 
-    def _end(self, table: GridTable, limit: int) -> int:
+    def _end(self, table: GridTable) -> int:
         """Words may stand between its rows, as long as a higher alarm follows them."""
-        end, alarm, is_broken = table.start, 0, False
+        end, limit, alarm, is_broken = table.start, table.end, 0, False
         for at in range(table.start, limit):
             line = self.lines[at]
             name = line[table.level].text if table.level in line else ""
             if self._opens_a_card(line) or (at + 1 == limit < len(self.lines) and self.is_title(at)):
                 break
-            if self.is_aside(at, table.level, alarm):
+            if self.is_aside(at, table, alarm):
                 is_broken = True
             elif not is_broken or (name and (not alarm or levels.alarm_in(name) > alarm)):
                 end, alarm, is_broken = at + 1, max(alarm, levels.alarm_in(name)), False
@@ -133,19 +168,29 @@ class Layout:
                 break
         return end
 
-    def is_aside(self, at: int, level: int, alarm: int) -> bool:
+    def is_aside(self, at: int, table: GridTable, alarm: int) -> bool:
         """Whether a line is no row of its table. Below the numbered levels, "Rehab" is no level."""
-        line = self.lines[at]
+        line, level = self.lines[at], table.level
         if self._is_apart(line, level):
             return True
         name = line[level].text if level in line else ""
         if not name or levels.is_a_level(name) or _SOUNDS_LIKE_A_LEVEL.fullmatch(name) or self.section(at):
+            return False
+        if words.speaks_of_cover(name) and self._is_a_cover_row(at, table):
             return False
         following = self.lines[at + 1] if at + 1 < len(self.lines) else {level: line[level]}
         if len(name.split()) > _LONGEST_LEVEL or (len(own(line)) == 1 and level in following):
             return True
         later = (each[level].text for each in self.lines[at + 1 : at + _FIRST_LEVELS] if level in each)
         return alarm > 1 and levels.alarm_in(next(later, "")) <= alarm
+
+    def _is_a_cover_row(self, at: int, table: GridTable) -> bool:
+        """It names its level, or other levels have one like it. A single one may be a title or the foot."""
+        name = self.lines[at][table.level].text
+        others = (self.lines[n].get(table.level) for n in range(table.start, table.end) if n != at)
+        if words.where_in(name):
+            return any(cell and cell.text == name for cell in others)
+        return levels.is_a_level(words.level_and_where(name)[0])
 
     def _is_apart(self, line: Line, level: int) -> bool:
         first = own(line)[0]

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from bot.directory import levels
 from bot.directory.columns import CARD_HEADINGS, Table, heading_key
 from bot.directory.destinations import STAGING, Destination, cover_of
 from bot.language.tidying import any_of
@@ -56,14 +57,17 @@ MOVES_UP = (
     r"|move[sd] (?:up |in )?to (?:the )?(?:scene|fire))"
 )
 STATION = r"(?:sta(?:tion)?|stn)\b\.? ?#? ?\d+[a-z]?\b|sta(?:tion)?\d+[a-z]?\b|(?:hq|headquarters)\b"
-_TO_COVER = re.compile(rf"\b{COVER}|\bto (?:the )?(?:station|sta\b)")
+_HOUSE = r"(?:to|in|into) (?:the |our )?(?:station|sta|stn|hq|headquarters|fire ?house)\b"
+_TO_COVER = re.compile(rf"\b{COVER}|\b{_HOUSE}")
+_AT_THE_FIRE = re.compile(r"\bstand[ -]?by (?:at|on|in) (?:the )?(?:scene|staging)|\bscene stand[ -]?by")
 # These mean cover only in a heading. A fill site is where tenders draw water.
 _ALSO_COVER = re.compile(
     r"(?:^|(?<=\bto )|(?<=\bstation )|(?<=\bsta )|(?<=\bhouse ))fills?\b(?![ -](?:site|point))"
     r"|\b(?:quarters|qtrs|cq|m/u|stb?y|sit[ -]?ins?|cvr|cov)\b"
 )
 _WHERE = re.compile(
-    rf"\b(?:{COVER}|{STATION}|(?:to|the|at|on|for|fire|fireground|scene|incident|staging|station|sta"
+    rf"\b(?:{COVER}|{STATION}|(?:to|the|our|at|on|in|into|for|go(?:es)?"
+    r"|fire ?house|fire|fireground|scene|incident|staging|station|sta"
     r"|quarters|due|respond(?:ing)?|response|assignments?|compan(?:y|ies)|cos?|units?|apparatus)\b)"
 )
 _BAND = re.compile(r"(?:special(?:ty)?|equip\w*|change|of|department|town|officers?|\W)*")
@@ -123,6 +127,41 @@ def is_band(text: str) -> bool:
     return bool(LEVELS.fullmatch(text) or (len(plain) < 60 and _BAND.fullmatch(_WHERE.sub("", plain))))
 
 
+def speaks_of_cover(text: str) -> bool:
+    plain = _AT_THE_FIRE.sub("", _plain(text))
+    return bool(_TO_COVER.search(plain) or _ALSO_COVER.search(plain))
+
+
+def where_in(text: str) -> Destination | None:
+    """Where units go, if that is all that a text says: "Scene", "To cover Sta 2"."""
+    plain = _plain(text)
+    if len(plain) > 60 or re.search(r"\w", _WHERE.sub("", plain)):
+        return None
+    if re.search(MOVES_UP, plain):
+        return Destination(from_cover=True)
+    if (station := re.search(STATION, text, re.IGNORECASE)) and "stag" not in plain:
+        return cover_of(station[0])
+    if speaks_of_cover(plain):
+        return cover_of()
+    return STAGING if re.search("scene|fire|incident|staging|respon|due", plain) else None
+
+
+def level_and_where(text: str) -> tuple[str, Destination | None]:
+    """Of "2nd Alarm (cover)". The level is empty if it says only where."""
+    if (where := where_in(text)) and (where != STAGING or re.search(r"(?i)\bto\b|scene", text)):
+        return "", where
+    for gap in re.finditer(r"[ (:\n-]+", text):
+        before, after = text[: gap.start()], text[gap.end() :]
+        for level, rest in ((before, after), (after, before)):
+            if (
+                levels.is_a_level(level)
+                and re.search(rf"(?i){COVER}|scene", rest)
+                and (where := where_in(rest))
+            ):
+                return level, where
+    return text, None
+
+
 def kind_named(text: str, plan: Plan) -> str:
     """The resource that is all that a text says, in the card's own word for it. Else empty."""
     words = re.sub(r"[^\w/&]+", " ", re.sub(r"\(s\)|['\u2019]s\b", "", text)).split()
@@ -179,13 +218,19 @@ class Headings:
         station = re.search(STATION, text, re.IGNORECASE)
         if station and station[0] == text:
             return Heading(text, destination=cover_of(text), is_known=False)
-        plain = plain if _TO_COVER.search(plain) else _ALSO_COVER.sub("cover", plain)
-        destination = cover_of(station[0] if station else "") if _TO_COVER.search(plain) else STAGING
+        destination = STAGING
+        if re.search(MOVES_UP, plain) and re.search(r"\b(?:from|off|scene|fire)\b", plain):
+            plain, destination = re.sub(MOVES_UP, " ", plain), Destination(from_cover=True)
+        elif speaks_of_cover(plain):
+            plain = plain if _TO_COVER.search(plain) else _ALSO_COVER.sub("cover", plain)
+            destination = cover_of(station[0] if station else "")
         bare = re.sub(r"\(.*?\)", " ", plain.replace("(s)", ""))
         rest = " ".join(re.sub(r"[^\w/&]+", " ", _WHERE.sub(" ", bare)).split()).strip("/& ")
         # "Trucks/Ladders" is one kind under two names.
         names = [bare, rest, re.split(r" ?/ ?| or ", rest)[0], _hint(plain) if not rest else ""]
         if resource := next(filter(None, (kind_named(name, self._plan) for name in names)), ""):
+            if station and not re.search("from|scene|fire|stag", plain):  # as in "Sta 2 Engine"
+                destination = cover_of(station[0])
             return Heading(text, resource, destination)
         is_any = _OF_ANY_KIND.search(rest) and not re.search("instruction|info|^\\w+ notes?$", rest)
         if _FOR_NOTES.search(bare) and not (is_any or destination.is_cover):

@@ -2,15 +2,18 @@
 
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise, product
 from posixpath import basename
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from bot.directory.report import Unreadable
 from bot.directory.sheets import xlsx
+from bot.directory.sheets.grid import tidy
 from bot.directory.sheets.limits import MAX_CHARACTERS, MAX_UNPACKED_MB, Allowance, check_size
+from bot.directory.sheets.struck import Run, Strikes
 
 UNCALCULATED = "#FORMULA!"
 
@@ -20,7 +23,9 @@ _CELL = re.compile(rb"[<:]c[\s/>]")
 _FILLED = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
 _HIDES_SOMETHING = re.compile(rb't="e"|f>(?:<v ?/>|<v></v>)?</c>')
 _PADS = re.compile(r"0[-0]*0")
-_SPACES = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}c"
+_TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
+_STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
+_LINE_THROUGH = f"{_STYLE}text-line-through-style", f"{_STYLE}text-line-through-type"
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
@@ -29,6 +34,13 @@ _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:
 class Extras:
     shown: dict[_Place, str] = field(default_factory=dict)  # where the screen differs from the value
     merges: list[tuple[_Place, _Place]] = field(default_factory=list)
+    struck: list[str] = field(default_factory=list)
+
+    def strike(self, place: _Place, runs: list[Run]) -> None:
+        if gone := tidy(" ".join(text for text, is_struck in runs if is_struck)):
+            self.struck.append(gone)
+            kept = ("\n" * text.count("\n") if is_struck else text for text, is_struck in runs)
+            self.shown[place] = tidy("".join(kept)).strip(",; ")
 
 
 def inspect(data: bytes) -> dict[str, Extras]:
@@ -51,7 +63,7 @@ def _excel(archive: ZipFile) -> dict[str, Extras]:
     used, names = Allowance(), xlsx.sheet_names(archive)
     lengths, formats = xlsx.string_lengths(archive), xlsx.number_formats(archive)
     pads = {style: code for style, code in enumerate(formats) if _padded(0, code)}
-    longest = max(lengths, default=0)
+    longest, strikes = max(lengths, default=0), Strikes(archive)
     for member in archive.infolist():
         part = basename(member.filename)
         if part in names:
@@ -60,6 +72,8 @@ def _excel(archive: ZipFile) -> dict[str, Extras]:
                 used.add_sheet(*_extent(sheet))
             else:
                 found[names[part]] = _look_closer(xlsx.cells(sheet), lengths, pads, used)
+            for place, runs in strikes.in_sheet(sheet):
+                found.setdefault(names[part], Extras()).strike(place, runs)
         elif member.filename.endswith(f"worksheets/{part}") and part.endswith(".bin"):
             _look_closer(xlsx.binary_cells(archive.read(member)), lengths, {}, used)
     return found
@@ -117,7 +131,8 @@ def _old_excel(data: bytes) -> dict[str, Extras]:
     found: dict[str, Extras] = {}
     used = Allowance()
     for sheet in book.sheets():
-        shown, rows, columns = found.setdefault(sheet.name, Extras()).shown, 0, 0
+        extras = found[sheet.name] = Extras()
+        shown, rows, columns = extras.shown, 0, 0
         for row, cells in enumerate(sheet.get_rows()):
             for column, cell in enumerate(cells):
                 if cell.ctype in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
@@ -125,6 +140,13 @@ def _old_excel(data: bytes) -> dict[str, Extras]:
                 rows, columns = row + 1, max(columns, column + 1)
                 if cell.ctype == xlrd.XL_CELL_TEXT:
                     used.add_text(len(cell.value))
+                    fonts = [(0, book.xf_list[cell.xf_index].font_index)]
+                    fonts += sheet.rich_text_runlist_map.get((row, column), ())
+                    runs = [
+                        (cell.value[start:end], bool(book.font_list[font].struck_out))
+                        for (start, font), (end, _) in pairwise([*fonts, (None, 0)])
+                    ]
+                    extras.strike((row, column), runs)
                 elif cell.ctype == xlrd.XL_CELL_ERROR:
                     shown[row, column] = xlrd.error_text_from_code.get(cell.value, "#N/A")
                 elif cell.ctype == xlrd.XL_CELL_NUMBER and cell.value.is_integer():
@@ -147,9 +169,13 @@ def _open_document(archive: ZipFile) -> dict[str, Extras]:
     found: dict[str, Extras] = {}
     used = Allowance()
     extras, row, height, width = Extras(), 0, 0, 0
+    struck: dict[str | None, bool] = {}  # by style, for those that say
     with archive.open("content.xml") as stream:
         for _, element in ElementTree.iterparse(stream):
-            if element.tag == f"{_TABLE}table":
+            if element.tag == f"{_STYLE}style":
+                if lines := [line for each in element for line in map(each.get, _LINE_THROUGH) if line]:
+                    struck[element.get(f"{_STYLE}name", "")] = "none" not in lines
+            elif element.tag == f"{_TABLE}table":
                 found[element.get(f"{_TABLE}name", "")] = extras
                 used.add_sheet(height, width)
                 extras, row, height, width = Extras(), 0, 0, 0
@@ -163,15 +189,25 @@ def _open_document(archive: ZipFile) -> dict[str, Extras]:
                         check_size(height, width)
                         used.add_text(_length(cell) * len(rows) * len(columns))
                         _note_cell(cell, rows, columns, extras)
+                        for place in product(rows, columns) if any(struck.values()) else ():
+                            extras.strike(place, list(_runs(cell, struck, is_struck=False)))
                     column = columns.stop
                 row = rows.stop
                 element.clear()
     return found
 
 
+def _runs(element: ElementTree.Element, styles: dict[str | None, bool], is_struck: bool) -> Iterator[Run]:
+    is_struck = styles.get(element.get(f"{_TABLE}style-name") or element.get(f"{_TEXT}style-name"), is_struck)
+    yield {f"{_TEXT}p": "\n", f"{_TEXT}s": " "}.get(element.tag, "") + (element.text or ""), is_struck
+    for child in (each for each in element if each.tag.startswith(_TEXT)):
+        yield from _runs(child, styles, is_struck)
+        yield child.tail or "", is_struck
+
+
 def _length(cell: ElementTree.Element) -> int:
     """A run of spaces is written as its count."""
-    return sum(map(len, cell.itertext())) + sum(int(each.get(_SPACES, 0)) for each in cell.iter())
+    return sum(map(len, cell.itertext())) + sum(int(each.get(f"{_TEXT}c", 0)) for each in cell.iter())
 
 
 def _note_cell(cell: ElementTree.Element, rows: range, columns: range, extras: Extras) -> None:

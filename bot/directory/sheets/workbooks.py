@@ -10,7 +10,7 @@ from datetime import datetime, time
 
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
-from bot.directory.report import Unreadable, quoted
+from bot.directory.report import Unreadable, listed, quoted
 from bot.directory.sheets import markup
 from bot.directory.sheets.grid import Merged, tidy
 from bot.directory.sheets.limits import Allowance
@@ -33,6 +33,9 @@ def read_sheets(data: bytes, note: Callable[[str], None]) -> Iterator[tuple[str,
         for sheet in book.sheets_metadata:
             if sheet.visible == SheetVisibleEnum.Visible:
                 found = extras.get(sheet.name, markup.Extras())
+                if found.struck:
+                    gone = listed(map(quoted, found.struck))
+                    note(f"has text struck through on sheet {quoted(sheet.name)}, which was left out: {gone}")
                 yield tidy(sheet.name), _rows(book.get_sheet_by_name(sheet.name), found, used)
             elif sheet.visible == SheetVisibleEnum.Hidden:
                 note(f"has a hidden sheet, {quoted(sheet.name)}, which was left out")

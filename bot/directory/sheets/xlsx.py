@@ -51,10 +51,8 @@ def cells(xml: bytes) -> Iterator[Cell]:
             cell, opened, place = None, attributes if name == "c" else None, attributes.get("r", "")
             if name == "row":
                 row, column = int(place) - 1 if place else row + 1, -1
-            elif match := _REFERENCE.fullmatch(place):
-                row, column = int(match[2]) - 1, column_number(match[1]) - 1
             else:
-                column += 1
+                row, column = place_of(place) or (row, column + 1)
         elif opened is not None and name in ("v", "f", "is"):
             cell = cell or Cell(row, column, opened.get("t", "n"), int(opened.get("s") or 0))
             cell.is_formula |= name == "f"
@@ -63,10 +61,10 @@ def cells(xml: bytes) -> Iterator[Cell]:
         yield cell
 
 
-def binary_cells(part: bytes) -> Iterator[Cell]:
+def binary_cells(data: bytes) -> Iterator[Cell]:
     """The same of an xlsb, though with no value but a shared string's number."""
     row = 0
-    for kind, body in _records(part):
+    for kind, body in _records(data):
         if kind == _ROW:
             (row,) = struct.unpack_from("<I", body)
         elif kind == _SHARED_CELL:
@@ -80,10 +78,10 @@ def string_lengths(archive: ZipFile) -> Sequence[int]:
     """Of the texts that are written once, however many cells show them."""
     lengths = [
         len(body) // 2
-        for kind, body in _records(_part(archive, "sharedStrings.bin"))
+        for kind, body in _records(part(archive, "sharedStrings.bin"))
         if kind == _SHARED_STRING
     ]
-    for name, _, text in elements(_part(archive, "sharedStrings.xml")):
+    for name, _, text in elements(part(archive, "sharedStrings.xml")):
         if name == "si":
             lengths.append(0)
         elif name == "t" and lengths:
@@ -95,7 +93,7 @@ def number_formats(archive: ZipFile) -> list[str]:
     """By style. It is empty for those that are built in."""
     codes: dict[str, str] = {}
     formats: list[str] | None = None
-    for name, attributes, _ in elements(_part(archive, "styles.xml")):
+    for name, attributes, _ in elements(part(archive, "styles.xml")):
         if name == "cellXfs":
             formats = []
         elif name == "numFmt" and formats is None:
@@ -107,14 +105,20 @@ def number_formats(archive: ZipFile) -> list[str]:
 
 def sheet_names(archive: ZipFile) -> dict[str, str]:
     """By the name of the part that holds each."""
-    links = elements(_part(archive, "workbook.xml.rels"))
+    links = elements(part(archive, "workbook.xml.rels"))
     parts = {link.get("Id"): basename(link.get("Target", "")) for _, link, _ in links}
     return {
         parts.get(value, ""): sheet.get("name", "")
-        for name, sheet, _ in elements(_part(archive, "workbook.xml"))
+        for name, sheet, _ in elements(part(archive, "workbook.xml"))
         for key, value in sheet.items()
         if name == "sheet" and key.endswith(":id")
     }
+
+
+def place_of(reference: str) -> tuple[int, int] | None:
+    """The row and the column of B7, from 0."""
+    match = _REFERENCE.fullmatch(reference)
+    return (int(match[2]) - 1, column_number(match[1]) - 1) if match else None
 
 
 @lru_cache(maxsize=1024)
@@ -123,24 +127,24 @@ def column_number(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(letters[:4].upper()[::-1]))
 
 
-def _part(archive: ZipFile, name: str) -> bytes:
+def part(archive: ZipFile, name: str) -> bytes:
     found = (each for each in archive.infolist() if basename(each.filename).lower() == name.lower())
     return archive.read(member) if (member := next(found, None)) else b""
 
 
-def _records(part: bytes) -> Iterator[tuple[int, bytes]]:
+def _records(data: bytes) -> Iterator[tuple[int, bytes]]:
     at = 0
 
     def number() -> int:
         nonlocal at
         value = 0
         for shift in (0, 7, 14, 21):
-            value, at = value | (part[at] & 0x7F) << shift, at + 1
-            if part[at - 1] < 0x80:
+            value, at = value | (data[at] & 0x7F) << shift, at + 1
+            if data[at - 1] < 0x80:
                 break
         return value
 
-    while at < len(part):
+    while at < len(data):
         kind, size = number(), number()
-        yield kind, part[at : at + size]
+        yield kind, data[at : at + size]
         at += size
