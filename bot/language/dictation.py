@@ -7,9 +7,12 @@ from itertools import product
 from text_to_num import alpha2digit
 
 from bot.language.boxes import bare
+from bot.language.emergencies import is_emergency
 from bot.language.numerals import NUMBER_WORD, number
 from bot.language.places.streets import ROUTE, STREET, SUFFIXES
+from bot.language.second_thoughts import SLIP, as_corrected
 from bot.language.speech import LETTERS
+from bot.language.vocabulary import INCIDENT, RANK
 
 _KEYPAD = str.maketrans("abcdefghijklmnopqrstuvwxyz", "22233344455566677778889999")
 _SOUNDS = {
@@ -44,16 +47,22 @@ _SUFFIX = "|".join(SUFFIXES.values())
 # A pause becomes a full stop wherever it falls, and the reader would take that for the end of a clause.
 _STRAY_STOP = re.compile(
     rf"(?i)(?:\b(?:at|on|and|the|of|near|need|is|north|south|east|west|{ROUTE})[.,]"
-    rf"|(?<![\w-])\d+[.,](?= {STREET})"
+    rf"|(?<![\w-])\d+[.,](?= {STREET})|(?<=\bat ){NUMBER_WORD}[.,](?= {STREET})"
     rf"|\b(?:barn|house|brush|structure|building|grass|woods|vehicle|car)[.,](?= fire\b)"
     rf"|\w[.,](?= (?:{_SUFFIX})\b))(?= )"
 )
 _SAID = rf"(?:{NUMBER_WORD}|oh\b|hundred\b|thousand\b)"
 _RUN = rf"{NUMBER_WORD}(?:[ -](?:and )?{_SAID})*"
 _NUMBERS_A_PLACE = re.compile(
-    rf"(?i)(?:(?<=\bat )|(?<=^)|(?<=[.,;] )|(?<=\bis )|(?<=it's ))(?P<house>{_RUN})(?= {STREET})"
+    rf"(?i)(?:(?<=\bat )|(?<=^)|(?<=[.,;] )|(?<=\bis )|(?<=it's )|(?<=\bfire ))(?P<house>{_RUN})(?= {STREET})"
     rf"|\b(?P<route>{ROUTE} |(?:state|county) road |mile marker |exit )(?P<way>{_RUN})"
 )
+# A recogniser may write a house number as digits apart, a time of day or an amount.
+_BROKEN_HOUSE = re.compile(
+    rf"(?i)(?:(?<=\bat )|(?<=\bis )|(?<=\bfire ))(?:\d(?: \d){{2,4}}|\d\d?:\d\d|\d\d?,\d{{3}})(?= {STREET})"
+)
+_BOX_AS_A_TIME = re.compile(r"(?i)(?<=\bbox )(\d\d?):(?=\d\d\b)")
+_HESITATION = re.compile(r" [Uu](?:h+|m+)\b(?!-),?")
 _A_COUNT = re.compile(
     r"(?i)(?:^|(?<=[.,;] )|(?<!\ba )(?<!\bno )(?<!\bthe )"
     r"\b(?P<lead>(?:get|have|need|want|send|me|us|and|plus) ))"
@@ -67,11 +76,23 @@ _GREETING = re.compile(
     r"|chief(?: (?!i\b|we\b)[a-z']+)?(?=[.,]| (?:i|we)\b))"
     r"\b[.,]? (?=\w)|^(?:(?:hi|hey|hello|uh|um|good (?:morning|afternoon|evening))\b[.,]? )+(?=\w)"
 )
+_NAME = r"(?:(?-i:[A-Z])[\w']+|\d{1,3}|station|battalion|county|fire|rescue|department|command)"
+_WHO_IS_CALLING = re.compile(
+    rf"(?i)^(?:{_HELLO})*(?:(?:this is|it's) {RANK}(?: {_NAME}){{1,2}}? (?:with|from|of)(?: {_NAME}){{1,4}}?"
+    rf"|(?:this is|it's) {RANK}(?: {_NAME}){{1,2}}?|(?:{_NAME} ){{1,3}}to dispatch"
+    rf"|(?<=dispatch )from(?: {_NAME}){{1,3}}?)(?:[.,] | (?=(?:i|we|box)\b))(?=\w)"
+)
+_NO_NAME = re.compile(rf"(?i)\b(?:(?!fire\b){INCIDENT}|drill|test|exercise|cancel|disregard)")
+_SIGN_OFF = re.compile(
+    r"(?i)(?:[.,]? (?:(?:ok|okay),? )?(?:thanks|thank you|(?:good)?bye)|[.,] over(?: and out)?){1,3}\W*$"
+)
 _OUR_CHANNEL = re.compile(
-    r"(?i)[.,]? ?\b(?:and )?(?:(?:we|i)(?:'re|'m| are| am|'ll be| will be)"
-    r"(?: operating| working)?|operating) on "
-    rf"(?:channel )?(?P<name>(?:tac[k]?|ops|fire ?ground) )?(?<=[cksdl] )"
-    rf"(?P<number>\d+|{NUMBER_WORD})\b(?! {STREET})"
+    r"(?i)[.,]? ?\b(?:and )?(?P<denied>(?:\w+n't|not|never|nobody|no one|stop) (?:\w+ )?)?"
+    r"(?:(?:we|i)(?:'re|'m| are| am|'ll be| will be) |(?:have|put) (?:them|everyone|units) )?"
+    r"(?:(?:(?:operat(?:e|ing)|working|come up|respond) )?on|switch(?:ing)? to|us(?:e|ing)) "
+    r"(?:channel )?(?P<name>(?:tac[k]?|ops|fire ?ground) )?(?(name)|(?<=channel ))"
+    rf"(?P<number>\d+|{NUMBER_WORD})\b(?![.-]\d| {STREET})"
+    r"(?P<more>(?= (?!alpha|bravo|north|south|east|west)[a-z]{2}))?"
 )
 _NAMES_THE_CHIEF = re.compile(r"(?i:(?:authorized by |the )?chief,? (?:is )?)((?:[A-Z][\w'-]+ ?){1,2})\W*")
 _WANTS_A_PERSON = re.compile(
@@ -87,13 +108,24 @@ def as_typed(speech: str, boxes: Sequence[str] = ()) -> str:
         return f"chief: {found[1]}"
     if re.fullmatch(r"(?i)\W*cancel\W*", speech):  # by text that is the carrier's word
         return "disregard"
-    text = _with_box(_GREETING.sub("", " ".join(speech.split())), boxes)
+    text = _without_manners(_HESITATION.sub("", " ".join(speech.split())))
+    text = _with_boxes(_BOX_AS_A_TIME.sub(r"\1-", text), boxes)
     text = _A_COUNT.sub(lambda found: (found["lead"] or "") + _SOUNDS[found["count"].lower()], text)
     text = _OUR_CHANNEL.sub(_channel, text).removeprefix("; ")
     text = _STRAY_STOP.sub(lambda found: found[0][:-1], text)
+    text = _BROKEN_HOUSE.sub(lambda found: re.sub(r"\D", "", found[0]), as_corrected(text))
     return _NUMBERS_A_PLACE.sub(
         lambda found: (found["route"] or "") + _figures(found["house"] or found["way"]), text
     )
+
+
+def _without_manners(text: str) -> str:
+    """Who is calling is known by the number, and would only crowd the page."""
+    who = _WHO_IS_CALLING.match(text)
+    is_only_a_name = who and not (_NO_NAME.search(who[0]) or is_emergency(who[0]))
+    text = text[who.end() :] if who and is_only_a_name else _GREETING.sub("", text)
+    rest = _SIGN_OFF.sub("", text)
+    return rest if rest.count(" ") > 2 else text
 
 
 def wants_a_person(speech: str) -> bool:
@@ -114,12 +146,25 @@ def keyed_boxes(keys: str, boxes: Sequence[str]) -> list[str]:
 
 
 def _channel(found: re.Match[str]) -> str:
+    if found["denied"]:
+        return found[0]
     name = (found["name"] or "").upper().replace("TACK", "TAC")
-    return f"; channel: {name}{found['number'] if found['number'].isdecimal() else _figures(found['number'])}"
+    figures = found["number"] if found["number"].isdecimal() else _figures(found["number"])
+    return f"; channel: {name}{figures}{'' if found['more'] is None else ';'}"
 
 
 def _unpadded(box: str) -> str:
     return re.sub(r"(?<!\d)0+(?=\d)", "", box).casefold()
+
+
+def _with_boxes(text: str, boxes: Sequence[str]) -> str:
+    """A box that is said straight after taking one back stands in its place."""
+    text = _with_box(text, boxes)
+    if slip := re.search(rf"\bBox \S+{SLIP}(?i:box )?", text):
+        again = _with_box(f"box {text[slip.end() :]}", boxes)
+        if again.startswith("Box") and not re.match(rf"Box \S+ {STREET}", again):
+            return text[: slip.start()] + again
+    return text
 
 
 def _with_box(text: str, boxes: Sequence[str]) -> str:

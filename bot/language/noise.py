@@ -26,6 +26,7 @@ _OUR_WORD = any_of("""
 """)
 _TYPED_LEAD = re.compile(
     rf"^\W{{0,3}}(?:{_OUR_WORD}|no\W{{0,3}}$)|\b{INCIDENT}|\b(?:at|said|says|saying|them|him|her):? ?$"
+    r"|\b(?:cad|dispatch|page|county)\b|[={\[] ?$"
 )
 _SHORTEST_OF_OURS = 40  # a shorter quotation is taken for a name unless it holds an answer form
 

@@ -50,6 +50,8 @@ class DispatchPage(Request):
     number: str = ""  # that system's own for the incident
     agencies: tuple[str, ...] = ()  # that it names, one of which may be the requester
     unexplained: str = ""  # its call type, if that is a code that no glossary has
+    is_type_guessed: bool = False  # from its notes
+    no_call: str = ""  # the words that make it a cancellation, a closing report or a notice
 
 
 @dataclass(frozen=True)

@@ -141,3 +141,24 @@ def test_a_test_page_is_asked_about_and_a_duty_officers_goes_to_a_person():
     officer = Phone("+14075550115")
     assert "Passed to" in officer.texts(PAGE)
     assert not (chief.opened or officer.opened)
+
+
+def test_a_later_pages_notes_do_not_rename_the_incident():
+    chief = Phone()
+    chief.texts(PAGE, "GO", "Inc# 26-0412 NOTES: SMOKE FROM THE REAR")
+    (mission,) = chief.opened
+    assert (mission.fields["incident"], mission.remarks) == ("BARN FIRE", "SMOKE FROM THE REAR")
+
+
+def test_a_cancellation_starts_nothing_and_calls_nothing_off():
+    chief, cancelled = Phone(), f"{PAGE}\nSTATUS: CANCELLED\nGO"
+    assert 'says "CANCELLED", so it starts no request' in chief.texts(cancelled)
+    assert "no request waiting" in chief.texts("GO")
+    assert "your request is still waiting" in chief.texts(PAGE, cancelled)
+    assert not chief.opened
+    assert "mission 26-0001 goes on" in chief.texts("GO", cancelled)
+    assert chief.opened[0].is_open
+
+
+def test_a_page_in_quotation_marks_is_not_taken_for_a_reaction():
+    assert "14 Oak St" in Phone().texts('From dispatch: "box 5-002 barn fire at 14 Oak St, horses inside"')

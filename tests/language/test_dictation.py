@@ -30,6 +30,18 @@ BOXES = ("5-001", "5-002", "0510", "12-3", "123", "A123", "4-100", "7B", "7C")
         ("Cancel.", "disregard"),
         ("Nine oh five Pine Road", "905 Pine Road"),
         ("at two hundred and twelve Elm Avenue", "at 212 Elm Avenue"),
+        ("This is Chief Doe with Osceola Fire, box 5-002 barn fire. Thanks.", "Box 5-002, barn fire"),
+        ("Osceola command to dispatch, fire at 14 Oak Street, over.", "fire at 14 Oak Street"),
+        ("fire at uh fourteen, um, Oak Street", "fire at 14 Oak Street"),
+        ("fire at 1 4 5 0 Oak Street", "fire at 1450 Oak Street"),
+        ("box 5:02 fire at 2:10 Oak Street", "Box 5-002, fire at 210 Oak Street"),
+        ("fire at one twenty Oak Street no sorry two ten Oak Street", "fire at 210 Oak Street"),
+        ("fire at 14 Oak Street, correction, Oak Avenue", "fire at 14 Oak Avenue"),
+        ("barn fire, no wait, house fire", "house fire"),
+        ("staging at the school no make that the church", "staging at the church"),
+        ("box five oh oh one, I mean five oh oh two, barn fire", "Box 5-002, barn fire"),
+        ("barn fire have them come up on fire ground two", "barn fire; channel: FIRE GROUND 2"),
+        ("switch to channel five staging at the school", "channel: 5; staging at the school"),
         ("wreck on State Road fifty at exit twenty two", "wreck on State Road 50 at exit 22"),
     ],
 )
@@ -42,6 +54,22 @@ def test_speech_is_put_as_it_would_be_typed(speech, typed):
     ["123 Oak Street", "Box 9-009 house fire", "box truck on fire", "Need two engines. Stage at the school."],
 )
 def test_no_box_is_guessed_at(speech):
+    assert as_typed(speech, BOXES) == speech
+
+
+@pytest.mark.parametrize(
+    "speech",
+    [
+        "This is Captain Doe Mayday, we are trapped",
+        "Box 5-002, sorry, 14 Oak Street",
+        "fire at 14 Oak Street, sorry, cross street is Elm",
+        "fire at 14 Oak Street, actually Pine Road is blocked",
+        "barn fire, don't use tac three",
+        "the truck has rolled over",
+        "No thank you",
+    ],
+)
+def test_nothing_that_was_meant_is_dropped(speech):
     assert as_typed(speech, BOXES) == speech
 
 

@@ -53,6 +53,7 @@ def test_a_page_gives_its_fields_and_nothing_else(text):
         "FOR Osceola; chief: Doe; BOX 5-002; barn fire; 14 Oak St",
         "BOX 5-002/BARN FIRE/14 OAK ST/2 TANKERS",
         "26-0001 type: barn fire; address: 41 Oak St",
+        'box 5-002 barn fire at 14 Oak St; ask for "Red", "Slim" or Joe',
         "RELIEF 26-0001 ALL AT 14:00",
         "APPROVE 731; Incident #: 4471",
         "Answer: YES\nCode: 482\nUnit: T11\nETA: 45 min",
@@ -63,6 +64,30 @@ def test_a_page_gives_its_fields_and_nothing_else(text):
 )
 def test_what_a_person_types_is_no_page(text):
     assert (read(text, forwards=False), read(text, forwards=True)) == (None, None)
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("**CANCELLED** 26018882 * HOUSE FIRE * 9 ELM CT", "CANCELLED"),
+        ("INC: 26018882 STATUS: Closed - unfounded", "Closed"),
+        ("CALL: HOUSE FIRE ADDR: 9 ELM CT Time Closed: 15:10", "Closed"),
+        ("CALL: HOUSE FIRE ADDR: 9 ELM CT INFO: ROAD CLOSED: 14:00", ""),
+        ("CALL TIMES Inc#: 26-018700 Type: BRUSH FIRE Addr: 9 ELM CT", "CALL TIMES"),
+        ("SUBJ:Admin\nMSG:Hydrant out of service at 300 Main St. Box 5-002 14:02", "out of service"),
+        ("CALL: HOUSE FIRE ADDR: 9 ELM CT STATUS: OPEN CLOSED: INFO: E42 CANCELLED\nCANCELLED", ""),
+        ("CALL: X71Q ADDR: 9 ELM CT INFO: HYDRANT OUT OF SERVICE", ""),
+        ("14:02;STRF;9 ELM CT;HYDRANT OUT OF SERVICE", ""),
+        ("INC: 26018882 NOTES: ROAD CLOSED AT PINE", ""),
+        ("INC: 26018882 ADDR: 9 ELM CT UNIT: E42 STATUS: CLEARED", ""),
+    ],
+)
+def test_a_page_that_calls_nobody_out_is_told_from_one_that_only_has_such_words(text, said):
+    assert read(text).no_call == said
+
+
+def test_a_chief_may_speak_of_a_unit_in_capitals():
+    assert read("BOX 5-002; BARN FIRE; 14 OAK ST; E42 ON SCENE; HORSES INSIDE", forwards=False) is None
 
 
 def test_no_request_in_the_corpus_of_chiefs_words_is_a_page():
@@ -87,11 +112,13 @@ def test_a_page_cut_anywhere_is_joined_as_it_was_though_the_carrier_drops_a_spac
 def test_parts_are_numbered_in_several_ways():
     forms = ["1 of 2 ADDR: 1", "(1/2) ADDR: 1", "1/2: ADDR: 1", "ADDR: 1 (1 of 2)", "1 of 2\nADDR: 1 (Con't)"]
     assert {page_part(form) for form in forms} == {(1, 2, "ADDR: 1")}
+    assert page_part("1 of 2\nADDR: 1\n(Con't) 2 of 2") == page_part("ADDR: 1... (1/2)") == (1, 2, "ADDR: 1")
     assert page_part("1/2/26 BARN FIRE") is None
 
 
 _PIECES = [
     *":;/*#|\n[]=,@&() ",
+    *'"<>{',
     "CALL",
     "ADDR",
     "Inc",

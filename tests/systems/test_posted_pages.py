@@ -59,6 +59,18 @@ async def test_a_posted_page_waits_for_a_person_and_later_ones_update_it(stage):
         assert (len(await missions(stage)), len(pages(stage, "Apopka Shift"))) == (1, 1)
 
 
+async def test_a_posted_cancellation_is_put_to_people(stage):
+    closed = PAGE + "\nSTATUS: CLOSED"
+    async with program(stage) as cad:
+        assert (await post(stage, cad, closed))[1]["status"] == "passed on"
+        await post(stage, cad, PAGE)
+        await post(stage, cad, closed)
+        assert 'page for 14 OAK ST now says "CLOSED"' in last(stage, CHIEF)
+        await stage.text(CHIEF, "GO")
+        assert (await post(stage, cad, closed))[1]["mission"] == "26-0001"
+        assert "says that this incident is over" in await slack(stage)
+
+
 async def test_two_unsent_pages_climb_and_dispatch_sends_one_and_drops_the_other(stage):
     rows = {"Nature": "Brush Fire", "Address": "9 Elm St", "Box": "5-001"}
     table = "".join(f"<tr><td>{label}</td><td>{value}</td></tr>" for label, value in rows.items())

@@ -6,7 +6,7 @@ from dataclasses import replace
 from bot.directory.model import DISPATCHER
 from bot.directory.naming import bare
 from bot.flows.asking import ladder
-from bot.flows.model.effects import TIMED, Priority
+from bot.flows.model.effects import TIMED, Priority, Words
 from bot.flows.model.inputs import Amend, Describe, Forward, Located
 from bot.flows.model.origins import Forwarded
 from bot.flows.model.people import Actor, Party, center_of
@@ -25,8 +25,13 @@ def take(step: Step, actor: Actor, given: Forward) -> None:
     assert isinstance(page, DispatchPage)
     if mission.is_over:  # a person has dropped it, and the system only says the same again
         return
+    if page.no_call:
+        _query(step, actor, page, given.text)
+        return
     known = mission.forwarded = mission.forwarded or Forwarded()
     news = {name: value for name, value in page.fields.items() if _is_news(name, value, known.fields)}
+    if page.is_type_guessed and mission.fields.get("incident"):
+        news.pop("incident", None)
     remarks = "; ".join(each for each in page.loose.split("; ") if bare(each) not in bare(mission.remarks))
     known.number, known.fields = page.number or known.number, known.fields | news
     if news or remarks:
@@ -42,6 +47,18 @@ def take(step: Step, actor: Actor, given: Forward) -> None:
         _put_to_people(step, actor)
     elif known.is_posted and (news or remarks):
         _tell_of_change(step)
+
+
+def _query(step: Step, actor: Actor, page: DispatchPage, text: str) -> None:
+    """Only a person calls a request off: the system may have closed its own part of a fire that goes on."""
+    mission = step.mission
+    if actor.via.channel == "api" and mission.is_open:
+        handoff.hand_over(step, text, "handoff.ended")
+    else:
+        step.log(events.Note(text))
+    if mission.is_draft and mission.is_posted:
+        _tell_of_change(step, words("posted.ended", said=page.no_call))
+    step.reply(words("pasted.ended", said=page.no_call))
 
 
 def _is_news(name: str, value: str, earlier: dict[str, str]) -> bool:
@@ -85,11 +102,11 @@ def _put_to_people(step: Step, system: Actor) -> None:
     ladder.raise_question(step, Purpose.HANDOVER, first=[first], rivals=rivals)
 
 
-def _tell_of_change(step: Step) -> None:
+def _tell_of_change(step: Step, said: Words | None = None) -> None:
     """So that nobody approves what is no longer there."""
     for question in step.mission.ladders_for(Purpose.HANDOVER):
         for ask in (step.mission.ask_of(rung) for rung in question.rungs if rung.ask is not None):
-            tell_asked(step, [ask], words("posted.changed"), priority=Priority.PAGE, insist=False)
+            tell_asked(step, [ask], said or words("posted.changed"), priority=Priority.PAGE, insist=False)
 
 
 def locate(step: Step, given: Located) -> None:

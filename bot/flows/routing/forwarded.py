@@ -90,7 +90,7 @@ def post(text: Incoming) -> None:
     page, system = text.received.utterance, text.sender
     if isinstance(page, DispatchPage) and (same := _same_incident(text, page)):
         text.instruct(same, inputs.Forward(page, text=text.received.text))
-    elif isinstance(page, DispatchPage) and _is_whole(page) and owners.departments_of(system, text.world):
+    elif isinstance(page, DispatchPage) and _is_a_call(page) and owners.departments_of(system, text.world):
         draft = _new_draft(text, page)
         draft.author, draft.forwarded = system.centers[0], Forwarded(is_posted=True)
         text.instruct(draft, inputs.Forward(page, text=text.received.text), is_new=True)
@@ -108,7 +108,14 @@ def _route(text: Incoming, page: DispatchPage, typed: str, parts: tuple[str, ...
     if not owners.departments_of(text.sender, text.world):
         unread.hand_over(text, words("not_a_chief", phone=housekeeping.number_to_call(text.world)))
         return
-    if not (same or parts or _is_whole(page)):
+    page = page if is_whole else replace(page, no_call="")
+    if page.no_call and not same:
+        if old and parts and old.draft and "" in old.draft.parts:  # begun by its first part
+            text.instruct(old, inputs.CallOff(quiet=True))
+        hint = words("pasted.no_call", is_chief=bool(text.sender.chief_of), example=text.example)
+        unread.hand_over(text, hint.given(said=page.no_call))
+        return
+    if not (same or parts or _is_a_call(page)):
         unread.hand_over(text, words("pasted.no_such_incident", number=page.number))
         return
     is_continued = bool(
@@ -128,10 +135,9 @@ def _route(text: Incoming, page: DispatchPage, typed: str, parts: tuple[str, ...
     text.instruct(target or _new_draft(text, page), given, is_new=not target)
 
 
-def _is_whole(page: DispatchPage) -> bool:
-    return "location" in page.fields or (
-        "box" in page.fields and bool(page.unexplained or "incident" in page.fields)
-    )
+def _is_a_call(page: DispatchPage) -> bool:
+    has_a_type = bool(page.unexplained or "incident" in page.fields)
+    return not page.no_call and ("location" in page.fields or ("box" in page.fields and has_a_type))
 
 
 def _same_incident(text: Incoming, page: DispatchPage) -> Mission | None:

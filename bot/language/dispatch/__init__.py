@@ -1,7 +1,8 @@
 """A dispatch system's page, read by its general shape. No vendor has a parser here.
 
 `wrapping` takes off what mail and phones put around it, `cells` cuts it up at its labels and marks, `shapes`
-tells what an unlabelled cell is, `evidence` whether it is a page at all, and `reading` makes a request of it.
+tells what an unlabelled cell is, `evidence` whether it is a page at all, `standing` whether it calls anybody
+out, and `reading` makes a request of it.
 """
 
 from bot.language.dispatch.glossary import MEANINGS, Glossary

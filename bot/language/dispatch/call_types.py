@@ -46,7 +46,7 @@ _IN_FULL = {short: words for words, shorts in _SHORT.items() for short in shorts
 _BURNS = word_set("""
     structure building residential commercial dwelling apartment house home barn shed garage vehicle car truck
     auto boat brush grass woods field forest wildland vegetation chimney electrical trash dumpster rubbish
-    outside kitchen attic mobile trailer warehouse school industrial church hay silo rv
+    outside kitchen attic mobile trailer warehouse school industrial church hay silo rv roof deck tank semi
 """)
 _WORDS = _BURNS | word_set(f"""
     {" ".join(_SHORT)} mva mvc mci ems als bls co gas leak odor wire wires down tree water crash spill fuel
@@ -54,8 +54,10 @@ _WORDS = _BURNS | word_set(f"""
     line pole lift assist cover move up standby stand test drill page man person pin ice oil air rail train
     bus bomb burn open lost sick fall pain arrest cpr mutual aid tanker tender box task force trap farm
     traffic motor collision rollover collapse smell swift search missing aircraft plane flood storm reported
-    confirmed fully involved trapped rekindle inside outbuilding propane natural carbon monoxide
+    confirmed fully involved trapped rekindle inside outbuilding propane natural carbon monoxide out road
+    room oven shop camp mill pump pile bale corn coal tire cell lake pond cave rope wall hole
 """)
+_ENDS_A_WORD = ("ent", "and", "ice", "man")  # RESIDENT is no residential entrapment
 _MUTUAL_AID = re.compile(
     r"(?i)\b(?:(?:request(?:ing)?|req) (?:for )?)?"
     r"(?:mut(?:ual|l)?[ ._-]?aid?|auto(?:matic)?[ -]aid|m/a|maid|ma"
@@ -147,5 +149,6 @@ def _run_together(code: str) -> str:
     for rest in (code.removeprefix("f"), code.removesuffix("f"), code.removeprefix("fire")):
         if rest != code and (what := word(rest)):
             return f"{what} fire" if what in _BURNS else what
-    pairs = ((word(code[:at]), word(code[at:])) for at in range(3, min(len(code), 14) - 2))
+    cuts = (at for at in range(3, min(len(code), 14) - 2) if code[at:] not in _ENDS_A_WORD)
+    pairs = ((word(code[:at]), word(code[at:])) for at in cuts)
     return word(code) or next((f"{first} {second}" for first, second in pairs if first and second), "")

@@ -12,17 +12,20 @@ UNKNOWN = "unknown"  # the meaning of a label that is in no glossary
 
 _BREAK = re.compile(r"[\n;|*~^\u2022]+|//+|\\+| >+ |[-=_]{3,}")
 _POINTER = re.compile(r"(?<=[A-Za-z#.)12]) ?(?::(?!(?<=\d:)\d\d| ?@)|=)|(?<=[A-Za-z]) ?#(?! ?[:=])")
+_TIGHT_COLON = re.compile(r"(?<=\S):(?!(?<=\d:)\d\d\b|[\s/])")
 _WORD = re.compile(r"[A-Za-z]+[12]?\.?|#")
 _BRACKETED = re.compile(r"[\[<]([A-Za-z][A-Za-z #]{0,24})[\]>]:?")
 _BARE = re.compile(r"([A-Za-z][A-Za-z #./-]{0,24}?)(?: -+ ?|- |$)")
 _NEEDS_NO_COLON = re.compile(
     r"(?i)\b(?:(?<!p\.o\. )(?<!po )(?<!knox )"
     r"(?:(?:fire |ma )?box(?: area| alarm)?|bx) ?(?=(?:[a-z]{1,3}-?)?\d)"
-    r"|(?:x-?sts?|x-?streets?|cross (?:streets?|sts?)|btwn|c/s)\b\.?"
+    r"|(?:x-?sts?|x-?streets?|cross (?:streets?|sts?|of)|btwn|^between|c/s)\b\.?"
     rf"|(?<!\d )(?<![-/])x(?= (?!and |at |{STREET})(?:[\w.']+ ){{1,3}}{STREET})"
     r"|(?:inc|incident|cfs|event|cad|run|call)(?: (?:no|num|number)\.?)? (?=[a-z]{0,4}-?\d[\d-]{5}|\d{4,5}$)"
     r"|(?:esn|esz|beat|zone|map|grid|pri|priority) (?=[a-z]?\d))(?![:=#]| [:=#])"
 )
+_DASHED = re.compile(r"(?i)(?!cross-|x-?st)([a-z]{1,8})-(?=\w)")  # LOC-14 OAK ST
+_A_WHOLE_ADDRESS = re.compile(rf"(?i) ?\d+ (?:[\w.']+ ){{1,4}}{STREET}")
 _SERIAL_NEXT = re.compile(r" ?[\w-]{3}")
 _HOUSE_NUMBER = re.compile(r"(?i)(?:^|[a-z/,] ?)(?<!hwy )(?<!us )(?<!sr )(?<!cr )\b\d+ (?:[nsew] )?$")
 _LONGEST = 4  # words in a label
@@ -39,12 +42,23 @@ class Cell(NamedTuple):
         return key_of(self.label)
 
 
+def without_parting_colons(text: str, glossary: Glossary) -> str:
+    """Where no colon follows a label, they only part the fields, as semicolons would."""
+    if text.count(":") - text.count(": ") < 3 or len(colons := list(_TIGHT_COLON.finditer(text))) < 3:
+        return text
+    words = (re.split(r"\W", text[max(0, colon.start() - 24) : colon.start()])[-1] for colon in colons[1:])
+    return (
+        text if any(not word or glossary.meaning_of(word) for word in words) else _TIGHT_COLON.sub(";", text)
+    )
+
+
 def cells_of(text: str, glossary: Glossary) -> list[Cell]:
     text = _BRACKETED.sub(lambda found: f"\n{found[1]}:" if glossary.meaning_of(found[1]) else found[0], text)
     stretches = [each.strip() for each in _BREAK.split(text) if each.strip()]
-    headed = [_headed(stretch, glossary) for stretch in stretches]
-    if len({cell.meaning for cell in headed if cell}) < 3 or text.count(";") > 1:  # it is no table
-        headed = [None] * len(stretches)
+    headed = [_headed(stretch, glossary) for stretch in stretches] if text.count(";") < 2 else []
+    rows = {cell.meaning for cell in headed if cell}
+    if len(rows) < 3 or rows.isdisjoint(("type", "address")):  # it is no table
+        headed = [_dashed(stretch, glossary) for stretch in stretches]
     cells: list[Cell] = []
     for stretch, whole in zip(stretches, headed, strict=True):
         for cell in [whole] if whole else _cut(stretch, glossary):
@@ -70,6 +84,16 @@ def _headed(stretch: str, glossary: Glossary) -> Cell | None:
     return None
 
 
+def _dashed(stretch: str, glossary: Glossary) -> Cell | None:
+    """Only the chief fields, since TAC-2 is a name and SUB-STATION a word."""
+    found = _DASHED.match(stretch)
+    if not found or _POINTER.search(stretch):
+        return None
+    if (meaning := glossary.meaning_of(found[1])) in ("type", "address", "cross streets", "box"):
+        return Cell(meaning, stretch[found.end() :].strip(_EDGES), found[1])
+    return None
+
+
 def _cut(stretch: str, glossary: Glossary) -> Iterator[Cell]:
     meaning, label, start = "", "", 0
     for pointer in _POINTER.finditer(stretch):
@@ -79,10 +103,19 @@ def _cut(stretch: str, glossary: Glossary) -> Iterator[Cell]:
         is_a_door = re.search(rf"(?i)\d.* {STREET} ?#$", before) or not _SERIAL_NEXT.match(
             stretch, pointer.end()
         )
-        if found and (not is_a_number or found == "box" or (found == "incident number" and not is_a_door)):
+        if found == UNKNOWN and meaning in ("", UNKNOWN) and _ends_a_field(before):
+            yield from _with_bare_labels(Cell(meaning, before.strip(_EDGES), label), glossary)
+            meaning, label, start = "", "", pointer.end()
+        elif found and (not is_a_number or found == "box" or (found == "incident number" and not is_a_door)):
             yield from _with_bare_labels(Cell(meaning, before[:at].strip(_EDGES), label), glossary)
             meaning, label, start = found, before[at:], pointer.end()
     yield from _with_bare_labels(Cell(meaning, stretch[start:].strip(_EDGES), label), glossary)
+
+
+def _ends_a_field(before: str) -> bool:
+    """A colon may only part two fields: GRASS FIRE: 77 LAKE ST: KISSIMMEE."""
+    value, _, word = before.rpartition(" ")
+    return goes_on_with(value, word) or bool(_A_WHOLE_ADDRESS.fullmatch(before))
 
 
 def _label_ending(before: str, glossary: Glossary, opens: bool, awaits: bool) -> tuple[int, str]:
@@ -100,6 +133,8 @@ def _label_ending(before: str, glossary: Glossary, opens: bool, awaits: bool) ->
             is_anothers = at and is_whole and glossary.meaning_of(before[:at]) == "ignore"
             if is_anothers:
                 return 0, "ignore"
+            if meaning in ("type", "address", "box") and (other := _NOT_THIS_ONE.search(before, 0, at)):
+                return other.start(), "ignore"
             is_qualified = is_whole and len(starts) == 2 and not awaits and _QUALIFIER.match(before)
             qualifier = _ONLY_QUALIFIES.search(before, 0, at)
             return 0 if is_qualified else qualifier.start() if qualifier else at, meaning
@@ -115,7 +150,10 @@ def _label_ending(before: str, glossary: Glossary, opens: bool, awaits: bool) ->
 _QUALIFIER = re.compile(
     r"(?i)(?:cad|call|incident|inc|event|fire|ems|primary|initial|current|assigned|dispatch|alarm|full)\b"
 )
-_ONLY_QUALIFIES = re.compile(r"(?i)\b(?:additional|addl|primary|initial|current|assigned|nearest|closest) $")
+_ONLY_QUALIFIES = re.compile(
+    r"(?i)\b(?:additional|addl|primary|initial|current|assigned|nearest|closest|new|updated|corrected) $"
+)
+_NOT_THIS_ONE = re.compile(r"(?i)\b(?:old|previous|prev|prior|former|caller'?s?|rp|complainant) $")
 _RUN_TOGETHER = ("type", "address", "place", "city", "cross streets", "box", "units", "notes")
 
 

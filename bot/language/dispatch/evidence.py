@@ -6,9 +6,12 @@ from bot.language.boxes import INCIDENT_NUMBER
 from bot.language.dispatch import shapes
 from bot.language.dispatch.cells import UNKNOWN, Cell
 from bot.language.dispatch.glossary import EVERYDAY, Glossary
+from bot.language.dispatch.wrapping import has_markup
 
 _ENOUGH = 2
-_PUNCTUATED = re.compile(r"[:=#|*~/\n\t\]]|;\S|\d{6}|\d\d-\d{4}|^[^a-z]*[;,-][^a-z]*[;,-][^a-z]*$")
+_PUNCTUATED = re.compile(
+    r'[:=#|*~/\n\t\]]|;\S|","|\d{6}|\d\d-\d{4}|^[^a-z]*[;,-][^a-z]*[;,-][^a-z]*$|^[^a-z]{25,200}; b'
+)
 _SPOKEN_FIRST = re.compile(
     r"(?i)\W{0,3}(?:\d\d-\d{4}\W+)?(?:(?:yes|no|wait|unable|ack) \d{3,5}\b|(?:liked|loved|emphasi[sz]ed) \W"
     r"|(?:tell|log|sitrep|approve|deny)\b(?! (?:cabin|home|truck|pile)))"
@@ -16,6 +19,7 @@ _SPOKEN_FIRST = re.compile(
 _CUT = re.compile(r"(?<=\S);(?=\S)|(?<=[\w)]{2})/(?=\w{2})|[|~^]|\*+|//|(?<=[A-Z]),(?=\w)|\t")
 _STARRED = re.compile(r"\* [^*\n]+ \* ")
 _LISTED = (";", ",", " - ", " / ", "\n")
+_CROSS_OR_UNIT = re.compile(r"(?:; |/ |\n)(?:(?:X|(?i:btwn|between)) |[A-Z]{1,3}\d{1,3}\b(?! [A-Z]+\b))")
 _OUR_NUMBER = re.compile(r"\d\d-\d{4}")
 _SAYS_WHO = re.compile(r"(?i)for\b|chief|per |authori")
 _TALK = re.compile(r"\b(?:[Ww]e|I|[Pp]lease|them|me|us|our|[Cc]an you)\b(?![-.]| ?\d)")
@@ -32,6 +36,7 @@ def is_worth_sorting(text: str, labelled: list[Cell], forwards: bool) -> bool:
         or _is_a_form(labelled)
         or len(_CUT.findall(text)) > 1
         or _is_a_list(text)
+        or has_markup(text)
         or shapes.STAMPS.search(text)
         or shapes.SERIAL.search(text)
         or (forwards and text.isupper())
@@ -53,6 +58,8 @@ def is_a_page(text: str, labelled: list[Cell], cells: list[Cell], glossary: Glos
         is_whole and bool(_STARRED.match(text) or INCIDENT_NUMBER.search(text)),
         is_whole and _is_a_list(text) and bool(INCIDENT_NUMBER.search(text) or "cross streets" in meanings),
         text.count("[") > 2 and _is_a_form(labelled),
+        2 * has_markup(text),
+        bool(INCIDENT_NUMBER.match(text)) and not is_whole and any(cell.label for cell in cells[1:]),
         shapes.STAMP in meanings,
         len(_CUT.findall(text)) > 1 and len(cells) > 2,
         is_forwarded and not numbers and sum(map(text.count, _LISTED)) > 2,
@@ -67,7 +74,11 @@ def is_a_page(text: str, labelled: list[Cell], cells: list[Cell], glossary: Glos
 
 
 def _is_a_list(text: str) -> bool:
-    return max(text.count(","), text.count(" - ")) > 3
+    """People list things too, but seldom cross streets or units, in capitals."""
+    if max(text.count(","), text.count(" - ")) > 3:
+        return True
+    is_listed = _CROSS_OR_UNIT.search(text) and max(map(text.count, _LISTED)) > 2
+    return bool(is_listed) and 4 * sum(map(str.islower, text)) < len(text)
 
 
 def _machines_labels(labelled: list[Cell]) -> set[str]:

@@ -31,7 +31,7 @@ _LABELS = {
     "cross streets": """x, xs, xst, xsts, xstr, xstreet, xstreets, x st, x sts, x str, x street, x streets,
         cross, crs, cs, cross st, cross sts, cross street, cross streets, crossstreet, crossstreets, crosses,
         crossroads, cross roads, xroads, btwn, btw, between, near, nearest intersection, low cross,
-        high cross, low xst, high xst, nearest cross, closest intersection""",
+        high cross, low xst, high xst, nearest cross, closest intersection, cross of""",
     "box": """box, bx, fire box, firebox, fbox, box area, box alarm, box card, alarm box, run card, runcard,
         card, ma box, mabas box, mutual aid box, box id, box assignment""",
     "zone": """beat, fire beat, esn, esz, zone, fire zone, response area, resp area, response zone, run area,

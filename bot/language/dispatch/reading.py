@@ -7,20 +7,17 @@ from dataclasses import dataclass
 from itertools import chain
 
 from bot.language import boxes, places
-from bot.language.dispatch import call_types, evidence, shapes
-from bot.language.dispatch.cells import UNKNOWN, Cell, cells_of
+from bot.language.dispatch import call_types, evidence, shapes, standing
+from bot.language.dispatch.cells import UNKNOWN, Cell, cells_of, without_parting_colons
 from bot.language.dispatch.glossary import Glossary
 from bot.language.dispatch.wording import channel_of, location_of, notes_of
-from bot.language.dispatch.wrapping import unwrapped, without_addresses
+from bot.language.dispatch.wrapping import reworded, unwrapped, without_addresses
 from bot.language.echoes import is_echo
 from bot.language.exercises import find_exercise
 from bot.language.passages import Passage
 from bot.language.utterances import DRILL, DispatchPage, Request, Utterance
 
 _GO = re.compile(r"(?i)(?:[\n;]|(?<=[\d.]) (?=(?-i:GO))) ?go[.!]?$")
-_NOTHING = re.compile(
-    r"(?i)\W*(?:n/?a|none|null|unk(?:nown)?|tbd|0+|no cross streets?(?: found)?|not found)?\W*"
-)
 _ONE_TOKEN = re.compile(r"#? ?((?:[A-Za-z]{1,5}[ -]?)?\d[\w.-]*(?: [A-Z](?![\w/]| \w))?)(.*)")
 _LEVEL = re.compile(r"(?i)\b([2-9])(?:nd|rd|th)?\b|\b(second|third)\b")
 
@@ -41,17 +38,18 @@ def read_page(text: str, listener: Listener) -> DispatchPage | None:
     glossary, forwards, is_sure = listener.glossary, listener.forwards, listener.is_sure
     if not (is_sure or evidence.may_be_a_page(text)):
         return None
+    text = without_parting_colons(text, glossary)
     body = unwrapped(text)
     go = _GO.search(body)
     body = body[: go.start()] if go else body
     if not (is_sure or evidence.is_worth_sorting(text, cells_of(body, glossary), forwards)):
         return None
-    body, point = _without_points(body)
+    body, point = _without_points(reworded(body))
     labelled = cells_of(without_addresses(body), glossary)
     cells = [*_sorted(labelled, listener), *([Cell("point", point)] if point else [])]
     if not is_sure and (is_echo(body) or not evidence.is_a_page(text, labelled, cells, glossary, forwards)):
         return None
-    return _request(cells, point, listener, go=bool(go))
+    return _request(cells, point, listener, bool(go), standing.ended(labelled))
 
 
 def _without_points(body: str) -> tuple[str, str]:
@@ -79,7 +77,7 @@ def _sorted(labelled: list[Cell], listener: Listener) -> Iterator[Cell]:
         meaning, text = cell.meaning, cell.text
         if meaning == UNKNOWN and in_notes and len(text.split()) > 2:  # a call taker's name before her words
             cell, meaning = Cell("notes", text), "notes"
-        if _NOTHING.fullmatch(text):
+        if shapes.NOTHING.fullmatch(text):
             continue
         token = _ONE_TOKEN.match(text)
         if meaning == "own" or (meaning == "radio" and token and not shapes.CHANNEL.match(text)):
@@ -90,6 +88,9 @@ def _sorted(labelled: list[Cell], listener: Listener) -> Iterator[Cell]:
             yield cell._replace(text=token[1].rstrip(".-"))
             is_a_county = token[2].strip().isalpha()  # whose box it is
             yield from (each for each in sort(token[2]) if not (is_a_county and each.meaning == shapes.WORDS))
+        elif cell.key in ("subj", "subject") and "address" in given:  # then it is mostly a title
+            kept = (*_NEVER_NOTES, "alarm", "agency", *(() if "type" in given else ("type", shapes.WORDS)))
+            yield from (each for each in sort(text) if each.meaning in kept)
         elif meaning in ("", "opening", "incident number"):
             found = list(sort(text))
             is_more = in_notes and not meaning and not any(each.meaning in _NEVER_NOTES for each in found)
@@ -126,7 +127,7 @@ def _holds(meaning: str, cells: Iterable[Cell]) -> bool:
     return any(cell.meaning == meaning for cell in cells)
 
 
-def _request(cells: list[Cell], point: str, listener: Listener, go: bool) -> DispatchPage | None:
+def _request(cells: list[Cell], point: str, listener: Listener, go: bool, ended: str) -> DispatchPage | None:
     cells = _with_a_type(cells)
     found: dict[str, list[str]] = defaultdict(list)
     for cell in sorted(cells, key=lambda cell: not cell.label):  # what has a label comes first
@@ -152,11 +153,12 @@ def _request(cells: list[Cell], point: str, listener: Listener, go: bool) -> Dis
     ]
     if not (
         (sum(map(bool, facts)) > 1 and (location or (fields["box"] and facts[2])))
-        or (is_an_update and has_news)
+        or (is_an_update and (has_news or ended))
     ):
         return None
     added = _as_request(listener.understand("; ".join(found["own"])), found["own"])
     wanted = listener.understand(notes) if notes else None
+    is_logged = number or any(cell.meaning == "type" and cell.label for cell in cells)  # as a call
     is_in_doubt = find_exercise(Passage.of(f"{incident}; {notes}")) and not added.drill
     return DispatchPage(
         {name: value for name, value in fields.items() if value} | added.fields,
@@ -170,6 +172,8 @@ def _request(cells: list[Cell], point: str, listener: Listener, go: bool) -> Dis
         number=number,
         agencies=tuple(found["agency"]),
         unexplained=unexplained,
+        is_type_guessed=not found["type"],
+        no_call=ended or standing.notice([incident, *found["type"], *([] if is_logged else rest)]),
     )
 
 

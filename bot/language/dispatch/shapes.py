@@ -17,7 +17,14 @@ _DATE = (
     rf"|(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
     rf"(?:{_MONTH} \d\d?,? 20\d\d|\d\d?[ -]{_MONTH}[ -](?:20)?\d\d)"
 )
-_TIME = r"\d\d?:\d\d(?::\d\d)?(?: ?[ap]m\b)?(?: [ecmp][sd]t\b|z\b)?|\d{4} ?(?:hrs|hours)\b"
+_TIME = (
+    r"\d\d?:\d\d(?::\d\d)?(?: ?[ap]m\b)?(?: [ecmp][sd]t\b|z\b)?(?: \d\d/\d\d(?![/\d]))?"
+    r"|\d{4} ?(?:hrs|hours)\b|time out \d\d:?\d\d"
+)
+NOTHING = re.compile(  # what a system writes in a field that it has no value for
+    r"(?i)\W*(?:n/?a|none(?: found| given)?|null|unk(?:nown)?|tbd|0+|unassigned"
+    r"|not(?: (?:found|available|assigned|given))?)?\W*"
+)
 STAMPS = re.compile(rf"(?i)(?<![\w-])(?:(?:{_DATE})(?:{_TIME})?|{_TIME})(?![\d-])")
 SERIAL = re.compile(
     r"(?i)(?<![\w.-])(?:#\d{4,}|#?(?:[a-z]{1,5}-?)?(?:(?:20)?\d\d[a-z]{0,3}-\d{4,}(?:-\d+)?|\d{7,}|\d{6}-\d{2,}"
@@ -38,6 +45,10 @@ _ALARM = re.compile(r"(?i)(?:\d(?:st|nd|rd|th)|second|third) (?:alarm|alm)")
 _PARTING = re.compile(
     r"(?i)(?<!\bw)(?<!\bm(?=/a\b))(?<!\bn(?=/a\b))(?<!\b[13](?=/[24]\b))"
     r"/(?! ?(?:exit|mm) ?\d)|,| -+ |[()\[\]]|: "
+    # As it would be read over the air: E42 respond to 14 Oak St for a barn fire, switch to TAC 2.
+    r"|\b(?:respond(?:ing)?|dispatched) (?:to|for)\b(?: an?\b)?"
+    r"|(?<=\w) for (?:an?|the)\b(?: report(?:ed| of an?)\b)?"
+    r"|\b(?:(?:switch|go) to|(?:operat(?:e|ing|ions)|respond) on|use)$"
 )
 
 _NOT_A_NAME = rf"(?!{INCIDENT}|(?:alarm|alm|story|acres?|cars?|vehicles?|people|patients?|ft|feet)\b)"
@@ -61,6 +72,8 @@ _OPENS_WITH_A_HOUSE = re.compile(rf"(?i){_HOUSE} {_NOT_A_NAME}(?:[a-z]|\d+(?:st|
 _HOUSE_TO_THE_END = re.compile(rf"(?i)(?<= ){_HOUSE} {_NOT_A_NAME}(?!veh)[a-z]\S*(?: \S+){{0,3}}$")
 _A_PAIR = re.compile(r"[A-Za-z]{3,15} ?/ ?[A-Za-z]{3,15}")  # of cross streets
 _TWO_STREETS = re.compile(r"(?i)[\w.' ]{2,30} ?& ?[\w.' ]{2,30}")
+_DOOR = re.compile(r"(?i)(?:apt|lot|ste|suite|bldg) #?(?:\d{1,4}[a-z]?|[a-z]\d{0,3})")
+_TOWN = re.compile(r"(?i)(?:city|town|village|borough|township) of ((?:[a-z.]+ ?){1,3})")
 _LANDMARK = re.compile(rf"(?i)\b{LANDMARK}")
 _SENDER = re.compile(
     r"(?i)\b(?:911|cad|dispatch(?:ed)?|communications|ecc|ecom|alert|notification|page|rip (?:and|&|n) run"
@@ -160,10 +173,16 @@ def _sort_piece(text: str, glossary: Glossary, is_box: Callable[[str], bool]) ->
         yield Cell("own", text)
     elif glossary.words_for(text):
         yield Cell("type" if call_types.is_a_type(glossary.words_for(text), Glossary()) else CODE, text)
+    elif _DOOR.fullmatch(text):
+        yield Cell("apartment", text)
     elif UNITS.fullmatch(text) and not call_types.is_a_type(text, glossary):
         yield Cell("units", text)
     elif _ALARM.fullmatch(text):
         yield Cell("alarm", text)
+    elif (town := _TOWN.fullmatch(text)) and not _DEPARTMENT.fullmatch(text):
+        yield Cell("city", town[1])
+    elif _SENDER.fullmatch(text):
+        yield Cell("opening", text)
     elif found := _NUMBERED.search(text) or _corner_in(text, glossary) or _house_after_type(text, glossary):
         yield from _sort_piece(text[: found.start()].strip(" -"), glossary, is_box)
         yield Cell("address", found[0])

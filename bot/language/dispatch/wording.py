@@ -14,7 +14,8 @@ _BETWEEN = re.compile(r"(?i) ?(?:/+|&|,|\band\b|<>| - ) ?")
 _STATE_AND_ZIP = re.compile(r",? (?:(?<=, )[A-Z]{2}|(?:[A-Z]{2} )?(?<!\d )\d{5}(?:-\d{4})?)(?:, USA?)?$")
 _TOWN_CODE = re.compile(r"(?:, ?| - )(?P<code>[A-Z]{2,4})$|(?<= )(?P<bare>[A-Z]{3,4})$")
 _SUMMONS = re.compile(r"(?i)\b(?:dispatched to|you have been|respond(?: (?:to|on))?$)")
-_NO_STREET = re.compile(r"(?i)dead ?end|cul[ -]de[ -]sac|end|none|unk(?:nown)?|")
+_NO_STREET = re.compile(rf"{shapes.NOTHING.pattern}|dead ?end|cul[ -]de[ -]sac|end")
+_NEAR = re.compile(r"(?i)^(?:near|between) ")
 _AT_A_PLACE = re.compile(r" ?: ?@|: ")
 _MACHINERY = re.compile(
     rf"(?i){re.escape(REMOVED)}|\[[^\]]*\]|<[^>]*>|{PHONE}"
@@ -33,7 +34,7 @@ def location_of(cells: list[Cell], point: str, glossary: Glossary, incident: str
     streets = [
         each
         for text in found["cross streets"]
-        for each in _BETWEEN.split(_unstamped(text).replace("N/A", ""))
+        for each in _BETWEEN.split(_NEAR.sub("", _unstamped(text)).replace("N/A", ""))
     ]
     streets = [each for each in dict.fromkeys(streets) if not _NO_STREET.fullmatch(each)]
     streets = [each for each in streets if f" {each.casefold()} " not in f" {address.casefold()} "]
@@ -41,8 +42,7 @@ def location_of(cells: list[Cell], point: str, glossary: Glossary, incident: str
         address, name, streets = (name, "", streets) if name else (" & ".join(streets[:2]), "", [])
     elif len(streets) == 1 and not (shapes.has_a_number(address) or re.search(r"[&/@\d]", address)):
         address, streets = f"{address} & {streets[0]}", []
-    for apartment in found["apartment"][:1]:
-        address += f" {apartment}" if apartment[0].isalpha() and apartment[3:] else f" #{apartment}"
+    address += "".join(dict.fromkeys(_door(cell) for cell in cells if cell.meaning == "apartment"))
     towns = (glossary.words_for(each) or _STATE_AND_ZIP.sub("", _unstamped(each)) for each in found["city"])
     town = next((each for each in towns if shapes.is_prose(each)), "")
     town = "" if address.casefold().endswith(town.casefold()) else town
@@ -50,6 +50,12 @@ def location_of(cells: list[Cell], point: str, glossary: Glossary, incident: str
     head, more = ", ".join(filter(None, [address, town])), ", ".join(filter(None, [name, near]))
     location = f"{head} ({more})" if head and more else head
     return ", ".join(filter(None, [location, point])), found["notes"]
+
+
+def _door(cell: Cell) -> str:
+    if cell.text[0].isalpha() and cell.text[3:]:
+        return f" {cell.text}"
+    return f" {cell.label} {cell.text}" if cell.key in ("bldg", "building", "floor") else f" #{cell.text}"
 
 
 def _gathered(cells: list[Cell], glossary: Glossary, incident: str) -> dict[str, list[str]]:
@@ -94,6 +100,7 @@ def _address(addresses: list[str], names: list[str], glossary: Glossary) -> tupl
             address = f"{street}, {town}"
         elif not shapes.is_whole(address):
             address = street
+    others = [each for each in others if not (shapes.has_a_number(each) and shapes.is_whole(each))]
     others += [_unstamped(name).strip(" @") for name in names]
     return address, next((each for each in others if each.casefold() not in address.casefold()), "")
 

@@ -1,5 +1,6 @@
 """What mail, gateways and phones put around a page, and the parts into which they cut it."""
 
+import html
 import re
 from collections.abc import Sequence
 
@@ -21,6 +22,19 @@ _FOOTER = re.compile(
     r"|(?:confidentiality notice|disclaimer:|this e-?mail (?:and any|is intended|may contain))(?s:.*)"
 )
 _ADDRESSES = re.compile(r"<?[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+>?|<?https?://\S+")
+_MARKUP = re.compile(r'"\w[\w ]*" ?: ?["\d\[{]|^"[^"]*", ?"|</\w+>|<br ?/?>')
+_KEY = re.compile(r'"(\w[\w ]*)" ?:')
+_TAG = re.compile(r"<(\w+)(?: [^<>]*)?>(?=[^<>]*</\1>)")
+_SCAFFOLD = re.compile(r'</?\w+(?: [^<>]*)?/?>|<\?.*?\?>|"\s?,\s?"|[{}"\[\]]')
+_LAYOUT = ("p", "div", "span", "td", "th", "b", "i", "strong", "li", "font", "pre")
+# An update may speak of a field and not label it: "location changed from 9 Elm Ct to 19 Elm Ct".
+_CHANGED = re.compile(
+    r"(?i)\b(call) upgraded to(?! (?:an? )?(?:\d|second|third))(?: an?\b)?"
+    r"|\b(location|loc|address|addr|type|nature|problem|box|channel|comments?|notes?|remarks?|narrative)"
+    r" (?:(?:has been|was) )?(?:added|changed?|updated?|corrected|upgraded)"
+    r"(?::? from:? [^\n;]{1,80}? to\b:?| to\b:?|:)"
+)
+_NO_CROSS_STREET = re.compile(r"(?i)\bno (?:cross|x)[ -]?(?:streets?|sts?)\b(?: found| available)?(?!:)")
 
 _COUNT = r"(?:(?:part|pt|msg|page) )?(?P<number>[1-9]) ?(?:/|of) ?(?P<total>[2-9])(?![\d/])"
 _GOES_ON = r"\(con(?:'|\u2019)?t(?:'?d|inued)?\.?\)"
@@ -32,8 +46,11 @@ _PARTS = [
         rf"(?P<text>.+?)\s{_COUNT}\s*",
     )
 ]
-_ENDING = re.compile(rf"(?i)\s?(?:{_GOES_ON}|\((?:end|more)\))\s*$")
-_WHOLE_WORD = re.compile(rf"(?i){STREET}|{LANDMARK}|{INCIDENT}|[ns][ew]?|[ew]|and|of|at|to|in|on|the")
+_ENDING = re.compile(rf"(?i)\s?(?:{_GOES_ON}|\((?:end|more)\))\s*$|^\.{{3}}|\.{{3}}$")
+_NAMES_THE_NEXT = re.compile(rf"(?i)\s?{_GOES_ON}\s?{_COUNT}\s*$")
+_WHOLE_WORD = re.compile(
+    rf"(?i){STREET}|{LANDMARK}|{INCIDENT}|[ns][ew]?|[ew]|and|of|at|to|in|on|the|hills?|valley|grove|springs"
+)
 
 
 def unwrapped(text: str) -> str:
@@ -41,8 +58,26 @@ def unwrapped(text: str) -> str:
     text = (
         joined([_ENDING.sub("", part) for part in all_parts(text)], Glossary()) if all_parts(text) else text
     )
+    text = _without_markup(text) if has_markup(text) else text
     text = _FORWARDED.sub("", tidy(_COLUMNS.sub("\n", text)))
     return _FOOTER.sub("", text).strip()
+
+
+def reworded(text: str) -> str:
+    """What it says of a field in a phrase, as a label and a value."""
+    return _NO_CROSS_STREET.sub("\nnone\n", _CHANGED.sub(lambda found: f"{found[1] or found[2]}:", text))
+
+
+def has_markup(text: str) -> bool:
+    """That of JSON, XML, HTML or a row of CSV."""
+    return ('"' in text or "<" in text) and bool(_MARKUP.search(text))
+
+
+def _without_markup(text: str) -> str:
+    """A key or a tag becomes a label. The text may have been cut short, so nothing is parsed."""
+    text = _TAG.sub(lambda tag: "" if tag[1].lower() in _LAYOUT else f"\n{tag[1]}: ", text)
+    text = _KEY.sub(r"\n\1:", text.replace("\\n", " ").replace("\\/", "/"))
+    return html.unescape(_SCAFFOLD.sub("\n", text))
 
 
 def without_addresses(text: str) -> str:
@@ -52,6 +87,7 @@ def without_addresses(text: str) -> str:
 
 def page_part(text: str) -> Part | None:
     """It keeps the spaces at its ends, which say whether the cut fell inside a word."""
+    text = _NAMES_THE_NEXT.sub("", text) if "(" in text else text
     found = next(filter(None, (form.fullmatch(text) for form in _PARTS)), None)
     if not found or int(found["number"]) > int(found["total"]) or all_parts(text):
         return None
