@@ -89,7 +89,7 @@ class Incoming(Outgoing):
         super().__init__(world, received.actor)
         self.received, self.context, self.sender = received, context, received.actor
         self.instructions: list[Instruction] = []
-        self.is_about_cover = False
+        self.is_all_taken = False  # whoever read it has passed on what else it says
         found = [context.thread] if context.thread else context.missions
         if received.number and not isinstance(received.utterance, Arguments | Request):  # which read it
             found = [mission for mission in found if mission.number == received.number]

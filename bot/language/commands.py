@@ -154,7 +154,7 @@ UPGRADE = on_a_mission(
     "(?: (?:on|of) the (?:box|card))?, "
     "(?:take|bump|raise|escalate) (?:it|the box)(?: up)? (?:to the next level|(?:a|one) (?:level|alarm))",
     _ITS_BOX,
-    maybe(says(f"(?:it )?(?:to )?(?:an? |the )?(?:{_ALARM}|(?:{_NTH})(?: level)?|next level)")),
+    maybe(says(f"(?:it |this |us )?(?:to )?(?:an? |the )?(?:{_ALARM}|(?:{_NTH})(?: level)?|next level)")),
     _NOW,
     _alarm_named,
 )

@@ -45,7 +45,9 @@ _POLITE = any_of(f"""
 """)
 _SOON = any_of(f"{COURTESY}, now, asap, right now, right away, instead, too, as well, at this time, anymore")
 _WHO = r"(?P<who>[^,.;?]{1,60}?)"
-_GOES = any_of("come, go, respond, head, proceed, report, move, continue, roll, divert")
+_GOES = any_of(
+    "come, go, respond, head, proceed, report, move, continue, roll, divert, (?:moved|sent|brought)"
+)
 _ON = r"(?: (?:on|up|in|over|out|down|straight|directly))*"
 _WHERE = (
     r"(?:(?:the|my|our) )?(?:(?P<scene>scene|fire ?ground)|(?P<staging>staging(?: area)?)"
@@ -55,9 +57,10 @@ _WHERE = (
 _ELSEWHERE = r"(?P<elsewhere>[^?]{1,80}?)"
 _SEND = any_of("""
     move(?: up)?, send, bring(?: in| up)?, pull, divert, redirect, reroute, re-?assign, get, have, tell, bump,
-    (?:we |i )?(?:need|want), upgrade, start, put, relocate, shift, roll
+    (?:we |i )?(?:need|want), upgrade, start, put, relocate, shift, roll, switch, swap
 """)
 _TO = r"(?:to|into|at|on)"
+_HERE = r"(?<!of )(?<!from )(?<!outta )here"
 
 
 def _whole(*wordings: str) -> list[re.Pattern[str]]:
@@ -68,7 +71,9 @@ _MOVES = _whole(
     *(rf"{_SEND} {_WHO}(?: (?:to |can |should )?{_GOES})?{_ON} {_TO} {to}" for to in (_WHERE, _ELSEWHERE)),
     *(rf"{_WHO}(?: (?:to |can |should |needs? to )?{_GOES})?{_ON} to {to}" for to in (_WHERE, _ELSEWHERE)),
     rf"(?:move|bring|pull) (?:in|up) {_WHO}",
-    rf"(?:move|bring|pull|call) {_WHO} (?:in|up|here)",
+    rf"(?:move|bring|pull|call) {_WHO} (?:in|up|{_HERE})",
+    rf"{_SEND} (?!{_COVER}){_WHO}(?: (?:to )?{_GOES})?{_ON} {_HERE}",
+    rf"(?:have|tell) {_WHO} (?:to )?(?:respond|come|move) (?:on )?(?:in|up)",
     rf"move {_WHO}",
 )
 _LEAVES = (
@@ -79,7 +84,8 @@ _RELEASES = _whole(
     rf"pick up {_WHO}",
     rf"(?:send|let|tell|cut|turn|have) {_WHO} (?:to |they can )?(?:{_LEAVES}|home|back(?: home)?|loose)",
     rf"{_WHO} (?:can|may|(?:is|are) (?:free|clear|good|ok) to) (?:{_LEAVES}|be released|leave)",
-    rf"{_WHO}(?: is| are)? (?:released|cancell?ed|no longer (?:needed|required)|not (?:needed|required))",
+    rf"{_WHO}(?: is| are)? (?:released|cancell?ed|no longer (?:needed|required)|not (?:needed|required))"
+    rf"(?: (?:from|for) (?:the )?{_COVER})?",
     rf"(?:(?:we|i) )?(?:no longer need|(?:don'?t|do not) need|no (?:more |further )?need for|no more) {_WHO}",
     rf"(?:we're |we are )?done with {_WHO}",
 )
@@ -102,14 +108,16 @@ _HOLDS_THE_REST = re.compile(
 )
 _COVER_AGAIN = re.compile(
     rf"{_JOINED}(?P<clause>(?:get|send|find|give|page|(?:we |i )?need)(?: me| us)? "
-    rf"(?:another|a new|a replacement)(?: one| unit| company)?(?: (?:to |for )?{_COVER})?"
+    rf"(?:another|a new|a replacement|some(?:one|body) else)(?: one| unit| company)?"
+    rf"(?: (?:to |for )?{_COVER})?"
     r"(?: (?P<kind>engine|ambulance|truck|ladder|tender|tanker))?"
-    rf"(?: (?:to|for) {_COVER})?(?: (?:the|our|my) (?:station|house))?"
+    rf"(?: (?:to|for) {_COVER})?(?:(?: for| at| in)? (?:the|our|my) (?:station|house))?"
     r"|(?:back[ -]?fill|replace|refill) (?:it|them|the (?:station|cover)))(?: please)?(?= ?(?:$|[,.;!]))"
 )
 _NUMBER = re.compile(r"(?:mission )?(\d\d-\d{4})\W{1,3}")
 _FILLER = re.compile(
-    r"\b(?:the|our|my|that|from|off|of|at|in|on|for|is|only|just|units?|crews?|compan(?:y|ies)|guys)\b|'s\b"
+    r"\b(?:the|our|my|that|from|off|out of|of|at|in|on|for|is|only|just|units?|crews?|compan(?:y|ies)|guys)"
+    r"\b|'s\b"
 )
 _ALL = re.compile(r"\b(?:all|both|every\w*)\b")
 _UNIT = re.compile(rf"\b(?:{apparatus.UNIT})")
@@ -197,6 +205,29 @@ def _whom(typed: str) -> Whom | None:
 
 _QUARTERS = r"(?:quarters|qtrs|qrtrs|(?:fire )?station|sta|(?:fire ?)?house|hall|hq|headquarters)"
 _GOING_BACK = re.compile(rf"\b(?:back|home|return\w*|our (?:own )?{_QUARTERS})\b")
+
+
+_TO_THE_FIRE = re.compile(
+    rf"\b(?:(?:en|in|on)[ -]?route|on (?:the|our|my) way|(?:head|go|com|roll|respond|proceed|mov)(?:ing|ed))"
+    rf"{_ON} to (?:the )?(?:scene|fire|fire ?ground|incident|staging)(?= ?(?:$|[,.;!]|now|eta))"
+)
+_ASKS_AFTER = re.compile(
+    r"(?:who(?:'?s| is| do (?:we|i) have)|(?:is|has) (?:there )?(?:any|some)(?:one|body)|do (?:we|i) have"
+    r"(?: (?:any|some)(?:one|body))?|where(?:'?s| is)|is)(?: (?:at|in|on|got|the|our|my|sitting))*"
+    rf" (?P<what>{_COVER}(?: [a-z]+)?|(?:{_COVER} )?(?:{stations.STATION.pattern}|{stations.FIGURE}))"
+    r"(?: covered| there| in quarters)?(?: yet| now)?\W*"
+)
+
+
+def asks_after_cover(text: str) -> bool:
+    """Whether all that it asks is who is covering, or whether they have arrived."""
+    found = _ASKS_AFTER.fullmatch(fold(tidy(text)))
+    return found is not None and bool("cover" in found[0] or not re.fullmatch(stations.FIGURE, found["what"]))
+
+
+def is_bound_for_the_fire(text: str) -> bool:
+    plain = fold(text)
+    return bool(_TO_THE_FIRE.search(plain)) and not re.search(r"\?|\b(?:not|if)\b|n't", plain)
 
 
 def may_be_their_own(text: str) -> bool:

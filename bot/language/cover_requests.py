@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from bot.language import go, needs, stations
 from bot.language.arguments import Cover
 from bot.language.passages import Passage
+from bot.language.shares import FOR_THE_FIRE, with_each_share_named
 from bot.language.tidying import any_of, fold, tidy
 from bot.language.vocabulary import ADDRESS, COURTESY, INCIDENT
 
@@ -37,8 +38,8 @@ _NAMED = r"(?P<stations>S+(?:(?:,? and | ?[,&+/] ?)S+)*)"
 _LIST = r"(?P<list>R+)(?: each| apiece)?"
 _WITH = rf"(?:(?:[,:]| -)? (?:(?:with|w/|w|using|need|send) ?)?{_LIST})?"
 _TO = any_of("""
-    to, for, 4, as, on, an?, is, are, be, needed, requested, that can, who can, come, go, and, over, please,
-    sent, here, just, up
+    to, for, 4, as, on, an?, is, are, be, needed, requested, that can, who can, come, go, over, please,
+    sent, here, just, up, (?:come|go|over|up) and
 """)
 _SHAPES = [
     re.compile(each)
@@ -51,13 +52,17 @@ _SHAPES = [
         rf"(?<![CLW]){_CUE}{_AT}{_STATIONS}{_WITH}",
         rf"(?<!S){_NAMED} (?:needs?|could use) (?:an? |some )?(?:{_LIST} (?:to|for) )?(?:C+|L+){_ENDS}",
         rf"(?:(?<=need |want |like )|(?<=get )){_STATIONS} D+(?: (?:by|with) {_LIST})?",
+        rf"(?<!S){_NAMED} (?:is|are) (?:empty|uncovered|unstaffed)\W+(?:\w+ ){{1,3}}{_LIST}(?: over)? there",
         rf"(?<=X),? (?:and |& )?{_STATIONS} (?:with|w/) ?{_LIST}",  # "... and 55 with a ladder"
         rf"(?<=X),? (?:and |& )?{_LIST} (?:to|at|for) {_STATIONS}",
     )
 ]
 # With no word for cover, but one for why it is wanted.
 _SENT_TO = re.compile(rf"(?<!R){_LIST} (?:over )?(?:to|in|at|for) {_NAMED}")
-_EMPTIED = re.compile(r"\b(?:stripped|(?:we're|we are|all) out\b|(?:is|are) empty|all (?:committed|tied up))")
+_EMPTIED = re.compile(
+    r"\b(?:stripped|uncovered|unstaffed|(?:we're|we are|all) out\b"
+    r"|(?:is|are) empty|all (?:committed|tied up))"
+)
 # The command, with a name that is not plainly a station's.
 _BY_NAME = re.compile(
     rf"(?:\d\d-\d{{4}}\W{{1,3}})?(?P<whole>L{{5}} (?P<name>[^A-Z,.;\n]{{3,40}}) with {_LIST})"
@@ -107,6 +112,7 @@ _PUT_OFF = re.compile(
 )
 _IN_A_FIELD = re.compile(r"\b(?:incident|type|situation|mission|task)[\w ]{0,12}:[^,.;\n]*$")
 _STAGES = re.compile(r"[;\n] ?staging\b")  # which cover has no need of
+_BESIDES = re.compile(r"\b(?:and|also|plus)\b|[&+]")
 _MORE = re.compile(r"\b(?:add|also|another|more|additional|second|2nd)\b")
 _COMMAND = re.compile(
     r"(?:\d\d-\d{4}\W{1,3})?(?:please )?(?:cover|back[ -]?fill|(?:also )?add)\b(?![^;\n]*\?)"
@@ -130,7 +136,9 @@ def read_cover(text: str, resources: tuple[str, ...] = ()) -> CoverRequest | Non
         return None
     whole = Passage.of(tidy(text))
     end = go.starts_at(whole)
-    reader = _Reader(whole[:end].typed.strip(), resources)
+    typed = whole[:end].typed.strip()
+    reader = _Reader(with_each_share_named(typed, resources), resources)
+    reader.has_guessed = reader.typed != typed
     if not (found := reader.beside_their_stations() or reader.by_name() or reader.scattered()):
         return None
     if not any(each.listed for each in found) and reader.is_the_incident:
@@ -145,9 +153,8 @@ def read_cover(text: str, resources: tuple[str, ...] = ()) -> CoverRequest | Non
     left = _CUT.sub("; ", "".join(rest)).strip("; ")
     is_plain = bool(_COMMAND.match(reader.plain)) and all(each.needs for each in covers)
     is_sure = not reader.has_guessed
-    return CoverRequest(
-        tuple(covers), left, end is not None, is_sure, is_plain and is_sure and not reader.is_named_loosely
-    )
+    is_plain = is_plain and is_sure and not reader.is_named_loosely
+    return CoverRequest(tuple(covers), left, end is not None, is_sure, is_plain)
 
 
 def _shared_out(found: _Found, typed: str, is_more: bool) -> Iterator[Cover]:
@@ -272,9 +279,9 @@ class _Reader:
         lists = list(_ONE_LIST.finditer(self._masked))
         if len(lists) != 1 or not self._is_asked(*lists[0].span()):
             return found
-        if self._has_a_fire or _STAGES.search(self.plain) or self.plain[: lists[0].start()].endswith("add "):
-            # "2 engines, one to the scene and one to cover 54" may be two in all
-            self.has_guessed |= self.plain[: found.parts[0][0]].endswith(" one to ")
+        start, end = lists[0].span()
+        is_apart = FOR_THE_FIRE.match(self.plain, end) or _BESIDES.search(self.plain, end, found.parts[0][0])
+        if is_apart or self._has_a_fire or _STAGES.search(self.plain) or self.plain[:start].endswith("add "):
             return found
         return _Found([*found.parts, lists[0].span()], found.stations, self._lists[lists[0].start()])
 

@@ -71,7 +71,9 @@ _IN_CONTEXT = {
     "we will": r"well(?= (?:take|send|be|have|get|cover|go|do|roll|pass|let|check|see|head|call|try)\b)",
     "i will": r"ill(?= (?:take|send|be|have|get|cover|go|do|roll|pass|let|check|see|head|call|try)\b)",
 }
-_WORD = re.compile(rf"(?<![\w'])(?:({')|('.join(_IN_CONTEXT.values())}))|(?<=\d)'s|[a-z]+(?:'[a-z]+)?")
+_WORD = re.compile(
+    rf"(?<![\w'])(?:({')|('.join(_IN_CONTEXT.values())}))|(?<=\d)'s|(?!(?<=\d)nd\b)[a-z]+(?:'[a-z]+)?"
+)
 # After these, 's is nearly always "is".
 _SUBJECT = re.compile(
     r"(tender|tanker|engine|truck|rig|pump|tire|crew|squad|driver|staging|channel|nobody|(?:every|some)\w+"

@@ -39,7 +39,7 @@ _BUILDING = r"(?:(?:fire )?stations?|fire ?house|fire ?hall|headquarters|hq|sub-
 _HOME = any_of("house, hall, quarters, district, town, city, first[ -]due, territory, (?:response )?area")
 STATION = re.compile(
     rf"\b{_OURS}?{_NOT_OURS}(?:{_NAME}??{_NUMBERED}"
-    rf"|{_NAME}{{0,2}}{_BUILDING}\b(?! ?#?\d| cover| stand| fill))"
+    rf"|{_NAME}{{0,2}}{_BUILDING}\b(?! ?#?\d| cover(?!ed)| stand| fill))"
     rf"|\b(?:our|my) {_HOME}|\bthe (?:town|city|district)\b(?! hall| park| of)"
 )
 # What may follow a station's name and belong to it.

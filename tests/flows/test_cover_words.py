@@ -24,6 +24,8 @@ from tests.flows.test_cover import CHIEF, county, covered, positions
         ("I need 54 covered with a ladder", "Ladder to cover Station 54"),
         ("We're stripped, send a pumper to our hall", "Engine to cover the station"),
         ("COVER Kenansville with 1 engine", "Engine to cover Kenansville"),
+        ("station 54 is uncovered, need a ladder there", "Ladder to cover Station 54"),
+        ("get my station covered with a ladder", "Ladder to cover the station"),
         ("1 eng. Sta 53. Move up.", "Engine to cover Station 53"),
         ("Station 54 is empty, need a tanker to cover it", "Tanker to cover Station 54"),
         ("One engine to cover station 53 at 410 Pine Rd", "Engine to cover Station 53 at 410 Pine Rd"),

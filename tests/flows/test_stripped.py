@@ -27,7 +27,9 @@ def on_the_board(everyone):
     return [(each.name, each.is_covered) for each in stripped.among(everyone.opened, world, Scope(True))]
 
 
-@pytest.mark.parametrize("reply", ["APPROVE {code}", "YES {code}", "COVER", "yes"])
+@pytest.mark.parametrize(
+    "reply", ["APPROVE {code}", "YES {code}", "COVER", "yes", "yes please, send a tanker"]
+)
 def test_a_stripped_departments_chief_gets_cover_with_one_reply(reply):
     everyone = stripped_creek()
     assert "STRIPPED" in everyone.to(CREEK) and on_the_board(everyone) == [("Stony Creek Fire Dept", False)]
@@ -43,6 +45,12 @@ def test_nothing_moves_on_silence_or_a_no_and_a_drill_strips_nobody():
     everyone.text(CREEK, "DENY {code}")
     assert len(everyone.opened) == 1
     assert not stripped_creek(drill="DRILL ").ever_to(CREEK)
+
+
+def test_cover_is_left_in_the_chiefs_own_words():
+    everyone = stripped_creek()
+    assert "denied" in everyone.text(CREEK, "no we're fine, calling back off duty guys")
+    assert len(everyone.opened) == 1
 
 
 def test_cover_is_never_taken_from_a_department_that_it_would_strip():

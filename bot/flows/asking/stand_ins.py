@@ -7,10 +7,12 @@ from bot.flows.asking import ladder, search
 from bot.flows.model.people import Actor, Party, party_of
 from bot.flows.model.rungs import NO_YES, Ladder, Purpose
 from bot.flows.model.state import Mission
-from bot.flows.step import Step, words
+from bot.flows.step import Refusal, Step, words
+from bot.language.offers import NEAREST, NEXT_LEVEL
 from bot.language.utterances import Answer
 from bot.log import events
 
+SOURCE = "source"  # among the values of a yes: where the chief wants the unit from
 _NEAREST = -1  # in place of a row of the card
 _DRAWN = "drawn from"  # among a position's facts: the later row whose department was asked for it
 _MOST_NEAR = 10
@@ -30,24 +32,28 @@ def offer(step: Step, unfilled: list[Ladder]) -> None:
     for position in (each for each in unfilled if not (each.searches or each.team_turn)):
         free = (each for each in _candidates(step, position) if not promised[each[0], position.kind])
         if found := next(free, None):
-            agency, at = found
-            promised[agency, position.kind] += 1
-            level = mission.card.level_name(mission.card.rows[at].level) if at != _NEAREST else ""
-            picks.append(
-                {"number": position.number, "resource": position.label, "agency": agency, "row": at}
-                | {"name": step.world.directory.name_of(agency), "level": level}
-                | {"lost": position.rungs[-1].party.name if position.rungs else ""}
-            )
+            promised[found[0], position.kind] += 1
+            picks.append(_pick(step, position, *found))
     if picks:
         chief = Party("requester", mission.chief.name, people=(mission.chief,))
         ladder.raise_question(step, Purpose.STAND_IN, first=[chief], picks=picks)
+
+
+def _pick(step: Step, position: Ladder, agency: str, row: int) -> dict[str, object]:
+    card = step.mission.card
+    level = card.level_name(card.rows[row].level) if card and row != _NEAREST else ""
+    return (
+        {"number": position.number, "resource": position.label, "agency": agency, "row": row}
+        | {"name": step.world.directory.name_of(agency), "level": level}
+        | {"lost": position.rungs[-1].party.name if position.rungs else ""}
+    )
 
 
 def _candidates(step: Step, position: Ladder) -> Iterator[tuple[str, int]]:
     """Each with its row of the card. Where the plan's choice has nobody, the other is tried."""
     near = [(agency.id, _NEAREST) for agency in search.nearest(step, position, _MOST_NEAR)]
     later = list(_due_later(step, position))
-    yield from later + near if step.mission.rules.stand_in == "next level" else near + later
+    yield from later + near if step.mission.rules.stand_in == NEXT_LEVEL else near + later
 
 
 def _due_later(step: Step, position: Ladder) -> Iterator[tuple[str, int]]:
@@ -87,8 +93,34 @@ def standing(mission: Mission, question: Ladder) -> list[tuple[Ladder, str, int]
 
 
 def check(step: Step, actor: Actor, question: Ladder, answer: Answer) -> None:
-    for position, agency, _ in standing(step.mission, question):
+    """A chief may want them from elsewhere than the plan would take them."""
+    picks = standing(step.mission, question)
+    if source := answer.values.get(SOURCE):
+        picks = _picked_from(step, source, [position for position, _, _ in picks])
+    for position, agency, _ in picks:
         search.check_summons(step, party_of(step.world.directory, agency), [position])
+    if source:
+        question.facts = question.facts | {"picks": [_pick(step, *each) for each in picks]}
+
+
+def _picked_from(step: Step, source: str, positions: list[Ladder]) -> list[tuple[Ladder, str, int]]:
+    card, picks = step.mission.card, list[tuple[Ladder, str, int]]()
+    assert card is not None
+
+    def is_from_there(row: int) -> bool:
+        if row == _NEAREST:
+            return source == NEAREST
+        return source == NEXT_LEVEL or card.rows[row].level == card.level_called(source)
+
+    for position in positions:
+        taken = {agency for other, agency, _ in picks if other.kind == position.kind}
+        free = (
+            each for each in _candidates(step, position) if is_from_there(each[1]) and each[0] not in taken
+        )
+        if not (found := next(free, None)):
+            raise Refusal("stand_in.none_there", resource=position.title, is_near=source == NEAREST)
+        picks.append((position, *found))
+    return picks
 
 
 def page(step: Step, question: Ladder) -> None:

@@ -18,6 +18,8 @@ from bot.flows.routing import (
     emergencies,
     field,
     forwarded,
+    implied,
+    offers,
     own_words,
     remarks,
     requests,
@@ -43,9 +45,10 @@ class Routing(Incoming):
         emergencies.route(self)
 
     def _route(self) -> None:
-        if any(
-            take(self) for take in (edits.take, forwarded.take, own_words.take, cover.take, by_sender.route)
-        ):
+        if edits.take(self) or forwarded.take(self):
+            return
+        implied.spell_out(self)
+        if any(take(self) for take in (offers.take, own_words.take, cover.take, by_sender.route)):
             return
         match said := self.received.utterance:
             case Request():

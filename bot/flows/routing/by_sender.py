@@ -6,8 +6,9 @@ from bot.directory.naming import find_cards
 from bot.flows.answering import units
 from bot.flows.lookup import Asked, Incoming
 from bot.flows.model import inputs
+from bot.flows.model.rungs import Purpose
 from bot.flows.permissions import is_officer_of
-from bot.flows.routing import answers, field
+from bot.flows.routing import answers, clauses, field
 from bot.language.arguments import Arguments
 from bot.language.echoes import is_echo
 from bot.language.hearing import Page
@@ -29,7 +30,7 @@ def route(text: Incoming) -> bool:
         return field.command(text, said) or (said.word in _OPEN_AN_ANSWER and is_idle and _answer(text))
     if not isinstance(said, Request | Unclear | Remark):
         return False
-    if field.command_and_warning(text):
+    if clauses.take(text):
         return True
     if _asks_for_aid(text):
         return False
@@ -90,7 +91,8 @@ def _ask_if(text: Incoming, reply: Unclear, pages: list[Asked]) -> bool:
 
 
 def _decision(text: Incoming) -> bool:
-    agrees = read_decision(text.received.text) if answers.only_offer(text) else None
+    is_offered = any(ask.purpose is Purpose.OFFER for _, ask in answers.only_offer(text))
+    agrees = read_decision(text.received.text) if is_offered else None
     if agrees is not None:
         answers.route(text, Answer("yes" if agrees else "no"))
     return agrees is not None

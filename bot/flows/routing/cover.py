@@ -3,27 +3,29 @@
 """
 
 from dataclasses import replace
-from datetime import timedelta
 
 from bot.directory.naming import bare, find_agencies
-from bot.flows.answering.units import as_held
 from bot.flows.commands import understand
 from bot.flows.lookup import Incoming, named, one_of
 from bot.flows.model import inputs
 from bot.flows.model.indexes import same_place, similar_place
-from bot.flows.model.rungs import Ladder, Purpose, Slot, Transfer
+from bot.flows.model.rungs import Ladder, Transfer
 from bot.flows.model.state import Mission
 from bot.flows.model.vehicles import is_same
 from bot.flows.opening.covers import USUAL_COVER
-from bot.flows.permissions import own_units
-from bot.flows.routing import command_words, drafts, requests
+from bot.flows.routing import command_words, drafts, on_cover, requests
 from bot.flows.step import Ambiguous, Refusal
 from bot.language import needs
-from bot.language.arguments import Add, Arguments, Cover, Move, Picked, Release, UnitsAndTime, Upgrade
-from bot.language.cover_orders import CoverOrder, Whom, in_terms_of_staging, may_be_their_own, read_order
+from bot.language.arguments import Add, Arguments, Cover, Move, Picked, Release, Upgrade
+from bot.language.cover_orders import (
+    CoverOrder,
+    Whom,
+    asks_after_cover,
+    read_order,
+)
 from bot.language.cover_requests import CoverRequest, read_cover
 from bot.language.echoes import is_echo
-from bot.language.reports import read_report
+from bot.language.shares import FOR_THE_FIRE, for_the_fire
 from bot.language.stations import STATION, is_same_station
 from bot.language.tidying import fold, tidy
 from bot.language.utterances import Answer, Noise, Request, Reserved, Utterance
@@ -45,69 +47,19 @@ def take(text: Incoming) -> bool:
     )
     if is_spoken_for or text.received.is_cut:
         return False
-    text.is_about_cover = True  # even if it is refused
-    text.is_about_cover = _accept(text) or _report(text) or _order(text) or _station(text) or _request(text)
-    return text.is_about_cover
+    text.is_all_taken = True  # even if it is refused
+    text.is_all_taken = any(each(text) for each in (on_cover.take, _question, _order, _station, _request))
+    return text.is_all_taken
 
 
-def _accept(text: Incoming) -> bool:
-    """An offer of cover is taken with the word itself, or with a bare yes while nothing else waits."""
-    said, is_the_word = text.received.utterance, bare(text.received.text) in ("cover", "coveryes", "yescover")
-    if not (is_the_word or said in (Answer("yes"), Answer("no"))):
+def _question(text: Incoming) -> bool:
+    """ "Who's covering my station?" is answered by the mission's status."""
+    covered = [m for m in text.open if any(position.destination.is_cover for position in m.positions)]
+    if not (covered and text.received.addressed and asks_after_cover(text.received.text)):
         return False
-    waiting = text.questions("decision")
-    offers = [(mission, ask) for mission, ask in waiting if ask.purpose is Purpose.COVER]
-    others = text.draft or text.unanswered_pages() or text.questions("acknowledgement") or waiting != offers
-    if not is_the_word and (others or any(ask.ended_at for _, ask in offers)):
-        return False
-    for mission, ask in offers:
-        text.instruct(mission, inputs.Respond(ask.id, said if isinstance(said, Answer) else Answer("yes")))
-    return bool(offers)
-
-
-def _report(text: Incoming) -> bool:
-    """A cover unit's progress, from its own people or from somebody who names it."""
-    for mission in reversed(text.missions):
-        covering = [slot for slot in mission.under_orders if slot.ladder.destination.is_cover]
-        stations = [slot.ladder.destination.station for slot in covering]
-        said = covering and in_terms_of_staging(text.received.text, stations, mission.requester.name)
-        if not (said and mission.is_open):
-            continue
-        told, theirs = read_report(said), own_units(text.sender, mission)
-        may_name = covering if mission in text.open else [slot for slot in covering if slot in theirs]
-        command = text.received.utterance
-        numbers = command.positions if isinstance(command, Picked) else ()
-        if numbers or told.units:
-            units = as_held(told.units, may_name)
-            slots = [s for s in may_name if s.rung.unit in units or s.ladder.number in numbers]
-            is_unnamed = len(theirs) == 1 and not (numbers or theirs[0].rung.unit)
-            slots = slots or [slot for slot in covering if is_unnamed and slot in theirs]
-        else:
-            slots = [slot for slot in covering if slot in theirs and text.received.addressed]
-        stage = "staged" if numbers or "staged" in told.progress else "enroute"
-        if not slots or told.trouble or not (numbers or stage in told.progress):
-            continue
-        if stage == "staged" and slots[0].rung.stage != "enroute" and may_be_their_own(text.received.text):
-            continue
-        if isinstance(command, Arguments) and not (numbers or told.units):
-            _ask_if_home(text, mission, slots)
-        span = None if told.eta is None else timedelta(minutes=told.eta)
-        positions = tuple(slot.ladder.number for slot in slots)
-        text.instruct(mission, UnitsAndTime(stage, positions=positions, span=span, time=told.arrival))
-        if told.says_more and not numbers:
-            text.instruct(mission, inputs.Note(text.received.text, quiet=True))
-        return True
-    return False
-
-
-def _ask_if_home(text: Incoming, mission: Mission, covering: list[Slot]) -> None:
-    """With one unit on its way to cover and another on its way home, "in quarters" may be either."""
-    for other in text.missions:
-        for slot in own_units(text.sender, other) if other.is_open else ():
-            if slot.rung.stage == "released":
-                raise Ambiguous(
-                    "cover.which_quarters", mission=mission, cover=covering[0], other=other, home=slot
-                )
+    for mission in one_of(covered[-1:] if text.sender.chief_of else covered, "status"):
+        text.instruct(mission, inputs.Status())
+    return True
 
 
 def _order(text: Incoming) -> bool:
@@ -162,10 +114,10 @@ def _fits(text: Incoming, whom: Whom, position: Ladder) -> bool:
     if whom.positions or whom.units:
         is_named = rung and any(is_same(position, rung.unit, unit) for unit in whom.units)
         return bool(is_named or position.number in whom.positions)
-    words = [
+    telling = [
         word for word in whom.name.split() if position.kind not in map(plan.kind_of, plan.units_in(word))
     ]
-    if not words:
+    if not telling:
         return whom.says_cover
     if position.kind in map(plan.kind_of, plan.units_in(whom.name)):
         return whom.says_cover
@@ -173,7 +125,7 @@ def _fits(text: Incoming, whom: Whom, position: Ladder) -> bool:
     is_its_only = rung and all(
         slot.ladder.destination.is_cover for m in text.open for slot in m.holdings().get(rung.party.id, ())
     )
-    return bool(find_agencies(own, " ".join(words)) and (whom.says_cover or is_its_only))
+    return bool(find_agencies(own, " ".join(telling)) and (whom.says_cover or is_its_only))
 
 
 def _release(text: Incoming, order: CoverOrder, meant: list[_Covering]) -> None:
@@ -237,21 +189,36 @@ def _request(text: Incoming) -> bool:
     if plan.running_cards and any(map(plan.team_named, names)):
         return False  # a whole task force goes where its own request says
     beside = _understood(text, heard.rest)
-    is_for_another = isinstance(beside, Request) and "agency" in beside.fields
-    may_ask = sender.chief_of or text.open or text.draft or is_for_another
+    details = _details_of(text, heard)
+    may_ask = sender.chief_of or text.open or text.draft or "agency" in details.fields
     is_free = may_ask and text.received.addressed and not text.unanswered_pages()
     if not (heard.is_plain or is_free or (may_ask and heard.go)):
         return False
+    wanted, other_words = for_the_fire(heard.rest, plan.resource_names)
     if isinstance(beside, Add | Upgrade) and (
         missions := one_of(named(text.incidents, beside.about), beside.word)
     ):
         command_words.route(text, beside)
         _ask(text, heard, Request(mission=missions[0].number, go=heard.is_sure))
+    elif wanted and not _names_a_fire(beside):
+        more = _details_of(text, replace(heard, rest=other_words))
+        more = replace(more, fields={**more.fields, "needs": wanted}, adds=bool(text.incidents))
+        requests.route(text, replace(more, covers=heard.covers, terse=False))
     elif isinstance(beside, Request) and (beside.alarm or beside.fields.keys() & {"box", "needs"}):
         _ask_with_more(text, heard, replace(beside, go=heard.is_sure and (heard.go or beside.go)))
     else:
-        _ask(text, heard, _details_of(text, heard))
+        _ask(text, heard, details)
     return True
+
+
+def _names_a_fire(said: Utterance) -> bool:
+    """Otherwise than as "the fire" or "the scene"."""
+    if not isinstance(said, Request):
+        return False
+    place = said.fields.get("location", "")
+    return bool(
+        said.alarm or "box" in said.fields or (place and not FOR_THE_FIRE.match(f" at {fold(place)}"))
+    )
 
 
 def _understood(text: Incoming, typed: str) -> Utterance:

@@ -19,7 +19,6 @@ from bot.flows.permissions import UNIT, led_by, own_units
 from bot.flows.routing import command_words, remarks
 from bot.flows.step import words
 from bot.language import boxes, cautions
-from bot.language.apparatus import RESOURCE
 from bot.language.arguments import Arguments, Quoted, UnitsAndTime
 from bot.language.emergencies import is_emergency
 from bot.language.messages import asks_outright, sounds_like_stopping
@@ -30,7 +29,6 @@ from bot.language.tidying import fold
 from bot.language.utterances import Answer, Request, Unclear
 
 _FOR_THE_CHIEF = re.compile(r"\btell (?:the )?(?:chief|command|ic|dispatch|staging|them)\b")
-_OF_THE_FIRE = {"incident", "location"}
 _STANDS_DOWN = ("recall", "release")
 _WISHES = (
     "add",
@@ -207,33 +205,6 @@ def _back_in_service(text: Incoming, slots: list[Slot]) -> bool:
     return not text.world.directory.is_out(slots[0].rung.party.id, slots[0].ladder.title)
 
 
-def command_and_warning(text: Incoming) -> bool:
-    """ "RELEASE, watch the wires". The words go first, while the units are still under orders."""
-    if not (text.open and (parts := cautions.apart(text.received.text))):
-        return False
-    args, rest = commands.understand(parts[0], text.world.plan), parts[1]
-    if not (isinstance(args, Arguments) and args.word in ("release", "upgrade")):
-        return False
-    beside = commands.understand(rest, text.world.plan)
-    if isinstance(beside, Arguments) or (isinstance(beside, Request) and beside.fields.keys() - _OF_THE_FIRE):
-        return False
-    if args.word == "release" and not (cautions.warns(rest) and _names_nobody(text, rest)):
-        return False  # the rest may say whom
-    command_words.route(text, args)
-    text.instructions[:0] = [
-        replace(each, command=inputs.Note(rest, quiet=True))
-        for each in text.instructions
-        if each.command is args
-    ]
-    return True
-
-
-def _names_nobody(text: Incoming, typed: str) -> bool:
-    names = (slot.rung.party.name for mission in text.open for slot in mission.under_orders)
-    said = fold(typed)
-    return not (re.search(rf"\b{RESOURCE}", said) or any(fold(name).split()[0] in said for name in names))
-
-
 def talk(text: Incoming) -> bool:
     """Units and places come up all the time on a fireground. Such words ask for aid only if they say so."""
     said = text.received.utterance
@@ -253,7 +224,7 @@ def carry_along(text: Incoming) -> None:
     said, taken = text.received.utterance, [each.command for each in text.instructions]
     if not (text.received.addressed and text.open and text.is_in_the_field):
         return
-    if text.is_about_cover and not cautions.warns(text.received.text):
+    if text.is_all_taken and not cautions.warns(text.received.text):
         return
     if text.draft:
         _beside_a_draft(text, text.draft)
