@@ -10,7 +10,7 @@ import structlog
 from jinja2 import TemplateError
 from pydantic import BaseModel, Field
 
-from bot.flows.filings.readers import without_papers
+from bot.flows.filings.readers import without_papers, without_words
 from bot.flows.model.positions import on_card
 from bot.flows.model.state import Mission, Status
 from bot.language import places
@@ -127,11 +127,14 @@ def entry_text(mission: Mission, kind: str, who: str, facts: dict[str, Any], cat
         return kind.replace("_", " ").capitalize()
 
 
-def entries(mission: Mission, rows: Iterable[Record], codes: set[str], catalog: Catalog) -> list[Entry]:
+def entries(
+    mission: Mission, rows: Iterable[Record], codes: set[str], catalog: Catalog, on_a_wall: bool = False
+) -> list[Entry]:
     """The log in words. Agencies' papers are left out, and a reply code in a note is blanked."""
     said = []
     for row in rows:
-        text = entry_text(mission, row.kind, row.who, row.facts, catalog)
+        facts = dict(without_words(row.facts)) if on_a_wall else row.facts
+        text = entry_text(mission, row.kind, row.who, facts, catalog)
         if row.kind == "note":
             text = re.sub(r"\d+", lambda digits: "***" if digits[0] in codes else digits[0], text)
         said.append(Entry(at=row.at, kind=row.kind, who=row.who, channel=row.channel, text=text))

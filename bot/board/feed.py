@@ -58,7 +58,7 @@ class Feed:
         self._tiles: dict[str, Tile] = {}
         self._calls: dict[str, Mission] = {}  # for help, from people who are on no mission
         self._boards: dict[Scope, Parts] = {}
-        self._details: dict[str, dict[frozenset[str], Parts]] = {}  # by whose papers are shown
+        self._details: dict[str, dict[tuple[frozenset[str], bool], Parts]] = {}  # by what is shown
         self._histories: dict[str, readiness.History] = {}
         self._turn, self._counting = asyncio.Lock(), asyncio.Lock()
         engine.watch(self._hear)
@@ -114,13 +114,15 @@ class Feed:
             if not ((tile := self._tiles.get(id)) and viewer.scope.sees(tile.footprint)):
                 return {}
             details, reads = self._details.setdefault(id, {}), viewer.reads(tile.mission, world)
-            if reads not in details:
+            if (shown := (reads, viewer.is_wall)) not in details:
                 async with self._database.snapshot() as tx:
                     log, codes = await missions.read_log(tx, id), await browsing.codes_of(tx, id)
                     texts = await browsing.texts_of(tx, id)
                 files = await file_names(self._database, tile.mission.number, reads)
-                details[reads] = await asyncio.to_thread(self._detail, tile, log, codes, files, texts, world)
-            return details[reads]
+                details[shown] = await asyncio.to_thread(
+                    self._detail, tile, log, codes, files, texts, world, viewer.is_wall
+                )
+            return details[shown]
 
     def _detail(
         self,
@@ -130,13 +132,14 @@ class Feed:
         files: list[str],
         texts: list[str],
         world: World,
+        on_a_wall: bool,
     ) -> Parts:
         mission = tile.mission
         return {f"m{mission.number}": tile.html} | dict(
             self._pages.blocks(
                 "mission",
                 mission=mission,
-                log=entries(mission, log, codes, self._catalog),
+                log=entries(mission, log, codes, self._catalog, on_a_wall),
                 timeline=pictures.timeline(mission, log),
                 plot=pictures.plot(mission, world.directory),
                 files=files,

@@ -122,7 +122,9 @@ class Board:
         if name not in await file_names(self._engine.database, number, readable):
             raise web.HTTPNotFound
         try:
-            body = await one_file(self._engine.database, number, self._engine.catalog, name, readable)
+            body = await one_file(
+                self._engine.database, number, self._engine.catalog, name, readable, viewer.is_wall
+            )
         except RuncardError as error:
             raise web.HTTPInternalServerError(text=str(error)) from None
         headers = {"Content-Disposition": f'attachment; filename="{name}"'}

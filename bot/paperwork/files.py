@@ -81,9 +81,15 @@ async def has_papers(database: Database, number: str) -> bool:
 
 
 async def one_file(
-    database: Database, number: str, catalog: Catalog, name: str, readable: Readable = None
+    database: Database,
+    number: str,
+    catalog: Catalog,
+    name: str,
+    readable: Readable = None,
+    on_a_wall: bool = False,
 ) -> bytes:
     log = await _read(database, number, readable)
+    log = log.for_a_wall() if on_a_wall else log
     if name not in (names := contents(log)):
         raise RuncardError(f"Mission {number} has no file {name!r}. It has {', '.join(names)}.")
     return (await make(log, catalog, only=[name]))[0][1]

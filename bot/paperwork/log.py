@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from pydantic import BaseModel, ValidationError
 
 from bot.errors import RuncardError
-from bot.flows.filings.readers import without_papers
+from bot.flows.filings.readers import without_papers, without_words
 from bot.plans.deployment import ICS_FORMS, ActivationOrder, Billing, Extra
 from store import missions
 from store.database import Database, Tx
@@ -82,6 +82,9 @@ class Log:
             for e in self.entries
         ]
         return Log(self.heading, entries, withheld) if withheld else self
+
+    def for_a_wall(self) -> "Log":
+        return replace(self, entries=[replace(e, facts=without_words(e.facts)) for e in self.entries])
 
     def every(self, *kinds: str) -> list[Entry]:
         return [entry for entry in self.entries if entry.kind in kinds]

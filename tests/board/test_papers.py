@@ -62,6 +62,22 @@ async def test_the_board_shows_each_reader_only_their_own(mission, visitor):
         assert any("form-2" in link for link in links) == bool(theirs), who
 
 
+async def test_a_wall_has_the_log_and_its_files_without_anybodys_words(mission, visitor):
+    await issue(mission, "wall", "hall")
+    said = ("MAYDAY Smithers is trapped", "INJURY Jonesy burned his hand", "Brownlee has gone home")
+    for text in said:
+        await mission.text(OCOEE, text)
+    await mission.text(CHIEF, "ACK")
+    names = {"Smithers", "Jonesy", "Brownlee"}
+    for who, shown in ((CHIEF, names), ("", set()), ("Osceola Emergency Manager", names)):
+        session = await visitor(mission, who, "" if who else "/board/wall/hall")
+        page = await source(session, "/board/missions/26-0001")
+        links = re.findall(r'href="([^"]*/files/[^"]*)"', page)
+        papers = "".join([await source(session, link) for link in links])
+        for seen in (page, papers):
+            assert "INJURY" in seen and {name for name in names if name in seen} == shown, who
+
+
 async def test_a_unit_that_never_had_orders_is_stood_down_and_not_home(mission, visitor):
     for who, text in ((OCOEE, "STAGED"), (CHIEF, "RELEASE T1"), (CHIEF, "RELEASE T39"), (OCOEE, "HOME")):
         await mission.text(who, text)

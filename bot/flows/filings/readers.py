@@ -11,6 +11,7 @@ from bot.flows.permissions import speaks_for
 from bot.language.papers import is_filing
 
 _WITHHELD = "(an agency's papers, withheld)"
+_OFF_THE_WALL = "(words not shown on a wall display)"
 _WHOSE = ("agency", "party", "positions", "resources", "units", "sender", "committed")
 _PAPERS: dict[str, dict[str, Any]] = {
     "estimated": {"hourly": "", "transport": ""},
@@ -42,3 +43,11 @@ def without_papers(kind: str, facts: Mapping[str, Any]) -> Mapping[str, Any]:
     if kind not in _PAPERS:
         return facts
     return {name: facts[name] for name in _WHOSE if name in facts} | _PAPERS[kind] | {"is_withheld": True}
+
+
+def without_words(facts: Mapping[str, Any]) -> Mapping[str, Any]:
+    """An entry's facts for a wall, which anybody may pass. Any message could name somebody who is hurt."""
+    kept = {name: _OFF_THE_WALL if name == "text" and value else value for name, value in facts.items()}
+    if "texts" in kept:
+        kept["texts"] = [_OFF_THE_WALL]
+    return kept | ({"about": without_words(facts["about"])} if "about" in kept else {})
