@@ -66,11 +66,11 @@ class Item:
 
 
 async def items(visit: Visit, live: list[Mission]) -> list[Item]:
-    keys = visit.actor.keys
+    keys, centers = visit.actor.keys, visit.actor.centers
     waiting = [(mission, ask) for mission in live for ask in _waiting(mission, keys)]
     async with visit.console.engine.database.snapshot() as tx:
         known = await codes.by_ask(tx, list({m.id for m, _ in waiting}), keys) if waiting else {}
-        messages = await desks.unread(tx, visit.actor.centers) if visit.actor.centers else ()
+        messages = await desks.unread(tx, centers, visit.world.now) if centers else ()
     by_id = {mission.id: mission for mission in live}
     found = [_asked(visit, mission, ask, known) for mission, ask in waiting]
     found += [_message(row, by_id.get(row.mission)) for row in messages]

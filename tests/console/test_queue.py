@@ -129,6 +129,23 @@ async def test_a_desk_that_opens_late_takes_its_turn_on_a_stand_down(stage, sign
     assert "RADIO Apopka Fire Dept now" in (await item(desk, "confirm")).words
 
 
+async def test_a_desk_that_opens_late_has_only_the_latest_messages_of_the_last_day(
+    stage, sign_in, monkeypatch
+):
+    monkeypatch.setattr("store.desks.MOST_UNREAD", 2)
+    await request(stage)
+    await answer(stage, "Apopka Shift", "YES", "T11")
+    await stage.text("Apopka Shift", "STAGED")
+    await stage.text("Apopka Shift", "the north gate is locked")
+    await stage.wait(24 * 3600)
+    for gate in ("south", "east", "west"):
+        await stage.text("Apopka Shift", f"the {gate} gate is locked")
+    desk = await (await sign_in(stage)).sit_down("R5DC", "Desk 4")
+    for shown in (["east", "west"], ["south", "west"], ["west"]):
+        assert re.findall(r"the (\w+) gate", (await desk.watch()).words) == shown
+        await desk.press(await item(desk, "message"), "Acknowledge")
+
+
 async def test_an_unsent_request_is_completed_and_sent_from_the_queue(stage, sign_in):
     await stage.text(CHIEF, "BOX 5-002")
     await stage.wait(200)
