@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import re
+from itertools import product
 
 import structlog
 
@@ -12,21 +13,18 @@ from bot.language import gsm
 
 CHIEF, COORDINATOR, SAYS_NO = "Osceola Fire Chief", "Region 5 Coordinator", "Winter Park Shift"
 GOING = {
-    "Orange County Shift": "BC4 E51 E52 ETA 20",
-    "Orlando Shift": "E1 E7 ETA 20",
-    "Winter Garden Shift": "E24 ETA 25",
+    "Orange County Shift": "BC4 E51 E52 ETA 25",
+    "Orlando Shift": "E1 E7 ETA 30",
+    "Winter Garden Shift": "E24 ETA 35",
 }
 DETAILS = "staging Heritage Park; officer BC Doe radio B4; mission structure protection"
-# The incident, and whether each yes names its units and their ETA.
-CASES = (
-    ("structure fire at 14 Oak St", False),
-    ("structure fire at 14 Oak St", True),
-    ("brush fire at 17R MM 55 30", False),  # a map link in the orders, and wildland minimums in everything
-    ("brush fire at 17R MM 55 30", True),
+INCIDENTS = (
+    "structure fire at 1200 Main St, Kissimmee",
+    "brush fire at 17R MM 55 30",  # a map link in the orders, and wildland minimums in everything
 )
 
 
-async def cost(incident: str, names_units: bool) -> tuple[int, int, int]:
+async def cost(incident: str, reads_back: bool, names_units: bool) -> tuple[int, int, int]:
     """Texts to the chief, segments until it is filled, and segments in all."""
     async with Stage() as stage:
 
@@ -38,7 +36,9 @@ async def cost(incident: str, names_units: bool) -> tuple[int, int, int]:
         def segments() -> int:
             return sum(gsm.segments(each.text) for each in stage.record.sent("text"))
 
-        await stage.text(CHIEF, f"BOX 5-001 {incident}; {DETAILS}; GO")
+        request = f"BOX 5-001 {incident}; {DETAILS}"
+        for text in (request, "GO") if reads_back else (f"{request}; GO",):
+            await stage.text(CHIEF, text)
         await answer(COORDINATOR, "ACK")
         await answer(SAYS_NO, "NO")
         for who, units in GOING.items():
@@ -49,7 +49,7 @@ async def cost(incident: str, names_units: bool) -> tuple[int, int, int]:
                 await stage.text(CHIEF, "RELEASE")
             for who in GOING:
                 await stage.text(who, report)
-                await stage.wait(60)
+                await stage.wait(180)
         assert stage.texts(CHIEF)[-1].startswith("CLOSED")
         return len(stage.texts(CHIEF)), to_fill, segments()
 
@@ -57,10 +57,15 @@ async def cost(incident: str, names_units: bool) -> tuple[int, int, int]:
 async def main() -> None:
     structlog.configure(wrapper_class=structlog.make_filtering_bound_logger(logging.ERROR))
     print_table(
-        ("Incident", "Each yes", "Texts to the chief", "Segments to fill", "Segments to close"),
+        ("Incident", "GO", "Each yes", "Texts to the chief", "Segments to fill", "Segments to close"),
         [
-            (incident, "with units and ETA" if named else "plain", *await cost(incident, named))
-            for incident, named in CASES
+            (
+                incident,
+                "after a read-back" if reads_back else "in the request",
+                "with units and ETA" if named else "plain",
+                *await cost(incident, reads_back, named),
+            )
+            for incident, reads_back, named in product(INCIDENTS, (False, True), (False, True))
         ],
     )
 

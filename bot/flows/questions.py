@@ -66,10 +66,15 @@ def _is_made_good(mission: Mission, shortfall: Ladder) -> bool:
     return mission.is_over or not any(p.exhausted_at and p.is_wanted for p in positions)
 
 
+def _is_past_caring(mission: Mission, notice: Ladder) -> bool:
+    """A time limit is no news once every unit is released."""
+    return set(notice.facts["happened"]) <= {"nearing limit", "expired"} and mission.is_winding_down
+
+
 _alert_center = partial(alert_dispatch, or_coordinator=False)
 
 ROWS = {
-    Purpose.NOTICE: Question(silence=_alerting(_alert_center)),
+    Purpose.NOTICE: Question(silence=_alerting(_alert_center), is_moot=_is_past_caring),
     Purpose.CONSENT: Question(),  # whoever raised it reads its verdict
     Purpose.CONFIRM: Question(
         asks=lambda step, _: dispatch_ladder(step), silence=_alerting(_alert_center, tell_chief)
@@ -170,7 +175,9 @@ def respond(step: Step, actor: Actor, ask: Ask, command: Respond) -> None:
         (row.yes if agrees else row.no)(step, question)
         if wants == "decision" and row.announces:
             _announce(step, question)
-        if not (step.replied or command.clicked or answer.every):
+        hears_the_outcome = step.logged(events.Committed) and step.mission.chief.key in actor.keys
+        is_answered = step.replied or (hears_the_outcome and step.is_text(actor.via))
+        if not (is_answered or command.clicked or answer.every):
             step.reply(settled(question), insist=False)
 
 

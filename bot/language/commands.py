@@ -166,6 +166,7 @@ _FOR_POSITIONS = maybe(row(maybe(says("for, on, to")), POSITIONS))
 _WITH_UNITS = maybe(row(maybe(says("with, sending")), UNITS))
 _TO_FILL = row(says("for, to fill"), POSITIONS)
 ASK_NEXT = on_a_mission(
+    "(?:(?:(?:do not|don'?t|can'?t|cannot) wait(?: (?:for|on) them)?|too (?:long|slow))\\W{1,3})?"
     "(?:(?:can|could|would|will) (?:you|we) (?:please )?|go ahead and |let'?s )?(?:also )?"
     "(?:ask|page|try|tone(?: out)?) (?:the )?next(?: one| agency| department| dept| due| in line)?",
     maybe(_TO_FILL, POSITIONS),
@@ -224,7 +225,11 @@ CREW = on_a_mission(
 OUT = apart(f"out, (?:we're |we are )?{_SERVICE}", maybe(resource), maybe(_HOW_LONG, _THROUGH))
 OUT += apart(f"out, {_SERVICE}", either(_HOW_LONG, _THROUGH), maybe(says("for")), resource)
 IN = apart("in, (?:we're |we are )?(?:back )?in service", maybe(resource))
-QUIET = alone("quiet, quiet on, quiet mode, fewer texts, less texts", numbered=False)
+QUIET = alone(
+    "quiet, quiet on, quiet mode, (?:be|go) quiet, (?:fewer|less|too many) (?:texts|messages|updates), "
+    "(?:stop|quit) (?:texting|buzzing) me so (?:much|often)",
+    numbered=False,
+)
 VERBOSE = alone("verbose, verbose on, verbose mode, more texts", numbered=False)
 NORMAL = alone("normal, normal texts, quiet off, verbose off", numbered=False)
 ONCALL = apart("(?:i'm |i am )?on[ -]?call", _NOW)

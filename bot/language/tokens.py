@@ -29,6 +29,9 @@ _HEADS = phrases("""
 EACH = r"(?:(?:on |in )?each|apiece|per (?:unit|rig|truck|engine))"
 _EACH = rf"(?: {EACH})?"
 _COUNTED = rf"(?:1[0-2](?= )|[1-9]|{DIGIT_WORD})[ -]?(?:good )?{_HEADS}"
+_AFTER_A_UNIT = (
+    "(?:" + "|".join(rf"(?<=\b[a-z]\d{{{n}}}{gap}\s)" for n in (1, 2) for gap in ("", r"\W")) + ")"
+)
 _PEOPLE = phrases(rf"""
     (?:with |w )?(?:an? )?{_COUNTED}(?: crew| on ?board| aboard)?{_EACH},
     (?:crews? of|crew|head ?count(?: of| is)?|staffed
@@ -36,7 +39,8 @@ _PEOPLE = phrases(rf"""
     [1-9] {EACH}, (?:(?<=\b[a-z]\d\s)|(?<=\b[a-z]\d\d\s))[1-6](?=$|,|\seta\b),
     (?<=\w )x ?[1-6](?!\d)(?<!\d{{3}} x\d),
     (?:with )?(?:me|myself|(?:an? )?driver) ?(?:\+|plus|and) ?{_FEW}(?: other| more)?(?: {_HEADS})?,
-    (?:[1-9]|{DIGIT_WORD})(?= on (?:the |our )?{apparatus.RESOURCE}), driver only, (?<=\d,\s)[1-6](?=,|$)
+    (?:[1-9]|{DIGIT_WORD})(?= on (?:the |our )?{apparatus.RESOURCE}), driver only, (?<=\d,\s)[1-6](?=,|$),
+    {_AFTER_A_UNIT}(?:(?:just|only) me|by myself|(?:we )?(?:got|have) {_FEW}(?: now)?)(?=$|[,.]|\seta\b)
 """)
 _SAID_CODE = (
     rf"\d(?: \d\b){{2,4}}|{DIGIT_WORD}(?:[ -]{DIGIT_WORD}){{2,4}}|{DIGIT_WORD} (?=\w+ty|\w+teen){NUMBER_WORD}"

@@ -36,7 +36,7 @@ def rolling():
 
 def test_each_count_goes_to_its_unit_and_the_roster_keeps_units_apart():
     everyone = rolling()
-    assert "NOTE " not in everyone.ever_to(CHIEF) and "crews of ?, 4, 3" in everyone.ever_to(CHIEF)
+    assert "NOTE " not in everyone.ever_to(CHIEF) and "4 on E81, 3 on E83" in everyone.ever_to(CHIEF)
     assert "4) Engine E1, 5) Engine E7, Orlando" in everyone.ever_to(ORANGE)
 
 
@@ -103,6 +103,55 @@ def test_an_offer_is_in_status_until_somebody_commits():
 def test_ask_next_in_plain_words_says_whom_it_asked():
     everyone = paged("5-002")
     assert "ASK NEXT" in everyone.text(CHIEF, "Is it worth trying the next one?")
-    assert everyone.text(CHIEF, "can you try the next department too").startswith(
-        "ASKED Ocoee Fire Dept too."
-    )
+    said = everyone.text(CHIEF, "can't wait, try the next department too")
+    assert said == "ASKED Ocoee Fire Dept too. The first yes wins."
+    assert "three at a time" not in everyone.ever_to("C0REGION5")
+
+
+def test_an_early_no_and_units_that_gave_no_time_cost_the_chief_no_more_texts():
+    everyone = paged()
+    everyone.text(ORANGE, "YES {code}")
+    everyone.text(ORLANDO, "YES {code}")
+    everyone.wait(2 * MINUTE)
+    everyone.text(PARK, "NO {code}")
+    everyone.wait(2 * MINUTE)
+    everyone.text("Winter Garden Shift", "YES {code}")
+    for report in ("ENROUTE", "STAGED"):
+        for who in (ORANGE, ORLANDO, "Winter Garden Shift"):
+            everyone.text(who, report)
+            everyone.wait(6 * MINUTE)
+    assert "Not yet" not in everyone.ever_to(CHIEF) and "of 6 committed" not in everyone.ever_to(CHIEF)
+    assert everyone.ever_to(CHIEF).count("all 6 units") == 2
+
+
+def test_a_breakdown_gives_the_position_back_though_it_is_worded_as_a_no():
+    everyone = rolling()
+    assert "still committed" in everyone.text(PARK, "no")
+    everyone.text(PARK, "we broke down, cannot make it")
+    assert "NOT coming" in everyone.to(CHIEF) and "broke down" in everyone.to(CHIEF)
+
+
+def test_a_lone_driver_is_an_offer_until_the_crew_is_made_up_or_taken():
+    everyone = paged("5-002")
+    everyone.text("Apopka Shift", "YES {code} T11 just me")
+    assert "below the minimum crew" in everyone.to(CHIEF)
+    everyone.text("Apopka Shift", "YES {code} T11, got 3 now")
+    assert "FILLED" in everyone.to(CHIEF) and "crew of 3" in everyone.to(CHIEF)
+    everyone = paged("5-002")
+    everyone.text("Apopka Shift", "YES {code} T11 crew of 1")
+    assert everyone.text(CHIEF, "take it").startswith("FILLED")
+
+
+@pytest.mark.parametrize("is_extending", [False, True])
+def test_nobody_hears_of_the_time_limit_once_every_unit_is_released(is_extending):
+    everyone = paged("5-002")
+    everyone.text("Apopka Shift", "YES {code} T11")
+    everyone.text("Apopka Shift", "STAGED")
+    if is_extending:
+        everyone.text(CHIEF, "EXTEND 4h")
+    assert "EXTENSION" not in everyone.text(CHIEF, "RELEASE")
+    everyone.wait(everyone.opened[0].ends_at - everyone.now + 60 * MINUTE)
+    assert everyone.opened[0].expired
+    assert not [text for texts in everyone.last.values() for text in texts if "TIME LIMIT" in text]
+    everyone.wait(timedelta(days=3))
+    assert "STILL OPEN" in everyone.to(CHIEF)

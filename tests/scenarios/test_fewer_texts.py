@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks import texts
 from bot.directory.model import Agency, Contact
 from bot.directory.naming import names_in_texts
 from bot.drill.stage import Stage
@@ -30,13 +31,19 @@ async def heard(stage, *steps, by=CHIEF):
     return stage.texts(by)[before:]
 
 
+async def test_the_budget_holds_with_a_read_back_and_minutes_between_reports():
+    to_the_chief, to_fill, to_close = await texts.cost(texts.INCIDENTS[0], reads_back=True, names_units=True)
+    assert to_the_chief <= 7 and to_fill <= 28 and to_close <= 50
+
+
 async def test_no_merged_step_waits_long_for_a_straggler_even_across_a_restart(stage):
     await fill(stage)
-    assert await heard(stage, (ORANGE, "ENROUTE"), 120, (ORLANDO, "ENROUTE"), 170) == []
+    assert await heard(stage, (ORANGE, "ENROUTE"), 120, (ORLANDO, "ENROUTE"), 300) == []
+    assert await heard(stage, (PARK, "ASSEMBLED"), 470) == []
     await stage.stop()
     await stage.start()
     (so_far,) = await heard(stage, 20)
-    assert "Orlando: 2 x Engine (E1, E7), ETA 14:20, en route\nNot yet en route: Winter Park (E61)" in so_far
+    assert "Orlando: E1, E7, ETA 14:20, en route\nNot yet en route: Winter Park (E61)" in so_far
     assert await heard(stage, (PARK, "ENROUTE")) == ["UPDATE Box 5-001: all 6 units en route, ETA 14:20."]
     assert await heard(stage, (ORANGE, "TEAM STAGED"), 600) == ["UPDATE Box 5-001: all 6 units at staging."]
     await stage.text(CHIEF, "RELEASE")

@@ -38,7 +38,7 @@ class Answering:
 
     def run(self) -> None:
         verdict = self.answer.verdict
-        if self.answer.remark and not self._is_for_the_chief:
+        if self.answer.remark not in ("", str(self.answer.minutes)) and not self._is_for_the_chief:
             self.step.log(events.Note(text=self.answer.remark))
         if self.typed and verdict in ("yes", "offer", "wait"):
             reach.include(self.step, self.ask, self.actor)

@@ -94,7 +94,7 @@ def suggestions(step: Step, unfilled: list[Ladder]) -> list[dict[str, object]]:
 
 
 def report_widening(step: Step) -> None:
-    wide = [p for p in step.mission.positions if p.width > 1 and p.asking and not p.facts.get("widened")]
+    wide = [p for p in step.mission.positions if p.is_wide and p.asking and not p.facts.get("widened")]
     for position in wide:
         position.facts["widened"] = True
     if wide:

@@ -230,11 +230,15 @@ class Ladder:
         return not (self.verdict or self.holder)
 
     @property
+    def is_wide(self) -> bool:
+        """A search that has twice had no yes casts wider."""
+        return self.searches and len(self.rungs_in(*NO_YES)) >= 2 and not self.pending_transfer
+
+    @property
     def width(self) -> int:
-        """How many parties it asks at once. A search that has twice had no yes casts wider."""
-        is_wide = self.searches and len(self.rungs_in(*NO_YES)) >= 2 and not self.pending_transfer
+        """How many parties it asks at once."""
         waited_for = sum(self.rung_of(party).state is State.ASKING for party in self.beside)
-        return max(3 if is_wide else 1, waited_for + 1)
+        return max(3 if self.is_wide else 1, waited_for + 1)
 
     @property
     def must_climb(self) -> bool:

@@ -9,10 +9,11 @@ from bot.flows.model import inputs
 from bot.flows.model.rungs import UNANSWERED, Purpose, State
 from bot.flows.model.state import Mission
 from bot.flows.opening import repeats
-from bot.flows.routing import command_words, remarks, requests, unread
+from bot.flows.routing import command_words, field, remarks, requests, unread
 from bot.flows.step import words
 from bot.language.arguments import UnitsAndTime
 from bot.language.chatter import is_chatter
+from bot.language.reports import read_report
 from bot.language.utterances import Answer
 
 _FITS = {"acknowledgement": ("ack", "copy", "yes"), "decision": ("approve", "deny")}
@@ -76,8 +77,9 @@ def _bare(text: Incoming, answer: Answer) -> None:
     elif meant or rivals:
         _ask_which(text, answer, meant + rivals)
     elif answer.verdict == "no" and holdings:
-        remarks.pass_on(text, quiet=True)
-        text.reply(words("no_or_unable", asked=text.listed(holdings)))
+        if not (answer.remark and read_report(answer.remark).trouble == "out" and field.report(text)):
+            remarks.pass_on(text, quiet=True)
+            text.reply(words("no_or_unable", asked=text.listed(holdings)))
     elif not (_for_upkeep(text, answer) or _is_anothers(text, answer)):
         # It says more than yes or no, or it may answer a question from the other end of the fireground.
         is_a_reply = answer.verdict in ("yes", "no", "wait") and text.is_in_the_field

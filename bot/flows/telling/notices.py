@@ -171,7 +171,7 @@ def _happenings(step: Step) -> list[Happening]:
         "called off": changed and mission.status == "cancelled",
         "added": step.logged(events.Added),
         "nearing limit": step.logged(events.NearingLimit),
-        "expired": step.logged(events.Expired),
+        "expired": step.logged(events.Expired) and not mission.is_winding_down,
         "extended": step.logged(events.Extended),
         "released": step.logged(events.ReleasedAll),
         "unit released": step.logged(events.Released)

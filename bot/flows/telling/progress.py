@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 
 from bot.flows.asking import crews
 from bot.flows.model.positions import on_card
-from bot.flows.model.rungs import STAGES, Slot, Stage
+from bot.flows.model.rungs import STAGES, Purpose, Slot, Stage
 from bot.flows.model.state import Mission
 from bot.flows.recipients import has_twin, level_of, tell_chief
 from bot.flows.step import Step, words
@@ -20,6 +20,7 @@ TIMER = "merged news"
 _ROUTINE = (events.Committed, events.Updated, events.Reported)
 _MOVES = (*_ROUTINE, events.GaveBack, events.Released, events.Dropped, cover_events.Moved)
 _MERGED: tuple[Stage, ...] = ("enroute", "staged")
+_UNTIMED = 3  # times the wait for stragglers, where they have promised no time
 
 
 def moves(step: Step) -> list[LogEntry]:
@@ -82,10 +83,13 @@ def merge(step: Step, was_told: bool, in_full: bool) -> None:
 def tell_so_far(step: Step) -> None:
     """The wait for stragglers is over."""
     mission = step.mission
+    if settled_by := _last_answer(step):
+        mission.timers[TIMER] = settled_by
+        return
     if mission.is_open and level_of(step.world, mission.chief) != "quiet":
         moved = {slot.rung.stage for slot in mission.held if slot.ladder.number in mission.news.untold}
         if stage := max((each for each in moved if each != "released"), key=STAGES.index, default=None):
-            behind = [s for s in _due(mission) if STAGES.index(s.rung.stage) < STAGES.index(stage)]
+            behind = _behind(mission, stage)
             on_time = _on_time(step, behind) if stage == "staged" else {}
             late = [slot.ladder.number for slot in behind if slot.ladder.number not in on_time]
             is_near = on_time and max(on_time.values()) <= step.now + mission.rules.waits.long_delay
@@ -96,10 +100,28 @@ def tell_so_far(step: Step) -> None:
     _forget(mission)
 
 
+def _last_answer(step: Step) -> datetime | None:
+    """When its wait ends, if the outcome hangs only on the alternate to an early no."""
+    mission = step.mission
+    pages = [ask for ask in mission.open_asks if ask.purpose is Purpose.POSITION]
+    if len(pages) != 1 or pages[0].is_slow or not (mission.opened_at and (end := pages[0].deadline)):
+        return None
+    return end if step.now < end < mission.opened_at + 2 * mission.rules.waits.answer else None
+
+
+def _behind(mission: Mission, stage: Stage) -> list[Slot]:
+    return [slot for slot in _due(mission) if STAGES.index(slot.rung.stage) < STAGES.index(stage)]
+
+
+def _promised(slot: Slot) -> datetime | None:
+    """The time at which it is to arrive."""
+    return slot.rung.eta or slot.ladder.report_at
+
+
 def _on_time(step: Step, coming: list[Slot]) -> dict[int, datetime]:
     """The positions whose units are not yet due, each with the time at which it would be a straggler."""
     wait = step.mission.rules.waits.straggler
-    due = {slot.ladder.number: slot.rung.eta or slot.ladder.report_at for slot in coming}
+    due = {slot.ladder.number: _promised(slot) for slot in coming}
     return {number: at + wait for number, at in due.items() if at and at + wait > step.now}
 
 
@@ -121,8 +143,11 @@ def _patience(mission: Mission, move: Event) -> timedelta:
     waits = mission.rules.waits
     if isinstance(move, events.Committed):
         return waits.answer
-    if not isinstance(move, events.Reported) or move.stage in _MERGED:
+    if not isinstance(move, events.Reported):
         return waits.straggler
+    if move.stage in _MERGED:
+        is_timed = move.stage == "staged" and any(map(_promised, _behind(mission, "staged")))
+        return waits.straggler * (1 if is_timed else _UNTIMED)
     return waits.travel if move.stage == "home" and not mission.holdings() else timedelta(0)
 
 

@@ -20,7 +20,8 @@ from bot.log import events
 def due(mission: Mission) -> list[datetime]:
     if not (mission.is_open and mission.ends_at) or mission.expired:
         return []
-    return [mission.ends_at if mission.warned else mission.ends_at - mission.rules.waits.warning]
+    needs_warning = not (mission.warned or mission.is_winding_down)
+    return [mission.ends_at - mission.rules.waits.warning * needs_warning]
 
 
 def check(step: Step) -> None:
@@ -53,6 +54,9 @@ def review(step: Step) -> None:
     """Asks every agency that would stay, flags each that does not agree, and extends once all do."""
     mission, extension = step.mission, step.mission.extension
     if extension is None:
+        return
+    if mission.is_winding_down and not step.logged(events.ExtensionAsked):
+        _abandon(mission)
         return
     staying = _staying(step)
     for agency, party in staying.items():
