@@ -33,7 +33,7 @@ from tests.directory.grids import due, one_cell
         "2nd,,(Ocoee); Maitland,Orlando",
         "Osceola Box 21\n,Alarm,Engines,Ladders\nScene,1st,Apopka\n,2nd,(Ocoee); Maitland,Orlando\n"
         "Cover,1st,Ocoee > 3\n,2nd",
-        "Osceola Box 21\nAlarm,Engines,Ladders\n1st,Apopka\nCover,Ocoee > 3\n"
+        "Osceola Box 21\nAlarm,Engines,Ladders\n*1st,Apopka\nCOVER:,Ocoee > 3\n"
         "2nd,(Ocoee); Maitland,Orlando\nCover",
         "Osceola Box 21\nAlarm,Engines,Ladders\n1st,Apopka\n1st Alarm (cover Sta 3),Ocoee\n"
         "2nd - scene,(Ocoee); Maitland,Orlando",

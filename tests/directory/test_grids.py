@@ -171,6 +171,7 @@ def test_what_a_cell_asks_for_and_what_is_only_a_note(read):
         ([*one_cell("Engines", "")[:2], ["Still", "Ocoee"]], "asks no other department for aid"),
         ([*one_cell("Engines", "Ocoee"), ["Note: Ocoee goes to cover"]], "the table sends it to the fire"),
         ([*one_cell("COQ", "Ocoee"), ["2nd", "", "Ocoee*"], ["* cover company"]], "or moves up from cover"),
+        ([*one_cell("EMS", ""), ["When it is a big one", "Ocoee"], ["2nd", "Orlando"]], "is no level's name"),
         (one_cell("Notes", "Cover Sta 1"), "speaks of cover, but does not say which units"),
         (
             [*one_cell("Engines", ""), ["These will cover our town"], ["2nd", "Ocoee"]],

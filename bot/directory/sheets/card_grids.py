@@ -117,6 +117,10 @@ def _read_table(layout: Layout, table: GridTable, grids: list[Grid], is_own: boo
             is_own = section == "own"
             line = {column: cell for column, cell in line.items() if cell.text != first.text}
         elif layout.is_aside(at, table, alarm=0):
+            if layout.is_unnamed_level(at, table):
+                grids[-1].faults.append(
+                    (first, "is no level's name, but has units beside it. Name the level")
+                )
             grids[-1].head.read([line], is_foot=True)
             continue
         fields = [(labels[column], line.pop(column)) for column in labels if column in line]

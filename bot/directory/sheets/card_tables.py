@@ -184,17 +184,23 @@ class Layout:
         later = (each[level].text for each in self.lines[at + 1 : at + _FIRST_LEVELS] if level in each)
         return alarm > 1 and levels.alarm_in(next(later, "")) <= alarm
 
+    def is_unnamed_level(self, at: int, table: GridTable) -> bool:
+        """Whether an aside is filled in like a row, so that as a note its units would be lost."""
+        first, *rest = own(self.lines[at])
+        is_filled = any(self._is_kind(table.headings.get(cell.column, "")) for cell in rest)
+        return is_filled and first.column == table.level and not self._is_apart(self.lines[at], table.level)
+
     def _is_a_cover_row(self, at: int, table: GridTable) -> bool:
         """It names its level, or other levels have one like it. A single one may be a title or the foot."""
         name = self.lines[at][table.level].text
         others = (self.lines[n].get(table.level) for n in range(table.start, table.end) if n != at)
         if words.where_in(name):
-            return any(cell and cell.text == name for cell in others)
+            return any(cell and _letters(cell.text) == _letters(name) for cell in others)
         return levels.is_a_level(words.level_and_where(name)[0])
 
     def _is_apart(self, line: Line, level: int) -> bool:
-        first = own(line)[0]
-        is_outside = min(line) <= level
+        first, *rest = own(line)
+        is_outside = min(line) <= level and not (rest and levels.is_a_level(first.text))  # it may be starred
         is_foot = words.FOOT.match(first.text) and (is_outside or "choice" in first.text.casefold())
         is_label = is_outside and label_in(first.text, self.cards) and not levels.is_a_level(first.text)
         return bool(is_foot or is_label) or self._opens_a_card(line)
@@ -231,6 +237,10 @@ class Layout:
         return bool(
             words.section_in(first.text) or (not rest and re.fullmatch(r"(?i)box alarms?:?", first.text))
         )
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[\W\d]", "", text).casefold()
 
 
 def _headings(upper: Line, line: Line, lower: Line, level: int) -> dict[int, str]:
