@@ -138,6 +138,8 @@ class Stage:
         clock = self.clock if isinstance(self.clock, FastClock) else None
         self.bot = await self._bot_stack.enter_async_context(running(self.settings, clock, self._rng))
         self._outside.line.bot_url = self.bot.url
+        if clock:
+            self.bot.engine.sender.waits_for_all = lambda: not any(f.may_hang for f in self._outside.faults)
         if self.slack.socket_mode and not self.slack.faults.is_on(to="", kind="apps.connections.open"):
             await asyncio.wait_for(self.slack.socket.connected(), _PATIENCE)
         await self.settle()

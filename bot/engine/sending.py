@@ -49,6 +49,9 @@ class Sender:
         self.lanes = {name: Lane(REGISTERED[name], adapter) for name, adapter in adapters.items()}
         self._prompt = {name for name, lane in self.lanes.items() if lane.channel.is_prompt}
         self.is_on = False
+        # A drill must play alike each time, whichever of its sends is answered first.
+        self.waits_for_all: Callable[[], bool] = lambda: False
+        self._sending: set[asyncio.Task[None]] = set()
         self._run, self._tasks, self._alarm, self._queue = run, tasks, alarm, queue
         self._all_served_at = time.monotonic()
         self._leased: set[int] = set()  # by this process, and not yet recorded
@@ -106,7 +109,8 @@ class Sender:
             lane.in_flight[message.id] = message.to
             self._leased.add(message.id)
         for each in claimed:
-            self._tasks.spawn(self._send(*each))
+            self._sending.add(task := self._tasks.spawn(self._send(*each)))
+            task.add_done_callback(self._sending.discard)
             if each is claimed[0]:  # two turns put the first page on the wire, ahead of all that follows
                 await asyncio.sleep(0)
                 await asyncio.sleep(0)
@@ -169,6 +173,8 @@ class Sender:
             while self._reports or self._to_serve or self._must_sweep:
                 if self._queue.is_busy and len(self._reports) < _BATCH:
                     await self._queue.until_quiet(_REPORT_DELAY)
+                while self._sending and self.waits_for_all():
+                    await asyncio.wait(self._sending)
                 await self._record(self._reports[:_BATCH])
         except Unavailable as error:
             # Callbacks that wait are refused. All else is kept until it is on disk.
@@ -181,7 +187,7 @@ class Sender:
             self._is_recording = False
 
     async def _record(self, batch: Sequence[_Waiting]) -> None:
-        reports = [report for report, _ in batch]
+        reports = sorted((report for report, _ in batch), key=lambda report: report.row)
         to_serve, self._to_serve = self._to_serve, set()
         must_sweep, self._must_sweep = self._must_sweep, False
 

@@ -128,6 +128,10 @@ class Faults:
         return next((s for s in live if s.kind in (None, kind) and s.to in (None, *addresses)), None)
 
     @property
+    def may_hang(self) -> bool:
+        return any(isinstance(switch.fault, Hang) for switch in self._switches)
+
+    @property
     def hanging(self) -> int:
         """How many requests are being kept waiting."""
         return sum(not release.is_set() for release in self._hung)
