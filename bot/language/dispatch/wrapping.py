@@ -23,6 +23,7 @@ _FOOTER = re.compile(
 )
 _ADDRESSES = re.compile(r"<?[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+>?|<?https?://\S+")
 _MARKUP = re.compile(r'"\w[\w ]*" ?: ?["\d\[{]|^"[^"]*", ?"|</\w+>|<br ?/?>')
+_LAID_OUT = re.compile(r'(?m)(?:^|: ) ?[{\[<"]|<br ?/?>')
 _KEY = re.compile(r'"(\w[\w ]*)" ?:')
 _TAG = re.compile(r"<(\w+)(?: [^<>]*)?>(?=[^<>]*</\1>)")
 _SCAFFOLD = re.compile(r'</?\w+(?: [^<>]*)?/?>|<\?.*?\?>|"\s?,\s?"|[{}"\[\]]')
@@ -69,8 +70,8 @@ def reworded(text: str) -> str:
 
 
 def has_markup(text: str) -> bool:
-    """That of JSON, XML, HTML or a row of CSV."""
-    return ('"' in text or "<" in text) and bool(_MARKUP.search(text))
+    """That of JSON, XML, HTML or a row of CSV. A tag in the midst of a person's words is only text."""
+    return ('"' in text or "<" in text) and bool(_MARKUP.search(text) and _LAID_OUT.search(text))
 
 
 def _without_markup(text: str) -> str:
