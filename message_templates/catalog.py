@@ -17,7 +17,7 @@ from jinja2.runtime import Context
 from message_templates import overrides
 
 _FOLDER = Path(__file__).parent
-_SPACES = re.compile(r"[ \t]+")
+_SPACES = re.compile(r"[ \t]{2,}|\t")
 _BREAKS = re.compile(r" ?\n[ \n]*")
 _BLANK_LINE = "\f"  # which a template writes as {{ gap }}; its own empty lines are dropped
 

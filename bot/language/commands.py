@@ -6,7 +6,19 @@ from typing import Literal
 
 from bot.language import alarms
 from bot.language.arguments import Arguments
-from bot.language.forms import Form, Piece, Readings, Syntax, either, first_fit, maybe, row, says, shape
+from bot.language.forms import (
+    Form,
+    Piece,
+    Readings,
+    Syntax,
+    either,
+    first_fit,
+    maybe,
+    row,
+    says,
+    shape,
+    shared,
+)
 from bot.language.periods import DAYS, ETA, SPAN, TIME
 from bot.language.pieces import (
     ABOUT,
@@ -44,7 +56,7 @@ def _any_few(phrases: str) -> Piece:
     return maybe(shape(rf"{any_of(phrases)}(?:[\s,.:;!-]{{1,3}}{any_of(phrases)}){{0,2}}"))
 
 
-_PLEASE = maybe(says("please, pls"))
+_PLEASE = shared(maybe(says("please, pls")))
 _POLITE = _any_few(f"{COURTESY}, ok, okay, copy, roger, 10-4, you can, go ahead and")
 _AGREEING = _any_few(f"{COURTESY}, ok, okay, yes, you can, no(?=[,.]| same| new)")
 _NOT_NEEDED = _any_few(f"""
@@ -90,17 +102,22 @@ _SNAP = "snap, snapshots?"
 # Two numbers, or one that ends the text: not "snap 2 pictures".
 _SCORES_FOLLOW = r"(?=\D{0,80}\d+(?:\W*$|\D{1,20}\d))"
 _SERVICE = "(?:out of service|oos)"
+_WHO = maybe(EVERYONE, UNITS, row(shape(r"(?=#|pos)"), POSITIONS))  # a bare number might be an ETA
+_SUBJECT = row(_WHO, maybe(says("is, are, has, have, we're, we are, we have, we")), maybe(says("now")))
+_OPENING = shared(row(_POLITE, _NUMBERED))
+_BEFORE_A_REPORT = shared(row(_OPENING, _SUBJECT))
+_BEFORE_ALONE = {True: shared(row(_AGREEING, maybe(ANY_NUMBER))), False: shared(_AGREEING)}
 
 
 def alone(phrases: str, *, numbered: bool = True, harmless: bool = False) -> list[Form]:
     """A command that takes at most a number, which can then only be a box's or a mission's."""
     number = maybe(ANY_NUMBER) if numbered else maybe()
-    return [Form(row(_AGREEING, number, says(phrases), number, _NOT_NEEDED), harmless)]
+    return [Form(row(_BEFORE_ALONE[numbered], says(phrases), number, _NOT_NEEDED), harmless)]
 
 
 def on_a_mission(phrases: str, *pieces: Piece) -> list[Form]:
     """One of the phrases and then the pieces, with a mission's number before, between or after them."""
-    return [Form(row(_POLITE, _NUMBERED, says(phrases), _NUMBERED, *pieces, _NUMBERED))]
+    return [Form(row(_OPENING, says(phrases), _NUMBERED, *pieces, _NUMBERED))]
 
 
 def apart(phrases: str, *pieces: Piece, harmless: bool = False) -> list[Form]:
@@ -109,10 +126,7 @@ def apart(phrases: str, *pieces: Piece, harmless: bool = False) -> list[Form]:
 
 
 def _report(phrases: str, *pieces: Piece) -> list[Form]:
-    who = maybe(EVERYONE, UNITS, row(shape(r"(?=#|pos)"), POSITIONS))  # a bare number might be an ETA
-    subject = row(who, maybe(says("is, are, has, have, we're, we are, we have, we")), maybe(says("now")))
-    told = row(says(phrases), _NUMBERED, who, _NOW, *pieces)
-    return [Form(row(_POLITE, _NUMBERED, subject, told, _NUMBERED))]
+    return [Form(row(_BEFORE_A_REPORT, row(says(phrases), _NUMBERED, _WHO, _NOW, *pieces), _NUMBERED))]
 
 
 def _alarm_named(_typed: str, plain: str, at: int) -> Readings:

@@ -7,6 +7,7 @@ proportion to the text.
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Protocol
 
 from bot.language.arguments import Arguments
@@ -55,6 +56,12 @@ def maybe(*pieces: Piece) -> Piece:
 def row(*pieces: Piece) -> Piece:
     """The pieces one after another, with any punctuation between them."""
     return lambda typed, plain, at: _walk(pieces, typed, plain, at, {})
+
+
+def shared(piece: Piece) -> Piece:
+    """For one that opens many forms, so that it is read once for them all."""
+    readings = lru_cache(2)(lambda *where: tuple(piece(*where)))
+    return lambda typed, plain, at: iter(readings(typed, plain, at))
 
 
 def _walk(pieces: Sequence[Piece], typed: str, plain: str, at: int, said: Details) -> Readings:

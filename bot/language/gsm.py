@@ -10,7 +10,7 @@ _BASIC = (
     "¡ABCDEFGHIJKLMNOPQRSTUVWXYZÄÖÑÜ§¿abcdefghijklmnopqrstuvwxyzäöñüà"
 )
 _EXTENSION = "\f^{}\\[~]|€"  # each is sent behind an escape, and so counts twice
-_ALPHABET = frozenset(_BASIC + _EXTENSION)
+_NARROW, _ALPHABET = frozenset(_BASIC), frozenset(_BASIC + _EXTENSION)
 _KEPT = re.escape(_BASIC + _EXTENSION)
 
 _BLANKS = "\u115f\u1160\u2800\u3164\uffa0\ufffc"  # drawn as nothing, though Unicode calls them visible
@@ -45,6 +45,8 @@ def fold(text: str) -> str:
 
 def segments(text: str) -> int:
     """How many segments the text is sent in as it stands, unfolded."""
+    if len(text) <= 160 and _NARROW.issuperset(text):
+        return 1
     if _ALPHABET.issuperset(text):
         widths, alone, joined = [1 + (char in _EXTENSION) for char in text], 160, 153
     else:

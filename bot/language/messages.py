@@ -4,7 +4,19 @@ import re
 from collections.abc import Sequence
 
 from bot.language.arguments import Arguments
-from bot.language.forms import Form, Piece, Readings, Syntax, either, first_fit, maybe, row, says, shape
+from bot.language.forms import (
+    Form,
+    Piece,
+    Readings,
+    Syntax,
+    either,
+    first_fit,
+    maybe,
+    row,
+    says,
+    shape,
+    shared,
+)
 from bot.language.pieces import ABOUT, POSITIONS, POSITIONS_BEFORE_FIGURE, UNITS, message, reason
 from bot.language.signatures import without_device
 from bot.language.tidying import any_of, fold
@@ -49,6 +61,7 @@ _ASKING = re.compile(
 )
 _LEADING_NUMBER = re.compile(r"\W{0,3}(?:(?i:mission|re)\W{1,3})?(\d\d-\d{4})\b(?!-)")
 _NUMBERED = maybe(ABOUT)
+_OPENING, _BY_A_UNIT = shared(_NUMBERED), shared(row(_NUMBERED, maybe(UNITS)))
 # Three words or more: not "sitrep please", nor a promise of one.
 _A_REPORT = shape(
     r"(?!(?:please|pls|to follow|coming|is|was|will|when|in \d|on|for)\b)(?=\S+\s+\S+\s+\S)(?![\s\S]*\?\W*$)"
@@ -70,11 +83,11 @@ _DEVIATION = re.compile(
 
 def quoting(phrases: str, *pieces: Piece, harmless: bool = False) -> list[Form]:
     """One of the phrases and then the pieces, of which the last is usually `message`."""
-    return [Form(row(_NUMBERED, says(phrases), _NUMBERED, *pieces), harmless, quotes=True)]
+    return [Form(row(_OPENING, says(phrases), _NUMBERED, *pieces), harmless, quotes=True)]
 
 
 def _by_a_unit(phrases: str, *pieces: Piece) -> list[Form]:
-    return [Form(row(_NUMBERED, maybe(UNITS), says(phrases), _NUMBERED, *pieces), quotes=True)]
+    return [Form(row(_BY_A_UNIT, says(phrases), _NUMBERED, *pieces), quotes=True)]
 
 
 def _entry(phrases: str, words: Piece) -> list[Form]:

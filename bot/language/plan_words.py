@@ -16,7 +16,7 @@ from bot.language.numerals import NUMBER_WORD
 from bot.language.reading import read
 from bot.language.signatures import unsigned
 from bot.language.tidying import fold, tidy
-from bot.language.utterances import Answer, Known, Noise, Remark, Request, Utterance
+from bot.language.utterances import Answer, Known, Noise, Remark, Request, Utterance, Verdict
 from bot.plans import Plan
 
 KIND, MODE = "kind", "mode"  # among a request's fields
@@ -44,10 +44,15 @@ _BY_NUMBER = re.compile(
 _APPROVERS_ADD = {"staging", "officer", "radio_id", "channel", "task"}
 _HAS_A_CLOCK = re.compile(r"(?<![/\d])\d\d?:?\d\d(?![/\d])|\d ?[ap]m")
 _GLOSS = r"(?: \((?:within|more than|up to) [^()]{1,30}\))?"  # as a form explains a mode
+# Most texts are just what a page or a notice asked for, and need no listening to.
+_PROMPTED: dict[str, Verdict] = {"yes": "yes", "no": "no", "ack": "ack"}
+_AS_PROMPTED = re.compile(rf"(?ai)(?P<word>{'|'.join(_PROMPTED)}) (?P<code>[1-9]\d{{2,4}})")
 _ADD = re.compile(r"\badd[:,]?\s")
 
 
 def understand(text: str, plan: Plan, commands: Sequence[Syntax], known: Known) -> Utterance:
+    if (found := _AS_PROMPTED.fullmatch(text)) and not known.expecting:
+        return Answer(_PROMPTED[found["word"].lower()], found["code"])
     if found := _BY_NUMBER.match(tidy(text)):  # a mission's number does for a code, so one stands in for it
         coded = understand(f"{found['verb']} 100{found.string[found.end() :]}", plan, commands, known)
         if isinstance(coded, Answer) and coded.code == "100":

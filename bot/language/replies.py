@@ -120,7 +120,8 @@ class Reply:
 
     def answer(self) -> Answer | None:
         """The answer, if the text is one whoever sent it."""
-        if _LEXICON.first_kind(self._plain) not in _IN_ANSWERS:  # so a request need not wait for the scan
+        opening = takewhile(_IN_ANSWERS.__contains__, _LEXICON.kinds(self._plain))
+        if not any(kind in _VERDICTS or kind == "copy" for kind in opening):  # spares a request the scan
             return None
         verdict = self._verdict()
         if verdict is None or self._is_a_question():

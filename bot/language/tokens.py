@@ -1,7 +1,7 @@
 """A text cut into the phrases of some lists and the details that may stand anywhere among them."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from bot.language import apparatus, arrivals, boxes
@@ -101,8 +101,12 @@ class Lexicon:
                 clause = []
         return tokens
 
-    def first_kind(self, plain: str) -> str:
-        return self._longest(plain, _past(_GAP, plain, 0))[0]
+    def kinds(self, plain: str) -> Iterator[str]:
+        """Those of `scan`, for one who may stop early."""
+        end = 0
+        while (start := _past(_GAP, plain, end)) < len(plain):
+            kind, end = self._longest(plain, start)
+            yield kind
 
     def _longest(self, plain: str, start: int) -> tuple[str, int]:
         kind, end = "stray", start

@@ -47,3 +47,13 @@ def test_every_resource_and_team_can_be_asked_for_by_each_of_its_names(name):
         units, trouble = resources_in(request.fields["needs"], Directory(), plan, 99)
         is_referred = any(typed in referral.names for referral in plan.referrals)
         assert is_referred or units or trouble["kind"] != "unknown", typed  # a team may still need its grade
+
+
+@pytest.mark.parametrize("plan", PLANS)
+def test_a_reply_as_prompted_reads_as_it_does_the_long_way_round(plan):
+    for word in ("YES", "yes", "No", "NO", "ACK", "Ack"):
+        for code in ("100", "410", "911", "1030", "2359", "48213"):
+            text, boxes = f"{word} {code}", ("410", "1030")
+            assert understand(text, plan_named(plan), boxes) == understand(
+                f"{text} ", plan_named(plan), boxes
+            )

@@ -223,8 +223,8 @@ def _take_box(step: Step, actor: Actor, request: Request) -> dict[str, object]:
         return {}
     theirs = _cards_of(step, actor, request)
     cards = find_cards(directory, [card.requester for card in theirs], box)
-    if len(sending := cards_sending(theirs, step.world.plan, box)) == 1:
-        cards = cards or sending
+    if not cards and len(sending := cards_sending(theirs, step.world.plan, box)) == 1:
+        cards = sending
     if len(cards) != 1:
         names = [short_name(directory, card.requester) for card in cards]
         return {"typed": box, "cards": cards or theirs, "several": bool(cards), "names": names}

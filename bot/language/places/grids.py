@@ -4,7 +4,7 @@ import math
 import re
 import warnings
 from collections.abc import Iterator
-from functools import partial
+from functools import lru_cache, partial
 
 import mgrs
 
@@ -117,14 +117,19 @@ def _meant(match: re.Match[str], *, faulty: bool) -> bool:
 
 
 def _read(match: re.Match[str]) -> Point:
-    zone, band, square = int(match["zone"]), match["band"].upper(), match["square"].upper().replace(" ", "")
+    band, square = match["band"].upper(), match["square"].upper().replace(" ", "")
     if match["stray"]:
         raise PlaceError("the grid's two halves need just a space between them")
     easting, northing = _halves(
         f"{match['first'] or ''} {match['second'] or ''}{match['more'] or ''}".split()
     )
-    if not 1 <= zone <= 60 or len(match["zone"]) > 2:
+    if not 1 <= int(match["zone"]) <= 60 or len(match["zone"]) > 2:
         raise PlaceError(f"the grid has no zone {match['zone']}")
+    return _cell(int(match["zone"]), band, square, easting, northing)
+
+
+@lru_cache(256)  # a grid is read in its request, and again by itself
+def _cell(zone: int, band: str, square: str, easting: str, northing: str) -> Point:
     if band not in _BANDS:
         raise PlaceError(f"the grid has no band {band}")
     outside = PlaceError(f"grid square {square} is outside zone {zone}{band}")
