@@ -17,7 +17,7 @@ from bot.channels import http, registry, slack, twilio
 from bot.channels.base import Setup
 from bot.clock import Clock, WallClock
 from bot.console import first_hour
-from bot.engine import area
+from bot.engine import area, intake
 from bot.engine.engine import Engine
 from bot.engine.gaps import Gaps
 from bot.engine.inputs import Inputs
@@ -74,6 +74,7 @@ async def running(
         session = await stack.enter_async_context(http.session())
         if clock is None:
             catalog.compile_all()
+            intake.rehearse(plan)
             clock = WallClock()
             stack.callback(clock.close)
 

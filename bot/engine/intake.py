@@ -32,6 +32,7 @@ from bot.language.emergencies import is_emergency, is_mayday
 from bot.language.privacy import redact, redact_fields
 from bot.language.replies import code_answered
 from bot.language.utterances import Answer, Noise, Request, Reserved, Unclear, Utterance
+from bot.plans import Plan
 from store import codes, outbox, senders
 
 LONGEST_TEXT = 1600
@@ -114,6 +115,12 @@ class Key:
 def may_be_a_call_for_help(text: str) -> bool:
     """For the limits that come before a text is read."""
     return is_emergency(typed := text[:LONGEST_TEXT]) or is_mayday(typed)
+
+
+def rehearse(plan: Plan) -> None:
+    """The reader loads its models and compiles its patterns on first use, which must not be a real call."""
+    understand("BOX 1 and 2 engines, brush fire at 17R MM 55 30; staging the school; GO", plan)
+    code_answered("sure thing, E1 is on its way for 482")
 
 
 async def take(work: Work, given: Text | Click | Key) -> str:
