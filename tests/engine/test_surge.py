@@ -2,13 +2,16 @@
 
 import asyncio
 import re
+from dataclasses import fields, is_dataclass
 
 from benchmarks.rig.region import Box, region
+from bot.directory.frozen import Frozen
 from bot.drill.stage import Stage
 from bot.engine import sending
 from bot.engine.intake import Key, Text
 from bot.engine.records import MissionCache, freeze
 from bot.flows.model import inputs
+from bot.flows.model.copying import copied
 from bot.flows.model.people import Address
 from bot.flows.telling import views
 from store import outbox, senders
@@ -124,3 +127,21 @@ async def test_a_text_costs_the_database_no_more_for_other_peoples_missions():
             costs.append(await cost_of_answering(boxes[0]))
     alone, among_many = costs
     assert 0 < among_many <= alone * 1.05
+
+
+async def test_a_copy_of_a_mission_shares_nothing_that_can_change(stage):
+    def changeable(value):
+        if isinstance(value, Frozen):
+            return set()
+        if is_dataclass(value):
+            return {id(value)}.union(*(changeable(getattr(value, each.name)) for each in fields(value)))
+        if isinstance(value, list | dict | set):
+            return {id(value)}.union(*map(changeable, value.values() if isinstance(value, dict) else value))
+        return set()
+
+    await open_mission(stage)
+    await stage.text(APOPKA, f"YES {code(stage, APOPKA)}")
+    (mission,) = await opened(stage)
+    copy = copied(mission)
+    assert copy == mission and len(changeable(mission)) > 50
+    assert not changeable(copy) & changeable(mission)
