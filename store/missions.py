@@ -29,6 +29,7 @@ _LOCK = (
     .order_by(missions.c.id)
     .with_for_update()
 )
+_HOLD = _LOCK.with_only_columns(missions.c.id)
 _READ = select(missions.c.state).where(missions.c.id.in_(_IDS))
 _LOCK_LINKED = (
     select(missions.c.id, missions.c.state)
@@ -64,6 +65,12 @@ _OVERDUE = select(deadlines.c.mission).where(deadlines.c.due <= bindparam("now")
 async def lock(tx: Tx, ids: Collection[str]) -> dict[str, str]:
     """The stored states of some missions, which nobody else can change until the transaction ends."""
     return {row.id: row.state for row in await tx.execute(_LOCK, {"ids": list(ids)})} if ids else {}
+
+
+async def hold(tx: Tx, ids: Collection[str]) -> None:
+    """As `lock`, without reading them."""
+    if ids:
+        await tx.execute(_HOLD, {"ids": list(ids)})
 
 
 async def lock_linked(tx: Tx, keys: Collection[str]) -> dict[str, str]:

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import and_, bindparam, case, exists, func, insert, or_, select, update
+from sqlalchemy import and_, bindparam, case, exists, func, insert, or_, select, union_all, update
 
 from store.database import Parameter, Record, Tx, prepared
 from store.errors import Unreadable
@@ -63,6 +63,14 @@ _ADD = insert(outbox)
 _GET = select(outbox).where(_o.id.in_(bindparam("rows", expanding=True))).order_by(_o.id)
 _LOCK = _GET.with_for_update()
 _MERGED_INTO = select(outbox).where(_o.merged_into.in_(bindparam("rows", expanding=True))).order_by(_o.id)
+_OWNERS = union_all(
+    *(
+        select(*_o["id", "merged_into", "mission", "tag"]).where(
+            column.in_(bindparam("rows", expanding=True))
+        )
+        for column in (_o.id, _o.merged_into)
+    )
+)
 _OF_MISSION = select(outbox).where(_o.mission == _MISSION, _OWN_PENDING).order_by(_o.id).with_for_update()
 _WAITING = _OF_MISSION.with_only_columns(
     *_o["id", "channel", "address", "line", "tag", "priority", "state", "payload"]
@@ -151,6 +159,11 @@ async def merged_into(tx: Tx, rows: Collection[int]) -> dict[int, list[Row]]:
     for row in upgraded(await tx.execute(_MERGED_INTO, {"rows": list(rows)}) if rows else ()):
         merged.setdefault(row.merged_into, []).append(row)
     return merged
+
+
+async def owners(tx: Tx, rows: Collection[int]) -> Sequence[Record]:
+    """The mission and tag of these rows, and of those that were merged into them."""
+    return (await tx.execute(_OWNERS, {"rows": list(rows)})).all() if rows else ()
 
 
 async def pending(tx: Tx, mission: str) -> Sequence[Row]:

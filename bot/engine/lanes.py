@@ -28,18 +28,19 @@ class Lane:
         moment, spent = now.timestamp(), dict(before)
         sending = Counter(self.in_flight.values())
         claimed: list[Outbound] = []
-        is_more = True
+        is_more, held = True, paused(spent, now)
         # The nameless limit is the whole channel's.
-        while is_more and sending.total() < self.adapter.most_at_once and "" not in paused(spent, now):
+        while is_more and sending.total() < self.adapter.most_at_once and "" not in held:
             busy = [address for address, count in sending.items() if count >= _MOST_TO_ONE]
-            rows = await outbox.ready(tx, self.name, now, paused(spent, now), busy, _AT_A_LOOK, urgency)
+            rows = await outbox.ready(tx, self.name, now, held, busy, _AT_A_LOOK, urgency)
             is_more, taken, merged = len(rows) == _AT_A_LOOK, [], set[int]()
             for row in rows:
                 has_room = sending[row.address] < _MOST_TO_ONE and sending.total() < self.adapter.most_at_once
-                if has_room and row.id not in merged and row.pace not in paused(spent, now):
+                if has_room and row.id not in merged and row.pace not in held:
                     message = await self._with_followers(tx, row, await self._outbound(tx, row), merged)
                     if cost := self.adapter.cost(message):
                         spent[row.pace] = max(spent.get(row.pace, 0), moment) + cost
+                        held |= paused({row.pace: spent[row.pace]}, now)
                     sending[row.address] += 1
                     taken.append(message)
             lease = {"state": outbox.SENDING, "tried_at": now, "due": now + LEASE}
@@ -51,7 +52,7 @@ class Lane:
             await lanes.spend(
                 tx, self.name, {limit: until for limit, until in spent.items() if until > moment}
             )
-        return claimed, min([*paused(spent, now).values(), *[now + LEASE] * bool(claimed)], default=None)
+        return claimed, min([*held.values(), *[now + LEASE] * bool(claimed)], default=None)
 
     async def _outbound(self, tx: Tx, row: outbox.Row) -> Outbound:
         tags = (row.tag if row.payload.get("live") else "", row.payload.get("under"))

@@ -18,8 +18,10 @@ from bot.flows.model.effects import TIMED, Priority
 from bot.flows.model.inputs import Deliveries, Delivery
 from bot.flows.model.people import Address
 from bot.flows.model.state import Mission
+from bot.flows.recipients import BOARD
 from bot.flows.step import words
-from store import outbox
+from bot.flows.telling import controls
+from store import missions, outbox
 
 _A_BLIP = timedelta(seconds=1.5)  # a failure that lasts longer is an outage
 _GIVE_UP = timedelta(days=1)
@@ -37,17 +39,21 @@ class Report:
     callback: str = ""  # the provider's id for the message, if this is a callback
     to: str = ""  # and whom that says the message was for
 
+    @property
+    def is_good(self) -> bool:
+        outcome = self.outcome
+        return isinstance(outcome, Delivered) or (isinstance(outcome, Accepted) and not outcome.is_queued)
+
 
 async def record(work: Work, reports: Sequence[Report], fault: Exception | None = None) -> None:
     """With a `fault`, which an earlier try met, the missions are not told but reported as stuck."""
     tx = work.tx
-    seen = await outbox.several(tx, {report.row for report in reports})
-    reports = [r for r in reports if r.row in seen and _is_news(seen[r.row], r)]
-    rows = {report.row: seen[report.row] for report in reports}
-    merged = await outbox.merged_into(tx, rows)
-    concerned = {row.mission for row in (*rows.values(), *(row for each in merged.values() for row in each))}
-    locked = {each.id: each for each in await work.readable(concerned - {""})}  # before their rows, as ever
-    current = {id: Row(**row._asdict()) for id, row in (await outbox.several(tx, rows, lock=True)).items()}
+    reported = {report.row for report in reports}
+    locked = await _lock_missions(work, reports)  # before their rows, as ever
+    merged = await outbox.merged_into(tx, reported)
+    found = await outbox.several(tx, reported, lock=True)
+    reports = [r for r in reports if r.row in found and _is_news(found[r.row], r)]
+    current = {report.row: Row(**found[report.row]._asdict()) for report in reports}
 
     news: list[tuple[Row, Outcome]] = []
     deliveries: dict[str, list[Delivery]] = defaultdict(list)
@@ -89,6 +95,15 @@ async def record(work: Work, reports: Sequence[Report], fault: Exception | None 
     for row, outcome in news:  # lanes are locked last
         if isinstance(outcome, Delayed) and outcome.retry_after:
             await lanes.pause(tx, row.channel, row.pace, work.now + timedelta(seconds=outcome.retry_after))
+
+
+async def _lock_missions(work: Work, reports: Sequence[Report]) -> dict[str, Mission]:
+    """Returns those that are to be told. Most reports are good news that no mission is waiting for."""
+    bad = {report.row for report in reports if not report.is_good}
+    rows = [row for row in await outbox.owners(work.tx, {report.row for report in reports}) if row.mission]
+    told = {row.mission for row in rows if _is_awaited(row.tag) or {row.id, row.merged_into} & bad}
+    await missions.hold(work.tx, {row.mission for row in rows})
+    return {each.id: each for each in await work.readable(told)}
 
 
 async def _follow(work: Work, row: Row, outcome: Outcome, mission: Mission | None) -> None:
@@ -171,9 +186,12 @@ def _advance(row: Row, report: Report, now: datetime) -> Progress | None:
 
 
 def _matters(row: Row, progress: Progress) -> bool:
-    """Good news of a message that nobody is waiting on changes nothing."""
-    is_awaited = row.tag not in ("", "board") and not row.tag.startswith(TIMED)
-    return is_awaited or progress in (Progress.FAILED, Progress.DELAYED)
+    return _is_awaited(row.tag) or progress in (Progress.FAILED, Progress.DELAYED)
+
+
+def _is_awaited(tag: str) -> bool:
+    """Good news of any other message changes nothing."""
+    return tag not in ("", BOARD, controls.TAG) and not tag.startswith(TIMED)
 
 
 def _delivery(row: Row, progress: Progress, outcome: Outcome, insist: bool) -> Delivery:

@@ -3,14 +3,18 @@
 from collections import OrderedDict
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from datetime import datetime
 from typing import NamedTuple, Self
 
 from pydantic import BaseModel, Field
 
 from bot.directory.standing import Fact, Standing
+from bot.flows import timers
+from bot.flows.model import indexes
 from bot.flows.model.effects import Posts
 from bot.flows.model.positions import on_card
 from bot.flows.model.state import Mission
+from bot.plans import Plan
 from store import missions, standing
 from store.database import Tx, opened
 from store.errors import Unreadable
@@ -45,10 +49,26 @@ class UnreadableMission(Unreadable):
         self.mission_id = mission_id
 
 
+class Indexes(NamedTuple):
+    """The rows that are kept equal to a mission."""
+
+    links: dict[str, int]
+    claims: set[str]
+    deadline: datetime | None
+    plan: Plan  # under which the links hold
+
+    @classmethod
+    def of(cls, mission: Mission | None, plan: Plan) -> Self:
+        if mission is None:
+            return cls({}, set(), None, plan)
+        return cls(indexes.links(mission, plan), indexes.claims(mission), timers.deadline(mission), plan)
+
+
 class Kept(NamedTuple):
     state: str
     mission: Mission
-    posts: Posts | None = None  # if this process decided it
+    posts: Posts | None = None  # these two, if this process decided it
+    indexes: Indexes | None = None
 
 
 class MissionCache:
@@ -67,12 +87,17 @@ class MissionCache:
                 raise UnreadableMission(mission_id, error.reason) from None
         return self._keep(kept).mission
 
-    def freeze(self, mission: Mission, posts: Posts | None = None) -> str:
-        return self._keep(Kept(freeze(mission), mission, posts)).state
+    def freeze(self, mission: Mission, posts: Posts | None = None, rows: Indexes | None = None) -> str:
+        return self._keep(Kept(freeze(mission), mission, posts, rows)).state
 
     def posts_of(self, mission: Mission) -> Posts | None:
         kept = self._latest.get(mission.id)
         return kept.posts if kept and kept.mission is mission else None
+
+    def indexes_of(self, mission: Mission | None, plan: Plan) -> Indexes:
+        kept = self._latest.get(mission.id) if mission else None
+        known = kept.indexes if kept and kept.mission is mission else None
+        return known if known and known.plan is plan else Indexes.of(mission, plan)
 
     def _keep(self, kept: Kept) -> Kept:
         self._latest[kept.mission.id] = kept

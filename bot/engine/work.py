@@ -11,10 +11,8 @@ from zoneinfo import ZoneInfo
 from bot.directory import storage
 from bot.directory.standing import Fact
 from bot.engine.outbox_writer import OutboxWriter
-from bot.engine.records import MissionCache, UnreadableMission, readable
-from bot.flows import timers
+from bot.engine.records import Indexes, MissionCache, UnreadableMission, readable
 from bot.flows.decide import decide
-from bot.flows.model import indexes
 from bot.flows.model.dossier import CONTACTS, TYPING
 from bot.flows.model.effects import Decision, RefusalKind, World
 from bot.flows.model.inputs import Input, Reassigned, Tick
@@ -120,20 +118,17 @@ class Work:
         after, events = decision.mission, decision.events
         tx, plan, is_changed = self.tx, self.world.plan, after != before
         if is_changed:
-            await missions.reclaim(
-                tx, after.id, indexes.claims(before) if before else set(), indexes.claims(after)
-            )
+            old, new = self.cache.indexes_of(before, plan), Indexes.of(after, plan)
+            await missions.reclaim(tx, after.id, old.claims, new.claims)
             if after.opened_at and not after.number:
                 year = after.opened_at.astimezone(ZoneInfo(after.zone)).year
                 after.number = f"{year % 100:02}-{await counters.bump(tx, f'missions {year}'):04}"
-            state = self.cache.freeze(after, decision.posts)
+            state = self.cache.freeze(after, decision.posts, new)
             await missions.write(tx, after.id, before is None, after.number, after.opened_at, state)
-            await missions.relink(
-                tx, after.id, indexes.links(before, plan) if before else {}, indexes.links(after, plan)
-            )
-            if (due := timers.deadline(after)) != (before and timers.deadline(before)):
-                await missions.set_deadline(tx, after.id, due)
-                self.wake(due)
+            await missions.relink(tx, after.id, old.links, new.links)
+            if new.deadline != old.deadline:
+                await missions.set_deadline(tx, after.id, new.deadline)
+                self.wake(new.deadline)
         of = {"mission": after.id, "at": self.now}
         await missions.append_log(
             tx, [of | {"kind": e.kind, "who": e.who, "channel": e.channel, "facts": e.facts} for e in events]
