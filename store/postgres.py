@@ -33,6 +33,11 @@ _SESSION = {
 # Planning a short statement takes longer than running it, so each is planned once. That may be while its
 # table is nearly empty, and the plan must still be good in the surge that fills it.
 _WRITING = {"plan_cache_mode": "force_generic_plan", "enable_seqscan": "off", "enable_bitmapscan": "off"}
+# A mission is written whole at each change, and the usual method takes longer than all the rest of the write.
+_COMPRESS_FAST = (
+    "SELECT set_config(name, 'lz4', false) FROM pg_settings "
+    "WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals)"
+)
 _PLAN_AGAIN = (64, 256, 1024)  # at these transactions of a connection; later, autovacuum sees to it
 # SQLSTATE classes: connection, transaction state, login, no such database, resources, shutdown, system.
 _OUTAGES = ("08", "25", "28", "3D", "42501", "53", "55", "57", "58", "XX")
@@ -65,9 +70,11 @@ class Postgres:
     async def _connect(self, session: dict[str, str]) -> Any:
         try:
             url, patience = self._address
-            return await asyncpg.connect(
+            connection = await asyncpg.connect(
                 url, timeout=patience, command_timeout=15, statement_cache_size=500, server_settings=session
             )
+            await connection.execute(_COMPRESS_FAST)
+            return connection
         except (*_LOST, asyncpg.PostgresError, ValueError) as error:
             raise self._unavailable(error) from None
 

@@ -21,6 +21,8 @@ _PATIENCE = 3  # seconds to wait for another process's write
 _LOOK_EVERY = 0.002  # seconds, meanwhile
 _BEGIN = "BEGIN IMMEDIATE"
 _DURABLE = "PRAGMA synchronous = FULL"
+# A mission changes some hundreds of pages, and mostly the same ones as the last did.
+_ROOMY = "PRAGMA cache_size = -8192; PRAGMA wal_autocheckpoint = 4000"
 _HANDOVER = 6  # seconds to wait for a bot that is stopping
 
 
@@ -69,6 +71,7 @@ class Sqlite:
             connection.execute(_DURABLE)
             if is_writer:  # SQLite's own waiting would hold up the event loop
                 connection.execute("PRAGMA busy_timeout = 0")
+                connection.executescript(_ROOMY)
         except sqlite3.Error:
             connection.close()
             raise

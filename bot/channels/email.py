@@ -10,7 +10,7 @@ from email import policy
 from email.headerregistry import BaseHeader, HeaderRegistry
 from email.message import EmailMessage
 from email.utils import format_datetime, parseaddr
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
@@ -44,7 +44,10 @@ class _Headers(HeaderRegistry):
 
     def __init__(self) -> None:
         super().__init__()
-        self._parse = lru_cache(256)(super().__call__)
+        self._parse, self._class_of = lru_cache(256)(super().__call__), cache(super().__getitem__)
+
+    def __getitem__(self, name: str) -> type[BaseHeader]:
+        return self._class_of(name)
 
     def __call__(self, name: str, value: Any) -> BaseHeader:
         return self._parse(name, value)
