@@ -80,7 +80,8 @@ _NAME = r"(?:(?-i:[A-Z])[\w']+|\d{1,3}|station|battalion|county|fire|rescue|depa
 _WHO_IS_CALLING = re.compile(
     rf"(?i)^(?:{_HELLO})*(?:(?:this is|it's) {RANK}(?: {_NAME}){{1,2}}? (?:with|from|of)(?: {_NAME}){{1,4}}?"
     rf"|(?:this is|it's) {RANK}(?: {_NAME}){{1,2}}?|(?:{_NAME} ){{1,3}}to dispatch"
-    rf"|(?<=dispatch )from(?: {_NAME}){{1,3}}?)(?:[.,] | (?=(?:i|we|box)\b))(?=\w)"
+    rf"|this is (?:the (?:fire )?{RANK}|(?:{_NAME} ){{1,3}}(?:county|fire rescue|fire department))"
+    rf"|(?<=dispatch )from(?: {_NAME}){{1,3}}?)(?:[.,] | (?=(?:i|we|box|requesting)\b))(?=\w)"
 )
 _NO_NAME = re.compile(rf"(?i)\b(?:(?!fire\b){INCIDENT}|drill|test|exercise|cancel|disregard)")
 _SIGN_OFF = re.compile(

@@ -31,6 +31,8 @@ BOXES = ("5-001", "5-002", "0510", "12-3", "123", "A123", "4-100", "7B", "7C")
         ("Nine oh five Pine Road", "905 Pine Road"),
         ("at two hundred and twelve Elm Avenue", "at 212 Elm Avenue"),
         ("This is Chief Doe with Osceola Fire, box 5-002 barn fire. Thanks.", "Box 5-002, barn fire"),
+        ("Yeah, this is the chief. Barn fire at 14 Oak Street", "Barn fire at 14 Oak Street"),
+        ("This is Osceola County requesting two engines", "requesting two engines"),
         ("Osceola command to dispatch, fire at 14 Oak Street, over.", "fire at 14 Oak Street"),
         ("fire at uh fourteen, um, Oak Street", "fire at 14 Oak Street"),
         ("fire at 1 4 5 0 Oak Street", "fire at 1450 Oak Street"),

@@ -7,6 +7,7 @@ from bot.language.dispatch import shapes
 from bot.language.dispatch.cells import UNKNOWN, Cell
 from bot.language.dispatch.glossary import EVERYDAY, Glossary
 from bot.language.dispatch.wrapping import has_markup
+from bot.language.vocabulary import ROUTE, STREET
 
 _ENOUGH = 2
 _PUNCTUATED = re.compile(
@@ -20,6 +21,15 @@ _CUT = re.compile(r"(?<=\S);(?=\S)|(?<=[\w)]{2})/(?=\w{2})|[|~^]|\*+|//|(?<=[A-Z
 _STARRED = re.compile(r"\* [^*\n]+ \* ")
 _LISTED = (";", ",", " - ", " / ", "\n")
 _CROSS_OR_UNIT = re.compile(r"(?:; |/ |\n)(?:(?:X|(?i:btwn|between)) |[A-Z]{1,3}\d{1,3}\b(?! [A-Z]+\b))")
+_NO_UNIT = "mm|apt|lot|ste|bldg|rm|tac|ops|fg|ch"
+_UNITS_LAST = re.compile(
+    rf"(?i)(?:\d|\b{STREET})(?: (?!{ROUTE}|{_NO_UNIT})[a-z]{{1,4}}\d{{1,3}}){{2,20}}(?: \d{{4}})?$"
+)
+_ASKS = re.compile(
+    r"\b(?:NEED|SEND|REQ|WANT|STAG|OFFICER|CHIEF|RADIO|MISSION|(?:WE|I|ME|US|HAVE|NO|NOT|FOR|GO)\b(?![- ]\d)"
+    r"|EN ?ROUTE|ON ?SCENE|RESPONDING|ARRIV|RELEAS|CLEAR"
+    r"|ENGINE|TANKER|TENDER|LADDER|\d [A-Z ]*(?:TRUCK|AMBULANCE|MEDIC|TEAM|BOAT))"
+)
 _OUR_NUMBER = re.compile(r"\d\d-\d{4}")
 _SAYS_WHO = re.compile(r"(?i)for\b|chief|per |authori")
 _TALK = re.compile(r"\b(?:[Ww]e|I|[Pp]lease|them|me|us|our|[Cc]an you)\b(?![-.]| ?\d)")
@@ -27,7 +37,13 @@ _TALK = re.compile(r"\b(?:[Ww]e|I|[Pp]lease|them|me|us|our|[Cc]an you)\b(?![-.]|
 
 def may_be_a_page(text: str) -> bool:
     """Cheap, so that an ordinary text is soon let go."""
-    return bool(_PUNCTUATED.search(text)) and not _SPOKEN_FIRST.match(text)
+    return bool(_PUNCTUATED.search(text) or _ends_in_units(text)) and not _SPOKEN_FIRST.match(text)
+
+
+def _ends_in_units(text: str) -> bool:
+    """In capitals with no marks at all, a page still ends in the units due, and asks for nothing."""
+    is_likely = text[-1:].isdecimal() and text.isupper() and "BOX " in text
+    return is_likely and bool(_UNITS_LAST.search(text[-120:])) and not _ASKS.search(text)
 
 
 def is_worth_sorting(text: str, labelled: list[Cell], forwards: bool) -> bool:
@@ -39,6 +55,7 @@ def is_worth_sorting(text: str, labelled: list[Cell], forwards: bool) -> bool:
         or has_markup(text)
         or shapes.STAMPS.search(text)
         or shapes.SERIAL.search(text)
+        or _ends_in_units(text)
         or (forwards and text.isupper())
     )
 
@@ -64,7 +81,7 @@ def is_a_page(text: str, labelled: list[Cell], cells: list[Cell], glossary: Glos
         len(_CUT.findall(text)) > 1 and len(cells) > 2,
         is_forwarded and not numbers and sum(map(text.count, _LISTED)) > 2,
         _is_a_form(labelled) and not _OUR_NUMBER.match(text),
-        is_whole and any(cell.meaning == "units" and not cell.label for cell in cells),
+        is_whole and (_ends_in_units(text) or any(c.meaning == "units" and not c.label for c in cells)),
     ])  # fmt: skip
     asks = any(not _SAYS_WHO.match(words) for words in own)
     # A person's request is weaker evidence against a page when it is in other letters than the rest.

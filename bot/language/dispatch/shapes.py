@@ -82,7 +82,7 @@ _SENDER = re.compile(
 _DEPARTMENT = re.compile(
     r"(?i).+ (?:v?fd|fire (?:rescue|dep(?:t|artment)|district|company)|county(?: fire)?|co)\.?"
 )
-_OWN = re.compile(
+OWN = re.compile(
     r"(?i)(?:for|needs?|we need|requesting|send|stag(?:e|ing)|officer|chief|per chief|authori[sz]ed by|drill"
     r"|this is a drill|to the \w+ alarm"
     r"|\d\d? (?:eng(?:ine)?|tanker|tender|ladder|ambulance|medic|brush(?: truck)?)s?(?=$|,| and| \d))"
@@ -98,7 +98,7 @@ def end_of_place(text: str) -> int:
     starts = [
         *(found.start() for found in CHANNEL.finditer(text) if found.start() not in roads),
         *(found.start() for found in SERIAL.finditer(text) if not found[0].startswith("#")),  # a door
-        *(found.end() for found in re.finditer(r", ?| - ", text) if _OWN.match(text, found.end())),
+        *(found.end() for found in re.finditer(r", ?| - ", text) if OWN.match(text, found.end())),
     ]
     return min(filter(None, starts), default=len(text))
 
@@ -151,7 +151,7 @@ def sort(text: str, glossary: Glossary, is_box: Callable[[str], bool]) -> Iterat
 
 def _is_a_persons(text: str, glossary: Glossary) -> bool:
     is_a_call = text.isupper() and _NUMBERED.search(text)  # NEED LIFT ASSIST 14 OAK ST
-    return glossary.is_the_plans(text) or bool(_OWN.match(text) and not is_a_call)
+    return glossary.is_the_plans(text) or bool(OWN.match(text) and not is_a_call)
 
 
 def _sort_piece(text: str, glossary: Glossary, is_box: Callable[[str], bool]) -> Iterator[Cell]:

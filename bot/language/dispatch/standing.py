@@ -10,6 +10,8 @@ _SAYS_SO = re.compile(
     rf"(?i)(?:(?:call|incident|event|cad|response|all units) )?(?:{_ENDED})"
     r"(?: (?:call|incident|event|response|report|per .*|by .*))?|(?:call|incident|unit) times|final report"
 )
+_SAYS_SO_LAST = re.compile(rf"(?i)\b(?:call|incident|event) (?:{_ENDED})$")
+_NO = re.compile(r"(?i)no?|false|0|n/a")
 _STATUS = re.compile(r"(?:call|incident|event)?(?:status|dispo(?:sition)?)")
 _CLOSING_TIME = re.compile(r"(?:call|incident|event|time)?(?:closed?|completed?)(?:time)?")
 _NOTICE = re.compile(
@@ -26,6 +28,8 @@ def ended(labelled: list[Cell]) -> str:
     """The words by which it says that the incident is over. Notes do not count: they may be of one unit."""
     meanings, in_notes = {cell.meaning for cell in labelled}, False
     is_a_units = "units" in meanings and "type" not in meanings  # a change of one unit's status
+    if labelled and _SAYS_SO.fullmatch(labelled[0].label) and not _NO.fullmatch(labelled[0].text):
+        return labelled[0].label
     for cell in labelled:
         words = _TIME.sub("", cell.text).strip(" -!.()")
         if _CLOSING_TIME.fullmatch(cell.key) and _TIME.match(cell.text) and not in_notes:
@@ -34,6 +38,8 @@ def ended(labelled: list[Cell]) -> str:
         if found and not (is_a_units and cell.key == "status"):
             return found[0]
         in_notes = cell.meaning in ("notes", "units") or (in_notes and not cell.meaning)
+        if not in_notes and (found := _SAYS_SO_LAST.search(words)):
+            return found[0]
         if cell.meaning in ("", "opening", "type", "incident number") and not in_notes:
             pieces = (piece.strip() for piece in re.split(r" - |[/,()]", words))
             if said := next(filter(_SAYS_SO.fullmatch, pieces), ""):

@@ -18,7 +18,8 @@ _NO_STREET = re.compile(rf"{shapes.NOTHING.pattern}|dead ?end|cul[ -]de[ -]sac|e
 _NEAR = re.compile(r"(?i)^(?:near|between) ")
 _AT_A_PLACE = re.compile(r" ?: ?@|: ")
 _MACHINERY = re.compile(
-    rf"(?i){re.escape(REMOVED)}|\[[^\]]*\]|<[^>]*>|{PHONE}"
+    r"(?i)(?:\b(?:call ?back|cbn?|phone|ph|tel)(?: number| is| at)*[ :#]*)?"
+    rf"(?:{re.escape(REMOVED)}|{PHONE})|\[[^\]]*\]|<[^>]*>"
     r"|\b(?:proqa|e911|wph\d|wireless|ani/ali|class of service|rapidsos)\b[^.;]*"
     r"|\b(?!\d+(?:st|nd|rd|th|ft|x\d+|gal|lbs?)\b)(?=\w*\d)(?=\w*[a-z])\w+\b|\d{5,}"
 )
@@ -119,6 +120,7 @@ def notes_of(notes: list[str], incident: str) -> str:
     kept: list[str] = []
     for sentence in (each for text in notes for each in re.split(r"(?<=\w{3})\. |\[\d+\]", text)):
         plain = " ".join(_MACHINERY.sub(" ", _unstamped(sentence)).split()).strip(" ,.-/:")
+        plain = plain.replace('"', "") if plain.count('"') % 2 else plain
         is_news = plain.casefold() != incident.casefold() and plain not in kept and not _SUMMONS.search(plain)
         if shapes.is_prose(plain) and is_news and len("; ".join([*kept, plain])) <= _MOST_NOTES:
             kept.append(plain)

@@ -6,10 +6,12 @@ from collections.abc import Sequence
 
 from bot.language.dispatch.call_types import is_a_word, is_sayable
 from bot.language.dispatch.glossary import Glossary
+from bot.language.dispatch.shapes import OWN
 from bot.language.parts import Part, all_parts
 from bot.language.tidying import tidy
 from bot.language.vocabulary import INCIDENT, LANDMARK, STREET
 
+_LONGEST_PASTE = 1600  # characters, as a text may have
 _COLUMNS = re.compile(r"\t+|(?<=[^\d\s]) {3,}(?=\S)")
 _FORWARDED = re.compile(
     r"(?im)^(?:[> ]+|\W*(?:begin )?(?:forwarded|original) message\W*$|on .{5,80} wrote:$"
@@ -19,7 +21,9 @@ _FOOTER = re.compile(
     r"(?i)\(?\b(?:(?:reply|te?xt|send) \"?stop\b|stop ?(?:to|2|=) ?(?:end|opt|stop|quit|unsub)|to unsubscribe"
     r"|msg ?(?:&|and) ?data|(?:please )?do not reply|this (?:is an|message (?:is|was)) (?:auto|sent|gen)"
     r"|sent (?:from my|via|by|using)|powered by)[^\n]*"
-    r"|(?:confidentiality notice|disclaimer:|this e-?mail (?:and any|is intended|may contain))(?s:.*)"
+    r"|(?:confidentiality notice|disclaimer:|if you are not the intended"
+    r"|this (?:e-?mail|message|communication)"
+    r" (?:and any|may contain|(?:is|contains) (?:intended|confidential|privileged)))(?s:.*)"
 )
 _ADDRESSES = re.compile(r"<?[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+>?|<?https?://\S+")
 _MARKUP = re.compile(r'"\w[\w ]*" ?: ?["\d\[{]|^"[^"]*", ?"|</\w+>|<br ?/?>')
@@ -35,6 +39,16 @@ _CHANGED = re.compile(
     r" (?:(?:has been|was) )?(?:added|changed?|updated?|corrected|upgraded)"
     r"(?::? from:? [^\n;]{1,80}? to\b:?| to\b:?|:)"
 )
+_ADDRESS = rf"(?i:\d (?:[\w.']+ ){{1,4}}{STREET})"
+# A bare CROSS is a label only straight after the address or its town, and not in CROSS CREEK RD.
+_BARE_CROSS = re.compile(
+    rf"(?i)({_ADDRESS}[\s;,/*|.-]+"
+    r"(?:(?!x|near|btwn|between)(?:st |[a-z]{4,} )?[a-z]{4,}[\s;,/*|-]+)?cross) "
+    r"(?!(?:of|sts?|streets?|creek|keys?|timbers?|county|country|island|bay|roads?|hill|point|ridge)\b)"
+    rf"(?=(?:[\w.']+ ){{1,3}}{STREET})"
+)
+_QUOTED = re.compile(r"""(?s)(?<![^\s:])(?:["\u201c]([^"]{25,})["\u201d]|['\u2018](.{25,})['\u2019])(?!\w)""")
+_REMARK = re.compile(r"[A-Za-z']+ [a-z][A-Za-z ,.'!]*")
 _NO_CROSS_STREET = re.compile(r"(?i)\bno (?:cross|x)[ -]?(?:streets?|sts?)\b(?: found| available)?(?!:)")
 
 _COUNT = r"(?:(?:part|pt|msg|page) )?(?P<number>[1-9]) ?(?:/|of) ?(?P<total>[2-9])(?![\d/])"
@@ -59,13 +73,24 @@ def unwrapped(text: str) -> str:
     text = (
         joined([_ENDING.sub("", part) for part in all_parts(text)], Glossary()) if all_parts(text) else text
     )
-    text = _without_markup(text) if has_markup(text) else text
+    text = _without_markup(text) if has_markup(text) else _unquoted(text)
     text = _FORWARDED.sub("", tidy(_COLUMNS.sub("\n", text)))
     return _FOOTER.sub("", text).strip()
 
 
+def _unquoted(text: str) -> str:
+    """Quote marks part a paste from the words that a person put around it."""
+    found = _QUOTED.search(text[:_LONGEST_PASTE])
+    if not found or re.search(_ADDRESS, text[: found.start()]):
+        return text  # the page quotes a caller
+    after = text[found.end() :].lstrip(" ,.")
+    is_a_remark = _REMARK.fullmatch(after) and not OWN.match(after)
+    return f"{text[: found.start()]}\n{found[1] or found[2]}\n{'notes: ' * bool(is_a_remark)}{after}"
+
+
 def reworded(text: str) -> str:
     """What it says of a field in a phrase, as a label and a value."""
+    text = _BARE_CROSS.sub(r"\1 of ", text)
     return _NO_CROSS_STREET.sub("\nnone\n", _CHANGED.sub(lambda found: f"{found[1] or found[2]}:", text))
 
 
