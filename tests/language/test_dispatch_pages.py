@@ -60,6 +60,7 @@ def test_a_page_gives_its_fields_and_nothing_else(text):
         'box 5-002 barn fire at 14 Oak St; owner says "two horses and a propane tank are inside"',
         "ON SCENE BOX 5-002 BARN FIRE 14 OAK ST E42 T43",
         "BOX 5-002 HOUSE FIRE 14 OAK ST APT4 B2",
+        "BOX 5-002; barn fire <b>with horses</b>; location 14 Oak St",
         "RELIEF 26-0001 ALL AT 14:00",
         "APPROVE 731; Incident #: 4471",
         "Answer: YES\nCode: 482\nUnit: T11\nETA: 45 min",
