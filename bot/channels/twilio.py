@@ -43,7 +43,7 @@ RETRIES = "#rc=5&rp=ct,rt,5xx"  # by itself, Twilio tries a webhook again only o
 _MOST_SPOKEN = 3000  # characters; inline TwiML may have 4,000
 _LONGEST_TEXT = 1600
 _HAVE_A_TIGHT_FORM = ("notice", "notice.ask", "progress", "progress.so_far")  # used if it saves a segment
-_TWO_SEGMENTS = 2 * 153
+_NEARLY_ONE_SEGMENT, _TWO_SEGMENTS = 160 + 20, 2 * 153  # a value's label goes with it
 _WORTH_KEEPING = 12  # characters of a shortened description
 _VALID_FOR = {
     Priority.ORDERS: timedelta(hours=1),
@@ -198,10 +198,10 @@ def _text(wording: Wording, message: Message) -> list[Payload]:
     said = message.words
     text = gsm.fold(wording.marked("sms", wording.say("sms", said, message)))
     if said.template in _HAVE_A_TIGHT_FORM and not gsm.fits(text, 1):
-        tight = gsm.fold(wording.marked("sms", wording.say("sms", said, message, is_tight=True)))
+        tight = gsm.fold(wording.marked("sms", wording.say("sms", said.given(is_tight=True), message)))
         text = min(text, tight, key=gsm.segments)
     value = gsm.fold(said.values[said.trim]) if said.trim else ""
-    if value and not gsm.fits(text, 1):
+    if value and not gsm.fits(text, 1) and len(text) - len(value) <= _NEARLY_ONE_SEGMENT:
         bare = gsm.fold(wording.marked("sms", wording.say("sms", said, message, **{said.trim: ""})))
         text = bare if gsm.fits(bare, 1) else text
     while value and not gsm.fits(text, 2):

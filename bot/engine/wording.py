@@ -61,7 +61,7 @@ class Wording:
         """With the `directory`, texts call agencies by their short names."""
         self._short_names = names_in_texts(directory) if directory else {}
         self._catalog, self.mission, self._codes = catalog, mission, codes
-        self._notices: dict[tuple[str, str], tuple[Words, str]] = {}  # the last of each kind
+        self._notices: dict[tuple[str, ...], tuple[Words, str]] = {}  # the last of each kind
         self._secrets = mission.secrets if mission else {}
         self._veil = Veil({*secrets, *self._secrets.values()})
 
@@ -84,7 +84,7 @@ class Wording:
 
     def _say_to_all(self, channel: str, said: Words) -> str:
         """Many get the same notice, so it knows nothing of its reader and is worded once."""
-        last = self._notices.get(key := (channel, said.template))
+        last = self._notices.get(key := (channel, said.template, *said.values))
         if last is None or last[0] != said:
             values = {**self._usual(channel), "code": "", **said.values}
             last = self._notices[key] = (
