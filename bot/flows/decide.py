@@ -115,6 +115,8 @@ def _obey(step: Step, actor: Actor, given: inputs.Spoken) -> None:
         case inputs.Respond():
             _respond(step, actor, given)
         case inputs.Revise():
+            if given.text:
+                notes.relay(step, actor, given.text)
             tracking.revise(step, actor, given)
         case inputs.Query():
             doubts.query(step, given)

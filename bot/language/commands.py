@@ -183,7 +183,7 @@ ASK_NEXT = on_a_mission(
     "(?:(?:(?:do not|don'?t|can'?t|cannot) wait(?: (?:for|on) them)?|too (?:long|slow))\\W{1,3})?"
     "(?:(?:can|could|would|will) (?:you|we) (?:please )?|go ahead and |let'?s )?(?:also )?"
     "(?:ask|page|try|tone(?: out)?) (?:the )?next(?: one| agency| department| dept| due| in line)?",
-    maybe(_TO_FILL, POSITIONS),
+    maybe(_TO_FILL, POSITIONS, row(says("for"), _A_RESOURCE), row(says("for, after"), name)),
     maybe(says("too, also, as well, meanwhile, now")),
 )
 ASK = on_a_mission("ask", either(row(name, maybe(_TO_FILL)), row(listed_name, _TO_FILL)))
@@ -245,7 +245,11 @@ QUIET = alone(
     numbered=False,
 )
 VERBOSE = alone("verbose, verbose on, verbose mode, more texts", numbered=False)
-NORMAL = alone("normal, normal texts, quiet off, verbose off", numbered=False)
+NORMAL = alone(
+    "(?:(?:go )?back to )?normal(?: texts| mode)?, (?:quiet|verbose)(?: mode)? off, "
+    "turn (?:off (?:quiet|verbose)(?: mode)?|(?:quiet|verbose) off)",
+    numbered=False,
+)
 ONCALL = apart("(?:i'm |i am )?on[ -]?call", _NOW)
 WHO = apart("who, who(?:'s| is) on[ -]?(?:call|duty)(?: for| at| in)?", maybe(name), harmless=True)
 INVENTORY = apart("inventory", name, either(*COUNTS)) + apart("inventory", harmless=True)

@@ -63,6 +63,10 @@ _NAMING = re.compile(
     rf"{_LEAD}(?:{_FOR_US} (?:{_ONE} from )?(?P<sent>.{{3,40}}?)(?: is)?(?: {_ONE})?"
     r"|(?P<liked>.{3,40}) (?:is (?:fine|good)|works|will do))"
 )
+_BY_NAME = re.compile(
+    r"(?:(?P<takes>(?:yes )?(?:(?:we|i) will )?(?:take|accept|approve|go with)|yes to)"
+    r"|deny|decline|reject|pass on|no to) (?:the offer (?:from|of) )?(?P<name>.{3,40}?)(?:'s?)?(?: offer)?"
+)
 _CLAUSE_ENDS = re.compile(r"[,.;!\n]| - |$")
 
 
@@ -85,6 +89,15 @@ def read_pick(text: str, kinds: Iterable[str]) -> Pick | None:
         if found := _NAMING.fullmatch(said):
             named = Pick("yes", name=found["sent"] or found["liked"], rest=rest)
     return named
+
+
+def read_by_name(text: str) -> Pick | None:
+    """ "Take Apopka", "deny Ocoee's offer". Not "call" or "try", which commit to nothing."""
+    plain = _IDLE.sub(" ", spell(unsigned(tidy(text))).plain)
+    found = _BY_NAME.fullmatch(" ".join(re.sub(r"[.,!]", " ", plain).split()))
+    if not found or "?" in plain:
+        return None
+    return Pick("yes" if found["takes"] else "no", name=found["name"])
 
 
 def _is_more_than_a_reason(rest: str) -> bool:

@@ -19,6 +19,8 @@ def for_position(args: Picked, number: int) -> str:
         parts += [args.text, "YES" if args.agrees else "NO", *args.units[:1], f"FOR {number}"]
     elif args.word == "ask":
         parts += [args.text, f"FOR {number}"]
+    elif args.word == "ask next":
+        parts.append(f"FOR {number}")
     else:
         parts.append(f"#{number}")
     if isinstance(args, Release) and args.route:

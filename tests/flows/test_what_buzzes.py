@@ -77,6 +77,10 @@ def test_a_new_time_or_count_changes_the_unit_and_bad_news_goes_at_once():
         ("E24 down to 2", (2, None)),
         ("crew of 3 now", (3, None)),
         ("we're 20 min out", (None, 20)),
+        ("running late, ETA 45", (None, 45)),
+        ("T1 only has 2 on board", (2, None)),
+        ("M1 has 2 on board", None),
+        ("PD is delayed, ETA 10", None),
         ("ETA 10?", None),
         ("PD is coming, ETA 10", None),
         ("ETA 10 for the ambulance", None),
@@ -96,7 +100,8 @@ def test_an_offer_is_in_status_until_somebody_commits():
     everyone.text("Apopka Shift", "YES {code} T11 crew of 1")
     assert "\nOFFER from Apopka Fire Dept awaits a decision: Water Tender" in everyone.text(CHIEF, "STATUS")
     everyone.text("Ocoee Shift", "YES {code} T39")
-    assert "no longer needs an answer. Ocoee Fire Dept committed." in everyone.to(CHIEF)
+    (said,) = everyone.last[everyone.phone(CHIEF)]
+    assert said.startswith("FILLED") and "offer from Apopka Fire Dept no longer needs an answer" in said
     assert "OFFER" not in everyone.text(CHIEF, "STATUS")
 
 
@@ -155,3 +160,67 @@ def test_nobody_hears_of_the_time_limit_once_every_unit_is_released(is_extending
     assert not [text for texts in everyone.last.values() for text in texts if "TIME LIMIT" in text]
     everyone.wait(timedelta(days=3))
     assert "STILL OPEN" in everyone.to(CHIEF)
+
+
+@pytest.mark.parametrize(
+    ("typed", "news"),
+    [
+        ("we broke down, can't make it", "NOT coming"),
+        ("UNABLE {code} blown tire", "NOT coming"),
+        ("stuck in traffic, ETA 55", "DELAYED"),
+    ],
+)
+def test_bad_news_and_its_reason_are_one_text(typed, news):
+    everyone = rolling()
+    everyone.text(PARK, typed)
+    (said,) = everyone.last[everyone.phone(CHIEF)]
+    assert news in said and typed.split("} ")[-1] in said
+
+
+@pytest.mark.parametrize(
+    ("typed", "commits"),
+    [
+        ("got 3 now", True),
+        ("T11 now has 3", True),
+        ("yes, we have 4 now, ETA 15", True),
+        ("crew of 3 now", True),
+        ("got 2 now", False),
+        ("we have 3 calls", False),
+        ("E5 has 3", False),
+        ("will have 3", False),
+        ("got 3 now, but the truck won't start", False),
+    ],
+)
+def test_a_short_crew_is_made_up_without_the_code(typed, commits):
+    everyone = paged("5-002")
+    everyone.text("Apopka Shift", "YES {code} T11 crew of 1")
+    assert everyone.text("Apopka Shift", typed).startswith("ORDERS") == commits
+
+
+def test_one_of_two_offers_is_decided_by_its_agencys_name():
+    everyone = paged("5-002")
+    everyone.text("Apopka Shift", "YES {code} T11 crew of 1")
+    everyone.text("Ocoee Shift", "YES {code} T39 crew of 2")
+    for typed in ("take Maitland", "call Ocoee", "take Ocoee?", "take Ocoee if nobody else can"):
+        assert "FILLED" not in everyone.text(CHIEF, typed)
+    assert "is denied" in everyone.text(CHIEF, "deny Apopka's offer")
+    assert "Water Tender (T39), crew of 2" in everyone.text(CHIEF, "We'll take Ocoee")
+
+
+def test_ask_next_takes_an_agency_or_a_kind_of_unit():
+    everyone = paged()
+    assert "ASKED Winter Garden Fire Dept too" in everyone.text(CHIEF, "ASK NEXT FOR Winter Park")
+    assert "ASKED Orlando Fire Dept too" in everyone.text(CHIEF, "ask next for the strike team leader")
+    assert "ASK NEXT FOR 2" in everyone.text(CHIEF, "ask next for the engine")
+
+
+def test_back_to_normal_is_talk_from_one_who_has_set_no_level():
+    everyone = rolling()
+    everyone.text(PARK, "back to normal")
+    assert "back to normal" in everyone.to(CHIEF)
+
+
+def test_a_grave_reason_still_sounds_the_alarm():
+    everyone = rolling()
+    everyone.text(PARK, "we broke down, can't make it, driver is unconscious")
+    assert "EMERGENCY" in everyone.to(CHIEF)

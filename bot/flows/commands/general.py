@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from typing import Any
 
 from bot.flows.commands.rows import OnMission, OnText
-from bot.flows.lookup import Incoming, current, named, one_of
+from bot.flows.lookup import Incoming, OnlyTalk, current, named, one_of
 from bot.flows.model import inputs
 from bot.flows.model.state import Mission
 from bot.flows.permissions import Post, served_by
-from bot.flows.recipients import TEXTS
+from bot.flows.recipients import TEXTS, level_of
 from bot.flows.step import Ambiguous, Forbidden, Refusal, words
 from bot.language.arguments import Arguments
+from bot.language.tidying import fold
 from bot.language.utterances import Request
 
 
@@ -48,6 +49,8 @@ def be_verbose(text: Incoming, args: Arguments) -> None:
 
 def be_normal(text: Incoming, args: Arguments) -> None:
     """Undoes QUIET or VERBOSE."""
+    if level_of(text.world, text.sender) == "normal" and "back to" in fold(text.received.text):
+        raise OnlyTalk  # it is of something else, such as the water supply
     _set_level(text, "normal")
 
 

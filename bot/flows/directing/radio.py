@@ -1,6 +1,6 @@
 """A dispatcher's hand on a ladder: passing an agency over, asking one out of turn, and what she hears."""
 
-from bot.directory.naming import short_name
+from bot.directory.naming import find_agencies, short_name
 from bot.flows.answering.pages import Answering
 from bot.flows.answering.units import is_of_its_kind, pair
 from bot.flows.asking import ladder, pool, search
@@ -43,7 +43,9 @@ def ask_next(step: Step, actor: Actor, args: Picked) -> None:
     """Pages the next in line while an agency takes its time. The first yes wins."""
     mission = step.mission
     asking = [position for position in mission.positions if position.asking]
-    if args.positions or not asking:
+    if theirs := _waiting_on(step, args.text, asking):
+        asking = theirs
+    elif args.positions or args.text or not asking:
         asking = pick(step, args, asking, "refused.nobody_asked")
     else:
         slow = {index for each in mission.open_asks if each.is_slow for index in each.ladders}
@@ -54,6 +56,14 @@ def ask_next(step: Step, actor: Actor, args: Picked) -> None:
         position.beside = [rung.party.id for rung in position.rungs_in(State.ASKING)]
     step.log(events.AskedNext(numbered(positions)))
     step.owes_status = True
+
+
+def _waiting_on(step: Step, name: str, positions: list[Ladder]) -> list[Ladder]:
+    """Those for which a named agency is being asked."""
+    agencies = step.world.directory.agencies
+    asked = [(p, r.party.id) for p in positions for r in p.rungs_in(State.ASKING) if r.party.id in agencies]
+    found = find_agencies({agencies[each] for _, each in asked}, name) if name else []
+    return [position for position, each in asked if len(found) == 1 and each == found[0].id]
 
 
 def heard(step: Step, actor: Actor, args: Heard) -> None:

@@ -58,6 +58,7 @@ class Revise:
     positions: tuple[int, ...]
     eta: datetime | None
     people: int | None
+    text: str = ""  # as typed, if it says more
 
 
 @dataclass(frozen=True)

@@ -43,6 +43,7 @@ class Routing(Incoming):
         holds.demand_numbers(self)
         field.carry_along(self)
         emergencies.route(self)
+        field.join_reason(self)
 
     def _route(self) -> None:
         if edits.take(self) or forwarded.take(self):

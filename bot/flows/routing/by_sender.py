@@ -34,7 +34,7 @@ def route(text: Incoming) -> bool:
         return True
     if _asks_for_aid(text):
         return False
-    takers = field.redirection, _decision, field.revision, field.report, _answer, field.talk
+    takers = field.redirection, _decision, field.revision, field.more_hands, field.report, _answer, field.talk
     return any(take(text) for take in takers)
 
 

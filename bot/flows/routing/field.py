@@ -10,6 +10,7 @@ from datetime import timedelta
 
 from bot.flows import commands
 from bot.flows.answering.units import arrival, as_held
+from bot.flows.asking import crews
 from bot.flows.commands.rows import OnMission
 from bot.flows.lookup import Asked, Incoming, named, one_of
 from bot.flows.model import inputs
@@ -93,6 +94,23 @@ def revision(text: Incoming) -> bool:
     text.instruct(mission, inputs.Revise(tuple(slot.ladder.number for _, slot in meant), eta, said.people))
     if said.says_more:
         text.instruct(mission, inputs.Note(typed, quiet=True))
+    return True
+
+
+def more_hands(text: Incoming) -> bool:
+    """ "Got 3 now", from an agency whose one yes fell short of the minimum crew, is a second yes."""
+    pages, typed = text.holdings(), text.received.text
+    slots = [s for m, ask in pages for s in m.slots(ask) if s.rung.is_working or s.rung.terms]
+    if len(slots) != 1 or text.incidents or text.unanswered_pages():
+        return False
+    (mission, ask), (_, position, rung) = pages[0], slots[0]
+    is_short = 0 < (rung.people or 0) < crews.minimum(mission, position, text.world.plan)
+    if rung.is_working or not is_short or not (said := read_revision(typed, is_of_the_crew=True)):
+        return False
+    if said.says_more or not said.people or not set(as_held(said.units, slots)) <= {rung.unit}:
+        return False
+    yes = Answer("yes", letters=(slots[0].letter,), people=said.people, eta=said.eta, arrival=said.arrival)
+    text.instruct(mission, inputs.Respond(ask.id, yes, text=typed))
     return True
 
 
@@ -235,6 +253,16 @@ def carry_along(text: Incoming) -> None:
     is_told = any(isinstance(each, inputs.Note | Quoted) for each in taken)
     if (said.loose or not said.terse) and not (is_another_fire or is_told or text.draft or said.drill):
         remarks.pass_on(text, quiet=True)
+
+
+def join_reason(text: Incoming) -> None:
+    """Comes last, once a unit's words have proved no emergency. They and its news make one text."""
+    match [each.command for each in text.instructions]:
+        case [inputs.Note(text=why), inputs.Respond(answer=Answer(verdict="unable")) as given]:
+            joined = replace(given, answer=replace(given.answer, remark=why), text=why)
+            text.instructions = [replace(text.instructions[1], command=joined)]
+        case [inputs.Revise() as revised, inputs.Note(text=why)]:
+            text.instructions = [replace(text.instructions[0], command=replace(revised, text=why))]
 
 
 def _beside_a_draft(text: Incoming, draft: Mission) -> None:

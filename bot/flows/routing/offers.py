@@ -1,4 +1,4 @@
-"""A chief takes or leaves an offer of cover, or of another department after a no, without its code."""
+"""A chief takes or leaves an offer, be it of cover, of a stand-in or an agency's own, without its code."""
 
 from bot.directory.naming import bare, find_agencies
 from bot.flows.asking import stand_ins
@@ -6,7 +6,7 @@ from bot.flows.lookup import Asked, Incoming
 from bot.flows.model import inputs
 from bot.flows.model.rungs import Purpose
 from bot.language.arguments import Arguments, Picked
-from bot.language.offers import Pick, is_for_all, read_pick
+from bot.language.offers import Pick, is_for_all, read_by_name, read_pick
 from bot.language.utterances import Answer, Noise, Reserved
 
 _COVER = ["cover", "coverage", "backfill"]
@@ -27,6 +27,8 @@ def take(text: Incoming) -> bool:
         return False
     if covers == waiting and not any(ask.ended_at for _, ask in covers):
         return _of_cover(text, covers)
+    if all(ask.purpose is Purpose.OFFER for _, ask in waiting):
+        return _of_an_agency(text, waiting)
     return all(ask.purpose is Purpose.STAND_IN for _, ask in waiting) and _of_stand_ins(text, waiting)
 
 
@@ -35,6 +37,17 @@ def _of_cover(text: Incoming, offers: list[Asked]) -> bool:
     if not pick and (said := text.received.utterance) in (Answer("yes"), Answer("no")):
         pick = Pick("yes" if said == Answer("yes") else "no")
     return pick is not None and not pick.name and _answer(text, offers, Pick(pick.verdict, rest=pick.rest))
+
+
+def _of_an_agency(text: Incoming, offers: list[Asked]) -> bool:
+    """By its name, where it has made just one."""
+    if not (pick := read_by_name(text.received.text)):
+        return False
+    agencies = text.world.directory.agencies
+    makers = [mission.ladders[ask.ladders[0]].facts["agency"] for mission, ask in offers]
+    named = {each.id for each in find_agencies((agencies[id] for id in makers if id in agencies), pick.name)}
+    theirs = [offer for offer, maker in zip(offers, makers, strict=True) if maker in named]
+    return len(theirs) == 1 and _answer(text, theirs, pick)
 
 
 def _of_stand_ins(text: Incoming, offers: list[Asked]) -> bool:

@@ -18,7 +18,6 @@ from bot.flows.recipients import (
     post_holders,
     post_ladder,
     role_ladder,
-    tell_chief,
 )
 from bot.flows.step import Step, words
 from bot.flows.telling import periodic, progress, systems
@@ -113,7 +112,7 @@ def report(step: Step) -> None:
             )
         if denials := step.logged(events.Denied):
             said = words("denied.progress", **news, **denials[0].as_json())
-        tell_chief(step, said)
+        progress.tell_at_once(step, said)
         if step.logged(*_DIRECTED) and not (step.replied or step.clicked):
             step.reply(said)
     progress.merge(step, is_told, in_full=bool({"filled", "short", "released"}.intersection(happened)))

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from bot.flows.asking import crews
+from bot.flows.model.effects import Message, Words
 from bot.flows.model.positions import on_card
 from bot.flows.model.rungs import STAGES, Purpose, Slot, Stage
 from bot.flows.model.state import Mission
@@ -61,6 +62,24 @@ def cannot_wait(step: Step) -> bool:
         or (isinstance(move, events.Reported) and (move.unreleased or move.relieves))
         for move in made
     )
+
+
+def tell_at_once(step: Step, said: Words) -> None:
+    """One buzz: a unit's reason for the news, and an offer that the news overtakes, go at its foot."""
+    chief = step.mission.chief
+    is_by_text = any(map(step.is_text, step.ways_to(chief)))
+    theirs = [m for m in step.messages if is_by_text and m.holder == chief.key and step.is_text(m.to)]
+    if beside := [message for message in theirs if _goes_with_the_news(step, message)]:
+        step.messages = [message for message in step.messages if message not in beside]
+        said = words("progress.and", news=said, beside=[message.words for message in beside])
+    tell_chief(step, said)
+
+
+def _goes_with_the_news(step: Step, message: Message) -> bool:
+    said = message.words
+    if said.template == "note.relayed":
+        return bool(step.logged(events.GaveBack, events.Updated))
+    return said.template == "question.settled" and bool(said.values["about"].get("taken_by"))
 
 
 def merge(step: Step, was_told: bool, in_full: bool) -> None:
