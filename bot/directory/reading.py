@@ -48,8 +48,9 @@ from bot.directory.sheets import files
 from bot.directory.sheets.card_grids import Grid, find_grids
 from bot.directory.sheets.card_words import Headings
 from bot.directory.sheets.form import read_form
+from bot.directory.sheets.grid import Sheet
 from bot.directory.sheets.rows import Row
-from bot.directory.sheets.tables import find_header, read_table
+from bot.directory.sheets.tables import Header, find_header, read_table
 from bot.plans import Area, Plan
 
 _E = TypeVar("_E", bound=Entry)
@@ -173,19 +174,28 @@ def _find_tables(paths: Sequence[Path], plan: Plan, report: Report, track: Track
             found.layers.append(geojson.read_layer(data, label, plan.bounds, report))
             found.tables["box_areas"] = []
             return
-        passed_over, recognized = [], False
+        passed_over, recognized, has_cards = [], False, False
+        doubtful: list[tuple[Sheet, Header]] = []
         for sheet in files.read(data, path.stem, label, is_heading, report):
             if (form := read_form(sheet, tables["cards"], local_aid, report)) is not None:
                 found.forms += [form] if form else []
             elif grids := find_grids(sheet, tables, headings):
                 found.grids += grids
+                has_cards = True
             elif header := find_header(sheet, tables.values()):
-                if (rows := read_table(sheet, header, report)) is not None:
+                if header.missing and header.table.name not in sheet.name.casefold():
+                    doubtful.append((sheet, header))
+                elif (rows := read_table(sheet, header, report)) is not None:
                     found.tables.setdefault(header.table.name, []).extend(rows)
             else:
                 passed_over += [sheet.label] if any(map(any, sheet.rows)) else []
                 continue
             recognized = True
+        for sheet, header in doubtful:
+            if has_cards:  # a book of cards often has an index, or a list of phones
+                report.note(f"{sheet.label} was left out: it is no card, and {header.lack}.")
+            else:
+                read_table(sheet, header, report)
         why = f"has no headings of {listed(own_tables, 'or')}"
         if not recognized and (path in paths or path.suffix.lower() != ".txt"):
             raise Unreadable(f"{why}. `runcard init` writes a workbook that shows them")

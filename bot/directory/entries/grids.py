@@ -12,6 +12,7 @@ from bot.directory.columns import Table
 from bot.directory.destinations import STAGING, Destination, cover_of
 from bot.directory.entries import values
 from bot.directory.entries.grid_cells import Cells, Due
+from bot.directory.entries.grid_doubts import odd_levels, unmarked_moves
 from bot.directory.entries.grid_notes import marks_about_cover, marks_in, said_to_cover
 from bot.directory.entries.names import AgencyNames
 from bot.directory.report import Report, Unreadable, listed, quoted
@@ -23,6 +24,7 @@ from bot.directory.sheets.tables import DITTO
 from bot.plans import Plan
 
 _USUAL_COVER = "Engine"
+_ANY_COVER = Heading("Cover", destination=cover_of())
 _CARD_WORDS = re.compile(
     r"(?i)\b(?:mabas |mutual aid |(?:\d+|ten)[ -]alarm )?"
     r"(?:(?:box(?: alarm)?|run(?:ning)?|alarm) )?cards?\b(?: for\b)?"
@@ -93,12 +95,20 @@ class _Reader:
             self._refuse(cell, "level", "", why)
         body = [row for tier in self.grid.tiers for row in self._tier(tier)]
         self._check_cover()
+        for cell, what in (
+            *odd_levels(self.grid.tiers, self.levels),
+            *unmarked_moves(self._dues(), self.names),
+        ):
+            self._tell(cell, what)
         foot = [self._row(cell, "note") for cell in self.grid.head.notes]
         return [] if self.is_refused else [*head, *body, *foot]
 
+    def _dues(self) -> list[tuple[Cell, Due]]:
+        return [(each.cell, each.said) for each in self.entries if isinstance(each.said, Due)]
+
     def _check_cover(self) -> None:
         """Words about cover that placed no unit must not pass in silence."""
-        dues = [(each.cell.row, each.said) for each in self.entries if isinstance(each.said, Due)]
+        dues = [(cell.row, due) for cell, due in self._dues()]
         covers = {row for row, due in dues if due.destination.is_cover}
         only_fire = {due.agency for _, due in dues} - {
             due.agency for _, due in dues if due.destination.is_cover
@@ -212,6 +222,8 @@ class _Reader:
             column, cell = tier.cells[0]
             self._refuse(cell, "primary", column, "is on a row with no alarm level. Name its level")
             return
+        if tier.lone and not self._places(tier, tier.lone):
+            return
         yield self._row(tier.level, "level")
         is_paged = not self.levels[levels.identity(level)].is_own
         cells = [(self.headings.read(heading), cell) for heading, cell in tier.cells]
@@ -231,6 +243,20 @@ class _Reader:
                     cell._replace(text=each), "note", heading.text, level=level, column=heading.text
                 )
 
+    def _places(self, tier: Tier, name: Cell) -> bool:
+        """A card's only row of cover goes with the level above it. With no town on it, it is the foot's."""
+        texts = [cell.text for _, cell in tier.cells]
+        with suppress(Unreadable):  # it is refused when the row is read
+            found = (each for text in texts for each in self.cells.read(text, _ANY_COVER, is_paged=True))
+            if not any(isinstance(each, Due) for each in found):
+                self.grid.head.notes.append(
+                    name._replace(text=f"{name.text.rstrip(':')}: {'; '.join(texts)}")
+                )
+                return False
+        advice = "If it is due on another level, move the row under that one"
+        self._tell(name, f"{quoted(name.text)} is asked for with {quoted(tier.level.text)}. {advice}")
+        return True
+
     def _all_cover(self) -> Destination | None:
         """A card whose type is Change of Quarters has no fire."""
         kind = self.grid.head.fields["incident"][1].text if "incident" in self.grid.head.fields else ""
@@ -248,7 +274,8 @@ class _Reader:
                 return
 
     def _read(self, cell: Cell, heading: Heading, is_paged: bool) -> list[Due | str]:
-        if DITTO.fullmatch(cell.text):
+        # Under cover, a ditto is likelier to say that those units stay than to ask for as many again.
+        if DITTO.fullmatch(cell.text) and (heading.holds_stations or not heading.destination.is_cover):
             cell = cell._replace(text=self.above.get(cell.column, cell.text))
         self.above[cell.column] = cell.text
         text = self._row(cell, "primary", heading.text).lines("primary")

@@ -29,6 +29,7 @@ class Tier(NamedTuple):
     level: Cell  # its text ends in `levels.LOCAL` if it stands among the department's own
     cells: list[tuple[str, Cell]]  # each with its heading
     where: Destination | None = None  # if the row says so, and not the headings
+    lone: Cell | None = None  # the name of a card's only row of cover, which may be for any of its levels
 
 
 @dataclass
@@ -150,8 +151,10 @@ def _read_table(layout: Layout, table: GridTable, grids: list[Grid], is_own: boo
         cells = [
             (table.headings.get(c, ""), cell) for c, cell in line.items() if _counts(layout, table, at, c)
         ]
+        if lone := first if named and layout.is_the_only_cover_row(at, table) else None:
+            cells = [(heading, cell) for heading, cell in cells if not isinstance(cell.text, Merged)]
         if cells or name:
-            grid.tiers.append(Tier(named[-1] if named else first._replace(text=""), cells, where))
+            grid.tiers.append(Tier(named[-1] if named else first._replace(text=""), cells, where, lone))
 
 
 def _column_of_wheres(layout: Layout, table: GridTable) -> int:

@@ -191,12 +191,17 @@ class Layout:
         return is_filled and first.column == table.level and not self._is_apart(self.lines[at], table.level)
 
     def _is_a_cover_row(self, at: int, table: GridTable) -> bool:
-        """It names its level, or other levels have one like it. A single one may be a title or the foot."""
+        """It names its level, is filled in, or has its like under other levels. Else it may be a title."""
         name = self.lines[at][table.level].text
-        others = (self.lines[n].get(table.level) for n in range(table.start, table.end) if n != at)
         if words.where_in(name):
-            return any(cell and _letters(cell.text) == _letters(name) for cell in others)
+            return self.is_unnamed_level(at, table) or not self.is_the_only_cover_row(at, table)
         return levels.is_a_level(words.level_and_where(name)[0])
+
+    def is_the_only_cover_row(self, at: int, table: GridTable) -> bool:
+        name = self.lines[at][table.level].text if table.level in self.lines[at] else ""
+        others = (self.lines[n].get(table.level) for n in range(table.start, table.end) if n != at)
+        is_cover = words.speaks_of_cover(name) and words.where_in(name)
+        return bool(is_cover) and not any(cell and _letters(cell.text) == _letters(name) for cell in others)
 
     def _is_apart(self, line: Line, level: int) -> bool:
         first, *rest = own(line)

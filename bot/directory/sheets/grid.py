@@ -9,6 +9,7 @@ from functools import lru_cache
 _UNSEEN = re.compile(
     r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff\ufffe\uffff]"
 )
+_FULL_WIDTH = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # to the ASCII that they look like
 _LIKE_A_FORMULA = re.compile(r"'*[=+\-@]")
 _PINNED = re.compile(r'="([^"]*)"')  # how other programs keep Excel from changing 0510
 
@@ -32,7 +33,7 @@ def tidy(text: str) -> str:
     if not text:
         return text
     if not (text.isascii() and text.isprintable()):
-        visible = unicodedata.normalize("NFC", _UNSEEN.sub("", text))
+        visible = unicodedata.normalize("NFC", _UNSEEN.sub("", text).translate(_FULL_WIDTH))
         text = "\n".join(filter(None, (" ".join(line.split()) for line in visible.splitlines())))
     elif "  " in text or text[0] == " " or text[-1] == " ":
         text = " ".join(text.split())

@@ -22,6 +22,7 @@ _Place = tuple[int, int]  # row and column, from 0
 _CELL = re.compile(rb"[<:]c[\s/>]")
 _FILLED = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
 _HIDES_SOMETHING = re.compile(rb't="e"|f>(?:<v ?/>|<v></v>)?</c>')
+_HIDDEN_ROW = re.compile(rb'<row r="(\d+)"[^<>]* hidden="(?:1|true)"')
 _PADS = re.compile(r"0[-0]*0")
 _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
 _STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
@@ -35,6 +36,7 @@ class Extras:
     shown: dict[_Place, str] = field(default_factory=dict)  # where the screen differs from the value
     merges: list[tuple[_Place, _Place]] = field(default_factory=list)
     struck: list[str] = field(default_factory=list)
+    hidden: list[range] = field(default_factory=list)  # rows
 
     def strike(self, place: _Place, runs: list[Run]) -> None:
         if gone := tidy(" ".join(text for text, is_struck in runs if is_struck)):
@@ -72,6 +74,8 @@ def _excel(archive: ZipFile) -> dict[str, Extras]:
                 used.add_sheet(*_extent(sheet))
             else:
                 found[names[part]] = _look_closer(xlsx.cells(sheet), lengths, pads, used)
+            for row in map(int, _HIDDEN_ROW.findall(sheet) if b" hidden=" in sheet else ()):
+                found.setdefault(names[part], Extras()).hidden.append(range(row - 1, row))
             for place, runs in strikes.in_sheet(sheet):
                 found.setdefault(names[part], Extras()).strike(place, runs)
         elif member.filename.endswith(f"worksheets/{part}") and part.endswith(".bin"):
@@ -132,6 +136,7 @@ def _old_excel(data: bytes) -> dict[str, Extras]:
     used = Allowance()
     for sheet in book.sheets():
         extras = found[sheet.name] = Extras()
+        extras.hidden = [range(row, row + 1) for row, info in sheet.rowinfo_map.items() if info.hidden]
         shown, rows, columns = extras.shown, 0, 0
         for row, cells in enumerate(sheet.get_rows()):
             for column, cell in enumerate(cells):
@@ -181,6 +186,7 @@ def _open_document(archive: ZipFile) -> dict[str, Extras]:
                 extras, row, height, width = Extras(), 0, 0, 0
             elif element.tag == f"{_TABLE}table-row":
                 rows = range(row, row + _number(element, "rows-repeated"))
+                extras.hidden += [rows] * (element.get(f"{_TABLE}visibility", "visible") != "visible")
                 column = 0
                 for cell in element:
                     columns = range(column, column + _number(cell, "columns-repeated"))

@@ -29,6 +29,10 @@ class Header:
         return [c.key for c in self.table.columns if c.required and c.key not in self.keys.values()]
 
     @property
+    def lack(self) -> str:
+        return f"has no column {listed((quoted(self.table.headings[key]) for key in self.missing), 'or')}"
+
+    @property
     def score(self) -> int:
         return len(set(self.keys.values()))
 
@@ -63,8 +67,7 @@ def find_header(sheet: Sheet, tables: Iterable[Table]) -> Header | None:
 def read_table(sheet: Sheet, header: Header, report: Report) -> Iterator[Row] | None:
     """None if its headings need mending first."""
     if header.missing:
-        wanted = listed((quoted(header.table.headings[key]) for key in header.missing), "or")
-        why = f"looks like the headings of {header.table.name}, but has no column {wanted}"
+        why = f"looks like the headings of {header.table.name}, but {header.lack}"
         report.problem(f"{sheet.label}, row {header.row + 1} {why}.", sheet.label, header.row + 1)
         return None
     return rows_under(sheet, header, len(sheet.rows), report)

@@ -12,7 +12,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, Shee
 
 from bot.directory.report import Unreadable, listed, quoted
 from bot.directory.sheets import markup
-from bot.directory.sheets.grid import Merged, tidy
+from bot.directory.sheets.grid import Merged, own_cells, tidy
 from bot.directory.sheets.limits import Allowance
 
 _ZIP = b"PK\x03\x04"
@@ -36,7 +36,11 @@ def read_sheets(data: bytes, note: Callable[[str], None]) -> Iterator[tuple[str,
                 if found.struck:
                     gone = listed(map(quoted, found.struck))
                     note(f"has text struck through on sheet {quoted(sheet.name)}, which was left out: {gone}")
-                yield tidy(sheet.name), _rows(book.get_sheet_by_name(sheet.name), found, used)
+                rows = _rows(book.get_sheet_by_name(sheet.name), found, used)
+                unseen = (n for each in found.hidden for n in range(each.start, min(each.stop, len(rows))))
+                if filled := [str(n + 1) for n in unseen if own_cells(rows[n])]:
+                    note(f"has hidden rows on sheet {quoted(sheet.name)}, which were read: {listed(filled)}")
+                yield tidy(sheet.name), rows
             elif sheet.visible == SheetVisibleEnum.Hidden:
                 note(f"has a hidden sheet, {quoted(sheet.name)}, which was left out")
     except (Unreadable, ImportError):  # a broken installation is not a damaged file
