@@ -12,7 +12,7 @@ _LEVELS = {"first": 1, "second": 2, "third": 3, "fourth": 4, "fifth": 5, "two": 
 _LEVELS |= {"both": 2, "double": 2, "segunda": 2, "all": 9, "everything": 9}
 _LEVELS |= {"sixth": 6, "seventh": 7, "eighth": 8, "ninth": 9, "tenth": 10, "10th": 10, "four": 4, "five": 5}
 _ALARM = re.compile(
-    r"\b(?:x?(?P<level>[a-z]{3,7}|[1-9](?:st|nd|rd|th|d)?|10th)[ -]?"
+    r"\b(?:(?:thru|through) the )?(?:x?(?P<level>[a-z]{3,7}|[1-9](?:st|nd|rd|th|d)?|10th)[ -]?"
     r"(?:al[ar]{0,3}m{1,3}[sa]?|alar[a-z]?|(?:a )?larm|alam[a-z]?)"
     r"|(?:alarm|alm)(?: level)?[ :#=-]{1,3}(?P<after>[1-9]|two|three|second|2nd|third|3rd)"
     r"(?![\w-]| \w+ (?:st|rd)))(?: assignment| response| level)?\b"

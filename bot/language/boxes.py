@@ -49,6 +49,9 @@ _UNLABELLED = re.compile(
     rf"(?<![\w./#-])#?(?P<number>\d \d{{3}}\b|{NUMBER}|{_SPOKEN})(?P<label> box\b(?! ?\d))?"
 )
 _STARTS_AFRESH = re.compile(rf"(?: [a-z.]{{1,20}}){{1,4}} {STREET}|(?<!\d\d)(?: [a-z]+){{1,2}}s\b")
+_SIDE = re.compile(
+    rf"[ -](north|south|east|west)\b(?: side| end)?(?! (?:(?!at |on )[a-z]+ ){{0,2}}{STREET})"
+)  # of 410-N
 _RUN_ON = re.compile(r"(?<=\d{3})(?!st\b|nd\b|rd\b|th\b)[a-z](?=[a-z])")  # 5-001at
 _BESIDE_THE_DASH = re.compile(r"(?<=\d)(?:[=_*](?=0\d)|[:,](?=0\d[1-9]\b))")  # as keys, or dictation's guess
 _LEADING_ZEROS = re.compile(r"(?<=-)0+(?=\d)")
@@ -118,6 +121,9 @@ def find_boxes(text: str, plain: str, known: tuple[str, ...] = ()) -> list[Menti
             continue  # "Tanker box. 1250 Oak St", "I don't know the box. 2 engines"
         end = known_end or end
         box = normal(plain[each.start("number") : end])
+        side = None if known_end else _SIDE.match(plain, end)
+        if side and (sided := spellings.get(bare(box) + side[1][0])):
+            box, end = sided, side.end()
         found += [] if each["other"] else [Mention(each.start(), end, _with_zeros(box, known) or box, True)]
         taken.update(range(each.start(), end))
     for each in _UNLABELLED.finditer(plain):

@@ -50,11 +50,26 @@ _UNSAYS = re.compile(r"(?:n'?t|\b(?:not|never|to|they|he|will|would|did|do|think
 # After other words, a bare "second alarm" may be a report.
 _ONLY_NAMES_IT = re.compile(r"(?:an? |the )?\w+ alarm(?: level)?\W*")
 _CALL_SIGNS = re.compile(r"(?i)^(?:[\w ]{0,20}command to )?(?:dispatch|runcard|control)\b(?=\W*$)")
+_OF_A_BUILDING = phrases(r"""
+    attic, cockloft, loft, roof, eaves, walls?, ceiling, basement, cellar, crawl ?space, garage, kitchen,
+    floors?, windows?, house, barn, building, exposures?, apartments?, upstairs, downstairs, next door
+""")
+_SIZE_UP = re.compile(
+    r"(?i)(?:^|(?<=[,.;!] ))(?:the |heavy )?(?:fire|flames|smoke|it)(?:'?s| is| are| has)?"
+    r"(?: (?:now|already|up|got|gotten|spread|spreading|extended|extending|running|showing|coming))*"
+    r"(?: (?:in|into|through|thru|to|on|from|out|out of))? (?:the )?(?:\w+ )??"
+    rf"{_OF_A_BUILDING}(?: now)?(?=$|[,.;!]| - | {_OPENS})"
+)
 _MARKS = " ,.;:!-\n"
 
 
 def warns(text: str) -> bool:
     return bool(_WARNING.search(spell(tidy(text)).plain))
+
+
+def without_size_up(text: str) -> str:
+    """Without the clauses that only say where in a building the fire is."""
+    return _SIZE_UP.sub("", tidy(text)).strip(_MARKS)
 
 
 def apart(text: str) -> tuple[str, str] | None:

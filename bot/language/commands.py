@@ -163,7 +163,7 @@ _TO_ANY_LEVEL = either(
 )
 UPGRADE = on_a_mission(
     f"upgrade(?: (?:the )?alarm)?, (?:{_STRIKE} )?(?:an? |the )?{_ALARM}, "
-    f"(?:(?:strike|transmit) (?:an?|the)|{_RAISE} an?) (?:{_NTH})(?: level)?, "
+    f"(?:(?:strike|transmit|fill out) (?:an?|the)|{_RAISE} an?) (?:{_NTH})(?: level)?, "
     f"{_STRIKE} (?:another alarm|the next level(?= (?:on|of) the (?:box|card)))"
     "(?: (?:on|of) the (?:box|card))?, "
     "(?:take|bump|raise|escalate) (?:it|the box)(?: up)? (?:to the next level|(?:a|one) (?:level|alarm))",

@@ -68,6 +68,10 @@ def _whole(*wordings: str) -> list[re.Pattern[str]]:
 
 
 _MOVES = _whole(
+    *(
+        rf"(?:pull|take|get|grab) {_WHO}(?: out)? and {_SEND} (?:them|'?em|it)(?: (?:to )?{_GOES})?{_ON} {to}"
+        for to in (f"{_TO} {_WHERE}", _HERE, f"to {_ELSEWHERE}")
+    ),
     *(rf"{_SEND} {_WHO}(?: (?:to |can |should )?{_GOES})?{_ON} {_TO} {to}" for to in (_WHERE, _ELSEWHERE)),
     *(rf"{_WHO}(?: (?:to |can |should |needs? to )?{_GOES})?{_ON} to {to}" for to in (_WHERE, _ELSEWHERE)),
     rf"(?:move|bring|pull) (?:in|up) {_WHO}",

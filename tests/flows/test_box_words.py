@@ -2,6 +2,7 @@
 
 import pytest
 
+from bot.language.boxes import find_boxes
 from tests.flows.everyone import Everyone
 from tests.flows.tabletop import region
 from tests.flows.test_cover import positions
@@ -30,6 +31,7 @@ def struck(*answers):
         ("go ahead and strike the second, it's in the attic", 2, "it's in the attic"),
         ("second alarm please. staging is now the church", 2, "Staging: the church"),
         ("Command to dispatch, upgrade this to a 2nd alarm", 2, ""),
+        ("fill out the 3rd", 3, ""),
         ("if it gets upstairs, give me a second alarm", 1, "if it gets upstairs"),
         ("don't give me a second alarm", 1, "don't give"),
         ("they want to give me a second alarm", 1, "they want"),
@@ -135,6 +137,9 @@ def test_a_card_is_named_by_its_type_only_where_one_fits():
         ("I need E61 out of my station and over here now", "Engine"),
         ("have the change of quarters company respond in and backfill them", "Engine"),
         ("Brook to the scene and get someone else for the station", "Engine to the scene"),
+        ("pull Brook out of our station and send them to the fire", "Engine"),
+        ("take E61 off cover and bring it over here", "Engine"),
+        ("pull Brook out and send them to station 2", "Engine to cover Station 2"),
         ("switch Brook over to station 2", "Engine to cover Station 2"),
         ("Brook is released from cover", None),
         ("get E61 out of here", "Engine to cover Station 1"),
@@ -175,3 +180,30 @@ def test_units_for_the_fire_are_not_taken_for_the_cover_beside_them(typed, wante
     (mission,) = everyone.opened
     assert [each.label.removesuffix(" Station 2") for each in mission.positions[4:]] == wanted
     assert not mission.remarks
+
+
+@pytest.mark.parametrize(
+    ("said", "rings"),
+    [
+        ("fire's in the attic", False),
+        ("fire\u2019s up in the attic now", False),
+        ("fire's in the attic, two went in and I can't see them", True),
+        ("fire's in the attic, firefighter down", True),
+    ],
+)
+def test_where_the_fire_is_explains_an_upgrade_and_rings_nobody(said, rings):
+    for everyone in (struck(("Hilltop", "YES E21")), struck()):
+        everyone.text(CHIEF, f"{said}, give me a 2nd alarm")
+        (mission,) = everyone.opened
+        assert mission.level == 2
+        if mission.under_orders or not rings:
+            raised = [each.purpose for each in mission.ladders if each.purpose in ("emergency", "unread")]
+            assert raised == ["emergency"] * rings
+
+
+@pytest.mark.parametrize(
+    ("typed", "box"),
+    [("box 300 south at 9 Mill Rd", "300-S"), ("box 300 south main st", "300"), ("box 300 east", "300")],
+)
+def test_a_box_may_have_its_letter_spelled_out(typed, box):
+    assert [each.box for each in find_boxes(typed, typed, ("300-N", "300-S"))] == [box]

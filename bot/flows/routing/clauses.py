@@ -41,7 +41,7 @@ def _upgrade(text: Incoming) -> bool:
             command_words.route(text, beside)
         elif rest and not field.redirection(text):
             for each in upgrades:
-                text.instruct(each.mission, inputs.Note(rest, quiet=True))
+                text.instruct(each.mission, inputs.Note(rest, quiet=True, is_aside=True))
         text.received = whole
         text.instructions += upgrades
         return True

@@ -8,7 +8,8 @@ from bot.flows.model.rungs import Purpose
 from bot.flows.opening.blank import blank_for
 from bot.flows.permissions import own_areas, own_units
 from bot.flows.routing import unread
-from bot.language.arguments import Add, Arguments, Move, Reasoned, UnitsAndTime
+from bot.language.arguments import Add, Arguments, Move, Reasoned, UnitsAndTime, Upgrade
+from bot.language.cautions import without_size_up
 from bot.language.emergencies import befell_the_sender, is_emergency, is_mayday
 from bot.language.reports import sounds_grave
 from bot.language.utterances import Answer, Noise, Reserved
@@ -72,7 +73,10 @@ def _is_one(text: Incoming) -> bool:
         )
         or (_answers_a_page(text) and not _is_of_a_unit_out(text))
     )
-    return not is_explained and (is_emergency(typed) or (is_relayed and sounds_grave(typed)))
+    # "Fire's in the attic" is why the alarm is raised.
+    is_raised = any(isinstance(each.command, Upgrade) for each in text.instructions)
+    rest = without_size_up(typed) if is_raised else typed
+    return not is_explained and (is_emergency(typed) or (is_relayed and sounds_grave(rest)))
 
 
 def _asks_for_aid(given: Instruction, typed: str) -> bool:
