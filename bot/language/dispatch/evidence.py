@@ -7,7 +7,7 @@ from bot.language.dispatch import shapes
 from bot.language.dispatch.cells import UNKNOWN, Cell
 from bot.language.dispatch.glossary import EVERYDAY, Glossary
 from bot.language.dispatch.wrapping import has_markup
-from bot.language.vocabulary import INCIDENT, ROUTE, STREET
+from bot.language.vocabulary import ROUTE, STREET
 
 _ENOUGH = 2
 _PUNCTUATED = re.compile(
@@ -30,7 +30,6 @@ _ASKS = re.compile(
     r"|EN ?ROUTE|ON ?SCENE|RESPONDING|ARRIV|RELEAS|CLEAR"
     r"|ENGINE|TANKER|TENDER|LADDER|\d [A-Z ]*(?:TRUCK|AMBULANCE|MEDIC|TEAM|BOAT))"
 )
-_TOLD_BEFORE_MARKUP = re.compile(rf'(?i)[^<{{":\n]*\b{INCIDENT}(?! (?:rescue|dep|dist))')
 _OUR_NUMBER = re.compile(r"\d\d-\d{4}")
 _SAYS_WHO = re.compile(r"(?i)for\b|chief|per |authori")
 _TALK = re.compile(r"\b(?:[Ww]e|I|[Pp]lease|them|me|us|our|[Cc]an you)\b(?![-.]| ?\d)")
@@ -76,7 +75,7 @@ def is_a_page(text: str, labelled: list[Cell], cells: list[Cell], glossary: Glos
         is_whole and bool(_STARRED.match(text) or INCIDENT_NUMBER.search(text)),
         is_whole and _is_a_list(text) and bool(INCIDENT_NUMBER.search(text) or "cross streets" in meanings),
         text.count("[") > 2 and _is_a_form(labelled),
-        2 * (has_markup(text) and not _TOLD_BEFORE_MARKUP.match(text)),
+        2 * has_markup(text),
         bool(INCIDENT_NUMBER.match(text)) and not is_whole and any(cell.label for cell in cells[1:]),
         shapes.STAMP in meanings,
         len(_CUT.findall(text)) > 1 and len(cells) > 2,
