@@ -1,4 +1,4 @@
-"""`make bench`: every table of docs/performance.md but the fault run's, each in a process of its own."""
+"""`make bench`: the tables of docs/performance.md but the profile and the faults, each in its own process."""
 
 import os
 import platform
@@ -9,6 +9,8 @@ import time
 PARTS = {
     "Paging": "speed",
     "Paging, on PostgreSQL": "speed --postgres",
+    "The surge that it keeps up with": "speed surge --missions 600",
+    "The same, on PostgreSQL": "speed surge --missions 500 --postgres",
     "Texts and segments": "texts",
     "The board": "board",
     "Importing the directory": "directory",
