@@ -33,7 +33,7 @@ _SESSION = {
 # Planning a short statement takes longer than running it, so each is planned once. That may be while its
 # table is nearly empty, and the plan must still be good in the surge that fills it.
 _WRITING = {"plan_cache_mode": "force_generic_plan", "enable_seqscan": "off", "enable_bitmapscan": "off"}
-# A mission is written whole at each change, and the usual method takes longer than all the rest of the write.
+# A mission is written whole at each change, and the usual compression is slow. Not every server has this.
 _COMPRESS_FAST = (
     "SELECT set_config(name, 'lz4', false) FROM pg_settings "
     "WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals)"
