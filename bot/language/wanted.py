@@ -40,6 +40,7 @@ _OOPS = re.compile(
     r"[ ,.-]{1,4}(?:(?:(?:sorry|oops|i meant?|correction|no wait|make that|no(?=,? \d\b))[ ,]{1,2})+|\*)"
     rf"(?:(?P<count>[1-9]|{NUMBER_WORD})(?= ?(?:$|[,.;!])| \d| (?:to|at|for)\b))?"
 )
+_BEFORE_A_PLACE = re.compile(r"(?:\bat|@|\b(?:staging|stage|location):?) ?$")  # as in "at 1 Fire Tower St"
 _SPEAKS_OF = re.compile(r"\b(?:on|for|about|with|from|of|to) $")
 
 
@@ -145,6 +146,10 @@ def _numbers_a_house(plain: str, start: int, intent: Intent, wanted: Wanted) -> 
     return intent is Intent.BARE and bool(ADDRESS.match(plain, start))
 
 
+def _is_a_house(plain: str, start: int) -> bool:
+    return bool(_BEFORE_A_PLACE.search(plain, max(0, start - 12), start) and ADDRESS.match(plain, start))
+
+
 def _take_needs(
     wanted: Wanted, text: Passage, intents: Intents, lists: Lists, cards: list[boxes.Mention]
 ) -> None:
@@ -157,6 +162,8 @@ def _take_needs(
     for listed in _parted(lists, plain):
         first, end = listed[0], listed[-1].end
         if first.start < reach or first.start in spoken_for or ";" in plain[first.start : first.end]:
+            continue
+        if _is_a_house(plain, first.start):
             continue
         lead = intents.of(first.start, end)
         intent = Intent.ASKED if _LISTED.search(plain, max(0, lead.start - 9), first.start) else lead.intent

@@ -1,6 +1,6 @@
 """Requests with their fields in any order, and places that come back as they were typed."""
 
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from bot.flows.commands import read
@@ -61,6 +61,8 @@ def test_labelled_fields_come_back_as_typed_in_any_order(location, staging, sepa
 
 @seeded
 @given(places, places, separators, st.sampled_from([str, str.upper, str.lower]))
+@example("17R MM 55 30", "1 Fire Tower St", "; ", str)
+@example("2 Fire Tower Rd", "3 Ladder Ln", "; ", str)
 def test_places_in_a_sentence_come_back_as_typed(location, staging, separator, case):
     request = read(case(f"need box 5-001 for a house fire at {location}{separator}stage at {staging}"))
     typed = {"box": "5-001", "incident": "house fire", "location": location, "staging": staging}
