@@ -6,12 +6,19 @@ from itertools import count
 
 import pytest
 import structlog
+from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 from benchmarks.rig.postgres import Postgres
 from bot.drill.stage import Stage
 from store import sqlite
 
 gc.set_threshold(50_000, 20, 50)  # from the start, since collecting the tests makes little garbage
+
+# Every run tries the same cases. Hypothesis would draw on the constants of whatever happens to be imported.
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+providers._get_local_constants = lambda: providers._local_constants
 
 # These try the flows, which never see the database. The rules and the drills run on both.
 _SQLITE_WILL_DO = (
